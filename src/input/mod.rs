@@ -1,0 +1,83 @@
+//! Text as people save and type it: encodings, numbers, tables and misspelt names.
+
+pub mod number;
+pub mod table;
+
+use std::io::Read;
+use std::path::Path;
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+use crate::error::{Error, Result};
+
+/// Reads a text file of at most `limit_mb` megabytes, in whatever encoding it has.
+pub fn read_text(path: &Path, limit_mb: u64) -> Result<String> {
+    let limit = limit_mb << 20;
+    let mut bytes = Vec::new();
+    let file = std::fs::File::open(path).map_err(Error::reading(path))?;
+    file.take(limit + 1).read_to_end(&mut bytes).map_err(Error::reading(path))?;
+    if bytes.len() as u64 > limit {
+        return Err(Error::input(format!("{} is larger than the limit of {limit_mb} MB", path.display())));
+    }
+    decode(&bytes).ok_or_else(|| {
+        Error::input(format!("{} is not a text file; save a spreadsheet as CSV first", path.display()))
+    })
+}
+
+/// Decodes text and gives it plain line ends. Binary data yields `None`.
+pub fn decode(bytes: &[u8]) -> Option<String> {
+    let encoding = Encoding::for_bom(bytes).map_or_else(|| unmarked_encoding(bytes), |(encoding, _)| encoding);
+    let (text, ..) = encoding.decode(bytes);
+    // DOS programs end a file with Ctrl-Z, and some exports write the byte-order mark twice.
+    let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']);
+    (!text.contains('\0')).then(|| text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"))
+}
+
+fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
+    let mostly_zero = |first| bytes.iter().skip(first).step_by(2).filter(|&&b| b == 0).count() > bytes.len() / 4;
+    match (mostly_zero(0), mostly_zero(1)) {
+        (false, true) => UTF_16LE,
+        (true, false) => UTF_16BE,
+        _ if std::str::from_utf8(bytes).is_ok() => UTF_8,
+        _ => {
+            let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+            detector.feed(bytes, true);
+            detector.guess(None, Utf8Detection::Deny)
+        }
+    }
+}
+
+/// The remedy for a name that is none of `known`: the nearest one, or else the list.
+pub fn suggest(name: &str, known: &[&str]) -> String {
+    let name = name.to_lowercase();
+    let likeness = |candidate: &str| strsim::jaro_winkler(&name, &candidate.to_lowercase());
+    match known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
+        Some(nearest) if likeness(nearest) > 0.78 => format!("did you mean `{nearest}`?"),
+        _ => format!("use one of {}", known.iter().map(|k| format!("`{k}`")).collect::<Vec<_>>().join(", ")),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_encoding_reads_alike() {
+        let clean = "title = \"Porosité et perméabilité\"\nformat = 1\n";
+        let windows = clean.replace('\n', "\r\n");
+        let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<_>>();
+        let files = [
+            format!("\u{feff}{windows}").into_bytes(),
+            utf16(&format!("\u{feff}{windows}"), u16::to_le_bytes),
+            utf16(&format!("\u{feff}{clean}"), u16::to_be_bytes),
+            utf16(clean, u16::to_le_bytes),
+            encoding_rs::WINDOWS_1252.encode(&windows).0.into_owned(),
+            format!("{}\u{1a}", clean.replace('\n', "\r")).into_bytes(),
+        ];
+        for file in files {
+            assert_eq!(decode(&file).as_deref(), Some(clean));
+        }
+        assert_eq!(decode(b"PK\x03\x04\0\0\0\0data"), None);
+    }
+}

@@ -1,0 +1,113 @@
+//! Numbers to and from text.
+
+/// Reads a number in any usual form: `1e-3`, `0,001`, `1.0D-3`, `1×10^-3`, `−5`, `1 000`, `1,234.5`, `inf`.
+///
+/// A lone comma is a decimal mark. Use [`is_ambiguous`] where it might group thousands.
+pub fn parse(text: &str) -> Option<f64> {
+    if let Ok(value) = text.parse() {
+        return Some(value);
+    }
+    let mut plain = text.trim().to_lowercase().replace(['−', '–'], "-").replace('∞', "inf");
+    let blank = |c: char| c.is_whitespace() || matches!(c, '_' | '\'' | '’');
+    let whole = plain.split(['.', ',', 'e', '×', 'x', '*', '·']).next().unwrap_or("").trim();
+    if !is_grouped(whole, blank) {
+        return None;
+    }
+    plain.retain(|c| !blank(c));
+    for power in ["×10^", "x10^", "*10^", "·10^", "d"] {
+        plain = plain.replace(power, "e");
+    }
+    if let (Some(comma), Some(point)) = (plain.rfind(','), plain.rfind('.')) {
+        let group = if comma < point { ',' } else { '.' };
+        if !is_grouped(&plain[..comma.max(point)], |c| c == group) {
+            return None;
+        }
+        plain.retain(|c| c != group);
+    }
+    plain.replace(',', ".").parse().ok()
+}
+
+/// Whether every separator in `digits` is followed by exactly three characters.
+fn is_grouped(digits: &str, separator: impl Fn(char) -> bool) -> bool {
+    digits.split(separator).skip(1).all(|group| group.len() == 3)
+}
+
+/// Whether `mark` in a text like `1,500` could be either a decimal mark or a thousands separator.
+pub fn is_ambiguous(text: &str, mark: char) -> bool {
+    let digits = |part: &str| part.bytes().all(|b| b.is_ascii_digit());
+    text.trim().trim_start_matches(['-', '+']).split_once(mark).is_some_and(|(whole, rest)| {
+        (1..=3).contains(&whole.len()) && !whole.starts_with('0') && rest.len() == 3 && digits(whole) && digits(rest)
+    })
+}
+
+/// The shortest text that reads back as exactly `value`.
+pub fn exact(value: f64) -> String {
+    let plain = value == 0.0 || (1e-4..1e6).contains(&value.abs()) || !value.is_finite();
+    if plain { format!("{}", value + 0.0) } else { format!("{value:e}") }
+}
+
+/// `value` rounded to so many significant digits.
+pub fn round(value: f64, digits: usize) -> f64 {
+    format!("{value:.*e}", digits.max(1) - 1).parse().unwrap_or(value)
+}
+
+/// `value` as text, with at most so many significant digits.
+pub fn short(value: f64, digits: usize) -> String {
+    exact(round(value, digits))
+}
+
+/// The unit in which a duration reads best, and how many of it make a million years.
+pub fn time_unit(duration_myr: f64) -> (&'static str, f64) {
+    match duration_myr {
+        d if d >= 0.1 => ("Myr", 1.0),
+        d if d >= 1e-3 => ("kyr", 1e3),
+        _ => ("years", 1e6),
+    }
+}
+
+/// A time with its unit.
+pub fn time(myr: f64) -> String {
+    let (unit, per_myr) = time_unit(myr);
+    if myr == 0.0 { "the start".into() } else { format!("{} {unit}", short(myr * per_myr, 3)) }
+}
+
+/// A length with its unit.
+pub fn length(km: f64) -> String {
+    if km.abs() >= 1.0 { format!("{} km", short(km, 3)) } else { format!("{} m", short(km * 1e3, 3)) }
+}
+
+/// A fraction in percent.
+pub fn percent(fraction: f64) -> String {
+    format!("{} %", short(100.0 * fraction, if fraction < 1.0 { 2 } else { 4 }))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn usual_forms_are_read() {
+        for text in ["1e-3", "0,001", " .001 ", "1.0D-3", "1×10^-3", "1E−3", "+0.001", "1,0e-3"] {
+            assert_eq!(parse(text), Some(0.001), "{text}");
+        }
+        for text in ["1 234.5", "1,234.5", "1.234,5", "1'234,5"] {
+            assert_eq!(parse(text), Some(1234.5), "{text}");
+        }
+        for text in ["", "abc", "1,2,3", "1.2.3", "5 km", "1 5", "1,5.2"] {
+            assert_eq!(parse(text), None, "{text}");
+        }
+    }
+
+    #[test]
+    fn thousands_are_told_from_decimals() {
+        assert!(is_ambiguous("1,500", ','));
+        assert!(!is_ambiguous("0,001", ',') && !is_ambiguous("1,5", ',') && !is_ambiguous("1234,567", ','));
+    }
+
+    #[test]
+    fn exact_text_loses_nothing() {
+        for value in [0.1 + 0.2, 7.5e-4, 1e19, -1.234_567_890_123e-17, 1e6, f64::INFINITY] {
+            assert_eq!(parse(&exact(value)), Some(value));
+        }
+    }
+}

@@ -1,0 +1,16 @@
+//! The stated limits on what a scenario may ask for. `docs/limits.md` lists them.
+
+pub const FILE_MB: u64 = 16;
+pub const LAYERS: usize = 500;
+pub const BODIES: usize = 200;
+pub const ANOMALIES: usize = 200;
+pub const TRACERS: usize = 32;
+/// Points of all bases and outlines together.
+pub const POINTS: usize = 5000;
+pub const TABLE_VALUES: usize = 250_000;
+/// The most that `solver.max_cells` may be.
+pub const CELLS: usize = 100_000;
+/// Width over height, or height over width.
+pub const ASPECT: f64 = 1000.0;
+/// Lines nearer to each other than this fraction of the domain's shorter side count as touching.
+pub const TOUCHING: f64 = 1e-6;

@@ -1,0 +1,96 @@
+//! Single values of a scenario, addressed by keys such as `layer.2.porosity`.
+
+use std::collections::BTreeMap;
+
+use toml::{Table, Value};
+
+use super::Scenario;
+use crate::error::{Error, Result};
+use crate::input::number;
+
+impl Scenario {
+    /// Changes one value, as `porowave run --set KEY=VALUE` does. Lists count from 1.
+    ///
+    /// The value `none` removes the key. On an error the scenario stays as it was.
+    pub fn set(&mut self, key: &str, value: &str) -> Result<()> {
+        *self = self.with(&[(key.to_owned(), value.to_owned())])?;
+        Ok(())
+    }
+
+    /// The scenario with several values changed. Only the outcome has to be valid.
+    pub(crate) fn with(&self, changes: &[(String, String)]) -> Result<Self> {
+        let fault = |message: String| {
+            let changes: Vec<String> = changes.iter().map(|(key, value)| format!("{key}={value}")).collect();
+            Error::input(format!("with {}: {message}", changes.join(", ")))
+        };
+        let mut document = Value::Table(self.document());
+        for (key, value) in changes {
+            let path: Vec<&str> = key.split('.').map(str::trim).collect();
+            assign(&mut document, &path, value_from(value.trim())).map_err(|why| fault(format!("`{key}` {why}")))?;
+        }
+        let document = document.as_table().cloned().unwrap_or_default();
+        super::source::checked(&document, Some(std::path::Path::new(""))).map_err(|problems| {
+            fault(problems.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n"))
+        })
+    }
+
+    /// Every value by its key, as text.
+    pub(crate) fn entries(&self) -> BTreeMap<String, String> {
+        let mut entries = BTreeMap::new();
+        flatten("", &Value::Table(self.document()), &mut entries);
+        entries.extend(self.rock.entries().map(|(key, value)| (format!("rock.{key}"), number::exact(value))));
+        entries
+    }
+
+    fn document(&self) -> Table {
+        self.to_toml().parse().expect("a written scenario is valid TOML")
+    }
+}
+
+fn value_from(text: &str) -> Option<Value> {
+    (text != "none").then(|| text.parse().unwrap_or_else(|_| Value::String(text.to_owned())))
+}
+
+fn assign(node: &mut Value, path: &[&str], value: Option<Value>) -> Result<(), String> {
+    let Some((&part, rest)) = path.split_first() else {
+        *node = value.ok_or("cannot be removed")?;
+        return Ok(());
+    };
+    let blank = || Value::Table(Table::new());
+    if let Value::Array(items) = node {
+        let count = items.len();
+        let number = part.parse::<usize>().ok().filter(|number| (1..=count + 1).contains(number));
+        let number = number.ok_or_else(|| format!("needs a number from 1 to {count} in place of `{part}`"))?;
+        if number > count {
+            items.push(blank());
+        }
+        if rest.is_empty() && value.is_none() {
+            items.remove(number - 1);
+            return Ok(());
+        }
+        return assign(&mut items[number - 1], rest, value);
+    }
+    if !node.is_table() {
+        *node = blank();
+    }
+    let table = node.as_table_mut().ok_or("is no section")?;
+    if rest.is_empty() && value.is_none() {
+        table.remove(part);
+        return Ok(());
+    }
+    let is_list = rest.first().is_some_and(|next| next.parse::<usize>().is_ok());
+    assign(table.entry(part).or_insert_with(|| if is_list { Value::Array(Vec::new()) } else { blank() }), rest, value)
+}
+
+fn flatten(path: &str, value: &Value, entries: &mut BTreeMap<String, String>) {
+    let child = |part: &str| if path.is_empty() { part.to_owned() } else { format!("{path}.{part}") };
+    match value {
+        Value::Table(table) => table.iter().for_each(|(key, value)| flatten(&child(key), value, entries)),
+        Value::Array(items) if items.iter().all(Value::is_table) => {
+            items.iter().zip(1..).for_each(|(item, number)| flatten(&child(&number.to_string()), item, entries));
+        }
+        Value::Float(number) => drop(entries.insert(path.to_owned(), number::exact(*number))),
+        Value::String(text) => drop(entries.insert(path.to_owned(), text.clone())),
+        other => drop(entries.insert(path.to_owned(), other.to_string())),
+    }
+}

@@ -1,0 +1,127 @@
+//! Typed access to one TOML table, with faults reported by key.
+
+use toml::{Table, Value};
+
+use super::{Choice, Problem};
+use crate::geometry::Point;
+use crate::input::{number, suggest};
+
+pub type Read<T> = Result<T, Problem>;
+
+pub struct Section<'a> {
+    table: &'a Table,
+    path: String,
+}
+
+impl<'a> Section<'a> {
+    /// Refuses any key that is not `known`.
+    pub fn new(table: &'a Table, path: String, known: &[&str]) -> Read<Self> {
+        let section = Self { table, path };
+        match table.keys().find(|key| !known.contains(&key.as_str())) {
+            Some(key) => Err(section.fault(key, format!("is not a known key; {}", suggest(key, known)))),
+            None => Ok(section),
+        }
+    }
+
+    pub fn path_of(&self, key: &str) -> String {
+        if self.path.is_empty() { key.to_owned() } else { format!("{}.{key}", self.path) }
+    }
+
+    pub fn fault(&self, key: &str, message: impl Into<String>) -> Problem {
+        Problem { key: self.path_of(key), message: message.into() }
+    }
+
+    pub fn get(&self, key: &str) -> Option<&'a Value> {
+        self.table.get(key)
+    }
+
+    /// The value under `key` through `convert`; a value that does not convert "must be" `expected`.
+    fn typed<T>(&self, key: &str, expected: &str, convert: impl Fn(&'a Value) -> Option<T>) -> Read<Option<T>> {
+        let fault = |value: &Value| {
+            let found: String = value.to_string().chars().take(60).collect();
+            self.fault(key, format!("must be {expected}, not {found}"))
+        };
+        self.get(key).map(|value| convert(value).ok_or_else(|| fault(value))).transpose()
+    }
+
+    pub fn require<T>(&self, key: &str, value: Read<Option<T>>, example: &str) -> Read<T> {
+        value?.ok_or_else(|| self.fault(key, format!("is missing; add a line such as `{key} = {example}`")))
+    }
+
+    pub fn number(&self, key: &str) -> Read<Option<f64>> {
+        self.typed(key, "a number", as_number)
+    }
+
+    pub fn required_number(&self, key: &str, example: &str) -> Read<f64> {
+        self.require(key, self.number(key), example)
+    }
+
+    pub fn count(&self, key: &str) -> Read<Option<usize>> {
+        self.typed(key, "a whole number", |v| as_number(v).filter(|n| *n >= 0.0 && n.fract() == 0.0).map(|n| n as usize))
+    }
+
+    pub fn text(&self, key: &str) -> Read<Option<String>> {
+        self.typed(key, "text in quotes", |value| value.as_str().map(str::to_owned))
+    }
+
+    /// A list of numbers; a lone number is a list of one.
+    pub fn numbers(&self, key: &str) -> Read<Option<Vec<f64>>> {
+        self.typed(key, "a list of numbers in brackets", as_numbers)
+    }
+
+    pub fn points(&self, key: &str) -> Read<Option<Vec<Point>>> {
+        let point = |value| as_numbers(value).filter(|pair| pair.len() == 2).map(Point::from_vec);
+        self.typed(key, "a list of points such as [[0, 8], [10, 12]]", |value| {
+            value.as_array()?.iter().map(point).collect()
+        })
+    }
+
+    /// One of `words`, in any letter case, as its index.
+    pub fn word(&self, key: &str, words: &[&str]) -> Read<Option<usize>> {
+        let find = |text: String| {
+            let found = words.iter().position(|word| word.eq_ignore_ascii_case(text.trim()));
+            found.ok_or_else(|| self.fault(key, format!("cannot be \"{text}\"; {}", suggest(&text, words))))
+        };
+        let text = match self.get(key) {
+            Some(Value::Boolean(on)) => Some(if *on { "on" } else { "off" }.to_owned()),
+            _ => self.text(key)?,
+        };
+        text.map(find).transpose()
+    }
+
+    pub fn choice<T: Choice + Default>(&self, key: &str) -> Read<T> {
+        let words: Vec<&str> = T::WORDS.iter().map(|(word, _)| *word).collect();
+        Ok(self.word(key, &words)?.map_or_else(T::default, |index| T::WORDS[index].1))
+    }
+
+    pub fn section(&self, key: &str, known: &[&str]) -> Read<Option<Self>> {
+        let table = self.typed(key, &format!("a section, headed [{}]", self.path_of(key)), Value::as_table)?;
+        table.map(|table| Self::new(table, self.path_of(key), known)).transpose()
+    }
+
+    /// The sections headed `[[key]]`. A single one headed `[key]` reads the same.
+    pub fn sections(&self, key: &str, known: &[&str]) -> Read<Vec<Self>> {
+        let tables = self.typed(key, &format!("sections headed [[{key}]]"), |value| match value {
+            Value::Table(table) => Some(vec![table]),
+            other => other.as_array()?.iter().map(Value::as_table).collect(),
+        })?;
+        let numbered = tables.unwrap_or_default().into_iter().enumerate();
+        numbered.map(|(i, table)| Self::new(table, format!("{key}.{}", i + 1), known)).collect()
+    }
+}
+
+fn as_number(value: &Value) -> Option<f64> {
+    match value {
+        Value::Float(number) => Some(*number),
+        Value::Integer(number) => Some(*number as f64),
+        Value::String(text) if !number::is_ambiguous(text, ',') => number::parse(text),
+        _ => None,
+    }
+}
+
+fn as_numbers(value: &Value) -> Option<Vec<f64>> {
+    match value {
+        Value::Array(items) => items.iter().map(as_number).collect(),
+        lone => as_number(lone).map(|number| vec![number]),
+    }
+}

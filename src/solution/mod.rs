@@ -1,0 +1,181 @@
+//! The stored space-time solution, and how to evaluate it.
+
+mod grid;
+mod prism;
+mod settings;
+mod slab;
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Error, Result};
+use crate::geometry::Point;
+use crate::model::Model;
+use crate::scenario::Scenario;
+pub use grid::{Grid, GridSlab};
+pub use prism::{Prism, STORED_FIELDS, State};
+pub use settings::{Accuracy, Method, Settings};
+pub use slab::{Checkpoint, Content, Patch, PrismSlab, Slab, Statistics};
+
+/// The history of porosity, pressure and flux that has been computed for a scenario. Cloning it is cheap.
+#[derive(Clone)]
+pub struct Solution {
+    pub(crate) model: Arc<Model>,
+    pub(crate) settings: Settings,
+    pub(crate) slabs: Vec<Arc<Slab>>,
+    /// Why the solver could not go on, if it could not.
+    pub(crate) halt: Option<Warning>,
+    /// What was wrong with the file that this was read from.
+    pub(crate) damage: Option<String>,
+}
+
+/// Something that makes part of a result less trustworthy than its accuracy level promises.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Warning {
+    pub time_myr: f64,
+    pub place_km: Option<[f64; 2]>,
+    /// What happened, where, when, and what to change.
+    pub message: String,
+}
+
+/// The figures that `porowave info` prints.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Summary {
+    /// The scenario's title.
+    pub title: String,
+    /// The method and its accuracy, in words.
+    pub method: String,
+    /// Whether the scenario's whole duration is covered.
+    pub complete: bool,
+    /// The time reached.
+    pub time_myr: f64,
+    /// The time asked for.
+    pub duration_myr: f64,
+    /// The number of time slabs.
+    pub slabs: usize,
+    /// The most cells that any slab has in space.
+    pub cells: usize,
+    /// The unknowns of all slabs together.
+    pub unknowns: usize,
+    /// Nonlinear iterations of all slabs together.
+    pub iterations: usize,
+    /// The finest local time step is the slab's length over two to this power.
+    pub max_time_level: u8,
+    /// The estimated relative error of porosity and pressure at the time reached. Finite differences have none.
+    pub error_estimate: Option<f64>,
+    /// Fluid gained or lost by the discretisation, over the fluid in place.
+    pub mass_defect: f64,
+    /// Wall-clock time spent solving.
+    pub seconds: f64,
+    /// What the user should know before trusting the result.
+    pub warnings: Vec<String>,
+}
+
+impl Solution {
+    /// A solution of which nothing is computed yet. [`Solution::advance`] computes it.
+    pub fn new(scenario: &Scenario, settings: Settings) -> Result<Self> {
+        settings.check(scenario)?;
+        if let Some(problem) = scenario.problems().first() {
+            return Err(Error::input(problem.to_string()));
+        }
+        Ok(Self { model: Arc::new(Model::new(scenario.clone())), settings, slabs: Vec::new(), halt: None, damage: None })
+    }
+
+    /// The scenario that this solves.
+    pub fn scenario(&self) -> &Scenario {
+        &self.model.scenario
+    }
+
+    /// The time up to which the solution is known.
+    pub fn time_myr(&self) -> f64 {
+        self.slabs.last().map_or(0.0, |slab| slab.end)
+    }
+
+    /// Whether the scenario's whole duration is covered.
+    pub fn is_complete(&self) -> bool {
+        self.time_myr() >= self.scenario().domain.duration_myr
+    }
+
+    /// Size, accuracy and warnings.
+    pub fn summary(&self) -> Summary {
+        let all = || self.slabs.iter().map(|slab| &slab.statistics);
+        let last = all().next_back().cloned().unwrap_or_default();
+        Summary {
+            title: self.scenario().title.clone(),
+            method: self.settings.to_string(),
+            complete: self.is_complete(),
+            time_myr: self.time_myr(),
+            duration_myr: self.scenario().domain.duration_myr,
+            slabs: self.slabs.len(),
+            cells: all().map(|s| s.cells).max().unwrap_or(0),
+            unknowns: all().map(|s| s.unknowns).fold(0, usize::saturating_add),
+            iterations: all().map(|s| s.iterations).fold(0, usize::saturating_add),
+            max_time_level: all().map(|s| s.max_time_level).max().unwrap_or(0),
+            error_estimate: last.error_estimate,
+            mass_defect: last.mass_defect,
+            seconds: all().fold(0.0, |sum, s| sum + s.seconds),
+            warnings: self.warnings().map(|warning| warning.message.clone()).chain(self.damage.clone()).collect(),
+        }
+    }
+
+    pub(crate) fn warnings(&self) -> impl Iterator<Item = &Warning> {
+        self.slabs.iter().flat_map(|slab| &slab.warnings).chain(&self.halt)
+    }
+
+    /// The same flow under a scenario that differs only in names, tracers, or a longer duration.
+    pub(crate) fn relabelled(&self, scenario: &Scenario) -> Option<Self> {
+        let mut at_old_duration = scenario.clone();
+        at_old_duration.domain.duration_myr = self.scenario().domain.duration_myr;
+        let fits = at_old_duration.has_flow_of(self.scenario()) && scenario.domain.duration_myr >= self.time_myr();
+        (fits && scenario.problems().is_empty())
+            .then(|| Self { model: Arc::new(Model::new(scenario.clone())), ..self.clone() })
+    }
+
+    /// The number of the slab that holds `time`. An instant between two slabs belongs to the earlier.
+    pub(crate) fn slab_index(&self, time: f64) -> Option<usize> {
+        Some(self.slabs.partition_point(|slab| slab.end < time).min(self.slabs.len().checked_sub(1)?))
+    }
+
+    pub(crate) fn slab_at(&self, time: f64) -> Option<&Slab> {
+        self.slab_index(time).map(|index| &*self.slabs[index])
+    }
+
+    /// An evaluator for one instant, which is quick for places near each other.
+    pub(crate) fn at(&self, time: f64) -> Snapshot<'_> {
+        Snapshot { model: &self.model, slab: self.slab_at(time), time: time.min(self.time_myr()), root: 0, patch: None }
+    }
+}
+
+pub struct Snapshot<'a> {
+    model: &'a Model,
+    slab: Option<&'a Slab>,
+    time: f64,
+    root: usize,
+    patch: Option<Patch<'a>>,
+}
+
+impl Snapshot<'_> {
+    /// The state at a place in the domain. A place on a horizon belongs to the layer above.
+    #[inline]
+    pub fn state(&mut self, place: Point) -> State {
+        let mut state = State::default();
+        if let Some(slab) = self.slab {
+            let holds = |patch: &Patch| patch.kind.least_margin(patch.frame.local(place)) > 1e-9;
+            if !self.patch.as_ref().is_some_and(holds) {
+                let bounds = self.model.scenario.domain.bounds();
+                let inside = bounds.clamp(place + bounds.size().component_mul(&Point::new(1e-14, 1e-11)));
+                self.patch = Some(slab.patch(inside, self.time, &mut self.root));
+            }
+            if let Some(patch) = &self.patch {
+                state = patch.state(patch.frame.local(place), self.time);
+            }
+        }
+        if self.time <= 0.0 {
+            state.porosity = self.model.initial_porosity(place);
+            state.pressure = self.model.scenario.initial_pressure_mpa;
+        }
+        state
+    }
+}

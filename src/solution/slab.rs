@@ -1,0 +1,156 @@
+//! One stretch of time of the stored solution.
+
+use std::borrow::Cow;
+use std::ops::Range;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::{GridSlab, Prism, State, Warning};
+use crate::geometry::Point;
+use crate::mesh::{Frame, Kind, Mesh};
+
+pub struct Slab {
+    pub start: f64,
+    pub end: f64,
+    pub content: Content,
+    pub statistics: Statistics,
+    pub checkpoint: Checkpoint,
+    pub warnings: Vec<Warning>,
+}
+
+pub enum Content {
+    Prisms(PrismSlab),
+    Grid(GridSlab),
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Statistics {
+    pub cells: usize,
+    pub unknowns: usize,
+    /// Those of rejected attempts included.
+    pub iterations: usize,
+    pub max_time_level: u8,
+    /// At the slab's end, as is the mass defect.
+    pub error_estimate: Option<f64>,
+    pub mass_defect: f64,
+    pub seconds: f64,
+}
+
+/// The running totals that a solver needs, beside the fields, to go on from a slab's end.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Checkpoint {
+    /// The time integral of the viscous dissipation.
+    pub dissipated: f64,
+    /// The least-squares functionals so far, with what coarsening lost.
+    pub spent: f64,
+    /// How many times over the porosity's change has been rearranged. A travelling wave's errors add up with it.
+    pub turnover: f64,
+    /// The fluid that the discretisation has made.
+    pub excess_fluid: f64,
+    /// Whether the user has been told that the result is under-resolved.
+    pub under_resolved: bool,
+}
+
+/// A slab of the space-time method.
+pub struct PrismSlab {
+    pub mesh: Arc<Mesh>,
+    /// A cell divides the slab into 2^level steps.
+    pub time_levels: Vec<u8>,
+    /// Each cell's share of the slab's error budget.
+    pub indicators: Vec<f32>,
+    /// Cell by cell, and in the order of time within a cell.
+    pub prisms: Vec<Prism>,
+    first_prism: Vec<u32>,
+}
+
+/// The solution on one cell during one of its time steps.
+pub struct Patch<'a> {
+    pub kind: Kind,
+    pub frame: Frame,
+    pub time: Range<f64>,
+    pub prism: Cow<'a, Prism>,
+}
+
+impl Patch<'_> {
+    #[inline(always)]
+    pub fn state(&self, local: Point, time: f64) -> State {
+        self.prism.state(local, (time - self.time.start) / (self.time.end - self.time.start))
+    }
+}
+
+impl PrismSlab {
+    pub fn new(mesh: Arc<Mesh>, time_levels: Vec<u8>, indicators: Vec<f32>, prisms: Vec<Prism>) -> Self {
+        let starts = time_levels.iter().scan(0, |next, level| Some(std::mem::replace(next, *next + (1 << level))));
+        Self { first_prism: starts.collect(), mesh, time_levels, indicators, prisms }
+    }
+
+    pub fn prisms_of(&self, cell: usize) -> &[Prism] {
+        &self.prisms[self.first_prism[cell] as usize..][..1 << self.time_levels[cell]]
+    }
+}
+
+impl Slab {
+    pub fn kind(&self) -> Kind {
+        match &self.content {
+            Content::Prisms(slab) => slab.mesh.kind(),
+            Content::Grid(slab) => slab.grid.kind(),
+        }
+    }
+
+    pub fn cell_count(&self) -> usize {
+        match &self.content {
+            Content::Prisms(slab) => slab.mesh.cells.len(),
+            Content::Grid(slab) => slab.grid.simplex_count(),
+        }
+    }
+
+    /// The cell that holds `place`. `root` is a hint, and is kept up to date.
+    #[inline]
+    pub fn locate(&self, place: Point, root: &mut usize) -> usize {
+        match &self.content {
+            Content::Prisms(slab) => slab.mesh.locate(place, root),
+            Content::Grid(slab) => slab.grid.locate(place),
+        }
+    }
+
+    #[inline]
+    pub fn patch(&self, place: Point, time: f64, root: &mut usize) -> Patch<'_> {
+        self.patch_of(self.locate(place, root), time)
+    }
+
+    /// An instant between two steps belongs to the earlier.
+    #[inline]
+    pub fn patch_of(&self, cell: usize, time: f64) -> Patch<'_> {
+        match &self.content {
+            Content::Prisms(slab) => {
+                let prisms = slab.prisms_of(cell);
+                let step = (1..prisms.len()).take_while(|&step| self.step_start(step, prisms.len()) < time).count();
+                let time = self.step_start(step, prisms.len())..self.step_start(step + 1, prisms.len());
+                Patch { kind: slab.mesh.kind(), frame: slab.mesh.cells[cell].frame, time, prism: Cow::Borrowed(&prisms[step]) }
+            }
+            Content::Grid(slab) => {
+                let (frame, prism) = slab.prism(cell);
+                Patch { kind: slab.grid.kind(), frame, time: self.start..self.end, prism: Cow::Owned(prism) }
+            }
+        }
+    }
+
+    /// When one of `count` equal steps begins.
+    #[inline]
+    pub fn step_start(&self, step: usize, count: usize) -> f64 {
+        match step {
+            0 => self.start,
+            _ if step == count => self.end,
+            _ => self.start + (self.end - self.start) * (step as f64 / count as f64),
+        }
+    }
+
+    /// A cell's levels of refinement in space and in time, and its share of the error budget.
+    pub fn adaptation(&self, cell: usize) -> (u8, u8, f64) {
+        match &self.content {
+            Content::Prisms(slab) => (slab.mesh.cells[cell].depth, slab.time_levels[cell], slab.indicators[cell].into()),
+            Content::Grid(_) => (0, 0, 0.0),
+        }
+    }
+}

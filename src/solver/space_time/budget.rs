@@ -1,0 +1,150 @@
+//! What a run may spend: error, cells and work.
+//!
+//! The functional F is an energy: that of the error, in the norm ∫ Q p² / 2 + ∫∫ g p. Its sum over the slabs is
+//! kept to a fixed share of the same energy of the solution, which makes the tolerance independent of units,
+//! of amplitudes, and of how much rock lies at rest.
+
+use super::knob;
+use super::pace;
+use super::problem::Plan;
+use super::trial::Trial;
+use crate::mesh::Kind;
+use crate::model::Model;
+use crate::scenario::limits;
+use crate::solution::Checkpoint;
+
+/// The relative L2 error is about this factor times the relative energy error to this power.
+/// Both are fitted to the reference scenarios; `docs/validation.md` has the table.
+const ERROR_FACTOR: f64 = 0.12;
+const ERROR_POWER: f64 = 1.15;
+const USUAL_TURNOVER: f64 = 2.5;
+/// The share of the tolerance that the estimate aims for, which leaves room for its scatter.
+/// A column has so few cells that its error scatters more, and costs next to nothing.
+const AIM: f64 = 0.35;
+const COLUMN_AIM: f64 = 0.12;
+/// The part of the budget that goes to the time error.
+pub const TIME_SHARE: f64 = 0.4;
+
+/// Cells and work at the draft level. The unit of work is one triangle in one factorisation.
+const DRAFT_CELLS: f64 = 6000.0;
+const DRAFT_WORK: f64 = 500_000.0;
+/// Bounds the stored solution to under 2 GB.
+const MOST_WORK: f64 = 4_000_000.0;
+
+pub struct Budget {
+    tolerance: f64,
+    aim: f64,
+    /// The stretch of time that this run covers.
+    times: (f64, f64),
+    /// The duration, or the time that a wave needs to cross the domain if that is shorter.
+    timescale: f64,
+    /// The energy of a change that is too small to matter, which stands in for that of rock at rest.
+    resting_energy: f64,
+    pub max_cells: usize,
+    pub least_thickness: f64,
+    max_work: f64,
+    work: f64,
+    /// How many times the error aimed for is allowed, because work is being used up too fast.
+    pub slack: f64,
+}
+
+/// The budget as it stands for one slab.
+pub struct Allowance {
+    /// The solution's energy at the slab's end.
+    pub energy: f64,
+    /// The error that the slab may have.
+    pub slab: f64,
+    /// The error that may be made in a unit of time.
+    rate: f64,
+    /// What a unit of squared L2 error of u counts as.
+    pub loss_weight: f64,
+    /// The run's turnover at the slab's end.
+    pub turnover: f64,
+}
+
+/// Errors in a wave's speed add up for as long as it travels, which the sum of the functionals does not show.
+fn amplification(turnover: f64) -> f64 {
+    (turnover / knob("M0", USUAL_TURNOVER)).max(1.0).powf(knob("MP", 1.3))
+}
+
+pub fn error_estimate(checkpoint: &Checkpoint, energy: f64) -> f64 {
+    ERROR_FACTOR * amplification(checkpoint.turnover) * (checkpoint.spent / energy).powf(ERROR_POWER / 2.0)
+}
+
+impl Budget {
+    pub fn new(model: &Model, tolerance: f64, start: f64) -> Self {
+        let (domain, laws) = (model.scenario.domain, &model.laws);
+        let greatest = model.background_range().1;
+        let volume = domain.height_km * domain.width_km.unwrap_or(1.0);
+        let buoyant_energy = volume * domain.duration_myr * laws.permeability(greatest) * laws.buoyancy.powi(2);
+        let fineness = (0.03 / tolerance).max(1.0);
+        let usual_cells = (DRAFT_CELLS * fineness.powf(0.7)).min(limits::CELLS as f64);
+        let max_cells = model.scenario.solver.max_cells.unwrap_or(usual_cells as usize);
+        Self {
+            tolerance,
+            aim: tolerance * if domain.is_column() { COLUMN_AIM } else { knob("AIM", AIM) },
+            times: (start, domain.duration_myr),
+            timescale: domain.duration_myr.min(0.25 * domain.height_km / laws.wave_speed(greatest)),
+            resting_energy: 1e-16 * buoyant_energy + 1e-200,
+            max_cells,
+            least_thickness: (knob("THIN", 0.02) * laws.boundary_layer(greatest).min(0.01 * domain.height_km) / fineness.sqrt())
+                .max(1e-7 * domain.height_km),
+            max_work: (knob("WORK", DRAFT_WORK) * fineness * (max_cells as f64 / usual_cells).max(1.0)).min(MOST_WORK),
+            work: 0.0,
+            slack: 1.0,
+        }
+    }
+
+    pub fn first_step(&self) -> f64 {
+        self.timescale / knob("DT0", 200.0)
+    }
+
+    /// A gain in the functional that is not worth an iteration.
+    pub fn negligible(&self) -> f64 {
+        1e-10 * self.resting_energy
+    }
+
+    pub fn allowance(&self, trial: &Trial, before: &Checkpoint) -> Allowance {
+        let (totals, end) = (&trial.totals, trial.times.end);
+        let energy = before.dissipated + totals.dissipated + totals.elastic + self.resting_energy;
+        // Early on, what is lost of u is set against the change that is still to come.
+        let change = totals.change * (self.timescale / end).clamp(1.0, knob("GROW", 10.0)) + 1e-14 * totals.fluid_squared;
+        let turned = (totals.motion / (change * (self.timescale / end).clamp(1.0, 10.0))).sqrt();
+        let turnover = before.turnover + turned;
+        // A wave leaves the domain within one timescale, so the present pace is not carried further than that.
+        let to_come = turnover / end.max(0.3 * self.timescale) * (self.times.1 - end).min(2.0 * self.timescale);
+        let aim = self.aim * self.slack / amplification(turnover + to_come);
+        let rate = (aim / ERROR_FACTOR).powf(2.0 / ERROR_POWER) * energy / end;
+        let allowance = Allowance { energy, turnover, slab: 0.0, rate, loss_weight: knob("LOSS", 20.0) * energy / change };
+        Allowance { slab: self.for_slab(&allowance, trial.times.start, trial.plan.duration), ..allowance }
+    }
+
+    /// The start is singular at a jump, so the first slabs are budgeted as if they were longer.
+    pub fn for_slab(&self, allowance: &Allowance, start: f64, duration: f64) -> f64 {
+        let early = self.timescale / knob("EARLY", 15.0);
+        allowance.rate * duration.max(early * early / (early + knob("FADE", 1.0) * start))
+    }
+
+    /// Whether the estimate breaks the promise. That of the first slabs does not count: they are budgeted for later.
+    pub fn is_missed(&self, error_estimate: f64, time: f64) -> bool {
+        error_estimate * (4.0 * time / self.timescale).min(1.0) > self.tolerance
+    }
+
+    pub fn charge(&mut self, plan: &Plan, factorisations: usize, iterations: usize) {
+        let kind = plan.mesh.kind();
+        let cells: f64 = plan.time_levels.iter().map(|&level| pace::cost(kind, level)).sum();
+        let size = if kind == Kind::Interval { 0.4 * cells } else { cells };
+        self.work += (size + 10.0) * (factorisations as f64 + 0.15 * iterations as f64);
+    }
+
+    /// Loosens the tolerance while work is ahead of its schedule, and tightens it again when it is not.
+    pub fn review(&mut self, time: f64) {
+        let progress = (time - self.times.0) / (self.times.1 - self.times.0);
+        let behind = self.work > self.max_work * (0.3 + 0.6 * progress);
+        self.slack = (self.slack * if behind { 1.15 } else { 0.9 }).clamp(1.0, 0.1_f64.max(self.tolerance) / self.aim);
+    }
+
+    pub fn is_exhausted(&self) -> bool {
+        self.work > 1.2 * self.max_work
+    }
+}

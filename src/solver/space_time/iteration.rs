@@ -1,0 +1,115 @@
+//! The nonlinear iteration within a slab.
+//!
+//! Factorising costs as much as ten evaluations of the functional, so Gauss-Newton keeps its factorisation while
+//! that serves, and corrects it for the steps taken since with the L-BFGS formula.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use super::dense::{add, dot};
+use super::knob;
+use super::problem::Problem;
+use crate::scenario::Iteration;
+
+const MOST_ITERATIONS: usize = 40;
+/// More iterations than this are a sign that the slab is as long as it should be.
+pub const LABOURED: usize = 14;
+const MOST_HALVINGS: usize = 10;
+
+pub struct Minimum {
+    /// `None` if the iteration failed or was cancelled.
+    pub unknowns: Option<Vec<f64>>,
+    pub iterations: usize,
+    pub factorisations: usize,
+}
+
+/// The state of the iteration: the unknowns, the functional there and half of its gradient.
+struct Iterate {
+    x: Vec<f64>,
+    value: f64,
+    gradient: Vec<f64>,
+}
+
+impl Iterate {
+    fn at(problem: &Problem, x: Vec<f64>) -> Self {
+        let (value, gradient) = problem.functional(&x);
+        Self { x, value: if value.is_nan() { f64::INFINITY } else { value }, gradient }
+    }
+
+    fn moved(&self, direction: &[f64], length: f64) -> Vec<f64> {
+        self.x.iter().zip(direction).map(|(x, d)| x - length * d).collect()
+    }
+}
+
+/// A step taken, the change of the gradient over it, and the inverse of their inner product.
+type Secant = (Vec<f64>, Vec<f64>, f64);
+
+/// Iterates until the gain that one more step promises is a small part of the functional, or is `negligible`.
+pub fn minimise(problem: &mut Problem, iteration: Iteration, negligible: f64, cancel: &AtomicBool) -> Minimum {
+    let mut now = Iterate::at(problem, problem.guess(knob("TREND", 1.0)));
+    let (mut secants, mut stale) = (Vec::<Secant>::new(), true);
+    let mut last_gain = f64::INFINITY;
+    let (mut damping, mut factorisations) = (1.0, 0);
+    for iterations in 1..=MOST_ITERATIONS {
+        let fresh = stale;
+        factorisations += usize::from(fresh);
+        let failed = Minimum { unknowns: None, iterations, factorisations };
+        if stale {
+            secants.clear();
+            super::FACTS.fetch_add(1, Ordering::Relaxed);
+            if !now.value.is_finite() || !problem.linearise(&now.x, cancel) {
+                return failed;
+            }
+        }
+        let direction = descent(problem, &now.gradient, &secants);
+        let gain = dot(&direction, &now.gradient);
+        if knob("V", 0.0) > 1.0 { eprintln!("    it {iterations} F {:.3e} gain {:.3e} fresh {fresh}", now.value, gain); }
+        if cancel.load(Ordering::Relaxed) || !gain.is_finite() {
+            return failed;
+        }
+        if gain <= knob("STOP", 0.003) * now.value + negligible {
+            return Minimum { unknowns: Some(now.moved(&direction, damping)), ..failed };
+        }
+        if iteration == Iteration::Picard {
+            // Picard's fixed point does not minimise the functional, so that cannot guide a line search.
+            damping *= if gain > 0.7 * last_gain { 0.7 } else { 1.0 };
+            (now, last_gain) = (Iterate::at(problem, now.moved(&direction, damping)), gain);
+            continue;
+        }
+        let lengths = (0..if fresh { MOST_HALVINGS } else { 2 }).map(|halvings| 0.5_f64.powi(halvings as i32));
+        let mut trials = lengths.map(|length| (Iterate::at(problem, now.moved(&direction, length)), length));
+        let Some((next, length)) = trials.find(|(next, length)| next.value <= now.value - 0.05 * length * gain) else {
+            if fresh {
+                // At a kink of the laws no step may help although little is left to gain.
+                return if gain < 0.2 * now.value { Minimum { unknowns: Some(now.x), ..failed } } else { failed };
+            }
+            stale = true;
+            continue;
+        };
+        let step: Vec<f64> = direction.iter().map(|d| -length * d).collect();
+        let change: Vec<f64> = next.gradient.iter().zip(&now.gradient).map(|(new, old)| new - old).collect();
+        let curvature = dot(&step, &change);
+        if curvature > 0.0 {
+            secants.push((step, change, 1.0 / curvature));
+        }
+        stale = length < knob("LEN", 0.4) || curvature <= 0.0 || secants.len() >= knob("KEEP", 8.0) as usize;
+        now = next;
+    }
+    Minimum { unknowns: None, iterations: MOST_ITERATIONS, factorisations }
+}
+
+/// The step to subtract from the unknowns.
+fn descent(problem: &Problem, gradient: &[f64], secants: &[Secant]) -> Vec<f64> {
+    let mut direction = gradient.to_vec();
+    let mut shares = Vec::with_capacity(secants.len());
+    for (step, change, inverse) in secants.iter().rev() {
+        let share = inverse * dot(step, &direction);
+        add(&mut direction, change, -share);
+        shares.push(share);
+    }
+    problem.solve_linearised(&mut direction);
+    for ((step, change, inverse), share) in secants.iter().zip(shares.into_iter().rev()) {
+        let correction = share - inverse * dot(change, &direction);
+        add(&mut direction, step, correction);
+    }
+    direction
+}

@@ -1,0 +1,152 @@
+//! The least-squares problem of one slab: all cells together.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use rayon::prelude::*;
+
+use super::dissection::dissect;
+use super::feed::Feed;
+use super::fields::{FLUX, FLUX_RATE, Fields, P, P_RATE, U};
+use super::frontal::Front;
+use super::kernel::{Kernel, Setup};
+use super::outcome::Outcome;
+use super::unknowns::Unknowns;
+use crate::element::Element;
+use crate::lanes::{Lanes, vectorised};
+use crate::mesh::{Mesh, Topology};
+use crate::model::Model;
+use crate::scenario::Iteration;
+
+/// The fewest cells that are worth a task of their own.
+const CELLS_PER_TASK: usize = 16;
+
+/// The space-time grid of a slab.
+#[derive(Clone)]
+pub struct Plan {
+    pub mesh: Arc<Mesh>,
+    pub time_levels: Vec<u8>,
+    pub duration: f64,
+}
+
+pub struct Problem<'a> {
+    kernels: Vec<Kernel<'a>>,
+    start: &'a [Fields],
+    pub unknowns: Unknowns,
+    front: Front,
+}
+
+impl<'a> Problem<'a> {
+    pub fn new(model: &'a Model, feed: &Feed, plan: &'a Plan, start: &'a [Fields]) -> Self {
+        let mesh = &*plan.mesh;
+        let structure = || {
+            let topology = Topology::of(mesh);
+            let dissection = dissect(mesh, &topology, &plan.time_levels);
+            let unknowns = Unknowns::new(model, mesh, &topology, &plan.time_levels, &dissection);
+            let front = Front::new(&dissection, &unknowns);
+            (unknowns, front)
+        };
+        let ((unknowns, front), kernels) = rayon::join(structure, || kernels(model, feed, plan, start));
+        Self { kernels, start, unknowns, front }
+    }
+
+    /// The state at the slab's start, carried on at `trend` times its last rate.
+    pub fn guess(&self, trend: f64) -> Vec<f64> {
+        let mut slots = self.unknowns.blank_slots();
+        let cells = self.unknowns.by_cell(&mut slots).into_par_iter().zip(&self.kernels).zip(self.start);
+        cells.with_min_len(CELLS_PER_TASK).for_each(|((slots, kernel), start)| {
+            vectorised(
+                #[inline(always)]
+                || guess_on(kernel, start, trend * kernel.duration, slots),
+            );
+        });
+        self.unknowns.average(&slots)
+    }
+
+    /// The functional and half of its gradient.
+    pub fn functional(&self, x: &[f64]) -> (f64, Vec<f64>) {
+        let (slots, mut gradient) = (self.unknowns.spread(x), self.unknowns.blank_slots());
+        let cells = self.unknowns.by_cell(&mut gradient).into_par_iter().enumerate().with_min_len(CELLS_PER_TASK);
+        let parts = cells.map(|(cell, gradient)| {
+            vectorised(
+                #[inline(always)]
+                || self.kernels[cell].functional(&slots[self.unknowns.slots_of(cell)], gradient),
+            )
+        });
+        (parts.collect::<Vec<f64>>().iter().sum(), self.unknowns.collect(&gradient))
+    }
+
+    /// Factorises the normal equations at `x`.
+    pub fn linearise(&mut self, x: &[f64], cancel: &AtomicBool) -> bool {
+        let slots = self.unknowns.spread(x);
+        self.front.factorise(&|cell: usize, unknowns: &[(usize, f64)], matrix: faer::MatMut<f64>| {
+            if cancel.load(Ordering::Relaxed) {
+                return false;
+            }
+            vectorised(
+                #[inline(always)]
+                || self.kernels[cell].add_normal_matrix(&slots[self.unknowns.slots_of(cell)], unknowns, matrix),
+            );
+            true
+        })
+    }
+
+    /// Applies the inverse of the normal equations that were factorised last.
+    pub fn solve_linearised(&self, values: &mut [f64]) {
+        self.front.solve(values);
+    }
+
+    pub fn outcomes(&self, x: &[f64]) -> Vec<Outcome> {
+        let slots = self.unknowns.spread(x);
+        let cells = self.kernels.par_iter().zip(self.start).enumerate().with_min_len(CELLS_PER_TASK);
+        let outcomes = cells.map(|(cell, (kernel, start))| {
+            vectorised(
+                #[inline(always)]
+                || kernel.outcome(&slots[self.unknowns.slots_of(cell)], start),
+            )
+        });
+        outcomes.collect()
+    }
+}
+
+fn kernels<'a>(model: &'a Model, feed: &Feed, plan: &'a Plan, start: &[Fields]) -> Vec<Kernel<'a>> {
+    let (mesh, laws) = (&*plan.mesh, &model.laws);
+    let element = Element::of(mesh.kind());
+    let values = |fields: &Fields, column| element.values(fields.column(column).as_slice());
+    let means: Vec<f64> = start.iter().map(|fields| element.mean(values(fields, U))).collect();
+    let feed = feed.of_cells(model, mesh, &means);
+    let lagged = model.scenario.solver.iteration == Iteration::Picard;
+    let setup = Setup { element, laws, duration: plan.duration, lagged };
+    let kernel = |(cell, fields): (usize, &Fields)| {
+        vectorised(
+            #[inline(always)]
+            || setup.kernel(&mesh.cells[cell].frame, plan.time_levels[cell], values(fields, U), values(fields, P), feed[cell]),
+        )
+    };
+    start.par_iter().enumerate().with_min_len(CELLS_PER_TASK).map(kernel).collect()
+}
+
+/// Fills the two lowest time modes of each field with a straight line whose rise is `ahead` times the last rate.
+#[inline(always)]
+fn guess_on(kernel: &Kernel, start: &Fields, ahead: f64, slots: &mut [f64]) {
+    let element = kernel.element;
+    let mut values = [Lanes::ZERO; 8];
+    for (column, values) in values.iter_mut().enumerate().skip(P) {
+        *values = element.values(start.column(column).as_slice());
+    }
+    let (pressure, flux) = slots.split_at_mut(kernel.first_flux_slot());
+    for (mode, field) in pressure.chunks_exact_mut(element.pressure.len()).zip([values[P], values[P] + values[P_RATE] * ahead]) {
+        for (slot, shape) in mode.iter_mut().zip(&element.pressure) {
+            *slot = shape.dual[0].dot(field);
+        }
+    }
+    let half_rise = [values[FLUX_RATE] * (ahead / 2.0), values[FLUX_RATE + 1] * (ahead / 2.0)];
+    let mean = [values[FLUX] + half_rise[0], values[FLUX + 1] + half_rise[1]];
+    let map = kernel.frame.local_from_world * kernel.frame.determinant();
+    for (mode, [x, y]) in flux.chunks_exact_mut(element.flux.len()).zip([mean, half_rise]) {
+        let (local_x, local_y) = (x * map.m11 + y * map.m12, x * map.m21 + y * map.m22);
+        for (slot, shape) in mode.iter_mut().zip(&element.flux) {
+            *slot = (shape.dual[0] * local_x + shape.dual[1] * local_y).sum();
+        }
+    }
+}

@@ -17,6 +17,9 @@ pub enum Error {
         /// What the system reported.
         source: std::io::Error,
     },
+    /// The user ended the work before it was done.
+    #[error("stopped before the end")]
+    Interrupted,
     /// Work on valid input failed.
     #[error("{0}")]
     Failed(String),

@@ -89,9 +89,8 @@ pub fn sides(outline: &[Point]) -> impl Iterator<Item = [Point; 2]> + '_ {
 
 /// Whether `p` lies inside a polygon, by the even-odd rule.
 pub fn encloses(outline: &[Point], p: Point) -> bool {
-    let passes_right = |[a, b]: &[Point; 2]| {
-        (a.y > p.y) != (b.y > p.y) && p.x < a.x + (p.y - a.y) / (b.y - a.y) * (b.x - a.x)
-    };
+    let passes_right =
+        |[a, b]: &[Point; 2]| (a.y > p.y) != (b.y > p.y) && p.x < a.x + (p.y - a.y) / (b.y - a.y) * (b.x - a.x);
     sides(outline).filter(passes_right).count() % 2 == 1
 }
 

@@ -8,7 +8,8 @@ pub const TERMS: usize = 10;
 pub type Cubic = nalgebra::SVector<f64, TERMS>;
 
 /// The powers of the two coordinates in each monomial.
-pub const POWERS: [[usize; 2]; TERMS] = [[0, 0], [1, 0], [0, 1], [2, 0], [1, 1], [0, 2], [3, 0], [2, 1], [1, 2], [0, 3]];
+pub const POWERS: [[usize; 2]; TERMS] =
+    [[0, 0], [1, 0], [0, 1], [2, 0], [1, 1], [0, 2], [3, 0], [2, 1], [1, 2], [0, 3]];
 
 const fn term([i, j]: [usize; 2]) -> usize {
     (i + j) * (i + j + 1) / 2 + j

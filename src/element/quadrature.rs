@@ -21,7 +21,8 @@ fn gauss_legendre() -> Vec<(Point, f64)> {
     let node = |i: usize| {
         let (mut x, mut slope) = (-(std::f64::consts::PI * (i as f64 + 0.75) / (n + 0.5)).cos(), 1.0);
         for _ in 0..8 {
-            let recurrence = |(last, now): (f64, f64), k: f64| (now, ((2.0 * k + 1.0) * x * now - k * last) / (k + 1.0));
+            let recurrence =
+                |(last, now): (f64, f64), k: f64| (now, ((2.0 * k + 1.0) * x * now - k * last) / (k + 1.0));
             let (last, value) = (1..LANES).map(|k| k as f64).fold((1.0, x), recurrence);
             slope = n * (x * value - last) / (x * x - 1.0);
             x -= value / slope;

@@ -71,9 +71,9 @@ impl Element {
         let duals = dual_basis(&used.iter().map(|&term| vec![monomials[term]]).collect::<Vec<_>>(), weights);
         used.iter().zip(duals).for_each(|(&term, dual)| projector[term] = dual[0]);
 
-        let in_halves = kind.halves(Kind::CORNERS, Point::new(0.5, 0.0)).map(|[a, b, c]| {
-            monomials_at(points.map(|point| a + (b - a) * point.x + (c - a) * point.y))
-        });
+        let in_halves = kind
+            .halves(Kind::CORNERS, Point::new(0.5, 0.0))
+            .map(|[a, b, c]| monomials_at(points.map(|point| a + (b - a) * point.x + (c - a) * point.y)));
         let half_from_whole = in_halves.map(|values| Operator::from_fn(|i, j| projector[i].dot(values[j])));
         let inverse_mass = Operator::from_fn(|i, j| projector[i].dot(projector[j] / weights));
         let whole_from_half = in_halves

@@ -20,9 +20,8 @@ pub fn read_text(path: &Path, limit_mb: u64) -> Result<String> {
     if bytes.len() as u64 > limit {
         return Err(Error::input(format!("{} is larger than the limit of {limit_mb} MB", path.display())));
     }
-    decode(&bytes).ok_or_else(|| {
-        Error::input(format!("{} is not a text file; save a spreadsheet as CSV first", path.display()))
-    })
+    decode(&bytes)
+        .ok_or_else(|| Error::input(format!("{} is not a text file; save a spreadsheet as CSV first", path.display())))
 }
 
 /// Decodes text and gives it plain line ends. Binary data yields `None`.

@@ -74,7 +74,9 @@ fn section(scenario: &Scenario, sizing: &Sizing) -> Result<Option<Roots>> {
             triangulation.add_constraint(a, b);
         } else if let Some(place) = required {
             let place = scenario.domain.describe(place);
-            return Err(Error::input(format!("lines all but coincide near {place}; move them apart or make them meet")));
+            return Err(Error::input(format!(
+                "lines all but coincide near {place}; move them apart or make them meet"
+            )));
         }
     }
 

@@ -159,7 +159,8 @@ impl Mesh {
                 at_vertex[vertex as usize] = at_vertex[vertex as usize].max(value);
             }
         }
-        let around = |cell: &Cell| cell.vertices[..corners].iter().map(|&v| at_vertex[v as usize]).fold(f64::MIN, f64::max);
+        let around =
+            |cell: &Cell| cell.vertices[..corners].iter().map(|&v| at_vertex[v as usize]).fold(f64::MIN, f64::max);
         self.cells.iter().map(around).collect()
     }
 }

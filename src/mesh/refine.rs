@@ -80,7 +80,8 @@ impl Builder {
         }
         for side in 0..3 {
             let edge = self.edges.entry(edge(vertices[side], vertices[(side + 1) % 3])).or_default();
-            let is_free = |leaf: Option<u32>| leaf.is_none_or(|leaf| matches!(self.nodes[leaf as usize], Node::Split(_)));
+            let is_free =
+                |leaf: Option<u32>| leaf.is_none_or(|leaf| matches!(self.nodes[leaf as usize], Node::Split(_)));
             edge.leaves[usize::from(!is_free(edge.leaves[0]))] = Some(node);
             if edge.middle.is_some() {
                 self.hanging.push(node);

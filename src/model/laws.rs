@@ -63,7 +63,8 @@ impl Laws {
     pub fn of(scenario: &Scenario) -> Self {
         let rock = &scenario.rock;
         Self {
-            mobility: rock.mobility_m2_per_pa_s * SECONDS_PER_MYR / rock.reference_porosity.powf(rock.permeability_exponent),
+            mobility: rock.mobility_m2_per_pa_s * SECONDS_PER_MYR
+                / rock.reference_porosity.powf(rock.permeability_exponent),
             n: rock.permeability_exponent,
             fluidity: PA_PER_MPA * SECONDS_PER_MYR / rock.bulk_viscosity_pa_s,
             m: rock.viscosity_exponent,

@@ -1,6 +1,6 @@
 //! Single values of a scenario, addressed by keys such as `layer.2.porosity`.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use toml::{Table, Value};
 
@@ -29,9 +29,19 @@ impl Scenario {
             assign(&mut document, &path, value_from(value.trim())).map_err(|why| fault(format!("`{key}` {why}")))?;
         }
         let document = document.as_table().cloned().unwrap_or_default();
-        super::source::checked(&document, Some(std::path::Path::new(""))).map_err(|problems| {
-            fault(problems.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n"))
-        })
+        super::source::checked(&document, Some(std::path::Path::new("")))
+            .map_err(|problems| fault(problems.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n")))
+    }
+
+    /// The key, this value and the other's, for each setting in which two scenarios differ.
+    pub(crate) fn differences(&self, other: &Self) -> Vec<[String; 3]> {
+        let (mine, theirs) = (self.entries(), other.entries());
+        let keys: BTreeSet<&String> =
+            mine.keys().chain(theirs.keys()).filter(|key| !["title", "description"].contains(&key.as_str())).collect();
+        let row = |key: &String| {
+            [Some(key), mine.get(key), theirs.get(key)].map(|text| text.cloned().unwrap_or_else(|| "none".into()))
+        };
+        keys.into_iter().map(row).filter(|[_, mine, theirs]| mine != theirs).collect()
     }
 
     /// Every value by its key, as text.

@@ -13,15 +13,28 @@ use crate::geometry::Point;
 use crate::input::table::Table;
 
 const TOP_KEYS: [&str; 13] = [
-    "format", "title", "description", "domain", "rock", "weakening", "boundary", "initial", "layer", "body", "anomaly",
-    "tracer", "solver",
+    "format",
+    "title",
+    "description",
+    "domain",
+    "rock",
+    "weakening",
+    "boundary",
+    "initial",
+    "layer",
+    "body",
+    "anomaly",
+    "tracer",
+    "solver",
 ];
 const LAYER_KEYS: [&str; 6] = ["name", "porosity", "base_km", "transition_km", "concentration", "table"];
 
 /// Reads the document without judging its values. `folder` is where the files it names are looked for.
 pub fn scenario(document: &toml::Table, folder: Option<&Path>) -> Read<Scenario> {
-    if let Some(format) = document.get("format").filter(|f| f.as_integer() != Some(FORMAT) && f.as_float() != Some(1.0)) {
-        let message = format!("is {format}, and this version reads format {FORMAT}; a newer one needs a newer Porowave");
+    if let Some(format) = document.get("format").filter(|f| f.as_integer() != Some(FORMAT) && f.as_float() != Some(1.0))
+    {
+        let message =
+            format!("is {format}, and this version reads format {FORMAT}; a newer one needs a newer Porowave");
         return Err(Problem { key: "format".into(), message });
     }
     let top = Section::new(document, String::new(), &TOP_KEYS)?;
@@ -128,7 +141,8 @@ fn layer(section: &Section, tracers: &[Tracer], folder: Option<&Path>) -> Read<L
 
 fn porosity_table(section: &Section, folder: Option<&Path>) -> Read<PorosityTable> {
     if let Some(file) = section.text("file")? {
-        let folder = folder.ok_or_else(|| section.fault("file", "works only in a scenario that is read from a file"))?;
+        let folder =
+            folder.ok_or_else(|| section.fault("file", "works only in a scenario that is read from a file"))?;
         let table = PorosityTable::from_file(&folder.join(file));
         return table.map_err(|error| section.fault("file", format!("cannot be used: {error}")));
     }
@@ -175,13 +189,16 @@ impl PorosityTable {
 }
 
 fn anomaly(section: &Section, domain: Domain) -> Read<Anomaly> {
-    let pair = |key: &str, example: &str| match (&section.require(key, section.numbers(key), example)?[..], domain.width_km) {
-        (&[x1, x2], Some(_)) => Ok(Point::new(x1, x2)),
-        (&[radius], _) if key == "radius_km" => Ok(Point::repeat(radius)),
-        (&[x2], None) => Ok(Point::new(0.0, x2)),
-        (_, Some(_)) => Err(section.fault(key, "needs two entries in a section, [x1, x2]")),
-        (_, None) => Err(section.fault(key, "needs one entry in a column, [x2]; for a section, give domain.width_km")),
-    };
+    let pair =
+        |key: &str, example: &str| match (&section.require(key, section.numbers(key), example)?[..], domain.width_km) {
+            (&[x1, x2], Some(_)) => Ok(Point::new(x1, x2)),
+            (&[radius], _) if key == "radius_km" => Ok(Point::repeat(radius)),
+            (&[x2], None) => Ok(Point::new(0.0, x2)),
+            (_, Some(_)) => Err(section.fault(key, "needs two entries in a section, [x1, x2]")),
+            (_, None) => {
+                Err(section.fault(key, "needs one entry in a column, [x2]; for a section, give domain.width_km"))
+            }
+        };
     let shape = match section.word("shape", &["gaussian", "solitary"])? {
         None | Some(0) => Shape::Gaussian { radius_km: pair("radius_km", "1.5")? },
         _ if section.get("radius_km").is_some() => {

@@ -57,7 +57,9 @@ impl<'a> Section<'a> {
     }
 
     pub fn count(&self, key: &str) -> Read<Option<usize>> {
-        self.typed(key, "a whole number", |v| as_number(v).filter(|n| *n >= 0.0 && n.fract() == 0.0).map(|n| n as usize))
+        self.typed(key, "a whole number", |v| {
+            as_number(v).filter(|n| *n >= 0.0 && n.fract() == 0.0).map(|n| n as usize)
+        })
     }
 
     pub fn text(&self, key: &str) -> Read<Option<String>> {

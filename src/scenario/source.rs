@@ -66,7 +66,9 @@ fn syntax_error(text: &str, name: &str, error: &toml::de::Error) -> Error {
     let content: String = text.lines().nth(line - 1).unwrap_or("").trim().chars().take(100).collect();
     let value = content.split_once('=').and_then(|(_, rest)| rest.split('#').next()).unwrap_or("").trim();
     let remedy = match crate::input::number::parse(value) {
-        _ if error.message().contains("duplicate") => "keep one, or head repeated sections with [[double brackets]]".into(),
+        _ if error.message().contains("duplicate") => {
+            "keep one, or head repeated sections with [[double brackets]]".into()
+        }
         Some(number) => format!("write the number as {}", crate::input::number::exact(number)),
         None => "write `key = value`, with text in quotes and numbers without a unit".into(),
     };

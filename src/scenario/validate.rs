@@ -158,7 +158,11 @@ impl Scenario {
         found.coordinates(&key("base_km"), base.iter().flatten());
         if let Some(back) = base.windows(2).find(|pair| pair[1].x < pair[0].x) {
             let turn = format!("turns back from x1 = {} to {}", exact(back[0].x), exact(back[1].x));
-            found.demand(false, key("base_km"), turn + "; list the points from left to right, and draw an overhang as a body");
+            found.demand(
+                false,
+                key("base_km"),
+                turn + "; list the points from left to right, and draw an overhang as a body",
+            );
         }
         let level = base.iter().all(|point| point.y == base[0].y);
         found.demand(level || !self.domain.is_column(), key("base_km"), "must be one height in a column");
@@ -210,9 +214,14 @@ fn check_table(table: &PorosityTable, key: &str, found: &mut Findings) {
         let rising = nodes.windows(2).all(|pair| pair[0] < pair[1]);
         found.demand(rising, format!("{key}.{name}"), "must rise from each entry to the next; for a jump, add a layer");
     }
-    let (key, given, places) = (format!("{key}.porosity"), table.porosity.len(), table.x1_km.len().max(1) * table.x2_km.len());
+    let (key, given, places) =
+        (format!("{key}.porosity"), table.porosity.len(), table.x1_km.len().max(1) * table.x2_km.len());
     found.at_most(&key, given, limits::TABLE_VALUES, "table values");
-    found.demand(given == places && given > 0, &key, format!("has {given} values for {places} places; give one for each"));
+    found.demand(
+        given == places && given > 0,
+        &key,
+        format!("has {given} values for {places} places; give one for each"),
+    );
     if let Some(&value) = table.porosity.iter().find(|value| !(LEAST_POROSITY..1.0).contains(value)) {
         found.porosity(key, value);
     }

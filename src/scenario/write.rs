@@ -29,9 +29,11 @@ impl Scenario {
             ("[initial]", initial.into_iter().collect()),
         ];
         sections.extend(self.layers.iter().flat_map(layer));
-        sections.extend(self.bodies.iter().map(|body| {
-            ("[[body]]", material(&body.material, vec![("outline_km", points(&body.outline_km))]))
-        }));
+        sections.extend(
+            self.bodies
+                .iter()
+                .map(|body| ("[[body]]", material(&body.material, vec![("outline_km", points(&body.outline_km))]))),
+        );
         sections.extend(self.anomalies.iter().map(|a| ("[[anomaly]]", anomaly(a, self.domain.is_column()))));
         sections.extend(self.tracers.iter().map(|tracer| {
             ("[[tracer]]", vec![("name", quoted(&tracer.name)), ("partition", exact(tracer.partition))])

@@ -23,6 +23,8 @@ pub use slab::{Checkpoint, Content, Patch, PrismSlab, Slab, Statistics};
 pub struct Solution {
     pub(crate) model: Arc<Model>,
     pub(crate) settings: Settings,
+    /// Where porosity jumps: segments in a section, points in a column.
+    pub(crate) interfaces: Arc<[[Point; 2]]>,
     pub(crate) slabs: Vec<Arc<Slab>>,
     /// Why the solver could not go on, if it could not.
     pub(crate) halt: Option<Warning>,
@@ -80,7 +82,8 @@ impl Solution {
         if let Some(problem) = scenario.problems().first() {
             return Err(Error::input(problem.to_string()));
         }
-        Ok(Self { model: Arc::new(Model::new(scenario.clone())), settings, slabs: Vec::new(), halt: None, damage: None })
+        let (model, interfaces) = (Arc::new(Model::new(scenario.clone())), crate::mesh::interfaces(scenario)?.into());
+        Ok(Self { model, settings, interfaces, slabs: Vec::new(), halt: None, damage: None })
     }
 
     /// The scenario that this solves.
@@ -120,6 +123,14 @@ impl Solution {
         }
     }
 
+    /// The last slab in a few words.
+    pub(crate) fn status(&self) -> String {
+        let Some(last) = self.slabs.last().map(|slab| &slab.statistics) else { return "no slab yet".into() };
+        let estimate =
+            last.error_estimate.map(|error| format!(", error estimate {}", crate::input::number::percent(error)));
+        format!("{} slabs, {} cells{}", self.slabs.len(), last.cells, estimate.unwrap_or_default())
+    }
+
     pub(crate) fn warnings(&self) -> impl Iterator<Item = &Warning> {
         self.slabs.iter().flat_map(|slab| &slab.warnings).chain(&self.halt)
     }
@@ -157,6 +168,28 @@ pub struct Snapshot<'a> {
 }
 
 impl Snapshot<'_> {
+    /// Appends the states at evenly spaced places on a straight line.
+    pub fn states_along(&mut self, mut places: &[Point], states: &mut Vec<State>) {
+        while let Some(&first) = places.split_off_first() {
+            states.push(self.state(first));
+            let (Some(patch), Some(next)) = (self.patch.as_ref().filter(|_| self.time > 0.0), places.first()) else {
+                continue;
+            };
+            let (start, stride) = (patch.frame.local(first), patch.frame.local_from_world * (next - first));
+            let inside = ((patch.kind.reach(start, stride, 0.0) - 1e-6) as usize).min(places.len());
+            let share = (self.time - patch.time.start) / (patch.time.end - patch.time.start);
+            crate::lanes::vectorised(
+                #[inline(always)]
+                || {
+                    for step in 1..=inside {
+                        states.push(patch.prism.state(start + stride * step as f64, share));
+                    }
+                },
+            );
+            places = &places[inside..];
+        }
+    }
+
     /// The state at a place in the domain. A place on a horizon belongs to the layer above.
     #[inline]
     pub fn state(&mut self, place: Point) -> State {

@@ -127,7 +127,12 @@ impl Slab {
                 let prisms = slab.prisms_of(cell);
                 let step = (1..prisms.len()).take_while(|&step| self.step_start(step, prisms.len()) < time).count();
                 let time = self.step_start(step, prisms.len())..self.step_start(step + 1, prisms.len());
-                Patch { kind: slab.mesh.kind(), frame: slab.mesh.cells[cell].frame, time, prism: Cow::Borrowed(&prisms[step]) }
+                Patch {
+                    kind: slab.mesh.kind(),
+                    frame: slab.mesh.cells[cell].frame,
+                    time,
+                    prism: Cow::Borrowed(&prisms[step]),
+                }
             }
             Content::Grid(slab) => {
                 let (frame, prism) = slab.prism(cell);
@@ -149,7 +154,9 @@ impl Slab {
     /// A cell's levels of refinement in space and in time, and its share of the error budget.
     pub fn adaptation(&self, cell: usize) -> (u8, u8, f64) {
         match &self.content {
-            Content::Prisms(slab) => (slab.mesh.cells[cell].depth, slab.time_levels[cell], slab.indicators[cell].into()),
+            Content::Prisms(slab) => {
+                (slab.mesh.cells[cell].depth, slab.time_levels[cell], slab.indicators[cell].into())
+            }
             Content::Grid(_) => (0, 0, 0.0),
         }
     }

@@ -74,4 +74,6 @@ impl Solution {
 
 #[cfg(test)]
 mod tests;
-pub fn facts() -> usize { space_time::FACTS.swap(0, Ordering::Relaxed) }
+pub fn facts() -> usize {
+    space_time::FACTS.swap(0, Ordering::Relaxed)
+}

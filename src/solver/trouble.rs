@@ -9,9 +9,13 @@ use crate::solution::Warning;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Trouble {
     /// The run goes on, with an error above the one asked for.
-    UnderResolved { ponding: bool },
+    UnderResolved {
+        ponding: bool,
+    },
     /// Porosity grows without bound in an ever thinner sheet.
-    Ponding { porosity: f64 },
+    Ponding {
+        porosity: f64,
+    },
     PorosityReachesOne,
     PorosityReachesZero,
     NoConvergence,

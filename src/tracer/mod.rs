@@ -9,6 +9,7 @@
 //!
 //! where x0 is the foot of the path. Tracing backward from each point gives a full picture with sharp contacts.
 
+mod particle;
 mod path;
 mod sample;
 
@@ -16,7 +17,8 @@ use crate::geometry::Point;
 use crate::model::Model;
 use crate::scenario::Tracer;
 use crate::solution::Solution;
-pub use path::{Leg, follow};
+pub use particle::Track;
+use path::follow;
 pub use sample::Sample;
 
 /// Where a characteristic comes from.
@@ -37,7 +39,7 @@ impl Tracer {
 
     pub fn foot(&self, solution: &Solution, place: Point, time: f64) -> Foot {
         let mut foot = Foot { place, expansion: 0.0 };
-        follow(solution, self, place, time.min(solution.time_myr())..0.0, |leg| {
+        follow(solution, self, place, time.min(solution.time_myr())..0.0, |_, leg| {
             foot = Foot { place: leg.place, expansion: foot.expansion - leg.expansion };
         });
         foot

@@ -27,7 +27,13 @@ pub struct Leg {
 /// Follows the tracer from `place` over the stretch of time `times`, which may run backward, or until it leaves
 /// the domain. Returns whether it is still inside.
 #[inline]
-pub fn follow(solution: &Solution, tracer: &Tracer, mut place: Point, times: Range<f64>, mut visit: impl FnMut(Leg)) -> bool {
+pub fn follow(
+    solution: &Solution,
+    tracer: &Tracer,
+    mut place: Point,
+    times: Range<f64>,
+    mut visit: impl FnMut(&Patch, Leg),
+) -> bool {
     let (model, bounds) = (&*solution.model, solution.scenario().domain.bounds());
     let (forward, mut time, mut root) = (times.end > times.start, times.start, 0);
     let Some(mut index) = solution.slab_index(time) else { return true };
@@ -54,7 +60,7 @@ pub fn follow(solution: &Solution, tracer: &Tracer, mut place: Point, times: Ran
         let beyond = [bounds.min.x - leg.place.x, leg.place.x - bounds.max.x, -leg.place.y, leg.place.y - bounds.max.y];
         let has_left = Side::ALL.into_iter().zip(beyond).any(|(side, by)| by > 0.0 && model.inflow(side) != Some(0.0));
         (place, time) = (bounds.clamp(leg.place), leg.time);
-        visit(Leg { place, ..leg });
+        visit(&patch, Leg { place, ..leg });
         if has_left {
             return false;
         }
@@ -97,5 +103,9 @@ fn step(patch: &Patch, tracer: &Tracer, place: Point, times: Range<f64>) -> Leg 
     }
     let time = times.start + share * whole;
     let has_arrived = share >= 1.0 || (times.end - time) * whole <= 0.0;
-    Leg { place: place + patch.frame.world_from_local * moved, time: if has_arrived { times.end } else { time }, expansion }
+    Leg {
+        place: place + patch.frame.world_from_local * moved,
+        time: if has_arrived { times.end } else { time },
+        expansion,
+    }
 }

@@ -4,6 +4,8 @@
 //! kept to a fixed share of the same energy of the solution, which makes the tolerance independent of units,
 //! of amplitudes, and of how much rock lies at rest.
 
+use std::ops::Range;
+
 use super::knob;
 use super::pace;
 use super::problem::Plan;
@@ -23,11 +25,12 @@ const USUAL_TURNOVER: f64 = 2.5;
 const AIM: f64 = 0.35;
 const COLUMN_AIM: f64 = 0.12;
 /// The part of the budget that goes to the time error.
-pub const TIME_SHARE: f64 = 0.4;
+pub const TIME_SHARE: f64 = 0.55;
 
 /// Cells and work at the draft level. The unit of work is one triangle in one factorisation.
-const DRAFT_CELLS: f64 = 6000.0;
-const DRAFT_WORK: f64 = 500_000.0;
+const DRAFT_CELLS: f64 = 2500.0;
+const USUAL_ROOTS: f64 = 200.0;
+const DRAFT_WORK: f64 = 450_000.0;
 /// Bounds the stored solution to under 2 GB.
 const MOST_WORK: f64 = 4_000_000.0;
 
@@ -41,9 +44,11 @@ pub struct Budget {
     /// The energy of a change that is too small to matter, which stands in for that of rock at rest.
     resting_energy: f64,
     pub max_cells: usize,
+    is_limit_given: bool,
     pub least_thickness: f64,
     max_work: f64,
     work: f64,
+    reviewed_work: f64,
     /// How many times the error aimed for is allowed, because work is being used up too fast.
     pub slack: f64,
 }
@@ -87,11 +92,22 @@ impl Budget {
             timescale: domain.duration_myr.min(0.25 * domain.height_km / laws.wave_speed(greatest)),
             resting_energy: 1e-16 * buoyant_energy + 1e-200,
             max_cells,
-            least_thickness: (knob("THIN", 0.02) * laws.boundary_layer(greatest).min(0.01 * domain.height_km) / fineness.sqrt())
-                .max(1e-7 * domain.height_km),
+            is_limit_given: model.scenario.solver.max_cells.is_some(),
+            least_thickness: (knob("THIN", 0.02) * laws.boundary_layer(greatest).min(0.01 * domain.height_km)
+                / fineness.sqrt())
+            .max(1e-7 * domain.height_km),
             max_work: (knob("WORK", DRAFT_WORK) * fineness * (max_cells as f64 / usual_cells).max(1.0)).min(MOST_WORK),
             work: 0.0,
+            reviewed_work: 0.0,
             slack: 1.0,
+        }
+    }
+
+    /// Lets the usual limit on cells grow with the geometry.
+    pub fn make_room_for(&mut self, roots: usize) {
+        if !self.is_limit_given {
+            self.max_cells = (self.max_cells as f64 * (roots as f64 / USUAL_ROOTS).clamp(1.0, 4.0))
+                .min(limits::CELLS as f64) as usize;
         }
     }
 
@@ -108,14 +124,16 @@ impl Budget {
         let (totals, end) = (&trial.totals, trial.times.end);
         let energy = before.dissipated + totals.dissipated + totals.elastic + self.resting_energy;
         // Early on, what is lost of u is set against the change that is still to come.
-        let change = totals.change * (self.timescale / end).clamp(1.0, knob("GROW", 10.0)) + 1e-14 * totals.fluid_squared;
+        let change =
+            totals.change * (self.timescale / end).clamp(1.0, knob("GROW", 10.0)) + 1e-14 * totals.fluid_squared;
         let turned = (totals.motion / (change * (self.timescale / end).clamp(1.0, 10.0))).sqrt();
         let turnover = before.turnover + turned;
         // A wave leaves the domain within one timescale, so the present pace is not carried further than that.
         let to_come = turnover / end.max(0.3 * self.timescale) * (self.times.1 - end).min(2.0 * self.timescale);
         let aim = self.aim * self.slack / amplification(turnover + to_come);
         let rate = (aim / ERROR_FACTOR).powf(2.0 / ERROR_POWER) * energy / end;
-        let allowance = Allowance { energy, turnover, slab: 0.0, rate, loss_weight: knob("LOSS", 20.0) * energy / change };
+        let allowance =
+            Allowance { energy, turnover, slab: 0.0, rate, loss_weight: knob("LOSS", 20.0) * energy / change };
         Allowance { slab: self.for_slab(&allowance, trial.times.start, trial.plan.duration), ..allowance }
     }
 
@@ -137,11 +155,16 @@ impl Budget {
         self.work += (size + 10.0) * (factorisations as f64 + 0.15 * iterations as f64);
     }
 
-    /// Loosens the tolerance while work is ahead of its schedule, and tightens it again when it is not.
-    pub fn review(&mut self, time: f64) {
-        let progress = (time - self.times.0) / (self.times.1 - self.times.0);
-        let behind = self.work > self.max_work * (0.3 + 0.6 * progress);
-        self.slack = (self.slack * if behind { 1.15 } else { 0.9 }).clamp(1.0, 0.1_f64.max(self.tolerance) / self.aim);
+    /// After a slab, loosens the tolerance if the present pace would use up the work, and tightens it again if not.
+    pub fn review(&mut self, slab: &Range<f64>) {
+        let length =
+            (slab.end - slab.start).max(if slab.start < 0.1 * self.timescale { 0.05 * self.timescale } else { 0.0 });
+        let pace = (self.work - std::mem::replace(&mut self.reviewed_work, self.work)) / length;
+        // A burst of work may pass, so it is taken to last no longer than the run has so far.
+        let to_come = pace * (self.times.1 - slab.end).min(2.0 * (slab.end - self.times.0));
+        let shortage = to_come / (self.max_work - self.work).max(1.0);
+        let change = if self.work < 0.05 * self.max_work { 1.0 } else { shortage.powf(0.4).clamp(0.85, 1.5) };
+        self.slack = (self.slack * change).clamp(1.0, 0.15_f64.max(self.tolerance) / self.aim);
     }
 
     pub fn is_exhausted(&self) -> bool {

@@ -90,7 +90,8 @@ pub fn partial_cholesky(front: MatMut<f64>, own: usize) -> Option<()> {
     // A cell far thinner than its neighbours can make the matrix singular to rounding.
     (0..own).for_each(|i| pivot[(i, i)] *= 1.0 + 1e-13);
     let mut scratch = MemBuffer::new(cholesky_in_place_scratch::<f64>(own, Par::Seq, Default::default()));
-    cholesky_in_place(pivot.rb_mut(), Default::default(), Par::Seq, MemStack::new(&mut scratch), Default::default()).ok()?;
+    cholesky_in_place(pivot.rb_mut(), Default::default(), Par::Seq, MemStack::new(&mut scratch), Default::default())
+        .ok()?;
     let pivot = pivot.rb();
     let solve = |rows: MatMut<f64>| solve_lower_triangular_in_place(pivot, rows.transpose_mut(), Par::Seq);
     let subtract = |target: MatMut<f64>, shape, left: MatRef<f64>, right: MatRef<f64>| {

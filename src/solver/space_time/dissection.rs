@@ -55,7 +55,9 @@ impl Graph {
         if cells == 1 {
             return Part::Cell(orders[0][0] as usize);
         }
-        let is_inside = |cell: u32| (0..2).all(|axis| (window[axis][0]..window[axis][1]).contains(&self.ranks[cell as usize][axis]));
+        let is_inside = |cell: u32| {
+            (0..2).all(|axis| (window[axis][0]..window[axis][1]).contains(&self.ranks[cell as usize][axis]))
+        };
         let mut best = (f64::INFINITY, 0, 0);
         for (axis, order) in orders.iter().enumerate() {
             let mut length = 0;

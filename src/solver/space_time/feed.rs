@@ -3,9 +3,29 @@
 //! Weighted by its own permeability alone, a cell at a sharp front could lower the functional by undershooting
 //! into a false seal, and the front would stall.
 
-use crate::mesh::{Mesh, Roots};
+use super::fields::{Fields, ORIGIN, U, mean};
+use crate::element::Element;
+use crate::mesh::{Cell, Mesh, Roots};
 use crate::model::{self, Model};
 use crate::scenario::Side;
+
+/// The share of a pond's permeability that feeds the cells next to it.
+const POND_SHARE: f64 = 0.03;
+/// Rock counts as invaded once its porosity is this many times its initial one.
+const INVADED: f64 = 3.0;
+/// The diffusion at a front, in permeabilities behind it: this much for each boundary layer of a cell's thickness,
+/// up to the second value.
+const DIFFUSION: f64 = 0.1;
+const MOST_DIFFUSION: f64 = 0.1;
+
+#[derive(Clone, Copy)]
+pub struct Surroundings {
+    /// The permeability of the rock that feeds the cell.
+    pub feed: f64,
+    /// A permeability to the pressure gradient alone, which spreads the foot of a front over about one cell.
+    /// It is zero except in tight rock just ahead of a front, shrinks with the cell, and counts as error.
+    pub diffusion: f64,
+}
 
 /// For each root cell, the greatest initial permeability of the layers and bodies upstream of it.
 pub struct Feed(Vec<f64>);
@@ -21,7 +41,11 @@ impl Feed {
         order.sort_by(|&a, &b| (centroid(a).y * laws.buoyancy).total_cmp(&(centroid(b).y * laws.buoyancy)));
         // A given inflow feeds the rock as a layer would that carried it by buoyancy.
         let inflow = Side::ALL.into_iter().filter_map(|side| model.inflow(side)).fold(0.0, f64::max);
-        let mut greatest = if laws.buoyancy == 0.0 { laws.permeability(model.background_range().1) } else { inflow / laws.buoyancy.abs() };
+        let mut greatest = if laws.buoyancy == 0.0 {
+            laws.permeability(model.background_range().1)
+        } else {
+            inflow / laws.buoyancy.abs()
+        };
         let mut feed = vec![0.0; order.len()];
         for root in order {
             greatest = greatest.max(laws.permeability(model.scenario.background_porosity(centroid(root))));
@@ -30,9 +54,30 @@ impl Feed {
         Self(feed)
     }
 
-    /// The feed of each cell, given the cells' mean u: a pond also feeds the cells around it.
-    pub fn of_cells(&self, model: &Model, mesh: &Mesh, means: &[f64]) -> Vec<f64> {
-        let around = mesh.spread_max(means).into_iter().map(|u| model.laws.permeability(model::porosity(u.max(0.0))));
-        around.zip(&mesh.cells).map(|(near, cell)| (near * super::knob("NEAR", 0.03)).max(self.0[cell.root as usize] * super::knob("FEED", 1.0))).collect()
+    /// What each cell needs to know of its surroundings, given the state at the slab's start.
+    pub fn surroundings(&self, model: &Model, mesh: &Mesh, start: &[Fields]) -> Vec<Surroundings> {
+        let (laws, element) = (&model.laws, Element::of(mesh.kind()));
+        let means = |column| start.iter().map(|fields| mean(mesh, fields, column)).collect::<Vec<f64>>();
+        let (now, origin) = (means(U), means(ORIGIN));
+        let near = mesh.spread_max(&now);
+        let invading: Vec<f64> =
+            now.iter().zip(&origin).map(|(&u, origin)| if u > INVADED * origin { u } else { 0.0 }).collect();
+        let behind = (0..super::knob("REACH", 3.0) as usize).fold(invading, |values, _| mesh.spread_max(&values));
+        let of_cell = |(index, cell): (usize, &Cell)| {
+            let pond = POND_SHARE * laws.permeability(model::porosity(near[index].max(0.0)));
+            let mut diffusion = 0.0;
+            if behind[index] > 0.0 {
+                let least = element.least(start[index].column(U).as_slice()).max(0.0);
+                // The front is taken to be that of the feeding rock, however full a pond behind it is.
+                let front = model::porosity(behind[index]).min(2.0 * model.background_range().1);
+                let share =
+                    super::knob("NU", DIFFUSION) * cell.frame.extent(mesh.kind()).0 / laws.boundary_layer(front);
+                let least_needed = share.min(super::knob("NUMAX", MOST_DIFFUSION)) * laws.permeability(front);
+                diffusion =
+                    (least_needed - super::knob("NUOFF", 4.0) * laws.permeability(model::porosity(least))).max(0.0);
+            }
+            Surroundings { feed: pond.max(self.0[cell.root as usize]), diffusion }
+        };
+        mesh.cells.iter().enumerate().map(of_cell).collect()
     }
 }

@@ -24,6 +24,12 @@ pub const P_RATE: usize = 3;
 pub const FLUX: usize = 4;
 pub const FLUX_RATE: usize = 6;
 
+/// A cell's mean of one of its fields.
+pub fn mean(mesh: &Mesh, fields: &Fields, column: usize) -> f64 {
+    let element = Element::of(mesh.kind());
+    element.mean(element.values(fields.column(column).as_slice()))
+}
+
 /// The initial state on each cell, and the integral of the squared error of u.
 pub fn initial(model: &Model, mesh: &Mesh) -> Result<(Vec<Fields>, Vec<f64>)> {
     let element = Element::of(mesh.kind());

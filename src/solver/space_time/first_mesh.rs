@@ -14,7 +14,8 @@ pub fn first_mesh(model: &Model, max_cells: usize) -> Result<Mesh> {
     let size = model.scenario.domain.bounds().size();
     let (least, greatest) = model.background_range();
     let layer = model.laws.boundary_layer((least * greatest).sqrt()).max(2e-4 * size.max());
-    let rows: Vec<f64> = (0..knob("NROWS", 3.0) as i32).map(|k| layer * knob("ROW0", 0.4) * knob("ROWF", 3.5).powi(k)).collect();
+    let rows: Vec<f64> =
+        (0..knob("NROWS", 3.0) as i32).map(|k| layer * knob("ROW0", 0.4) * knob("ROWF", 3.5).powi(k)).collect();
     // Refinement keeps a cell's proportions, so rows start out short where an anomaly will cross them.
     let spacing = |place: Point| {
         let near = |bump: &Bump| knob("SP0", 0.6) * bump.radius.x + knob("SP1", 0.5) * (place.x - bump.centre.x).abs();

@@ -48,8 +48,11 @@ impl Front {
             }
             Part::Halves { halves, .. } => {
                 let (first, second) = eliminated[..eliminated.len() - 1].split_at(2 * halves[0].cell_count() - 1);
-                let mut halves =
-                    both(cells, || Self::build(&halves[0], unknowns, first), || Self::build(&halves[1], unknowns, second));
+                let mut halves = both(
+                    cells,
+                    || Self::build(&halves[0], unknowns, first),
+                    || Self::build(&halves[1], unknowns, second),
+                );
                 let mut all: Vec<u32> = [&halves[0].border[..], &halves[1].border].concat();
                 all.sort();
                 all.dedup();

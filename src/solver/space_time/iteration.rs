@@ -62,11 +62,13 @@ pub fn minimise(problem: &mut Problem, iteration: Iteration, negligible: f64, ca
         }
         let direction = descent(problem, &now.gradient, &secants);
         let gain = dot(&direction, &now.gradient);
-        if knob("V", 0.0) > 1.0 { eprintln!("    it {iterations} F {:.3e} gain {:.3e} fresh {fresh}", now.value, gain); }
+        if knob("V", 0.0) > 1.0 {
+            eprintln!("    it {iterations} F {:.3e} gain {:.3e} fresh {fresh}", now.value, gain);
+        }
         if cancel.load(Ordering::Relaxed) || !gain.is_finite() {
             return failed;
         }
-        if gain <= knob("STOP", 0.003) * now.value + negligible {
+        if gain <= knob("STOP", 0.01) * now.value + negligible {
             return Minimum { unknowns: Some(now.moved(&direction, damping)), ..failed };
         }
         if iteration == Iteration::Picard {
@@ -91,7 +93,7 @@ pub fn minimise(problem: &mut Problem, iteration: Iteration, negligible: f64, ca
         if curvature > 0.0 {
             secants.push((step, change, 1.0 / curvature));
         }
-        stale = length < knob("LEN", 0.4) || curvature <= 0.0 || secants.len() >= knob("KEEP", 8.0) as usize;
+        stale = length < knob("LEN", 0.2) || curvature <= 0.0 || secants.len() >= knob("KEEP", 12.0) as usize;
         now = next;
     }
     Minimum { unknowns: None, iterations: MOST_ITERATIONS, factorisations }

@@ -13,6 +13,7 @@ use faer::reborrow::ReborrowMut;
 use faer::{Accum, Mat, MatMut, MatRef, Par};
 use nalgebra::Matrix2;
 
+use super::feed::Surroundings;
 use crate::element::time::{self, GAUSS_WEIGHTS, Instant, MAX_FLUX_MODES, MAX_PRESSURE_MODES};
 use crate::element::{Element, Shape};
 use crate::lanes::{LANES, Lanes};
@@ -41,6 +42,7 @@ pub struct Kernel<'a> {
     pub u_start: Lanes,
     pub p_previous: Lanes,
     pub floor: f64,
+    diffusion: f64,
     /// Whether u and σ are held fixed in the linearisation, as in Picard's iteration.
     lagged: bool,
     /// The square roots of w1 and w2 times the measure of a point and a step.
@@ -60,6 +62,8 @@ pub struct Expansion {
 pub struct Residuals {
     pub mass: Lanes,
     pub darcy: [Lanes; 2],
+    /// The weighted flux of the diffusion at a front, which the model does not have.
+    pub diffused: [Lanes; 2],
     pub pressure: Lanes,
     pub compaction: Lanes,
     mass_by_p: Lanes,
@@ -71,7 +75,8 @@ pub struct Residuals {
 }
 
 impl Expansion {
-    const ZERO: Self = Self { pressure: [[Lanes::ZERO; 3]; MAX_PRESSURE_MODES], flux: [[Lanes::ZERO; 3]; MAX_FLUX_MODES] };
+    const ZERO: Self =
+        Self { pressure: [[Lanes::ZERO; 3]; MAX_PRESSURE_MODES], flux: [[Lanes::ZERO; 3]; MAX_FLUX_MODES] };
 }
 
 pub fn slot_count(element: &Element, level: u8) -> usize {
@@ -105,23 +110,43 @@ pub struct Setup<'a> {
 }
 
 impl<'a> Setup<'a> {
-    /// `feed` is the permeability of the rock that feeds the cell. Without it in the weight,
-    /// an undershoot of porosity at a sharp front would act as a seal.
     #[inline(always)]
-    pub fn kernel(&self, frame: &'a Frame, level: u8, u_start: Lanes, p_previous: Lanes, feed: f64) -> Kernel<'a> {
+    pub fn kernel(
+        &self,
+        frame: &'a Frame,
+        level: u8,
+        u_start: Lanes,
+        p_previous: Lanes,
+        around: Surroundings,
+    ) -> Kernel<'a> {
         let Self { element, laws, duration, lagged } = *self;
         let step = duration / f64::from(1 << level);
         // An undershoot of u is elastic: without it, u would be as the last term says.
         let unloaded = element.mean(u_start).max(element.mean(u_start + p_previous * laws.compressibility));
         let floor = (FLOOR * unloaded).max(1e-15);
         let start = laws.respond(u_start, p_previous, floor);
-        let viscous = if super::knob("WEAK", 0.0) > 0.0 { start.fluidity } else { start.fluidity / laws.softening(p_previous).0 };
+        let viscous =
+            if super::knob("WEAK", 0.0) > 0.0 { start.fluidity } else { start.fluidity / laws.softening(p_previous).0 };
         let measure = element.weights * (frame.measure * step);
         let mass_weight = (measure / (viscous + laws.compressibility / (super::knob("W3", 3.0) * step))).map(f64::sqrt);
-        let darcy_weight = (measure / (start.permeability + feed) * super::knob("W2", 4.0)).map(f64::sqrt);
+        let darcy_weight = (measure / (start.permeability + around.feed) * super::knob("W2", 4.0)).map(f64::sqrt);
         let unweighting = measure / mass_weight;
         let balance_weight = unweighting * (super::knob("BAL", BALANCE_WEIGHT) / unweighting.dot(unweighting)).sqrt();
-        Kernel { element, laws, frame, level, duration, u_start, p_previous, floor, lagged, mass_weight, darcy_weight, balance_weight }
+        Kernel {
+            element,
+            laws,
+            frame,
+            level,
+            duration,
+            u_start,
+            p_previous,
+            floor,
+            diffusion: around.diffusion,
+            lagged,
+            mass_weight,
+            darcy_weight,
+            balance_weight,
+        }
     }
 }
 
@@ -178,16 +203,21 @@ impl Kernel<'_> {
         let (w1, w2) = (self.mass_weight * root, self.darcy_weight * root);
         let (drive, follows_u) = (py + law.lift, f64::from(!self.lagged));
         let by_u = w2 * -follows_u;
+        let diffused = [w2 * px * self.diffusion, w2 * py * self.diffusion];
         Residuals {
             mass: w1 * (p_rate * self.laws.compressibility + law.compaction - div),
-            darcy: [w2 * (qx - law.permeability * px), w2 * (qy - law.permeability * drive)],
+            darcy: [
+                w2 * (qx - law.permeability * px) - diffused[0],
+                w2 * (qy - law.permeability * drive) - diffused[1],
+            ],
+            diffused,
             pressure: p,
             compaction: law.compaction,
             mass_by_p: w1 * if self.lagged { law.fluidity } else { law.compaction_dp },
             mass_by_div: -w1,
             mass_by_u: w1 * law.compaction_du * follows_u,
             darcy_by_q: w2,
-            darcy_by_gradient: -w2 * law.permeability,
+            darcy_by_gradient: -w2 * (law.permeability + self.diffusion),
             darcy_by_u: [
                 by_u * law.permeability_du * px,
                 by_u * (law.permeability_du * drive + law.permeability * law.lift_du),
@@ -222,8 +252,11 @@ impl Kernel<'_> {
         let (gap, gap_by_p) = self.tie(&expansion);
         let (mut squares, mut adjoint) = (gap * gap, Expansion::ZERO);
         for (number, step) in time::steps(self.level).iter().enumerate() {
-            let residuals =
-                [self.residuals(&expansion, step, 0), self.residuals(&expansion, step, 1), self.residuals(&expansion, step, 2)];
+            let residuals = [
+                self.residuals(&expansion, step, 0),
+                self.residuals(&expansion, step, 1),
+                self.residuals(&expansion, step, 2),
+            ];
             let tie = gap * f64::from(number == 0);
             let balance = self.balance([residuals[0].mass, residuals[1].mass, residuals[2].mass], tie);
             squares.0[0] += balance * balance;
@@ -272,8 +305,11 @@ impl Kernel<'_> {
         let mut jacobian = Vec::<[Lanes; ROWS]>::with_capacity(unknowns.len());
         let mut active = Vec::with_capacity(unknowns.len());
         for (number, step) in time::steps(self.level).iter().enumerate() {
-            let residuals =
-                [self.residuals(&expansion, step, 0), self.residuals(&expansion, step, 1), self.residuals(&expansion, step, 2)];
+            let residuals = [
+                self.residuals(&expansion, step, 0),
+                self.residuals(&expansion, step, 1),
+                self.residuals(&expansion, step, 2),
+            ];
             let tie = if number == 0 { self.tie(&expansion).1 } else { Lanes::ZERO };
             jacobian.clear();
             active.clear();

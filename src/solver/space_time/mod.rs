@@ -38,7 +38,9 @@ use trial::Trial;
 pub static FACTS: std::sync::atomic::AtomicUsize = std::sync::atomic::AtomicUsize::new(0);
 #[inline(never)]
 pub fn knob(name: &str, default: f64) -> f64 {
-    static ALL: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("K_")?.to_owned(), v.parse().ok()?))).collect());
+    static ALL: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
+        std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("K_")?.to_owned(), v.parse().ok()?))).collect()
+    });
     ALL.iter().find(|(k, _)| k == name).map_or(default, |(_, v)| *v)
 }
 
@@ -64,18 +66,23 @@ impl Driver {
     /// Starts where `solution` ends.
     pub fn new(solution: &Solution, tolerance: f64) -> Result<Self> {
         let (model, time) = (solution.model.clone(), solution.time_myr());
-        let budget = Budget::new(&model, tolerance, time);
+        let mut budget = Budget::new(&model, tolerance, time);
         let (mut state, mut checkpoint) = (None, Checkpoint::default());
         let plan = match solution.slabs.last().map(|slab| (slab, &slab.content)) {
             Some((slab, Content::Prisms(prisms))) => {
                 (state, checkpoint) = (Some((prisms.mesh.clone(), fields::restored(&model, prisms)?)), slab.checkpoint);
-                Plan { mesh: prisms.mesh.clone(), time_levels: prisms.time_levels.clone(), duration: slab.end - slab.start }
+                Plan {
+                    mesh: prisms.mesh.clone(),
+                    time_levels: prisms.time_levels.clone(),
+                    duration: slab.end - slab.start,
+                }
             }
             _ => {
                 let mesh = Arc::new(first_mesh::first_mesh(&model, budget.max_cells)?);
                 Plan { time_levels: vec![0; mesh.cells.len()], mesh, duration: budget.first_step() }
             }
         };
+        budget.make_room_for(plan.mesh.roots.cells.len());
         Ok(Self { feed: Feed::new(&model, &plan.mesh.roots), model, budget, time, state, checkpoint, plan })
     }
 
@@ -90,7 +97,8 @@ impl Driver {
             Some((mesh, fields)) => (mesh.transfer(fields, &plan.mesh, Element::of(mesh.kind())), Vec::new()),
         };
         let mut problem = Problem::new(model, &self.feed, &plan, &start);
-        let minimum = iteration::minimise(&mut problem, model.scenario.solver.iteration, self.budget.negligible(), cancel);
+        let minimum =
+            iteration::minimise(&mut problem, model.scenario.solver.iteration, self.budget.negligible(), cancel);
         if cancel.load(Ordering::Relaxed) {
             return Err(Stop::Cancelled);
         }
@@ -127,7 +135,8 @@ impl Driver {
             mass_defect,
             seconds: 0.0,
         };
-        let shares = outcomes.iter().map(|o| ((o.indicator.space + o.indicator.time) / allowance.slab) as f32).collect();
+        let shares =
+            outcomes.iter().map(|o| ((o.indicator.space + o.indicator.time) / allowance.slab) as f32).collect();
         self.state = Some((plan.mesh.clone(), outcomes.iter().map(|outcome| outcome.end).collect()));
         self.time = times.end;
         let prisms = outcomes.into_iter().flat_map(|outcome| outcome.prisms).collect();
@@ -160,7 +169,9 @@ impl Stepper for Driver {
             let (spent, trial) = self.attempt(cancel)?;
             iterations += spent;
             let Some(mut trial) = trial else {
-                if knob("V", 0.0) > 0.0 { eprintln!("  failed {} dt {:.2e}", spent, self.plan.duration); }
+                if knob("V", 0.0) > 0.0 {
+                    eprintln!("  failed {} dt {:.2e}", spent, self.plan.duration);
+                }
                 self.plan.duration /= 3.0;
                 failures += 1;
                 continue;
@@ -168,10 +179,25 @@ impl Stepper for Driver {
             let allowance = self.budget.allowance(&trial, &self.checkpoint);
             trial.weigh(&self.model, allowance.energy);
             let limit = if self.state.is_none() { FIRST_EXCESS } else { knob("REJ", EXCESS) };
-            let again = planner::curable_error(&trial, &self.budget, &allowance) > limit * allowance.slab && rejections < MOST_REJECTIONS;
+            let again = planner::curable_error(&trial, &self.budget, &allowance) > limit * allowance.slab
+                && rejections < MOST_REJECTIONS;
             if knob("V", 0.0) > 0.0 {
                 let t: f64 = trial.outcomes.iter().map(|o| o.indicator.time).sum();
-                eprintln!("t {:.5} dt {:.2e} cells {} lv {} it {} facts {} space {:.2} time {:.2} slack {:.2} M {:.1} {:?} {}", self.time, trial.plan.duration, trial.plan.mesh.cells.len(), trial.plan.time_levels.iter().filter(|l| **l > 0).count(), spent, FACTS.load(Ordering::Relaxed), (trial.error(allowance.loss_weight) - t) / allowance.slab, t / allowance.slab, self.budget.slack, allowance.turnover, trial.worst_place().as_slice(), if again { "REJECT" } else { "" });
+                eprintln!(
+                    "t {:.5} dt {:.2e} cells {} lv {} it {} facts {} space {:.2} time {:.2} slack {:.2} M {:.1} {:?} {}",
+                    self.time,
+                    trial.plan.duration,
+                    trial.plan.mesh.cells.len(),
+                    trial.plan.time_levels.iter().filter(|l| **l > 0).count(),
+                    spent,
+                    FACTS.load(Ordering::Relaxed),
+                    (trial.error(allowance.loss_weight) - t) / allowance.slab,
+                    t / allowance.slab,
+                    self.budget.slack,
+                    allowance.turnover,
+                    trial.worst_place().as_slice(),
+                    if again { "REJECT" } else { "" }
+                );
             }
             // A slab whose iteration was laboured is not followed by a longer one.
             let growth = if again || failures > 0 || spent > iteration::LABOURED { 1.0 } else { knob("GROWTH", 2.0) };
@@ -180,7 +206,7 @@ impl Stepper for Driver {
                 rejections += 1;
                 continue;
             }
-            self.budget.review(trial.times.end);
+            self.budget.review(&trial.times);
             return Ok(self.accept(trial, &allowance, iterations));
         }
     }

@@ -78,7 +78,8 @@ impl Kernel<'_> {
             let (mut highest_mode, mut compacted_at) = ([Lanes::ZERO; 3], [compacted; 3]);
             for g in 0..3 {
                 let r = self.residuals(&expansion, step, g);
-                let mut squares = 0.0;
+                let mut squares =
+                    super::knob("NUERR", 0.25) * (r.diffused[0].dot(r.diffused[0]) + r.diffused[1].dot(r.diffused[1]));
                 for (mode, residual) in highest_mode.iter_mut().zip([r.mass, r.darcy[0], r.darcy[1]]) {
                     *mode += residual * (QUADRATIC_MODE[g] / GAUSS_WEIGHTS[g].sqrt());
                     squares += residual.dot(residual);
@@ -92,7 +93,9 @@ impl Kernel<'_> {
                 compacted_at[2] += r.compaction * (GAUSS_WEIGHTS[g] * step_length);
                 dissipation += r.compaction * r.pressure * (GAUSS_WEIGHTS[g] * step_length);
             }
-            indicator.time += highest_mode[0].dot(highest_mode[0]) + highest_mode[1].dot(highest_mode[1]) + highest_mode[2].dot(highest_mode[2]);
+            indicator.time += highest_mode[0].dot(highest_mode[0])
+                + highest_mode[1].dot(highest_mode[1])
+                + highest_mode[2].dot(highest_mode[2]);
             compacted = compacted_at[2];
 
             let p = step.nodes.each_ref().map(|node| polynomial(&element.pressure, 0, &node.pressure, pressure_slots));
@@ -108,14 +111,26 @@ impl Kernel<'_> {
             let p_rate = (p[2] - p[0]) / step_length;
             let q_rate = [0, 1].map(|axis| (q_end[axis] - q_start[axis]) / step_length);
             let carried = if super::knob("LIM", 0.0) > 0.0 { shown[2] } else { u[2] };
-            end = Fields::from_columns(&[carried, start.column(ORIGIN).into(), p[2], p_rate, q_end[0], q_end[1], q_rate[0], q_rate[1]]);
+            end = Fields::from_columns(&[
+                carried,
+                start.column(ORIGIN).into(),
+                p[2],
+                p_rate,
+                q_end[0],
+                q_end[1],
+                q_rate[0],
+                q_rate[1],
+            ]);
         }
         // Of the flux's time modes only the first has a mean.
         for (shape, coefficient) in element.flux.iter().zip(flux_slots) {
             outflow += element.mean(shape.table[2]) * coefficient * self.duration / self.frame.determinant();
         }
         indicator.space = (indicator.space - indicator.time).max(0.0);
-        let (u, p) = (element.values(end.column(super::fields::U).as_slice()), element.values(end.column(super::fields::P).as_slice()));
+        let (u, p) = (
+            element.values(end.column(super::fields::U).as_slice()),
+            element.values(end.column(super::fields::P).as_slice()),
+        );
         let integral = |values: Lanes| element.mean(values) * self.frame.measure;
         let totals = Totals {
             dissipated: integral(dissipation),
@@ -128,7 +143,11 @@ impl Kernel<'_> {
             excess_fluid: integral(u - self.u_start + outflow),
         };
         let law = self.laws.respond(u, p, self.floor);
-        let fluidity = element.mean(if super::knob("FW", 1.0) > 0.0 { law.fluidity } else { law.fluidity / self.laws.softening(p).0 });
+        let fluidity = element.mean(if super::knob("FW", 1.0) > 0.0 {
+            law.fluidity
+        } else {
+            law.fluidity / self.laws.softening(p).0
+        });
         Outcome { prisms, end, indicator, totals, fluidity }
     }
 

@@ -57,7 +57,8 @@ pub fn local_steps(mesh: &Mesh, errors: &[f64], choice: LocalTimeSteps, room: f6
 
 fn levels(mesh: &Mesh, errors: &[f64], stretch: f64) -> Vec<u8> {
     let allowed = errors.iter().sum::<f64>() / stretch.powi(4);
-    let level = |error: f64, threshold: f64| (0..MAX_LEVEL).take_while(|&l| error > at_level_zero(threshold, l)).count() as u8;
+    let level =
+        |error: f64, threshold: f64| (0..MAX_LEVEL).take_while(|&l| error > at_level_zero(threshold, l)).count() as u8;
     // A shared edge takes the coarser level, so a cell's neighbours must be as fine as it wants to be.
     let around = mesh.spread_max(errors);
     let (mut low, mut high) = (1e-3 * allowed / errors.len() as f64, allowed);

@@ -27,13 +27,24 @@ pub fn curable_error(trial: &Trial, budget: &Budget, allowance: &Allowance) -> f
 }
 
 /// The grid for the same slab `again`, or for the next. It is at most `growth` times as long.
-pub fn next_plan(model: &Model, trial: &Trial, budget: &Budget, allowance: &Allowance, again: bool, growth: f64) -> Plan {
+pub fn next_plan(
+    model: &Model,
+    trial: &Trial,
+    budget: &Budget,
+    allowance: &Allowance,
+    again: bool,
+    growth: f64,
+) -> Plan {
     let Plan { mesh, time_levels, duration } = &trial.plan;
     let start = if again { trial.times.start } else { trial.times.end };
     let time_share = knob("TS", TIME_SHARE);
 
-    let time_errors: Vec<f64> =
-        trial.outcomes.iter().zip(time_levels).map(|(o, &level)| pace::at_level_zero(o.indicator.time, level)).collect();
+    let time_errors: Vec<f64> = trial
+        .outcomes
+        .iter()
+        .zip(time_levels)
+        .map(|(o, &level)| pace::at_level_zero(o.indicator.time, level))
+        .collect();
     let space_error = trial.error(0.0) - trial.outcomes.iter().map(|o| o.indicator.time).sum::<f64>();
     // Where the mesh is at its limit, steps far more accurate than it would be wasted.
     let allowed = if again { allowance.slab } else { allowance.slab.max(knob("STUCK", 0.3) * space_error) };
@@ -44,7 +55,7 @@ pub fn next_plan(model: &Model, trial: &Trial, budget: &Budget, allowance: &Allo
         let indicator = trial.outcomes[cell].indicator;
         // An error that grew during this slab lies ahead of a front, and goes on growing.
         let trend = (indicator.late + f64::MIN_POSITIVE) / (indicator.early + f64::MIN_POSITIVE);
-        let ahead = trend.powf(knob("AHEAD", 0.5)).clamp(knob("AMIN", 0.5), knob("AMAX", 8.0));
+        let ahead = trend.powf(knob("AHEAD", 0.75)).clamp(knob("AMIN", 0.5), knob("AMAX", 8.0));
         if again { trial.space_error(cell, allowance.loss_weight) } else { indicator.space * ahead }
     };
     let demand = Demand {
@@ -59,6 +70,7 @@ pub fn next_plan(model: &Model, trial: &Trial, budget: &Budget, allowance: &Allo
 
     let longest = (duration * growth).min(model.scenario.domain.duration_myr - start);
     let time_errors = mesh.transfer(&time_errors, &next, &pace::Extensive);
-    let (stretch, time_levels) = pace::local_steps(&next, &time_errors, model.scenario.solver.local_time_steps, longest / uniform);
+    let (stretch, time_levels) =
+        pace::local_steps(&next, &time_errors, model.scenario.solver.local_time_steps, longest / uniform);
     Plan { mesh: Arc::new(next), time_levels, duration: uniform * stretch }
 }

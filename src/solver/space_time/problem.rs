@@ -113,14 +113,21 @@ fn kernels<'a>(model: &'a Model, feed: &Feed, plan: &'a Plan, start: &[Fields]) 
     let (mesh, laws) = (&*plan.mesh, &model.laws);
     let element = Element::of(mesh.kind());
     let values = |fields: &Fields, column| element.values(fields.column(column).as_slice());
-    let means: Vec<f64> = start.iter().map(|fields| element.mean(values(fields, U))).collect();
-    let feed = feed.of_cells(model, mesh, &means);
+    let around = feed.surroundings(model, mesh, start);
     let lagged = model.scenario.solver.iteration == Iteration::Picard;
     let setup = Setup { element, laws, duration: plan.duration, lagged };
     let kernel = |(cell, fields): (usize, &Fields)| {
         vectorised(
             #[inline(always)]
-            || setup.kernel(&mesh.cells[cell].frame, plan.time_levels[cell], values(fields, U), values(fields, P), feed[cell]),
+            || {
+                setup.kernel(
+                    &mesh.cells[cell].frame,
+                    plan.time_levels[cell],
+                    values(fields, U),
+                    values(fields, P),
+                    around[cell],
+                )
+            },
         )
     };
     start.par_iter().enumerate().with_min_len(CELLS_PER_TASK).map(kernel).collect()
@@ -135,7 +142,9 @@ fn guess_on(kernel: &Kernel, start: &Fields, ahead: f64, slots: &mut [f64]) {
         *values = element.values(start.column(column).as_slice());
     }
     let (pressure, flux) = slots.split_at_mut(kernel.first_flux_slot());
-    for (mode, field) in pressure.chunks_exact_mut(element.pressure.len()).zip([values[P], values[P] + values[P_RATE] * ahead]) {
+    for (mode, field) in
+        pressure.chunks_exact_mut(element.pressure.len()).zip([values[P], values[P] + values[P_RATE] * ahead])
+    {
         for (slot, shape) in mode.iter_mut().zip(&element.pressure) {
             *slot = shape.dual[0].dot(field);
         }

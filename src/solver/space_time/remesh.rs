@@ -60,7 +60,7 @@ pub fn remesh(mesh: &Mesh, demand: &Demand) -> Mesh {
     let wish = |node: usize, threshold: f64| {
         let Merged { mut error, room, height, .. } = nodes[node];
         if height > 0 {
-            return if error < knob("HYST", 0.7) * threshold { Wish::Halve(0) } else { Wish::Keep };
+            return if error < knob("HYST", 1.0) * threshold { Wish::Halve(0) } else { Wish::Keep };
         }
         let mut times = 0;
         while error > threshold && times < room {

@@ -2,10 +2,9 @@
 
 use std::ops::Range;
 
-use super::fields::{Fields, ORIGIN, U};
+use super::fields::{Fields, ORIGIN, U, mean};
 use super::outcome::{Outcome, Totals};
 use super::problem::Plan;
-use crate::element::Element;
 use crate::geometry::Point;
 use crate::mesh::Mesh;
 use crate::model::{self, Model};
@@ -27,7 +26,13 @@ pub struct Trial {
 
 impl Trial {
     /// `None` if anything in it is not finite.
-    pub fn new(plan: Plan, times: Range<f64>, outcomes: Vec<Outcome>, unknowns: usize, initial_loss: Vec<f64>) -> Option<Self> {
+    pub fn new(
+        plan: Plan,
+        times: Range<f64>,
+        outcomes: Vec<Outcome>,
+        unknowns: usize,
+        initial_loss: Vec<f64>,
+    ) -> Option<Self> {
         let totals: Totals = outcomes.iter().map(|outcome| outcome.totals).sum();
         let trial = Self { plan, times, outcomes, unknowns, totals, initial_loss };
         let sums = trial.error(0.0) + totals.dissipated + totals.elastic + totals.change;
@@ -43,7 +48,8 @@ impl Trial {
         for outcome in &mut self.outcomes {
             let compliance = model.laws.compressibility / 2.0 + self.times.end * outcome.fluidity;
             let (in_u, in_p) = (compliance / change, 1.0 / (compliance * pressure_squared));
-            let weight = (super::knob("WS", 0.5) * energy * in_u.max(in_p)).max(1.0).min(1e4).powf(super::knob("GAM", 1.0));
+            let weight =
+                (super::knob("WS", 0.5) * energy * in_u.max(in_p)).max(1.0).min(1e4).powf(super::knob("GAM", 1.0));
             outcome.indicator.space *= weight;
             outcome.indicator.time *= weight;
         }
@@ -55,7 +61,9 @@ impl Trial {
     }
 
     pub fn error(&self, loss_weight: f64) -> f64 {
-        (0..self.outcomes.len()).map(|cell| self.space_error(cell, loss_weight) + self.outcomes[cell].indicator.time).sum()
+        (0..self.outcomes.len())
+            .map(|cell| self.space_error(cell, loss_weight) + self.outcomes[cell].indicator.time)
+            .sum()
     }
 
     pub fn worst_place(&self) -> Point {
@@ -75,11 +83,6 @@ fn is_pond(model: &Model, porosity: f64) -> bool {
     porosity > PONDING * (model.background_range().1 + initial)
 }
 
-fn mean(mesh: &Mesh, fields: &Fields, column: usize) -> f64 {
-    let element = Element::of(mesh.kind());
-    element.mean(element.values(fields.column(column).as_slice()))
-}
-
 fn centroid(mesh: &Mesh, cell: usize) -> Point {
     mesh.cells[cell].frame.world(mesh.kind().centroid())
 }
@@ -96,12 +99,20 @@ pub fn running_away(model: &Model, mesh: &Mesh, fields: &[Fields], is_stuck: boo
     if porosity > if is_stuck { 0.6 } else { 0.95 } && peak > 1.5 * mean(mesh, &fields[fullest], ORIGIN) {
         return Some((Trouble::PorosityReachesOne, centroid(mesh, fullest)));
     }
-    // A few cells may undershoot at a sharp front, so their surroundings have to be as empty.
-    let around = (0..if is_stuck { 0 } else { 3 }).fold(means, |values, _| mesh.spread_max(&values));
-    let left = around.iter().zip(fields).map(|(u, fields)| -u / mean(mesh, fields, ORIGIN));
-    let (emptiest, share) = greatest(left);
     if is_stuck && is_pond(model, porosity) {
         return Some((Trouble::Ponding { porosity }, centroid(mesh, fullest)));
     }
+    // A seal undershoots ahead of the front that invades it, so tight rock only counts once much fluid is missing.
+    let integral = |part: fn(f64) -> f64| {
+        means.iter().zip(&mesh.cells).map(|(&u, cell)| part(u) * cell.frame.measure).sum::<f64>()
+    };
+    let is_overdrawn = integral(|u| (-u).max(0.0)) > 5e-3 * integral(|u| u.max(0.0));
+    let tight = if is_overdrawn { 0.0 } else { 0.5 * model.background_range().1 };
+    let around = if is_stuck || is_overdrawn { means.clone() } else { mesh.spread_max(&mesh.spread_max(&means)) };
+    let emptiness = around.iter().zip(fields).map(|(u, fields)| match mean(mesh, fields, ORIGIN) {
+        origin if origin > tight => -u / origin,
+        _ => -1.0,
+    });
+    let (emptiest, share) = greatest(emptiness);
     (-share < if is_stuck { 0.05 } else { 1e-4 }).then(|| (Trouble::PorosityReachesZero, centroid(mesh, emptiest)))
 }

@@ -57,8 +57,10 @@ impl Unknowns {
             Support::Interior => first_interior + cell,
         };
         let corners = 0..mesh.kind().corners();
-        let supports = corners.clone().map(Support::Vertex).chain(corners.map(Support::Facet)).chain([Support::Interior]);
-        let supports: Vec<_> = supports.map(|s| (s, bases.map(|b| b.iter().filter(|f| f.support == s).count()))).collect();
+        let supports =
+            corners.clone().map(Support::Vertex).chain(corners.map(Support::Facet)).chain([Support::Interior]);
+        let supports: Vec<_> =
+            supports.map(|s| (s, bases.map(|b| b.iter().filter(|f| f.support == s).count()))).collect();
 
         let unseen = Entity { level: u8::MAX, shapes: [0; 2], span: (usize::MAX, 0), first_unknown: 0 };
         let mut entities = vec![unseen; first_interior + mesh.cells.len()];
@@ -76,7 +78,8 @@ impl Unknowns {
                 None => {}
                 Some(Some(_)) => entities[first_facet + number].shapes[1] = 0,
                 Some(None) => {
-                    let touched = facet.vertices.map(|vertex| vertex as usize).into_iter().chain([first_facet + number]);
+                    let touched =
+                        facet.vertices.map(|vertex| vertex as usize).into_iter().chain([first_facet + number]);
                     touched.for_each(|entity| entities[entity].shapes[0] = 0);
                 }
             }
@@ -93,8 +96,10 @@ impl Unknowns {
                 for mode in 0..modes {
                     for shape in bases[field] {
                         row_starts.push(columns.len() as u32);
-                        if let Some(unknown) = entities[entity_of(cell, shape.support)].unknown(field, shape.rank, mode) {
-                            let reversed = matches!(shape.support, Support::Facet(i) if vertices[i] > vertices[(i + 1) % 3]);
+                        if let Some(unknown) = entities[entity_of(cell, shape.support)].unknown(field, shape.rank, mode)
+                        {
+                            let reversed =
+                                matches!(shape.support, Support::Facet(i) if vertices[i] > vertices[(i + 1) % 3]);
                             columns.push(unknown as u32);
                             signs.push(if shape.odd && reversed { -1.0 } else { 1.0 });
                         } else if (field, mode) == (1, 0) {
@@ -108,7 +113,12 @@ impl Unknowns {
         row_starts.push(columns.len() as u32);
         given.retain(|(_, value)| *value != 0.0);
         let count = eliminated.last().map_or(0, |range| range.end);
-        Self { slots_from_unknowns: CsMatI::new((slots, count), row_starts, columns, signs), given, first_slot, eliminated }
+        Self {
+            slots_from_unknowns: CsMatI::new((slots, count), row_starts, columns, signs),
+            given,
+            first_slot,
+            eliminated,
+        }
     }
 
     pub fn count(&self) -> usize {
@@ -191,7 +201,8 @@ fn number(entities: &mut [Entity], dissection: &Part) -> Vec<Range<usize>> {
         entity.first_unknown = sizes[owner];
         sizes[owner] += entity.shapes[0] * entity.modes()[0] + entity.shapes[1] * entity.modes()[1];
     }
-    let ranges: Vec<_> = sizes.into_iter().scan(0, |next, size| Some(std::mem::replace(next, *next + size)..*next)).collect();
+    let ranges: Vec<_> =
+        sizes.into_iter().scan(0, |next, size| Some(std::mem::replace(next, *next + size)..*next)).collect();
     entities.iter_mut().zip(owners).for_each(|(entity, owner)| entity.first_unknown += ranges[owner].start);
     ranges
 }

@@ -1,0 +1,141 @@
+//! Arguments that several commands share.
+
+use std::path::Path;
+
+use clap::{Args, ValueEnum};
+
+use crate::error::{Error, Result};
+use crate::geometry::Point;
+use crate::input::number;
+use crate::render::raster::Line;
+use crate::scenario::Scenario;
+use crate::solution::{Accuracy, Settings, Solution};
+
+#[derive(Args)]
+pub struct Changes {
+    /// Change a value of the scenario, such as layer.2.porosity=5e-4; repeatable
+    #[arg(long = "set", value_name = "KEY=VALUE", value_parser = assignment)]
+    pub set: Vec<(String, String)>,
+}
+
+impl Changes {
+    /// The scenario in a scenario file, a result or a preset, with the changes made.
+    pub fn applied_to(&self, source: &Path) -> Result<Scenario> {
+        let scenario = match source.to_str() {
+            Some(name) if !source.is_file() && source.extension().is_none() && source.components().count() == 1 => {
+                Scenario::preset(name)?
+            }
+            _ if crate::io::result::is_result(source) => Solution::open(source)?.scenario().clone(),
+            _ => Scenario::from_file(source)?,
+        };
+        if self.set.is_empty() { Ok(scenario) } else { scenario.with(&self.set) }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum MethodName {
+    SpaceTime,
+    FiniteDifference,
+}
+
+#[derive(Args)]
+pub struct Solving {
+    /// The error to stay under [default: standard]
+    #[arg(long, value_enum, ignore_case = true, conflicts_with = "tolerance")]
+    accuracy: Option<Accuracy>,
+    /// The relative error to stay under, such as 0.005
+    #[arg(long, value_name = "X", value_parser = finite)]
+    tolerance: Option<f64>,
+    /// The adaptive method, or the classical baseline [default: space-time]
+    #[arg(long, value_enum)]
+    method: Option<MethodName>,
+    /// For finite differences: the cells across a section, or along a column
+    #[arg(long, value_name = "N", conflicts_with_all = ["accuracy", "tolerance"])]
+    cells: Option<usize>,
+    /// How many threads to use [default: all cores]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+}
+
+impl Solving {
+    /// The settings, if any were given.
+    pub fn settings(&self) -> Result<Option<Settings>> {
+        match (self.method == Some(MethodName::FiniteDifference), self.cells) {
+            (true, Some(cells)) => Ok(Some(Settings::finite_difference(cells))),
+            (true, None) => Err(Error::input("finite differences need a grid; add --cells N, such as --cells 64")),
+            (false, Some(_)) => {
+                Err(Error::input("--cells sets the grid of the baseline; add --method finite-difference"))
+            }
+            (false, None) => Ok(self.tolerance.map(Settings::tolerance).or(self.accuracy.map(Settings::from))),
+        }
+    }
+
+    pub fn start_threads(&self) -> Result<()> {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from));
+        pool.build_global().map_err(|error| Error::Failed(format!("cannot start threads: {error}")))
+    }
+}
+
+/// Where in a result to look.
+#[derive(Args)]
+pub struct Selection {
+    /// The time in Myr [default: the end]
+    #[arg(long, value_name = "MYR", value_parser = finite)]
+    pub time: Option<f64>,
+    /// The ends of the section in km [default: upward through the middle]
+    #[arg(long, value_name = "X1,X2,X1,X2", value_parser = list::<4>)]
+    section: Option<[f64; 4]>,
+    /// A place in km whose history to take (in a column x1 is ignored); repeatable
+    #[arg(long, value_name = "X1,X2", value_parser = list::<2>)]
+    probe: Vec<[f64; 2]>,
+}
+
+impl Selection {
+    pub fn time(&self, solution: &Solution) -> Result<f64> {
+        let time = self.time.unwrap_or(solution.time_myr());
+        solution.sample(time, 0.0, 0.0).map(|_| time.clamp(0.0, solution.time_myr()))
+    }
+
+    pub fn line(&self, solution: &Solution) -> Result<Line> {
+        let Some([a, b, c, d]) = self.section else { return Ok(Line::central(solution.scenario().domain)) };
+        let ends = [inside(solution, [a, b])?, inside(solution, [c, d])?];
+        if ends[0] == ends[1] {
+            Err(Error::input("the ends of --section coincide; give two places"))
+        } else {
+            Ok(Line(ends))
+        }
+    }
+
+    pub fn probes(&self, solution: &Solution) -> Result<Vec<Point>> {
+        self.probe.iter().map(|&place| inside(solution, place)).collect()
+    }
+}
+
+fn inside(solution: &Solution, [x1, x2]: [f64; 2]) -> Result<Point> {
+    solution.sample(0.0, x1, x2).map(|_| solution.scenario().domain.bounds().clamp(Point::new(x1, x2)))
+}
+
+/// Refuses to write over the file that is being read.
+pub fn keep_input(input: &Path, output: &Path) -> Result<()> {
+    if input.canonicalize().is_ok_and(|input| output.canonicalize().is_ok_and(|output| input == output)) {
+        return Err(Error::input(format!(
+            "{} is the input, and would be overwritten; name another output",
+            output.display()
+        )));
+    }
+    Ok(())
+}
+
+pub fn assignment(text: &str) -> Result<(String, String), String> {
+    let (key, value) = text.split_once('=').ok_or("write it as KEY=VALUE")?;
+    Ok((key.trim().to_owned(), value.trim().to_owned()))
+}
+
+pub fn finite(text: &str) -> Result<f64, String> {
+    number::parse(text).filter(|value| value.is_finite()).ok_or_else(|| "write a finite number".into())
+}
+
+pub fn list<const N: usize>(text: &str) -> Result<[f64; N], String> {
+    let values = text.split(',').map(finite).collect::<Result<Vec<_>, _>>()?;
+    values.try_into().map_err(|_| format!("write {N} numbers with commas between them"))
+}

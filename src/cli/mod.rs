@@ -1,0 +1,87 @@
+//! The command line. `docs/commands.md` describes it.
+
+mod arguments;
+mod inspect;
+mod plot;
+mod run;
+mod terminal;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::error::{Error, Result};
+
+/// Porosity waves and fluid channels in layered rock. Without a command, opens the window.
+#[derive(Parser)]
+#[command(name = "porowave", version, args_conflicts_with_subcommands = true)]
+struct Invocation {
+    /// A scenario, a preset's name, a result, a lesson or a well log to open in the window
+    file: Option<PathBuf>,
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// List the built-in scenarios, or print one
+    Presets {
+        /// The preset to print
+        name: Option<String>,
+    },
+    /// Solve a scenario without a display
+    Run(run::Run),
+    /// Describe a result
+    Info(inspect::Info),
+    /// Print a result's values at the points in a table
+    Sample(inspect::Sample),
+    /// Draw a result as a figure or a movie: .png, .svg or .gif
+    Plot(plot::Plot),
+}
+
+/// How a command ended, short of an error.
+#[derive(PartialEq)]
+enum Ending {
+    Done,
+    StoppedEarly,
+}
+
+/// Runs the program on its arguments.
+pub fn main() -> ExitCode {
+    let invocation = Invocation::parse();
+    let outcome = crate::error::contain_panic(|| match invocation.command {
+        None => window(invocation.file),
+        Some(Command::Presets { name }) => inspect::presets(name.as_deref()),
+        Some(Command::Run(command)) => command.execute(),
+        Some(Command::Info(command)) => command.execute(),
+        Some(Command::Sample(command)) => command.execute(),
+        Some(Command::Plot(command)) => command.execute(),
+    });
+    if let Err(error) = &outcome {
+        terminal::say(format!("error: {error}"));
+    }
+    ExitCode::from(match outcome {
+        Ok(Ending::Done) => 0,
+        Err(Error::Input(_)) => 2,
+        Ok(Ending::StoppedEarly) | Err(Error::Interrupted) => 3,
+        Err(_) => 1,
+    })
+}
+
+fn window(file: Option<PathBuf>) -> Result<Ending> {
+    if let Some(file) = file.as_ref().filter(|file| !file.exists()) {
+        let (name, parser) = (file.to_string_lossy(), <Invocation as clap::CommandFactory>::command());
+        let mut known: Vec<&str> = crate::Scenario::preset_names().collect();
+        known.extend(parser.get_subcommands().map(clap::Command::get_name));
+        if !known.contains(&&*name) {
+            let remedy =
+                if file.extension().is_some() { "check its path".into() } else { crate::input::suggest(&name, &known) };
+            return Err(Error::input(format!("there is no file, preset or command `{name}`; {remedy}")));
+        }
+    }
+    #[cfg(feature = "gui")]
+    return crate::gui::open(file).map(|()| Ending::Done);
+    #[cfg(not(feature = "gui"))]
+    Err(Error::Failed("this build has no window; solve with `porowave run`, and see `porowave --help`".into()))
+}

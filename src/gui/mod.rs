@@ -1,0 +1,3 @@
+pub fn open(_: Option<std::path::PathBuf>) -> crate::error::Result<()> {
+    Ok(())
+}

@@ -1,0 +1,88 @@
+//! Files that are replaced whole or not at all.
+
+use std::fs::File;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::TempPath;
+
+use crate::error::{Error, Result};
+
+/// A file that is written under another name until it is published.
+pub struct Draft {
+    pub file: File,
+    /// The temporary name and the final one, until the file is published.
+    names: Option<(TempPath, PathBuf)>,
+}
+
+impl Draft {
+    pub fn new(path: &Path) -> io::Result<Self> {
+        let existing = std::fs::metadata(path).ok();
+        if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+            // A pipe or a device must be written to, not replaced.
+            return Ok(Self { file: File::create(path)?, names: None });
+        }
+        if existing.as_ref().is_some_and(|metadata| metadata.permissions().readonly()) {
+            return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
+        }
+        let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        if !folder.is_dir() {
+            return Err(io::Error::new(io::ErrorKind::NotFound, format!("there is no folder {}", folder.display())));
+        }
+        let (file, temporary) =
+            tempfile::Builder::new().prefix(".porowave-").make_in(folder, |name| File::create_new(name))?.into_parts();
+        if let Some(metadata) = existing {
+            file.set_permissions(metadata.permissions())?;
+        }
+        Ok(Self { file, names: Some((temporary, path)) })
+    }
+
+    /// Where the file lies before it is published, for writers that want a name.
+    pub fn temporary_path(&self) -> Option<&Path> {
+        self.names.as_ref().map(|(temporary, _)| temporary.as_ref())
+    }
+
+    /// Gives the file its name, once. It can still be appended to.
+    pub fn publish(&mut self) -> io::Result<()> {
+        let Some((temporary, path)) = self.names.take() else { return Ok(()) };
+        self.file.sync_all()?;
+        Ok(temporary.persist(path)?)
+    }
+}
+
+/// Writes a file through `fill`. If that fails, an earlier file of the same name stays as it was.
+pub fn write_with(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    let attempt = || {
+        let mut draft = Draft::new(path)?;
+        let mut buffered = io::BufWriter::new(&draft.file);
+        fill(&mut buffered)?;
+        buffered.into_inner()?;
+        draft.publish()
+    };
+    attempt().map_err(Error::writing(path))
+}
+
+pub fn write(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
+    write_with(path, |file| file.write_all(contents.as_ref()))
+}
+
+pub fn create_folder(path: &Path) -> Result<()> {
+    std::fs::create_dir_all(path).map_err(Error::writing(path))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_failed_write_leaves_the_old_file_and_no_litter() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("kept.txt");
+        write(&path, "old").unwrap();
+        let failure = write_with(&path, |file| file.write_all(b"half").and(Err(io::ErrorKind::StorageFull.into())));
+        assert!(failure.unwrap_err().to_string().contains("kept.txt"));
+        assert_eq!(std::fs::read_to_string(&path).unwrap(), "old");
+        assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+}

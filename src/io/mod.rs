@@ -1,0 +1,32 @@
+//! Result files, exports, pictures and log import.
+
+pub mod atomic;
+pub mod export;
+pub mod log;
+pub mod picture;
+pub mod result;
+pub mod table;
+
+use std::path::Path;
+
+use crate::error::{Error, Result};
+use crate::solution::Solution;
+
+/// Which of the `known` extensions a file has.
+pub fn extension(path: &Path, known: &[&'static str]) -> Result<&'static str> {
+    let given = path.extension().unwrap_or_default();
+    known.iter().copied().find(|extension| given.eq_ignore_ascii_case(extension)).ok_or_else(|| {
+        Error::input(format!(
+            "cannot tell what to write to {}; end its name in .{}",
+            path.display(),
+            known.join(" or .")
+        ))
+    })
+}
+
+/// The version, the method and any warnings as TOML comments, and then the scenario.
+pub fn provenance(solution: &Solution) -> String {
+    let warnings = solution.summary().warnings.into_iter().map(|warning| format!("# {warning}\n"));
+    let head = format!("# Porowave {}, {}\n", crate::VERSION, solution.settings);
+    [head].into_iter().chain(warnings).chain([solution.scenario().to_toml()]).collect()
+}

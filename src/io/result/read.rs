@@ -1,0 +1,112 @@
+//! Reading a result, as far as it is sound.
+
+use std::fs::File;
+use std::io::{BufReader, Read};
+use std::path::Path;
+use std::sync::Arc;
+
+use super::payload::{self, Base};
+use super::{END, FORMAT, HEADER, Header, MAGIC, ROOTS, SLAB};
+use crate::error::{Error, Result};
+use crate::input::number;
+use crate::scenario::Scenario;
+use crate::solution::{Grid, Method, Settings, Solution};
+
+/// The most bytes that one record, and that all of them, may unpack to.
+const MAX_RECORD_BYTES: u64 = 1 << 29;
+const MAX_FILE_BYTES: usize = 8 << 30;
+
+/// What is wrong with a file, worded to follow "the file".
+type Flaw = &'static str;
+const CUT: Flaw = "ends early, as after a killed run, a full disk or an unfinished copy";
+const DAMAGED: Flaw = "is damaged";
+
+/// Whether a file starts as a result does.
+pub fn is_result(path: &Path) -> bool {
+    let mut magic = [0; 8];
+    path.is_file() && File::open(path).and_then(|mut file| file.read_exact(&mut magic)).is_ok() && magic == *MAGIC
+}
+
+impl Solution {
+    /// Reads a `.pwr` file. One that is cut short or damaged opens as far as it is sound, with a warning.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        let file = File::open(path).map_err(Error::reading(path))?;
+        read(&mut BufReader::new(file), &path.display().to_string())
+    }
+}
+
+pub(super) fn read(file: &mut impl Read, name: &str) -> Result<Solution> {
+    let mut start = [0; 12];
+    if file.read_exact(&mut start).is_err() || !start.starts_with(MAGIC) {
+        return Err(Error::input(format!("{name} is not a Porowave result; `porowave run` makes one from a scenario")));
+    }
+    let format = u32::from_le_bytes([start[8], start[9], start[10], start[11]]);
+    if format != FORMAT {
+        return Err(Error::input(format!(
+            "{name} has result format {format}, and this version reads format {FORMAT}; open it with a newer Porowave"
+        )));
+    }
+    let header = record(file).and_then(|(tag, bytes)| {
+        serde_json::from_slice::<Header>(&bytes).ok().filter(|_| tag == *HEADER).ok_or(DAMAGED)
+    });
+    let header = header.map_err(|flaw| Error::input(format!("{name} {flaw}, before its first slab; run it again")))?;
+    let scenario = Scenario::from_source(&header.scenario, &format!("the scenario in {name}"), None)?;
+    let mut solution = Solution::new(&scenario, Settings(header.method))?;
+    if let Err(flaw) = read_slabs(file, &mut solution) {
+        solution.damage = Some(match solution.is_complete() {
+            true => format!("The file {flaw}. Its slabs are all sound."),
+            false => format!(
+                "The file {flaw}. It is sound up to {}; resume the run to compute the rest.",
+                number::time(solution.time_myr())
+            ),
+        });
+    }
+    Ok(solution)
+}
+
+fn read_slabs(file: &mut impl Read, solution: &mut Solution) -> Result<(), Flaw> {
+    let domain = solution.scenario().domain;
+    let mut base = match solution.settings.0 {
+        Method::FiniteDifference { cells } => Grid::new(domain, cells).ok().map(Base::Grid),
+        Method::SpaceTime { .. } => None,
+    };
+    let mut total = 0;
+    loop {
+        let (tag, bytes) = record(file)?;
+        total += bytes.len();
+        match (&tag, &base) {
+            _ if total > MAX_FILE_BYTES => return Err("holds more than the limit of 8 GB"),
+            (ROOTS, None) => base = Some(Base::Roots(Arc::new(payload::decode_roots(&bytes, domain).ok_or(DAMAGED)?))),
+            (SLAB, Some(base)) => {
+                let slab = payload::decode_slab(&bytes, base).ok_or(DAMAGED)?;
+                if !(slab.start == solution.time_myr() && slab.end > slab.start && slab.end <= domain.duration_myr) {
+                    return Err(DAMAGED);
+                }
+                solution.slabs.push(Arc::new(slab));
+            }
+            (END, _) => {
+                solution.halt = serde_json::from_slice(&bytes).map_err(|_| DAMAGED)?;
+                return Ok(());
+            }
+            _ => return Err(DAMAGED),
+        }
+    }
+}
+
+/// The next record's tag and payload. Memory grows with the bytes that are really there, never with a stated length.
+pub(super) fn record(file: &mut impl Read) -> Result<([u8; 4], Vec<u8>), Flaw> {
+    let mut words = [[0; 4]; 3];
+    file.read_exact(words.as_flattened_mut()).map_err(|_| CUT)?;
+    let (length, checksum) = (u64::from(u32::from_le_bytes(words[1])), u32::from_le_bytes(words[2]));
+    let (mut packed, mut bytes) = (Vec::new(), Vec::new());
+    if file.take(length).read_to_end(&mut packed).ok() != Some(length as usize) {
+        return Err(CUT);
+    }
+    if crc32fast::hash(&packed) != checksum {
+        return Err(DAMAGED);
+    }
+    let decoder = zstd::Decoder::with_buffer(&packed[..]).map_err(|_| DAMAGED)?;
+    decoder.take(MAX_RECORD_BYTES).read_to_end(&mut bytes).map_err(|_| DAMAGED)?;
+    Ok((words[0], bytes))
+}

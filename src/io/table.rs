@@ -1,0 +1,45 @@
+//! Tables of sampled values as CSV.
+
+use std::io::{self, Write};
+
+use crate::input::number;
+use crate::scenario::Scenario;
+use crate::tracer::Sample;
+
+/// Text that a spreadsheet will not run as a formula.
+pub fn inert(text: &str) -> String {
+    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']) && text.parse::<f64>().is_err();
+    if is_formula { format!("'{text}") } else { text.to_owned() }
+}
+
+/// The columns of the tracers: `tracer` for the first, and `tracer_NAME` for the others.
+pub fn tracer_columns(scenario: &Scenario) -> impl Iterator<Item = String> {
+    let further = scenario.tracers.iter().skip(1).map(|tracer| format!("tracer_{}", tracer.name));
+    ["tracer".to_owned()].into_iter().chain(further)
+}
+
+/// Writes one row for each point `[time_myr, x1_km, x2_km]` and its sample.
+pub fn write_samples(
+    out: &mut dyn Write,
+    scenario: &Scenario,
+    points: &[[f64; 3]],
+    samples: &[Sample],
+) -> io::Result<()> {
+    let fixed = ["time_myr", "x1_km", "x2_km", "porosity", "pressure_mpa"].map(str::to_owned);
+    let rows = points.iter().zip(samples).map(|(point, sample)| {
+        let values = [sample.porosity, sample.pressure_mpa].into_iter().chain(sample.tracers.iter().copied());
+        point.iter().map(|&given| number::exact(given)).chain(values.map(|value| number::short(value, 9))).collect()
+    });
+    write_rows(out, [fixed.into_iter().chain(tracer_columns(scenario)).collect()].into_iter().chain(rows))
+}
+
+pub fn write_rows(out: &mut dyn Write, rows: impl IntoIterator<Item = Vec<String>>) -> io::Result<()> {
+    let mut writer = csv::Writer::from_writer(out);
+    for row in rows {
+        writer.write_record(row.iter().map(|cell| inert(cell))).map_err(|error| match error.into_kind() {
+            csv::ErrorKind::Io(error) => error,
+            other => io::Error::other(format!("{other:?}")),
+        })?;
+    }
+    writer.flush()
+}

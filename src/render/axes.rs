@@ -1,0 +1,154 @@
+//! Ticks, their labels, and the frame around a plot.
+
+use super::scene::{Scene, Shape, Stroke};
+use crate::geometry::{Bounds, Point};
+use crate::input::number;
+
+/// Which part of the world a part of the page shows. The world's second axis points up, the page's down.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Viewport {
+    pub world: Bounds,
+    pub page: Bounds,
+}
+
+impl Viewport {
+    pub fn page_from_world(&self, place: Point) -> Point {
+        let share = (place - self.world.min).component_div(&self.world.size());
+        self.page.min + Point::new(share.x, 1.0 - share.y).component_mul(&self.page.size())
+    }
+
+    pub fn world_from_page(&self, point: Point) -> Point {
+        let share = (point - self.page.min).component_div(&self.page.size());
+        self.world.min + Point::new(share.x, 1.0 - share.y).component_mul(&self.world.size())
+    }
+
+    /// The parts of a line that are in view, on the page. Far outside, coordinates would outgrow single precision.
+    pub fn visible_parts(&self, line: &[Point]) -> Vec<Vec<Point>> {
+        let margin = 0.02 * self.world.size();
+        let near = Bounds { min: self.world.min - margin, max: self.world.max + margin };
+        let mut parts: Vec<Vec<Point>> = Vec::new();
+        for pair in line.windows(2).filter(|pair| pair.iter().flatten().all(|x| x.is_finite())) {
+            let Some([from, to]) = near.clip([pair[0], pair[1]]).map(|ends| ends.map(|end| self.page_from_world(end)))
+            else {
+                continue;
+            };
+            match parts.last_mut() {
+                Some(part) if part.last() == Some(&from) => part.push(to),
+                _ => parts.push(vec![from, to]),
+            }
+        }
+        parts
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Axis {
+    pub label: String,
+    /// Whether positions on it are decimal logarithms of the values.
+    pub log: bool,
+}
+
+impl Axis {
+    pub fn linear(label: impl Into<String>) -> Self {
+        Self { label: label.into(), log: false }
+    }
+
+    pub fn logarithmic(label: impl Into<String>) -> Self {
+        Self { label: label.into(), log: true }
+    }
+}
+
+/// The smallest of 1, 2 and 5 times a power of ten that is at least `least`.
+pub fn round_step(least: f64) -> f64 {
+    let power = 10.0_f64.powf(least.log10().floor());
+    [1.0, 2.0, 5.0]
+        .map(|digit| digit * power)
+        .into_iter()
+        .find(|&step| step >= least * (1.0 - 1e-9))
+        .unwrap_or(10.0 * power)
+}
+
+/// A tick's label, without the noise of binary fractions.
+pub fn label(value: f64) -> String {
+    number::short(value, 12).replace('-', "−")
+}
+
+/// At most about `most` round positions from `low` to `high`, with their labels.
+pub fn ticks(low: f64, high: f64, most: f64, log: bool) -> Vec<(f64, String)> {
+    let multiples = |low: f64, high: f64, step: f64| {
+        let (first, last) = ((low / step - 1e-9).ceil(), (high / step + 1e-9).floor());
+        (0..((last - first + 1.0) as usize).min(100)).map(move |i| (first + i as f64) * step)
+    };
+    let most = most.max(2.0);
+    if !log {
+        return multiples(low, high, round_step((high - low) / most)).map(|value| (value, label(value))).collect();
+    }
+    let values: Vec<f64> = match high - low {
+        decades if decades < 0.8 => {
+            ticks(10.0_f64.powf(low), 10.0_f64.powf(high), most, false).iter().map(|tick| tick.0).collect()
+        }
+        decades if 3.0 * decades <= most || decades < 1.4 => multiples(low.floor(), high, 1.0)
+            .flat_map(|power| [1.0, 2.0, 5.0].map(|digit| digit * 10.0_f64.powf(power)))
+            .collect(),
+        decades => multiples(low, high, (decades / most).ceil()).map(|power| 10.0_f64.powf(power)).collect(),
+    };
+    let placed = values.into_iter().map(|value| (value.log10(), label(value)));
+    placed.filter(|(at, _)| (low - 1e-9..=high + 1e-9).contains(at)).collect()
+}
+
+/// Ticks for a horizontal stretch of `width` points, as many as have room for their labels.
+pub fn ticks_across(scene: &Scene, [low, high]: [f64; 2], width: f64, log: bool) -> Vec<(f64, String)> {
+    let mut all = ticks(low, high, width / (3.2 * scene.theme.text_size), log);
+    let room = |a: &(f64, String), b: &(f64, String)| {
+        (b.0 - a.0) / (high - low) * width
+            > 0.5 * (scene.text_width(&a.1) + scene.text_width(&b.1)) + 0.6 * scene.theme.text_size
+    };
+    for thinning in [0.6, 0.4, 0.25] {
+        if all.windows(2).all(|pair| room(&pair[0], &pair[1])) {
+            return all;
+        }
+        let fewer = ticks(low, high, thinning * width / (3.2 * scene.theme.text_size), log);
+        if fewer.len() >= 2 {
+            all = fewer;
+        }
+    }
+    all.dedup_by(|next, kept| !room(kept, next));
+    all
+}
+
+/// The room that [`draw_frame`] takes to the left of a plot, in text sizes, and below it.
+pub const LEFT_MARGIN: f64 = 4.2;
+pub const BOTTOM_MARGIN: f64 = 3.1;
+
+/// A frame with ticks and labels. Without `x` that axis is bare, and without `y` that one has ticks alone.
+pub fn draw_frame(scene: &mut Scene, view: &Viewport, x: Option<&Axis>, y: Option<&Axis>) {
+    let (em, page, world) = (scene.theme.text_size, view.page, view.world);
+    let stroke = Stroke::solid(scene.theme.faint, 1.0);
+    scene.outline(page, stroke);
+    for (at, text) in x.map_or_else(Vec::new, |x| ticks_across(scene, [world.min.x, world.max.x], page.size().x, x.log))
+    {
+        let foot = Point::new(view.page_from_world(Point::new(at, world.min.y)).x, page.max.y);
+        scene.line(vec![foot, foot + Point::new(0.0, 0.3 * em)], stroke);
+        scene.text(text, foot + Point::new(0.0, 0.4 * em), [0.5, 0.0], 1.0);
+    }
+    scene.text(x.map_or("", |x| &x.label), Point::new(page.centre().x, page.max.y + 1.6 * em), [0.5, 0.0], 1.0);
+    let mut widest = 0.0_f64;
+    for (at, text) in ticks(
+        world.min.y,
+        world.max.y,
+        (page.size().y / (2.8 * em)).max(4.5_f64.min(page.size().y / (1.3 * em))),
+        y.is_some_and(|axis| axis.log),
+    ) {
+        let foot = Point::new(page.min.x, view.page_from_world(Point::new(world.min.x, at)).y);
+        scene.line(vec![foot, foot - Point::new(0.3 * em, 0.0)], stroke);
+        if y.is_some() {
+            widest = widest.max(scene.text_width(&text));
+            scene.text(text, foot - Point::new(0.5 * em, 0.0), [1.0, 0.5], 1.0);
+        }
+    }
+    if let Some(axis) = y {
+        let at = Point::new(page.min.x - widest - 0.8 * em, page.centre().y);
+        let (text, colour) = (axis.label.clone(), scene.theme.ink);
+        scene.shapes.push(Shape::Text { text, at, anchor: [0.5, 1.0], size: em, colour, upright: false });
+    }
+}

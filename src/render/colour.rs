@@ -1,0 +1,159 @@
+//! From values to colours.
+
+use std::sync::{Arc, LazyLock};
+
+use rayon::prelude::*;
+
+use super::axes::round_step;
+use super::raster::Raster;
+use super::scene::{Image, Rgba};
+
+/// The colour of a value that is not a number, or that a log scale cannot show.
+pub const MISSING: Rgba = [150, 150, 150, 255];
+
+/// For lines; distinct with any kind of colour vision, on light and on dark.
+pub const SERIES: [Rgba; 6] = [
+    [30, 130, 210, 255],
+    [225, 110, 20, 255],
+    [0, 160, 120, 255],
+    [204, 100, 167, 255],
+    [190, 160, 0, 255],
+    [110, 180, 235, 255],
+];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Palette {
+    Viridis,
+    Plasma,
+    BlueRed,
+    PurpleOrange,
+}
+
+impl Palette {
+    fn table(self) -> &'static [Rgba; 256] {
+        static TABLES: LazyLock<[[Rgba; 256]; 4]> = LazyLock::new(|| {
+            let gradients = [
+                (colorous::VIRIDIS, false),
+                (colorous::PLASMA, false),
+                (colorous::RED_BLUE, true),
+                (colorous::PURPLE_ORANGE, false),
+            ];
+            gradients.map(|(gradient, reversed)| {
+                std::array::from_fn(|i| {
+                    let colour = gradient.eval_rational(if reversed { 255 - i } else { i }, 256);
+                    [colour.r, colour.g, colour.b, 255]
+                })
+            })
+        });
+        &TABLES[self as usize]
+    }
+
+    /// The whole palette as a strip, from left to right or from the bottom up.
+    pub fn strip(self, upright: bool) -> Arc<Image> {
+        static STRIPS: LazyLock<[[Arc<Image>; 2]; 4]> = LazyLock::new(|| {
+            [Palette::Viridis, Palette::Plasma, Palette::BlueRed, Palette::PurpleOrange].map(|palette| {
+                let colours = palette.table().iter().copied();
+                [
+                    Image { size: [256, 1], pixels: colours.clone().collect() },
+                    Image { size: [1, 256], pixels: colours.rev().collect() },
+                ]
+                .map(Arc::new)
+            })
+        });
+        STRIPS[self as usize][usize::from(upright)].clone()
+    }
+}
+
+/// What the user chose for a field's colours.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Colouring {
+    /// `None` for a range that suits the whole run.
+    pub range: Option<[f64; 2]>,
+    pub log: bool,
+}
+
+/// How far a field's values reach, thin spikes aside.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Extent {
+    pub low: f64,
+    pub high: f64,
+    pub least_positive: f64,
+}
+
+impl Extent {
+    pub const EMPTY: Self = Self { low: f64::INFINITY, high: f64::NEG_INFINITY, least_positive: f64::INFINITY };
+
+    pub fn of(value: f64) -> Self {
+        let least_positive = if value > 0.0 { value } else { f64::INFINITY };
+        if value.is_finite() { Self { low: value, high: value, least_positive } } else { Self::EMPTY }
+    }
+
+    pub fn union(self, other: Self) -> Self {
+        let least_positive = self.least_positive.min(other.least_positive);
+        Self { low: self.low.min(other.low), high: self.high.max(other.high), least_positive }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Scale {
+    pub palette: Palette,
+    /// The ends, as decimal logarithms if `log`.
+    pub ends: [f64; 2],
+    pub log: bool,
+}
+
+impl Scale {
+    /// A scale for values of this extent. A diverging one is symmetric about `centre`.
+    ///
+    /// A log scale that was asked for becomes linear if no value is positive, and a constant gets a range around it.
+    pub fn new(palette: Palette, extent: Extent, centre: Option<f64>, colouring: Colouring) -> Self {
+        let typed = colouring.range.filter(|[low, high]| low < high && (high - low).is_finite());
+        let log = colouring.log
+            && centre != Some(0.0)
+            && typed.map_or(extent.least_positive.is_finite(), |[low, _]| low > 0.0);
+        let position = |value: f64| if log { value.log10() } else { value };
+        if let Some(range) = typed {
+            return Self { palette, ends: range.map(position), log };
+        }
+        let low = if log { extent.least_positive.max(1e-12 * extent.high) } else { extent.low };
+        let [mut low, mut high] = if low <= extent.high { [low, extent.high].map(position) } else { [0.0; 2] };
+        if let Some(centre) = centre.map(position) {
+            let reach = (high - centre).max(centre - low);
+            (low, high) = (centre - reach, centre + reach);
+        }
+        // Differences this small are rounding, which must not be painted as structure.
+        if high - low <= 1e-5 * if log { 1.0 } else { high.abs().max(low.abs()) } || high - low < 1e-300 {
+            let reach = if log || high.abs() < 1e-300 { 1.0 } else { 0.1 * high.abs() };
+            (low, high) = (low - reach, high + reach);
+        }
+        let step = round_step((high - low) / 40.0);
+        Self { palette, ends: [(low / step + 1e-3).floor() * step, (high / step - 1e-3).ceil() * step], log }
+    }
+
+    /// The ends as values.
+    pub fn range(&self) -> [f64; 2] {
+        self.ends.map(|end| if self.log { 10.0_f64.powf(end) } else { end })
+    }
+
+    /// The function from a value to its colour.
+    fn painter(&self) -> impl Fn(f32) -> Rgba + Sync {
+        let (table, log, low, factor) =
+            (self.palette.table(), self.log, self.ends[0], 256.0 / (self.ends[1] - self.ends[0]));
+        move |value| match f64::from(if log { value.log10() } else { value }) {
+            position if position.is_finite() => table[usize::from(((position - low) * factor) as u8)],
+            _ => MISSING,
+        }
+    }
+
+    pub fn colour(&self, value: f64) -> Rgba {
+        self.painter()(value as f32)
+    }
+
+    pub fn paint(&self, raster: &Raster) -> Image {
+        let painter = self.painter();
+        Image {
+            size: raster.size,
+            pixels: raster.values.par_iter().with_min_len(1 << 15).map(|&value| painter(value)).collect(),
+        }
+    }
+}

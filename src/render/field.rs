@@ -1,0 +1,174 @@
+//! The quantities that can be shown.
+
+use super::colour::Palette;
+use crate::error::{Error, Result};
+use crate::geometry::Point;
+use crate::input::{number, suggest};
+use crate::model::KM_PER_MYR;
+use crate::scenario::Scenario;
+use crate::solution::{Solution, State};
+use crate::tracer::Foot;
+
+/// Those that belong to a tracer hold its index.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Field {
+    Porosity,
+    Pressure,
+    Tracer(usize),
+    PorosityChange,
+    Permeability,
+    Flux,
+    FluidFraction(usize),
+    SolidFraction(usize),
+    RefinementLevel,
+    TimeStep,
+    ErrorIndicator,
+}
+
+impl Field {
+    pub const MAIN: [Self; 3] = [Self::Porosity, Self::Pressure, Self::Tracer(0)];
+    pub const OF_GRID: [Self; 3] = [Self::RefinementLevel, Self::TimeStep, Self::ErrorIndicator];
+
+    /// Every physical field of a scenario.
+    pub fn physical(scenario: &Scenario) -> Vec<Self> {
+        let tracers = 0..scenario.tracers.len();
+        let flow = [Self::PorosityChange, Self::Permeability, Self::Flux];
+        let fractions = tracers.clone().flat_map(|i| [Self::FluidFraction(i), Self::SolidFraction(i)]);
+        [Self::Porosity, Self::Pressure]
+            .into_iter()
+            .chain(tracers.map(Self::Tracer))
+            .chain(flow)
+            .chain(fractions)
+            .collect()
+    }
+
+    /// The field's name in commands and lessons: `tracer` is the first tracer, `tracer.2` the second.
+    pub fn key(self) -> String {
+        let name = match self {
+            Self::Porosity => "porosity",
+            Self::Pressure => "pressure",
+            Self::Tracer(_) => "tracer",
+            Self::PorosityChange => "porosity-change",
+            Self::Permeability => "permeability",
+            Self::Flux => "flux",
+            Self::FluidFraction(_) => "fluid-fraction",
+            Self::SolidFraction(_) => "solid-fraction",
+            Self::RefinementLevel => "refinement-level",
+            Self::TimeStep => "time-step",
+            Self::ErrorIndicator => "error-indicator",
+        };
+        self.tracer().filter(|&index| index > 0).map_or(name.to_owned(), |index| format!("{name}.{}", index + 1))
+    }
+
+    pub fn from_key(key: &str, scenario: &Scenario) -> Result<Self> {
+        let all: Vec<Self> = Self::physical(scenario).into_iter().chain(Self::OF_GRID).collect();
+        let keys: Vec<String> = all.iter().map(|field| field.key()).collect();
+        keys.iter().position(|known| known == key).map(|index| all[index]).ok_or_else(|| {
+            Error::input(format!(
+                "there is no field `{key}`; {}",
+                suggest(key, &keys.iter().map(String::as_str).collect::<Vec<_>>())
+            ))
+        })
+    }
+
+    pub fn tracer(self) -> Option<usize> {
+        match self {
+            Self::Tracer(index) | Self::FluidFraction(index) | Self::SolidFraction(index) => Some(index),
+            _ => None,
+        }
+    }
+
+    /// The field itself, or the first tracer if it belongs to one that the scenario lacks.
+    pub fn within(self, scenario: &Scenario) -> Self {
+        if self.tracer().is_some_and(|index| index >= scenario.tracers.len()) { Self::Tracer(0) } else { self }
+    }
+
+    /// Name and unit.
+    pub fn title(self, scenario: &Scenario) -> String {
+        let named = self.tracer().and_then(|index| scenario.tracers.get(index)).filter(|_| scenario.tracers.len() > 1);
+        let tracer = named.map_or("Tracer", |tracer| &tracer.name);
+        match self {
+            Self::Porosity => "Porosity".into(),
+            Self::Pressure => "Pressure (MPa)".into(),
+            Self::Tracer(_) => format!("{tracer} C/C₀"),
+            Self::PorosityChange => "Porosity change".into(),
+            Self::Permeability => "Permeability k/μ (m²/Pa s)".into(),
+            Self::Flux => "Darcy flux (m/yr)".into(),
+            Self::FluidFraction(_) => format!("{tracer} in fluid (kg/kg)"),
+            Self::SolidFraction(_) => format!("{tracer} in solid (kg/kg)"),
+            Self::RefinementLevel => "Refinement level".into(),
+            Self::TimeStep => format!("Time step ({})", Self::step_unit(scenario).0),
+            Self::ErrorIndicator => "Error indicator".into(),
+        }
+    }
+
+    fn step_unit(scenario: &Scenario) -> (&'static str, f64) {
+        number::time_unit(scenario.domain.duration_myr / 50.0)
+    }
+
+    /// The palette, and the value that it diverges about.
+    pub fn palette(self) -> (Palette, Option<f64>) {
+        match self {
+            Self::Pressure | Self::PorosityChange => (Palette::BlueRed, Some(0.0)),
+            Self::Tracer(_) => (Palette::PurpleOrange, Some(1.0)),
+            Self::RefinementLevel | Self::TimeStep | Self::ErrorIndicator => (Palette::Plasma, None),
+            _ => (Palette::Viridis, None),
+        }
+    }
+
+    /// Whether a log scale suits the field best.
+    pub fn spans_decades(self) -> bool {
+        matches!(self, Self::Permeability | Self::TimeStep | Self::ErrorIndicator)
+    }
+
+    /// The value at a place with this state. `foot` is asked only by the fields of a tracer.
+    #[inline(always)]
+    pub fn value(
+        self,
+        solution: &Solution,
+        place: Point,
+        time: f64,
+        state: &State,
+        foot: impl FnOnce() -> Foot,
+    ) -> f64 {
+        let (model, scenario) = (&*solution.model, solution.scenario());
+        match self {
+            Self::Porosity => state.porosity,
+            Self::Pressure => state.pressure,
+            Self::PorosityChange => state.porosity - model.initial_porosity(place),
+            Self::Permeability => model.laws.permeability_si(state.porosity),
+            Self::Flux => state.flux.norm() / KM_PER_MYR,
+            Self::Tracer(index) | Self::FluidFraction(index) | Self::SolidFraction(index) => {
+                let Some(tracer) = scenario.tracers.get(index) else { return f64::NAN };
+                // As in the paper, C0 is 1 kg/m³.
+                tracer.in_fluid(model, foot())
+                    * match self {
+                        Self::Tracer(_) => tracer.capacity(state.porosity),
+                        Self::FluidFraction(_) => 1.0 / scenario.rock.fluid_density_kg_m3,
+                        _ => tracer.partition / scenario.rock.solid_density_kg_m3,
+                    }
+            }
+            Self::RefinementLevel | Self::TimeStep | Self::ErrorIndicator => self.of_grid(solution, place, time),
+        }
+    }
+
+    fn of_grid(self, solution: &Solution, place: Point, time: f64) -> f64 {
+        let Some(slab) = solution.slab_at(time) else { return f64::NAN };
+        let (depth, time_level, indicator) = slab.adaptation(slab.locate(place, &mut 0));
+        match self {
+            Self::RefinementLevel => depth.into(),
+            Self::TimeStep => {
+                (slab.end - slab.start) / f64::from(1 << time_level) * Self::step_unit(solution.scenario()).1
+            }
+            // Below this a cell is at rest, and its indicator is rounding.
+            _ => indicator.max(1e-8),
+        }
+    }
+
+    /// The exact value at one place and time.
+    pub fn at(self, solution: &Solution, place: Point, time: f64) -> f64 {
+        let tracer = self.tracer().and_then(|index| solution.scenario().tracers.get(index));
+        let foot = || tracer.map_or_else(Foot::default, |tracer| tracer.foot(solution, place, time));
+        self.value(solution, place, time, &solution.at(time).state(place), foot)
+    }
+}

@@ -1,0 +1,129 @@
+//! A map on the page: picture, axes, title and colour bar.
+
+use super::axes::{self, Axis, BOTTOM_MARGIN, Viewport};
+use super::colour::{Palette, Scale};
+use super::picture::{Map, Picture};
+use super::raster::Plane;
+use super::scene::{Scene, Shape, Stroke, area};
+use crate::geometry::{Bounds, Point};
+use crate::input::number;
+
+/// The room around a map, in text sizes.
+#[derive(Clone, Copy)]
+pub struct Margins {
+    /// Whether the colour bar lies below the map rather than stands to its right.
+    pub bar_below: bool,
+    /// Whether the vertical axis has labels; maps in a row share those of the first.
+    pub labelled: bool,
+}
+
+impl Margins {
+    pub const LABELS: f64 = axes::LEFT_MARGIN - 1.0;
+
+    /// Left, top, right and bottom.
+    pub fn sizes(self) -> [f64; 4] {
+        let left = 1.0 + if self.labelled { Self::LABELS } else { 0.0 };
+        if self.bar_below { [left, 2.0, 1.0, BOTTOM_MARGIN + 2.7] } else { [left, 2.0, 7.0, BOTTOM_MARGIN] }
+    }
+
+    pub fn inside(self, slot: Bounds, text_size: f64) -> Bounds {
+        let [left, top, right, bottom] = self.sizes().map(|size| size * text_size);
+        area(slot.min.x + left, slot.min.y + top, slot.max.x - right, slot.max.y - bottom)
+    }
+}
+
+/// Draws all but the title. Until there is a picture, only the axes appear.
+pub fn draw(scene: &mut Scene, map: &Map, picture: Option<&Picture>, page: Bounds, margins: Margins) {
+    let (view, subject) = (Viewport { world: map.world, page }, map.source.subject());
+    let domain = subject.scenario().domain;
+    if let Some(picture) = picture {
+        scene.clipped(page, |scene| draw_picture(scene, picture, &view));
+        draw_bar(scene, &picture.scale, page, margins.bar_below);
+    }
+    let (x, y) = match map.plane {
+        Plane::Map { .. } => ("x₁ (km)".to_owned(), "Height x₂ (km)"),
+        Plane::History { line } => (format!("Time ({})", number::time_unit(domain.duration_myr).0), line.label()),
+    };
+    let is_strip = domain.is_column() && matches!(map.plane, Plane::Map { .. });
+    let (x, y) = (Axis::linear(x), Axis::linear(y));
+    axes::draw_frame(scene, &view, Some(&x).filter(|_| !is_strip), Some(&y).filter(|_| margins.labelled));
+    scene.clipped(page, |scene| {
+        for warning in subject.warnings() {
+            let Some([x1, x2]) = warning.place_km else { continue };
+            let place = match map.plane {
+                Plane::Map { .. } => Point::new(x1, x2),
+                Plane::History { .. } if domain.is_column() => {
+                    Point::new(warning.time_myr * number::time_unit(domain.duration_myr).1, x2)
+                }
+                Plane::History { .. } => continue,
+            };
+            for (radius, rim) in [(0.95, [255; 4]), (0.85, [230, 30, 30, 255]), (0.75, [230, 30, 30, 255])] {
+                let (centre, radius) = (view.page_from_world(place), radius * scene.theme.text_size);
+                scene.shapes.push(Shape::Dot { centre, radius, fill: [0; 4], rim });
+            }
+        }
+    });
+}
+
+fn draw_picture(scene: &mut Scene, picture: &Picture, view: &Viewport) {
+    let area = Bounds::around(&[picture.world.min, picture.world.max].map(|corner| view.page_from_world(corner)));
+    scene.shapes.push(Shape::Image { image: picture.image.clone(), area });
+    let is_dark = matches!(picture.scale.palette, Palette::Viridis);
+    let ink = |opacity: u8| if is_dark { [255, 255, 255, opacity] } else { [0, 0, 0, opacity] };
+    for (lines, stroke) in [
+        (&picture.mesh, Stroke::solid(ink(120), 0.6)),
+        // Dashed, so that it does not hide the thin layers that form along a horizon.
+        (&picture.interfaces, Stroke { colour: ink(150), width: 0.8, dashed: true }),
+        (&picture.flow, Stroke::solid(ink(190), 0.9)),
+    ] {
+        scene
+            .shapes
+            .push(Shape::Lines { lines: lines.iter().flat_map(|line| view.visible_parts(line)).collect(), stroke });
+    }
+    for &(place, fill) in picture.particles.iter().filter(|(place, _)| view.world.contains(*place)) {
+        scene.shapes.push(Shape::Dot { centre: view.page_from_world(place), radius: 2.6, fill, rim: [0, 0, 0, 170] });
+    }
+}
+
+pub fn draw_title(scene: &mut Scene, title: &str, page: Bounds) {
+    let text = scene.fitted(title, page.size().x + 4.0 * scene.theme.text_size, 1.08);
+    scene.text(text, Point::new(page.centre().x, page.min.y - 0.45 * scene.theme.text_size), [0.5, 1.0], 1.08);
+}
+
+/// Where the colour bar of a map lies.
+pub fn bar_area(page: Bounds, below: bool, em: f64) -> Bounds {
+    if below {
+        let top = page.max.y + (BOTTOM_MARGIN + 0.2) * em;
+        area(page.min.x, top, page.max.x, top + 0.8 * em)
+    } else {
+        area(page.max.x + 0.8 * em, page.min.y, page.max.x + 1.7 * em, page.max.y)
+    }
+}
+
+pub fn draw_bar(scene: &mut Scene, scale: &Scale, page: Bounds, below: bool) {
+    let (em, [low, high]) = (scene.theme.text_size, scale.ends);
+    let (bar, stroke) = (bar_area(page, below, em), Stroke::solid(scene.theme.faint, 1.0));
+    scene.shapes.push(Shape::Image { image: scale.palette.strip(!below), area: bar });
+    scene.outline(bar, stroke);
+    let ticks = match below {
+        true => axes::ticks_across(scene, scale.ends, bar.size().x, scale.log),
+        false => axes::ticks(low, high, bar.size().y / (2.8 * em), scale.log),
+    };
+    for (at, text) in ticks {
+        let share = (at - low) / (high - low);
+        let (foot, outward) = match below {
+            true => (Point::new(bar.min.x + share * bar.size().x, bar.max.y), Point::y()),
+            false => (Point::new(bar.max.x, bar.max.y - share * bar.size().y), Point::x()),
+        };
+        scene.line(vec![foot, foot + outward * 0.25 * em], stroke);
+        // A label at the end of the bar keeps off its neighbour's.
+        let overhang = (scene.text_width(&text) / 2.0 - 0.7 * em).max(0.0);
+        let inward = if below { foot.x.min(bar.max.x - overhang).max(bar.min.x + overhang) } else { foot.x };
+        scene.text(
+            text,
+            Point::new(inward, foot.y) + outward * 0.4 * em,
+            if below { [0.5, 0.0] } else { [0.0, 0.5] },
+            1.0,
+        );
+    }
+}

@@ -1,0 +1,162 @@
+//! Lines that are drawn over a map, in the coordinates of its plane.
+
+use super::raster::{Lattice, Line, Plane};
+use crate::geometry::{self, Bounds, Point};
+use crate::input::number;
+use crate::mesh::Kind;
+use crate::solution::{Slab, Solution};
+
+/// Past this many cells in view the mesh would be a grey blur.
+const MOST_CELLS: usize = 60_000;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Flow {
+    #[default]
+    Hidden,
+    Arrows,
+    Streamlines,
+    Particles,
+}
+
+/// The positions on a line at which it crosses an interface, in rising order.
+pub fn jumps(solution: &Solution, line: Line) -> Vec<f64> {
+    let [start, end] = line.positions();
+    let crossing = |&segment: &[Point; 2]| match solution.scenario().domain.is_column() {
+        true => Some(segment[0].y).filter(|height| (start..end).contains(height)),
+        false => geometry::crossing(line.0, segment).map(|share| start + share * (end - start)),
+    };
+    let mut jumps: Vec<f64> = solution.interfaces.iter().filter_map(crossing).collect();
+    jumps.sort_by(f64::total_cmp);
+    jumps.dedup_by(|a, b| (*a - *b).abs() < 1e-8 * (end - start));
+    jumps
+}
+
+pub fn interfaces(solution: &Solution, plane: Plane) -> Vec<Vec<Point>> {
+    let domain = solution.scenario().domain;
+    let level = |y: f64| vec![Point::new(0.0, y), Point::new(plane.bounds(domain).max.x, y)];
+    match plane {
+        Plane::History { line } => jumps(solution, line).into_iter().map(level).collect(),
+        Plane::Map { .. } if domain.is_column() => solution.interfaces.iter().map(|ends| level(ends[0].y)).collect(),
+        Plane::Map { .. } => solution.interfaces.iter().map(|ends| ends.to_vec()).collect(),
+    }
+}
+
+/// The edges of the space-time grid in a view.
+pub fn mesh(solution: &Solution, lattice: &Lattice) -> Vec<Vec<Point>> {
+    let (world, mut lines) = (lattice.world, Vec::new());
+    match lattice.plane {
+        Plane::Map { time } => {
+            let Some(slab) = solution.slab_at(time) else { return lines };
+            for cell in 0..slab.cell_count() {
+                let corners = slab.patch_of(cell, time).frame.corners();
+                let around = Bounds::around(&corners);
+                if slab.kind() == Kind::Interval {
+                    lines.push(vec![Point::new(world.min.x, corners[0].y), Point::new(world.max.x, corners[0].y)]);
+                } else if around.min.inf(&world.max) == around.min && around.max.sup(&world.min) == around.max {
+                    // Of the two cells at an edge, the one that runs it upward or to the right draws it.
+                    let is_mine = |[a, b]: &[Point; 2]| {
+                        if (b.y - a.y).abs() > 1e-9 * (b.x - a.x).abs() { b.y > a.y } else { b.x > a.x }
+                    };
+                    lines.extend(geometry::sides(&corners).filter(is_mine).map(|side| side.to_vec()));
+                }
+            }
+        }
+        Plane::History { line } => {
+            let per_myr = number::time_unit(solution.scenario().domain.duration_myr).1;
+            for slab in solution
+                .slabs
+                .iter()
+                .filter(|slab| slab.end * per_myr > world.min.x && slab.start * per_myr < world.max.x)
+            {
+                let point = |time: f64, position: f64| Point::new(time * per_myr, position);
+                lines.push(vec![point(slab.end, world.min.y), point(slab.end, world.max.y)]);
+                for (cell, [from, to]) in cells_along(slab, line, [world.min.y, world.max.y]) {
+                    lines.push(vec![point(slab.start, to), point(slab.end, to)]);
+                    let steps = 1 << slab.adaptation(cell).1;
+                    lines.extend(
+                        (1..steps).map(|step| slab.step_start(step, steps)).map(|t| vec![point(t, from), point(t, to)]),
+                    );
+                }
+            }
+        }
+    }
+    if lines.len() > 3 * MOST_CELLS / 2 { Vec::new() } else { lines }
+}
+
+/// The cells that a stretch of a line passes through, each with the positions at which it enters and leaves.
+pub fn cells_along(slab: &Slab, line: Line, [start, end]: [f64; 2]) -> Vec<(usize, [f64; 2])> {
+    let (mut cells, mut root, mut position) = (Vec::new(), 0, start);
+    let nudge = 1e-7 * (line.positions()[1] - line.positions()[0]);
+    while position < end && cells.len() < MOST_CELLS {
+        let cell = slab.locate(line.place(position + nudge), &mut root);
+        let frame = slab.patch_of(cell, slab.end).frame;
+        let (from, to) = (frame.local(line.place(position + nudge)), frame.local(line.place(end)));
+        // The slack lets a line run along an edge.
+        let next =
+            position + nudge + slab.kind().reach(from, to - from, 1e-6).min(1.0) * (end - position - nudge).max(0.0);
+        cells.push((cell, [position, next]));
+        position = next;
+    }
+    cells
+}
+
+/// Places spread evenly over a view, about `count` along its longer side, and their distance.
+fn spread(lattice: &Lattice, count: f64) -> (Vec<Point>, Point) {
+    let pixels = Point::new(lattice.size[0] as f64, lattice.size[1] as f64);
+    let counts = (pixels * (count / pixels.max())).map(|count| count.round().max(1.0));
+    let gap = lattice.world.size().component_div(&counts);
+    let nodes = (0..counts.y as u32).flat_map(|j| (0..counts.x as u32).map(move |i| Point::new(i.into(), j.into())));
+    (nodes.map(|node| lattice.world.min + node.add_scalar(0.5).component_mul(&gap)).collect(), gap)
+}
+
+/// Arrows of the Darcy flux, the longest of them as long as their spacing.
+pub fn arrows(solution: &Solution, lattice: &Lattice, time: f64) -> Vec<Vec<Point>> {
+    let ((places, gap), mut snapshot) = (spread(lattice, 30.0), solution.at(time));
+    let bounds = solution.scenario().domain.bounds();
+    let fluxes: Vec<Point> =
+        places.iter().map(|&place| snapshot.state(bounds.clamp(place)).flux.component_div(&gap)).collect();
+    let longest = fluxes.iter().map(Point::norm).fold(f64::MIN_POSITIVE, f64::max);
+    let arrow = |(place, flux): (&Point, Point)| {
+        let along = flux.normalize() * 0.45 * (flux.norm() / longest).sqrt();
+        let across = Point::new(-along.y, along.x) * 0.35;
+        let outline = [-along, along, along * 0.3 + across, along, along * 0.3 - across];
+        outline.iter().map(|offset| place + offset.component_mul(&gap)).collect()
+    };
+    places.iter().zip(fluxes).filter(|(_, flux)| flux.norm() > 1e-4 * longest).map(arrow).collect()
+}
+
+/// Lines along the Darcy flux of one instant, kept apart from each other.
+pub fn streamlines(solution: &Solution, lattice: &Lattice, time: f64) -> Vec<Vec<Point>> {
+    let ((seeds, gap), mut snapshot) = (spread(lattice, 45.0), solution.at(time));
+    let (bounds, mut lines) = (solution.scenario().domain.bounds(), Vec::new());
+    let box_of = |place: Point| (place - lattice.world.min).component_div(&gap).map(|x| x as i32);
+    let mut taken = rustc_hash::FxHashSet::default();
+    for seed in seeds {
+        if taken.contains(&box_of(seed)) {
+            continue;
+        }
+        let mut line = vec![seed];
+        for sense in [-1.0, 1.0] {
+            line.reverse();
+            let mut heading = |place: Point| {
+                let flux = snapshot.state(bounds.clamp(place)).flux.component_div(&gap);
+                Some(flux.try_normalize(0.0)?.component_mul(&gap) * (0.25 * sense))
+            };
+            let mut place = seed;
+            while let Some(step) = heading(place).and_then(|first| heading(place + first / 2.0)) {
+                place += step;
+                if !lattice.world.contains(place) || line.len() > 1000 {
+                    break;
+                }
+                line.push(place);
+            }
+        }
+        let boxes: Vec<_> = line.iter().map(|&place| box_of(place)).collect();
+        if 2 * boxes.iter().filter(|&square| taken.contains(square)).count() < boxes.len() {
+            taken.extend(boxes);
+            lines.push(line);
+        }
+    }
+    lines
+}

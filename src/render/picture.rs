@@ -1,0 +1,95 @@
+//! The costly part of a map: its coloured image and the lines over it.
+
+use std::sync::Arc;
+
+use super::colour::{Colouring, Scale};
+use super::overlay::{self, Flow};
+use super::raster::{Lattice, Plane};
+use super::scene::{Image, Rgba};
+use super::{Field, Source};
+use crate::geometry::{Bounds, Point};
+
+/// What a map shows.
+#[derive(Clone, PartialEq)]
+pub struct Map {
+    pub source: Source,
+    pub plane: Plane,
+    /// The part of the plane in view.
+    pub world: Bounds,
+    pub field: Field,
+    pub colouring: Colouring,
+    pub title: String,
+    pub shows_mesh: bool,
+    pub flow: Flow,
+}
+
+pub struct Picture {
+    pub world: Bounds,
+    pub image: Arc<Image>,
+    pub scale: Scale,
+    pub interfaces: Vec<Vec<Point>>,
+    pub mesh: Vec<Vec<Point>>,
+    pub flow: Vec<Vec<Point>>,
+    /// Coloured by the concentration that they carry.
+    pub particles: Vec<(Point, Rgba)>,
+}
+
+impl Map {
+    /// The whole plane, in the field's usual colours.
+    pub fn new(source: Source, plane: Plane, field: Field) -> Self {
+        let scenario = source.subject().scenario();
+        let (world, title) = (plane.bounds(scenario.domain), field.title(scenario));
+        let colouring = Colouring { range: None, log: field.spans_decades() };
+        Self { source, plane, world, field, colouring, title, shows_mesh: false, flow: Flow::Hidden }
+    }
+}
+
+/// The pictures of several maps of one size in pixels. Neighbours that differ only in their field share the work.
+pub fn pictures(maps: &[Map], size: [usize; 2], sharp: bool) -> Vec<Picture> {
+    let mut pictures = Vec::new();
+    for group in maps.chunk_by(|a, b| (&a.source, a.plane, a.world) == (&b.source, b.plane, b.world)) {
+        let (source, lattice) = (&group[0].source, Lattice { plane: group[0].plane, world: group[0].world, size });
+        let (subject, fields) = (source.subject(), group.iter().map(|map| map.field).collect::<Vec<_>>());
+        for (map, raster) in group.iter().zip(source.rasters(&fields, &lattice, sharp)) {
+            let scale = source.scale(map.field, map.colouring);
+            let mut picture = Picture {
+                world: map.world,
+                image: Arc::new(scale.paint(&raster)),
+                scale,
+                interfaces: overlay::interfaces(subject, map.plane),
+                mesh: if map.shows_mesh { overlay::mesh(subject, &lattice) } else { Vec::new() },
+                flow: Vec::new(),
+                particles: Vec::new(),
+            };
+            let tracer = map.field.tracer().unwrap_or(0);
+            match (map.flow, map.plane) {
+                (Flow::Arrows, Plane::Map { time }) => picture.flow = overlay::arrows(subject, &lattice, time),
+                (Flow::Streamlines, Plane::Map { time }) => {
+                    picture.flow = overlay::streamlines(subject, &lattice, time)
+                }
+                (Flow::Particles, Plane::Map { time }) => {
+                    let scale = if map.field == Field::Tracer(tracer) {
+                        scale
+                    } else {
+                        source.scale(Field::Tracer(tracer), Colouring::default())
+                    };
+                    let now = subject.particles(tracer).iter().filter_map(|track| track.at(time)).collect::<Vec<_>>();
+                    picture.particles =
+                        now.into_iter().map(|(place, carried)| (place, scale.colour(carried))).collect();
+                }
+                (Flow::Particles, Plane::History { .. }) if subject.scenario().domain.is_column() => {
+                    let per_myr = crate::input::number::time_unit(subject.scenario().domain.duration_myr).1;
+                    let in_plane = |&(time, place, _): &(f64, Point, f64)| Point::new(time * per_myr, place.y);
+                    picture.flow = subject
+                        .particles(tracer)
+                        .iter()
+                        .map(|track| track.points.iter().map(in_plane).collect())
+                        .collect();
+                }
+                _ => {}
+            }
+            pictures.push(picture);
+        }
+    }
+    pictures
+}

@@ -1,0 +1,147 @@
+//! Charts of a solution: along a section, at a probe, and of the solver's own history.
+
+use rayon::prelude::*;
+
+use super::axes::Axis;
+use super::chart::BACKDROP;
+use super::colour::Colouring;
+use super::raster::Line;
+use super::{Chart, Field, Series, Source, Subject, overlay};
+use crate::geometry::Point;
+use crate::input::number;
+use crate::solution::{Slab, Solution, Statistics};
+
+const SECTION_SAMPLES: usize = 400;
+const HISTORY_SAMPLES: usize = 150;
+
+/// Positions from `start` to `end` on a line: evenly spread, crowded toward each jump, and on both of its sides.
+pub fn positions(solution: &Solution, line: Line, [start, end]: [f64; 2]) -> Vec<f64> {
+    let gap = (end - start) / SECTION_SAMPLES as f64;
+    let mut positions: Vec<f64> = (0..=SECTION_SAMPLES).map(|i| start + gap * i as f64).collect();
+    let (jumps, hair) = (overlay::jumps(solution, line), 1e-8 * solution.scenario().domain.bounds().size().max());
+    let offsets = [hair, 0.1 * gap, 0.25 * gap, 0.5 * gap, 1.0 * gap, 1.5 * gap];
+    for jump in &jumps {
+        positions.retain(|position| (position - jump).abs() > hair);
+        let near = offsets.iter().take(if jumps.len() > 40 { 1 } else { offsets.len() });
+        positions
+            .extend(near.flat_map(|offset| [jump - offset, jump + offset]).filter(|at| (start..=end).contains(at)));
+    }
+    positions.sort_by(f64::total_cmp);
+    positions
+}
+
+/// A field along a stretch of a line. It is NaN outside the domain and the time computed.
+pub fn along(solution: &Solution, field: Field, line: Line, stretch: [f64; 2], time: f64) -> Vec<Point> {
+    let bounds = solution.scenario().domain.bounds();
+    let value = |position: f64| {
+        let (place, inside) = (line.place(position), bounds.clamp(line.place(position)));
+        let off =
+            if solution.scenario().domain.is_column() { (place.y - inside.y).abs() } else { (place - inside).amax() };
+        if off < 1e-9 * bounds.max.y && time <= solution.time_myr() {
+            field.at(solution, inside, time)
+        } else {
+            f64::NAN
+        }
+    };
+    positions(solution, line, stretch).into_par_iter().with_min_len(32).map(|at| Point::new(at, value(at))).collect()
+}
+
+/// What a section shows.
+#[derive(Clone, PartialEq)]
+pub struct Section {
+    /// Each with its name in the legend.
+    pub subjects: Vec<(String, Subject)>,
+    pub field: Field,
+    pub log: bool,
+    pub line: Line,
+    /// The positions in view.
+    pub stretch: [f64; 2],
+    pub time: f64,
+}
+
+impl Section {
+    pub fn new(subject: &Subject, field: Field, line: Line, time: f64) -> Self {
+        let subjects = vec![(String::new(), subject.clone())];
+        Self { subjects, field, log: field.spans_decades(), line, stretch: line.positions(), time }
+    }
+
+    /// The profiles, with the first subject's initial one behind them.
+    pub fn chart(&self) -> Chart {
+        let first = &self.subjects[0].1;
+        let profile = |subject: &Subject, time| along(subject, self.field, self.line, self.stretch, time);
+        let mut series = vec![Series { colour: BACKDROP, ..Series::new("", 0, profile(first, 0.0)) }];
+        series.extend(
+            self.subjects
+                .iter()
+                .enumerate()
+                .map(|(i, (name, subject))| Series::new(name, i, profile(subject, self.time))),
+        );
+        let log = self.log && self.field.palette().1 != Some(0.0);
+        // Zoomed in, the profile fills the chart; whole, the axis holds still while the time changes.
+        let is_whole = self.stretch == self.line.positions();
+        Chart {
+            title: self.field.title(first.scenario()),
+            x: Axis::linear(self.line.label()),
+            y: Axis { label: String::new(), log },
+            x_range: Some(self.stretch),
+            y_range: is_whole
+                .then(|| Source::One(first.clone()).scale(self.field, Colouring { range: None, log }).range()),
+            series,
+        }
+    }
+}
+
+fn over_time(solution: &Solution, title: String, series: Vec<Series>) -> Chart {
+    let duration = solution.scenario().domain.duration_myr;
+    let (unit, per_myr) = number::time_unit(duration);
+    let mut chart = Chart {
+        title,
+        x: Axis::linear(format!("Time ({unit})")),
+        x_range: Some([0.0, duration * per_myr]),
+        series,
+        ..Chart::default()
+    };
+    chart.series.iter_mut().flat_map(|series| &mut series.points).for_each(|point| point.x *= per_myr);
+    chart
+}
+
+/// The instants at which a probe's history is sampled.
+pub fn history_times(solution: &Solution) -> Vec<f64> {
+    let samples = HISTORY_SAMPLES.max(solution.slabs.len().min(1000));
+    (0..=samples).map(|i| solution.time_myr() * (i as f64 / samples as f64)).collect()
+}
+
+/// A field over time at each probe.
+pub fn histories(solution: &Solution, field: Field, probes: &[Point]) -> Chart {
+    let history = |(number, &place): (usize, &Point)| {
+        let points =
+            history_times(solution).into_par_iter().map(|time| Point::new(time, field.at(solution, place, time)));
+        Series::new(format!("{}", number + 1), number, points.collect())
+    };
+    over_time(solution, field.title(solution.scenario()), probes.iter().enumerate().map(history).collect())
+}
+
+/// What the solver did, slab by slab.
+pub fn solver_history(solution: &Solution) -> Vec<Chart> {
+    let (unit, per_myr) = number::time_unit(solution.scenario().domain.duration_myr / 50.0);
+    let chart = |title: &str, value: &dyn Fn(&Slab, &Statistics) -> f64| {
+        let steps = solution
+            .slabs
+            .iter()
+            .flat_map(|slab| [slab.start, slab.end].map(|time| Point::new(time, value(slab, &slab.statistics))));
+        Chart {
+            y_range: Some([0.0; 2]),
+            ..over_time(solution, title.to_owned(), vec![Series::new("", 0, steps.collect())])
+        }
+    };
+    vec![
+        chart("Cells", &|_, statistics| statistics.cells as f64),
+        chart("Unknowns (thousands)", &|_, statistics| statistics.unknowns as f64 / 1e3),
+        chart(&format!("Slab length ({unit})"), &|slab, _| (slab.end - slab.start) * per_myr),
+        chart("Nonlinear iterations", &|_, statistics| statistics.iterations as f64),
+        chart("Error estimate (%)", &|_, statistics| {
+            statistics.error_estimate.map_or(f64::NAN, |estimate| 100.0 * estimate)
+        }),
+        chart("Mass defect (ppm)", &|_, statistics| 1e6 * statistics.mass_defect),
+    ]
+}

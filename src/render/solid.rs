@@ -1,0 +1,223 @@
+//! The space-time grid of a section as a solid: x1, time and x2, rasterised with a depth buffer.
+
+use std::sync::Arc;
+
+use nalgebra::{Matrix3, Rotation3, Vector3};
+use rayon::prelude::*;
+
+use super::axes;
+use super::colour::{Colouring, Scale};
+use super::scene::{Image, Rgba, Scene, Shape, Stroke};
+use super::{Field, Source, Subject};
+use crate::geometry::{self, Bounds, Point};
+use crate::input::number;
+use crate::solution::{Content, Slab};
+
+/// The rows of pixels in one parallel task.
+const BAND: usize = 64;
+
+/// How the solid is turned, cut and filtered.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pose {
+    /// About the vertical and then toward the viewer, in radians.
+    pub turn: [f64; 2],
+    pub zoom: f64,
+    /// Cells further right than this share of the width are cut away.
+    pub cut: f64,
+    /// Coarser cells are left out.
+    pub least_level: u8,
+}
+
+impl Default for Pose {
+    fn default() -> Self {
+        Self { turn: [-0.95, 0.3], zoom: 1.0, cut: 0.5, least_level: 0 }
+    }
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Solid {
+    pub subject: Subject,
+    pub field: Field,
+    pub pose: Pose,
+    /// Later slabs are left out.
+    pub time: f64,
+}
+
+pub struct SolidPicture {
+    pub image: Arc<Image>,
+    pub scale: Scale,
+    /// The pose that it was made for.
+    pub pose: Pose,
+}
+
+/// A triangle in pixels and depth. Its last edge is the diagonal of a wall unless it is `whole`.
+struct Facet {
+    corners: [Vector3<f32>; 3],
+    colour: Rgba,
+    whole: bool,
+}
+
+/// From (x1, time, x2) to a rectangle's coordinates and a depth that grows away from the viewer.
+struct Camera {
+    linear: Matrix3<f64>,
+    offset: Vector3<f64>,
+    /// The far corner of the grid's box.
+    extent: Vector3<f64>,
+}
+
+impl Camera {
+    fn new(subject: &Subject, pose: Pose, area: Bounds) -> Self {
+        let domain = subject.scenario().domain;
+        let size = domain.bounds().size();
+        let extent = Vector3::new(size.x, domain.duration_myr, size.y);
+        let shape = Vector3::new(size.x.max(0.15 * size.y), 0.7 * size.max(), size.y.max(0.15 * size.x));
+        let scale = pose.zoom
+            * 0.8
+            * (area.size().x / shape.xy().norm()).min(area.size().y / (shape.z + 0.3 * shape.xy().norm()));
+        let rotation = Rotation3::from_axis_angle(&Vector3::x_axis(), pose.turn[1])
+            * Rotation3::from_axis_angle(&Vector3::z_axis(), pose.turn[0]);
+        let page_from_turned = Matrix3::new(1.0, 0.0, 0.0, 0.0, 0.0, -1.0, 0.0, 1.0, 0.0);
+        let linear =
+            page_from_turned * rotation.matrix() * Matrix3::from_diagonal(&shape.component_div(&extent)) * scale;
+        Self { linear, offset: area.centre().push(0.0) - linear * extent / 2.0, extent }
+    }
+
+    fn project(&self, place: Point, time: f64) -> Vector3<f64> {
+        self.linear * Vector3::new(place.x, time, place.y) + self.offset
+    }
+}
+
+impl Solid {
+    pub fn picture(&self, size: [usize; 2]) -> SolidPicture {
+        let camera =
+            Camera::new(&self.subject, self.pose, Bounds::from_size(Point::new(size[0] as f64, size[1] as f64)));
+        let scale = Source::One(self.subject.clone())
+            .scale(self.field, Colouring { range: None, log: self.field.spans_decades() });
+        let slabs = self.subject.slabs.par_iter().filter(|slab| slab.start < self.time || slab.start == 0.0);
+        let mut facets: Vec<Facet> = slabs.flat_map_iter(|slab| self.facets(slab, &camera, &scale)).collect();
+        if camera.linear.m32 < 0.0 {
+            // Near ones first, so that most pixels of the others fail the depth test at once.
+            facets.reverse();
+        }
+        let mut pixels = vec![[0; 4]; size[0] * size[1]];
+        pixels.par_chunks_mut(BAND * size[0]).enumerate().for_each(|(band, pixels)| {
+            let mut depths = vec![f32::INFINITY; pixels.len()];
+            facets.iter().for_each(|facet| facet.fill(pixels, &mut depths, size[0], band * BAND));
+        });
+        SolidPicture { image: Arc::new(Image { size, pixels }), scale, pose: self.pose }
+    }
+
+    /// The faces of a slab's shown prisms that look at the viewer and have no shown neighbour in the slab.
+    fn facets(&self, slab: &Slab, camera: &Camera, scale: &Scale) -> Vec<Facet> {
+        let Content::Prisms(prisms) = &slab.content else { return Vec::new() };
+        let (mesh, mut facets) = (&prisms.mesh, Vec::new());
+        let centre = |cell: usize| mesh.cells[cell].frame.world(mesh.kind().centroid());
+        let is_shown = |cell: usize| {
+            mesh.cells[cell].depth >= self.pose.least_level && centre(cell).x <= self.pose.cut * camera.extent.x
+        };
+        let topology = crate::mesh::Topology::of(mesh);
+        let near_end = if camera.linear.m32 < 0.0 { slab.end } else { slab.start };
+        for cell in (0..mesh.cells.len()).filter(|&cell| is_shown(cell)) {
+            let (corners, colour) =
+                (mesh.cells[cell].frame.corners(), scale.colour(self.field.at(&self.subject, centre(cell), slab.end)));
+            let mut add = |corners: [Vector3<f64>; 3], whole: bool| {
+                let normal = (corners[1] - corners[0]).cross(&(corners[2] - corners[0])).normalize();
+                let light = 0.62 + 0.38 * normal.dot(&Vector3::new(0.35, 0.45, 0.82)).abs();
+                let [r, g, b, _] = colour.map(|channel| (f64::from(channel) * light) as u8);
+                facets.push(Facet { corners: corners.map(Vector3::cast), colour: [r, g, b, 255], whole });
+            };
+            add(corners.map(|corner| camera.project(corner, near_end)), true);
+            for ([a, b], facet) in geometry::sides(&corners).zip(topology.cell_facets[cell]) {
+                let is_covered = matches!(topology.facets[facet as usize].cells, (one, Some(other)) if is_shown(one as usize) && is_shown(other as usize));
+                let steps = 1 << prisms.time_levels[cell];
+                for step in 0..if is_covered { 0 } else { steps } {
+                    let (early, late) = (slab.step_start(step, steps), slab.step_start(step + 1, steps));
+                    let wall =
+                        [(a, early), (b, early), (b, late), (a, late)].map(|(place, time)| camera.project(place, time));
+                    add([wall[0], wall[1], wall[2]], false);
+                    add([wall[2], wall[3], wall[0]], false);
+                }
+            }
+        }
+        facets
+    }
+
+    /// Draws the picture into `area`, in a labelled box.
+    pub fn draw(&self, scene: &mut Scene, picture: &SolidPicture, area: Bounds) {
+        let (camera, em) = (Camera::new(&self.subject, picture.pose, area), scene.theme.text_size);
+        let at = |share: Vector3<f64>| (camera.linear * share.component_mul(&camera.extent) + camera.offset).xy();
+        let (unit, per_myr) = number::time_unit(camera.extent.y);
+        let labels = [("x₁ (km)".to_owned(), 1.0), (format!("Time ({unit})"), per_myr), ("x₂ (km)".to_owned(), 1.0)];
+        scene.clipped(area, |scene| {
+            let stroke = Stroke::solid(scene.theme.faint, 1.0);
+            for (axis, (label, factor)) in labels.into_iter().enumerate() {
+                let along = Vector3::ith(axis, 1.0);
+                let starts = [(0.0, 0.0), (1.0, 0.0), (0.0, 1.0), (1.0, 1.0)]
+                    .map(|(a, b)| Vector3::ith((axis + 1) % 3, a) + Vector3::ith((axis + 2) % 3, b));
+                starts.iter().for_each(|start| scene.line(vec![at(*start), at(start + along)], stroke));
+                // The labelled edge is the lowest on the page, or for the height the leftmost.
+                let direction = (at(along) - at(Vector3::zeros())).try_normalize(1.0).unwrap_or_default();
+                let mut outward = Point::new(-direction.y, direction.x);
+                outward *= if axis == 2 { -outward.x.signum() } else { outward.y.signum() };
+                let start = starts
+                    .into_iter()
+                    .max_by(|a, b| at(*a).dot(&outward).total_cmp(&at(*b).dot(&outward)))
+                    .unwrap_or_default();
+                let (length, end) = ((at(along) - at(Vector3::zeros())).norm(), camera.extent[axis] * factor);
+                for (value, text) in
+                    axes::ticks(0.0, end, length / (4.0 * em), false).into_iter().filter(|_| length > 3.0 * em)
+                {
+                    let foot = at(start + along * (value / end));
+                    scene.line(vec![foot, foot + outward * 0.35 * em], stroke);
+                    scene.text(text, foot + outward * 1.3 * em, [0.5, 0.5], 0.95);
+                }
+                scene.text(
+                    label,
+                    at(start + along / 2.0) + outward * 2.3 * em,
+                    [0.5 - outward.x / 2.0, 0.5 - outward.y / 2.0],
+                    1.0,
+                );
+            }
+            scene.shapes.push(Shape::Image { image: picture.image.clone(), area });
+        });
+        let inset = Point::new(0.0, 0.15 * area.size().y);
+        super::map::draw_bar(scene, &picture.scale, Bounds { min: area.min + inset, max: area.max - inset }, false);
+    }
+}
+
+impl Facet {
+    /// Paints the part of the facet that lies in a band of rows from `top` on, with dark edges.
+    fn fill(&self, pixels: &mut [Rgba], depths: &mut [f32], width: usize, top: usize) {
+        let [a, b, c] = self.corners;
+        let (low, high) = (a.inf(&b).inf(&c), a.sup(&b).sup(&c));
+        let rows = (low.y.round() as usize).max(top)..(high.y.round() as usize).min(top + pixels.len() / width);
+        let double_area = (b - a).xy().perp(&(c - a).xy());
+        if rows.is_empty() || double_area == 0.0 {
+            return;
+        }
+        // Each edge's distance in pixels, positive inside, as slopes and a constant.
+        let edges = [(a, b), (b, c), (c, a)].map(|(from, to)| {
+            let normal = nalgebra::Vector2::new(from.y - to.y, to.x - from.x).normalize() * double_area.signum();
+            normal.push(-normal.dot(&from.xy()))
+        });
+        let normal = (b - a).cross(&(c - a));
+        for row in rows {
+            let (y, mut left, mut right) = (row as f32 + 0.5, low.x, high.x);
+            for edge in edges.iter().filter(|edge| edge.x != 0.0) {
+                let crossing = -(edge.y * y + edge.z) / edge.x;
+                (left, right) = if edge.x > 0.0 { (left.max(crossing), right) } else { (left, right.min(crossing)) };
+            }
+            for column in left.round() as usize..(right.round() as usize).min(width) {
+                let (x, index) = (column as f32 + 0.5, (row - top) * width + column);
+                let depth = a.z - (normal.x * (x - a.x) + normal.y * (y - a.y)) / normal.z;
+                if depth < depths[index] {
+                    let distances =
+                        edges[..2 + usize::from(self.whole)].iter().map(|edge| edge.x * x + edge.y * y + edge.z);
+                    let shade = 0.45 + 0.55 * distances.fold(0.8, f32::min).max(0.0) / 0.8;
+                    let [r, g, b, _] = self.colour.map(|channel| (f32::from(channel) * shade) as u8);
+                    (depths[index], pixels[index]) = (depth, [r, g, b, 255]);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,188 @@
+//! A solution on show, with what has been worked out about it as a whole.
+
+use std::sync::{Arc, Mutex, PoisonError, Weak};
+
+use rayon::prelude::*;
+
+use super::Field;
+use super::colour::{Colouring, Extent, Palette, Scale};
+use super::raster::{self, Lattice, Plane, Raster};
+use crate::geometry::Point;
+use crate::solution::{Content, Solution};
+use crate::tracer::Track;
+
+/// How many instants, and about how many places, the extent of a field is taken from.
+const SURVEY_TIMES: usize = 8;
+const SURVEY_PLACES: f64 = 9000.0;
+const PARTICLES: f64 = 500.0;
+
+/// Two are equal only if one is a clone of the other.
+#[derive(Clone)]
+pub struct Subject(Arc<Known>);
+
+struct Known {
+    solution: Solution,
+    /// Of a field, or of its difference from another subject's.
+    extents: Memory<(Field, Option<Identity>), Extent>,
+    particles: Memory<usize, Arc<Vec<Track>>>,
+}
+
+struct Identity(Weak<Known>);
+
+impl PartialEq for Identity {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.ptr_eq(&other.0)
+    }
+}
+
+/// Values that are worked out when first asked for. No lock is held meanwhile, since that work is parallel.
+struct Memory<K, V>(Mutex<Vec<(K, V)>>);
+
+impl<K: PartialEq, V: Clone> Memory<K, V> {
+    fn recall(&self, key: K, work: impl FnOnce() -> V) -> V {
+        let entries = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = entries().iter().find(|(known, _)| *known == key).map(|(_, value)| value.clone());
+        known.unwrap_or_else(|| {
+            let value = work();
+            entries().push((key, value.clone()));
+            value
+        })
+    }
+}
+
+impl PartialEq for Subject {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl std::ops::Deref for Subject {
+    type Target = Solution;
+
+    fn deref(&self) -> &Solution {
+        &self.0.solution
+    }
+}
+
+impl Subject {
+    pub fn new(solution: Solution) -> Self {
+        Self(Arc::new(Known { solution, extents: Memory(Mutex::default()), particles: Memory(Mutex::default()) }))
+    }
+
+    /// The tracks of particles that start on a staggered lattice.
+    pub fn particles(&self, tracer: usize) -> Arc<Vec<Track>> {
+        self.0.particles.recall(tracer, || {
+            let (Some(tracer), [columns, rows]) = (self.scenario().tracers.get(tracer), self.survey_size(PARTICLES))
+            else {
+                return Arc::default();
+            };
+            let size = self.scenario().domain.bounds().size();
+            let rows = if self.scenario().domain.is_column() { 40 } else { rows };
+            let start = |i: usize| {
+                let (column, row) =
+                    ((i % columns) as f64 + 0.25 + 0.5 * (i / columns % 2) as f64, (i / columns) as f64 + 0.5);
+                Point::new(column / columns as f64, row / rows as f64).component_mul(&size)
+            };
+            Arc::new((0..columns * rows).into_par_iter().map(|i| Track::new(self, tracer, start(i))).collect())
+        })
+    }
+
+    /// Columns and rows for about so many places, evenly spread.
+    fn survey_size(&self, places: f64) -> [usize; 2] {
+        let domain = self.scenario().domain;
+        let Some(width) = domain.width_km else { return [1, 500] };
+        let aspect = (width / domain.height_km).clamp(0.1, 4.0);
+        [(places * aspect).sqrt() as usize | 1, (places / aspect).sqrt() as usize]
+    }
+
+    fn extent_of_grid(&self, field: Field) -> Extent {
+        let of_slab = |slab: &Arc<crate::solution::Slab>| {
+            let cells = if let Content::Prisms(prisms) = &slab.content { prisms.mesh.cells.len() } else { 1 };
+            let centre = |cell| slab.patch_of(cell, slab.end).frame.world(slab.kind().centroid());
+            (0..cells).map(|cell| Extent::of(field.at(self, centre(cell), slab.end))).fold(Extent::EMPTY, Extent::union)
+        };
+        self.slabs.par_iter().map(of_slab).reduce(|| Extent::EMPTY, Extent::union)
+    }
+}
+
+/// What a map or a profile shows.
+#[derive(Clone, PartialEq)]
+pub enum Source {
+    One(Subject),
+    /// The first, on a colour scale that also suits the second.
+    Beside(Subject, Subject),
+    /// The first minus the second.
+    Difference(Subject, Subject),
+}
+
+impl Source {
+    pub fn subject(&self) -> &Subject {
+        let (Self::One(subject) | Self::Beside(subject, _) | Self::Difference(subject, _)) = self;
+        subject
+    }
+
+    pub fn rasters(&self, fields: &[Field], lattice: &Lattice, sharp: bool) -> Vec<Raster> {
+        let mut rasters = raster::rasters(self.subject(), fields, lattice, sharp);
+        if let Self::Difference(first, second) = self {
+            let mut other = *lattice;
+            if let Plane::History { .. } = lattice.plane {
+                let per_myr =
+                    |subject: &Subject| crate::input::number::time_unit(subject.scenario().domain.duration_myr).1;
+                let factor = per_myr(second) / per_myr(first);
+                (other.world.min.x, other.world.max.x) = (lattice.world.min.x * factor, lattice.world.max.x * factor);
+            }
+            for (raster, other) in rasters.iter_mut().zip(raster::rasters(second, fields, &other, sharp)) {
+                raster.values.iter_mut().zip(other.values).for_each(|(value, other)| *value -= other);
+            }
+        }
+        rasters
+    }
+
+    /// The scale for a field. Unless its range is typed, it suits the whole run and ignores thin spikes.
+    pub fn scale(&self, field: Field, colouring: Colouring) -> Scale {
+        let (palette, centre) =
+            if let Self::Difference(..) = self { (Palette::BlueRed, Some(0.0)) } else { field.palette() };
+        Scale::new(palette, self.extent(field), centre, colouring)
+    }
+
+    fn extent(&self, field: Field) -> Extent {
+        let (subject, other) = match self {
+            Self::One(subject) => (subject, None),
+            Self::Beside(a, b) => return Self::One(a.clone()).extent(field).union(Self::One(b.clone()).extent(field)),
+            Self::Difference(a, b) => (a, Some(Identity(Arc::downgrade(&b.0)))),
+        };
+        subject.0.extents.recall((field, other), || {
+            if Field::OF_GRID.contains(&field) {
+                return subject.extent_of_grid(field);
+            }
+            let (size, domain) = (subject.survey_size(SURVEY_PLACES), subject.scenario().domain);
+            let at_time = |index: usize| {
+                let plane = Plane::Map { time: subject.time_myr() * index as f64 / SURVEY_TIMES as f64 };
+                let values = self
+                    .rasters(&[field], &Lattice { plane, world: plane.bounds(domain), size }, false)
+                    .remove(0)
+                    .values;
+                // The median of three rows drops a sheet thinner than one.
+                let median = |i: usize| {
+                    let (a, b, c) = (values[i - size[0]], values[i], values[i + size[0]]);
+                    if index == 0 { b } else { a.min(b).max(a.max(b).min(c)) }
+                };
+                (size[0]..values.len() - size[0])
+                    .map(|i| Extent::of(median(i).into()))
+                    .fold(Extent::EMPTY, Extent::union)
+            };
+            let extent = (0..=SURVEY_TIMES).into_par_iter().map(at_time).reduce(|| Extent::EMPTY, Extent::union);
+            extent.union(noise_floor(subject, field))
+        })
+    }
+}
+
+/// The least extent of a field that diverges about zero, so that rounding in rock at rest stays invisible.
+fn noise_floor(subject: &Subject, field: Field) -> Extent {
+    let model = &subject.model;
+    match field {
+        Field::Pressure => Extent::of(1e-6 * model.laws.buoyancy * model.scenario.domain.height_km),
+        Field::PorosityChange => Extent::of(1e-5 * model.background_range().1),
+        _ => Extent::EMPTY,
+    }
+}

@@ -1,0 +1,92 @@
+//! Time steps by the second-order Runge-Kutta-Chebyshev method, whose stages grow only as the root of the stiffness.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use rayon::prelude::*;
+
+use super::implicit::COST_IN_STAGES;
+use super::scheme::{CHUNK, Fluxes, Scheme, State, load, store};
+use crate::lanes::{LANES, vectorised};
+
+/// The stages that a step needs to be stable, unless an implicit step is cheaper.
+pub fn stages(scheme: &Scheme, state: &State, step: f64) -> Option<usize> {
+    let (laws, grid, porosity) = (&scheme.laws, scheme.grid, Scheme::greatest_porosity(state));
+    let across = if grid.columns > 1 { grid.spacing.x.powi(-2) } else { 0.0 };
+    let diffusion = 4.0 * laws.permeability(porosity) * (across + grid.spacing.y.powi(-2));
+    // The slope of p/σ exceeds 1/c1 by a factor that grows with ln(1/c1).
+    let weakest = laws.weakening.map_or(1.0, |weakening| (1.0 - 0.25 * weakening.ratio.ln()) / weakening.ratio);
+    let radius = 1.2 * (diffusion + laws.unweakened_fluidity(porosity) * weakest) / laws.compressibility;
+    let stages = 1.0 + (1.0 + 1.54 * radius * step).sqrt();
+    (stages < COST_IN_STAGES as f64).then_some((stages as usize).max(2))
+}
+
+/// The weights of one stage: of the last two stages, of the last one's rates and of the first rates.
+fn coefficients(stages: usize) -> Vec<[f64; 4]> {
+    let w0 = 1.0 + 2.0 / (13.0 * (stages * stages) as f64);
+    // Chebyshev's polynomials at w0, with their first two derivatives.
+    let mut t = vec![[1.0, 0.0, 0.0], [w0, 1.0, 0.0]];
+    for j in 2..=stages {
+        let (a, b) = (t[j - 1], t[j - 2]);
+        t.push([2.0 * w0 * a[0] - b[0], 2.0 * (a[0] + w0 * a[1]) - b[1], 4.0 * a[1] + 2.0 * w0 * a[2] - b[2]]);
+    }
+    let w1 = t[stages][1] / t[stages][2];
+    let b = |j: usize| t[j.max(2)][2] / t[j.max(2)][1].powi(2);
+    let later = (2..=stages).map(|j| {
+        let rate = 2.0 * w1 * b(j) / b(j - 1);
+        [2.0 * w0 * b(j) / b(j - 1), -b(j) / b(j - 2), rate, (b(j - 1) * t[j - 1][0] - 1.0) * rate]
+    });
+    [[0.0, 0.0, b(1) * w1, 0.0]].into_iter().chain(later).collect()
+}
+
+/// The state after one step, and the mean fluxes during it.
+pub fn step(scheme: &Scheme, start: &State, step: f64, stages: usize, cancel: &AtomicBool) -> Option<(State, Fluxes)> {
+    let (laws, cells) = (&scheme.laws, start.u.len());
+    let (mut last, mut next) = (start.clone(), start.clone());
+    let (mut porosity, mut fluxes) = (vec![0.0; cells], Fluxes::zero(scheme.grid));
+    let (mut first_rates, mut mean) = (State { u: vec![0.0; cells], p: vec![0.0; cells] }, Fluxes::zero(scheme.grid));
+    for (stage, [on_last, on_earlier, on_rate, on_first]) in coefficients(stages).into_iter().enumerate() {
+        (!cancel.load(Ordering::Relaxed)).then_some(())?;
+        Scheme::porosity(&last.u, &mut porosity);
+        scheme.fluxes(&porosity, &last.p, &mut fluxes);
+        if stage == 0 {
+            mean.add(&fluxes, 0.5);
+        }
+        let chunks =
+            [&mut next.u, &mut next.p, &mut first_rates.u, &mut first_rates.p].map(|v| v.par_chunks_mut(CHUNK));
+        let [u, p, first_u, first_p] = chunks;
+        u.zip(p).zip(first_u).zip(first_p).enumerate().for_each(|(chunk, (((u, p), first_u), first_p))| {
+            vectorised(
+                #[inline(always)]
+                || {
+                    let divergence = &mut [0.0; CHUNK][..u.len()];
+                    fluxes.divergences(chunk * CHUNK, divergence);
+                    for i in (0..u.len()).step_by(LANES) {
+                        let cell = chunk * CHUNK + i;
+                        let (div, pressure) = (load(divergence, i), load(&last.p, cell));
+                        let compaction =
+                            load(&porosity, cell).pow(laws.m) * laws.softening(pressure).0 * pressure * laws.fluidity;
+                        let p_rate = (div - compaction) * laws.compressibility.recip();
+                        for (earlier, first, rate, start, last) in [
+                            (&mut *u, &mut *first_u, -div, &start.u, &last.u),
+                            (&mut *p, &mut *first_p, p_rate, &start.p, &last.p),
+                        ] {
+                            if stage == 0 {
+                                store(&mut first[i..], rate);
+                            }
+                            let origin = load(start, cell);
+                            let moved =
+                                (load(last, cell) - origin) * on_last + (load(earlier, i) - origin) * on_earlier;
+                            let driven = (rate * on_rate + load(first, i) * on_first) * step;
+                            store(&mut earlier[i..], origin + moved + driven);
+                        }
+                    }
+                },
+            );
+        });
+        std::mem::swap(&mut last, &mut next);
+    }
+    Scheme::porosity(&last.u, &mut porosity);
+    scheme.fluxes(&porosity, &last.p, &mut fluxes);
+    mean.add(&fluxes, 0.5);
+    Some((last, mean))
+}

@@ -1,0 +1,100 @@
+//! Time steps for rock so stiff that explicit ones do not pay, the purely viscous limit included.
+//!
+//! The pressure is implicit and the porosity explicit. One whole and two half steps are extrapolated to second order.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use faer::linalg::solvers::Solve;
+use faer::sparse::linalg::solvers::{Llt, SymbolicLlt};
+use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
+use faer::{MatMut, Side as Triangle};
+use sprs::{CsMat, TriMat};
+
+use super::scheme::{Fluxes, Scheme, State, fill, load};
+use crate::scenario::Side;
+
+/// About how many explicit stages cost as much as one implicit step.
+pub const COST_IN_STAGES: usize = 400;
+const MOST_ITERATIONS: usize = 60;
+
+/// The state after one step, and the mean fluxes during it.
+pub fn step(scheme: &Scheme, start: &State, step: f64, cancel: &AtomicBool) -> Option<(State, Fluxes)> {
+    let mut pattern = None;
+    let (whole, whole_fluxes) = euler(scheme, start, step, &mut pattern, cancel)?;
+    let (half, mut fluxes) = euler(scheme, start, step / 2.0, &mut pattern, cancel)?;
+    let (end, second_fluxes) = euler(scheme, &half, step / 2.0, &mut pattern, cancel)?;
+    fluxes.add(&second_fluxes, 1.0);
+    fluxes.add(&whole_fluxes, -1.0);
+    let extrapolated = |fine: &[f64], coarse: &[f64]| fine.iter().zip(coarse).map(|(a, b)| 2.0 * a - b).collect();
+    Some((State { u: extrapolated(&end.u, &whole.u), p: extrapolated(&end.p, &whole.p) }, fluxes))
+}
+
+/// Solves Q (p − p_start)/Δt + g = div q for p by Newton's method, at the porosity of the start.
+fn euler(
+    scheme: &Scheme,
+    start: &State,
+    step: f64,
+    pattern: &mut Option<SymbolicLlt<usize>>,
+    cancel: &AtomicBool,
+) -> Option<(State, Fluxes)> {
+    let (laws, cells) = (&scheme.laws, start.u.len());
+    let (mut porosity, mut fluxes, mut p) = (vec![0.0; cells], Fluxes::zero(scheme.grid), start.p.clone());
+    Scheme::porosity(&start.u, &mut porosity);
+    let (mut matrix, storage) = (conductances(scheme, &porosity), laws.compressibility / step);
+    let conduction = matrix.diag().data().to_vec();
+    let (mut correction, mut slope) = (vec![0.0; cells], vec![0.0; cells]);
+    let scale = laws.buoyancy.abs() * scheme.grid.spacing.y;
+    for _ in 0..MOST_ITERATIONS {
+        (!cancel.load(Ordering::Relaxed)).then_some(())?;
+        scheme.fluxes(&porosity, &p, &mut fluxes);
+        let respond = |i| laws.respond(load(&start.u, i), load(&p, i), 0.0);
+        fill(&mut correction, |i| (load(&p, i) - load(&start.p, i)) * storage + respond(i).compaction);
+        fill(&mut slope, |i| respond(i).compaction_dp + storage);
+        (0..cells).for_each(|cell| correction[cell] -= fluxes.divergence(cell));
+        for (cell, entry) in matrix.diag_iter_mut().enumerate() {
+            *entry? = conduction[cell] + slope[cell];
+        }
+        let pointers = matrix.proper_indptr();
+        let shape = SymbolicSparseColMatRef::new_checked(cells, cells, &pointers, None, matrix.indices());
+        if pattern.is_none() {
+            *pattern = SymbolicLlt::try_new(shape, Triangle::Lower).ok();
+        }
+        let factor =
+            Llt::try_new_with_symbolic(pattern.clone()?, SparseColMatRef::new(shape, matrix.data()), Triangle::Lower);
+        factor.ok()?.solve_in_place(MatMut::from_column_major_slice_mut(&mut correction, cells, 1));
+        p.iter_mut().zip(&correction).for_each(|(p, correction)| *p -= correction);
+        let largest = |values: &[f64]| values.iter().fold(0.0, |largest: f64, value| largest.max(value.abs()));
+        if laws.weakening.is_none() || largest(&correction) <= 1e-5 * largest(&p) + 1e-12 * scale {
+            scheme.fluxes(&porosity, &p, &mut fluxes);
+            let u = (0..cells).map(|cell| start.u[cell] - step * fluxes.divergence(cell)).collect();
+            return Some((State { u, p }, fluxes));
+        }
+    }
+    None
+}
+
+/// The lower triangle of the derivative of −div q by p.
+fn conductances(scheme: &Scheme, porosity: &[f64]) -> CsMat<f64> {
+    let (grid, cells) = (scheme.grid, porosity.len());
+    let (mut entries, mut diagonal) = (TriMat::new((cells, cells)), vec![0.0; cells]);
+    for cell in 0..cells {
+        for (stride, index, count, width, sides) in [
+            (1, cell % grid.columns, grid.columns, grid.spacing.x, [Side::Left, Side::Right]),
+            (grid.columns, cell / grid.columns, grid.rows, grid.spacing.y, [Side::Bottom, Side::Top]),
+        ] {
+            let conductance = |porosity| scheme.laws.permeability(porosity) / (width * width);
+            if index + 1 < count {
+                let value = conductance((porosity[cell] + porosity[cell + stride]) / 2.0);
+                entries.add_triplet(cell + stride, cell, -value);
+                [cell, cell + stride].into_iter().for_each(|end| diagonal[end] += value);
+            }
+            for (side, touches) in sides.into_iter().zip([index == 0, index + 1 == count]) {
+                if touches && scheme.inflow[side as usize].is_none() {
+                    diagonal[cell] += 2.0 * conductance(porosity[cell]);
+                }
+            }
+        }
+        entries.add_triplet(cell, cell, diagonal[cell]);
+    }
+    entries.to_csc()
+}

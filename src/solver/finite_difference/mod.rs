@@ -1,0 +1,146 @@
+//! The classical baseline: second-order finite differences on a uniform grid.
+//!
+//! u and p lie at cell centres and fluxes on the faces, with the permeability of a face taken at the mean porosity
+//! of its two cells. The grid knows nothing of horizons, so a jump is smeared over one cell wherever it falls.
+
+mod explicit;
+mod implicit;
+mod scheme;
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use super::trouble::{Trouble, checked_initial_porosity};
+use super::{Stepper, Stop};
+use crate::error::Result;
+use crate::model::{self, Model};
+use crate::solution::{Checkpoint, Content, Grid, GridSlab, Slab, Solution, Statistics};
+use scheme::{Scheme, State};
+
+/// How many slabs are stored: as many as fit into this many cells, within these bounds.
+const STORED_CELLS: usize = 6_000_000;
+const STORED_SLABS: (usize, usize) = (16, 64);
+/// The most cell updates that a run may take.
+const MOST_WORK: f64 = 1e11;
+
+pub struct Driver {
+    model: Arc<Model>,
+    scheme: Scheme,
+    state: State,
+    time: f64,
+    /// The length of the next time step.
+    step: f64,
+    checkpoint: Checkpoint,
+    work: f64,
+}
+
+impl Driver {
+    /// Starts where `solution` ends.
+    pub fn new(solution: &Solution, cells: usize) -> Result<Self> {
+        let model = solution.model.clone();
+        let grid = Grid::new(model.scenario.domain, cells)?;
+        let last = solution.slabs.last();
+        let state = match last.map(|slab| &slab.content) {
+            Some(Content::Grid(slab)) => {
+                let field = |index: usize| slab.cells.iter().map(|cell| f64::from(cell[index])).collect();
+                State { u: field(2), p: field(5) }
+            }
+            _ => {
+                let u = |cell| checked_initial_porosity(&model, grid.centre(cell)).map(model::log_porosity);
+                let p = vec![model.scenario.initial_pressure_mpa; grid.cell_count()];
+                State { u: (0..grid.cell_count()).map(u).collect::<Result<_>>()?, p }
+            }
+        };
+        let checkpoint = last.map_or_else(Checkpoint::default, |slab| slab.checkpoint);
+        let scheme = Scheme::new(&model, grid);
+        Ok(Self {
+            step: 0.02 * scheme.stable_step(&state),
+            scheme,
+            state,
+            time: solution.time_myr(),
+            checkpoint,
+            work: 0.0,
+            model,
+        })
+    }
+
+    /// Steps to `end`, adding the time integral of the face fluxes to `carried`. Returns the number of steps.
+    fn advance_to(&mut self, end: f64, carried: &mut scheme::Fluxes, cancel: &AtomicBool) -> Result<usize, Stop> {
+        let mut steps = 0;
+        while self.time < end {
+            let count = ((end - self.time) / self.step.min(self.scheme.stable_step(&self.state))).ceil().max(1.0);
+            let step = (end - self.time) / count;
+            let stages = explicit::stages(&self.scheme, &self.state, step);
+            let next = match stages {
+                Some(stages) => explicit::step(&self.scheme, &self.state, step, stages, cancel),
+                None => implicit::step(&self.scheme, &self.state, step, cancel),
+            };
+            if cancel.load(Ordering::Relaxed) {
+                return Err(Stop::Cancelled);
+            }
+            self.work += (self.state.u.len() + 100) as f64 * stages.unwrap_or(implicit::COST_IN_STAGES) as f64;
+            if self.work > MOST_WORK {
+                return Err(Stop::Halted(Trouble::TooMuchWork.warning(&self.model, self.time, None)));
+            }
+            match next.filter(|(next, _)| self.scheme.is_gentle(&self.state, next)) {
+                Some((next, fluxes)) => {
+                    carried.add(&fluxes, step);
+                    (self.state, self.step, steps) = (next, 1.3 * self.step.min(1.5 * step), steps + 1);
+                    self.time = if count == 1.0 { end } else { self.time + step };
+                }
+                None if step > 1e-10 * self.model.scenario.domain.duration_myr => self.step = step / 3.0,
+                None => return Err(self.halt(true)),
+            }
+            if self.state.u.iter().any(|&u| u > 3.0) {
+                return Err(self.halt(false));
+            }
+        }
+        Ok(steps)
+    }
+
+    fn halt(&self, is_stuck: bool) -> Stop {
+        let (u, grid) = (&self.state.u, self.scheme.grid);
+        let extreme = |sign: f64| (0..u.len()).max_by(|&a, &b| (sign * u[a]).total_cmp(&(sign * u[b]))).unwrap_or(0);
+        let (trouble, place) = match extreme(-1.0) {
+            _ if !is_stuck => (Trouble::PorosityReachesOne, Some(extreme(1.0))),
+            cell if u[cell] < 0.01 * self.model.initial_porosity(grid.centre(cell)) => {
+                (Trouble::PorosityReachesZero, Some(cell))
+            }
+            _ => (Trouble::NoConvergence, None),
+        };
+        Stop::Halted(trouble.warning(&self.model, self.time, place.map(|cell| grid.centre(cell))))
+    }
+}
+
+impl Stepper for Driver {
+    fn next_slab(&mut self, cancel: &AtomicBool) -> Result<Slab, Stop> {
+        let (grid, total) = (self.scheme.grid, self.model.scenario.domain.duration_myr);
+        let slabs = (STORED_CELLS / grid.cell_count()).clamp(STORED_SLABS.0, STORED_SLABS.1) as f64;
+        let (start, index) = (self.time, (self.time / total * slabs + 1.01).floor());
+        let end = if index >= slabs { total } else { total * index / slabs };
+        let (first, mut carried) = (self.state.clone(), scheme::Fluxes::zero(grid));
+        let mut steps = self.advance_to((start + end) / 2.0, &mut carried, cancel)?;
+        let middle = self.state.clone();
+        steps += self.advance_to(end, &mut carried, cancel)?;
+
+        let last = &self.state;
+        let values =
+            |i: usize| [first.u[i], middle.u[i], last.u[i], first.p[i], middle.p[i], last.p[i]].map(|v| v as f32);
+        let fluxes = (0..grid.cell_count()).map(|cell| carried.around(cell).map(|flux| (flux / (end - start)) as f32));
+        let gained = (0..grid.cell_count()).map(|cell| last.u[cell] - first.u[cell] + carried.divergence(cell));
+        self.checkpoint.excess_fluid += gained.sum::<f64>();
+        let statistics = Statistics {
+            cells: grid.cell_count(),
+            unknowns: 2 * grid.cell_count() * steps,
+            iterations: steps,
+            mass_defect: (self.checkpoint.excess_fluid / last.u.iter().sum::<f64>()).abs(),
+            ..Statistics::default()
+        };
+        let content = Content::Grid(GridSlab {
+            grid,
+            cells: (0..grid.cell_count()).map(values).collect(),
+            fluxes: fluxes.collect(),
+        });
+        Ok(Slab { start, end, content, statistics, checkpoint: self.checkpoint, warnings: Vec::new() })
+    }
+}

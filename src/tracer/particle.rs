@@ -1,0 +1,77 @@
+//! The paper's forward characteristics, with the explicit jump rule of its Appendix B.
+//!
+//! A particle carries the total concentration c, with dc/dt = −c div v inside a cell and c⁺ = c⁻ (v⁻·n)/(v⁺·n)
+//! where it passes into the next. It needs the gradient of porosity, which the backward formula does not.
+
+use super::path::follow;
+use crate::geometry::Point;
+use crate::scenario::Tracer;
+use crate::solution::{Patch, Solution};
+
+/// The step of the difference quotient for the gradient of w, in a cell's own coordinates.
+const DIFFERENCE: f64 = 0.02;
+
+/// A particle's history.
+pub struct Track {
+    /// Time, place and concentration after each step.
+    pub points: Vec<(f64, Point, f64)>,
+    has_left: bool,
+}
+
+impl Track {
+    /// Follows the particle that is at `place` at the start through all of the solution.
+    pub fn new(solution: &Solution, tracer: &Tracer, place: Point) -> Self {
+        let mut last = (0.0, place, tracer.initial_concentration(&solution.model, place));
+        let (mut points, mut exit) = (vec![last], None::<(Point, f64)>);
+        let is_inside = follow(solution, tracer, place, 0.0..solution.time_myr(), |patch, leg| {
+            let (time, from, mut concentration) = last;
+            let (start, end) = (patch.frame.local(from), patch.frame.local(leg.place));
+            if let Some((normal, before)) = exit {
+                let ratio = before / velocity(patch, tracer, start, time).dot(&normal);
+                concentration *= if ratio.is_normal() && ratio > 0.0 { ratio } else { 1.0 };
+            }
+            let rate = |s: f64| divergence(patch, tracer, start.lerp(&end, s), time + s * (leg.time - time));
+            concentration *= (-(rate(0.0) + 4.0 * rate(0.5) + rate(1.0)) / 6.0 * (leg.time - time)).exp();
+            exit = exit_normal(patch, end).and_then(|normal| {
+                let velocity = velocity(patch, tracer, end, leg.time);
+                // Along a facet the rule reads 0/0, and the jump is too slight to matter.
+                (velocity.dot(&normal).abs() > 1e-3 * velocity.norm()).then(|| (normal, velocity.dot(&normal)))
+            });
+            last = (leg.time, leg.place, concentration);
+            points.push(last);
+        });
+        Self { points, has_left: !is_inside }
+    }
+
+    /// Place and concentration at a time, unless the particle has left the domain by then.
+    pub fn at(&self, time: f64) -> Option<(Point, f64)> {
+        let next = self.points.partition_point(|point| point.0 <= time).max(1);
+        let (t0, from, c0) = self.points[next - 1];
+        let Some(&(t1, to, c1)) = self.points.get(next) else { return (!self.has_left).then_some((from, c0)) };
+        let s = (time - t0) / (t1 - t0);
+        Some((from.lerp(&to, s), c0 + s * (c1 - c0)))
+    }
+}
+
+fn velocity(patch: &Patch, tracer: &Tracer, local: Point, time: f64) -> Point {
+    let state = patch.state(local, time);
+    state.flux / tracer.capacity(state.porosity)
+}
+
+/// div (q / w) = div q / w − q · ∇w / w².
+fn divergence(patch: &Patch, tracer: &Tracer, local: Point, time: f64) -> f64 {
+    let capacity = |local| tracer.capacity(patch.state(local, time).porosity);
+    let slope =
+        |axis| (capacity(local + Point::ith(axis, DIFFERENCE)) - capacity(local - Point::ith(axis, DIFFERENCE)));
+    let gradient = patch.frame.local_from_world.transpose() * Point::new(slope(0), slope(1)) / (2.0 * DIFFERENCE);
+    let (state, w) = (patch.state(local, time), capacity(local));
+    state.divergence / w - state.flux.dot(&gradient) / (w * w)
+}
+
+/// The unit normal of the facet that a point lies just beyond, if it does.
+fn exit_normal(patch: &Patch, local: Point) -> Option<Point> {
+    let facet = patch.kind.margins(local).iter().position(|&margin| margin < 0.0)?;
+    let across = f64::from(patch.kind.dimension() == 2);
+    let gradient = [Point::new(1.0, across), Point::x(), Point::y()][facet];
+    Some((patch.frame.local_from_world.transpose() * gradient).normalize())
+}

@@ -25,7 +25,8 @@ impl Scenario {
 
     /// Reads a scenario whose values may not be usable yet, such as a drawing in progress.
     pub(crate) fn from_unchecked_toml(text: &str) -> Option<Self> {
-        read::scenario(&text.parse().ok()?, None).ok()
+        let is_within_limits = |scenario: &Self| scenario.problems().iter().all(|problem| problem.key.contains('.'));
+        read::scenario(&text.parse().ok()?, None).ok().filter(is_within_limits)
     }
 
     pub(crate) fn from_source(text: &str, name: &str, folder: Option<&Path>) -> Result<Self> {

@@ -135,13 +135,18 @@ impl Solution {
         self.slabs.iter().flat_map(|slab| &slab.warnings).chain(&self.halt)
     }
 
-    /// The same flow under a scenario that differs only in names, tracers, or a longer duration.
-    pub(crate) fn relabelled(&self, scenario: &Scenario) -> Option<Self> {
+    /// Whether `scenario` differs from the one solved only in names, tracers, or a duration that is not yet over.
+    pub(crate) fn can_become(&self, scenario: &Scenario) -> bool {
         let mut at_old_duration = scenario.clone();
         at_old_duration.domain.duration_myr = self.scenario().domain.duration_myr;
-        let fits = at_old_duration.has_flow_of(self.scenario()) && scenario.domain.duration_myr >= self.time_myr();
-        (fits && scenario.problems().is_empty())
-            .then(|| Self { model: Arc::new(Model::new(scenario.clone())), ..self.clone() })
+        at_old_duration.has_flow_of(self.scenario())
+            && scenario.domain.duration_myr >= self.time_myr()
+            && scenario.problems().is_empty()
+    }
+
+    /// The same flow under a scenario that it [can become](Self::can_become).
+    pub(crate) fn relabelled(&self, scenario: &Scenario) -> Option<Self> {
+        self.can_become(scenario).then(|| Self { model: Arc::new(Model::new(scenario.clone())), ..self.clone() })
     }
 
     /// The number of the slab that holds `time`. An instant between two slabs belongs to the earlier.

@@ -8,7 +8,8 @@ use crate::input::number;
 use crate::scenario::Scenario;
 
 /// A promise about the relative error of porosity and pressure.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, Deserialize)]
+#[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Accuracy {
     /// Within 3 %.

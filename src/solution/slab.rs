@@ -151,6 +151,11 @@ impl Slab {
         }
     }
 
+    pub fn finest_level(&self) -> u8 {
+        let Content::Prisms(slab) = &self.content else { return 0 };
+        slab.mesh.cells.iter().map(|cell| cell.depth).max().unwrap_or(0)
+    }
+
     /// A cell's levels of refinement in space and in time, and its share of the error budget.
     pub fn adaptation(&self, cell: usize) -> (u8, u8, f64) {
         match &self.content {

@@ -45,6 +45,16 @@ impl Tracer {
         foot
     }
 
+    /// The time and place of each step of the characteristic through an event, over all of the solution.
+    pub fn path(&self, solution: &Solution, place: Point, time: f64) -> Vec<(f64, Point)> {
+        let time = time.min(solution.time_myr());
+        let mut path = vec![(time, place)];
+        follow(solution, self, place, time..0.0, |_, leg| path.push((leg.time, leg.place)));
+        path.reverse();
+        follow(solution, self, place, time..solution.time_myr(), |_, leg| path.push((leg.time, leg.place)));
+        path
+    }
+
     pub fn initial_concentration(&self, model: &Model, place: Point) -> f64 {
         model.scenario.material(model.scenario.region_at(place)).concentration_of(&self.name)
     }

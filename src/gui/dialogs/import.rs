@@ -1,0 +1,101 @@
+//! A well log, previewed with its beds before it becomes a scenario.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use eframe::egui::{self, vec2};
+
+use crate::geometry::Point;
+use crate::gui::app::App;
+use crate::gui::jobs::Latest;
+use crate::gui::{style, widgets};
+use crate::io::log::{self, Candidates, Columns, Log};
+use crate::render::axes::Axis;
+use crate::render::chart::BACKDROP;
+use crate::render::{Chart, Series};
+use crate::scenario::Scenario;
+
+/// The most samples that the preview draws.
+const SHOWN_SAMPLES: usize = 3000;
+
+#[derive(Clone, PartialEq)]
+struct Question {
+    path: PathBuf,
+    columns: Columns,
+    beds: usize,
+    rescale: bool,
+}
+
+struct Preview {
+    columns: [String; 2],
+    chart: Chart,
+    scenario: Scenario,
+    note: String,
+}
+
+pub struct Import {
+    question: Question,
+    answer: Latest<Question, (Arc<Candidates>, Result<Preview, String>)>,
+}
+
+impl Import {
+    pub fn new(path: PathBuf) -> Self {
+        Self { question: Question { path, columns: Columns::default(), beds: log::USUAL_LAYERS, rescale: false }, answer: Latest::default() }
+    }
+}
+
+fn preview(question: &Question) -> crate::error::Result<Preview> {
+    let log = Log::read(&question.path, &question.columns)?;
+    let (scenario, note) = log.scenario(question.beds, question.rescale)?;
+    let samples = log.depth_m.iter().zip(&log.porosity).step_by(log.porosity.len().div_ceil(SHOWN_SAMPLES).max(1));
+    let beds = log.beds(question.beds).into_iter().flat_map(|bed| [bed.top_m, bed.bottom_m].map(|depth| Point::new(depth, bed.porosity)));
+    let series = vec![
+        Series { colour: BACKDROP, ..Series::new("log", 0, samples.map(|(&depth, &porosity)| Point::new(depth, porosity)).collect()) },
+        Series::new("beds", 0, beds.collect()),
+    ];
+    let chart = Chart { title: format!("Porosity, {} samples", log.porosity.len()), x: Axis::linear("Depth (m)"), series, ..Chart::default() };
+    Ok(Preview { columns: [log.porosity_column, log.depth_column], chart, scenario, note })
+}
+
+impl App {
+    pub(super) fn import_dialog(&mut self, ui: &mut egui::Ui, import: &mut Import) {
+        ui.set_width(760.0);
+        let question = &mut import.question;
+        super::heading(ui, &format!("Layers from {}", question.path.file_name().unwrap_or_default().display()));
+        let work = |question: &Question| {
+            (Arc::new(log::candidates(&question.path).unwrap_or_default()), preview(question).map_err(|error| error.to_string()))
+        };
+        let Some((answered, (candidates, preview))) = import.answer.ask(&self.jobs, question.clone(), work) else {
+            return drop(ui.label("Reading…"));
+        };
+        ui.horizontal(|ui| {
+            let Columns { porosity, depth } = &mut question.columns;
+            for (index, (name, chosen, names)) in [("Porosity", porosity, &candidates.porosity), ("Depth", depth, &candidates.depth)].into_iter().enumerate() {
+                let shown = chosen.clone().or(preview.as_ref().ok().map(|preview| preview.columns[index].clone())).unwrap_or("choose".into());
+                let label = ui.label(name);
+                let combo = egui::ComboBox::from_id_salt(name).truncate().width(170.0).selected_text(shown).show_ui(ui, |ui| {
+                    names.iter().for_each(|name| drop(ui.selectable_value(chosen, Some(name.clone()), name)));
+                });
+                combo.response.labelled_by(label.id);
+            }
+            ui.add(egui::Slider::new(&mut question.beds, 1..=100).logarithmic(true).text("beds"));
+        });
+        ui.horizontal(|ui| {
+            ui.radio_value(&mut question.rescale, false, "Keep the porosities, with rock to suit them");
+            ui.radio_value(&mut question.rescale, true, "Rescale them to the paper's 0.1 %");
+        });
+        match preview {
+            Err(message) => drop(ui.colored_label(ui.visuals().error_fg_color, message)),
+            Ok(preview) => {
+                let area = egui::Rect::from_min_size(ui.cursor().min, vec2(760.0, 270.0));
+                widgets::charts(ui, area, std::slice::from_ref(&preview.chart), None);
+                ui.advance_cursor_after_rect(area);
+                ui.label(&preview.note);
+                if ui.add_enabled(answered == question, style::primary("Use these layers")).clicked() {
+                    self.load(preview.scenario.clone(), None);
+                    ui.close();
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,200 @@
+//! The top bar: menus, accuracy and Run, with their keys.
+
+use eframe::egui::{self, Key, KeyboardShortcut, Modifiers, ThemePreference};
+
+use super::app::App;
+use super::dialogs::Dialog;
+use super::files::Purpose;
+use super::lesson::Lesson;
+use super::style;
+use crate::input::number;
+use crate::scenario::Scenario;
+use crate::solution::Accuracy;
+
+const OPEN: KeyboardShortcut = KeyboardShortcut::new(Modifiers::COMMAND, Key::O);
+const SAVE: KeyboardShortcut = KeyboardShortcut::new(Modifiers::COMMAND, Key::S);
+const UNDO: KeyboardShortcut = KeyboardShortcut::new(Modifiers::COMMAND, Key::Z);
+const REDO: KeyboardShortcut = KeyboardShortcut::new(Modifiers::COMMAND.plus(Modifiers::SHIFT), Key::Z);
+const OTHER_REDO: KeyboardShortcut = KeyboardShortcut::new(Modifiers::COMMAND, Key::Y);
+const RUN: KeyboardShortcut = KeyboardShortcut::new(Modifiers::COMMAND, Key::Enter);
+const HELP: KeyboardShortcut = KeyboardShortcut::new(Modifiers::NONE, Key::F1);
+const PRESENT: KeyboardShortcut = KeyboardShortcut::new(Modifiers::NONE, Key::F5);
+const PRESENTATION_ZOOM: f32 = 1.3;
+
+const BLANK: &str = "[domain]\nwidth_km = 20\nheight_km = 20\nduration_myr = 1.5\n[weakening]\n[[layer]]\nporosity = 0.001\n";
+
+fn item(ui: &mut egui::Ui, is_enabled: bool, text: &str, shortcut: Option<KeyboardShortcut>) -> bool {
+    let keys = shortcut.map_or(String::new(), |shortcut| ui.ctx().format_shortcut(&shortcut));
+    ui.add_enabled(is_enabled, egui::Button::new(text).shortcut_text(keys)).clicked()
+}
+
+impl App {
+    pub(super) fn keys(&mut self, ctx: &egui::Context) {
+        let pressed = |shortcut| ctx.input_mut(|input| input.consume_shortcut(&shortcut));
+        let is_free = !ctx.text_edit_focused() && !ctx.input(|input| input.pointer.any_down());
+        if is_free && (pressed(REDO) || pressed(OTHER_REDO)) {
+            self.travel(|document| document.redo());
+        } else if is_free && pressed(UNDO) {
+            self.travel(|document| document.undo());
+        }
+        if pressed(OPEN) {
+            self.ask_for_path(Purpose::Open);
+        }
+        if pressed(HELP) {
+            self.dialog = Some(Dialog::Help);
+        }
+        if pressed(PRESENT) || (self.is_presenting && is_free && ctx.input(|input| input.key_pressed(Key::Escape))) {
+            self.present(ctx, !self.is_presenting);
+        }
+        // A value that is being typed has to take effect first, which takes this frame.
+        let wishes = [pressed(SAVE), pressed(RUN)];
+        if wishes.contains(&true) {
+            ctx.memory_mut(|memory| memory.stop_text_input());
+            ctx.request_repaint();
+        }
+        let [save, run] = std::mem::replace(&mut self.pressed, wishes);
+        if save {
+            self.save(Purpose::SaveScenario);
+        }
+        if run {
+            if self.run.is_solving() { self.run.stop() } else { self.start() }
+        }
+    }
+
+    fn present(&mut self, ctx: &egui::Context, is_on: bool) {
+        (self.is_presenting, self.timeline.is_looping) = (is_on, is_on);
+        ctx.set_zoom_factor(if is_on { PRESENTATION_ZOOM } else { 1.0 });
+        if is_on {
+            (self.timeline.wanted, self.timeline.is_playing) = (0.0, true);
+        }
+    }
+
+    pub(super) fn top_bar(&mut self, ui: &mut egui::Ui) {
+        ui.add_space(3.0);
+        ui.horizontal(|ui| {
+            ui.scope(|ui| {
+                egui::containers::menu::menu_style(ui.style_mut());
+                ui.spacing_mut().button_padding.x = 6.0;
+                ui.menu_button("File", |ui| self.file_menu(ui));
+                ui.menu_button("Edit", |ui| self.edit_menu(ui));
+                ui.menu_button("View", |ui| self.view_menu(ui));
+                ui.menu_button("Learn", |ui| self.learn_menu(ui));
+            });
+            if ui.button("Presets").clicked() {
+                self.dialog = Some(Dialog::Gallery);
+            }
+            if self.is_presenting && ui.button("Leave presentation").clicked() {
+                self.present(ui.ctx(), false);
+            }
+            ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| self.run_controls(ui));
+        });
+        ui.add_space(2.0);
+    }
+
+    /// From right to left.
+    fn run_controls(&mut self, ui: &mut egui::Ui) {
+        let problem = self.document.problems.first().map(ToString::to_string);
+        if self.run.is_solving() {
+            if ui.add(egui::Button::new("Stop").min_size(egui::vec2(72.0, 0.0))).clicked() {
+                self.run.stop();
+            }
+        } else if ui.add_enabled(problem.is_none(), style::primary("Run")).on_disabled_hover_text(problem.unwrap_or_default()).clicked() {
+            self.start();
+        }
+        let meaning = "After each edit a draft run starts by itself. Press Run for the accuracy chosen.";
+        if ui.checkbox(&mut self.runs_on_change, "Run on change").on_hover_text(meaning).changed() {
+            self.follow_edit();
+        }
+        ui.separator();
+        for level in Accuracy::ALL.into_iter().rev() {
+            let meaning = format!("Porosity and pressure within {}", number::percent(level.tolerance()));
+            ui.selectable_value(&mut self.settings, level.into(), level.name()).on_hover_text(meaning);
+        }
+        ui.weak("Accuracy");
+    }
+
+    fn file_menu(&mut self, ui: &mut egui::Ui) {
+        if let Some(blank) = Scenario::from_unchecked_toml(BLANK).filter(|_| item(ui, true, "New", None)) {
+            self.load(blank, None);
+            self.tab = super::tabs::Tab::Draw;
+        }
+        let mut wanted = item(ui, true, "Open…", Some(OPEN)).then_some(Purpose::Open);
+        if item(ui, true, "Open by typing a path…", None) {
+            self.type_path(Purpose::Open);
+        }
+        ui.add_enabled_ui(!self.store.recent.is_empty(), |ui| {
+            ui.menu_button("Open recent", |ui| {
+                let chosen = self.store.recent.iter().filter(|path| ui.button(path.display().to_string()).clicked()).last().cloned();
+                chosen.into_iter().for_each(|path| self.use_path(Purpose::Open, path));
+            });
+        });
+        wanted = item(ui, true, "Import a well log…", None).then_some(Purpose::ImportLog).or(wanted);
+        ui.separator();
+        if item(ui, true, "Save scenario", Some(SAVE)) {
+            self.save(Purpose::SaveScenario);
+        }
+        wanted = item(ui, true, "Save scenario as…", None).then_some(Purpose::SaveScenario).or(wanted);
+        let has_result = self.run.result.is_some();
+        wanted = item(ui, has_result, "Save result…", None).then_some(Purpose::SaveResult).or(wanted);
+        ui.menu_button("Export", |ui| {
+            for (text, purpose) in [
+                ("This view as a figure (PNG, SVG)…", Purpose::ExportPicture),
+                ("This view as a movie (GIF)…", Purpose::ExportMovie),
+                ("The charts' section or probes (CSV)…", Purpose::ExportData("csv")),
+                ("Time series for ParaView (PVD)…", Purpose::ExportData("pvd")),
+                ("Space-time grid for ParaView (VTU)…", Purpose::ExportData("vtu")),
+                ("Regular grid (NetCDF)…", Purpose::ExportData("nc")),
+            ] {
+                wanted = item(ui, has_result, text, None).then_some(purpose).or(wanted);
+            }
+        });
+        ui.separator();
+        ui.checkbox(&mut self.files.types_paths, "Always type paths").on_hover_text("For desktops on which no file dialog appears");
+        if item(ui, true, "Quit", None) {
+            ui.ctx().send_viewport_cmd(egui::ViewportCommand::Close);
+        }
+        wanted.into_iter().for_each(|purpose| self.ask_for_path(purpose));
+    }
+
+    fn edit_menu(&mut self, ui: &mut egui::Ui) {
+        if item(ui, self.document.can_undo(), "Undo", Some(UNDO)) {
+            self.travel(|document| document.undo());
+        }
+        if item(ui, self.document.can_redo(), "Redo", Some(REDO)) {
+            self.travel(|document| document.redo());
+        }
+        if item(ui, true, "Copy the scenario's text", None) {
+            ui.ctx().copy_text(self.document.scenario.to_toml());
+        }
+    }
+
+    fn view_menu(&mut self, ui: &mut egui::Ui) {
+        let chosen = ui.ctx().options(|options| options.theme_preference);
+        for (theme, name) in [(ThemePreference::Light, "Light"), (ThemePreference::Dark, "Dark"), (ThemePreference::System, "As the system")] {
+            if ui.radio(chosen == theme, name).clicked() {
+                ui.ctx().set_theme(theme);
+            }
+        }
+        ui.separator();
+        egui::gui_zoom::zoom_menu_buttons(ui);
+        ui.separator();
+        ui.checkbox(&mut self.timeline.is_looping, "Loop playback");
+        if item(ui, true, "Presentation mode", Some(PRESENT)) {
+            self.present(ui.ctx(), !self.is_presenting);
+        }
+    }
+
+    fn learn_menu(&mut self, ui: &mut egui::Ui) {
+        let lessons = self.lessons.get_or_insert_with(Lesson::built_in);
+        if let Some(lesson) = lessons.iter().filter(|lesson| ui.button(&lesson.title).clicked()).last().cloned() {
+            self.go_to_step(lesson, 0);
+        }
+        ui.separator();
+        if item(ui, true, "Open a lesson…", None) {
+            self.ask_for_path(Purpose::Open);
+        }
+        if item(ui, true, "Keys, equations and citation", Some(HELP)) {
+            self.dialog = Some(Dialog::Help);
+        }
+    }
+}

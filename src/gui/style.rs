@@ -1,0 +1,66 @@
+//! Fonts, colours and the icon.
+
+use eframe::egui::{self, Color32, FontFamily, TextStyle, Theme};
+
+use crate::render::colour::{Colouring, Extent, Palette, Scale};
+use crate::render::scene::{self, Rgba};
+
+pub const ACCENT: Color32 = Color32::from_rgb(24, 112, 190);
+/// For what the user has put on a map; it stands out on every palette.
+pub const MARK: Rgba = [255, 70, 160, 255];
+
+pub fn install(ctx: &egui::Context) {
+    let mut fonts = egui::FontDefinitions::default();
+    // The proportional font has no ∇, → or superscripts.
+    fonts.families.entry(FontFamily::Proportional).or_default().insert(1, "Hack".into());
+    ctx.set_fonts(fonts);
+    for (theme, ink, panel) in [(Theme::Light, 25, 246), (Theme::Dark, 222, 30)] {
+        ctx.style_mut_of(theme, |style| {
+            for (text_style, size) in [(TextStyle::Body, 14.0), (TextStyle::Button, 14.0), (TextStyle::Small, 12.0), (TextStyle::Heading, 18.0)] {
+                style.text_styles.insert(text_style, egui::FontId::proportional(size));
+            }
+            style.spacing.button_padding = egui::vec2(7.0, 3.0);
+            style.spacing.item_spacing = egui::vec2(6.0, 4.0);
+            style.spacing.interact_size.y = 22.0;
+            style.spacing.tooltip_width = 340.0;
+            style.interaction.selectable_labels = false;
+            let visuals = &mut style.visuals;
+            visuals.widgets.noninteractive.fg_stroke.color = Color32::from_gray(ink);
+            visuals.widgets.inactive.fg_stroke.color = Color32::from_gray(ink);
+            visuals.weak_text_alpha = 0.72;
+            visuals.panel_fill = Color32::from_gray(panel);
+            visuals.warn_fg_color = if theme == Theme::Dark { Color32::from_rgb(255, 190, 80) } else { Color32::from_rgb(160, 85, 0) };
+            visuals.error_fg_color = if theme == Theme::Dark { Color32::from_rgb(255, 120, 110) } else { Color32::from_rgb(190, 20, 20) };
+        });
+    }
+}
+
+pub fn colour([r, g, b, a]: Rgba) -> Color32 {
+    Color32::from_rgba_unmultiplied(r, g, b, a)
+}
+
+/// The theme in which scenes match the window.
+pub fn scene_theme(ui: &egui::Ui) -> scene::Theme {
+    let (paper, ink) = (ui.visuals().panel_fill.to_array(), ui.visuals().text_color().to_array());
+    scene::Theme { paper, ink, faint: [128, 128, 132, 255], text_size: 12.5 }
+}
+
+/// The one button of a view that most users want next.
+pub fn primary(text: &str) -> egui::Button<'static> {
+    egui::Button::new(egui::RichText::new(text).color(Color32::WHITE)).fill(ACCENT).min_size(egui::vec2(72.0, 0.0))
+}
+
+/// A channel that has climbed through a horizon.
+pub fn icon() -> egui::IconData {
+    const SIZE: u32 = 64;
+    let scale = Scale::new(Palette::Viridis, Extent::of(0.0).union(Extent::of(1.0)), None, Colouring::default());
+    let pixel = |index: u32| {
+        let [x, y] = [index % SIZE, index / SIZE].map(|i| (f64::from(i) + 0.5) / f64::from(SIZE) - 0.5);
+        let head = (-(x * x + (y + 0.2).powi(2)) / 0.025).exp();
+        let tail = 0.4 * (-x * x / 0.012).exp() * (6.0 * (y + 0.25)).clamp(0.0, 1.0) * (0.9 - y);
+        let [r, g, b, _] = scale.colour(if y > 0.12 { 0.3 } else { 0.05 } + 0.95 * head + tail);
+        let corner = (x.abs() - 0.34).max(0.0).hypot((y.abs() - 0.34).max(0.0));
+        [r, g, b, (255.0 * (0.16 - corner) * f64::from(SIZE)) as u8]
+    };
+    egui::IconData { rgba: (0..SIZE * SIZE).flat_map(pixel).collect(), width: SIZE, height: SIZE }
+}

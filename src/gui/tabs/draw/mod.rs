@@ -1,0 +1,237 @@
+//! The Draw tab: the geology, edited on a live map of the initial porosity.
+
+pub mod edit;
+mod handles;
+mod profile;
+
+use eframe::egui::{self, CursorIcon, Key, PointerButton, RichText};
+
+use super::Stage;
+use crate::geometry::Point;
+use crate::gui::jobs::Latest;
+use crate::gui::style::{self, MARK};
+use crate::gui::widgets::{Camera, FieldChoice, MapView, Maps, point};
+use crate::render::picture::Map;
+use crate::render::raster::Plane;
+use crate::render::scene::Stroke;
+use crate::render::{Field, Figure, Panel, Scene, Source, Subject};
+use crate::scenario::{Scenario, Shape};
+use crate::solution::{Settings, Solution};
+use edit::Item;
+pub use handles::Part;
+use handles::{Board, Handle};
+
+/// A sketch is simplified to within this many points of the screen.
+const SKETCH_TOLERANCE: f64 = 2.5;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Tool {
+    Select,
+    Layer,
+    Horizon,
+    Lens,
+    Anomaly,
+}
+
+const TOOLS: [(Tool, &str, &str); 5] = [
+    (Tool::Select, "Select", "Drag a line, a point or a shape. Double-click a line to add a point. Delete removes the selection. Alt turns snapping off."),
+    (Tool::Layer, "Add layer", "Click at the height of the new layer's base."),
+    (Tool::Horizon, "Sketch horizon", "Drag across the section to draw the base of a new layer."),
+    (Tool::Lens, "Draw lens", "Drag around the outline of a body, or click for a ready-made lens."),
+    (Tool::Anomaly, "Add fluid pocket", "Click to place a pocket of higher porosity, or drag outward from its centre."),
+];
+
+pub struct Draw {
+    pub selection: Option<Handle>,
+    tool: Tool,
+    camera: Camera,
+    choice: FieldChoice,
+    maps: Maps,
+    initial: Latest<Scenario, Result<Subject, String>>,
+    /// The last scenario that could be drawn.
+    drawable: Option<Subject>,
+    /// The handle being dragged, and the scenario before the drag.
+    held: Option<(Handle, Scenario)>,
+    /// The points of the screen that the pointer has passed in this drag.
+    stroke: Vec<Point>,
+}
+
+impl Default for Draw {
+    fn default() -> Self {
+        Self {
+            selection: None,
+            tool: Tool::Select,
+            camera: Camera::default(),
+            choice: FieldChoice::new(Field::Porosity),
+            maps: Maps::default(),
+            initial: Latest::default(),
+            drawable: None,
+            held: None,
+            stroke: Vec::new(),
+        }
+    }
+}
+
+impl Draw {
+    pub fn show(&mut self, ui: &mut egui::Ui, stage: &Stage, scenario: &mut Scenario) {
+        ui.horizontal_wrapped(|ui| self.toolbar(ui, scenario.domain.is_column()));
+        let initial = |scenario: &Scenario| Solution::new(scenario, Settings::default()).map(Subject::new).map_err(|error| error.to_string());
+        let answer = self.initial.ask(stage.jobs, scenario.clone(), initial).map(|(_, answer)| answer.clone());
+        let complaint = answer.and_then(|answer| answer.map(|subject| self.drawable = Some(subject)).err());
+        let Some(subject) = self.drawable.clone() else { return super::placeholder(ui, complaint.as_deref().unwrap_or("")) };
+
+        let (area, footer) = super::with_footer(ui);
+        let map = Map { title: "Initial porosity".into(), ..self.choice.map(Source::One(subject.clone()), Plane::Map { time: 0.0 }) };
+        let (map_area, profile_area) = super::split(area, Maps::useful_width(map.world, 1, area.height()));
+        let view = self.maps.show(ui, stage, map_area, &mut self.camera, vec![map]).remove(0);
+        self.choice.bar_menu(ui, &view);
+        let mut scene = Scene::new(style::scene_theme(ui));
+        let hovered = self.interact(ui, &view, scenario, &mut scene);
+        Board { scenario, view: &view, is_magnetic: false }.draw(&mut scene, self.selection, hovered);
+        stage.textures.paint_scene(ui.painter(), &scene);
+        let x1 = view.hovered().map_or(view.viewport.world.centre().x, |place| place.x);
+        if let Some(region) = profile::show(ui, stage, profile_area, &view, (&subject, x1), scenario) {
+            self.selection = Some((Item::of_region(scenario, region), Part::Whole));
+        }
+
+        let hint = TOOLS.iter().find(|(tool, ..)| *tool == self.tool).map_or("", |(.., hint)| hint);
+        let place = view.hovered().map_or(String::new(), |place| format!("{}   |   ", scenario.domain.describe(place)));
+        let text = complaint.map_or(RichText::new(place + hint).weak(), |why| RichText::new(why).color(ui.visuals().error_fg_color));
+        super::footer(ui, footer, text);
+    }
+
+    fn toolbar(&mut self, ui: &mut egui::Ui, is_column: bool) {
+        for (tool, name, hint) in TOOLS {
+            let is_usable = !(is_column && matches!(tool, Tool::Horizon | Tool::Lens));
+            let button = ui.add_enabled(is_usable, egui::Button::new(name).selected(self.tool == tool));
+            if button.on_hover_text(hint).on_disabled_hover_text("A column has level layers only").clicked() {
+                self.tool = tool;
+            }
+            self.tool = if self.tool == tool && !is_usable { Tool::Select } else { self.tool };
+        }
+        if ui.add_enabled(self.camera.zoom != 1.0, egui::Button::new("Reset view")).clicked() {
+            self.camera = Camera::default();
+        }
+    }
+
+    /// Answers pointer and keys, and returns the handle to highlight.
+    fn interact(&mut self, ui: &egui::Ui, view: &MapView, scenario: &mut Scenario, scene: &mut Scene) -> Option<Handle> {
+        let response = &view.response;
+        let (pressed, is_magnetic) = ui.input(|input| (input.pointer.press_origin().map(point), !input.modifiers.alt));
+        let pointer = response.interact_pointer_pos().or(response.hover_pos()).map(point);
+        let before = scenario.clone();
+        let board = Board { scenario: &before, view, is_magnetic };
+        let is_dragged = response.dragged_by(PointerButton::Primary);
+        if response.drag_started_by(PointerButton::Primary) {
+            self.stroke = pressed.into_iter().collect();
+            self.held = pressed.filter(|_| self.tool == Tool::Select).and_then(|at| board.handle_at(at)).zip(Some(before.clone()));
+        }
+        let has_stopped = response.drag_stopped_by(PointerButton::Primary);
+        self.stroke.extend(pointer.filter(|_| is_dragged || has_stopped));
+        self.camera.steer(ui, view, self.tool == Tool::Select && self.held.is_none());
+        let hovered = self.held.as_ref().map(|(handle, _)| *handle).or(pointer.and_then(|at| board.handle_at(at)));
+
+        if let (Some((handle, start)), [from, .., to]) = (&self.held, &self.stroke[..]) {
+            (*scenario, self.selection) = (Board { scenario: start, ..board }.dragged(*handle, *from, *to), Some(*handle));
+        } else if let Some(at) = pointer.filter(|_| self.tool == Tool::Select) {
+            self.click(response, &board, (at, hovered), scenario);
+        } else if let Some(at) = pointer {
+            ui.ctx().set_cursor_icon(CursorIcon::Crosshair);
+            let stroke = if is_dragged || has_stopped { self.stroke.clone() } else { vec![at] };
+            if !(response.clicked() || has_stopped) {
+                self.preview(scene, &board, &stroke);
+            } else if let Some(item) = self.create(&board, &stroke, scenario) {
+                (self.selection, self.tool) = (Some((item, Part::Whole)), Tool::Select);
+            }
+        }
+        if !is_dragged {
+            (self.held, self.stroke) = (None, Vec::new());
+        }
+        if !ui.ctx().text_edit_focused() && self.held.is_none() {
+            self.keys(ui, scenario, board.width());
+        }
+        let hovered = hovered.filter(|(item, _)| self.tool == Tool::Select && item.exists_in(scenario));
+        if hovered.is_some() {
+            ui.ctx().set_cursor_icon(if is_dragged { CursorIcon::Grabbing } else { CursorIcon::Grab });
+        }
+        hovered
+    }
+
+    fn click(&mut self, response: &egui::Response, board: &Board, (at, hovered): (Point, Option<Handle>), scenario: &mut Scenario) {
+        match hovered {
+            Some((item, Part::Side(side))) if response.double_clicked() => {
+                if let Some((edited, handle)) = board.with_point(item, side, at) {
+                    (*scenario, self.selection) = (edited, Some(handle));
+                }
+            }
+            Some((item, Part::Point(index))) if response.secondary_clicked() => {
+                item.remove_point(scenario, index, board.width());
+                self.selection = Some((item, Part::Whole));
+            }
+            _ if response.clicked() => {
+                let region = scenario.region_at(scenario.domain.bounds().clamp(board.view.viewport.world_from_page(at)));
+                self.selection = hovered.or(Some((Item::of_region(scenario, region), Part::Whole)));
+            }
+            _ => {}
+        }
+    }
+
+    fn keys(&mut self, ui: &egui::Ui, scenario: &mut Scenario, width: f64) {
+        if ui.input(|input| input.key_pressed(Key::Escape)) {
+            (self.tool, self.selection) = (Tool::Select, None);
+        }
+        match self.selection.filter(|_| ui.input(|input| input.key_pressed(Key::Delete) || input.key_pressed(Key::Backspace))) {
+            Some((item, Part::Point(index))) if item.remove_point(scenario, index, width) => self.selection = Some((item, Part::Whole)),
+            Some((item, _)) => {
+                item.remove(scenario);
+                self.selection = None;
+            }
+            None => {}
+        }
+    }
+
+    /// Shows what letting go would make.
+    fn preview(&self, scene: &mut Scene, board: &Board, stroke: &[Point]) {
+        let (page, first, last) = (board.view.viewport.page, stroke[0], stroke[stroke.len() - 1]);
+        let line = match self.tool {
+            Tool::Layer => vec![Point::new(page.min.x, last.y), Point::new(page.max.x, last.y)],
+            Tool::Anomaly => (0..=40).map(|i| f64::from(i) * std::f64::consts::TAU / 40.0).map(|a| first + Point::new(a.cos(), a.sin()) * (last - first).norm()).collect(),
+            _ => stroke.to_vec(),
+        };
+        scene.clipped(page, |scene| scene.line(line, Stroke::solid(MARK, 1.8)));
+    }
+
+    /// Adds what the tool makes of a stroke; a click is a stroke of one point.
+    fn create(&self, board: &Board, stroke: &[Point], scenario: &mut Scenario) -> Option<Item> {
+        let (first, last) = (board.snapped(*stroke.first()?, None), board.snapped(*stroke.last()?, None));
+        let sketch = |stroke: &[Point]| {
+            let free = Board { is_magnetic: false, ..*board };
+            let mut places: Vec<Point> = edit::simplified(stroke, SKETCH_TOLERANCE).into_iter().map(|at| free.snapped(at, None)).collect();
+            places.dedup();
+            places
+        };
+        let is_click = crate::geometry::Bounds::around(stroke).size().max() < 4.0 * SKETCH_TOLERANCE;
+        match self.tool {
+            Tool::Select => None,
+            Tool::Horizon if !is_click => Some(edit::add_layer(scenario, sketch(&edit::rightward(stroke.to_vec())))),
+            Tool::Layer | Tool::Horizon => Some(edit::add_layer(scenario, vec![last])),
+            Tool::Lens => Some(match sketch(stroke) {
+                outline if outline.len() >= 3 && !is_click => edit::add_body(scenario, outline),
+                _ => edit::add_lens(scenario, (first + last) / 2.0),
+            }),
+            Tool::Anomaly => {
+                let item = edit::add_anomaly(scenario, first);
+                let radius = crate::input::number::round((stroke[stroke.len() - 1] - stroke[0]).norm() * board.pixel().y, 2);
+                if let Some(anomaly) = scenario.anomalies.last_mut().filter(|_| !is_click && radius > 0.0) {
+                    anomaly.shape = Shape::Gaussian { radius_km: Point::repeat(radius) };
+                }
+                Some(item)
+            }
+        }
+    }
+
+    /// What is on screen.
+    pub fn figure(&self, title: &str) -> Figure {
+        super::figure(title.to_owned(), self.maps.shown().into_iter().map(|map| Panel::Map(map, Vec::new())), &[])
+    }
+}

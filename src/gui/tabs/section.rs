@@ -1,0 +1,86 @@
+//! The section line on a map, and dragging it.
+
+use eframe::egui::{self, CursorIcon};
+
+use super::Lookout;
+use crate::geometry::{self, Bounds, Point};
+use crate::gui::style::MARK;
+use crate::gui::widgets::{MapView, point};
+use crate::input::number;
+use crate::render::Scene;
+use crate::render::raster::{Line, Plane};
+use crate::render::scene::{Shape, Stroke};
+
+/// How near the pointer must come, in points.
+const REACH: f64 = 8.0;
+
+#[derive(Clone, Copy)]
+enum Grip {
+    End(usize),
+    Whole,
+}
+
+/// The positions of the line that are in view.
+pub fn stretch_in_view(line: Line, plane: Plane, view: &MapView) -> [f64; 2] {
+    let (world, [start, end]) = (view.viewport.world, line.positions());
+    let position = |place| start + geometry::nearest_fraction(place, line.0) * (end - start);
+    match plane {
+        _ if world == view.whole => [start, end],
+        Plane::History { .. } => [world.min.y, world.max.y],
+        Plane::Map { .. } => world.clip(line.0).map(|ends| ends.map(position)).filter(|[a, b]| a < b).unwrap_or([start, end]),
+    }
+}
+
+impl Lookout {
+    /// Answers the pointer on a map of the section: it drags the line, or else moves the camera.
+    pub(super) fn steer(&mut self, ui: &egui::Ui, view: &MapView, scene: &mut Scene) {
+        let (response, viewport, bounds) = (&view.response, &view.viewport, view.whole);
+        let ends = self.line.0.map(|end| viewport.page_from_world(end));
+        let grip_at = |pointer: Point| {
+            let end = (0..2).find(|&end| (ends[end] - pointer).norm() < 1.6 * REACH).map(Grip::End);
+            end.or((geometry::distance_to_segment(pointer, ends) < REACH).then_some(Grip::Whole))
+        };
+        let pressed_at = ui.input(|input| input.pointer.press_origin()).map(point);
+        if response.drag_started() {
+            let is_drawing = ui.input(|input| input.modifiers.shift);
+            let start = pressed_at.map(|at| bounds.clamp(viewport.world_from_page(at)));
+            let held = if is_drawing { start.map(|start| (Grip::End(1), Line([start; 2]))) } else { pressed_at.and_then(grip_at).zip(Some(self.line)) };
+            ui.data_mut(|data| data.insert_temp(response.id, held));
+        }
+        let held = ui.data(|data| data.get_temp::<Option<(Grip, Line)>>(response.id)).flatten();
+        let held = held.filter(|_| response.dragged_by(egui::PointerButton::Primary));
+        if let (Some((grip, start)), Some(from), Some(to)) = (held, pressed_at, response.interact_pointer_pos()) {
+            let pixel = viewport.world.size().y / viewport.page.size().y;
+            let [from, to] = [from, point(to)].map(|at| viewport.world_from_page(at));
+            self.line = dragged(start, grip, [from, to], bounds, pixel).unwrap_or(self.line);
+        }
+        self.camera.steer(ui, view, held.is_none());
+        let is_active = held.is_some() || response.hover_pos().and_then(|at| grip_at(point(at))).is_some();
+        if is_active {
+            ui.ctx().set_cursor_icon(if held.is_some() { CursorIcon::Grabbing } else { CursorIcon::Grab });
+        }
+        let [r, g, b, _] = MARK;
+        let stroke = Stroke { colour: [r, g, b, if is_active { 255 } else { 190 }], width: if is_active { 2.0 } else { 1.0 }, dashed: !is_active };
+        scene.shapes.push(Shape::Lines { lines: viewport.visible_parts(&self.line.0), stroke });
+        for end in self.line.0.into_iter().filter(|&end| viewport.world.contains(end)) {
+            scene.shapes.push(Shape::Dot { centre: viewport.page_from_world(end), radius: 4.0, fill: MARK, rim: [255; 4] });
+        }
+    }
+}
+
+/// The line after a drag. It stays in the domain, snaps upright or level, and never shrinks to a point.
+fn dragged(Line(mut ends): Line, grip: Grip, [from, to]: [Point; 2], bounds: Bounds, pixel: f64) -> Option<Line> {
+    match grip {
+        Grip::Whole => {
+            let around = Bounds::around(&ends);
+            let shift = (to - from).sup(&(bounds.min - around.min)).inf(&(bounds.max - around.max));
+            ends = ends.map(|end| end + shift);
+        }
+        Grip::End(end) => {
+            let other = ends[1 - end];
+            ends[end] = to.zip_map(&other, |own, other| if (own - other).abs() < REACH * pixel { other } else { own });
+        }
+    }
+    let ends = ends.map(|end| bounds.clamp(end.map(|x| number::round(x, 7))));
+    ((ends[1] - ends[0]).norm() > REACH * pixel).then_some(Line(ends))
+}

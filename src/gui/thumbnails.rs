@@ -1,0 +1,110 @@
+//! Many scenarios solved in turn, each shown as a small map of its final porosity.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use eframe::egui::{self, Sense};
+
+use super::jobs::{Job, Jobs, on_own_threads};
+use super::widgets::Textures;
+use crate::error::{Result, contain_panic};
+use crate::render::colour::{Colouring, Scale};
+use crate::render::raster::{Lattice, Plane, Raster};
+use crate::render::scene::Image;
+use crate::render::{Field, Source, Subject, views};
+use crate::solution::Solution;
+
+const PIXELS: f64 = 220.0;
+
+pub struct Thumbnail {
+    pub subject: Subject,
+    raster: Raster,
+    scale: Scale,
+    image: Arc<Image>,
+}
+
+pub struct Thumbnails {
+    /// Those that have arrived, each or its reason for failing.
+    pub done: Vec<Result<Thumbnail>>,
+    job: Option<Job<Result<Thumbnail>>>,
+}
+
+impl Thumbnail {
+    fn new(solution: Solution) -> Self {
+        let subject = Subject::new(solution);
+        let plane = views::usual_plane(&subject, subject.time_myr());
+        let world = plane.bounds(subject.scenario().domain);
+        let aspect = if let Plane::Map { .. } = plane { (world.size().x / world.size().y).clamp(0.2, 5.0) } else { 0.8 };
+        let size = [PIXELS * aspect.min(1.0), PIXELS / aspect.max(1.0)].map(|length| length as usize);
+        let source = Source::One(subject.clone());
+        let raster = source.rasters(&[Field::Porosity], &Lattice { plane, world, size }, false).remove(0);
+        let scale = source.scale(Field::Porosity, Colouring::default());
+        Self { subject, image: Arc::new(scale.paint(&raster)), raster, scale }
+    }
+}
+
+impl Thumbnails {
+    pub fn start(jobs: &Jobs, count: usize, solve: impl Fn(usize, &AtomicBool) -> Result<Solution> + Send + Sync + 'static) -> Self {
+        let job = jobs.stream(move |outbox| {
+            on_own_threads(|| {
+                (0..count).try_for_each(|index| {
+                    outbox.send(Ok(contain_panic(|| solve(index, &outbox.progress.cancel).map(Thumbnail::new))));
+                    outbox.progress.report(index + 1, count)
+                })
+            })
+        });
+        Self { done: Vec::new(), job: Some(job) }
+    }
+
+    pub fn is_running(&self) -> bool {
+        self.job.is_some()
+    }
+
+    pub fn stop(&mut self) {
+        self.job = None;
+    }
+
+    /// Takes in what has arrived, and returns whether anything has.
+    pub fn poll(&mut self) -> bool {
+        let known = self.done.len();
+        if let Some(job) = &mut self.job {
+            self.done.extend(std::iter::from_fn(|| job.poll()).map(Result::flatten));
+        }
+        self.job.take_if(|job| job.is_over());
+        self.done.len() > known
+    }
+
+    /// Paints all on one colour scale, and returns it.
+    pub fn share_scale(&mut self) -> Option<Scale> {
+        let widen = |a: Scale, b: Scale| Scale { ends: [a.ends[0].min(b.ends[0]), a.ends[1].max(b.ends[1])], ..a };
+        let scale = self.done.iter().flatten().map(|thumbnail| thumbnail.scale).reduce(widen)?;
+        self.done.iter_mut().flatten().for_each(|thumbnail| thumbnail.image = Arc::new(scale.paint(&thumbnail.raster)));
+        Some(scale)
+    }
+
+    /// One thumbnail in a box of the given size, or what stands in for it.
+    pub fn show(&self, ui: &mut egui::Ui, textures: &Textures, index: usize, size: egui::Vec2, name: &str) -> egui::Response {
+        let (rect, response) = ui.allocate_exact_size(size, Sense::click());
+        response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, true, name));
+        let note = |text: &str, colour| ui.painter().text(rect.center(), egui::Align2::CENTER_CENTER, text, egui::FontId::proportional(13.0), colour);
+        match self.done.get(index) {
+            Some(Ok(thumbnail)) => {
+                let own = egui::vec2(thumbnail.image.size[0] as f32, thumbnail.image.size[1] as f32);
+                let area = egui::Rect::from_center_size(rect.center(), own * (size / own).min_elem());
+                textures.paint(ui.painter(), &thumbnail.image, area);
+                if response.hovered() {
+                    ui.painter().rect_stroke(area, 0.0, egui::Stroke::new(2.0, super::style::ACCENT), egui::StrokeKind::Outside);
+                }
+            }
+            Some(Err(error)) => {
+                note("failed", ui.visuals().error_fg_color);
+                return response.on_hover_text(error.to_string());
+            }
+            None => {
+                ui.painter().rect_filled(rect.shrink(4.0), 4.0, ui.visuals().widgets.inactive.weak_bg_fill.gamma_multiply(0.5));
+                note(if index == self.done.len() && self.is_running() { "solving…" } else { "" }, ui.visuals().weak_text_color());
+            }
+        }
+        response.on_hover_cursor(egui::CursorIcon::PointingHand)
+    }
+}

@@ -1,0 +1,79 @@
+//! Charts on the screen.
+
+use eframe::egui::{self, Rect, UiBuilder, vec2};
+use egui_plot::{AxisHints, GridMark, HoverPosition, Line, LineStyle, Plot, PlotBounds, PlotPoints, VLine};
+
+use crate::gui::style::{ACCENT, colour};
+use crate::input::number;
+use crate::render::{Chart, axes};
+
+const TITLE_HEIGHT: f32 = 20.0;
+const X_LABEL_HEIGHT: f32 = 18.0;
+
+/// Charts above each other that share the label of their horizontal axis. `marker` is a position on it.
+pub fn charts(ui: &mut egui::Ui, area: Rect, charts: &[Chart], marker: Option<f64>) {
+    let height = (area.height() - X_LABEL_HEIGHT) / charts.len().max(1) as f32;
+    for (index, shown) in charts.iter().enumerate() {
+        let slot = Rect::from_min_size(area.min + vec2(0.0, height * index as f32), vec2(area.width(), height));
+        ui.scope_builder(UiBuilder::new().max_rect(slot).id_salt((index, &shown.title)), |ui| chart(ui, shown, marker));
+    }
+    if let Some(last) = charts.last() {
+        let (at, font) = (area.center_bottom() + vec2(24.0, 0.0), egui::FontId::proportional(12.5));
+        ui.painter().text(at, egui::Align2::CENTER_BOTTOM, &last.x.label, font, ui.visuals().text_color());
+    }
+}
+
+fn chart(ui: &mut egui::Ui, chart: &Chart, marker: Option<f64>) {
+    let (size, bounds) = (ui.available_size(), chart.bounds());
+    ui.allocate_ui_with_layout(vec2(size.x, TITLE_HEIGHT), egui::Layout::left_to_right(egui::Align::Max), |ui| {
+        ui.add_space(54.0);
+        ui.label(&chart.title);
+        for series in chart.series.iter().filter(|series| !series.name.is_empty()) {
+            ui.add(egui::Label::new(egui::RichText::new(format!("— {}", series.name)).color(colour(series.colour))).truncate());
+        }
+    });
+    let x_ticks = axes::ticks(bounds.min.x, bounds.max.x, f64::from(size.x - 60.0) / 52.0, chart.x.log);
+    let y_ticks = axes::ticks(bounds.min.y, bounds.max.y, (f64::from(size.y - 40.0) / 28.0).max(4.0), chart.y.log);
+    let value = |position: f64, log: bool| number::short(if log { 10.0_f64.powf(position) } else { position }, 5);
+    let plot = Plot::new("chart")
+        .height((size.y - TITLE_HEIGHT - 6.0).max(30.0))
+        .width(size.x - 8.0)
+        .min_size(vec2(40.0, 30.0))
+        .allow_drag(false)
+        .allow_zoom(false)
+        .allow_scroll(false)
+        .allow_boxed_zoom(false)
+        .allow_axis_zoom_drag(false)
+        .allow_double_click_reset(false)
+        .grid_color(ui.visuals().text_color().gamma_multiply(0.13))
+        .x_grid_spacer(|_| marks(&x_ticks, bounds.size().x))
+        .y_grid_spacer(|_| marks(&y_ticks, bounds.size().y))
+        .custom_x_axes(vec![AxisHints::new_x().formatter(|mark, _| label(&x_ticks, mark))])
+        .custom_y_axes(vec![AxisHints::new_y().min_thickness(54.0).formatter(|mark, _| label(&y_ticks, mark))])
+        .label_formatter(|hover| {
+            let (HoverPosition::NearDataPoint { position, .. } | HoverPosition::Elsewhere { position }) = hover;
+            Some(format!("{} at {}", value(position.y, chart.y.log), value(position.x, chart.x.log)))
+        });
+    let shown = plot.show(ui, |plot| {
+        plot.set_plot_bounds(PlotBounds::from_min_max(bounds.min.into(), bounds.max.into()));
+        for series in &chart.series {
+            let stroke = series.stroke();
+            for stretch in chart.stretches(series) {
+                let points: PlotPoints = stretch.into_iter().map(<[f64; 2]>::from).collect();
+                let style = if stroke.dashed { LineStyle::dashed_loose() } else { LineStyle::Solid };
+                plot.line(Line::new(&series.name, points).color(colour(stroke.colour)).width(stroke.width as f32).style(style));
+            }
+        }
+        marker.into_iter().for_each(|x| plot.vline(VLine::new("", x).color(ACCENT.gamma_multiply(0.7)).width(1.0)));
+    });
+    shown.response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Other, true, format!("Chart of {}", chart.title)));
+}
+
+/// Grid lines at the ticks. Each claims to be as far from the next as the axis is long, so that none is faded out.
+fn marks(ticks: &[(f64, String)], length: f64) -> Vec<GridMark> {
+    ticks.iter().map(|&(value, _)| GridMark { value, step_size: length }).collect()
+}
+
+fn label(ticks: &[(f64, String)], mark: GridMark) -> String {
+    ticks.iter().find(|(value, _)| *value == mark.value).map(|(_, text)| text.clone()).unwrap_or_default()
+}

@@ -1,0 +1,13 @@
+//! Pieces that several panels use.
+
+mod chart;
+mod colours;
+mod entry;
+mod maps;
+mod paint;
+
+pub use chart::charts;
+pub use colours::FieldChoice;
+pub use entry::{Form, number_entry, text_entry};
+pub use maps::{Camera, MapView, Maps};
+pub use paint::{Textures, bounds, point, position, rect};

@@ -1,6 +1,8 @@
 //! The command line. `docs/commands.md` describes it.
 
 mod arguments;
+mod export;
+mod import;
 mod inspect;
 mod plot;
 mod run;
@@ -36,6 +38,10 @@ enum Command {
     Info(inspect::Info),
     /// Print a result's values at the points in a table
     Sample(inspect::Sample),
+    /// Write a result for ParaView, Python or a spreadsheet: .pvd, .vtu, .nc or .csv
+    Export(export::Export),
+    /// Make a scenario from a porosity log
+    Import(import::Import),
     /// Draw a result as a figure or a movie: .png, .svg or .gif
     Plot(plot::Plot),
 }
@@ -56,6 +62,8 @@ pub fn main() -> ExitCode {
         Some(Command::Run(command)) => command.execute(),
         Some(Command::Info(command)) => command.execute(),
         Some(Command::Sample(command)) => command.execute(),
+        Some(Command::Export(command)) => command.execute(),
+        Some(Command::Import(command)) => command.execute(),
         Some(Command::Plot(command)) => command.execute(),
     });
     if let Err(error) = &outcome {

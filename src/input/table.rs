@@ -8,7 +8,9 @@ use crate::error::{Error, Result};
 /// The largest table or log that is read, in megabytes.
 pub const MAX_TABLE_MB: u64 = 256;
 /// How far down the header may stand.
-const HEADER_SEARCH_ROWS: usize = 200;
+const HEADER_SEARCH_ROWS: usize = 500;
+/// How many line breaks a quoted cell may hold.
+const MAX_CELL_LINES: usize = 8;
 
 /// A table of text cells with named columns.
 pub struct Table {
@@ -16,6 +18,8 @@ pub struct Table {
     pub source: String,
     pub header: Vec<String>,
     pub rows: Vec<Row>,
+    /// A `#` line right under the header, which may hold units.
+    pub remark: Option<Row>,
     delimiter: u8,
 }
 
@@ -28,6 +32,14 @@ pub struct Row {
 impl Row {
     pub fn cell(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", String::as_str)
+    }
+
+    fn is_remark(&self) -> bool {
+        self.cell(0).starts_with('#')
+    }
+
+    fn is_numeric(&self) -> bool {
+        self.cells.iter().any(|cell| number::parse(cell.trim_end_matches('%')).is_some())
     }
 }
 
@@ -45,22 +57,38 @@ impl Table {
             .ok_or_else(|| Error::input(format!("{source}: no header row with a column `{key}`; add one")))
     }
 
-    /// Finds the delimiter and the first row that `is_header`. Titles above it, blank rows and `#` lines are dropped.
+    /// A table of cells that are already apart.
+    pub fn new(source: &str, header: Vec<String>, rows: Vec<Row>) -> Self {
+        Self { source: source.to_owned(), header, rows, remark: None, delimiter: b';' }
+    }
+
+    /// Finds the delimiter and the row that `is_header`. Titles above it, blank rows and `#` lines are dropped.
     pub fn find(text: &str, source: &str, is_header: impl Fn(&[String]) -> bool) -> Option<Self> {
         let candidates = b" |,;\t".iter().filter_map(|&delimiter| {
-            let mut rows = split(text, delimiter).take(HEADER_SEARCH_ROWS);
-            let mut header = rows.find(|row| is_header(&row.cells))?;
-            let width = header.cells.len();
-            let fitting = rows.take(20).filter(|row| row.cells.len() == width).count();
-            if let Some(first) = header.cells.first_mut() {
-                *first = first.trim_start_matches('#').trim().to_owned();
-            }
-            Some(((delimiter != b' ' && width > 1, fitting, width), delimiter, header))
+            let rows: Vec<Row> = split(text, delimiter).take(HEADER_SEARCH_ROWS).collect();
+            let first = rows.iter().position(|row| is_header(&row.cells))?;
+            // A title may use the header's words, so all such rows down to the first of numbers compete.
+            let wordy = rows[first + 1..].iter().take_while(|row| row.is_remark() || !row.is_numeric()).count();
+            let score = |index: usize| {
+                let width = rows[index].cells.len();
+                let below = rows[index + 1..].iter().filter(|row| row.is_numeric()).take(20);
+                let fitting = below.filter(|row| row.cells.len() == width).count();
+                (delimiter != b' ' && width > 1 && fitting > 0, fitting, !rows[index].is_remark(), width)
+            };
+            let best = (first..=first + wordy).filter(|&i| is_header(&rows[i].cells)).max_by_key(|&i| score(i))?;
+            Some((score(best), delimiter, rows[best].line))
         });
-        let (_, delimiter, header) = candidates.max_by_key(|(score, ..)| *score)?;
-        let is_data = |row: &Row| row.line > header.line && !row.cell(0).starts_with('#') && row.cells != header.cells;
-        let rows = split(text, delimiter).filter(is_data).collect();
-        Some(Self { source: source.to_owned(), header: header.cells, rows, delimiter })
+        let (_, delimiter, line) = candidates.max_by_key(|(score, ..)| *score)?;
+        let mut rows = split(text, delimiter).skip_while(|row| row.line < line).peekable();
+        let unmarked = |mut row: Row| {
+            row.cells[0] = row.cells[0].trim_start_matches('#').trim().to_owned();
+            row.cells.retain(|cell| delimiter != b' ' || !cell.is_empty());
+            row
+        };
+        let header = unmarked(rows.next()?).cells;
+        let remark = rows.next_if(Row::is_remark).map(unmarked).filter(|row| row.cells.len() == header.len());
+        let rows = rows.filter(|row| !row.is_remark() && row.cells != header).collect();
+        Some(Self { source: source.to_owned(), header, rows, remark, delimiter })
     }
 
     /// The column of that name, if there is one.
@@ -86,6 +114,12 @@ impl Table {
                     self.header.len()
                 ),
             ));
+        }
+        let has_gap = |row: &&Row| self.delimiter == b' ' && row.cells.len() < self.header.len() && row.is_numeric();
+        if let Some(row) = self.rows.iter().find(has_gap) {
+            let (values, names) = (row.cells.len(), self.header.len());
+            let message = format!("{values} values under {names} column names; separate the columns by commas or tabs");
+            return Err(self.fault(row, message));
         }
         let marks = self.decimal_marks();
         self.rows.iter().map(|row| self.number(row, column, marks)).collect()
@@ -149,21 +183,63 @@ impl Table {
 
 /// The rows that are not blank, with trimmed cells.
 fn split(text: &str, delimiter: u8) -> impl Iterator<Item = Row> {
-    // A row is one line, so that a stray quote in a title or a comment cannot swallow the rows below it.
-    text.lines().enumerate().filter_map(move |(index, line)| {
-        let tidy = |cell: &str| cell.trim().trim_matches('"').trim().to_owned();
-        let mut cells: Vec<String> = if line.contains('"') {
-            let mut reader =
-                csv::ReaderBuilder::new().delimiter(delimiter).has_headers(false).from_reader(line.as_bytes());
-            reader.records().next()?.ok()?.iter().map(tidy).collect()
-        } else {
-            line.split(char::from(delimiter)).map(tidy).collect()
-        };
-        if delimiter == b' ' {
-            cells.retain(|cell| !cell.is_empty());
+    let mut lines = text.lines().zip(1..);
+    let rows = std::iter::from_fn(move || {
+        let (first, line) = lines.next()?;
+        let further = continuation(first, lines.clone().map(|(text, _)| text), char::from(delimiter));
+        let text = lines.by_ref().take(further).fold(first.to_owned(), |text, (more, _)| text + " " + more);
+        Some(Row { line, cells: cells(&text, char::from(delimiter)) })
+    });
+    rows.filter(|row| row.cells.iter().any(|cell| !cell.is_empty()))
+}
+
+/// How many further lines a quoted cell runs over. A stray quote in a title or a comment must not swallow rows.
+fn continuation<'a>(first: &str, rest: impl Iterator<Item = &'a str>, delimiter: char) -> usize {
+    let is_odd = |line: &str| line.matches('"').count() % 2 == 1;
+    let opens = || first.starts_with('"') || first.contains(&format!("{delimiter}\""));
+    if !is_odd(first) || first.starts_with('#') || !opens() {
+        return 0;
+    }
+    let closes = |line: &str| line.trim_end().ends_with('"') || line.contains(&format!("\"{delimiter}"));
+    let mut following = rest.take(MAX_CELL_LINES).zip(1..);
+    following.find(|(line, _)| is_odd(line)).filter(|(line, _)| closes(line)).map_or(0, |(_, count)| count)
+}
+
+fn cells(line: &str, delimiter: char) -> Vec<String> {
+    let (mut cells, mut cell, mut quoted) = (Vec::new(), String::new(), false);
+    let (mut chars, mut is_blank) = (line.chars().peekable(), true);
+    while let Some(c) = chars.next() {
+        match c {
+            '"' if quoted && chars.next_if_eq(&'"').is_some() => cell.push('"'),
+            '"' if quoted || is_blank => quoted = !quoted,
+            _ if !quoted && (c == delimiter || (delimiter == ' ' && c == '\t')) => {
+                cells.push(tidy(&cell));
+                cell.clear();
+            }
+            _ => cell.push(c),
         }
-        cells.iter().any(|cell| !cell.is_empty()).then_some(Row { line: index + 1, cells })
-    })
+        is_blank = cell.is_empty() || (is_blank && c.is_whitespace());
+    }
+    cells.push(tidy(&cell));
+    if delimiter == ' ' {
+        cells.retain(|cell| !cell.is_empty());
+        // In "depth (m)" the unit is no column of its own.
+        cells.dedup_by(|unit, name| {
+            let belongs = unit.starts_with(['(', '[']) && !name.starts_with(['(', '[', '#']);
+            if belongs {
+                *name += &format!(" {unit}");
+            }
+            belongs
+        });
+    }
+    cells
+}
+
+/// A cell without the blanks around it, visible or not, and without a spreadsheet's marks for text.
+fn tidy(cell: &str) -> String {
+    let cell = cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{200b}'..='\u{200f}' | '\u{feff}'));
+    let forced = cell.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"'));
+    forced.or(cell.strip_prefix('\'').map(|rest| rest.trim_end_matches('\''))).unwrap_or(cell).to_owned()
 }
 
 #[cfg(test)]

@@ -1,0 +1,58 @@
+//! `porowave export`.
+
+use std::path::PathBuf;
+
+use super::arguments::{Selection, keep_input};
+use super::{Ending, terminal};
+use crate::error::{Error, Result};
+use crate::io::export::{self, EXTENSIONS, Options};
+use crate::io::extension;
+
+#[derive(clap::Args)]
+pub struct Export {
+    /// A result file
+    result: PathBuf,
+    /// The file to write: .pvd (time series), .vtu (space-time grid), .nc (regular grid) or .csv (section or probes)
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+    /// For .pvd and .nc: how many instants, from the start to the end; 1 gives the end [default: 21]
+    #[arg(long, value_name = "N")]
+    frames: Option<usize>,
+    /// For .pvd and .nc: the points along the longer side [default: 150, and 1000 in a column]
+    #[arg(long, value_name = "N")]
+    resolution: Option<usize>,
+    #[command(flatten, next_help_heading = "For .csv")]
+    selection: Selection,
+}
+
+impl Export {
+    pub fn execute(self) -> Result<Ending> {
+        let format = extension(&self.output, &EXTENSIONS)?;
+        keep_input(&self.result, &self.output)?;
+        let solution = terminal::open(&self.result)?;
+        let usual = Options::new(&solution);
+        let options = Options {
+            frames: self.frames.unwrap_or(usual.frames),
+            resolution: self.resolution.unwrap_or(usual.resolution),
+            time: self.selection.time(&solution)?,
+            line: self.selection.line(&solution)?,
+            probes: self.selection.probes(&solution)?,
+        };
+        let (has_section, has_probes) =
+            (options.time != usual.time || options.line != usual.line, !options.probes.is_empty());
+        if (self.frames.is_some() || self.resolution.is_some()) && !matches!(format, "pvd" | "nc") {
+            return Err(Error::input("--frames and --resolution apply to .pvd and .nc only; leave them out"));
+        }
+        if (has_section || has_probes) && format != "csv" {
+            return Err(Error::input("--time, --section and --probe apply to .csv only; leave them out"));
+        }
+        if has_section && has_probes {
+            return Err(Error::input("a .csv holds a section or probes; leave out --probe, or --time and --section"));
+        }
+        let (bar, progress) = terminal::progress();
+        export::write(&self.output, &solution, &options, &progress)?;
+        bar.finish_and_clear();
+        terminal::say(format!("Wrote {}.", self.output.display()));
+        Ok(Ending::Done)
+    }
+}

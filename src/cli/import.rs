@@ -1,0 +1,89 @@
+//! `porowave import`.
+
+use std::path::PathBuf;
+
+use serde_json::json;
+
+use super::arguments::keep_input;
+use super::{Ending, terminal};
+use crate::error::Result;
+use crate::input::number::{percent, short};
+use crate::io::log::{self, Columns, Log, USUAL_LAYERS};
+use crate::io::{atomic, extension};
+
+#[derive(clap::Args)]
+pub struct Import {
+    /// A porosity log: LAS, CSV or TSV
+    log: PathBuf,
+    /// The scenario to write
+    #[arg(short, long, value_name = "SCENARIO.toml")]
+    output: PathBuf,
+    /// The column of porosity [default: the likeliest]
+    #[arg(long, value_name = "NAME")]
+    porosity: Option<String>,
+    /// The column of depth [default: the likeliest]
+    #[arg(long, value_name = "NAME")]
+    depth: Option<String>,
+    /// How many beds to block the log into, at most
+    #[arg(long, value_name = "N", default_value_t = USUAL_LAYERS)]
+    layers: usize,
+    /// Scale the porosities to the paper's 0.1 % instead of keeping them
+    #[arg(long)]
+    rescale: bool,
+    /// Print what was read as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+impl Import {
+    pub fn execute(self) -> Result<Ending> {
+        keep_input(&self.log, &self.output)?;
+        if self.output.is_file() {
+            // A slip of the hand must not replace another log or a result.
+            extension(&self.output, &["toml"])?;
+        }
+        let columns = Columns { porosity: self.porosity, depth: self.depth };
+        let log = Log::read(&self.log, &columns)?;
+        let (scenario, account) = log.scenario(self.layers, self.rescale)?;
+        let candidates = log::candidates(&self.log).unwrap_or_default();
+        atomic::write(&self.output, scenario.to_toml())?;
+
+        terminal::say(format!(
+            "Read {} samples of `{}` against `{}`, from {} to {} m, with a median porosity of {}.",
+            log.porosity.len(),
+            log.porosity_column,
+            log.depth_column,
+            short(log.top_m(), 8),
+            short(log.bottom_m(), 8),
+            percent(log.median_porosity())
+        ));
+        log.notes.iter().for_each(|note| terminal::say(format!("note: {note}")));
+        for (option, given, names) in
+            [("porosity", &columns.porosity, &candidates.porosity), ("depth", &columns.depth, &candidates.depth)]
+        {
+            if given.is_none() && names.len() > 1 {
+                terminal::say(format!("note: --{option} chooses among `{}`.", names.join("`, `")));
+            }
+        }
+        let layers = scenario.layers.len();
+        let plural = if layers == 1 { "" } else { "s" };
+        terminal::say(format!("{account}\nWrote {layers} layer{plural} to {}.", self.output.display()));
+        if !self.json {
+            return Ok(Ending::Done);
+        }
+        let beds = log.beds(self.layers).into_iter();
+        let beds = beds.map(|bed| json!({ "top_m": bed.top_m, "bottom_m": bed.bottom_m, "porosity": bed.porosity }));
+        terminal::print_json(&json!({
+            "samples": log.porosity.len(),
+            "top_m": log.top_m(),
+            "bottom_m": log.bottom_m(),
+            "median_porosity": log.median_porosity(),
+            "porosity_column": log.porosity_column,
+            "depth_column": log.depth_column,
+            "layers": layers,
+            "beds": beds.collect::<Vec<_>>(),
+            "rescaled": self.rescale,
+            "notes": log.notes,
+        }))
+    }
+}

@@ -1,0 +1,51 @@
+//! A VTK time series: a .pvd file that lists frames in a folder beside it.
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::Path;
+
+use super::{Options, cells, vtk};
+use crate::error::{Error, Result};
+use crate::input::number::exact;
+use crate::io::atomic::{self, Draft};
+use crate::progress::Progress;
+use crate::solution::Solution;
+
+/// The frames are moved into place only when all are written, so a stopped export leaves an earlier one whole.
+pub fn write(path: &Path, solution: &Solution, options: &Options, progress: &Progress) -> Result<()> {
+    let (times, spacing) = (options.times(solution)?, options.spacing(solution)?);
+    let folder_name = format!("{}_frames", path.file_stem().unwrap_or_default().to_string_lossy());
+    let folder = path.with_file_name(&folder_name);
+    let mut index = Draft::new(path).map_err(Error::writing(path))?;
+    let beside = path.with_file_name(".");
+    let staging = tempfile::Builder::new().prefix(".porowave-").tempdir_in(beside).map_err(Error::writing(path))?;
+    for (frame, &time) in times.iter().enumerate() {
+        progress.report(frame, times.len())?;
+        let Some(slab) = solution.slab_at(time) else { continue };
+        let grid = cells::instant(solution, slab, time, spacing);
+        atomic::write_with(&staging.path().join(frame_name(frame)), |out| grid.write(out, solution, Some(time)))?;
+    }
+    progress.report(times.len(), times.len())?;
+    write_index(&mut index.file, solution, &folder_name, &times).map_err(Error::writing(path))?;
+    atomic::create_folder(&folder)?;
+    for name in (0..times.len()).map(frame_name) {
+        fs::rename(staging.path().join(&name), folder.join(&name)).map_err(Error::writing(&folder))?;
+    }
+    index.publish().map_err(Error::writing(path))?;
+    // Frames of an earlier, longer export would pass for part of this one.
+    let mut stale = (times.len()..).map(|frame| folder.join(frame_name(frame))).take_while(|file| file.is_file());
+    stale.try_for_each(fs::remove_file).map_err(Error::writing(&folder))
+}
+
+fn frame_name(frame: usize) -> String {
+    format!("frame_{frame:04}.vtu")
+}
+
+fn write_index(out: &mut dyn Write, solution: &Solution, folder: &str, times: &[f64]) -> io::Result<()> {
+    vtk::begin(out, "Collection", solution)?;
+    for (frame, &time) in times.iter().enumerate() {
+        let file = vtk::attribute(&format!("{folder}/{}", frame_name(frame)));
+        writeln!(out, r#"<DataSet timestep="{}" part="0" file="{file}"/>"#, exact(time))?;
+    }
+    vtk::end(out, "Collection")
+}

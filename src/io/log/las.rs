@@ -1,0 +1,216 @@
+//! The Log ASCII Standard: versions 1.2 and 2.0, and the log section of 3.0.
+
+use super::curve::Curve;
+use super::sheet::Sheet;
+use super::units;
+use crate::error::{Error, Result};
+use crate::input::number;
+use crate::input::table::{Row, Table};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Section {
+    /// The version and the well.
+    Settings,
+    Curves,
+    Data,
+    Other,
+}
+
+impl Section {
+    fn titled(title: &str, version: f64) -> Self {
+        let title = title.split(['|', '[']).next().unwrap_or("").trim().to_lowercase();
+        match title.chars().next() {
+            _ if title.starts_with("log_def") => Self::Curves,
+            _ if title.starts_with("log_data") => Self::Data,
+            _ if version >= 3.0 && ["_definition", "_data", "_parameter"].iter().any(|end| title.contains(end)) => {
+                Self::Other
+            }
+            Some('v' | 'w') => Self::Settings,
+            Some('c') if !title.starts_with("co") => Self::Curves,
+            Some('a') => Self::Data,
+            _ => Self::Other,
+        }
+    }
+}
+
+/// A header line, `MNEMONIC.UNIT VALUE : DESCRIPTION`.
+struct Entry<'a> {
+    mnemonic: &'a str,
+    unit: &'a str,
+    value: &'a str,
+    description: &'a str,
+}
+
+impl<'a> Entry<'a> {
+    fn new(line: &'a str) -> Self {
+        let (fields, description) = match line.split_once('.') {
+            // Some programs number repeated curves as in "NPHI:1.V/V".
+            Some((name, rest)) if !name.contains(':') || !name.trim().contains(' ') => {
+                line.split_at(name.len() + 1 + rest.find(':').unwrap_or(rest.len()))
+            }
+            _ => line.split_once(':').unwrap_or((line, "")),
+        };
+        let (mnemonic, rest) = fields.split_once('.').unwrap_or((fields, ""));
+        let (unit, value) = rest.split_once(char::is_whitespace).unwrap_or((rest, ""));
+        Self { mnemonic: mnemonic.trim(), unit, value: value.trim(), description: description.trim_matches([':', ' ']) }
+    }
+
+    /// The value, also where it stands in the place of the unit or, as version 1.2 has it, of the description.
+    fn places(&self) -> [&'a str; 3] {
+        [self.value, self.unit, self.description]
+    }
+
+    fn curve(&self) -> Curve {
+        let spaced = self.value.split_whitespace().next().unwrap_or("");
+        let is_unit = units::metres(spaced).is_some() || units::share(spaced).is_some();
+        let unit = if self.unit.is_empty() && is_unit { spaced } else { self.unit };
+        Curve { name: self.mnemonic.to_owned(), unit: unit.to_owned(), description: self.description.to_owned() }
+    }
+}
+
+#[derive(Default)]
+struct Header {
+    version: f64,
+    wrapped: bool,
+    null: Option<f64>,
+    /// The unit of the first depth.
+    start_unit: String,
+    curves: Vec<Curve>,
+}
+
+impl Header {
+    fn take_setting(&mut self, entry: &Entry) {
+        let number = || entry.places().into_iter().find_map(number::parse);
+        match entry.mnemonic.to_uppercase().as_str() {
+            "VERS" => self.version = number().unwrap_or(2.0),
+            "WRAP" => self.wrapped = entry.places().iter().any(|text| text.eq_ignore_ascii_case("yes")),
+            "NULL" => self.null = number(),
+            "STRT" => self.start_unit = entry.curve().unit,
+            _ => {}
+        }
+    }
+}
+
+pub fn is_las(text: &str) -> bool {
+    let mut titles = text.lines().take(500).filter_map(|line| line.trim_start().strip_prefix('~'));
+    titles.any(|title| matches!(Section::titled(title, 2.0), Section::Settings | Section::Curves))
+}
+
+pub fn read(text: &str, source: &str) -> Result<Sheet> {
+    let (mut header, mut section) = (Header::default(), Section::Other);
+    let (mut data, mut notes) = (Vec::new(), Vec::new());
+    let lines = text.lines().map(str::trim).zip(1..).filter(|(line, _)| !line.is_empty() && !line.starts_with('#'));
+    for (line, number) in lines {
+        match (line.strip_prefix('~'), section) {
+            (Some(title), _) => {
+                section = Section::titled(title, header.version);
+                if section == Section::Curves && !data.is_empty() {
+                    notes.push(format!("A second log begins on line {number}; only the first was read."));
+                    break;
+                }
+            }
+            (None, Section::Settings) => header.take_setting(&Entry::new(line)),
+            (None, Section::Curves) => header.curves.push(Entry::new(line).curve()),
+            (None, Section::Data) => data.push((number, line)),
+            (None, Section::Other) => {}
+        }
+    }
+    let lacks = |what| Error::input(format!("{source} has no {what}; it may be cut short, so export the log again"));
+    let index = header.curves.first_mut().ok_or_else(|| lacks("curves under a line ~Curve"))?;
+    match (index.metres(), units::metres(&header.start_unit)) {
+        (None, Some(_)) if index.unit.is_empty() => index.unit.clone_from(&header.start_unit),
+        (Some(own), Some(start)) if own != start => notes.push(format!(
+            "`{}` is in {} but STRT in {}; the curve's unit was taken.",
+            index.name, index.unit, header.start_unit
+        )),
+        _ => {}
+    }
+    // Names and units are often repeated above the values.
+    let is_heading = |line: &str| line.split([' ', '\t', ',', ';']).all(|word| number::parse(word).is_none());
+    let data = &data[data.iter().take_while(|(_, line)| is_heading(line)).count()..];
+    if data.is_empty() {
+        return Err(lacks("values under a line ~ASCII"));
+    }
+    let rows = rows(data, &header, source, &mut notes)?;
+    let table = Table::new(source, header.curves.iter().map(|curve| curve.name.clone()).collect(), rows);
+    Ok(Sheet { table, curves: header.curves, null: header.null, is_las: true, notes })
+}
+
+/// One row for each depth. A row of the wrong length is an error, since its values would fall to other curves.
+fn rows(data: &[(usize, &str)], header: &Header, source: &str, notes: &mut Vec<String>) -> Result<Vec<Row>> {
+    let width = header.curves.len();
+    let length = |index: usize| data.get(index).map_or(0, |(_, line)| values(line, width).len());
+    let depth_stands_alone = length(0) == 1 && (2..width).contains(&length(1));
+    let wrapped = header.wrapped || depth_stands_alone;
+    let misfit = |row: &Row| {
+        Error::input(format!(
+            "{source}:{}: {} values for the {width} curves under ~Curve; mend or remove the row, or list every curve",
+            row.line,
+            row.cells.len()
+        ))
+    };
+    let mut rows: Vec<Row> = Vec::new();
+    for &(line, text) in data {
+        let cells = values(text, width);
+        match rows.last_mut() {
+            Some(row) if wrapped && row.cells.len() < width => row.cells.extend(cells),
+            Some(row) if row.cells.len() != width => return Err(misfit(row)),
+            Some(row) if depth_stands_alone && cells.len() != 1 => {
+                // The row above has swallowed this one's depth.
+                row.cells.pop();
+                return Err(misfit(row));
+            }
+            _ => rows.push(Row { line, cells }),
+        }
+    }
+    if let Some(last) = rows.pop_if(|last| last.cells.len() != width) {
+        if rows.is_empty() || last.cells.len() > width {
+            return Err(misfit(&last));
+        }
+        notes.push(format!("The last row, on line {}, is cut short and was left out.", last.line));
+    }
+    Ok(rows)
+}
+
+/// The values on a line. Files often misstate their delimiter, so the one that yields `width` values is taken.
+fn values(line: &str, width: usize) -> Vec<String> {
+    let line = line.split_once(" #").map_or(line, |(values, _)| values);
+    let by_blanks = split(line, char::is_whitespace).filter(|cell| !cell.is_empty());
+    let by_blanks: Vec<&str> = by_blanks.map(|cell| cell.trim_end_matches([',', ';'])).collect();
+    let delimited = |delimiter: char| {
+        let mut cells: Vec<&str> = split(line, |c| c == delimiter).collect();
+        cells.pop_if(|last| last.is_empty() && line.matches(delimiter).count() >= width);
+        (cells.len() == width).then_some(cells)
+    };
+    let cells = match by_blanks.len() == width && !by_blanks.contains(&"") {
+        true => by_blanks,
+        false => ['\t', ';', ','].into_iter().find_map(delimited).unwrap_or_else(|| {
+            let has_comma_delimiters = line.contains('.') && line.contains(',');
+            let cells = by_blanks.into_iter().flat_map(|cell| cell.split(move |c| c == ',' && has_comma_delimiters));
+            cells.flat_map(part_run_ons).collect()
+        }),
+    };
+    cells.into_iter().map(|cell| cell.trim_matches('"').to_owned()).collect()
+}
+
+/// Splits a line, though not within quotes.
+fn split(line: &str, is_delimiter: impl Fn(char) -> bool) -> impl Iterator<Item = &str> {
+    let mut quoted = false;
+    line.split(move |c| {
+        quoted ^= c == '"';
+        !quoted && is_delimiter(c)
+    })
+    .map(str::trim)
+}
+
+/// Columns of fixed width leave no blank before a long negative number, as in `0.25-999.25`.
+fn part_run_ons(mut cell: &str) -> Vec<&str> {
+    let mut parts = Vec::new();
+    let is_joint = |pair: &[u8]| pair[0].is_ascii_digit() && pair[1] == b'-';
+    while let Some(at) = cell.as_bytes().windows(2).position(is_joint).filter(|&at| cell[..at].contains('.')) {
+        parts.push(&cell[..=at]);
+        cell = &cell[at + 1..];
+    }
+    parts.push(cell);
+    parts
+}

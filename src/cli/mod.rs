@@ -1,9 +1,12 @@
 //! The command line. `docs/commands.md` describes it.
 
 mod arguments;
+mod converge;
 mod inspect;
+mod paper;
 mod plot;
 mod run;
+mod sweep;
 mod terminal;
 
 use std::path::PathBuf;
@@ -38,6 +41,12 @@ enum Command {
     Sample(inspect::Sample),
     /// Draw a result as a figure or a movie: .png, .svg or .gif
     Plot(plot::Plot),
+    /// Solve a scenario for every combination of some values
+    Sweep(sweep::Sweep),
+    /// Measure how the error of both methods falls with unknowns and time
+    Converge(converge::Converge),
+    /// Make the counterpart of each figure of the paper, and check its findings
+    Paper(paper::Paper),
 }
 
 /// How a command ended, short of an error.
@@ -57,6 +66,9 @@ pub fn main() -> ExitCode {
         Some(Command::Info(command)) => command.execute(),
         Some(Command::Sample(command)) => command.execute(),
         Some(Command::Plot(command)) => command.execute(),
+        Some(Command::Sweep(command)) => command.execute(),
+        Some(Command::Converge(command)) => command.execute(),
+        Some(Command::Paper(command)) => command.execute(),
     });
     if let Err(error) = &outcome {
         terminal::say(format!("error: {error}"));

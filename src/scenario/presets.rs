@@ -22,6 +22,10 @@ pub const ALL: &[(&str, &str)] = presets![
     "column-drop-weakening",
     "column-seal",
     "column-uniform",
+    "channel-drop-smooth",
+    "solitary-wave",
+    "solitary-collision",
+    "solitary-wave-2d",
 ];
 
 /// The text of a preset's file.

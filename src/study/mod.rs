@@ -1,1 +1,19 @@
 //! Studies that take many runs: convergence, sweeps, and the figures of the paper.
+
+pub mod converge;
+mod measure;
+pub mod paper;
+pub mod sweep;
+
+use std::sync::atomic::AtomicBool;
+
+use crate::error::{Error, Result};
+use crate::scenario::Scenario;
+use crate::solution::{Settings, Solution};
+
+/// Solves as far as the model allows. Being cancelled is an error, since a study has no use for half a run.
+fn solve(scenario: &Scenario, settings: Settings, cancel: &AtomicBool) -> Result<Solution> {
+    let mut solution = Solution::new(scenario, settings)?;
+    solution.advance(cancel, |_| Ok(()))?;
+    if solution.is_complete() || solution.halt.is_some() { Ok(solution) } else { Err(Error::Interrupted) }
+}

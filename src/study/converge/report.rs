@@ -1,0 +1,98 @@
+//! A convergence study as a table, as CSV and as a plot.
+
+use std::fmt;
+use std::path::Path;
+
+use super::{Convergence, Cost, Ladder, Run};
+use crate::error::Result;
+use crate::geometry::Point;
+use crate::input::number;
+use crate::io::{atomic, picture::write_figure, table::write_rows};
+use crate::render::axes::Axis;
+use crate::render::{Chart, Figure, Panel, Series};
+
+const FIELDS: [&str; 2] = ["Porosity", "Pressure"];
+const COSTS: [Cost; 3] = [Cost::Cells, Cost::Unknowns, Cost::Seconds];
+
+impl Cost {
+    fn key(self) -> &'static str {
+        ["cells", "unknowns", "seconds"][self as usize]
+    }
+
+    /// The error of porosity (`field` 0) or pressure (1) against this cost, for each named ladder.
+    pub fn chart(self, field: usize, ladders: &[(&str, &Ladder)]) -> Chart {
+        let series = |(number, &(name, ladder)): (usize, &(&str, &Ladder))| {
+            let rate = ladder.rate(field, self).map(|rate| format!(", rate {rate:.2}")).unwrap_or_default();
+            let points = ladder.runs.iter().map(|run| Point::new(self.of(run), run.errors[field])).collect();
+            Series { marked: true, ..Series::new(format!("{name}{rate}"), number, points) }
+        };
+        Chart {
+            title: FIELDS[field].into(),
+            x: Axis::logarithmic(["Cells", "Unknowns of all time steps", "Time to solve (s)"][self as usize]),
+            y: Axis::logarithmic("Relative L² error"),
+            series: ladders.iter().enumerate().map(series).collect(),
+            ..Chart::default()
+        }
+    }
+}
+
+impl Convergence {
+    fn run_rows(&self) -> Vec<Vec<String>> {
+        let header =
+            ["method", "setting", "cells", "unknowns", "seconds", "porosity_error", "pressure_error", "error_estimate"];
+        let row = |method: &str, run: &Run| {
+            let (summary, error) = (&run.summary, |error: f64| format!("{error:.2e}"));
+            let costs = [summary.cells.to_string(), summary.unknowns.to_string(), number::short(summary.seconds, 3)];
+            let named = [method.to_owned(), number::exact(run.setting())].into_iter().chain(costs);
+            named.chain(run.errors.map(error)).chain([summary.error_estimate.map(error).unwrap_or_default()]).collect()
+        };
+        let rows = self.ladders().into_iter().flat_map(|ladder| ladder.runs.iter().map(|run| row(ladder.method, run)));
+        [header.map(str::to_owned).to_vec()].into_iter().chain(rows).collect()
+    }
+
+    fn rate_rows(&self) -> Vec<Vec<String>> {
+        let mut rows = vec![["method", "against", "porosity_rate", "pressure_rate"].map(str::to_owned).to_vec()];
+        for ladder in self.ladders() {
+            for cost in COSTS {
+                let rate = |field| ladder.rate(field, cost).map(|rate| format!("{rate:.2}")).unwrap_or_default();
+                rows.push(vec![ladder.method.into(), cost.key().into(), rate(0), rate(1)]);
+            }
+        }
+        rows
+    }
+
+    /// Writes `convergence.csv`, `.png` and `.svg`, and `rates.csv`, into a folder that exists.
+    pub fn write(&self, folder: &Path) -> Result<()> {
+        atomic::write_with(&folder.join("convergence.csv"), |file| write_rows(file, self.run_rows()))?;
+        atomic::write_with(&folder.join("rates.csv"), |file| write_rows(file, self.rate_rows()))?;
+        let ladders = [("Space-time", &self.space_time), ("Finite differences", &self.finite_difference)];
+        let row = |cost: Cost| (0..FIELDS.len()).map(|field| Panel::Chart(cost.chart(field, &ladders))).collect();
+        let figure = Figure::from_rows(&self.scenario.title, vec![row(Cost::Unknowns), row(Cost::Seconds)]);
+        let about =
+            format!("# Porowave {}, against {}\n{}", crate::VERSION, self.reference.method, self.scenario.to_toml());
+        ["convergence.png", "convergence.svg"]
+            .into_iter()
+            .try_for_each(|name| write_figure(&folder.join(name), &figure, &about))
+    }
+}
+
+impl fmt::Display for Convergence {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "Relative L2 errors at the end, against {}:\n", self.reference.method)?;
+        write_aligned(f, &self.run_rows())?;
+        writeln!(f, "\nFitted rates r, where the error falls as cost^-r:\n")?;
+        write_aligned(f, &self.rate_rows())
+    }
+}
+
+/// The first column stands to the left, and the others to the right.
+fn write_aligned(f: &mut fmt::Formatter<'_>, rows: &[Vec<String>]) -> fmt::Result {
+    for row in rows {
+        let cell = |(column, text): (usize, &String)| {
+            let width = rows.iter().map(|row| row[column].len()).max().unwrap_or(0);
+            if column == 0 { format!("{text:width$}") } else { format!("  {text:>width$}") }
+        };
+        writeln!(f, "{}", row.iter().enumerate().map(cell).collect::<String>().trim_end())?;
+    }
+    Ok(())
+}

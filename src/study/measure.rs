@@ -1,0 +1,153 @@
+//! The few numbers by which runs are compared. All are taken at the time that a run has reached.
+
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use crate::geometry::{self, Point};
+use crate::render::colour::Extent;
+use crate::render::raster::{Line, Raster};
+use crate::render::{Field, profile};
+use crate::solution::Solution;
+
+/// The upright lines along which a section is searched, and the places on a level line.
+const LINES: usize = 41;
+const ROW_SAMPLES: usize = 801;
+/// The front is where the gain in porosity has fallen to this share of the head's.
+const FRONT_SHARE: f64 = 0.1;
+/// Relative differences in porosity under this are the solver's error, not structure.
+const NOISE: f64 = 1e-3;
+/// How far from a horizon its two sides are sampled, as a share of the domain's height.
+const HAIR: f64 = 1e-8;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Measures {
+    pub peak_porosity: Option<f64>,
+    pub front_km: Option<f64>,
+    pub channel_width_km: Option<f64>,
+    pub peak_enrichment: Option<f64>,
+    /// Just below and just above the base of each layer but the first.
+    pub horizons: Vec<[Option<f64>; 2]>,
+}
+
+impl Measures {
+    pub fn of(solution: &Solution) -> Self {
+        let head = head(solution);
+        Self {
+            peak_porosity: peak(solution, Field::Porosity),
+            front_km: head.and_then(|(_, gain)| front(solution, FRONT_SHARE * gain)),
+            channel_width_km: head.and_then(|(place, _)| width(solution, Field::PorosityChange, place.y)),
+            peak_enrichment: peak(solution, Field::Tracer(0)),
+            horizons: (1..solution.scenario().layers.len())
+                .map(|layer| [-1.0, 1.0].map(|side| horizon_enrichment(solution, layer, side)))
+                .collect(),
+        }
+    }
+}
+
+pub fn value(solution: &Solution, field: Field, place: Point) -> f64 {
+    field.at(solution, place, solution.time_myr())
+}
+
+/// Where the upright lines stand: evenly spread, and through each anomaly.
+fn stations(solution: &Solution) -> Vec<f64> {
+    let scenario = solution.scenario();
+    let Some(width) = scenario.domain.width_km else { return vec![0.0] };
+    let centres = scenario.anomalies.iter().take(LINES).map(|anomaly| anomaly.center_km.x.clamp(0.0, width));
+    (0..LINES).map(|i| width * (i as f64 + 0.5) / LINES as f64).chain(centres).collect()
+}
+
+fn greatest(values: impl ParallelIterator<Item = (Point, f64)>) -> Option<(Point, f64)> {
+    values.filter(|(_, value)| value.is_finite()).max_by(|a, b| a.1.total_cmp(&b.1))
+}
+
+/// The greatest value of a field, the thin sheets along horizons included.
+fn peak(solution: &Solution, field: Field) -> Option<f64> {
+    let bounds = solution.scenario().domain.bounds();
+    let line = |x1: f64| {
+        let line = Line([Point::new(x1, 0.0), Point::new(x1, bounds.max.y)]);
+        profile::positions(solution, line, line.positions()).into_iter().map(move |x2| Point::new(x1, x2))
+    };
+    let places: Vec<Point> = stations(solution).into_iter().flat_map(line).collect();
+    let sampled = |place: Point| (place, value(solution, field, place));
+    let mut best = greatest(places.into_par_iter().map(sampled))?;
+    let mut step = bounds.size().component_div(&Point::new(LINES as f64, 400.0));
+    for _ in 0..8 {
+        step /= 2.0;
+        for direction in [Point::x(), -Point::x(), Point::y(), -Point::y()] {
+            let next = sampled(bounds.clamp(best.0 + step.component_mul(&direction)));
+            best = if next.1 > best.1 { next } else { best };
+        }
+    }
+    Some(best.1)
+}
+
+/// The gain in porosity on one upright line, from the bottom up.
+fn gains(solution: &Solution, x1: f64) -> Vec<(Point, f64)> {
+    let height = solution.scenario().domain.height_km;
+    let places = (0..ROW_SAMPLES).map(|i| Point::new(x1, height * i as f64 / (ROW_SAMPLES - 1) as f64));
+    places.map(|place| (place, value(solution, Field::PorosityChange, place))).collect()
+}
+
+/// Where porosity has grown most, sheets thinner than 1 % of the height aside, and by how much.
+pub fn head(solution: &Solution) -> Option<(Point, f64)> {
+    const SPAN: usize = ROW_SAMPLES / 100 + 1;
+    let broad = |x1: f64| {
+        let least = |span: &[(Point, f64)]| (span[SPAN / 2].0, span.iter().map(|at| at.1).fold(f64::MAX, f64::min));
+        gains(solution, x1).windows(SPAN).map(least).collect::<Vec<_>>()
+    };
+    let head = greatest(stations(solution).into_par_iter().flat_map_iter(broad));
+    head.filter(|&(place, gain)| gain > NOISE * solution.model.initial_porosity(place))
+}
+
+/// The greatest height at which porosity has gained `level`.
+fn front(solution: &Solution, level: f64) -> Option<f64> {
+    let highest = |x1: f64| {
+        let gains = gains(solution, x1);
+        let last = gains.iter().rposition(|at| at.1 >= level)?;
+        let (place, gain) = gains[last];
+        Some(gains.get(last + 1).map_or(place.y, |next| crossing((place.y, gain), (next.0.y, next.1), level)))
+    };
+    stations(solution).into_par_iter().filter_map(highest).max_by(f64::total_cmp)
+}
+
+/// The position between two samples at which the value is `level`.
+fn crossing(a: (f64, f64), b: (f64, f64), level: f64) -> f64 {
+    a.0 + (b.0 - a.0) * (level - a.1) / (b.1 - a.1)
+}
+
+/// The width of the highest hump of porosity, or of its change, on a level line: halfway from the line's least value.
+pub fn width(solution: &Solution, field: Field, height: f64) -> Option<f64> {
+    let across = solution.scenario().domain.width_km?;
+    let sample = |x1: f64| (x1, value(solution, field, Point::new(x1, height)));
+    let row: Vec<(f64, f64)> = (0..ROW_SAMPLES).map(|i| sample(across * i as f64 / (ROW_SAMPLES - 1) as f64)).collect();
+    let top = (0..row.len()).max_by(|&a, &b| row[a].1.total_cmp(&row[b].1))?;
+    let (high, low) = (row[top].1, row.iter().map(|at| at.1).fold(f64::MAX, f64::min));
+    let level = (high + low) / 2.0;
+    let left = (0..top).rfind(|&i| row[i].1 < level).map_or(0.0, |i| crossing(row[i], row[i + 1], level));
+    let right = (top..row.len()).find(|&i| row[i].1 < level).map_or(across, |i| crossing(row[i - 1], row[i], level));
+    (high - low > 10.0 * NOISE * solution.model.initial_porosity(Point::new(row[top].0, height)))
+        .then_some(right - left)
+}
+
+/// The C/C0 that is furthest from 1 along the base of a layer, just below (`side` −1) or above it (1).
+fn horizon_enrichment(solution: &Solution, layer: usize, side: f64) -> Option<f64> {
+    let (scenario, bounds) = (solution.scenario(), solution.scenario().domain.bounds());
+    let enrichment = |x1: f64| {
+        let (base, hair) =
+            (Point::new(x1, geometry::height_at(&scenario.layers[layer].base_km, x1)), HAIR * bounds.max.y);
+        let (above, place) = (base + Point::y() * hair, base + Point::y() * (side * hair));
+        (bounds.contains(place) && scenario.region_at(above) == layer).then(|| value(solution, Field::Tracer(0), place))
+    };
+    let values = stations(solution).into_par_iter().filter_map(enrichment).filter(|value| value.is_finite());
+    values.max_by(|a, b| (a - 1.0).abs().total_cmp(&(b - 1.0).abs()))
+}
+
+/// How far the values of a raster reach. The median of three rows drops a sheet thinner than one.
+pub fn extent(raster: &Raster) -> Extent {
+    let (values, row) = (&raster.values, raster.size[0]);
+    let median = |i: usize| {
+        let (a, b, c) = (values[i - row], values[i], values[i + row]);
+        Extent::of(a.min(b).max(a.max(b).min(c)).into())
+    };
+    (row..values.len().saturating_sub(row)).map(median).fold(Extent::EMPTY, Extent::union)
+}

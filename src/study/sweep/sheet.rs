@@ -1,0 +1,155 @@
+//! The contact sheet: the porosity of every case, on one colour scale.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::{Folder, Outcome, SHEET, Status, Sweep};
+use crate::error::{Error, Result};
+use crate::geometry::{Bounds, Point};
+use crate::input::number;
+use crate::io::atomic;
+use crate::progress::Progress;
+use crate::render::axes::{self, Axis, BOTTOM_MARGIN, LEFT_MARGIN, Viewport};
+use crate::render::colour::{Colouring, Extent, Palette, Scale};
+use crate::render::figure::Page;
+use crate::render::raster::{self, Lattice, Line, Plane, Raster};
+use crate::render::scene::{Shape, Theme};
+use crate::render::{Field, Scene, map};
+use crate::scenario::Domain;
+use crate::solution::Solution;
+use crate::study::measure;
+
+/// A larger sweep has several sheets.
+const MOST_COLUMNS: usize = 12;
+const MOST_ROWS: usize = 8;
+/// Pixels to a point.
+const DENSITY: f64 = 2.0;
+const EMPTY_TILE: [u8; 4] = [238, 238, 240, 255];
+
+struct Thumbnail {
+    world: Bounds,
+    /// What the first axis shows.
+    across: String,
+    raster: Raster,
+}
+
+impl Thumbnail {
+    /// A map of a section at its end, or the history of a column.
+    fn of(solution: &Solution, tile: Point) -> Self {
+        let domain = solution.scenario().domain;
+        let (plane, across) = match domain.is_column() {
+            true => {
+                let unit = number::time_unit(domain.duration_myr).0;
+                (Plane::History { line: Line::central(domain) }, format!("Time ({unit})"))
+            }
+            false => (Plane::Map { time: solution.time_myr() }, "x₁ (km)".into()),
+        };
+        let lattice =
+            Lattice { plane, world: plane.bounds(domain), size: [0, 1].map(|i| (DENSITY * tile[i]) as usize) };
+        Self {
+            world: lattice.world,
+            across,
+            raster: raster::rasters(solution, &[Field::Porosity], &lattice, true).remove(0),
+        }
+    }
+}
+
+fn tile_size(domain: Domain) -> Point {
+    let aspect = domain.width_km.map_or(1.0, |width| width / domain.height_km).clamp(1.0 / 3.0, 3.0);
+    (Point::new(aspect.sqrt(), 1.0 / aspect.sqrt()) * 180.0).map(f64::round)
+}
+
+pub fn write(sweep: &Sweep, outcomes: &[Outcome], folder: &Folder, progress: &Progress) -> Result<()> {
+    let (count, tile) = (outcomes.len(), tile_size(sweep.base.domain));
+    let columns = match sweep.axes.last().map_or(1, |(_, values)| values.len()) {
+        last if (2..=MOST_COLUMNS).contains(&last) && (sweep.axes.len() > 1 || last <= 6) => last,
+        _ => ((1.6 * count as f64 * tile.y / tile.x).sqrt().ceil() as usize).clamp(1, MOST_COLUMNS.min(count)),
+    };
+    for (index, first) in (0..count).step_by(columns * MOST_ROWS).enumerate() {
+        let cases = first..count.min(first + columns * MOST_ROWS);
+        let thumbnail = |case: usize| {
+            let is_wanted =
+                matches!(outcomes[case].status, Status::Complete | Status::Stopped) && !progress.is_cancelled();
+            Some(Thumbnail::of(&is_wanted.then(|| Solution::open(folder.result_path(case)))?.ok()?, tile))
+        };
+        let thumbnails: Vec<_> = cases.clone().into_par_iter().map(thumbnail).collect();
+        if progress.is_cancelled() {
+            return Err(Error::Interrupted);
+        }
+        let page = Sheet { sweep, outcomes, cases, thumbnails, columns, tile }.page();
+        let name = if index == 0 { format!("{SHEET}.png") } else { format!("{SHEET}-{}.png", index + 1) };
+        let about = format!("# Porowave {}, {}\n{}", crate::VERSION, sweep.settings, sweep.base.to_toml());
+        atomic::write(&folder.path.join(name), page.to_image(DENSITY)?.to_png(&about)?)?;
+    }
+    Ok(())
+}
+
+struct Sheet<'a> {
+    sweep: &'a Sweep,
+    outcomes: &'a [Outcome],
+    cases: Range<usize>,
+    thumbnails: Vec<Option<Thumbnail>>,
+    columns: usize,
+    tile: Point,
+}
+
+impl Sheet<'_> {
+    fn page(&self) -> Page {
+        let mut scene = Scene::new(Theme::PRINT);
+        let (em, shown) = (scene.theme.text_size, || self.thumbnails.iter().flatten());
+        let extent = shown().map(|shown| measure::extent(&shown.raster)).fold(Extent::EMPTY, Extent::union);
+        let colouring = Colouring { range: None, log: extent.high > 10.0 * extent.least_positive };
+        let scale = Scale::new(Palette::Viridis, extent, None, colouring);
+        // Tiles of one domain share the axes at the sheet's edge.
+        let axes_of = |thumbnail: &Thumbnail| (thumbnail.world, thumbnail.across.clone());
+        let first = shown().next().map(axes_of);
+        let is_shared = shown().all(|thumbnail| Some(axes_of(thumbnail)) == first);
+        let widest = self.cases.clone().map(|case| scene.text_width(&self.sweep.label(case))).fold(0.0, f64::max);
+        let gap =
+            if is_shared { Point::new(1.8, 3.6) } else { Point::new(LEFT_MARGIN + 1.0, BOTTOM_MARGIN + 3.4) } * em;
+        let step = (self.tile + gap).sup(&Point::new((widest + em).min(16.0 * em), 0.0)).map(f64::round);
+        let corner = (Point::new(LEFT_MARGIN + 0.5, 7.6) * em).map(f64::round);
+        let count = self.cases.len();
+        for (index, (case, thumbnail)) in self.cases.clone().zip(&self.thumbnails).enumerate() {
+            let (column, row) = (index % self.columns, index / self.columns);
+            let min = corner + step.component_mul(&Point::new(column as f64, row as f64));
+            let page = Bounds { min, max: min + self.tile };
+            self.draw_tile(&mut scene, case, thumbnail.as_ref().map(|shown| (shown, &scale)), page, step.x);
+            let Some((world, across)) = thumbnail.as_ref().map(axes_of).or(first.clone().filter(|_| is_shared)) else {
+                continue;
+            };
+            let x = (!is_shared || index + self.columns >= count).then(|| Axis::linear(across));
+            let y = (!is_shared || column == 0).then(|| Axis::linear("Height x₂ (km)"));
+            axes::draw_frame(&mut scene, &Viewport { world, page }, x.as_ref(), y.as_ref());
+        }
+        let grid = Point::new((self.columns.min(count) - 1) as f64, (count.div_ceil(self.columns) - 1) as f64);
+        let end = corner + step.component_mul(&grid) + self.tile;
+        if first.is_some() {
+            let beside = Bounds { min: corner, max: Point::new(end.x + 1.5 * em, corner.y + self.tile.y) };
+            map::draw_bar(&mut scene, &scale, beside, false);
+            scene.text("Porosity", Point::new(beside.max.x + 0.8 * em, corner.y - 0.8 * em), [0.0, 1.0], 1.0);
+        }
+        let size = Point::new((end.x + 8.5 * em).max(36.0 * em), end.y + (BOTTOM_MARGIN + 0.7) * em).map(f64::ceil);
+        let keys: Vec<&str> = self.sweep.axes.iter().map(|(key, _)| key.as_str()).collect();
+        let title = if self.sweep.base.title.is_empty() { "Sweep" } else { &self.sweep.base.title };
+        for (text, top, scale) in [(title, 0.8, 1.25), (&format!("Varied: {}", keys.join(", ")), 2.6, 1.0)] {
+            let text = scene.fitted(text, size.x - 2.0 * em, scale);
+            scene.text(text, Point::new(size.x / 2.0, top * em), [0.5, 0.0], scale);
+        }
+        Page { size, scene }
+    }
+
+    fn draw_tile(&self, scene: &mut Scene, case: usize, shown: Option<(&Thumbnail, &Scale)>, page: Bounds, room: f64) {
+        let (em, status) = (scene.theme.text_size, self.outcomes[case].status);
+        scene.shapes.push(match shown {
+            Some((thumbnail, scale)) => Shape::Image { image: Arc::new(scale.paint(&thumbnail.raster)), area: page },
+            None => Shape::Rectangle { area: page, fill: EMPTY_TILE },
+        });
+        let remark = if status == Status::Complete { String::new() } else { format!(", {}", status.word()) };
+        let (top, label) = (Point::new(page.centre().x, page.min.y), scene.fitted(&self.sweep.label(case), room, 1.0));
+        scene.text(format!("Case {}{remark}", case + 1), top - Point::y() * 1.6 * em, [0.5, 1.0], 0.8);
+        scene.text(label, top - Point::y() * 0.4 * em, [0.5, 1.0], 1.0);
+    }
+}

@@ -1,0 +1,82 @@
+//! What came of each case, and the table of them all.
+
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use super::Sweep;
+use crate::error::{Error, Result};
+use crate::input::number;
+use crate::io::{atomic, table::write_rows};
+use crate::solution::Solution;
+use crate::study::measure::Measures;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Status {
+    Complete,
+    /// The model ran away, or the work limit was reached.
+    Stopped,
+    Failed,
+    #[default]
+    Pending,
+}
+
+impl Status {
+    pub const ALL: [Self; 4] = [Self::Complete, Self::Stopped, Self::Failed, Self::Pending];
+
+    pub fn word(self) -> &'static str {
+        ["complete", "stopped", "failed", "pending"][self as usize]
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Outcome {
+    pub status: Status,
+    /// The warnings of a run, or why there was none.
+    pub message: String,
+    time_myr: Option<f64>,
+    error_estimate: Option<f64>,
+    #[serde(flatten)]
+    measures: Measures,
+}
+
+impl Outcome {
+    pub(super) fn solved(solution: &Solution, measures: Measures) -> Self {
+        let summary = solution.summary();
+        Self {
+            status: if summary.complete { Status::Complete } else { Status::Stopped },
+            message: summary.warnings.join(" "),
+            time_myr: Some(summary.time_myr),
+            error_estimate: summary.error_estimate,
+            measures,
+        }
+    }
+
+    pub(super) fn failed(error: &Error) -> Self {
+        Self { status: Status::Failed, message: error.to_string().replace('\n', "; "), ..Self::default() }
+    }
+}
+
+/// The table holds no timings, so it is the same wherever the cases were solved.
+pub fn write(sweep: &Sweep, outcomes: &[Outcome], path: &Path) -> Result<()> {
+    let horizons = outcomes.iter().map(|outcome| outcome.measures.horizons.len());
+    let horizons = horizons.fold(sweep.base.layers.len().saturating_sub(1), usize::max);
+    let mut header = vec!["case".to_owned()];
+    header.extend(sweep.axes.iter().map(|(key, _)| key.clone()));
+    header.extend(["peak_porosity", "front_height_km", "channel_width_km", "peak_enrichment"].map(str::to_owned));
+    header.extend((1..=horizons).flat_map(|i| ["below", "above"].map(|side| format!("enrichment_{side}_horizon_{i}"))));
+    header.extend(["error_estimate", "time_myr", "status", "message"].map(str::to_owned));
+    let row = |(case, outcome): (usize, &Outcome)| {
+        let (measures, mut row) = (&outcome.measures, vec![(case + 1).to_string()]);
+        let mut numbers =
+            vec![measures.peak_porosity, measures.front_km, measures.channel_width_km, measures.peak_enrichment];
+        numbers.extend((0..horizons).flat_map(|i| measures.horizons.get(i).copied().unwrap_or_default()));
+        numbers.extend([outcome.error_estimate, outcome.time_myr]);
+        row.extend(sweep.values(case).into_iter().map(str::to_owned));
+        row.extend(numbers.into_iter().map(|value| value.map(|value| number::short(value, 5)).unwrap_or_default()));
+        row.extend([outcome.status.word().to_owned(), outcome.message.clone()]);
+        row
+    };
+    atomic::write_with(path, |file| write_rows(file, [header].into_iter().chain(outcomes.iter().enumerate().map(row))))
+}

@@ -1,0 +1,77 @@
+//! The values of one axis, from `a,b,c` or `lo:hi:n`.
+
+use super::MAX_CASES;
+use crate::input::number;
+
+/// The error says what to write instead.
+pub fn parse(text: &str) -> Result<Vec<String>, String> {
+    let items = items(text);
+    let is_range = |item: &str| item.split_once(':').is_some_and(|(low, _)| number::parse(low.trim()).is_some());
+    match items[..] {
+        [item] if is_range(item) => range(item),
+        _ if items.iter().any(|item| is_range(item)) => {
+            Err("give a list or a range, not both, with decimal points".into())
+        }
+        _ if items.contains(&"") => Err("a value is missing; write a,b,c or lo:hi:n".into()),
+        _ => Ok(items.into_iter().map(str::to_owned).collect()),
+    }
+}
+
+/// Splits at the commas that stand outside brackets and double quotes.
+fn items(text: &str) -> Vec<&str> {
+    let (mut depth, mut quoted) = (0_usize, false);
+    let separates = |c: char| {
+        match c {
+            '"' => quoted = !quoted,
+            '[' | '{' if !quoted => depth += 1,
+            ']' | '}' if !quoted => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        c == ',' && depth == 0 && !quoted
+    };
+    text.split(separates).map(str::trim).collect()
+}
+
+fn range(text: &str) -> Result<Vec<String>, String> {
+    let finite = |part: &str| number::parse(part.trim()).filter(|value| value.is_finite());
+    let [Some(low), Some(high), Some(count)] = text.split(':').map(finite).collect::<Vec<_>>()[..] else {
+        return Err("write a range as lo:hi:n with three finite numbers, such as 1:3:5".into());
+    };
+    if count.fract() != 0.0 || !(2.0..=MAX_CASES as f64).contains(&count) {
+        return Err(format!("the n of lo:hi:n counts the values; give a whole number from 2 to {MAX_CASES}"));
+    }
+    let value = |i: usize| {
+        let share = i as f64 / (count - 1.0);
+        let value = low * (1.0 - share) + high * share;
+        // What is left of a zero between ends of opposite sign is rounding.
+        let is_zero = low * high < 0.0 && value.abs() < 1e-14 * low.abs().min(high.abs());
+        number::short(if is_zero { 0.0 } else { value }, 12)
+    };
+    Ok((0..count as usize).map(value).collect())
+}
+
+/// A value as a caption shows it.
+pub fn short(value: &str) -> String {
+    value.parse().map_or_else(|_| value.to_owned(), |number| number::short(number, 4))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lists_and_ranges_give_their_values() {
+        assert_eq!(parse("1, 2e-3,none").unwrap(), ["1", "2e-3", "none"]);
+        assert_eq!(parse("[3, 5],[5, 5]").unwrap(), ["[3, 5]", "[5, 5]"]);
+        assert_eq!(parse("\"a, b\",c: d").unwrap(), ["\"a, b\"", "c: d"]);
+        assert_eq!(parse("5e-4:1e-3:3").unwrap(), ["0.0005", "0.00075", "0.001"]);
+        assert_eq!(parse("0.2:-0.1:4").unwrap(), ["0.2", "0.1", "0", "-0.1"]);
+    }
+
+    #[test]
+    fn malformed_values_are_refused() {
+        for text in ["", "1,,2", "1:2", "1:2:0", "1:2:2.5", "1:inf:3", "1:2:1e30", "1:2:3:4", "0,1:0,2:3"] {
+            assert!(parse(text).is_err(), "{text}");
+        }
+    }
+}

@@ -50,6 +50,3 @@ pub use solver::solve;
 pub use tracer::Sample;
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
-pub fn facts() -> usize {
-    solver::facts()
-}

@@ -1,9 +1,9 @@
 //! The command line. `docs/commands.md` describes it.
 
 mod arguments;
+mod converge;
 mod export;
 mod import;
-mod converge;
 mod inspect;
 mod paper;
 mod plot;

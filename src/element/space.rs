@@ -227,7 +227,7 @@ mod tests {
     fn a_polynomial_survives_halving_and_merging() {
         for kind in [Kind::Interval, Kind::Triangle] {
             let element = Element::of(kind);
-            let value = |cubic: &Cubic, at| cubic.dot(&cubic::monomials(at).into());
+            let value = |cubic: &Cubic, at| cubic.dot(&Cubic::from(cubic::monomials(at)));
             let whole = element.project(Lanes::from_fn(|i| (3.0 * element.points[i].x - element.points[i].y).sin()));
             let halves = [0, 1].map(|half| element.restrict(&whole, half));
             assert!((element.merge(halves) - whole).amax() < 1e-9);

@@ -67,7 +67,8 @@ impl App {
         let named = file.as_ref().filter(|file| !file.exists()).and_then(|name| Scenario::preset(name.to_str()?).ok());
         let (recovered, file) = (store.recovered.take(), file.filter(|_| named.is_none()));
         let is_recovered = recovered.is_some();
-        let scenario = recovered.or(named).unwrap_or_else(|| Scenario::preset(FIRST_PRESET).expect("the presets are valid"));
+        let scenario =
+            recovered.or(named).unwrap_or_else(|| Scenario::preset(FIRST_PRESET).expect("the presets are valid"));
         let mut app = Self {
             lookout: Lookout::new(scenario.domain),
             document: Document::new(scenario, !is_recovered),
@@ -117,7 +118,8 @@ impl App {
     }
 
     pub fn replace_scenario(&mut self, scenario: Scenario, path: Option<PathBuf>) {
-        self.notices.news = self.document.is_unsaved().then(|| "Your unsaved scenario is not lost: Edit, Undo brings it back.".into());
+        self.notices.news =
+            self.document.is_unsaved().then(|| "Your unsaved scenario is not lost: Edit, Undo brings it back.".into());
         self.lookout = Lookout::new(scenario.domain);
         self.document.load(scenario, path);
         self.draw.selection = None;
@@ -171,7 +173,8 @@ impl App {
 
     fn span(&self) -> Span {
         let pair = self.compare.pair(self.run.result.as_ref()).filter(|_| self.tab == Tab::Compare);
-        let shown: Vec<&Subject> = pair.as_ref().map_or_else(|| self.run.result.iter().collect(), |pair| pair.iter().collect());
+        let shown: Vec<&Subject> =
+            pair.as_ref().map_or_else(|| self.run.result.iter().collect(), |pair| pair.iter().collect());
         let greatest = |value: fn(&Subject) -> f64| shown.iter().map(|subject| value(subject)).reduce(f64::max);
         Span {
             reached: greatest(|subject| subject.time_myr()).unwrap_or(0.0),
@@ -221,7 +224,8 @@ impl App {
             self.dialog = Some(Dialog::Closing);
         }
         let name = Some(self.document.scenario.title.as_str()).filter(|title| !title.is_empty()).unwrap_or("Untitled");
-        let title = format!("{name}{} – Porowave", if is_unsaved { " (unsaved)" } else { "" }).replace(char::is_control, " ");
+        let title =
+            format!("{name}{} – Porowave", if is_unsaved { " (unsaved)" } else { "" }).replace(char::is_control, " ");
         if title != self.title {
             ctx.send_viewport_cmd(ViewportCommand::Title(title.clone()));
             self.title = title;
@@ -232,7 +236,9 @@ impl App {
         ui.add_space(4.0);
         ui.horizontal(|ui| {
             let (span, room) = (self.span(), ui.available_width());
-            ui.add_enabled_ui(self.run.result.is_some(), |ui| self.timeline.show(ui, span, room - 500.0_f32.min(0.42 * room)));
+            ui.add_enabled_ui(self.run.result.is_some(), |ui| {
+                self.timeline.show(ui, span, room - 500.0_f32.min(0.42 * room))
+            });
             ui.separator();
             let (scenario, result) = (&self.document.scenario, self.run.result.as_ref());
             let current = result.filter(|_| !self.run.is_outdated(scenario));
@@ -240,13 +246,16 @@ impl App {
                 (true, Some(result)) if !result.is_complete() => format!("Solving: {}", result.status()),
                 (true, _) => "Solving…".into(),
                 (false, Some(result)) if result.is_complete() => {
-                    let method = result.settings.accuracy().map_or(String::new(), |level| format!(" at {}", level.name()));
+                    let method =
+                        result.settings.accuracy().map_or(String::new(), |level| format!(" at {}", level.name()));
                     format!("Solved{method} in {:.1} s: {}", result.summary().seconds, result.status())
                 }
                 (false, Some(result)) => format!("Stopped: {}", result.status()),
                 (false, None) => "Not solved".into(),
             };
-            let may_go_on = !self.run.is_solving() && result.is_some_and(|result| result.can_become(scenario) && result.time_myr() < scenario.duration_myr());
+            let may_go_on = !self.run.is_solving()
+                && result
+                    .is_some_and(|result| result.can_become(scenario) && result.time_myr() < scenario.duration_myr());
             if may_go_on && ui.button("Continue").on_hover_text("Go on from where the result ends").clicked() {
                 self.run.continuable(scenario).into_iter().for_each(|solution| self.run.resume(&self.jobs, solution));
             }
@@ -262,7 +271,9 @@ impl App {
         }
         Panel::bottom("notices").show(ui, |ui| {
             ui.add_space(3.0);
-            warnings.iter().for_each(|warning| drop(notices::line(ui, &format!("⚠ {warning}"), ui.visuals().warn_fg_color, None)));
+            warnings
+                .iter()
+                .for_each(|warning| drop(notices::line(ui, &format!("⚠ {warning}"), ui.visuals().warn_fg_color, None)));
             self.notices.show(ui);
             self.files.show_progress(ui);
         });
@@ -273,14 +284,25 @@ impl App {
             ui.selectable_value(&mut self.tab, tab, RichText::new(name).size(15.5));
         }
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-            let pinnable = self.run.result.as_ref().filter(|result| self.compare.pins.iter().all(|(_, pin)| pin != *result) && !self.run.is_solving());
-            let button = ui.add_enabled(pinnable.is_some(), egui::Button::new("Pin this run")).on_hover_text("Keep it, to compare later runs with");
+            let pinnable = self
+                .run
+                .result
+                .as_ref()
+                .filter(|result| self.compare.pins.iter().all(|(_, pin)| pin != *result) && !self.run.is_solving());
+            let button = ui
+                .add_enabled(pinnable.is_some(), egui::Button::new("Pin this run"))
+                .on_hover_text("Keep it, to compare later runs with");
             if let Some(result) = pinnable.filter(|_| button.clicked()) {
                 self.compare.pin(result.clone());
                 self.notices.tell("Pinned. Change something, then see both runs in the Compare tab.");
             }
             if let Some(problem) = self.document.problems.first() {
-                ui.add(egui::Label::new(RichText::new(format!("Cannot run: {problem}")).color(ui.visuals().error_fg_color)).truncate());
+                ui.add(
+                    egui::Label::new(
+                        RichText::new(format!("Cannot run: {problem}")).color(ui.visuals().error_fg_color),
+                    )
+                    .truncate(),
+                );
             } else if self.run.is_outdated(&self.document.scenario) && self.tab != Tab::Draw {
                 ui.colored_label(ui.visuals().warn_fg_color, "Outdated: the scenario has changed since this run");
             }
@@ -290,8 +312,10 @@ impl App {
     fn main_area(&mut self, ui: &mut egui::Ui) {
         ui.horizontal(|ui| self.tab_bar(ui));
         ui.separator();
-        let is_at_rest = !(self.timeline.is_playing || self.run.is_solving() || ui.input(|input| input.pointer.any_down()));
-        let stage = Stage { jobs: &self.jobs, textures: &self.textures, time: self.timeline.time(self.span()), is_at_rest };
+        let is_at_rest =
+            !(self.timeline.is_playing || self.run.is_solving() || ui.input(|input| input.pointer.any_down()));
+        let stage =
+            Stage { jobs: &self.jobs, textures: &self.textures, time: self.timeline.time(self.span()), is_at_rest };
         let result = self.run.result.as_ref();
         if let Some(result) = result.filter(|_| self.tab != Tab::Compare) {
             self.lookout.fit(result.scenario().domain);
@@ -306,7 +330,10 @@ impl App {
             },
             (Tab::Results, Some(result)) => self.results.show(ui, &stage, result, &mut self.lookout),
             (Tab::Grid, Some(result)) => self.grid.show(ui, &stage, result, &mut self.lookout),
-            (_, None) => tabs::placeholder(ui, if self.run.is_solving() { "Solving…" } else { "Press Run to solve the scenario." }),
+            (_, None) => tabs::placeholder(
+                ui,
+                if self.run.is_solving() { "Solving…" } else { "Press Run to solve the scenario." },
+            ),
         }
     }
 }

@@ -33,7 +33,14 @@ impl Document {
     pub fn new(scenario: Scenario, is_saved: bool) -> Self {
         let origin = Origin { path: None, saved: is_saved.then(|| scenario.clone()) };
         let settled = Version { scenario: scenario.clone(), lineage: 0 };
-        Self { problems: scenario.problems(), scenario, settled, undone: Vec::new(), earlier: Vec::new(), origins: vec![origin] }
+        Self {
+            problems: scenario.problems(),
+            scenario,
+            settled,
+            undone: Vec::new(),
+            earlier: Vec::new(),
+            origins: vec![origin],
+        }
     }
 
     /// Replaces the scenario. Undo brings the former back, with its file.

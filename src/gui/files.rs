@@ -76,7 +76,9 @@ impl Purpose {
     /// A path to write to, with the usual extension added if it has none that fits.
     pub fn completed(self, path: PathBuf) -> PathBuf {
         match self.extensions()[..] {
-            [usual, ..] if self.writes() && !path.is_dir() && io::extension(&path, &self.extensions()).is_err() => path.with_added_extension(usual),
+            [usual, ..] if self.writes() && !path.is_dir() && io::extension(&path, &self.extensions()).is_err() => {
+                path.with_added_extension(usual)
+            }
             _ => path,
         }
     }
@@ -129,7 +131,12 @@ fn open(path: PathBuf) -> Result<Done> {
         return Ok(Done::Lesson(Lesson::from_file(&path)?, path));
     }
     // A drawing may be saved with a value that cannot work yet; it opens with that value marked.
-    let unchecked = |error| crate::input::read_text(&path, limits::FILE_MB).ok().and_then(|text| Scenario::from_unchecked_toml(&text)).ok_or(error);
+    let unchecked = |error| {
+        crate::input::read_text(&path, limits::FILE_MB)
+            .ok()
+            .and_then(|text| Scenario::from_unchecked_toml(&text))
+            .ok_or(error)
+    };
     Ok(Done::Scenario(Scenario::from_file(&path).or_else(unchecked)?, path))
 }
 
@@ -139,10 +146,24 @@ impl App {
     }
 
     fn suggestion(&self, purpose: Purpose) -> PathBuf {
-        let known = self.document.path().or(self.store.recent.first()).and_then(|path| path.parent()).filter(|folder| folder.is_dir());
+        let known = self
+            .document
+            .path()
+            .or(self.store.recent.first())
+            .and_then(|path| path.parent())
+            .filter(|folder| folder.is_dir());
         let folder = known.map(Path::to_owned).or(std::env::current_dir().ok()).unwrap_or_default();
-        let words: Vec<String> = self.document.scenario.title.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).take(8).map(str::to_lowercase).collect();
-        let own = self.document.path().and_then(|path| path.file_stem()).map(|stem| stem.to_string_lossy().into_owned());
+        let words: Vec<String> = self
+            .document
+            .scenario
+            .title
+            .split(|c: char| !c.is_alphanumeric())
+            .filter(|word| !word.is_empty())
+            .take(8)
+            .map(str::to_lowercase)
+            .collect();
+        let own =
+            self.document.path().and_then(|path| path.file_stem()).map(|stem| stem.to_string_lossy().into_owned());
         let name = own.unwrap_or_else(|| if words.is_empty() { "porowave".into() } else { words.join("-") });
         if purpose.writes() { purpose.completed(folder.join(name)) } else { folder.join("") }
     }
@@ -159,10 +180,14 @@ impl App {
         self.file_job("Waiting for the file dialog", move |_| {
             let (dialog, start) = (rfd::FileDialog::new().set_title(purpose.title()), Instant::now());
             let folder = suggestion.ancestors().find(|folder| folder.is_dir()).unwrap_or(Path::new("."));
-            let filtered = |dialog: rfd::FileDialog| dialog.set_directory(folder).add_filter(purpose.extensions().join(", "), &purpose.extensions());
+            let filtered = |dialog: rfd::FileDialog| {
+                dialog.set_directory(folder).add_filter(purpose.extensions().join(", "), &purpose.extensions())
+            };
             let path = match purpose {
                 Purpose::SweepFolder => dialog.pick_folder(),
-                _ if purpose.writes() => filtered(dialog).set_file_name(suggestion.file_name().unwrap_or_default().to_string_lossy()).save_file(),
+                _ if purpose.writes() => filtered(dialog)
+                    .set_file_name(suggestion.file_name().unwrap_or_default().to_string_lossy())
+                    .save_file(),
                 _ => filtered(dialog).add_filter("all files", &["*"]).pick_file(),
             };
             Ok(match path {
@@ -185,13 +210,19 @@ impl App {
         match purpose {
             Purpose::Open if io::extension(&path, &LOG_EXTENSIONS).is_err() => self.file_job("Opening", |_| open(path)),
             Purpose::Open | Purpose::ImportLog => self.dialog = Some(Dialog::Import(Box::new(Import::new(path)))),
-            Purpose::LayerTable(layer) => self.file_job("Reading", move |_| Ok(Done::Table(layer, PorosityTable::from_file(&path)?))),
+            Purpose::LayerTable(layer) => {
+                self.file_job("Reading", move |_| Ok(Done::Table(layer, PorosityTable::from_file(&path)?)))
+            }
             Purpose::SaveScenario => {
                 let (lineage, scenario) = (self.document.lineage(), self.document.scenario.clone());
-                self.file_job("Saving", move |_| atomic::write(&path, scenario.to_toml()).map(|()| Done::ScenarioSaved(lineage, scenario, path)));
+                self.file_job("Saving", move |_| {
+                    atomic::write(&path, scenario.to_toml()).map(|()| Done::ScenarioSaved(lineage, scenario, path))
+                });
             }
             _ => match self.writer(purpose) {
-                Some(write) => self.file_job("Writing", move |progress| on_own_threads(|| write(&path, progress)).map(|()| Done::Written(purpose, path))),
+                Some(write) => self.file_job("Writing", move |progress| {
+                    on_own_threads(|| write(&path, progress)).map(|()| Done::Written(purpose, path))
+                }),
                 None => self.notices.fail(Error::input("there is nothing to write yet; press Run first")),
             },
         }
@@ -204,16 +235,32 @@ impl App {
             return Some(Box::new(move |folder, progress| sweep.run(folder, progress).map(drop)));
         }
         let subject = self.run.result.clone()?;
-        let (time, line, probes) = (self.timeline.wanted.min(subject.time_myr()), self.lookout.line, self.results.marks.probes.clone());
+        let (time, line, probes) =
+            (self.timeline.wanted.min(subject.time_myr()), self.lookout.line, self.results.marks.probes.clone());
         Some(match purpose {
             Purpose::SaveResult => Box::new(move |path, _| subject.save(path)),
             Purpose::ExportData(_) => {
                 let probes = if self.results.shows_histories { probes } else { Vec::new() };
-                Box::new(move |path, progress| export::write(path, &subject, &export::Options { time, line, probes, ..export::Options::new(&subject) }, progress))
+                Box::new(move |path, progress| {
+                    export::write(
+                        path,
+                        &subject,
+                        &export::Options { time, line, probes, ..export::Options::new(&subject) },
+                        progress,
+                    )
+                })
             }
             Purpose::ExportMovie => {
                 let request = self.movie_request(&subject);
-                Box::new(move |path, progress| picture::write_view(path, &subject, (time, picture::USUAL_FRAMES), |time| request.figure(&subject, time), progress))
+                Box::new(move |path, progress| {
+                    picture::write_view(
+                        path,
+                        &subject,
+                        (time, picture::USUAL_FRAMES),
+                        |time| request.figure(&subject, time),
+                        progress,
+                    )
+                })
             }
             _ => {
                 let figure = match self.tab {
@@ -235,28 +282,45 @@ impl App {
             _ => (View::Results, &self.results.choices[..]),
         };
         let fields = choices.iter().map(|choice| choice.field.within(subject.scenario())).collect();
-        Request { fields, line: self.lookout.line, flow: self.results.flow, pose: self.grid.pose, ..Request::new(view, subject) }
+        Request {
+            fields,
+            line: self.lookout.line,
+            flow: self.results.flow,
+            pose: self.grid.pose,
+            ..Request::new(view, subject)
+        }
     }
 
     pub(super) fn poll_files(&mut self, ctx: &egui::Context) {
-        for path in ctx.input(|input| input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect::<Vec<_>>()) {
+        for path in
+            ctx.input(|input| input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect::<Vec<_>>())
+        {
             self.use_path(Purpose::Open, path);
         }
         let mut ended = Vec::new();
         self.files.jobs.retain_mut(|(_, job)| job.poll().map(|done| ended.push(done)).is_none());
         for done in ended {
             self.files.closes_after_saving &= !matches!(done, Err(_) | Ok(Done::Cancelled));
-            done.map_or_else(|error| Some(error), |done| self.finish(ctx, done).err()).into_iter().for_each(|error| self.notices.fail(error));
+            done.map_or_else(|error| Some(error), |done| self.finish(ctx, done).err())
+                .into_iter()
+                .for_each(|error| self.notices.fail(error));
         }
     }
 
     fn finish(&mut self, ctx: &egui::Context, done: Done) -> Result<()> {
-        if let Done::Scenario(_, path) | Done::Result(_, path) | Done::Lesson(_, path) | Done::ScenarioSaved(.., path) | Done::Written(Purpose::SaveResult, path) = &done {
+        if let Done::Scenario(_, path)
+        | Done::Result(_, path)
+        | Done::Lesson(_, path)
+        | Done::ScenarioSaved(.., path)
+        | Done::Written(Purpose::SaveResult, path) = &done
+        {
             self.store.remember(path);
         }
         match done {
             // The desktop has asked about replacing the name as given, not about the completed one.
-            Done::Chosen(purpose, path) if purpose.completed(path.clone()) != path && purpose.completed(path.clone()).exists() => {
+            Done::Chosen(purpose, path)
+                if purpose.completed(path.clone()) != path && purpose.completed(path.clone()).exists() =>
+            {
                 self.dialog = Some(Dialog::Path(PathDialog::new(purpose, purpose.completed(path))));
             }
             Done::Chosen(purpose, path) => self.use_path(purpose, purpose.completed(path)),
@@ -269,7 +333,12 @@ impl App {
             Done::Result(solution, _) => self.show_result(Subject::new(solution)),
             Done::Lesson(lesson, _) => self.go_to_step(lesson, 0),
             Done::Table(layer, table) => {
-                self.document.scenario.layers.get_mut(layer).ok_or_else(|| Error::input("the table's layer has been deleted"))?.table = Some(table);
+                self.document
+                    .scenario
+                    .layers
+                    .get_mut(layer)
+                    .ok_or_else(|| Error::input("the table's layer has been deleted"))?
+                    .table = Some(table);
             }
             Done::ScenarioSaved(lineage, scenario, path) => {
                 self.notices.tell(format!("Saved {}", path.display()));

@@ -46,7 +46,8 @@ impl Jobs {
 
     /// Starts work that may send messages on its way. An error is its last message.
     pub fn stream<T: Send + 'static>(&self, work: impl FnOnce(&Outbox<T>) -> Result<()> + Send + 'static) -> Job<T> {
-        let ((sender, receiver), cancel, per_mille) = (mpsc::channel(), Arc::<AtomicBool>::default(), Arc::<AtomicUsize>::default());
+        let ((sender, receiver), cancel, per_mille) =
+            (mpsc::channel(), Arc::<AtomicBool>::default(), Arc::<AtomicUsize>::default());
         let (jobs, ctx, shown) = (self.clone(), self.ctx.clone(), per_mille.clone());
         let progress = Progress::new(cancel.clone(), move |share| {
             shown.store((1000.0 * share) as usize, Ordering::Relaxed);

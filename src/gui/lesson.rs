@@ -17,7 +17,8 @@ macro_rules! lessons {
     ($($name:literal),*) => { &[$(include_str!(concat!("../../assets/lessons/", $name, ".toml"))),*] };
 }
 
-const BUILT_IN: &[&str] = lessons!["rising-wave", "channel", "seal-and-reservoir", "trace-elements", "solitary-waves", "smoothing", "grid"];
+const BUILT_IN: &[&str] =
+    lessons!["rising-wave", "channel", "seal-and-reservoir", "trace-elements", "solitary-waves", "smoothing", "grid"];
 
 #[derive(Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -86,7 +87,10 @@ pub struct Expectation {
 
 impl Lesson {
     pub fn built_in() -> Vec<Self> {
-        BUILT_IN.iter().map(|text| Self::read(text, "a built-in lesson", None).expect("the built-in lessons are valid")).collect()
+        BUILT_IN
+            .iter()
+            .map(|text| Self::read(text, "a built-in lesson", None).expect("the built-in lessons are valid"))
+            .collect()
     }
 
     /// Whether a TOML text is a lesson rather than a scenario.
@@ -104,7 +108,8 @@ impl Lesson {
             return Err(Error::input(format!("{name} has no step; add a [[step]] section")));
         }
         for (step, number) in lesson.steps.iter_mut().zip(1..) {
-            step.loaded = Some(step.load(folder).map_err(|error| Error::input(format!("{name}, step {number}: {error}")))?);
+            step.loaded =
+                Some(step.load(folder).map_err(|error| Error::input(format!("{name}, step {number}: {error}")))?);
         }
         Ok(lesson)
     }
@@ -116,7 +121,11 @@ impl Step {
             Some(folder) => Scenario::from_file(folder.join(name)),
             None => Scenario::preset(name),
         };
-        let changes: Vec<_> = self.set.iter().map(|(key, value)| (key.clone(), value.as_str().map_or_else(|| value.to_string(), str::to_owned))).collect();
+        let changes: Vec<_> = self
+            .set
+            .iter()
+            .map(|(key, value)| (key.clone(), value.as_str().map_or_else(|| value.to_string(), str::to_owned)))
+            .collect();
         let scenario = find(&self.scenario)?.with(&changes)?;
         let numbers = self.time_myr.iter().chain(self.zoom.iter().flatten());
         if !numbers.into_iter().all(|number| number.is_finite() && *number >= 0.0) {
@@ -137,9 +146,17 @@ impl Step {
             let solution = if claim.of_other { other? } else { own };
             let place = solution.scenario().domain.bounds().clamp(claim.at_km.into());
             let field = Field::from_key(&claim.field, solution.scenario()).ok()?;
-            let ([low, high], value) = (claim.between, field.at(solution, place, self.time_myr.unwrap_or(f64::INFINITY).min(solution.time_myr())));
+            let ([low, high], value) = (
+                claim.between,
+                field.at(solution, place, self.time_myr.unwrap_or(f64::INFINITY).min(solution.time_myr())),
+            );
             let place = solution.scenario().domain.describe(place);
-            (!(low..=high).contains(&value)).then(|| format!("The lesson expects {} at {place} between {low} and {high}, and it is {value:.4e}.", claim.field))
+            (!(low..=high).contains(&value)).then(|| {
+                format!(
+                    "The lesson expects {} at {place} between {low} and {high}, and it is {value:.4e}.",
+                    claim.field
+                )
+            })
         })
     }
 }

@@ -21,7 +21,8 @@ const HELP: KeyboardShortcut = KeyboardShortcut::new(Modifiers::NONE, Key::F1);
 const PRESENT: KeyboardShortcut = KeyboardShortcut::new(Modifiers::NONE, Key::F5);
 const PRESENTATION_ZOOM: f32 = 1.3;
 
-const BLANK: &str = "[domain]\nwidth_km = 20\nheight_km = 20\nduration_myr = 1.5\n[weakening]\n[[layer]]\nporosity = 0.001\n";
+const BLANK: &str =
+    "[domain]\nwidth_km = 20\nheight_km = 20\nduration_myr = 1.5\n[weakening]\n[[layer]]\nporosity = 0.001\n";
 
 fn item(ui: &mut egui::Ui, is_enabled: bool, text: &str, shortcut: Option<KeyboardShortcut>) -> bool {
     let keys = shortcut.map_or(String::new(), |shortcut| ui.ctx().format_shortcut(&shortcut));
@@ -98,7 +99,11 @@ impl App {
             if ui.add(egui::Button::new("Stop").min_size(egui::vec2(72.0, 0.0))).clicked() {
                 self.run.stop();
             }
-        } else if ui.add_enabled(problem.is_none(), style::primary("Run")).on_disabled_hover_text(problem.unwrap_or_default()).clicked() {
+        } else if ui
+            .add_enabled(problem.is_none(), style::primary("Run"))
+            .on_disabled_hover_text(problem.unwrap_or_default())
+            .clicked()
+        {
             self.start();
         }
         let meaning = "After each edit a draft run starts by itself. Press Run for the accuracy chosen.";
@@ -124,7 +129,13 @@ impl App {
         }
         ui.add_enabled_ui(!self.store.recent.is_empty(), |ui| {
             ui.menu_button("Open recent", |ui| {
-                let chosen = self.store.recent.iter().filter(|path| ui.button(path.display().to_string()).clicked()).last().cloned();
+                let chosen = self
+                    .store
+                    .recent
+                    .iter()
+                    .filter(|path| ui.button(path.display().to_string()).clicked())
+                    .last()
+                    .cloned();
                 chosen.into_iter().for_each(|path| self.use_path(Purpose::Open, path));
             });
         });
@@ -149,7 +160,8 @@ impl App {
             }
         });
         ui.separator();
-        ui.checkbox(&mut self.files.types_paths, "Always type paths").on_hover_text("For desktops on which no file dialog appears");
+        ui.checkbox(&mut self.files.types_paths, "Always type paths")
+            .on_hover_text("For desktops on which no file dialog appears");
         if item(ui, true, "Quit", None) {
             ui.ctx().send_viewport_cmd(egui::ViewportCommand::Close);
         }
@@ -170,7 +182,11 @@ impl App {
 
     fn view_menu(&mut self, ui: &mut egui::Ui) {
         let chosen = ui.ctx().options(|options| options.theme_preference);
-        for (theme, name) in [(ThemePreference::Light, "Light"), (ThemePreference::Dark, "Dark"), (ThemePreference::System, "As the system")] {
+        for (theme, name) in [
+            (ThemePreference::Light, "Light"),
+            (ThemePreference::Dark, "Dark"),
+            (ThemePreference::System, "As the system"),
+        ] {
             if ui.radio(chosen == theme, name).clicked() {
                 ui.ctx().set_theme(theme);
             }

@@ -18,7 +18,12 @@ impl Notices {
         let mut letters = text.chars();
         // A message that starts with a file's name keeps that name as it is.
         let is_sentence = text.split_whitespace().next().is_some_and(|word| word.chars().all(char::is_alphabetic));
-        self.failure = Some(letters.next().filter(|_| is_sentence).map_or(text.clone(), |first| first.to_uppercase().chain(letters).collect()));
+        self.failure = Some(
+            letters
+                .next()
+                .filter(|_| is_sentence)
+                .map_or(text.clone(), |first| first.to_uppercase().chain(letters).collect()),
+        );
     }
 
     pub fn tell(&mut self, text: impl Into<String>) {
@@ -30,7 +35,9 @@ impl Notices {
     }
 
     pub fn show(&mut self, ui: &mut egui::Ui) {
-        for (message, colour) in [(&mut self.failure, ui.visuals().error_fg_color), (&mut self.news, ui.visuals().text_color())] {
+        for (message, colour) in
+            [(&mut self.failure, ui.visuals().error_fg_color), (&mut self.news, ui.visuals().text_color())]
+        {
             message.take_if(|text| line(ui, text, colour, Some("Dismiss")));
         }
     }
@@ -39,5 +46,11 @@ impl Notices {
 /// A message, perhaps with a button. Returns whether that was clicked.
 pub fn line(ui: &mut egui::Ui, text: &str, colour: Color32, button: Option<&str>) -> bool {
     let sides = egui::Sides::new().shrink_left().wrap();
-    sides.show(ui, |ui| ui.label(RichText::new(text).color(colour)), |ui| button.is_some_and(|name| ui.button(name).clicked())).1
+    sides
+        .show(
+            ui,
+            |ui| ui.label(RichText::new(text).color(colour)),
+            |ui| button.is_some_and(|name| ui.button(name).clicked()),
+        )
+        .1
 }

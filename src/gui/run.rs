@@ -82,7 +82,9 @@ impl Run {
 
     /// Whether the flow of `scenario` is being solved or else is on screen.
     pub fn covers(&self, scenario: &Scenario) -> bool {
-        self.job.as_ref().map_or_else(|| self.result.is_some() && !self.is_outdated(scenario), |(own, _)| own.has_flow_of(scenario))
+        self.job
+            .as_ref()
+            .map_or_else(|| self.result.is_some() && !self.is_outdated(scenario), |(own, _)| own.has_flow_of(scenario))
     }
 
     pub fn is_outdated(&self, scenario: &Scenario) -> bool {

@@ -34,21 +34,27 @@ struct Open {
 impl Store {
     /// Unless it is to `recover` work, it leaves that for a later start.
     pub fn new(folder: Option<PathBuf>, recover: bool) -> Self {
-        let Some(folder) = folder.filter(|folder| std::fs::create_dir_all(folder).is_ok()) else { return Self::default() };
+        let Some(folder) = folder.filter(|folder| std::fs::create_dir_all(folder).is_ok()) else {
+            return Self::default();
+        };
         let mut slots: Vec<PathBuf> = (1..=SLOTS).map(|slot| folder.join(format!("unsaved-{slot}.toml"))).collect();
         slots.retain(|slot| recover || !slot.exists());
         slots.sort_by_key(|slot| !slot.exists());
-        let lock = |slot: PathBuf| File::create(slot.with_extension("lock")).ok().filter(|file| file.try_lock().is_ok()).zip(Some(slot));
+        let lock = |slot: PathBuf| {
+            File::create(slot.with_extension("lock")).ok().filter(|file| file.try_lock().is_ok()).zip(Some(slot))
+        };
         let Some((lock, unsaved)) = slots.into_iter().find_map(lock) else { return Self::default() };
         let recovered = std::fs::read_to_string(&unsaved).ok().and_then(|text| Scenario::from_unchecked_toml(&text));
         let recent = std::fs::read_to_string(folder.join("recent.txt")).unwrap_or_default();
         let (orders, inbox) = mpsc::channel::<(PathBuf, Option<String>)>();
         let writer = std::thread::spawn(move || {
             for (path, contents) in inbox {
-                let _ = contents.map_or_else(|| std::fs::remove_file(&path).is_ok(), |text| atomic::write(&path, text).is_ok());
+                let _ = contents
+                    .map_or_else(|| std::fs::remove_file(&path).is_ok(), |text| atomic::write(&path, text).is_ok());
             }
         });
-        let (recent, open) = (recent.lines().map(PathBuf::from).collect(), Open { folder, unsaved, _lock: lock, orders, writer });
+        let (recent, open) =
+            (recent.lines().map(PathBuf::from).collect(), Open { folder, unsaved, _lock: lock, orders, writer });
         Self { recent, kept: recovered.clone(), recovered, open: Some(open) }
     }
 

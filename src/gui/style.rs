@@ -16,7 +16,12 @@ pub fn install(ctx: &egui::Context) {
     ctx.set_fonts(fonts);
     for (theme, ink, panel) in [(Theme::Light, 25, 246), (Theme::Dark, 222, 30)] {
         ctx.style_mut_of(theme, |style| {
-            for (text_style, size) in [(TextStyle::Body, 14.0), (TextStyle::Button, 14.0), (TextStyle::Small, 12.0), (TextStyle::Heading, 18.0)] {
+            for (text_style, size) in [
+                (TextStyle::Body, 14.0),
+                (TextStyle::Button, 14.0),
+                (TextStyle::Small, 12.0),
+                (TextStyle::Heading, 18.0),
+            ] {
                 style.text_styles.insert(text_style, egui::FontId::proportional(size));
             }
             style.spacing.button_padding = egui::vec2(7.0, 3.0);
@@ -29,8 +34,10 @@ pub fn install(ctx: &egui::Context) {
             visuals.widgets.inactive.fg_stroke.color = Color32::from_gray(ink);
             visuals.weak_text_alpha = 0.72;
             visuals.panel_fill = Color32::from_gray(panel);
-            visuals.warn_fg_color = if theme == Theme::Dark { Color32::from_rgb(255, 190, 80) } else { Color32::from_rgb(160, 85, 0) };
-            visuals.error_fg_color = if theme == Theme::Dark { Color32::from_rgb(255, 120, 110) } else { Color32::from_rgb(190, 20, 20) };
+            visuals.warn_fg_color =
+                if theme == Theme::Dark { Color32::from_rgb(255, 190, 80) } else { Color32::from_rgb(160, 85, 0) };
+            visuals.error_fg_color =
+                if theme == Theme::Dark { Color32::from_rgb(255, 120, 110) } else { Color32::from_rgb(190, 20, 20) };
         });
     }
 }

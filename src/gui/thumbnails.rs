@@ -34,7 +34,8 @@ impl Thumbnail {
         let subject = Subject::new(solution);
         let plane = views::usual_plane(&subject, subject.time_myr());
         let world = plane.bounds(subject.scenario().domain);
-        let aspect = if let Plane::Map { .. } = plane { (world.size().x / world.size().y).clamp(0.2, 5.0) } else { 0.8 };
+        let aspect =
+            if let Plane::Map { .. } = plane { (world.size().x / world.size().y).clamp(0.2, 5.0) } else { 0.8 };
         let size = [PIXELS * aspect.min(1.0), PIXELS / aspect.max(1.0)].map(|length| length as usize);
         let source = Source::One(subject.clone());
         let raster = source.rasters(&[Field::Porosity], &Lattice { plane, world, size }, false).remove(0);
@@ -44,7 +45,11 @@ impl Thumbnail {
 }
 
 impl Thumbnails {
-    pub fn start(jobs: &Jobs, count: usize, solve: impl Fn(usize, &AtomicBool) -> Result<Solution> + Send + Sync + 'static) -> Self {
+    pub fn start(
+        jobs: &Jobs,
+        count: usize,
+        solve: impl Fn(usize, &AtomicBool) -> Result<Solution> + Send + Sync + 'static,
+    ) -> Self {
         let job = jobs.stream(move |outbox| {
             on_own_threads(|| {
                 (0..count).try_for_each(|index| {
@@ -83,17 +88,37 @@ impl Thumbnails {
     }
 
     /// One thumbnail in a box of the given size, or what stands in for it.
-    pub fn show(&self, ui: &mut egui::Ui, textures: &Textures, index: usize, size: egui::Vec2, name: &str) -> egui::Response {
+    pub fn show(
+        &self,
+        ui: &mut egui::Ui,
+        textures: &Textures,
+        index: usize,
+        size: egui::Vec2,
+        name: &str,
+    ) -> egui::Response {
         let (rect, response) = ui.allocate_exact_size(size, Sense::click());
-        response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, true, name));
-        let note = |text: &str, colour| ui.painter().text(rect.center(), egui::Align2::CENTER_CENTER, text, egui::FontId::proportional(13.0), colour);
+        response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, name));
+        let note = |text: &str, colour| {
+            ui.painter().text(
+                rect.center(),
+                egui::Align2::CENTER_CENTER,
+                text,
+                egui::FontId::proportional(13.0),
+                colour,
+            )
+        };
         match self.done.get(index) {
             Some(Ok(thumbnail)) => {
                 let own = egui::vec2(thumbnail.image.size[0] as f32, thumbnail.image.size[1] as f32);
                 let area = egui::Rect::from_center_size(rect.center(), own * (size / own).min_elem());
                 textures.paint(ui.painter(), &thumbnail.image, area);
                 if response.hovered() {
-                    ui.painter().rect_stroke(area, 0.0, egui::Stroke::new(2.0, super::style::ACCENT), egui::StrokeKind::Outside);
+                    ui.painter().rect_stroke(
+                        area,
+                        0.0,
+                        egui::Stroke::new(2.0, super::style::ACCENT),
+                        egui::StrokeKind::Outside,
+                    );
                 }
             }
             Some(Err(error)) => {
@@ -101,8 +126,15 @@ impl Thumbnails {
                 return response.on_hover_text(error.to_string());
             }
             None => {
-                ui.painter().rect_filled(rect.shrink(4.0), 4.0, ui.visuals().widgets.inactive.weak_bg_fill.gamma_multiply(0.5));
-                note(if index == self.done.len() && self.is_running() { "solving…" } else { "" }, ui.visuals().weak_text_color());
+                ui.painter().rect_filled(
+                    rect.shrink(4.0),
+                    4.0,
+                    ui.visuals().widgets.inactive.weak_bg_fill.gamma_multiply(0.5),
+                );
+                note(
+                    if index == self.done.len() && self.is_running() { "solving…" } else { "" },
+                    ui.visuals().weak_text_color(),
+                );
             }
         }
         response.on_hover_cursor(egui::CursorIcon::PointingHand)

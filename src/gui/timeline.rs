@@ -57,7 +57,8 @@ impl Timeline {
             if pressed(Key::Space) > 0.0 {
                 self.toggle(span);
             }
-            let steps = pressed(Key::ArrowRight) - pressed(Key::ArrowLeft) + (pressed(Key::End) - pressed(Key::Home)) / STEP;
+            let steps =
+                pressed(Key::ArrowRight) - pressed(Key::ArrowLeft) + (pressed(Key::End) - pressed(Key::Home)) / STEP;
             if steps != 0.0 {
                 self.seek(self.time(span) + steps * STEP * span.duration, span);
                 // The arrows would otherwise also walk the focus through the widgets.
@@ -66,7 +67,8 @@ impl Timeline {
         }
         if self.is_playing {
             let has_ended = self.wanted >= span.reached && !span.is_growing;
-            self.wanted = self.time(span) + f64::from(ctx.input(|input| input.stable_dt).min(0.25)) / PLAYING_TIME * span.duration;
+            self.wanted = self.time(span)
+                + f64::from(ctx.input(|input| input.stable_dt).min(0.25)) / PLAYING_TIME * span.duration;
             match (has_ended, self.is_looping) {
                 (true, true) => self.wanted = 0.0,
                 (true, false) => self.follow(),
@@ -82,7 +84,8 @@ impl Timeline {
         if ui.add(button).on_hover_text("Space plays and pauses; the arrow keys step").clicked() {
             self.toggle(span);
         }
-        let (rect, response) = ui.allocate_exact_size(vec2((width - 200.0).max(80.0), 24.0), Sense::CLICK | Sense::DRAG);
+        let (rect, response) =
+            ui.allocate_exact_size(vec2((width - 200.0).max(80.0), 24.0), Sense::CLICK | Sense::DRAG);
         let track = rect.shrink2(vec2(9.0, 9.0));
         if let Some(pointer) = response.interact_pointer_pos() {
             self.seek(f64::from((pointer.x - track.left()) / track.width()) * span.duration, span);
@@ -97,7 +100,12 @@ impl Timeline {
         let radius = if response.hovered() || response.dragged() { 9.0 } else { 7.5 };
         painter.circle(pos2(x(time), track.center().y), radius, egui::Color32::WHITE, egui::Stroke::new(2.0, ACCENT));
         let (unit, per_myr) = number::time_unit(span.duration);
-        let text = format!("{:.*} of {} {unit}", decimals(span.duration * per_myr), time * per_myr, number::short(span.duration * per_myr, 4));
+        let text = format!(
+            "{:.*} of {} {unit}",
+            decimals(span.duration * per_myr),
+            time * per_myr,
+            number::short(span.duration * per_myr, 4)
+        );
         ui.add_sized(vec2(120.0, 22.0), egui::Label::new(text));
     }
 }

@@ -43,6 +43,7 @@ pub struct Response {
     pub compaction_dp: Lanes,
     /// g / p
     pub fluidity: Lanes,
+    pub unweakened_fluidity: Lanes,
 }
 
 /// φ from u.
@@ -93,6 +94,7 @@ impl Laws {
             compaction_du: fluidity * p * relative_du * self.m,
             compaction_dp: fluidity + unweakened * softening_dp * p,
             fluidity,
+            unweakened_fluidity: unweakened,
         }
     }
 

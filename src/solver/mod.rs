@@ -74,6 +74,3 @@ impl Solution {
 
 #[cfg(test)]
 mod tests;
-pub fn facts() -> usize {
-    space_time::FACTS.swap(0, Ordering::Relaxed)
-}

@@ -13,7 +13,8 @@ use crate::solution::{Settings, Solution};
 const TOLERANCE: f64 = 0.2;
 const CARD: egui::Vec2 = vec2(340.0, 124.0);
 
-static PRESETS: LazyLock<Vec<Scenario>> = LazyLock::new(|| Scenario::preset_names().filter_map(|name| Scenario::preset(name).ok()).collect());
+static PRESETS: LazyLock<Vec<Scenario>> =
+    LazyLock::new(|| Scenario::preset_names().filter_map(|name| Scenario::preset(name).ok()).collect());
 
 impl App {
     pub(super) fn gallery(&mut self, ui: &mut egui::Ui) {
@@ -29,26 +30,29 @@ impl App {
         });
         thumbnails.poll();
         let mut chosen = None;
-        egui::ScrollArea::vertical().min_scrolled_height(screen.y - 150.0).max_height(screen.y - 150.0).show(ui, |ui| {
-            egui::Grid::new("presets").spacing(vec2(8.0, 8.0)).show(ui, |ui| {
-                for (index, preset) in PRESETS.iter().enumerate() {
-                    ui.allocate_ui_with_layout(CARD, egui::Layout::left_to_right(egui::Align::Min), |ui| {
-                        ui.set_min_size(CARD);
-                        let name = format!("Picture of {}", preset.title);
-                        let picture = thumbnails.show(ui, &self.textures, index, vec2(96.0, CARD.y), &name);
-                        let title = ui.vertical(|ui| {
-                            let title = ui.add(egui::Button::new(RichText::new(&preset.title).strong()).wrap());
-                            ui.add(egui::Label::new(RichText::new(&preset.description).small()).wrap());
-                            title
+        egui::ScrollArea::vertical().min_scrolled_height(screen.y - 150.0).max_height(screen.y - 150.0).show(
+            ui,
+            |ui| {
+                egui::Grid::new("presets").spacing(vec2(8.0, 8.0)).show(ui, |ui| {
+                    for (index, preset) in PRESETS.iter().enumerate() {
+                        ui.allocate_ui_with_layout(CARD, egui::Layout::left_to_right(egui::Align::Min), |ui| {
+                            ui.set_min_size(CARD);
+                            let name = format!("Picture of {}", preset.title);
+                            let picture = thumbnails.show(ui, &self.textures, index, vec2(96.0, CARD.y), &name);
+                            let title = ui.vertical(|ui| {
+                                let title = ui.add(egui::Button::new(RichText::new(&preset.title).strong()).wrap());
+                                ui.add(egui::Label::new(RichText::new(&preset.description).small()).wrap());
+                                title
+                            });
+                            chosen = (picture.clicked() || title.inner.clicked()).then_some(preset).or(chosen);
                         });
-                        chosen = (picture.clicked() || title.inner.clicked()).then_some(preset).or(chosen);
-                    });
-                    if (index + 1) % columns == 0 {
-                        ui.end_row();
+                        if (index + 1) % columns == 0 {
+                            ui.end_row();
+                        }
                     }
-                }
-            });
-        });
+                });
+            },
+        );
         if let Some(preset) = chosen {
             self.course = None;
             self.load(preset.clone(), None);

@@ -40,7 +40,10 @@ pub struct Import {
 
 impl Import {
     pub fn new(path: PathBuf) -> Self {
-        Self { question: Question { path, columns: Columns::default(), beds: log::USUAL_LAYERS, rescale: false }, answer: Latest::default() }
+        Self {
+            question: Question { path, columns: Columns::default(), beds: log::USUAL_LAYERS, rescale: false },
+            answer: Latest::default(),
+        }
     }
 }
 
@@ -48,12 +51,23 @@ fn preview(question: &Question) -> crate::error::Result<Preview> {
     let log = Log::read(&question.path, &question.columns)?;
     let (scenario, note) = log.scenario(question.beds, question.rescale)?;
     let samples = log.depth_m.iter().zip(&log.porosity).step_by(log.porosity.len().div_ceil(SHOWN_SAMPLES).max(1));
-    let beds = log.beds(question.beds).into_iter().flat_map(|bed| [bed.top_m, bed.bottom_m].map(|depth| Point::new(depth, bed.porosity)));
+    let beds = log
+        .beds(question.beds)
+        .into_iter()
+        .flat_map(|bed| [bed.top_m, bed.bottom_m].map(|depth| Point::new(depth, bed.porosity)));
     let series = vec![
-        Series { colour: BACKDROP, ..Series::new("log", 0, samples.map(|(&depth, &porosity)| Point::new(depth, porosity)).collect()) },
+        Series {
+            colour: BACKDROP,
+            ..Series::new("log", 0, samples.map(|(&depth, &porosity)| Point::new(depth, porosity)).collect())
+        },
         Series::new("beds", 0, beds.collect()),
     ];
-    let chart = Chart { title: format!("Porosity, {} samples", log.porosity.len()), x: Axis::linear("Depth (m)"), series, ..Chart::default() };
+    let chart = Chart {
+        title: format!("Porosity, {} samples", log.porosity.len()),
+        x: Axis::linear("Depth (m)"),
+        series,
+        ..Chart::default()
+    };
     Ok(Preview { columns: [log.porosity_column, log.depth_column], chart, scenario, note })
 }
 
@@ -63,19 +77,30 @@ impl App {
         let question = &mut import.question;
         super::heading(ui, &format!("Layers from {}", question.path.file_name().unwrap_or_default().display()));
         let work = |question: &Question| {
-            (Arc::new(log::candidates(&question.path).unwrap_or_default()), preview(question).map_err(|error| error.to_string()))
+            (
+                Arc::new(log::candidates(&question.path).unwrap_or_default()),
+                preview(question).map_err(|error| error.to_string()),
+            )
         };
         let Some((answered, (candidates, preview))) = import.answer.ask(&self.jobs, question.clone(), work) else {
             return drop(ui.label("Reading…"));
         };
         ui.horizontal(|ui| {
             let Columns { porosity, depth } = &mut question.columns;
-            for (index, (name, chosen, names)) in [("Porosity", porosity, &candidates.porosity), ("Depth", depth, &candidates.depth)].into_iter().enumerate() {
-                let shown = chosen.clone().or(preview.as_ref().ok().map(|preview| preview.columns[index].clone())).unwrap_or("choose".into());
+            for (index, (name, chosen, names)) in
+                [("Porosity", porosity, &candidates.porosity), ("Depth", depth, &candidates.depth)]
+                    .into_iter()
+                    .enumerate()
+            {
+                let shown = chosen
+                    .clone()
+                    .or(preview.as_ref().ok().map(|preview| preview.columns[index].clone()))
+                    .unwrap_or("choose".into());
                 let label = ui.label(name);
-                let combo = egui::ComboBox::from_id_salt(name).truncate().width(170.0).selected_text(shown).show_ui(ui, |ui| {
-                    names.iter().for_each(|name| drop(ui.selectable_value(chosen, Some(name.clone()), name)));
-                });
+                let combo =
+                    egui::ComboBox::from_id_salt(name).truncate().width(170.0).selected_text(shown).show_ui(ui, |ui| {
+                        names.iter().for_each(|name| drop(ui.selectable_value(chosen, Some(name.clone()), name)));
+                    });
                 combo.response.labelled_by(label.id);
             }
             ui.add(egui::Slider::new(&mut question.beds, 1..=100).logarithmic(true).text("beds"));

@@ -31,7 +31,8 @@ impl App {
     pub(in crate::gui) fn go_to_step(&mut self, lesson: Lesson, index: usize) {
         let (step, loaded) = (&lesson.steps[index], lesson.steps[index].loaded());
         let settings = step.accuracy.into();
-        let is_on_screen = self.run.result.as_ref().is_some_and(|result| result.is_complete() && result.settings == settings);
+        let is_on_screen =
+            self.run.result.as_ref().is_some_and(|result| result.is_complete() && result.settings == settings);
         self.settings = settings;
         if is_on_screen && self.run.covers(&loaded.scenario) && !self.run.is_solving() {
             self.replace_scenario(loaded.scenario.clone(), None);
@@ -40,13 +41,20 @@ impl App {
         }
         (self.tab, self.results, self.lookout) = (step.tab, Results::default(), Lookout::new(loaded.scenario.domain));
         self.results.flow = step.flow;
-        self.results.choices.iter_mut().zip(&loaded.fields).for_each(|(choice, &field)| *choice = FieldChoice::new(field));
+        self.results
+            .choices
+            .iter_mut()
+            .zip(&loaded.fields)
+            .for_each(|(choice, &field)| *choice = FieldChoice::new(field));
         self.compare.choice = FieldChoice::new(loaded.fields.first().copied().unwrap_or(Field::Porosity));
         self.grid.choice = FieldChoice::new(loaded.fields.first().copied().unwrap_or(Field::RefinementLevel));
         (self.grid.view, self.grid.pose.least_level) = (step.grid_view, step.least_level);
         if let Some([x1, x2, zoom]) = step.zoom {
             let size = loaded.scenario.domain.bounds().size();
-            self.lookout.camera = Camera { centre: Point::new(if size.x > 0.0 { x1 / size.x } else { 1.0 }, x2 / size.y), zoom: zoom.clamp(1.0, 1e4) };
+            self.lookout.camera = Camera {
+                centre: Point::new(if size.x > 0.0 { x1 / size.x } else { 1.0 }, x2 / size.y),
+                zoom: zoom.clamp(1.0, 1e4),
+            };
         }
         self.timeline.wanted = if step.play { 0.0 } else { step.time_myr.unwrap_or(f64::INFINITY) };
         self.timeline.is_playing = step.play;
@@ -62,7 +70,9 @@ impl App {
     /// The claim of the present step that its runs do not bear out, while they are as the step made them.
     pub(in crate::gui) fn broken_claim(&self) -> Option<String> {
         let (course, result) = (self.course.as_ref()?, self.run.result.as_ref()?);
-        let is_own = result.is_complete() && *result.scenario() == course.step().loaded().scenario && result.settings == course.step().accuracy.into();
+        let is_own = result.is_complete()
+            && *result.scenario() == course.step().loaded().scenario
+            && result.settings == course.step().accuracy.into();
         course.step().broken_claim(Some(result).filter(|_| is_own)?, course.other.as_deref())
     }
 
@@ -78,7 +88,8 @@ impl App {
         let heading = format!("{} ({} of {count})", course.lesson.title, index + 1);
         let buttons = |ui: &mut egui::Ui| {
             let has_next = index + 1 < count;
-            let ends = ui.add(if has_next { egui::Button::new("End lesson") } else { style::primary("End lesson") }).clicked();
+            let ends =
+                ui.add(if has_next { egui::Button::new("End lesson") } else { style::primary("End lesson") }).clicked();
             let next = (has_next && ui.add(style::primary("Next")).clicked()).then_some(index + 1);
             (ends, next.or(ui.add_enabled(index > 0, egui::Button::new("Back")).clicked().then(|| index - 1)))
         };
@@ -86,7 +97,9 @@ impl App {
         let (_, (ends, next)) = egui::Sides::new().show(ui, |ui| ui.heading(heading), buttons);
         ui.label(&course.step().text);
         if !course.step().invitation.is_empty() {
-            ui.label(RichText::new(format!("Try it: {}", course.step().invitation)).color(ui.visuals().hyperlink_color));
+            ui.label(
+                RichText::new(format!("Try it: {}", course.step().invitation)).color(ui.visuals().hyperlink_color),
+            );
         }
         broken_claim.into_iter().for_each(|claim| drop(ui.colored_label(ui.visuals().warn_fg_color, claim)));
         ui.add_space(4.0);

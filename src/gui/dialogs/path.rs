@@ -22,7 +22,8 @@ impl PathDialog {
     /// The path as a shell would read it: without quotes, and with `~` for the home folder.
     fn path(&self) -> PathBuf {
         let text = self.text.trim().trim_matches(['"', '\'']);
-        let path = text.strip_prefix("~/").zip(dirs::home_dir()).map_or_else(|| text.into(), |(rest, home)| home.join(rest));
+        let path =
+            text.strip_prefix("~/").zip(dirs::home_dir()).map_or_else(|| text.into(), |(rest, home)| home.join(rest));
         self.purpose.completed(path)
     }
 }
@@ -33,8 +34,10 @@ impl App {
         ui.set_width(560.0);
         ui.heading(purpose.title());
         let kinds: Vec<String> = purpose.extensions().iter().map(|extension| format!(".{extension}")).collect();
-        let label = ui.label(if kinds.is_empty() { "Path of a folder".into() } else { format!("Path ({})", kinds.join(", ")) });
-        let entry = ui.add(egui::TextEdit::singleline(&mut dialog.text).desired_width(f32::INFINITY)).labelled_by(label.id);
+        let label =
+            ui.label(if kinds.is_empty() { "Path of a folder".into() } else { format!("Path ({})", kinds.join(", ")) });
+        let entry =
+            ui.add(egui::TextEdit::singleline(&mut dialog.text).desired_width(f32::INFINITY)).labelled_by(label.id);
         let is_entered = entry.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
         if std::mem::take(&mut dialog.is_fresh) || is_entered {
             entry.request_focus();
@@ -50,7 +53,9 @@ impl App {
         };
         ui.weak(note);
         ui.horizontal(|ui| {
-            if ui.add_enabled(is_possible, style::primary(verb)).clicked() || (is_entered && is_possible && verb != "Replace") {
+            if ui.add_enabled(is_possible, style::primary(verb)).clicked()
+                || (is_entered && is_possible && verb != "Replace")
+            {
                 self.use_path(purpose, path);
                 ui.close();
             } else if ui.button("Cancel").clicked() {

@@ -17,12 +17,22 @@ const AMPLITUDE: &str = "The porosity added at the centre. This extra fluid is w
 const MOST_LISTED_POINTS: usize = 24;
 
 /// Returns the layer for which the user wants to load a table.
-pub fn list(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, selection: &mut Option<(Item, Part)>) -> Option<usize> {
-    let extent = scenario.regions().map(|region| Extent::of(scenario.material(region).porosity)).fold(Extent::EMPTY, Extent::union);
-    let fullest = Extent::of(extent.high + scenario.anomalies.iter().map(|anomaly| anomaly.amplitude).fold(0.0, f64::max));
+pub fn list(
+    ui: &mut egui::Ui,
+    form: Form,
+    scenario: &mut Scenario,
+    selection: &mut Option<(Item, Part)>,
+) -> Option<usize> {
+    let extent = scenario
+        .regions()
+        .map(|region| Extent::of(scenario.material(region).porosity))
+        .fold(Extent::EMPTY, Extent::union);
+    let fullest =
+        Extent::of(extent.high + scenario.anomalies.iter().map(|anomaly| anomaly.amplitude).fold(0.0, f64::max));
     let scale = Scale::new(Palette::Viridis, extent.union(fullest), None, Colouring::default());
     let (layers, bodies, anomalies) = (scenario.layers.len(), scenario.bodies.len(), scenario.anomalies.len());
-    let items = (0..layers).rev().map(Item::Layer).chain((0..bodies).map(Item::Body)).chain((0..anomalies).map(Item::Anomaly));
+    let items =
+        (0..layers).rev().map(Item::Layer).chain((0..bodies).map(Item::Body)).chain((0..anomalies).map(Item::Anomaly));
     let (mut wants_table, mut order) = (None, None);
     for item in items {
         let (key, is_selected) = (key_of(item), selection.is_some_and(|(selected, _)| selected == item));
@@ -62,8 +72,20 @@ fn key_of(item: Item) -> String {
 /// Returns whether the name was clicked.
 fn row(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, item: Item, scale: &Scale, is_selected: bool) -> bool {
     let (usual, own, value, below, meaning) = match item {
-        Item::Layer(i) => (format!("Layer {}", i + 1), scenario.layers[i].material.name.clone(), &mut scenario.layers[i].material.porosity, 0.0, POROSITY),
-        Item::Body(i) => (format!("Body {}", i + 1), scenario.bodies[i].material.name.clone(), &mut scenario.bodies[i].material.porosity, 0.0, POROSITY),
+        Item::Layer(i) => (
+            format!("Layer {}", i + 1),
+            scenario.layers[i].material.name.clone(),
+            &mut scenario.layers[i].material.porosity,
+            0.0,
+            POROSITY,
+        ),
+        Item::Body(i) => (
+            format!("Body {}", i + 1),
+            scenario.bodies[i].material.name.clone(),
+            &mut scenario.bodies[i].material.porosity,
+            0.0,
+            POROSITY,
+        ),
         Item::Anomaly(i) => {
             let below = scenario.background_porosity(scenario.anomalies[i].center_km);
             (format!("Fluid pocket {}", i + 1), String::new(), &mut scenario.anomalies[i].amplitude, below, AMPLITUDE)
@@ -75,11 +97,14 @@ fn row(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, item: Item, scale
         .horizontal(|ui| {
             let swatch = ui.allocate_exact_size(vec2(12.0, 12.0), Sense::hover()).0;
             ui.painter().rect_filled(swatch, if is_anomaly { 6.0 } else { 2.0 }, colour(scale.colour(below + *value)));
-            let name = egui::Button::selectable(is_selected, (if own.is_empty() { usual } else { own }, egui::Atom::grow())).truncate();
+            let name =
+                egui::Button::selectable(is_selected, (if own.is_empty() { usual } else { own }, egui::Atom::grow()))
+                    .truncate();
             let clicked = ui.add_sized(vec2(104.0, 22.0), name).on_hover_text("Click for its details").clicked();
             let (entry, refusal) = number_entry(ui, &key, value);
             entry.on_hover_text(meaning);
-            let unit = egui::Label::new(egui::RichText::new(if is_anomaly { "added" } else { "porosity" }).weak()).sense(Sense::DRAG);
+            let unit = egui::Label::new(egui::RichText::new(if is_anomaly { "added" } else { "porosity" }).weak())
+                .sense(Sense::DRAG);
             let unit = ui.add(unit).on_hover_text("Drag to change the value");
             Form::scale_by_drag(ui, &unit, value);
             (clicked, refusal)
@@ -104,25 +129,43 @@ fn details(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, item: Item) -
             material(ui, form, &key, &mut layer.material, &scenario.tracers);
             match &mut layer.base_km[..] {
                 [] => {}
-                [level] => form.number(ui, &base_key, ["Base", "km", "The height above which this layer replaces what lies below."], &mut level.y),
+                [level] => form.number(
+                    ui,
+                    &base_key,
+                    ["Base", "km", "The height above which this layer replaces what lies below."],
+                    &mut level.y,
+                ),
                 _ => points(ui, form, &base_key, &mut layer.base_km, 1),
             }
             if index > 0 {
                 let meaning = "The height over which porosity blends into the rock below. 0 keeps the jump exact.";
-                form.number(ui, &format!("{key}.transition_km"), ["Transition", "km", meaning], &mut layer.transition_km);
+                form.number(
+                    ui,
+                    &format!("{key}.transition_km"),
+                    ["Transition", "km", meaning],
+                    &mut layer.transition_km,
+                );
             }
             let wants_table = ui.horizontal_wrapped(|ui| {
-                if layer.base_km.len() == 1 && !is_column && ui.button("List points").on_hover_text("To tilt or fold the base").clicked() {
+                if layer.base_km.len() == 1
+                    && !is_column
+                    && ui.button("List points").on_hover_text("To tilt or fold the base").clicked()
+                {
                     layer.base_km = layer.base_across(width);
                 }
                 let Some(table) = &layer.table else {
-                    return ui.button("Porosity table…").on_hover_text("Load a table with the columns x2_km, porosity and perhaps x1_km").clicked();
+                    return ui
+                        .button("Porosity table…")
+                        .on_hover_text("Load a table with the columns x2_km, porosity and perhaps x1_km")
+                        .clicked();
                 };
                 ui.weak(format!("A table of {} values replaces the porosity.", table.porosity.len()));
                 layer.table.take_if(|_| ui.button("Remove table").clicked());
                 false
             });
-            ["x1_km", "x2_km", "porosity"].into_iter().for_each(|name| form.complain(ui, &format!("{key}.table.{name}"), None));
+            ["x1_km", "x2_km", "porosity"]
+                .into_iter()
+                .for_each(|name| form.complain(ui, &format!("{key}.table.{name}"), None));
             return wants_table.inner.then_some(index);
         }
     }
@@ -135,8 +178,10 @@ fn material(ui: &mut egui::Ui, form: Form, key: &str, material: &mut Material, t
         text_entry(ui, &format!("{key}.name"), &mut material.name, 130.0);
     });
     for Tracer { name, .. } in tracers {
-        let (mut value, label) = (material.concentration_of(name), if tracers.len() > 1 { name } else { "Tracer at start" });
-        let meaning = "The tracer's total concentration in this rock at the start. Changing it does not solve the flow again.";
+        let (mut value, label) =
+            (material.concentration_of(name), if tracers.len() > 1 { name } else { "Tracer at start" });
+        let meaning =
+            "The tracer's total concentration in this rock at the start. Changing it does not solve the flow again.";
         form.number(ui, &format!("{key}.concentration.{name}"), [label, "C₀", meaning], &mut value);
         if value != material.concentration_of(name) {
             material.concentration.insert(name.clone(), value);
@@ -147,14 +192,21 @@ fn material(ui: &mut egui::Ui, form: Form, key: &str, material: &mut Material, t
 
 fn points(ui: &mut egui::Ui, form: Form, key: &str, points: &mut Vec<Point>, fewest: usize) {
     let (count, mut refusal, mut change) = (points.len(), None, None);
-    ui.weak(if count > MOST_LISTED_POINTS { format!("{count} points; edit them in the Draw tab") } else { "Points: x₁ and x₂ in km".into() });
+    ui.weak(if count > MOST_LISTED_POINTS {
+        format!("{count} points; edit them in the Draw tab")
+    } else {
+        "Points: x₁ and x₂ in km".into()
+    });
     for (index, point) in points.iter_mut().enumerate().filter(|_| count <= MOST_LISTED_POINTS) {
         ui.horizontal(|ui| {
             for axis in 0..2 {
-                refusal = number_entry(ui, &format!("{key}.{}.{}", index + 1, axis + 1), &mut point[axis]).1.or(refusal.take());
+                refusal = number_entry(ui, &format!("{key}.{}.{}", index + 1, axis + 1), &mut point[axis])
+                    .1
+                    .or(refusal.take());
             }
             let is_added = ui.button("+").on_hover_text("Add a point after this one").clicked();
-            let is_removed = ui.add_enabled(count > fewest, egui::Button::new("−")).on_hover_text("Remove this point").clicked();
+            let is_removed =
+                ui.add_enabled(count > fewest, egui::Button::new("−")).on_hover_text("Remove this point").clicked();
             change = (is_added || is_removed).then_some((index, is_added)).or(change);
         });
     }
@@ -186,7 +238,12 @@ fn anomaly(ui: &mut egui::Ui, form: Form, key: &str, anomaly: &mut Anomaly, is_c
     };
     pair("center_km", ["Centre x₁", "Centre x₂"], "Where the added porosity is greatest.", &mut anomaly.center_km);
     if let Shape::Gaussian { radius_km } = &mut anomaly.shape {
-        pair("radius_km", ["Radius across", "Radius up"], "The distance at which the added porosity has fallen to 37 %.", radius_km);
+        pair(
+            "radius_km",
+            ["Radius across", "Radius up"],
+            "The distance at which the added porosity has fallen to 37 %.",
+            radius_km,
+        );
         radius_km.x = if is_column { radius_km.y } else { radius_km.x };
     }
 }
@@ -205,7 +262,11 @@ fn buttons(ui: &mut egui::Ui, scenario: &Scenario, item: Item) -> Option<Order> 
     };
     let row = ui.horizontal(|ui| {
         let delete = (can_delete && ui.button("Delete").clicked()).then_some(Order::Delete);
-        let later = can_move && ui.button("Bring forward").on_hover_text("Where two overlap, the later one replaces the earlier").clicked();
+        let later = can_move
+            && ui
+                .button("Bring forward")
+                .on_hover_text("Where two overlap, the later one replaces the earlier")
+                .clicked();
         delete.or(later.then_some(Order::Later))
     });
     row.inner
@@ -214,13 +275,23 @@ fn buttons(ui: &mut egui::Ui, scenario: &Scenario, item: Item) -> Option<Order> 
 fn add_buttons(ui: &mut egui::Ui, scenario: &mut Scenario) -> Option<Item> {
     let bounds = scenario.domain.bounds();
     let tidy = |height: f64| Point::new(bounds.centre().x, number::round(height, 3));
-    let highest = scenario.layers.iter().flat_map(|layer| &layer.base_km).map(|point| point.y).fold(0.0, f64::max).min(bounds.max.y);
+    let highest = scenario
+        .layers
+        .iter()
+        .flat_map(|layer| &layer.base_km)
+        .map(|point| point.y)
+        .fold(0.0, f64::max)
+        .min(bounds.max.y);
     let row = ui.horizontal(|ui| {
-        let layer = ui.button("+ Layer").clicked().then(|| edit::add_layer(scenario, vec![tidy((highest + bounds.max.y) / 2.0)]));
+        let layer = ui
+            .button("+ Layer")
+            .clicked()
+            .then(|| edit::add_layer(scenario, vec![tidy((highest + bounds.max.y) / 2.0)]));
         let lens = ui.add_enabled(!scenario.domain.is_column(), egui::Button::new("+ Lens")).clicked();
         let lens = lens.then(|| edit::add_lens(scenario, tidy(0.45 * bounds.max.y)));
         let pocket = ui.button("+ Fluid pocket").clicked();
-        layer.or(lens).or(pocket.then(|| edit::add_anomaly(scenario, tidy(bounds.max.y / (4.0 + 2.0 * scenario.anomalies.len() as f64)))))
+        layer.or(lens).or(pocket
+            .then(|| edit::add_anomaly(scenario, tidy(bounds.max.y / (4.0 + 2.0 * scenario.anomalies.len() as f64)))))
     });
     row.inner
 }

@@ -20,8 +20,13 @@ impl App {
             ui.visuals_mut().indent_has_left_vline = false;
             ui.add_space(4.0);
             // A section that holds a problem cannot be closed over it.
-            let section = |ui: &mut egui::Ui, title: &str, keys: &[&str], is_open: bool, body: &mut dyn FnMut(&mut egui::Ui)| {
-                let has_problem = form.problems.iter().any(|problem| keys.iter().any(|key| problem.key.starts_with(key)));
+            let section = |ui: &mut egui::Ui,
+                           title: &str,
+                           keys: &[&str],
+                           is_open: bool,
+                           body: &mut dyn FnMut(&mut egui::Ui)| {
+                let has_problem =
+                    form.problems.iter().any(|problem| keys.iter().any(|key| problem.key.starts_with(key)));
                 let heading = egui::RichText::new(title).size(15.0).color(ui.visuals().strong_text_color());
                 CollapsingHeader::new(heading).default_open(is_open).open(has_problem.then_some(true)).show(ui, body);
                 ui.separator();
@@ -32,7 +37,9 @@ impl App {
             section(ui, "Weakening", &["weakening"], true, &mut |ui| physics::weakening(ui, form, scenario));
             section(ui, "Domain", &["domain"], true, &mut |ui| physics::domain(ui, form, scenario));
             section(ui, "Rock and fluid", &["rock"], false, &mut |ui| physics::rock(ui, form, scenario));
-            section(ui, "Boundaries and start", &["boundary", "initial"], false, &mut |ui| physics::boundaries(ui, form, scenario));
+            section(ui, "Boundaries and start", &["boundary", "initial"], false, &mut |ui| {
+                physics::boundaries(ui, form, scenario)
+            });
             section(ui, "Tracers", &["tracer"], false, &mut |ui| tracers::show(ui, form, scenario));
             section(ui, "Solver", &["solver"], false, &mut |ui| solver::show(ui, form, scenario, &mut self.settings));
             section(ui, "Title", &[], false, &mut |ui| physics::title(ui, scenario));

@@ -12,26 +12,42 @@ const USUAL_CELL_LIMIT: usize = 20_000;
 
 pub fn show(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, settings: &mut Settings) {
     let mut is_baseline = matches!(settings.0, Method::FiniteDifference { .. });
-    let meaning = "The paper's adaptive method keeps jumps exact. The classical baseline smears them over its uniform grid.";
+    let meaning =
+        "The paper's adaptive method keeps jumps exact. The classical baseline smears them over its uniform grid.";
     Form::choice(ui, ["Method", meaning], &mut is_baseline, &[("space-time", false), ("finite differences", true)]);
     if is_baseline != matches!(settings.0, Method::FiniteDifference { .. }) {
         let cells = if scenario.domain.is_column() { USUAL_COLUMN_CELLS } else { USUAL_GRID_CELLS };
         *settings = if is_baseline { Settings::finite_difference(cells) } else { Settings::default() };
     }
     match &mut settings.0 {
-        Method::FiniteDifference { cells } => count(ui, form, "cells", ["Cells", "", "Across a section, or along a column."], cells),
+        Method::FiniteDifference { cells } => {
+            count(ui, form, "cells", ["Cells", "", "Across a section, or along a column."], cells)
+        }
         Method::SpaceTime { tolerance } => {
-            form.number(ui, "tolerance", ["Tolerance", "", "The relative error to stay under. The accuracy levels set it."], tolerance);
+            form.number(
+                ui,
+                "tolerance",
+                ["Tolerance", "", "The relative error to stay under. The accuracy levels set it."],
+                tolerance,
+            );
             let choices = &mut scenario.solver;
-            let meaning = "Whether cells within a slab may take different time steps. Auto uses them where they save work.";
+            let meaning =
+                "Whether cells within a slab may take different time steps. Auto uses them where they save work.";
             Form::choice(ui, ["Local time steps", meaning], &mut choices.local_time_steps, Choice::WORDS);
             let meaning = "Picard's is the paper's iteration. Gauss-Newton reaches the same answer sooner.";
             Form::choice(ui, ["Iteration", meaning], &mut choices.iteration, Choice::WORDS);
             let mut is_limited = choices.max_cells.is_some();
-            ui.checkbox(&mut is_limited, "Own limit on cells").on_hover_text("A higher limit lets a hard run resolve more, and take longer.");
+            ui.checkbox(&mut is_limited, "Own limit on cells")
+                .on_hover_text("A higher limit lets a hard run resolve more, and take longer.");
             choices.max_cells = is_limited.then(|| choices.max_cells.unwrap_or(USUAL_CELL_LIMIT));
             if let Some(cells) = &mut choices.max_cells {
-                count(ui, form, "solver.max_cells", ["Most cells", "", "The mesh grows no larger than about this."], cells);
+                count(
+                    ui,
+                    form,
+                    "solver.max_cells",
+                    ["Most cells", "", "The mesh grows no larger than about this."],
+                    cells,
+                );
             }
         }
     }

@@ -15,7 +15,12 @@ pub fn show(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
         });
         form.complain(ui, &format!("{key}.name"), None);
         let meaning = "The concentration in the solid over that in the fluid. An element with a small one travels with the fluid.";
-        form.number(ui, &format!("{key}.partition"), ["Partition KD", "", meaning], &mut scenario.tracers[index].partition);
+        form.number(
+            ui,
+            &format!("{key}.partition"),
+            ["Partition KD", "", meaning],
+            &mut scenario.tracers[index].partition,
+        );
         let name = scenario.tracers[index].name.clone();
         for material in scenario.materials_mut().filter(|_| name != former) {
             if let Some(value) = material.concentration.remove(&former) {
@@ -28,9 +33,13 @@ pub fn show(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
         scenario.materials_mut().for_each(|material| material.concentration.retain(|name, _| *name != gone.name));
     }
     if ui.add_enabled(count < limits::TRACERS, egui::Button::new("+ Tracer")).clicked() {
-        let mut names = ["compatible".to_owned()].into_iter().chain((count + 1..).map(|number| format!("tracer {number}")));
+        let mut names =
+            ["compatible".to_owned()].into_iter().chain((count + 1..).map(|number| format!("tracer {number}")));
         let name = names.find(|name| scenario.tracers.iter().all(|tracer| tracer.name != *name)).unwrap_or_default();
         scenario.tracers.push(Tracer { name, partition: 0.1 });
     }
-    ui.add(egui::Label::new(egui::RichText::new("Click a layer's name to set its initial concentrations.").small().weak()).wrap());
+    ui.add(
+        egui::Label::new(egui::RichText::new("Click a layer's name to set its initial concentrations.").small().weak())
+            .wrap(),
+    );
 }

@@ -61,12 +61,18 @@ impl Compare {
             ui.horizontal_wrapped(|ui| self.toolbar(ui, present, lookout));
         }
         let Some([a, b]) = self.pair(present) else {
-            return super::placeholder(ui, "Press “Pin this run”, then change something. The pinned run and the new one appear here side by side.");
+            return super::placeholder(
+                ui,
+                "Press “Pin this run”, then change something. The pinned run and the new one appear here side by side.",
+            );
         };
         let (domain, other) = (a.scenario().domain, b.scenario().domain);
         lookout.fit(domain);
         let (area, footer) = super::with_footer(ui);
-        let (map_area, side) = super::split(area, if domain.is_column() { f32::INFINITY } else { Maps::useful_width(domain.bounds(), 3, area.height()) });
+        let (map_area, side) = super::split(
+            area,
+            if domain.is_column() { f32::INFINITY } else { Maps::useful_width(domain.bounds(), 3, area.height()) },
+        );
         let choice = FieldChoice { field: self.choice.field.within(a.scenario()).within(b.scenario()), ..self.choice };
         let map = |own: &Subject, other: &Subject, title: &str| Map {
             title: title.into(),
@@ -108,7 +114,11 @@ impl Compare {
         if let Some((_, rows)) = self.differences.ask(stage.jobs, [a, b], differences) {
             ui.scope_builder(UiBuilder::new().max_rect(list_area.shrink(10.0)), |ui| list(ui, rows));
         }
-        let hint = if is_alike { "Grey marks a time that a run has not reached." } else { "The domains differ, so there is no map of the difference." };
+        let hint = if is_alike {
+            "Grey marks a time that a run has not reached."
+        } else {
+            "The domains differ, so there is no map of the difference."
+        };
         super::footer(ui, footer, RichText::new(format!("A and B share one colour scale. {hint}")).weak());
     }
 
@@ -118,7 +128,10 @@ impl Compare {
             let label = ui.label(letter);
             let text: String = name(*chosen).chars().take(30).collect();
             let combo = egui::ComboBox::from_id_salt(letter).selected_text(text).show_ui(ui, |ui| {
-                (0..self.pins.len()).map(Some).chain([None]).for_each(|pin| drop(ui.selectable_value(chosen, pin, name(pin))));
+                (0..self.pins.len())
+                    .map(Some)
+                    .chain([None])
+                    .for_each(|pin| drop(ui.selectable_value(chosen, pin, name(pin))));
             });
             combo.response.labelled_by(label.id);
         }
@@ -157,7 +170,8 @@ fn list(ui: &mut egui::Ui, rows: &[[String; 3]]) {
             ["Differs in", "A", "B"].into_iter().for_each(|heading| drop(ui.weak(heading)));
             for row in rows {
                 ui.end_row();
-                row.iter().for_each(|cell| drop(ui.add(egui::Label::new(cell.chars().take(80).collect::<String>()).wrap())));
+                row.iter()
+                    .for_each(|cell| drop(ui.add(egui::Label::new(cell.chars().take(80).collect::<String>()).wrap())));
             }
         });
     });

@@ -38,26 +38,41 @@ pub struct Grid {
 impl Default for Grid {
     fn default() -> Self {
         let (mesh, cut, choice) = (Maps::default(), Maps::default(), FieldChoice::new(Field::RefinementLevel));
-        Self { view: GridView::Mesh, choice, pose: Pose::default(), mesh, cut, cut_camera: Camera::default(), solid: Latest::default() }
+        Self {
+            view: GridView::Mesh,
+            choice,
+            pose: Pose::default(),
+            mesh,
+            cut,
+            cut_camera: Camera::default(),
+            solid: Latest::default(),
+        }
     }
 }
 
 impl Grid {
     pub fn show(&mut self, ui: &mut egui::Ui, stage: &Stage, subject: &Subject, lookout: &mut Lookout) {
         let scenario = subject.scenario();
-        let has_solid = !scenario.domain.is_column() && subject.slabs.first().is_some_and(|slab| slab.statistics.error_estimate.is_some());
+        let has_solid = !scenario.domain.is_column()
+            && subject.slabs.first().is_some_and(|slab| slab.statistics.error_estimate.is_some());
         if self.view == GridView::Solid && !has_solid {
             self.view = GridView::Mesh;
         }
         ui.horizontal_wrapped(|ui| {
             ui.selectable_value(&mut self.view, GridView::Mesh, "Mesh and cut");
             ui.add_enabled_ui(has_solid, |ui| {
-                ui.selectable_value(&mut self.view, GridView::Solid, "In 3D").on_disabled_hover_text("This needs a section solved in space-time");
+                ui.selectable_value(&mut self.view, GridView::Solid, "In 3D")
+                    .on_disabled_hover_text("This needs a section solved in space-time");
             });
             ui.selectable_value(&mut self.view, GridView::Solver, "Solver history");
             if self.view != GridView::Solver {
                 ui.separator();
-                self.choice.combo(ui, "Colour by", scenario, Field::OF_GRID.into_iter().chain(Field::physical(scenario)).collect());
+                self.choice.combo(
+                    ui,
+                    "Colour by",
+                    scenario,
+                    Field::OF_GRID.into_iter().chain(Field::physical(scenario)).collect(),
+                );
             }
             match self.view {
                 GridView::Mesh => lookout.reset_button(ui),
@@ -72,14 +87,24 @@ impl Grid {
             GridView::Solver => {
                 let now = stage.time * number::time_unit(scenario.domain.duration_myr).1;
                 let halves: [egui::Rect; 2] = area.split_left_right_at_fraction(0.5).into();
-                halves.into_iter().zip(profile::solver_history(subject).chunks(3)).for_each(|(half, charts)| widgets::charts(ui, half, charts, Some(now)));
+                halves
+                    .into_iter()
+                    .zip(profile::solver_history(subject).chunks(3))
+                    .for_each(|(half, charts)| widgets::charts(ui, half, charts, Some(now)));
                 "Each step is one slab. The error estimate is relative to the change since the start, so it is large while little has changed."
             }
         };
         super::footer(ui, footer, RichText::new(hint).weak());
     }
 
-    fn show_mesh(&mut self, ui: &mut egui::Ui, stage: &Stage, area: egui::Rect, subject: &Subject, lookout: &mut Lookout) -> &'static str {
+    fn show_mesh(
+        &mut self,
+        ui: &mut egui::Ui,
+        stage: &Stage,
+        area: egui::Rect,
+        subject: &Subject,
+        lookout: &mut Lookout,
+    ) -> &'static str {
         let (domain, mut scene) = (subject.scenario().domain, Scene::new(style::scene_theme(ui)));
         let map = |choice: FieldChoice, plane, title: &str| {
             vec![Map { shows_mesh: true, title: title.into(), ..choice.map(Source::One(subject.clone()), plane) }]
@@ -89,7 +114,10 @@ impl Grid {
             let (plane, mesh_area);
             (mesh_area, cut_area) = super::split(area, Maps::useful_width(domain.bounds(), 1, area.height()));
             plane = Plane::Map { time: stage.time };
-            let view = self.mesh.show(ui, stage, mesh_area, &mut lookout.camera, map(self.choice, plane, "Mesh at this time")).remove(0);
+            let view = self
+                .mesh
+                .show(ui, stage, mesh_area, &mut lookout.camera, map(self.choice, plane, "Mesh at this time"))
+                .remove(0);
             lookout.steer(ui, &view, &mut scene);
             self.choice.bar_menu(ui, &view);
             describe_cell(subject, plane, &view);
@@ -108,7 +136,8 @@ impl Grid {
     fn solid_controls(&mut self, ui: &mut egui::Ui, subject: &Subject) {
         let finest = subject.slabs.iter().map(|slab| slab.finest_level()).max().unwrap_or(0);
         ui.spacing_mut().slider_width = 90.0;
-        ui.add(egui::Slider::new(&mut self.pose.cut, 0.0..=1.0).show_value(false).text("Cut open")).on_hover_text("Cuts away the cells to the right");
+        ui.add(egui::Slider::new(&mut self.pose.cut, 0.0..=1.0).show_value(false).text("Cut open"))
+            .on_hover_text("Cuts away the cells to the right");
         let levels = egui::Slider::new(&mut self.pose.least_level, 0..=finest).clamping(egui::SliderClamping::Edits);
         ui.add(levels.text("Least level")).on_hover_text("Hides coarser cells");
         if ui.button("Reset view").clicked() {
@@ -119,16 +148,25 @@ impl Grid {
     fn show_solid(&mut self, ui: &mut egui::Ui, stage: &Stage, area: egui::Rect, subject: &Subject) -> &'static str {
         let area = area.with_max_x(area.right() - 80.0);
         let response = ui.interact(area, ui.id().with("solid"), Sense::DRAG).on_hover_cursor(egui::CursorIcon::Grab);
-        response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Image, true, "The grid in 3D"));
+        response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "The grid in 3D"));
         let [turn, tilt] = &mut self.pose.turn;
         *turn += f64::from(response.drag_delta().x) / 150.0;
         *tilt = (*tilt + f64::from(response.drag_delta().y) / 150.0).clamp(-1.5, 1.5);
         if response.hovered() {
-            self.pose.zoom = (self.pose.zoom * f64::from(ui.input(|input| input.smooth_scroll_delta.y) / 300.0).exp()).clamp(0.5, 8.0);
+            self.pose.zoom = (self.pose.zoom * f64::from(ui.input(|input| input.smooth_scroll_delta.y) / 300.0).exp())
+                .clamp(0.5, 8.0);
         }
-        let solid = Solid { subject: subject.clone(), field: self.choice.field.within(subject.scenario()), pose: self.pose, time: stage.time };
-        let pixels = [area.width(), area.height()].map(|length| (length * ui.pixels_per_point()).clamp(1.0, 4096.0) as usize);
-        if let Some(((solid, _), picture)) = self.solid.ask(stage.jobs, (solid, pixels), |(solid, pixels)| solid.picture(*pixels)) {
+        let solid = Solid {
+            subject: subject.clone(),
+            field: self.choice.field.within(subject.scenario()),
+            pose: self.pose,
+            time: stage.time,
+        };
+        let pixels =
+            [area.width(), area.height()].map(|length| (length * ui.pixels_per_point()).clamp(1.0, 4096.0) as usize);
+        if let Some(((solid, _), picture)) =
+            self.solid.ask(stage.jobs, (solid, pixels), |(solid, pixels)| solid.picture(*pixels))
+        {
             let mut scene = Scene::new(style::scene_theme(ui));
             solid.draw(&mut scene, picture, widgets::bounds(area));
             stage.textures.paint_scene(ui.painter(), &scene);
@@ -142,10 +180,13 @@ impl Grid {
         match self.view {
             GridView::Mesh => {
                 let mesh = if subject.scenario().domain.is_column() { Vec::new() } else { self.mesh.shown() };
-                let titled = |map: Map| Panel::Map(Map { title: map.field.title(subject.scenario()), ..map }, Vec::new());
+                let titled =
+                    |map: Map| Panel::Map(Map { title: map.field.title(subject.scenario()), ..map }, Vec::new());
                 super::figure(title, mesh.into_iter().chain(self.cut.shown()).map(titled), &[])
             }
-            GridView::Solid => super::figure(title, self.solid.answer().map(|((solid, _), _)| Panel::Solid(solid.clone())), &[]),
+            GridView::Solid => {
+                super::figure(title, self.solid.answer().map(|((solid, _), _)| Panel::Solid(solid.clone())), &[])
+            }
             GridView::Solver => Request::new(View::Solver, subject).figure(subject, time),
         }
     }
@@ -153,7 +194,9 @@ impl Grid {
 
 /// A tooltip on the cell under the pointer.
 fn describe_cell(subject: &Subject, plane: Plane, view: &MapView) {
-    let Some((place, time)) = view.hovered().map(|at: Point| plane.event(subject.scenario().domain, at)) else { return };
+    let Some((place, time)) = view.hovered().map(|at: Point| plane.event(subject.scenario().domain, at)) else {
+        return;
+    };
     let Some(slab) = subject.slab_at(time).filter(|slab| time <= slab.end && !view.response.dragged()) else { return };
     let cell = slab.locate(place, &mut 0);
     let (patch, (depth, time_level, indicator)) = (slab.patch_of(cell, time), slab.adaptation(cell));
@@ -169,5 +212,7 @@ fn describe_cell(subject: &Subject, plane: Plane, view: &MapView) {
         number::percent(indicator)
     );
     let (ctx, response) = (view.response.ctx.clone(), &view.response);
-    egui::Tooltip::always_open(ctx, response.layer_id, response.id, egui::PopupAnchor::Pointer).gap(14.0).show(|ui| ui.label(text));
+    egui::Tooltip::always_open(ctx, response.layer_id, response.id, egui::PopupAnchor::Pointer)
+        .gap(14.0)
+        .show(|ui| ui.label(text));
 }

@@ -26,7 +26,9 @@ pub struct Marks {
 pub fn on_plane(subject: &Subject, plane: Plane, (time, place): (f64, Point)) -> Point {
     match plane {
         Plane::Map { .. } => place,
-        Plane::History { .. } => Point::new(time * number::time_unit(subject.scenario().domain.duration_myr).1, place.y),
+        Plane::History { .. } => {
+            Point::new(time * number::time_unit(subject.scenario().domain.duration_myr).1, place.y)
+        }
     }
 }
 
@@ -48,13 +50,23 @@ impl Marks {
         }
     }
 
-    pub fn draw(&self, scene: &mut Scene, subject: &Subject, (plane, time): (Plane, f64), view: &MapView, paths: &[Path]) {
+    pub fn draw(
+        &self,
+        scene: &mut Scene,
+        subject: &Subject,
+        (plane, time): (Plane, f64),
+        view: &MapView,
+        paths: &[Path],
+    ) {
         let viewport = &view.viewport;
         scene.clipped(viewport.page, |scene| {
             let page = |place| viewport.page_from_world(on_plane(subject, plane, (time, place)));
             if let Plane::History { .. } = plane {
                 let x = page(Point::zeros()).x;
-                scene.line(vec![Point::new(x, viewport.page.min.y), Point::new(x, viewport.page.max.y)], Stroke::solid(MARK, 1.2));
+                scene.line(
+                    vec![Point::new(x, viewport.page.min.y), Point::new(x, viewport.page.max.y)],
+                    Stroke::solid(MARK, 1.2),
+                );
             }
             for path in paths {
                 let line: Vec<Point> = path.iter().map(|&event| on_plane(subject, plane, event)).collect();
@@ -66,8 +78,20 @@ impl Marks {
             }
             for (index, &probe) in self.probes.iter().enumerate() {
                 let (centre, text) = (page(probe), (index + 1).to_string());
-                scene.shapes.push(Shape::Dot { centre, radius: 7.5, fill: SERIES[index % SERIES.len()], rim: [255; 4] });
-                scene.shapes.push(Shape::Text { text, at: centre, anchor: [0.5; 2], size: 11.0, colour: [255; 4], upright: true });
+                scene.shapes.push(Shape::Dot {
+                    centre,
+                    radius: 7.5,
+                    fill: SERIES[index % SERIES.len()],
+                    rim: [255; 4],
+                });
+                scene.shapes.push(Shape::Text {
+                    text,
+                    at: centre,
+                    anchor: [0.5; 2],
+                    size: 11.0,
+                    colour: [255; 4],
+                    upright: true,
+                });
             }
         });
     }

@@ -28,8 +28,13 @@ pub enum Tab {
 }
 
 impl Tab {
-    pub const ALL: [(Self, &'static str); 5] =
-        [(Self::Draw, "Draw"), (Self::Results, "Results"), (Self::Grid, "Grid"), (Self::Compare, "Compare"), (Self::Sweep, "Sweep")];
+    pub const ALL: [(Self, &'static str); 5] = [
+        (Self::Draw, "Draw"),
+        (Self::Results, "Results"),
+        (Self::Grid, "Grid"),
+        (Self::Compare, "Compare"),
+        (Self::Sweep, "Sweep"),
+    ];
 }
 
 /// What every tab draws with.
@@ -84,7 +89,9 @@ fn with_footer(ui: &egui::Ui) -> (Rect, Rect) {
 
 fn footer(ui: &mut egui::Ui, area: Rect, text: impl Into<egui::WidgetText>) {
     let layout = egui::Layout::left_to_right(egui::Align::Center);
-    ui.scope_builder(egui::UiBuilder::new().max_rect(area).layout(layout), |ui| ui.add(egui::Label::new(text).truncate()));
+    ui.scope_builder(egui::UiBuilder::new().max_rect(area).layout(layout), |ui| {
+        ui.add(egui::Label::new(text).truncate())
+    });
 }
 
 /// Says in the middle of an empty tab what to do.

@@ -65,10 +65,15 @@ impl Results {
         let useful = if domain.is_column() { f32::INFINITY } else { Maps::useful_width(bounds, 3, area.height()) };
         let (map_area, chart_area) = super::split(area, useful);
 
-        let map = |choice: FieldChoice| Map { title: String::new(), flow: self.flow, ..choice.map(Source::One(subject.clone()), plane) };
+        let map = |choice: FieldChoice| Map {
+            title: String::new(),
+            flow: self.flow,
+            ..choice.map(Source::One(subject.clone()), plane)
+        };
         let views = self.maps.show(ui, stage, map_area, &mut lookout.camera, self.choices.map(map).to_vec());
         let fields = self.choices.map(|choice| choice.field.within(scenario));
-        let question = (subject.clone(), fields.iter().find_map(|field| field.tracer()).unwrap_or(0), self.marks.seeds.clone());
+        let question =
+            (subject.clone(), fields.iter().find_map(|field| field.tracer()).unwrap_or(0), self.marks.seeds.clone());
         let paths = self.paths.ask(stage.jobs, question, paths).map_or(&[][..], |(_, paths)| paths);
         let mut scene = Scene::new(style::scene_theme(ui));
         for (view, choice) in views.iter().zip(&mut self.choices) {
@@ -104,32 +109,50 @@ impl Results {
             false => Charts::Sections((0..3).map(section).collect()),
         };
         if let Some((question, charts)) = self.charts.ask(stage.jobs, question, Charts::work_out) {
-            let now = matches!(question, Charts::Histories(..)).then(|| stage.time * number::time_unit(domain.duration_myr).1);
+            let now = matches!(question, Charts::Histories(..))
+                .then(|| stage.time * number::time_unit(domain.duration_myr).1);
             widgets::charts(ui, chart_area, charts, now);
         }
 
         let hovered = views.iter().find_map(|view| view.hovered()).map(|at| plane.event(domain, at));
-        let reading = hovered.and_then(|(place, time)| self.reading.ask(stage.jobs, (subject.clone(), fields, place, time), reading));
+        let reading = hovered
+            .and_then(|(place, time)| self.reading.ask(stage.jobs, (subject.clone(), fields, place, time), reading));
         let hint = match domain.is_column() {
-            true => "Scroll to zoom and drag to pan. Click a title to choose its field, or a colour bar to set its range.",
-            false => "Scroll to zoom and drag to pan. Drag the pink line to move the section, or Shift-drag to draw a new one.",
+            true => {
+                "Scroll to zoom and drag to pan. Click a title to choose its field, or a colour bar to set its range."
+            }
+            false => {
+                "Scroll to zoom and drag to pan. Drag the pink line to move the section, or Shift-drag to draw a new one."
+            }
         };
         super::footer(ui, footer, reading.map_or(RichText::new(hint).weak(), |(_, text)| RichText::new(text)));
     }
 
     fn toolbar(&mut self, ui: &mut egui::Ui, is_column: bool, lookout: &mut Lookout) {
         ui.weak("A click");
-        ui.selectable_value(&mut self.clicks_trace, false, "pins a probe").on_hover_text("Plots the history of that place. A second click removes it.");
-        ui.selectable_value(&mut self.clicks_trace, true, "traces a path").on_hover_text("Shows where the tracer at that place comes from and goes.");
+        ui.selectable_value(&mut self.clicks_trace, false, "pins a probe")
+            .on_hover_text("Plots the history of that place. A second click removes it.");
+        ui.selectable_value(&mut self.clicks_trace, true, "traces a path")
+            .on_hover_text("Shows where the tracer at that place comes from and goes.");
         let has_marks = !(self.marks.probes.is_empty() && self.marks.seeds.is_empty());
-        if ui.add_enabled(has_marks, egui::Button::new("Clear")).on_hover_text("Remove all probes and paths").clicked() {
+        if ui.add_enabled(has_marks, egui::Button::new("Clear")).on_hover_text("Remove all probes and paths").clicked()
+        {
             self.marks = Marks::default();
         }
         ui.separator();
-        let flows = [(Flow::Hidden, "hidden"), (Flow::Particles, "particles"), (Flow::Arrows, "arrows"), (Flow::Streamlines, "streamlines")];
-        let (label, chosen) = (ui.weak("Flow"), flows.iter().find(|(flow, _)| *flow == self.flow).map_or("", |(_, name)| name));
+        let flows = [
+            (Flow::Hidden, "hidden"),
+            (Flow::Particles, "particles"),
+            (Flow::Arrows, "arrows"),
+            (Flow::Streamlines, "streamlines"),
+        ];
+        let (label, chosen) =
+            (ui.weak("Flow"), flows.iter().find(|(flow, _)| *flow == self.flow).map_or("", |(_, name)| name));
         let combo = egui::ComboBox::from_id_salt("flow").selected_text(chosen).show_ui(ui, |ui| {
-            flows.into_iter().take(if is_column { 2 } else { 4 }).for_each(|(flow, name)| drop(ui.selectable_value(&mut self.flow, flow, name)));
+            flows
+                .into_iter()
+                .take(if is_column { 2 } else { 4 })
+                .for_each(|(flow, name)| drop(ui.selectable_value(&mut self.flow, flow, name)));
         });
         combo.response.labelled_by(label.id);
         lookout.reset_button(ui);
@@ -137,7 +160,8 @@ impl Results {
         ui.weak("Charts");
         ui.selectable_value(&mut self.shows_histories, false, if is_column { "profiles" } else { "section" });
         ui.add_enabled_ui(!self.marks.probes.is_empty(), |ui| {
-            ui.selectable_value(&mut self.shows_histories, true, "probes").on_disabled_hover_text("Click on a map to pin a probe");
+            ui.selectable_value(&mut self.shows_histories, true, "probes")
+                .on_disabled_hover_text("Click on a map to pin a probe");
         });
     }
 
@@ -149,7 +173,10 @@ impl Results {
     pub fn figure(&self, subject: &Subject, time: f64) -> Figure {
         let paths = self.paths.answer().map_or(&[][..], |(_, paths)| paths);
         let panel = |map: Map| {
-            let lines = paths.iter().map(|path| path.iter().map(|&event| on_plane(subject, map.plane, event)).collect()).collect();
+            let lines = paths
+                .iter()
+                .map(|path| path.iter().map(|&event| on_plane(subject, map.plane, event)).collect())
+                .collect();
             Panel::Map(map, lines)
         };
         super::figure(views::caption(subject, time), self.maps.shown().into_iter().map(panel), self.charts())
@@ -160,7 +187,9 @@ impl Charts {
     fn work_out(&self) -> Vec<Chart> {
         match self {
             Self::Sections(sections) => sections.iter().map(Section::chart).collect(),
-            Self::Histories(subject, fields, probes) => fields.iter().map(|&field| profile::histories(subject, field, probes)).collect(),
+            Self::Histories(subject, fields, probes) => {
+                fields.iter().map(|&field| profile::histories(subject, field, probes)).collect()
+            }
         }
     }
 }
@@ -174,6 +203,7 @@ fn reading((subject, fields, place, time): &(Subject, [Field; 3], Point, f64)) -
     if *time > subject.time_myr() {
         return "This time is not computed yet".into();
     }
-    let values = fields.map(|field| format!("{}: {}", field.title(scenario), number::short(field.at(subject, *place, *time), 4)));
+    let values = fields
+        .map(|field| format!("{}: {}", field.title(scenario), number::short(field.at(subject, *place, *time), 4)));
     format!("{}, at {}   |   {}", scenario.domain.describe(*place), number::time(*time), values.join("   |   "))
 }

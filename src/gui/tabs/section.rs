@@ -27,7 +27,9 @@ pub fn stretch_in_view(line: Line, plane: Plane, view: &MapView) -> [f64; 2] {
     match plane {
         _ if world == view.whole => [start, end],
         Plane::History { .. } => [world.min.y, world.max.y],
-        Plane::Map { .. } => world.clip(line.0).map(|ends| ends.map(position)).filter(|[a, b]| a < b).unwrap_or([start, end]),
+        Plane::Map { .. } => {
+            world.clip(line.0).map(|ends| ends.map(position)).filter(|[a, b]| a < b).unwrap_or([start, end])
+        }
     }
 }
 
@@ -44,7 +46,11 @@ impl Lookout {
         if response.drag_started() {
             let is_drawing = ui.input(|input| input.modifiers.shift);
             let start = pressed_at.map(|at| bounds.clamp(viewport.world_from_page(at)));
-            let held = if is_drawing { start.map(|start| (Grip::End(1), Line([start; 2]))) } else { pressed_at.and_then(grip_at).zip(Some(self.line)) };
+            let held = if is_drawing {
+                start.map(|start| (Grip::End(1), Line([start; 2])))
+            } else {
+                pressed_at.and_then(grip_at).zip(Some(self.line))
+            };
             ui.data_mut(|data| data.insert_temp(response.id, held));
         }
         let held = ui.data(|data| data.get_temp::<Option<(Grip, Line)>>(response.id)).flatten();
@@ -60,10 +66,19 @@ impl Lookout {
             ui.ctx().set_cursor_icon(if held.is_some() { CursorIcon::Grabbing } else { CursorIcon::Grab });
         }
         let [r, g, b, _] = MARK;
-        let stroke = Stroke { colour: [r, g, b, if is_active { 255 } else { 190 }], width: if is_active { 2.0 } else { 1.0 }, dashed: !is_active };
+        let stroke = Stroke {
+            colour: [r, g, b, if is_active { 255 } else { 190 }],
+            width: if is_active { 2.0 } else { 1.0 },
+            dashed: !is_active,
+        };
         scene.shapes.push(Shape::Lines { lines: viewport.visible_parts(&self.line.0), stroke });
         for end in self.line.0.into_iter().filter(|&end| viewport.world.contains(end)) {
-            scene.shapes.push(Shape::Dot { centre: viewport.page_from_world(end), radius: 4.0, fill: MARK, rim: [255; 4] });
+            scene.shapes.push(Shape::Dot {
+                centre: viewport.page_from_world(end),
+                radius: 4.0,
+                fill: MARK,
+                rim: [255; 4],
+            });
         }
     }
 }

@@ -29,7 +29,10 @@ fn chart(ui: &mut egui::Ui, chart: &Chart, marker: Option<f64>) {
         ui.add_space(54.0);
         ui.label(&chart.title);
         for series in chart.series.iter().filter(|series| !series.name.is_empty()) {
-            ui.add(egui::Label::new(egui::RichText::new(format!("— {}", series.name)).color(colour(series.colour))).truncate());
+            ui.add(
+                egui::Label::new(egui::RichText::new(format!("— {}", series.name)).color(colour(series.colour)))
+                    .truncate(),
+            );
         }
     });
     let x_ticks = axes::ticks(bounds.min.x, bounds.max.x, f64::from(size.x - 60.0) / 52.0, chart.x.log);
@@ -61,12 +64,19 @@ fn chart(ui: &mut egui::Ui, chart: &Chart, marker: Option<f64>) {
             for stretch in chart.stretches(series) {
                 let points: PlotPoints = stretch.into_iter().map(<[f64; 2]>::from).collect();
                 let style = if stroke.dashed { LineStyle::dashed_loose() } else { LineStyle::Solid };
-                plot.line(Line::new(&series.name, points).color(colour(stroke.colour)).width(stroke.width as f32).style(style));
+                plot.line(
+                    Line::new(&series.name, points)
+                        .color(colour(stroke.colour))
+                        .width(stroke.width as f32)
+                        .style(style),
+                );
             }
         }
         marker.into_iter().for_each(|x| plot.vline(VLine::new("", x).color(ACCENT.gamma_multiply(0.7)).width(1.0)));
     });
-    shown.response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Other, true, format!("Chart of {}", chart.title)));
+    shown
+        .response
+        .widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, format!("Chart of {}", chart.title)));
 }
 
 /// Grid lines at the ticks. Each claims to be as far from the next as the axis is long, so that none is faded out.

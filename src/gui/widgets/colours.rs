@@ -47,15 +47,20 @@ impl FieldChoice {
         let area = Rect::from_center_size(page.center_top() - vec2(0.0, 13.0), vec2(page.width() + 20.0, 22.0));
         let title = format!("{} ⏷", self.field.within(scenario).title(scenario));
         let button = ui.place(area, egui::Button::new(title).frame_when_inactive(false).truncate());
-        Popup::menu(&button.on_hover_text("Choose the field")).show(|ui| self.list(ui, scenario, Field::physical(scenario)));
+        Popup::menu(&button.on_hover_text("Choose the field"))
+            .show(|ui| self.list(ui, scenario, Field::physical(scenario)));
     }
 
     /// Makes the map's colour bar open its settings.
     pub fn bar_menu(&mut self, ui: &mut egui::Ui, view: &MapView) {
         let Some(scale) = view.scale else { return };
         let bar = ui.interact(rect(view.bar).expand(5.0), view.response.id.with("bar"), Sense::click());
-        bar.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, true, format!("Colours of {}", self.field.key())));
-        let bar = bar.on_hover_cursor(egui::CursorIcon::PointingHand).on_hover_text("Click to type a range or choose a log scale");
+        bar.widget_info(|| {
+            egui::WidgetInfo::labeled(egui::Role::Button, true, format!("Colours of {}", self.field.key()))
+        });
+        let bar = bar
+            .on_hover_cursor(egui::CursorIcon::PointingHand)
+            .on_hover_text("Click to type a range or choose a log scale");
         Popup::from_toggle_button_response(&bar).close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(|ui| {
             let colouring = &mut self.colouring;
             let shown = colouring.range.unwrap_or_else(|| scale.range().map(|end| crate::input::number::round(end, 6)));
@@ -74,11 +79,13 @@ impl FieldChoice {
                 colouring.range = (!is_automatic).then_some(range);
             }
             let has_sign = self.field.palette().1 == Some(0.0);
-            ui.add_enabled(!has_sign, egui::Checkbox::new(&mut colouring.log, "Log scale")).on_disabled_hover_text("This field changes sign");
+            ui.add_enabled(!has_sign, egui::Checkbox::new(&mut colouring.log, "Log scale"))
+                .on_disabled_hover_text("This field changes sign");
             let is_usable = range[0] < range[1] && (range[1] - range[0]).is_finite();
             let complaint = complaint
                 .or((!is_usable).then(|| "The range must be finite and rise; the run's own is shown".into()))
-                .or((colouring.log && !scale.log).then(|| "A log scale needs values above 0; a linear one is shown".into()));
+                .or((colouring.log && !scale.log)
+                    .then(|| "A log scale needs values above 0; a linear one is shown".into()));
             complaint.into_iter().for_each(|text| drop(ui.colored_label(ui.visuals().error_fg_color, text)));
         });
     }

@@ -9,7 +9,13 @@ const LABEL_WIDTH: f32 = 122.0;
 const ENTRY_WIDTH: f32 = 76.0;
 
 /// A one-line field. `take` is given what was typed, and may refuse it with a reason; then the text stays.
-fn entry(ui: &mut egui::Ui, id: Id, shown: String, width: f32, take: impl FnOnce(&str) -> Result<(), String>) -> (Response, Option<String>) {
+fn entry(
+    ui: &mut egui::Ui,
+    id: Id,
+    shown: String,
+    width: f32,
+    take: impl FnOnce(&str) -> Result<(), String>,
+) -> (Response, Option<String>) {
     // What is being typed, the value that it was typed over, and why it was refused.
     type Typing = (String, String, Option<String>);
     let typing = ui.data(|data| data.get_temp::<Typing>(id)).filter(|(_, over, _)| *over == shown);
@@ -21,7 +27,8 @@ fn entry(ui: &mut egui::Ui, id: Id, shown: String, width: f32, take: impl FnOnce
     let mut output = edit.show(ui);
     let response = output.response.response.clone();
     if response.gained_focus() {
-        let all = egui::text::CCursorRange::two(egui::text::CCursor::new(0), egui::text::CCursor::new(text.chars().count()));
+        let all =
+            egui::text::CCursorRange::two(egui::text::CCursor::new(0), egui::text::CCursor::new(text.chars().count()));
         output.state.cursor.set_char_range(Some(all));
         output.state.store(ui.ctx(), id);
     }
@@ -30,7 +37,13 @@ fn entry(ui: &mut egui::Ui, id: Id, shown: String, width: f32, take: impl FnOnce
         refusal = if is_dropped { None } else { take(&text).err() };
     }
     let is_kept = response.has_focus() || refusal.is_some();
-    ui.data_mut(|data| if is_kept { data.insert_temp(id, (text, shown, refusal.clone())); } else { data.remove::<Typing>(id) });
+    ui.data_mut(|data| {
+        if is_kept {
+            data.insert_temp(id, (text, shown, refusal.clone()));
+        } else {
+            data.remove::<Typing>(id)
+        }
+    });
     (response, refusal)
 }
 
@@ -47,9 +60,15 @@ pub fn text_entry(ui: &mut egui::Ui, key: &str, value: &mut String, width: f32) 
 pub fn number_entry(ui: &mut egui::Ui, key: &str, value: &mut f64) -> (Response, Option<String>) {
     let (response, refusal) = entry(ui, Id::new(key), number::exact(*value), ENTRY_WIDTH, |text| {
         if number::is_ambiguous(text, ',') {
-            return Err(format!("\"{text}\" may mean {} or {}; type one of them", text.replace(',', "."), text.replace(',', "")));
+            return Err(format!(
+                "\"{text}\" may mean {} or {}; type one of them",
+                text.replace(',', "."),
+                text.replace(',', "")
+            ));
         }
-        *value = number::parse(text).filter(|typed| !typed.is_nan()).ok_or(format!("\"{text}\" is not a number; type it like 0.001 or 1e-3"))?;
+        *value = number::parse(text)
+            .filter(|typed| !typed.is_nan())
+            .ok_or(format!("\"{text}\" is not a number; type it like 0.001 or 1e-3"))?;
         Ok(())
     });
     ui.ctx().accesskit_node_builder(response.id, |node| node.set_label(key));
@@ -75,7 +94,8 @@ impl Form<'_> {
     /// A number with its label, unit and physical meaning. Dragging the label scales it.
     pub fn number(self, ui: &mut egui::Ui, key: &str, [label, unit, meaning]: [&str; 3], value: &mut f64) {
         let row = ui.horizontal(|ui| {
-            let label = Self::label(ui, label, Sense::DRAG).on_hover_text(format!("{meaning}\nType a value, or drag this label."));
+            let label = Self::label(ui, label, Sense::DRAG)
+                .on_hover_text(format!("{meaning}\nType a value, or drag this label."));
             Self::scale_by_drag(ui, &label, value);
             let (entry, refusal) = number_entry(ui, key, value);
             entry.on_hover_text(meaning);
@@ -101,14 +121,23 @@ impl Form<'_> {
 
     /// Shows `refusal`, or else the problems of `key`.
     pub fn complain(self, ui: &mut egui::Ui, key: &str, refusal: Option<String>) {
-        let own = self.problems.iter().filter(|problem| problem.key == key).map(|problem| format!("This {}", problem.message));
+        let own = self
+            .problems
+            .iter()
+            .filter(|problem| problem.key == key)
+            .map(|problem| format!("This {}", problem.message));
         for message in refusal.map_or_else(|| own.collect(), |refusal| vec![refusal]) {
             ui.add(egui::Label::new(RichText::new(message + ".").small().color(ui.visuals().error_fg_color)).wrap());
         }
     }
 
     /// A labelled choice among named values.
-    pub fn choice<T: Copy + PartialEq>(ui: &mut egui::Ui, [label, meaning]: [&str; 2], value: &mut T, options: &[(&str, T)]) {
+    pub fn choice<T: Copy + PartialEq>(
+        ui: &mut egui::Ui,
+        [label, meaning]: [&str; 2],
+        value: &mut T,
+        options: &[(&str, T)],
+    ) {
         ui.horizontal(|ui| {
             let name = Self::label(ui, label, Sense::hover()).on_hover_text(meaning);
             let chosen = options.iter().find(|(_, option)| option == value).map_or("", |(name, _)| name);

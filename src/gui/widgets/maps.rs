@@ -43,7 +43,8 @@ impl Camera {
         }
         let shares = room.component_div(&(whole.size().component_mul(&scale) * self.zoom)).inf(&Point::repeat(1.0));
         self.centre = self.centre.sup(&(shares / 2.0)).inf(&(-shares / 2.0).add_scalar(1.0));
-        let corner = |sign: f64| whole.clamp(whole.min + (self.centre + shares * (sign / 2.0)).component_mul(&whole.size()));
+        let corner =
+            |sign: f64| whole.clamp(whole.min + (self.centre + shares * (sign / 2.0)).component_mul(&whole.size()));
         let world = if self.zoom == 1.0 { whole } else { Bounds { min: corner(-1.0), max: corner(1.0) } };
         (world, world.size().component_mul(&scale) * self.zoom)
     }
@@ -91,7 +92,11 @@ pub struct Maps {
 fn arrange(size: Point, count: f64, aspect: f64, em: f64) -> (Point, bool) {
     let room = |bar_below: bool| {
         let [left, top, right, bottom] = Margins { bar_below, labelled: false }.sizes().map(|size| size * em);
-        let slot = (size - Point::new(Margins::LABELS * em, 0.0)).component_div(&if bar_below { Point::new(count, 1.0) } else { Point::new(1.0, count) });
+        let slot = (size - Point::new(Margins::LABELS * em, 0.0)).component_div(&if bar_below {
+            Point::new(count, 1.0)
+        } else {
+            Point::new(1.0, count)
+        });
         (slot - Point::new(left + right, top + bottom)).sup(&Point::repeat(20.0))
     };
     let height = |room: Point| room.y.min(room.x / aspect);
@@ -105,7 +110,14 @@ impl Maps {
     }
 
     /// Draws maps of one plane. The `world` of each is set from the camera.
-    pub fn show(&mut self, ui: &mut egui::Ui, stage: &Stage, space: egui::Rect, camera: &mut Camera, mut maps: Vec<Map>) -> Vec<MapView> {
+    pub fn show(
+        &mut self,
+        ui: &mut egui::Ui,
+        stage: &Stage,
+        space: egui::Rect,
+        camera: &mut Camera,
+        mut maps: Vec<Map>,
+    ) -> Vec<MapView> {
         let mut scene = Scene::new(style::scene_theme(ui));
         let (space, em, count) = (bounds(space), scene.theme.text_size, maps.len() as f64);
         let (whole, is_true_to_scale) = (maps[0].world, matches!(maps[0].plane, Plane::Map { .. }));
@@ -122,24 +134,37 @@ impl Maps {
         let is_current = self.pictures.answer().filter(|((shown, size, _), _)| *shown == maps && *size == pixels);
         let has_tracer = maps.iter().any(|map| map.field.tracer().is_some());
         let sharp = !has_tracer || is_current.is_some_and(|((.., sharp), _)| *sharp || stage.is_at_rest);
-        let answer = self.pictures.ask(stage.jobs, (maps.clone(), pixels, sharp), |(maps, size, sharp)| pictures(maps, *size, *sharp));
+        let answer = self
+            .pictures
+            .ask(stage.jobs, (maps.clone(), pixels, sharp), |(maps, size, sharp)| pictures(maps, *size, *sharp));
 
         let [left, top, right, bottom] = Margins { bar_below: in_row, labelled: false }.sizes().map(|size| size * em);
-        let (slot, along) = (size + Point::new(left + right, top + bottom), if in_row { Point::x() } else { Point::y() });
+        let (slot, along) =
+            (size + Point::new(left + right, top + bottom), if in_row { Point::x() } else { Point::y() });
         let block = slot + slot.component_mul(&along) * (count - 1.0) + Point::new(Margins::LABELS * em, 0.0);
-        let first = space.min + (space.size() - block).sup(&Point::zeros()) / 2.0 + Point::new(Margins::LABELS * em + left, top);
+        let first = space.min
+            + (space.size() - block).sup(&Point::zeros()) / 2.0
+            + Point::new(Margins::LABELS * em + left, top);
         let mut views = Vec::new();
         for (index, shown) in maps.iter().enumerate() {
             let corner = on_pixels(first + slot.component_mul(&along) * index as f64);
             let page = area(corner.x, corner.y, corner.x + size.x, corner.y + size.y);
             // A picture that lags may be of another time or place, but not of another quantity.
-            let fits = |old: &Map| old.field == shown.field && std::mem::discriminant(&old.plane) == std::mem::discriminant(&shown.plane);
+            let fits = |old: &Map| {
+                old.field == shown.field && std::mem::discriminant(&old.plane) == std::mem::discriminant(&shown.plane)
+            };
             let picture = answer.and_then(|((old, ..), pictures)| pictures.get(index).filter(|_| fits(&old[index])));
             map::draw(&mut scene, shown, picture, page, Margins { bar_below: in_row, labelled: index == 0 || !in_row });
             map::draw_title(&mut scene, &shown.title, page);
-            let response = ui.interact(rect(page), ui.id().with(("map", is_true_to_scale, index, space.min.x as i32)), Sense::CLICK | Sense::DRAG);
+            let response = ui.interact(
+                rect(page),
+                ui.id().with(("map", is_true_to_scale, index, space.min.x as i32)),
+                Sense::CLICK | Sense::DRAG,
+            );
             let kind = if is_true_to_scale { "Map" } else { "History" };
-            response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Image, true, format!("{kind} of {}", shown.field.key())));
+            response.widget_info(|| {
+                egui::WidgetInfo::labeled(egui::Role::Image, true, format!("{kind} of {}", shown.field.key()))
+            });
             let (viewport, bar) = (Viewport { world, page }, map::bar_area(page, in_row, em));
             views.push(MapView { response, viewport, whole, bar, scale: picture.map(|picture| picture.scale) });
         }

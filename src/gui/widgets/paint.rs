@@ -40,8 +40,13 @@ impl Textures {
         let mut known = self.0.borrow_mut();
         let index = known.iter().position(|(other, _)| Arc::ptr_eq(other, image)).unwrap_or_else(|| {
             // Images are opaque or wholly clear, so they are as good as premultiplied.
-            let pixels = image.pixels.iter().map(|&[r, g, b, a]| Color32::from_rgba_premultiplied(r, g, b, a)).collect();
-            let texture = painter.ctx().load_texture("image", egui::ColorImage::new(image.size, pixels), egui::TextureOptions::LINEAR);
+            let pixels =
+                image.pixels.iter().map(|&[r, g, b, a]| Color32::from_rgba_premultiplied(r, g, b, a)).collect();
+            let texture = painter.ctx().load_texture(
+                "image",
+                egui::ColorImage::new(image.size, pixels),
+                egui::TextureOptions::LINEAR,
+            );
             known.push((image.clone(), texture));
             known.len() - 1
         });
@@ -73,10 +78,18 @@ impl Textures {
                 painter.circle(position(*centre), *radius as f32, colour(*fill), egui::Stroke::new(1.2, colour(*rim)));
             }
             Shape::Text { text, at, anchor, size, colour: ink, upright } => {
-                let galley = painter.layout_no_wrap(text.clone(), egui::FontId::proportional(*size as f32), colour(*ink));
+                let galley =
+                    painter.layout_no_wrap(text.clone(), egui::FontId::proportional(*size as f32), colour(*ink));
                 let offset = galley.size() * egui::vec2(anchor[0] as f32, anchor[1] as f32);
-                let (offset, angle) = if *upright { (offset, 0.0) } else { (egui::vec2(offset.y, -offset.x), -std::f32::consts::FRAC_PI_2) };
-                painter.add(egui::epaint::TextShape::new((position(*at) - offset).round(), galley, colour(*ink)).with_angle(angle));
+                let (offset, angle) = if *upright {
+                    (offset, 0.0)
+                } else {
+                    (egui::vec2(offset.y, -offset.x), -std::f32::consts::FRAC_PI_2)
+                };
+                painter.add(
+                    egui::epaint::TextShape::new((position(*at) - offset).round(), galley, colour(*ink))
+                        .with_angle(angle),
+                );
             }
             Shape::Clipped { area, shapes } => {
                 let clipped = painter.with_clip_rect(rect(*area));

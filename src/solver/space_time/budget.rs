@@ -6,7 +6,6 @@
 
 use std::ops::Range;
 
-use super::knob;
 use super::pace;
 use super::problem::Plan;
 use super::trial::Trial;
@@ -19,7 +18,13 @@ use crate::solution::Checkpoint;
 /// Both are fitted to the reference scenarios; `docs/validation.md` has the table.
 const ERROR_FACTOR: f64 = 0.12;
 const ERROR_POWER: f64 = 1.15;
+/// The turnover up to which that fit holds, and the power at which the error grows beyond it.
 const USUAL_TURNOVER: f64 = 2.5;
+const TURNOVER_POWER: f64 = 1.3;
+/// How much more a loss of u counts than an error in energy, which overstates the error in u.
+const LOSS_WEIGHT: f64 = 20.0;
+/// The thinnest cell at the draft level, in boundary layers.
+const THINNEST: f64 = 0.02;
 /// The share of the tolerance that the estimate aims for, which leaves room for its scatter.
 /// A column has so few cells that its error scatters more, and costs next to nothing.
 const AIM: f64 = 0.35;
@@ -45,12 +50,12 @@ pub struct Budget {
     resting_energy: f64,
     pub max_cells: usize,
     is_limit_given: bool,
-    pub least_thickness: f64,
+    least_thickness: f64,
     max_work: f64,
     work: f64,
     reviewed_work: f64,
     /// How many times the error aimed for is allowed, because work is being used up too fast.
-    pub slack: f64,
+    slack: f64,
 }
 
 /// The budget as it stands for one slab.
@@ -69,7 +74,7 @@ pub struct Allowance {
 
 /// Errors in a wave's speed add up for as long as it travels, which the sum of the functionals does not show.
 fn amplification(turnover: f64) -> f64 {
-    (turnover / knob("M0", USUAL_TURNOVER)).max(1.0).powf(knob("MP", 1.3))
+    (turnover / USUAL_TURNOVER).max(1.0).powf(TURNOVER_POWER)
 }
 
 pub fn error_estimate(checkpoint: &Checkpoint, energy: f64) -> f64 {
@@ -87,16 +92,15 @@ impl Budget {
         let max_cells = model.scenario.solver.max_cells.unwrap_or(usual_cells as usize);
         Self {
             tolerance,
-            aim: tolerance * if domain.is_column() { COLUMN_AIM } else { knob("AIM", AIM) },
+            aim: tolerance * if domain.is_column() { COLUMN_AIM } else { AIM },
             times: (start, domain.duration_myr),
             timescale: domain.duration_myr.min(0.25 * domain.height_km / laws.wave_speed(greatest)),
             resting_energy: 1e-16 * buoyant_energy + 1e-200,
             max_cells,
             is_limit_given: model.scenario.solver.max_cells.is_some(),
-            least_thickness: (knob("THIN", 0.02) * laws.boundary_layer(greatest).min(0.01 * domain.height_km)
-                / fineness.sqrt())
-            .max(1e-7 * domain.height_km),
-            max_work: (knob("WORK", DRAFT_WORK) * fineness * (max_cells as f64 / usual_cells).max(1.0)).min(MOST_WORK),
+            least_thickness: (THINNEST * laws.boundary_layer(greatest).min(0.01 * domain.height_km) / fineness.sqrt())
+                .max(1e-7 * domain.height_km),
+            max_work: (DRAFT_WORK * fineness * (max_cells as f64 / usual_cells).max(1.0)).min(MOST_WORK),
             work: 0.0,
             reviewed_work: 0.0,
             slack: 1.0,
@@ -111,36 +115,39 @@ impl Budget {
         }
     }
 
+    /// No cell is made thinner than this.
+    pub fn least_thickness(&self) -> f64 {
+        self.least_thickness * self.slack * self.slack
+    }
+
     pub fn first_step(&self) -> f64 {
-        self.timescale / knob("DT0", 200.0)
+        self.timescale / 200.0
     }
 
     /// A gain in the functional that is not worth an iteration.
     pub fn negligible(&self) -> f64 {
-        1e-10 * self.resting_energy
+        1e-6 * self.resting_energy
     }
 
     pub fn allowance(&self, trial: &Trial, before: &Checkpoint) -> Allowance {
         let (totals, end) = (&trial.totals, trial.times.end);
         let energy = before.dissipated + totals.dissipated + totals.elastic + self.resting_energy;
         // Early on, what is lost of u is set against the change that is still to come.
-        let change =
-            totals.change * (self.timescale / end).clamp(1.0, knob("GROW", 10.0)) + 1e-14 * totals.fluid_squared;
+        let change = totals.change * (self.timescale / end).clamp(1.0, 10.0) + 1e-14 * totals.fluid_squared;
         let turned = (totals.motion / (change * (self.timescale / end).clamp(1.0, 10.0))).sqrt();
         let turnover = before.turnover + turned;
         // A wave leaves the domain within one timescale, so the present pace is not carried further than that.
         let to_come = turnover / end.max(0.3 * self.timescale) * (self.times.1 - end).min(2.0 * self.timescale);
         let aim = self.aim * self.slack / amplification(turnover + to_come);
         let rate = (aim / ERROR_FACTOR).powf(2.0 / ERROR_POWER) * energy / end;
-        let allowance =
-            Allowance { energy, turnover, slab: 0.0, rate, loss_weight: knob("LOSS", 20.0) * energy / change };
+        let allowance = Allowance { energy, turnover, slab: 0.0, rate, loss_weight: LOSS_WEIGHT * energy / change };
         Allowance { slab: self.for_slab(&allowance, trial.times.start, trial.plan.duration), ..allowance }
     }
 
     /// The start is singular at a jump, so the first slabs are budgeted as if they were longer.
     pub fn for_slab(&self, allowance: &Allowance, start: f64, duration: f64) -> f64 {
-        let early = self.timescale / knob("EARLY", 15.0);
-        allowance.rate * duration.max(early * early / (early + knob("FADE", 1.0) * start))
+        let early = self.timescale / 15.0;
+        allowance.rate * duration.max(early * early / (early + start))
     }
 
     /// Whether the estimate breaks the promise. That of the first slabs does not count: they are budgeted for later.

@@ -15,8 +15,10 @@ const POND_SHARE: f64 = 0.03;
 const INVADED: f64 = 3.0;
 /// The diffusion at a front, in permeabilities behind it: this much for each boundary layer of a cell's thickness,
 /// up to the second value.
-const DIFFUSION: f64 = 0.1;
-const MOST_DIFFUSION: f64 = 0.1;
+const DIFFUSION: f64 = 0.7;
+const MOST_DIFFUSION: f64 = 0.3;
+/// How many rings of cells ahead of a front may need diffusion within one slab.
+const FRONT_REACH: usize = 3;
 
 #[derive(Clone, Copy)]
 pub struct Surroundings {
@@ -62,7 +64,7 @@ impl Feed {
         let near = mesh.spread_max(&now);
         let invading: Vec<f64> =
             now.iter().zip(&origin).map(|(&u, origin)| if u > INVADED * origin { u } else { 0.0 }).collect();
-        let behind = (0..super::knob("REACH", 3.0) as usize).fold(invading, |values, _| mesh.spread_max(&values));
+        let behind = (0..FRONT_REACH).fold(invading, |values, _| mesh.spread_max(&values));
         let of_cell = |(index, cell): (usize, &Cell)| {
             let pond = POND_SHARE * laws.permeability(model::porosity(near[index].max(0.0)));
             let mut diffusion = 0.0;
@@ -70,11 +72,9 @@ impl Feed {
                 let least = element.least(start[index].column(U).as_slice()).max(0.0);
                 // The front is taken to be that of the feeding rock, however full a pond behind it is.
                 let front = model::porosity(behind[index]).min(2.0 * model.background_range().1);
-                let share =
-                    super::knob("NU", DIFFUSION) * cell.frame.extent(mesh.kind()).0 / laws.boundary_layer(front);
-                let least_needed = share.min(super::knob("NUMAX", MOST_DIFFUSION)) * laws.permeability(front);
-                diffusion =
-                    (least_needed - super::knob("NUOFF", 4.0) * laws.permeability(model::porosity(least))).max(0.0);
+                let share = DIFFUSION * cell.frame.extent(mesh.kind()).0 / laws.boundary_layer(front);
+                let least_needed = share.min(MOST_DIFFUSION) * laws.permeability(front);
+                diffusion = (least_needed - 4.0 * laws.permeability(model::porosity(least))).max(0.0);
             }
             Surroundings { feed: pond.max(self.0[cell.root as usize]), diffusion }
         };

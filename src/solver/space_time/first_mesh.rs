@@ -8,17 +8,17 @@ use crate::mesh::fitted::{self, Sizing};
 use crate::mesh::{Frame, Kind, Mesh};
 use crate::model::{Bump, Model};
 
-use super::knob;
+/// Where the rows of cells along an interface end, in thicknesses of the boundary layer.
+const ROWS: [f64; 3] = [0.4, 1.4, 4.9];
 
 pub fn first_mesh(model: &Model, max_cells: usize) -> Result<Mesh> {
     let size = model.scenario.domain.bounds().size();
     let (least, greatest) = model.background_range();
     let layer = model.laws.boundary_layer((least * greatest).sqrt()).max(2e-4 * size.max());
-    let rows: Vec<f64> =
-        (0..knob("NROWS", 3.0) as i32).map(|k| layer * knob("ROW0", 0.4) * knob("ROWF", 3.5).powi(k)).collect();
+    let rows = ROWS.map(|distance| distance * layer);
     // Refinement keeps a cell's proportions, so rows start out short where an anomaly will cross them.
     let spacing = |place: Point| {
-        let near = |bump: &Bump| knob("SP0", 0.6) * bump.radius.x + knob("SP1", 0.5) * (place.x - bump.centre.x).abs();
+        let near = |bump: &Bump| 0.6 * bump.radius.x + 0.5 * (place.x - bump.centre.x).abs();
         model.bumps.iter().map(near).fold(f64::INFINITY, f64::min).max(4.0 * rows[0]).max(size.x / 200.0)
     };
     let roots = fitted::roots(&model.scenario, &Sizing { spacing: &spacing, rows: &rows })?;

@@ -6,13 +6,16 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::dense::{add, dot};
-use super::knob;
 use super::problem::Problem;
 use crate::scenario::Iteration;
 
 const MOST_ITERATIONS: usize = 40;
 /// More iterations than this are a sign that the slab is as long as it should be.
 pub const LABOURED: usize = 14;
+/// The iteration ends when a step promises less than this share of the functional.
+const ENOUGH: f64 = 0.01;
+/// A factorisation is renewed after so many steps.
+const MOST_SECANTS: usize = 12;
 const MOST_HALVINGS: usize = 10;
 
 pub struct Minimum {
@@ -45,7 +48,7 @@ type Secant = (Vec<f64>, Vec<f64>, f64);
 
 /// Iterates until the gain that one more step promises is a small part of the functional, or is `negligible`.
 pub fn minimise(problem: &mut Problem, iteration: Iteration, negligible: f64, cancel: &AtomicBool) -> Minimum {
-    let mut now = Iterate::at(problem, problem.guess(knob("TREND", 1.0)));
+    let mut now = Iterate::at(problem, problem.guess());
     let (mut secants, mut stale) = (Vec::<Secant>::new(), true);
     let mut last_gain = f64::INFINITY;
     let (mut damping, mut factorisations) = (1.0, 0);
@@ -55,20 +58,16 @@ pub fn minimise(problem: &mut Problem, iteration: Iteration, negligible: f64, ca
         let failed = Minimum { unknowns: None, iterations, factorisations };
         if stale {
             secants.clear();
-            super::FACTS.fetch_add(1, Ordering::Relaxed);
             if !now.value.is_finite() || !problem.linearise(&now.x, cancel) {
                 return failed;
             }
         }
         let direction = descent(problem, &now.gradient, &secants);
         let gain = dot(&direction, &now.gradient);
-        if knob("V", 0.0) > 1.0 {
-            eprintln!("    it {iterations} F {:.3e} gain {:.3e} fresh {fresh}", now.value, gain);
-        }
         if cancel.load(Ordering::Relaxed) || !gain.is_finite() {
             return failed;
         }
-        if gain <= knob("STOP", 0.01) * now.value + negligible {
+        if gain <= ENOUGH * now.value + negligible {
             return Minimum { unknowns: Some(now.moved(&direction, damping)), ..failed };
         }
         if iteration == Iteration::Picard {
@@ -93,7 +92,7 @@ pub fn minimise(problem: &mut Problem, iteration: Iteration, negligible: f64, ca
         if curvature > 0.0 {
             secants.push((step, change, 1.0 / curvature));
         }
-        stale = length < knob("LEN", 0.2) || curvature <= 0.0 || secants.len() >= knob("KEEP", 12.0) as usize;
+        stale = length < 0.2 || curvature <= 0.0 || secants.len() >= MOST_SECANTS;
         now = next;
     }
     Minimum { unknowns: None, iterations: MOST_ITERATIONS, factorisations }

@@ -2,7 +2,8 @@
 //!
 //! ```text
 //! F = ∫∫ w1 (Q ∂t p + g − div q)²  +  ∫∫ w2 |q − α (∇p + lift)|²  +  ∫ (w1 Q² / Δt) (p(start) − p_previous)²
-//! w1 = 1 / (Q / (3 Δt) + b φᵐ)        w2 = 1 / (α + α_feed)
+//!     +  λ Σ over prisms (∫∫ of the first and the last residual)²
+//! w1 = 1 / (Q / (3 Δt) + b φᵐ)        w2 = 4 / (α + α_feed)
 //! ```
 //!
 //! The weights are frozen at the slab's start, and u(t) = u(start) − ∫ div q within it.
@@ -22,6 +23,8 @@ use crate::model::Laws;
 
 /// Below this share of its cell's mean, u counts as constant in the material laws.
 const FLOOR: f64 = 0.01;
+/// Weighted higher than in the balance of energies, Darcy's law halves the lag of a travelling wave.
+const DARCY_WEIGHT: f64 = 4.0;
 /// How many times more a prism's balance of mass counts than the other modes of the mass residual.
 const BALANCE_WEIGHT: f64 = 10.0;
 /// The Jacobian's rows for one step, in lanes: three residuals at three instants, the tie to the last slab,
@@ -125,13 +128,11 @@ impl<'a> Setup<'a> {
         let unloaded = element.mean(u_start).max(element.mean(u_start + p_previous * laws.compressibility));
         let floor = (FLOOR * unloaded).max(1e-15);
         let start = laws.respond(u_start, p_previous, floor);
-        let viscous =
-            if super::knob("WEAK", 0.0) > 0.0 { start.fluidity } else { start.fluidity / laws.softening(p_previous).0 };
         let measure = element.weights * (frame.measure * step);
-        let mass_weight = (measure / (viscous + laws.compressibility / (super::knob("W3", 3.0) * step))).map(f64::sqrt);
-        let darcy_weight = (measure / (start.permeability + around.feed) * super::knob("W2", 4.0)).map(f64::sqrt);
+        let mass_weight = (measure / (start.unweakened_fluidity + laws.compressibility / (3.0 * step))).map(f64::sqrt);
+        let darcy_weight = (measure / (start.permeability + around.feed) * DARCY_WEIGHT).map(f64::sqrt);
         let unweighting = measure / mass_weight;
-        let balance_weight = unweighting * (super::knob("BAL", BALANCE_WEIGHT) / unweighting.dot(unweighting)).sqrt();
+        let balance_weight = unweighting * (BALANCE_WEIGHT / unweighting.dot(unweighting)).sqrt();
         Kernel {
             element,
             laws,
@@ -228,7 +229,7 @@ impl Kernel<'_> {
     /// The weighted gap between this slab's pressure and the last one's, and its derivative by the pressure.
     #[inline(always)]
     pub fn tie(&self, expansion: &Expansion) -> (Lanes, Lanes) {
-        let weight = self.mass_weight * (self.laws.compressibility / self.step() * super::knob("TIE", 1.0));
+        let weight = self.mass_weight * (self.laws.compressibility / self.step());
         (weight * (expansion.pressure[0][2] - self.p_previous), weight)
     }
 

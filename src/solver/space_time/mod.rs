@@ -35,18 +35,11 @@ use fields::Fields;
 use problem::{Plan, Problem};
 use trial::Trial;
 
-pub static FACTS: std::sync::atomic::AtomicUsize = std::sync::atomic::AtomicUsize::new(0);
-#[inline(never)]
-pub fn knob(name: &str, default: f64) -> f64 {
-    static ALL: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
-        std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("K_")?.to_owned(), v.parse().ok()?))).collect()
-    });
-    ALL.iter().find(|(k, _)| k == name).map_or(default, |(_, v)| *v)
-}
-
 /// A slab is solved again if its error exceeds its budget this many times. The first has no indicators to go by.
 const EXCESS: f64 = 5.0;
 const FIRST_EXCESS: f64 = 2.0;
+/// A slab is at most this many times as long as the last.
+const GROWTH: f64 = 2.0;
 const MOST_REJECTIONS: usize = 6;
 /// How often a slab may be shortened because its iteration fails.
 const MOST_FAILURES: usize = 12;
@@ -120,10 +113,13 @@ impl Driver {
         let error_estimate = budget::error_estimate(checkpoint, allowance.energy);
         let mass_defect = (checkpoint.excess_fluid / trial.totals.fluid).abs();
         let mut warnings = Vec::new();
-        if !checkpoint.under_resolved && self.budget.is_missed(error_estimate, trial.times.end) {
+        // The estimate cannot see what a pond thinner than its cells would do.
+        let pond = trial.thin_pond(&self.model);
+        if !checkpoint.under_resolved && (pond.is_some() || self.budget.is_missed(error_estimate, trial.times.end)) {
             checkpoint.under_resolved = true;
-            let trouble = Trouble::UnderResolved { ponding: trial.ponding(&self.model).is_some() };
-            warnings.push(trouble.warning(&self.model, trial.times.end, Some(trial.worst_place())));
+            let (trouble, place) =
+                (Trouble::UnderResolved { ponding: pond.is_some() }, pond.unwrap_or_else(|| trial.worst_place()));
+            warnings.push(trouble.warning(&self.model, trial.times.end, Some(place)));
         }
         let Trial { plan, times, outcomes, unknowns, .. } = trial;
         let statistics = Statistics {
@@ -169,38 +165,17 @@ impl Stepper for Driver {
             let (spent, trial) = self.attempt(cancel)?;
             iterations += spent;
             let Some(mut trial) = trial else {
-                if knob("V", 0.0) > 0.0 {
-                    eprintln!("  failed {} dt {:.2e}", spent, self.plan.duration);
-                }
                 self.plan.duration /= 3.0;
                 failures += 1;
                 continue;
             };
             let allowance = self.budget.allowance(&trial, &self.checkpoint);
             trial.weigh(&self.model, allowance.energy);
-            let limit = if self.state.is_none() { FIRST_EXCESS } else { knob("REJ", EXCESS) };
+            let limit = if self.state.is_none() { FIRST_EXCESS } else { EXCESS };
             let again = planner::curable_error(&trial, &self.budget, &allowance) > limit * allowance.slab
                 && rejections < MOST_REJECTIONS;
-            if knob("V", 0.0) > 0.0 {
-                let t: f64 = trial.outcomes.iter().map(|o| o.indicator.time).sum();
-                eprintln!(
-                    "t {:.5} dt {:.2e} cells {} lv {} it {} facts {} space {:.2} time {:.2} slack {:.2} M {:.1} {:?} {}",
-                    self.time,
-                    trial.plan.duration,
-                    trial.plan.mesh.cells.len(),
-                    trial.plan.time_levels.iter().filter(|l| **l > 0).count(),
-                    spent,
-                    FACTS.load(Ordering::Relaxed),
-                    (trial.error(allowance.loss_weight) - t) / allowance.slab,
-                    t / allowance.slab,
-                    self.budget.slack,
-                    allowance.turnover,
-                    trial.worst_place().as_slice(),
-                    if again { "REJECT" } else { "" }
-                );
-            }
             // A slab whose iteration was laboured is not followed by a longer one.
-            let growth = if again || failures > 0 || spent > iteration::LABOURED { 1.0 } else { knob("GROWTH", 2.0) };
+            let growth = if again || failures > 0 || spent > iteration::LABOURED { 1.0 } else { GROWTH };
             self.plan = planner::next_plan(&self.model, &trial, &self.budget, &allowance, again, growth);
             if again {
                 rejections += 1;

@@ -7,6 +7,9 @@ use crate::element::{Cubic, Element, Shape, cubic};
 use crate::lanes::Lanes;
 use crate::solution::Prism;
 
+/// How much the flux of the diffusion at a front counts as error. It moves fluid by no more than a cell.
+const DIFFUSION_ERROR: f64 = 0.03;
+
 /// A cell's part of the functional. The residual's highest mode in time is the time error; the rest is the mesh's.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Indicator {
@@ -57,7 +60,7 @@ pub struct Outcome {
     pub end: Fields,
     pub indicator: Indicator,
     pub totals: Totals,
-    /// The cell's mean of g / p without weakening.
+    /// The cell's mean of g / p at the slab's end.
     pub fluidity: f64,
 }
 
@@ -79,7 +82,7 @@ impl Kernel<'_> {
             for g in 0..3 {
                 let r = self.residuals(&expansion, step, g);
                 let mut squares =
-                    super::knob("NUERR", 0.25) * (r.diffused[0].dot(r.diffused[0]) + r.diffused[1].dot(r.diffused[1]));
+                    DIFFUSION_ERROR * (r.diffused[0].dot(r.diffused[0]) + r.diffused[1].dot(r.diffused[1]));
                 for (mode, residual) in highest_mode.iter_mut().zip([r.mass, r.darcy[0], r.darcy[1]]) {
                     *mode += residual * (QUADRATIC_MODE[g] / GAUSS_WEIGHTS[g].sqrt());
                     squares += residual.dot(residual);
@@ -110,9 +113,9 @@ impl Kernel<'_> {
             prisms.push(Prism::new(&stored, self.frame));
             let p_rate = (p[2] - p[0]) / step_length;
             let q_rate = [0, 1].map(|axis| (q_end[axis] - q_start[axis]) / step_length);
-            let carried = if super::knob("LIM", 0.0) > 0.0 { shown[2] } else { u[2] };
+            // Carrying the limited u instead would turn a passing undershoot into a scar.
             end = Fields::from_columns(&[
-                carried,
+                u[2],
                 start.column(ORIGIN).into(),
                 p[2],
                 p_rate,
@@ -143,11 +146,7 @@ impl Kernel<'_> {
             excess_fluid: integral(u - self.u_start + outflow),
         };
         let law = self.laws.respond(u, p, self.floor);
-        let fluidity = element.mean(if super::knob("FW", 1.0) > 0.0 {
-            law.fluidity
-        } else {
-            law.fluidity / self.laws.softening(p).0
-        });
+        let fluidity = element.mean(law.fluidity);
         Outcome { prisms, end, indicator, totals, fluidity }
     }
 

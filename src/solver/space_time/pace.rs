@@ -1,6 +1,5 @@
 //! The next slab's length and each cell's time level, from the time indicators.
 
-use super::knob;
 use crate::element::time::MAX_LEVEL;
 use crate::mesh::{Kind, Mesh, Transfer};
 use crate::scenario::LocalTimeSteps;
@@ -48,7 +47,7 @@ pub fn local_steps(mesh: &Mesh, errors: &[f64], choice: LocalTimeSteps, room: f6
         LocalTimeSteps::On => stretches.next_back().map_or(uniform, candidate),
         LocalTimeSteps::Auto => {
             // A longer slab also needs a wider band of fine cells and more iterations.
-            let worth = work(&uniform) * knob("WORTH", 0.75);
+            let worth = work(&uniform) * 0.75;
             let cheapest = stretches.map(candidate).min_by(|a, b| work(a).total_cmp(&work(b)));
             cheapest.filter(|cheapest| work(cheapest) < worth).unwrap_or(uniform)
         }

@@ -6,13 +6,13 @@ use super::budget::{Allowance, Budget, TIME_SHARE};
 use super::problem::Plan;
 use super::remesh::{Demand, remesh};
 use super::trial::Trial;
-use super::{fields, knob, pace};
+use super::{fields, pace};
 use crate::model::Model;
 
 /// How often each cell may be halved before it is as thin as a cell may be.
 fn room(trial: &Trial, budget: &Budget) -> Vec<u8> {
     let mesh = &trial.plan.mesh;
-    let halvings = |thickness: f64| mesh.kind().dimension() as f64 * (thickness / budget.least_thickness).log2();
+    let halvings = |thickness: f64| mesh.kind().dimension() as f64 * (thickness / budget.least_thickness()).log2();
     mesh.cells.iter().map(|cell| halvings(cell.frame.extent(mesh.kind()).0) as u8).collect()
 }
 
@@ -37,7 +37,6 @@ pub fn next_plan(
 ) -> Plan {
     let Plan { mesh, time_levels, duration } = &trial.plan;
     let start = if again { trial.times.start } else { trial.times.end };
-    let time_share = knob("TS", TIME_SHARE);
 
     let time_errors: Vec<f64> = trial
         .outcomes
@@ -47,22 +46,22 @@ pub fn next_plan(
         .collect();
     let space_error = trial.error(0.0) - trial.outcomes.iter().map(|o| o.indicator.time).sum::<f64>();
     // Where the mesh is at its limit, steps far more accurate than it would be wasted.
-    let allowed = if again { allowance.slab } else { allowance.slab.max(knob("STUCK", 0.3) * space_error) };
-    let excess = time_errors.iter().sum::<f64>() / (time_share * allowed);
+    let allowed = if again { allowance.slab } else { allowance.slab.max(0.3 * space_error) };
+    let excess = time_errors.iter().sum::<f64>() / (TIME_SHARE * allowed);
     let uniform = duration * excess.powf(-0.25).clamp(0.1, growth);
 
     let expected = |cell: usize| {
         let indicator = trial.outcomes[cell].indicator;
         // An error that grew during this slab lies ahead of a front, and goes on growing.
         let trend = (indicator.late + f64::MIN_POSITIVE) / (indicator.early + f64::MIN_POSITIVE);
-        let ahead = trend.powf(knob("AHEAD", 0.75)).clamp(knob("AMIN", 0.5), knob("AMAX", 8.0));
+        let ahead = trend.powf(0.75).clamp(0.5, 8.0);
         if again { trial.space_error(cell, allowance.loss_weight) } else { indicator.space * ahead }
     };
     let demand = Demand {
         errors: &(0..mesh.cells.len()).map(expected).collect::<Vec<_>>(),
         porosity: &trial.outcomes.iter().map(|outcome| outcome.end.column(fields::U).into()).collect::<Vec<_>>(),
         loss_weight: allowance.loss_weight,
-        budget: (1.0 - time_share) * budget.for_slab(allowance, start, uniform) * duration / uniform,
+        budget: (1.0 - TIME_SHARE) * budget.for_slab(allowance, start, uniform) * duration / uniform,
         max_cells: budget.max_cells,
         room: &room(trial, budget),
     };

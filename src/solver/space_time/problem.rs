@@ -50,14 +50,14 @@ impl<'a> Problem<'a> {
         Self { kernels, start, unknowns, front }
     }
 
-    /// The state at the slab's start, carried on at `trend` times its last rate.
-    pub fn guess(&self, trend: f64) -> Vec<f64> {
+    /// The state at the slab's start, carried on at its last rate.
+    pub fn guess(&self) -> Vec<f64> {
         let mut slots = self.unknowns.blank_slots();
         let cells = self.unknowns.by_cell(&mut slots).into_par_iter().zip(&self.kernels).zip(self.start);
         cells.with_min_len(CELLS_PER_TASK).for_each(|((slots, kernel), start)| {
             vectorised(
                 #[inline(always)]
-                || guess_on(kernel, start, trend * kernel.duration, slots),
+                || guess_on(kernel, start, slots),
             );
         });
         self.unknowns.average(&slots)
@@ -133,10 +133,10 @@ fn kernels<'a>(model: &'a Model, feed: &Feed, plan: &'a Plan, start: &[Fields]) 
     start.par_iter().enumerate().with_min_len(CELLS_PER_TASK).map(kernel).collect()
 }
 
-/// Fills the two lowest time modes of each field with a straight line whose rise is `ahead` times the last rate.
+/// Fills the two lowest time modes of each field with the straight line that continues the last slab.
 #[inline(always)]
-fn guess_on(kernel: &Kernel, start: &Fields, ahead: f64, slots: &mut [f64]) {
-    let element = kernel.element;
+fn guess_on(kernel: &Kernel, start: &Fields, slots: &mut [f64]) {
+    let (element, ahead) = (kernel.element, kernel.duration);
     let mut values = [Lanes::ZERO; 8];
     for (column, values) in values.iter_mut().enumerate().skip(P) {
         *values = element.values(start.column(column).as_slice());

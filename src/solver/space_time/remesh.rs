@@ -3,7 +3,6 @@
 //! Halving a cell is taken to divide its squared error by a fixed factor. Every cell whose error would exceed a
 //! threshold is halved, every pair that would stay under it is merged, and the threshold is set to meet the budget.
 
-use super::knob;
 use crate::element::{Cubic, Element};
 use crate::mesh::{Mesh, Node, Transfer, Wish};
 
@@ -36,7 +35,7 @@ struct Merged {
 pub fn remesh(mesh: &Mesh, demand: &Demand) -> Mesh {
     let element = Element::of(mesh.kind());
     // The residual of cubics is of third order in the cell's diameter.
-    let gain = knob("GAIN", 8.0).powi(2 / mesh.kind().dimension() as i32);
+    let gain = 8.0_f64.powi(2 / mesh.kind().dimension() as i32);
     let leaf = |cell: usize| Merged {
         error: demand.errors[cell],
         porosity: demand.porosity[cell],
@@ -60,7 +59,7 @@ pub fn remesh(mesh: &Mesh, demand: &Demand) -> Mesh {
     let wish = |node: usize, threshold: f64| {
         let Merged { mut error, room, height, .. } = nodes[node];
         if height > 0 {
-            return if error < knob("HYST", 1.0) * threshold { Wish::Halve(0) } else { Wish::Keep };
+            return if error < threshold { Wish::Halve(0) } else { Wish::Keep };
         }
         let mut times = 0;
         while error > threshold && times < room {

@@ -12,7 +12,10 @@ use crate::solution::Prism;
 use crate::solver::trouble::Trouble;
 
 /// Fluid counts as ponding where its porosity is this many times the greatest at the start.
-const PONDING: f64 = 8.0;
+const PONDING: f64 = 4.0;
+/// A pond's cell counts as thin below this share of a boundary layer.
+const THIN: f64 = 0.15;
+const MOST_WEIGHT: f64 = 1e4;
 
 pub struct Trial {
     pub plan: Plan,
@@ -48,8 +51,7 @@ impl Trial {
         for outcome in &mut self.outcomes {
             let compliance = model.laws.compressibility / 2.0 + self.times.end * outcome.fluidity;
             let (in_u, in_p) = (compliance / change, 1.0 / (compliance * pressure_squared));
-            let weight =
-                (super::knob("WS", 0.5) * energy * in_u.max(in_p)).max(1.0).min(1e4).powf(super::knob("GAM", 1.0));
+            let weight = (0.5 * energy * in_u.max(in_p)).max(1.0).min(MOST_WEIGHT);
             outcome.indicator.space *= weight;
             outcome.indicator.time *= weight;
         }
@@ -71,10 +73,13 @@ impl Trial {
         centroid(&self.plan.mesh, greatest(errors).0)
     }
 
-    /// The porosity of the pond, if fluid ponds at the slab's end.
-    pub fn ponding(&self, model: &Model) -> Option<f64> {
-        let mean = |outcome: &Outcome| mean(&self.plan.mesh, &outcome.end, U);
-        Some(model::porosity(greatest(self.outcomes.iter().map(mean)).1)).filter(|&peak| is_pond(model, peak))
+    /// Where fluid ponds at the slab's end, if it does so in cells far thinner than a boundary layer.
+    pub fn thin_pond(&self, model: &Model) -> Option<Point> {
+        let mesh = &self.plan.mesh;
+        let (cell, peak) = greatest(self.outcomes.iter().map(|outcome| mean(mesh, &outcome.end, U)));
+        let is_thin =
+            mesh.cells[cell].frame.extent(mesh.kind()).0 < THIN * model.laws.boundary_layer(model.background_range().1);
+        (is_thin && is_pond(model, model::porosity(peak))).then(|| centroid(mesh, cell))
     }
 }
 

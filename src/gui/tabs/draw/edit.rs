@@ -39,7 +39,8 @@ impl Item {
     pub fn set_points(self, scenario: &mut Scenario, points: Vec<Point>) {
         match self {
             Self::Layer(index) if points.len() <= 2 && points.iter().all(|point| point.y == points[0].y) => {
-                scenario.layers[index].base_km = points.first().map(|point| Point::new(0.0, point.y)).into_iter().collect();
+                scenario.layers[index].base_km =
+                    points.first().map(|point| Point::new(0.0, point.y)).into_iter().collect();
             }
             Self::Layer(index) => scenario.layers[index].base_km = points,
             Self::Body(index) => scenario.bodies[index].outline_km = points,
@@ -75,9 +76,13 @@ impl Item {
     pub fn shift(self, scenario: &mut Scenario, by: Point) {
         let tidy = |point: &mut Point, by: Point| *point = (*point + by).map(|x| number::round(x, 10));
         match self {
-            Self::Layer(index) => scenario.layers[index].base_km.iter_mut().for_each(|point| tidy(point, Point::new(0.0, by.y))),
+            Self::Layer(index) => {
+                scenario.layers[index].base_km.iter_mut().for_each(|point| tidy(point, Point::new(0.0, by.y)))
+            }
             Self::Body(index) => scenario.bodies[index].outline_km.iter_mut().for_each(|point| tidy(point, by)),
-            Self::Anomaly(index) if scenario.domain.is_column() => tidy(&mut scenario.anomalies[index].center_km, Point::new(0.0, by.y)),
+            Self::Anomaly(index) if scenario.domain.is_column() => {
+                tidy(&mut scenario.anomalies[index].center_km, Point::new(0.0, by.y))
+            }
             Self::Anomaly(index) => tidy(&mut scenario.anomalies[index].center_km, by),
         }
     }
@@ -107,7 +112,10 @@ pub fn add_body(scenario: &mut Scenario, outline_km: Vec<Point>) -> Item {
 pub fn add_lens(scenario: &mut Scenario, centre: Point) -> Item {
     let size = 0.2 * scenario.domain.bounds().size().min();
     let corners = [(-1.0, 0.0), (-0.5, -0.25), (0.5, -0.25), (1.0, 0.0), (0.5, 0.25), (-0.5, 0.25)];
-    add_body(scenario, corners.iter().map(|&(x, y)| (centre + Point::new(x, y) * size).map(|x| number::round(x, 4))).collect())
+    add_body(
+        scenario,
+        corners.iter().map(|&(x, y)| (centre + Point::new(x, y) * size).map(|x| number::round(x, 4))).collect(),
+    )
 }
 
 /// A pocket that doubles the porosity, or takes it halfway to 1.
@@ -117,7 +125,11 @@ pub fn add_anomaly(scenario: &mut Scenario, centre: Point) -> Item {
     let radius = number::round((0.05 * domain.height_km).min(0.15 * domain.width_km.unwrap_or(f64::INFINITY)), 2);
     let background = scenario.background_porosity(center_km);
     let amplitude = number::round(background.min(0.5 * (1.0 - background)), 2);
-    scenario.anomalies.push(Anomaly { center_km, amplitude, shape: Shape::Gaussian { radius_km: Point::repeat(radius) } });
+    scenario.anomalies.push(Anomaly {
+        center_km,
+        amplitude,
+        shape: Shape::Gaussian { radius_km: Point::repeat(radius) },
+    });
     Item::Anomaly(scenario.anomalies.len() - 1)
 }
 
@@ -144,7 +156,8 @@ pub fn simplified(stroke: &[Point], tolerance: f64) -> Vec<Point> {
     let distances = inner.iter().map(|&point| geometry::distance_to_segment(point, [*first, *last]));
     match distances.enumerate().max_by(|a, b| a.1.total_cmp(&b.1)) {
         Some((index, distance)) if distance > tolerance => {
-            [&simplified(&stroke[..index + 2], tolerance)[..], &simplified(&stroke[index + 1..], tolerance)[1..]].concat()
+            [&simplified(&stroke[..index + 2], tolerance)[..], &simplified(&stroke[index + 1..], tolerance)[1..]]
+                .concat()
         }
         _ => vec![*first, *last],
     }

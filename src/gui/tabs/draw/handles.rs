@@ -50,14 +50,20 @@ impl Board<'_> {
 
     /// The uppermost first.
     fn items(&self) -> impl Iterator<Item = Item> + use<> {
-        let (anomalies, bodies, layers) = (self.scenario.anomalies.len(), self.scenario.bodies.len(), self.scenario.layers.len());
-        (0..anomalies).rev().map(Item::Anomaly).chain((0..bodies).rev().map(Item::Body)).chain((1..layers).rev().map(Item::Layer))
+        let (anomalies, bodies, layers) =
+            (self.scenario.anomalies.len(), self.scenario.bodies.len(), self.scenario.layers.len());
+        (0..anomalies)
+            .rev()
+            .map(Item::Anomaly)
+            .chain((0..bodies).rev().map(Item::Body))
+            .chain((1..layers).rev().map(Item::Layer))
     }
 
     /// An anomaly's centre and radii as drawn.
     fn ellipse(&self, index: usize) -> (Point, Point) {
         let anomaly = &self.scenario.anomalies[index];
-        let mut radius = if let Shape::Gaussian { radius_km } = anomaly.shape { radius_km } else { self.pixel() * 2.0 * REACH };
+        let mut radius =
+            if let Shape::Gaussian { radius_km } = anomaly.shape { radius_km } else { self.pixel() * 2.0 * REACH };
         let mut centre = anomaly.center_km;
         if self.scenario.domain.is_column() {
             (centre.x, radius.x) = (self.width() / 2.0, 0.4 * self.width());
@@ -71,8 +77,11 @@ impl Board<'_> {
             Item::Layer(_) => {}
             Item::Body(_) => points.extend(points.first().copied()),
             Item::Anomaly(index) => {
-                let ((centre, radius), angle) = (self.ellipse(index), |i: u32| f64::from(i) * std::f64::consts::TAU / 48.0);
-                points.extend((0..=48).map(|i| centre + radius.component_mul(&Point::new(angle(i).cos(), angle(i).sin()))));
+                let ((centre, radius), angle) =
+                    (self.ellipse(index), |i: u32| f64::from(i) * std::f64::consts::TAU / 48.0);
+                points.extend(
+                    (0..=48).map(|i| centre + radius.component_mul(&Point::new(angle(i).cos(), angle(i).sin()))),
+                );
             }
         }
         points
@@ -84,23 +93,40 @@ impl Board<'_> {
         match item {
             Item::Anomaly(index) if self.scenario.anomalies[index].shape != Shape::Solitary => {
                 let (centre, radius) = self.ellipse(index);
-                (usize::from(is_column)..2).map(|axis| (Part::Radius(axis), centre + Point::ith(axis, radius[axis]))).collect()
+                (usize::from(is_column)..2)
+                    .map(|axis| (Part::Radius(axis), centre + Point::ith(axis, radius[axis])))
+                    .collect()
             }
             _ if is_column => Vec::new(),
-            _ => item.points(self.scenario, self.width()).into_iter().enumerate().map(|(i, place)| (Part::Point(i), place)).collect(),
+            _ => item
+                .points(self.scenario, self.width())
+                .into_iter()
+                .enumerate()
+                .map(|(i, place)| (Part::Point(i), place))
+                .collect(),
         }
     }
 
     /// What lies at a point of the screen. A layer's interior selects it, but has no handle.
     pub fn handle_at(&self, pointer: Point) -> Option<Handle> {
-        let knob = |item: Item| self.knobs(item).into_iter().find(|&(_, place)| (self.page(place) - pointer).norm() < REACH).map(|(part, _)| (item, part));
+        let knob = |item: Item| {
+            self.knobs(item)
+                .into_iter()
+                .find(|&(_, place)| (self.page(place) - pointer).norm() < REACH)
+                .map(|(part, _)| (item, part))
+        };
         let side = |item: Item| {
-            let is_near = |pair: &[Point]| geometry::distance_to_segment(pointer, [self.page(pair[0]), self.page(pair[1])]) < 0.75 * REACH;
+            let is_near = |pair: &[Point]| {
+                geometry::distance_to_segment(pointer, [self.page(pair[0]), self.page(pair[1])]) < 0.75 * REACH
+            };
             self.outline(item).windows(2).position(is_near).map(|index| (item, Part::Side(index)))
         };
         let place = self.view.viewport.world_from_page(pointer);
         let encloses = |&item: &Item| !matches!(item, Item::Layer(_)) && geometry::encloses(&self.outline(item), place);
-        self.items().find_map(knob).or_else(|| self.items().find_map(side)).or_else(|| self.items().find(encloses).zip(Some(Part::Whole)))
+        self.items()
+            .find_map(knob)
+            .or_else(|| self.items().find_map(side))
+            .or_else(|| self.items().find(encloses).zip(Some(Part::Whole)))
     }
 
     fn rounded(&self, vector: Point) -> Point {
@@ -114,7 +140,9 @@ impl Board<'_> {
     pub fn snapped(&self, pointer: Point, ignoring: Option<Handle>) -> Point {
         let exact = self.view.whole.clamp(self.view.viewport.world_from_page(pointer));
         let mut place = self.view.whole.clamp(self.rounded(exact));
-        let others = self.items().flat_map(|item| self.knobs(item).into_iter().filter(move |&(part, _)| Some((item, part)) != ignoring));
+        let others = self
+            .items()
+            .flat_map(|item| self.knobs(item).into_iter().filter(move |&(part, _)| Some((item, part)) != ignoring));
         for magnet in others.map(|(_, place)| place).chain(self.view.whole.corners()).filter(|_| self.is_magnetic) {
             for axis in (0..2).filter(|&axis| (magnet[axis] - exact[axis]).abs() < MAGNET * self.pixel()[axis]) {
                 place[axis] = magnet[axis];
@@ -140,12 +168,19 @@ impl Board<'_> {
                 let mut points = item.points(&scenario, self.width());
                 if let Item::Layer(_) = item {
                     let is_end = index == 0 || index + 1 == points.len();
-                    place.x = if is_end { points[index].x } else { place.x.min(points[index + 1].x).max(points[index - 1].x) };
+                    place.x = if is_end {
+                        points[index].x
+                    } else {
+                        place.x.min(points[index + 1].x).max(points[index - 1].x)
+                    };
                 }
                 points[index] = place;
                 item.set_points(&mut scenario, points);
             }
-            _ => item.shift(&mut scenario, self.rounded(self.view.whole.clamp(viewport.world_from_page(to)) - viewport.world_from_page(from))),
+            _ => item.shift(
+                &mut scenario,
+                self.rounded(self.view.whole.clamp(viewport.world_from_page(to)) - viewport.world_from_page(from)),
+            ),
         }
         scenario
     }
@@ -153,7 +188,8 @@ impl Board<'_> {
     /// The scenario with a point added on a side, and that point.
     pub fn with_point(&self, item: Item, side: usize, pointer: Point) -> Option<(Scenario, Handle)> {
         let (mut scenario, mut points) = (self.scenario.clone(), item.points(self.scenario, self.width()));
-        let (start, end) = (*points.get(side).filter(|_| !scenario.domain.is_column())?, points[(side + 1) % points.len()]);
+        let (start, end) =
+            (*points.get(side).filter(|_| !scenario.domain.is_column())?, points[(side + 1) % points.len()]);
         let share = geometry::nearest_fraction(pointer, [self.page(start), self.page(end)]);
         let on_side = start.lerp(&end, share);
         let place = self.rounded(on_side).sup(&start.inf(&end)).inf(&start.sup(&end));
@@ -168,9 +204,16 @@ impl Board<'_> {
             let is = |handle: Option<Handle>| handle.is_some_and(|(other, _)| other == item);
             let (colour, width) = (if is(selected) { MARK } else { [255; 4] }, if is(hovered) { 2.6 } else { 1.4 });
             scene.clipped(viewport.page, |scene| {
-                scene.shapes.push(Drawn::Lines { lines: viewport.visible_parts(&self.outline(item)), stroke: Stroke::solid(colour, width) });
+                scene.shapes.push(Drawn::Lines {
+                    lines: viewport.visible_parts(&self.outline(item)),
+                    stroke: Stroke::solid(colour, width),
+                });
             });
-            for (part, place) in self.knobs(item).into_iter().filter(|&(_, place)| (is(selected) || is(hovered)) && viewport.world.contains(place)) {
+            for (part, place) in self
+                .knobs(item)
+                .into_iter()
+                .filter(|&(_, place)| (is(selected) || is(hovered)) && viewport.world.contains(place))
+            {
                 let radius = if hovered == Some((item, part)) { 6.0 } else { 4.0 };
                 let (fill, rim) = if selected == Some((item, part)) { (MARK, [255; 4]) } else { ([255; 4], MARK) };
                 scene.shapes.push(Drawn::Dot { centre: self.page(place), radius, fill, rim });

@@ -34,7 +34,11 @@ enum Tool {
 }
 
 const TOOLS: [(Tool, &str, &str); 5] = [
-    (Tool::Select, "Select", "Drag a line, a point or a shape. Double-click a line to add a point. Delete removes the selection. Alt turns snapping off."),
+    (
+        Tool::Select,
+        "Select",
+        "Drag a line, a point or a shape. Double-click a line to add a point. Delete removes the selection. Alt turns snapping off.",
+    ),
     (Tool::Layer, "Add layer", "Click at the height of the new layer's base."),
     (Tool::Horizon, "Sketch horizon", "Drag across the section to draw the base of a new layer."),
     (Tool::Lens, "Draw lens", "Drag around the outline of a body, or click for a ready-made lens."),
@@ -75,13 +79,20 @@ impl Default for Draw {
 impl Draw {
     pub fn show(&mut self, ui: &mut egui::Ui, stage: &Stage, scenario: &mut Scenario) {
         ui.horizontal_wrapped(|ui| self.toolbar(ui, scenario.domain.is_column()));
-        let initial = |scenario: &Scenario| Solution::new(scenario, Settings::default()).map(Subject::new).map_err(|error| error.to_string());
+        let initial = |scenario: &Scenario| {
+            Solution::new(scenario, Settings::default()).map(Subject::new).map_err(|error| error.to_string())
+        };
         let answer = self.initial.ask(stage.jobs, scenario.clone(), initial).map(|(_, answer)| answer.clone());
         let complaint = answer.and_then(|answer| answer.map(|subject| self.drawable = Some(subject)).err());
-        let Some(subject) = self.drawable.clone() else { return super::placeholder(ui, complaint.as_deref().unwrap_or("")) };
+        let Some(subject) = self.drawable.clone() else {
+            return super::placeholder(ui, complaint.as_deref().unwrap_or(""));
+        };
 
         let (area, footer) = super::with_footer(ui);
-        let map = Map { title: "Initial porosity".into(), ..self.choice.map(Source::One(subject.clone()), Plane::Map { time: 0.0 }) };
+        let map = Map {
+            title: "Initial porosity".into(),
+            ..self.choice.map(Source::One(subject.clone()), Plane::Map { time: 0.0 })
+        };
         let (map_area, profile_area) = super::split(area, Maps::useful_width(map.world, 1, area.height()));
         let view = self.maps.show(ui, stage, map_area, &mut self.camera, vec![map]).remove(0);
         self.choice.bar_menu(ui, &view);
@@ -96,7 +107,8 @@ impl Draw {
 
         let hint = TOOLS.iter().find(|(tool, ..)| *tool == self.tool).map_or("", |(.., hint)| hint);
         let place = view.hovered().map_or(String::new(), |place| format!("{}   |   ", scenario.domain.describe(place)));
-        let text = complaint.map_or(RichText::new(place + hint).weak(), |why| RichText::new(why).color(ui.visuals().error_fg_color));
+        let text = complaint
+            .map_or(RichText::new(place + hint).weak(), |why| RichText::new(why).color(ui.visuals().error_fg_color));
         super::footer(ui, footer, text);
     }
 
@@ -115,7 +127,13 @@ impl Draw {
     }
 
     /// Answers pointer and keys, and returns the handle to highlight.
-    fn interact(&mut self, ui: &egui::Ui, view: &MapView, scenario: &mut Scenario, scene: &mut Scene) -> Option<Handle> {
+    fn interact(
+        &mut self,
+        ui: &egui::Ui,
+        view: &MapView,
+        scenario: &mut Scenario,
+        scene: &mut Scene,
+    ) -> Option<Handle> {
         let response = &view.response;
         let (pressed, is_magnetic) = ui.input(|input| (input.pointer.press_origin().map(point), !input.modifiers.alt));
         let pointer = response.interact_pointer_pos().or(response.hover_pos()).map(point);
@@ -124,7 +142,10 @@ impl Draw {
         let is_dragged = response.dragged_by(PointerButton::Primary);
         if response.drag_started_by(PointerButton::Primary) {
             self.stroke = pressed.into_iter().collect();
-            self.held = pressed.filter(|_| self.tool == Tool::Select).and_then(|at| board.handle_at(at)).zip(Some(before.clone()));
+            self.held = pressed
+                .filter(|_| self.tool == Tool::Select)
+                .and_then(|at| board.handle_at(at))
+                .zip(Some(before.clone()));
         }
         let has_stopped = response.drag_stopped_by(PointerButton::Primary);
         self.stroke.extend(pointer.filter(|_| is_dragged || has_stopped));
@@ -132,7 +153,8 @@ impl Draw {
         let hovered = self.held.as_ref().map(|(handle, _)| *handle).or(pointer.and_then(|at| board.handle_at(at)));
 
         if let (Some((handle, start)), [from, .., to]) = (&self.held, &self.stroke[..]) {
-            (*scenario, self.selection) = (Board { scenario: start, ..board }.dragged(*handle, *from, *to), Some(*handle));
+            (*scenario, self.selection) =
+                (Board { scenario: start, ..board }.dragged(*handle, *from, *to), Some(*handle));
         } else if let Some(at) = pointer.filter(|_| self.tool == Tool::Select) {
             self.click(response, &board, (at, hovered), scenario);
         } else if let Some(at) = pointer {
@@ -157,7 +179,13 @@ impl Draw {
         hovered
     }
 
-    fn click(&mut self, response: &egui::Response, board: &Board, (at, hovered): (Point, Option<Handle>), scenario: &mut Scenario) {
+    fn click(
+        &mut self,
+        response: &egui::Response,
+        board: &Board,
+        (at, hovered): (Point, Option<Handle>),
+        scenario: &mut Scenario,
+    ) {
         match hovered {
             Some((item, Part::Side(side))) if response.double_clicked() => {
                 if let Some((edited, handle)) = board.with_point(item, side, at) {
@@ -169,7 +197,8 @@ impl Draw {
                 self.selection = Some((item, Part::Whole));
             }
             _ if response.clicked() => {
-                let region = scenario.region_at(scenario.domain.bounds().clamp(board.view.viewport.world_from_page(at)));
+                let region =
+                    scenario.region_at(scenario.domain.bounds().clamp(board.view.viewport.world_from_page(at)));
                 self.selection = hovered.or(Some((Item::of_region(scenario, region), Part::Whole)));
             }
             _ => {}
@@ -180,8 +209,13 @@ impl Draw {
         if ui.input(|input| input.key_pressed(Key::Escape)) {
             (self.tool, self.selection) = (Tool::Select, None);
         }
-        match self.selection.filter(|_| ui.input(|input| input.key_pressed(Key::Delete) || input.key_pressed(Key::Backspace))) {
-            Some((item, Part::Point(index))) if item.remove_point(scenario, index, width) => self.selection = Some((item, Part::Whole)),
+        match self
+            .selection
+            .filter(|_| ui.input(|input| input.key_pressed(Key::Delete) || input.key_pressed(Key::Backspace)))
+        {
+            Some((item, Part::Point(index))) if item.remove_point(scenario, index, width) => {
+                self.selection = Some((item, Part::Whole))
+            }
             Some((item, _)) => {
                 item.remove(scenario);
                 self.selection = None;
@@ -195,7 +229,10 @@ impl Draw {
         let (page, first, last) = (board.view.viewport.page, stroke[0], stroke[stroke.len() - 1]);
         let line = match self.tool {
             Tool::Layer => vec![Point::new(page.min.x, last.y), Point::new(page.max.x, last.y)],
-            Tool::Anomaly => (0..=40).map(|i| f64::from(i) * std::f64::consts::TAU / 40.0).map(|a| first + Point::new(a.cos(), a.sin()) * (last - first).norm()).collect(),
+            Tool::Anomaly => (0..=40)
+                .map(|i| f64::from(i) * std::f64::consts::TAU / 40.0)
+                .map(|a| first + Point::new(a.cos(), a.sin()) * (last - first).norm())
+                .collect(),
             _ => stroke.to_vec(),
         };
         scene.clipped(page, |scene| scene.line(line, Stroke::solid(MARK, 1.8)));
@@ -206,7 +243,8 @@ impl Draw {
         let (first, last) = (board.snapped(*stroke.first()?, None), board.snapped(*stroke.last()?, None));
         let sketch = |stroke: &[Point]| {
             let free = Board { is_magnetic: false, ..*board };
-            let mut places: Vec<Point> = edit::simplified(stroke, SKETCH_TOLERANCE).into_iter().map(|at| free.snapped(at, None)).collect();
+            let mut places: Vec<Point> =
+                edit::simplified(stroke, SKETCH_TOLERANCE).into_iter().map(|at| free.snapped(at, None)).collect();
             places.dedup();
             places
         };
@@ -221,7 +259,8 @@ impl Draw {
             }),
             Tool::Anomaly => {
                 let item = edit::add_anomaly(scenario, first);
-                let radius = crate::input::number::round((stroke[stroke.len() - 1] - stroke[0]).norm() * board.pixel().y, 2);
+                let radius =
+                    crate::input::number::round((stroke[stroke.len() - 1] - stroke[0]).norm() * board.pixel().y, 2);
                 if let Some(anomaly) = scenario.anomalies.last_mut().filter(|_| !is_click && radius > 0.0) {
                     anomaly.shape = Shape::Gaussian { radius_km: Point::repeat(radius) };
                 }

@@ -18,8 +18,16 @@ use crate::scenario::Scenario;
 type Held = (usize, f64);
 
 /// The profile up through `x1`, level with the map. Returns the region that is being dragged.
-pub fn show(ui: &mut egui::Ui, stage: &Stage, space: egui::Rect, map: &MapView, (subject, x1): (&Subject, f64), scenario: &mut Scenario) -> Option<usize> {
-    let (heights, mut scene) = ([map.viewport.world.min.y, map.viewport.world.max.y], Scene::new(style::scene_theme(ui)));
+pub fn show(
+    ui: &mut egui::Ui,
+    stage: &Stage,
+    space: egui::Rect,
+    map: &MapView,
+    (subject, x1): (&Subject, f64),
+    scenario: &mut Scenario,
+) -> Option<usize> {
+    let (heights, mut scene) =
+        ([map.viewport.world.min.y, map.viewport.world.max.y], Scene::new(style::scene_theme(ui)));
     let x1 = subject.scenario().domain.bounds().clamp(Point::new(x1, 0.0)).x;
     let line = Line([Point::new(x1, 0.0), Point::new(x1, subject.scenario().domain.height_km)]);
     let porosity = |height: f64| Point::new(Field::Porosity.at(subject, line.place(height), 0.0), height);
@@ -27,24 +35,37 @@ pub fn show(ui: &mut egui::Ui, stage: &Stage, space: egui::Rect, map: &MapView, 
 
     let (left, beside) = (f64::from(space.left()) + 12.0, map.viewport.page);
     let page = area(left, beside.min.y, (f64::from(space.right()) - 24.0).min(left + 420.0), beside.max.y);
-    let response = ui.interact(rect(page), ui.id().with("profile"), Sense::DRAG).on_hover_cursor(egui::CursorIcon::ResizeHorizontal);
-    response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Image, true, "Initial profile"));
-    let held = ui.data(|data| data.get_temp::<Held>(response.id)).filter(|_| response.dragged() && !response.drag_started());
+    let response = ui
+        .interact(rect(page), ui.id().with("profile"), Sense::DRAG)
+        .on_hover_cursor(egui::CursorIcon::ResizeHorizontal);
+    response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Initial profile"));
+    let held =
+        ui.data(|data| data.get_temp::<Held>(response.id)).filter(|_| response.dragged() && !response.drag_started());
     let most = held.map_or_else(|| 1.25 * curve.iter().map(|point| point.x).fold(1e-12, f64::max), |(_, most)| most);
-    let viewport = Viewport { world: crate::geometry::Bounds { min: Point::new(0.0, heights[0]), max: Point::new(most, heights[1]) }, page };
+    let viewport = Viewport {
+        world: crate::geometry::Bounds { min: Point::new(0.0, heights[0]), max: Point::new(most, heights[1]) },
+        page,
+    };
     if let Some(pressed) = ui.input(|input| input.pointer.press_origin()).filter(|_| response.drag_started()) {
         let region = scenario.region_at(Point::new(x1, viewport.world_from_page(point(pressed)).y));
         ui.data_mut(|data| data.insert_temp::<Held>(response.id, (region, most)));
     }
     if let (Some((region, _)), Some(pointer)) = (held, response.interact_pointer_pos()) {
-        let value = number::round(viewport.world_from_page(point(pointer)).x.clamp(0.01 * most, 0.99_f64.max(0.01 * most)), 2);
+        let value =
+            number::round(viewport.world_from_page(point(pointer)).x.clamp(0.01 * most, 0.99_f64.max(0.01 * most)), 2);
         scenario.materials_mut().nth(region).into_iter().for_each(|material| material.porosity = value);
     }
 
     axes::draw_frame(&mut scene, &viewport, Some(&Axis::linear("Porosity (drag to change)")), None);
-    let title = if scenario.domain.is_column() { "Profile".to_owned() } else { format!("Profile at x₁ = {} km", number::short(x1, 3)) };
+    let title = if scenario.domain.is_column() {
+        "Profile".to_owned()
+    } else {
+        format!("Profile at x₁ = {} km", number::short(x1, 3))
+    };
     map::draw_title(&mut scene, &title, page);
-    scene.clipped(page, |scene| scene.shapes.push(Shape::Lines { lines: viewport.visible_parts(&curve), stroke: Stroke::solid(SERIES[0], 2.0) }));
+    scene.clipped(page, |scene| {
+        scene.shapes.push(Shape::Lines { lines: viewport.visible_parts(&curve), stroke: Stroke::solid(SERIES[0], 2.0) })
+    });
     stage.textures.paint_scene(ui.painter(), &scene);
     held.map(|(region, _)| region)
 }

@@ -1,1 +1,95 @@
+use super::axes::{self, Axis};
+use super::colour::{Colouring, Extent, MISSING, Palette, Scale};
+use super::raster::{Lattice, Line, Plane, rasters};
+use super::*;
+use crate::geometry::{Bounds, Point};
+use crate::solution::Accuracy;
+use crate::solver::solve;
+use crate::solver::tests::changed;
 
+fn subject(preset: &str) -> Subject {
+    Subject::new(solve(&changed(preset, ""), Accuracy::Draft).unwrap())
+}
+
+fn scale(values: &[f64], centre: Option<f64>, log: bool) -> Scale {
+    let extent = values.iter().map(|&value| Extent::of(value)).fold(Extent::EMPTY, Extent::union);
+    Scale::new(Palette::Viridis, extent, centre, Colouring { range: None, log })
+}
+
+#[test]
+fn a_log_scale_copes_with_zeros_and_negative_values() {
+    let mixed = scale(&[-1.0, 0.0, 0.01, 100.0], None, true);
+    assert!(mixed.log && mixed.ends == [-2.0, 2.0], "{mixed:?}");
+    assert!([0.0, -1.0, f64::NAN].iter().all(|&value| mixed.colour(value) == MISSING) && mixed.colour(1.0) != MISSING);
+    assert!(!scale(&[-2.0, 0.0], None, true).log);
+}
+
+#[test]
+fn a_constant_field_gets_the_middle_of_a_range_around_it() {
+    for (value, centre) in [(0.0, None), (0.0, Some(0.0)), (1.0, Some(1.0)), (1e-17, None), (-3.0, None)] {
+        let [low, high] = scale(&[value, value * (1.0 + 1e-7)], centre, false).ends;
+        assert!(((value - low) / (high - low) - 0.5).abs() < 0.05, "{value}: {low} to {high}");
+    }
+    assert_eq!(scale(&[f64::NAN], None, true).ends, [-1.0, 1.0]);
+}
+
+#[test]
+fn a_missing_value_leaves_a_gap_and_keeps_its_neighbours() {
+    let points =
+        [1.0, 2.0, f64::NAN, 4.0, 5.0, 0.0, 7.0].iter().zip(0..).map(|(&y, x)| Point::new(f64::from(x), y)).collect();
+    let chart = Chart { y: Axis::logarithmic(""), series: vec![Series::new("", 0, points)], ..Chart::default() };
+    assert_eq!(chart.stretches(&chart.series[0]).iter().map(Vec::len).collect::<Vec<_>>(), [2, 2, 1]);
+}
+
+#[test]
+fn ticks_are_round_and_distinct_at_any_zoom() {
+    let labels = |low, high, log| axes::ticks(low, high, 5.0, log).into_iter().map(|tick| tick.1).collect::<Vec<_>>();
+    assert_eq!(labels(-0.1, 0.35, false), ["−0.1", "0", "0.1", "0.2", "0.3"]);
+    assert_eq!(labels(9.9999, 10.0001, false), ["9.9999", "9.99995", "10", "10.00005", "10.0001"]);
+    assert_eq!(labels(-3.2, 0.1, true), ["0.001", "0.01", "0.1", "1"]);
+}
+
+#[test]
+fn rasters_show_the_sampled_values_and_a_jump_one_pixel_wide() {
+    let subject = subject("channel-drop");
+    let (domain, plane) = (subject.scenario().domain, Plane::Map { time: 1.2 });
+    let close = Bounds { min: Point::new(4.99, 9.99), max: Point::new(5.01, 10.01) };
+    let history = Plane::History { line: Line::central(domain) };
+    for (plane, world) in [(plane, plane.bounds(domain)), (plane, close), (history, history.bounds(domain))] {
+        let (size, mut misses) = ([70, 200], [0; 3]);
+        let found = rasters(&subject, &Field::MAIN, &Lattice { plane, world, size }, true);
+        for pixel in 0..size[0] * size[1] {
+            let share = Point::new(((pixel % 70) as f64 + 0.5) / 70.0, 1.0 - ((pixel / 70) as f64 + 0.5) / 200.0);
+            let (place, time) = plane.event(domain, world.min + share.component_mul(&world.size()));
+            for (index, tolerance) in [1e-8, 1e-5, 0.01].into_iter().enumerate() {
+                misses[index] += usize::from(
+                    (f64::from(found[index].values[pixel]) - Field::MAIN[index].at(&subject, place, time)).abs()
+                        > tolerance,
+                );
+            }
+        }
+        // A contact of the tracer may fall on the other side of a pixel's centre.
+        assert!(misses[..2] == [0, 0] && misses[2] < 40, "{misses:?}");
+        if world == close {
+            assert!(found[0].values[100 * 70] > 1.5 * found[0].values[99 * 70]);
+        }
+    }
+    let [_, high] = Source::One(subject).scale(Field::Porosity, Colouring::default()).range();
+    assert!((2.0e-3..2.3e-3).contains(&high), "the spike of 2.7e-3 does not set the range: {high}");
+}
+
+#[test]
+fn a_section_has_both_sides_of_a_jump() {
+    let subject = subject("column-drop");
+    let profile = profile::along(&subject, Field::Porosity, Line::central(subject.scenario().domain), [0.0, 30.0], 0.0);
+    let jump = profile.windows(2).find(|pair| pair[0].y - pair[1].y > 2e-4).unwrap();
+    assert!(jump[0].x < 10.0 && jump[1].x > 10.0 && jump[1].x - jump[0].x < 1e-6, "{jump:?}");
+}
+
+#[test]
+fn the_cut_through_the_grid_lists_each_cell_once() {
+    let subject = subject("column-drop");
+    let slab = subject.slab_at(1.0).unwrap();
+    let cells = overlay::cells_along(slab, Line::central(subject.scenario().domain), [0.0, 30.0]);
+    assert_eq!(cells.iter().map(|(cell, _)| *cell).collect::<Vec<_>>(), (0..slab.cell_count()).collect::<Vec<_>>());
+}

@@ -73,4 +73,4 @@ impl Solution {
 }
 
 #[cfg(test)]
-mod tests;
+pub mod tests;

@@ -186,3 +186,6 @@ impl Stepper for Driver {
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,77 @@
+//! The accuracy levels against independent reference values. `docs/validation.md` says where those come from.
+
+use std::path::Path;
+
+use porowave::{Accuracy, Scenario, Solution};
+
+/// Porosity: L2 error over the L2 change. Pressure: relative L2 error. Tracer: L1 error over the L1 of C − 1.
+fn errors(solution: &Solution, table: &str) -> [f64; 3] {
+    let mut sums = [[0.0; 2]; 3];
+    for line in table.lines().skip(2) {
+        let row: Vec<f64> = line.split(',').map(|cell| cell.parse().unwrap()).collect();
+        let [time, x1, x2, weight, initial, porosity, pressure, tracer] = row[..] else { panic!("a short row") };
+        let found = solution.sample(time, x1, x2).unwrap();
+        let parts = [
+            [found.porosity - porosity, porosity - initial].map(|d| d * d),
+            [found.pressure_mpa - pressure, pressure].map(|d| d * d),
+            [found.tracers[0] - tracer, tracer - 1.0].map(f64::abs),
+        ];
+        sums.iter_mut().flatten().zip(parts.as_flattened()).for_each(|(sum, part)| *sum += weight * part);
+    }
+    let [porosity, pressure, tracer] = sums.map(|[miss, size]| miss / size);
+    [porosity.sqrt(), pressure.sqrt(), tracer]
+}
+
+/// Solves a case, checks the level's promise, and returns the estimate over the true error.
+fn check(name: &str, level: Accuracy, changes: &[(&str, &str)]) -> f64 {
+    let file = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/reference").join(name);
+    let mut scenario = Scenario::preset(name).or_else(|_| Scenario::from_file(file.with_extension("toml"))).unwrap();
+    changes.iter().for_each(|(key, value)| scenario.set(key, value).unwrap());
+    let solution = porowave::solve(&scenario, level).unwrap();
+    let [porosity, pressure, tracer] = errors(&solution, &std::fs::read_to_string(file.with_extension("csv")).unwrap());
+    let (summary, limit) = (solution.summary(), level.tolerance());
+    let context = format!("{name} at {level:?}: {porosity:.2e}, {pressure:.2e}, {tracer:.2e}; {summary:?}");
+    assert!(porosity < limit && pressure < limit, "{context}");
+    assert!(name == "channel-dipping" || tracer < (2.0 * limit).max(0.01), "{context}");
+    assert!(summary.complete && summary.warnings.is_empty() && summary.mass_defect < 1e-4, "{context}");
+    summary.error_estimate.unwrap() / porosity.max(pressure)
+}
+
+const SECTIONS: [&str; 7] =
+    ["channel-drop", "channel-rise", "channel-uniform", "channel-dipping", "wave-drop", "wave-rise", "wave-uniform"];
+const COLUMNS: [&str; 4] = ["column-drop", "column-drop-weakening", "column-seal", "column-uniform"];
+
+#[test]
+fn sections_keep_the_promise_and_the_estimate_is_near_the_error() {
+    for (name, level) in SECTIONS.into_iter().flat_map(|name| [(name, Accuracy::Draft), (name, Accuracy::Standard)]) {
+        let ratio = check(name, level, &[]);
+        assert!((0.2..5.0).contains(&ratio), "{name} at {level:?}: the estimate is {ratio} times the error");
+    }
+    check("channel-drop", Accuracy::Fine, &[]);
+}
+
+#[test]
+fn columns_keep_the_promise_at_every_level() {
+    for level in [Accuracy::Draft, Accuracy::Standard, Accuracy::Fine] {
+        COLUMNS.into_iter().for_each(|name| drop(check(name, level, &[])));
+    }
+}
+
+#[test]
+fn rock_unlike_the_papers_keeps_the_promise() {
+    let columns =
+        ["thin-beds", "stiff-rock", "low-exponents", "high-exponent", "no-partition", "porous-over-tight", "long-run"];
+    for name in columns.into_iter().chain(["lens", "porous-section"]) {
+        [Accuracy::Draft, Accuracy::Standard].into_iter().for_each(|level| drop(check(name, level, &[])));
+    }
+}
+
+#[test]
+fn picards_iteration_and_local_time_steps_give_the_same_answer() {
+    for change in
+        [("solver.iteration", "picard"), ("solver.local_time_steps", "on"), ("solver.local_time_steps", "off")]
+    {
+        check("column-drop-weakening", Accuracy::Standard, &[change]);
+        check("channel-uniform", Accuracy::Draft, &[change]);
+    }
+}

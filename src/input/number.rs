@@ -7,6 +7,9 @@ pub fn parse(text: &str) -> Option<f64> {
     if let Ok(value) = text.parse() {
         return Some(value);
     }
+    // East Asian keyboards type full-width forms, which lie at a fixed distance from ASCII.
+    let narrow = |c: char| if ('！'..='～').contains(&c) { char::from((c as u32 - 0xfee0) as u8) } else { c };
+    let text: String = text.chars().map(narrow).collect();
     let mut plain = text.trim().to_lowercase().replace(['−', '–'], "-").replace('∞', "inf");
     let blank = |c: char| c.is_whitespace() || matches!(c, '_' | '\'' | '’');
     let whole = plain.split(['.', ',', 'e', '×', 'x', '*', '·']).next().unwrap_or("").trim();

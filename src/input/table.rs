@@ -35,7 +35,11 @@ impl Row {
     }
 
     fn is_remark(&self) -> bool {
-        self.cell(0).starts_with('#')
+        // A spreadsheet's error, such as #N/A or #DIV/0!, stands in a row of data.
+        let first = self.cell(0);
+        let is_error =
+            first == "#N/A" || (first.ends_with(['!', '?']) && !first.contains(|c: char| c.is_lowercase() || c == ' '));
+        (first.starts_with('#') && !is_error) || first.starts_with("```")
     }
 
     fn is_numeric(&self) -> bool {
@@ -122,6 +126,11 @@ impl Table {
             return Err(self.fault(row, message));
         }
         let marks = self.decimal_marks();
+        let shows_grouping = |row: &Row| row.cell(column).contains('.') && row.cell(column).contains(',');
+        if marks == (true, false) && self.rows.iter().any(shows_grouping) {
+            // Beside "1.234,5" the point in "1.234" groups thousands too.
+            return Ok(self.rows.iter().map(|row| number::parse(&row.cell(column).replace('.', ""))).collect());
+        }
         self.rows.iter().map(|row| self.number(row, column, marks)).collect()
     }
 
@@ -259,9 +268,15 @@ mod tests {
             "# note, with a comma\ntime_myr\tx2 (km)\n0.5\t 1.25 \n# more\n1\t10",
             "sep=,\n\"time_myr\", \"x2_km\"\n\"0,5\",\"1,250\"\n1,10,\n",
             "time_myr   x2_km\n 0.5  1.25\n 1  10\n",
+            "# at time_myr,x2_km\nnote,x2_km\n\"two\nlines\",１．２５\n#N/A,10\n",
         ] {
             assert_eq!(heights(text).unwrap(), [1.25, 10.0], "{text}");
         }
+    }
+
+    #[test]
+    fn one_cell_with_both_marks_settles_its_column() {
+        assert_eq!(heights("t;x2_km\n1;1.234,5\n2;2.000\n").unwrap(), [1234.5, 2000.0]);
     }
 
     #[test]

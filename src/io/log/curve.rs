@@ -39,7 +39,7 @@ const DEPTH_STEMS: [&str; 12] =
     ["depth", "tiefe", "teufe", "profond", "profund", "diepte", "dybde", "dyp", "djup", "głębok", "глубин", "深度"];
 const UPWARD_STEMS: [&str; 3] = ["elev", "height", "altitude"];
 /// Words of columns that are about a quantity, or only sound like it.
-const ASIDES: [&str; 22] = [
+const ASIDES: [&str; 21] = [
     "error",
     "err",
     "std",
@@ -59,7 +59,6 @@ const ASIDES: [&str; 22] = [
     "size",
     "pore",
     "port",
-    "water",
     "permeability",
     "perm",
 ];
@@ -137,6 +136,7 @@ impl Curve {
     fn depth_rank(&self, name: &[String]) -> Option<usize> {
         let has = |options: &[&str]| position(name, options).is_some();
         let rank = match position(name, &DEPTH_MNEMONICS) {
+            _ if has(&["water"]) => return None,
             _ if name.iter().any(|word| DEPTH_STEMS.contains(&word.as_str())) => 0,
             // In "Kh mD" it is millidarcies.
             Some(rank) if position(&name[..1], &DEPTH_MNEMONICS).is_some() || !has(&["md", "z"]) => rank,

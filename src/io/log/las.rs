@@ -110,9 +110,11 @@ pub fn read(text: &str, source: &str) -> Result<Sheet> {
                 }
             }
             (None, Section::Settings) => header.take_setting(&Entry::new(line)),
-            (None, Section::Curves) => header.curves.push(Entry::new(line).curve()),
+            (None, Section::Curves) if line.contains(char::is_alphanumeric) => {
+                header.curves.push(Entry::new(line).curve())
+            }
             (None, Section::Data) => data.push((number, line)),
-            (None, Section::Other) => {}
+            (None, _) => {}
         }
     }
     let lacks = |what| Error::input(format!("{source} has no {what}; it may be cut short, so export the log again"));

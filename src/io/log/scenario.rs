@@ -16,6 +16,8 @@ const COMPACTION_LENGTHS: f64 = 15.0;
 /// until fluid ponds under a seal and the model runs away; losses slow down.
 const GAIN: f64 = 0.6;
 const LOSS: f64 = 3.0;
+/// The share of a bed's pores that elastic compression may close.
+const ELASTIC_LOSS: f64 = 0.25;
 
 impl Log {
     /// A column of at most `count` layers, and what was done to get it.
@@ -38,12 +40,16 @@ impl Log {
         let (height, reference) = (scenario.domain.height_km, rock.reference_porosity);
         let shortening = height / COMPACTION_LENGTHS / Laws::of(&scenario).compaction_length(reference);
         scenario.rock.bulk_viscosity_pa_s = round(rock.bulk_viscosity_pa_s * shortening.powi(2), 2).max(1.0);
-        scenario.domain.duration_myr = round(duration(&Laws::of(&scenario), &beds), 2).clamp(1e-15, 1e5);
+        let laws = Laws::of(&scenario);
+        let loads = loads(&laws, &beds);
+        scenario.domain.duration_myr = round(duration(&laws, &beds, &loads), 2).clamp(1e-15, 1e5);
+        let stiffness = |&(porosity, pressure_mpa): &(f64, f64)| 1e6 * pressure_mpa.abs() / (ELASTIC_LOSS * porosity);
+        scenario.rock.bulk_modulus_pa = round(loads.iter().map(stiffness).fold(rock.bulk_modulus_pa, f64::max), 2);
 
         let (viscosity, time) = (short(scenario.rock.bulk_viscosity_pa_s, 2), number::time(scenario.duration_myr()));
         let mut account = match rescale {
             true => format!(
-                "The porosities were rescaled by {}, to a median of {}, in the paper's rock.",
+                "The porosities were rescaled by {}, to a median of {}, with the paper's fluid and permeability.",
                 short(factor, 4),
                 number::percent(reference)
             ),
@@ -53,6 +59,10 @@ impl Log {
             " The bulk viscosity ({viscosity} Pa s) and the duration ({time}) are not measured, but chosen so that \
              these beds visibly evolve."
         );
+        if scenario.rock.bulk_modulus_pa > rock.bulk_modulus_pa {
+            let modulus = short(scenario.rock.bulk_modulus_pa, 2);
+            account += &format!(" The bulk modulus was raised to {modulus} Pa, to keep the tightest bed's pores open.");
+        }
         if let [only] = beds[..] {
             scenario.anomalies.push(Anomaly {
                 center_km: Point::new(0.0, round(height / 5.0, 3)),
@@ -99,21 +109,24 @@ impl Log {
 }
 
 /// The time in which the quickest horizon changes markedly, or else in which a wave crosses half the column.
-fn duration(laws: &Laws, beds: &[Bed]) -> f64 {
+fn duration(laws: &Laws, beds: &[Bed], loads: &[(f64, f64)]) -> f64 {
     let height_km: f64 = beds.iter().map(thickness_km).sum();
     let slowness = |bed: &Bed| bed.porosity / (laws.n * laws.buoyant_flux(bed.porosity));
     let crossing = beds.iter().map(|bed| thickness_km(bed) * slowness(bed)).sum::<f64>().min(
         // Waves in the quickest bed would otherwise have to be followed for many times its length.
         4.0 * height_km * beds.iter().map(slowness).fold(f64::INFINITY, f64::min),
     );
-    let change = |bed: &Bed, pressure: f64| {
-        let rate = laws.unweakened_fluidity(bed.porosity) * pressure.abs() / bed.porosity;
+    let change = |&(porosity, pressure): &(f64, f64)| {
+        let rate = laws.unweakened_fluidity(porosity) * pressure.abs() / porosity;
         if pressure < 0.0 { GAIN / rate } else { LOSS / rate }
     };
+    loads.iter().map(change).fold(crossing / 2.0, f64::min)
+}
+
+/// The initial porosity and pressure on both sides of each horizon.
+fn loads(laws: &Laws, beds: &[Bed]) -> Vec<(f64, f64)> {
     let horizons = beds.windows(2).zip(horizon_pressures(laws, beds));
-    horizons
-        .flat_map(|(pair, pressure)| pair.iter().map(move |bed| change(bed, pressure)))
-        .fold(crossing / 2.0, f64::min)
+    horizons.flat_map(|(pair, pressure)| pair.iter().map(move |bed| (bed.porosity, pressure))).collect()
 }
 
 fn thickness_km(bed: &Bed) -> f64 {

@@ -73,7 +73,7 @@ impl Sheet {
         for row in self.table.rows.drain(..count).chain(self.table.remark.take()) {
             for (curve, cell) in self.curves.iter_mut().zip(row.cells) {
                 let is_unit = units::metres(&cell).is_some() || units::share(&cell).is_some();
-                if is_unit && curve.unit.is_empty() {
+                if is_unit && curve.unit.is_empty() && cell.split_whitespace().count() <= 2 {
                     curve.unit = cell;
                 }
             }

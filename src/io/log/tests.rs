@@ -1,1 +1,174 @@
+use proptest::prelude::*;
 
+use super::*;
+use crate::solution::Accuracy;
+
+fn read_as(text: &str, columns: &Columns) -> Result<Log> {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, text).unwrap();
+    Log::read(file.path(), columns)
+}
+
+fn read(text: &str) -> Log {
+    read_as(text, &Columns::default()).unwrap_or_else(|error| panic!("{error}\n{text}"))
+}
+
+fn refusal(text: &str) -> String {
+    read_as(text, &Columns::default()).unwrap_err().to_string()
+}
+
+fn las(settings: &str, curves: &str, data: &str) -> String {
+    format!("# A log\n~Version\nVERS. 2.0 :\n{settings}\n~Well\nNULL. -999.25 : none\n~Curve\n{curves}\n~A\n{data}\n")
+}
+
+fn log_of(porosity: Vec<f64>, step_m: f64) -> Log {
+    let depth_m = (0..porosity.len()).map(|sample| 100.0 + step_m * sample as f64).collect();
+    Log { depth_m, porosity, ..read("depth,porosity\n1,0.1\n2,0.1") }
+}
+
+/// Every text must give these three samples.
+fn assert_usual(texts: &[String]) {
+    for text in texts {
+        let log = read(text);
+        assert_eq!((log.depth_m, log.porosity), (vec![30.48, 45.72, 60.96], vec![0.25, 0.125, 0.3]), "{text}");
+    }
+}
+
+#[test]
+fn las_dialects_read_alike() {
+    let three = "DEPT.FT :\nGR.API :\nNPHI.V/V :";
+    assert_usual(&[
+        las("", "DEPT.M :\nNPHI.V/V :", "30.48 .25\n40 -999.25\n45.72 .125\n50 -9999\n55 1.2\n60.96 .3"),
+        las("", "dept .f: depth\ntnph .p.u. : neutron", "200 30\n# a comment\n150 12.5\n100 25"),
+        las("", "DEPT..1IN :\nXP. % : Sonic porosity", "DEPT XP\n12000 25\n18000 12.5\n24000 30"),
+        las("STRT.FT 100 :", "DEPT. :\nPHIE. :", "100 25\n150 12.5\n200 30\n250"),
+        las("WRAP. YES :", three, "100\n7 .25\n150\n8 .125\n200\n9 .3"),
+        las("WRAP. NO :", three, "100\n7 .25\n150\n8 .125\n200\n9 .3"),
+        las("DLM. COMMA :", three, "100,,.25\n150, 8, .125\n200,9,.3,"),
+        las("", three, "100.0-999.25 .25\n150 \"two words\" .125\n200\t\t3.0E-01"),
+        las("", three, "100,0 7 0,25\n150,0 8 0,125\n200,0 9 0,3"),
+        las("", "DEPT.F :\nNPHI.PU :", "100 .25\n150 .125\n200 .3"),
+        las("", "DEPT.F :\nNPHI.V/V :\nDPHI.DEC :", "100 -999.25 .25\n150 -999.25 .125\n200 -999.25 .3"),
+        las("", "TIME.S :\nMD.F :\nPOR.V/V :", "1 100 .25\n2 150 .125\n3 200 .3"),
+        "~Version\nVERS. 3.0 :\n~Core_Definition\nA.M :\n~Log_Definition\nDEPT.F :\nPHIT.% :\n\
+         ~Log_Data | Log_Definition\n100,25\n150,12.5\n200,30\n~Core_Data\n1"
+            .into(),
+    ]);
+}
+
+#[test]
+fn table_dialects_read_alike() {
+    let texts = [
+        "depth,porosity\n30.48,0.25\n45.72,0.125\n50,NULL\n60.96,0.3",
+        "Porosity log, depth in feet\nDEPTH_FT,Porosity (%)\n100,25\n150,12.5\n200,30",
+        "Tiefe [m];Porosität\n30,48;25\n45,72;12,5\n60,96;30",
+        "MD\tKh mD\tCPOR\nft\tmD\t%\n100\t1\t25\n150\t\t12.5\n200\t3\t30",
+        "# depth phi\n# ft v/v\n100 .25\n150 .125\n200 .3",
+        "Depth (cm) Porosity (%) Density\n3048 25 2\n4572 12.5 2\n6096 30 2",
+        "\"Depth\n(ft)\",Porosity error,Porosity,Note\n100,1%,25%,\"two\nlines\"\n150,1%,12.5%,\n200,1%,30%,",
+        "Core depth,Bottom depth [m],\"Top depth [m, CSF-B]\",Top depth [m CSF-A],mad::porosity::number\n\
+         1H,31,30,30.48,.25\n2H,46,45,45.72,.125\n3H,61,60,60.96,.3",
+        "TVDSS,PHIE\n-30.48,.25\n-45.72,.125\n-60.96,.3",
+    ];
+    assert_usual(&texts.map(str::to_owned));
+}
+
+#[test]
+fn columns_can_be_named_and_are_listed() {
+    let text = "level,void,phie,nphi\n1,0.1,0.2,0.3\n2,0.1,0.2,0.3";
+    assert!(refusal(text).contains("name it with --depth, from `level`, `void`"));
+    let named =
+        |porosity: &str| read_as(text, &Columns { porosity: Some(porosity.into()), depth: Some("LEVEL".into()) });
+    assert_eq!(named("Void").unwrap().porosity, [0.1, 0.1]);
+    assert!(named("nphy").unwrap_err().to_string().contains("did you mean `nphi`?"));
+    assert!(named("level").is_err());
+
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, text).unwrap();
+    assert_eq!(candidates(file.path()).unwrap().porosity, ["nphi", "phie"]);
+}
+
+#[test]
+fn what_cannot_be_read_is_refused_with_its_cause() {
+    let (two, three) = ("DEPT.M :\nNPHI.V/V :", "DEPT.M :\nGR.API :\nNPHI.V/V :");
+    for (text, cause) in [
+        (las("", two, "1 -9999\n2 -9999"), "only the null value -9999, though the file declares NULL as -999.25"),
+        (las("", three, "1 7 .2\n2 .2\n3 7 .2"), ":13: 2 values for the 3 curves"),
+        (las("WRAP. YES :", three, "1\n7 .2\n2\n.2\n3\n7 .2"), ":14: 2 values for the 3 curves"),
+        (las("", "DEPT.S :\nNPHI.V/V :", "1 .2\n2 .2"), "no known unit of length"),
+        (las("", two, ""), "no values"),
+        ("depth,porosity\n5,0.2\n5,0.3".into(), "fewer than two values"),
+        ("depth gr porosity\n1 7 .2\n2 .2".into(), ":3: 2 values under 3 column names"),
+        ("1,0.2\n2,0.3".into(), "header"),
+    ] {
+        assert!(refusal(&text).contains(cause), "{}", refusal(&text));
+    }
+}
+
+#[test]
+fn assumptions_are_noted() {
+    let notes = read("well,depth,por\nA,1,17\nA,3,1o\nB,2,18\nB,1.5,120\nB,1.2,19").notes.join(" ");
+    for expected in ["as metres", "as percent", "\"1o\" on line 3", "1 of 4", "sorted", "2 wells"] {
+        assert!(notes.contains(expected), "{notes}");
+    }
+}
+
+#[test]
+fn beds_end_at_the_steps_of_a_long_noisy_log() {
+    let bed = |sample| [0.3, 0.1, 0.25, 0.2][[12_345, 12_400, 70_001].partition_point(|&start| start <= sample)];
+    let noise = |sample: usize| 0.02 * (sample as f64 * 2.399).sin();
+    let beds = log_of((0..100_000).map(|sample| bed(sample) + noise(sample)).collect(), 1.0).beds(4);
+    assert_eq!(Vec::from_iter(beds.iter().map(|bed| bed.top_m)), [100.0, 12_444.5, 12_499.5, 70_100.5]);
+    assert!((beds[1].porosity - 0.1).abs() < 1e-3);
+    assert_eq!(log_of(vec![0.1, 0.1, 0.1, 0.3, 0.3], 1.0).beds(4).len(), 2);
+}
+
+#[test]
+fn scenarios_put_the_deepest_bed_lowest_and_evolve() {
+    for porosity in [vec![0.3, 0.3, 0.05, 0.05, 0.2], vec![0.2; 5]] {
+        for rescale in [false, true] {
+            let (scenario, account) = log_of(porosity.clone(), 50.0).scenario(USUAL_LAYERS, rescale).unwrap();
+            assert_eq!(account.contains("rescaled"), rescale);
+            let solution = crate::solve(&scenario, Accuracy::Draft).unwrap();
+            assert!(solution.is_complete() && solution.summary().warnings.is_empty());
+            let at = |time, height| solution.sample(time, 0.0, height).unwrap().porosity;
+            let factor = if rescale { 0.005 } else { 1.0 };
+            assert!((at(0.0, 0.19) / (factor * porosity[0]) - 1.0).abs() < 1e-9);
+            let change = |step: u8| f64::from(step) / 1e3;
+            let change = (0..200).map(change).map(|x2| (at(scenario.duration_myr(), x2) / at(0.0, x2) - 1.0).abs());
+            assert!(change.fold(0.0, f64::max) > 0.1);
+        }
+    }
+}
+
+proptest! {
+    #[test]
+    fn three_beds_fit_as_well_as_any_three(porosity in prop::collection::vec(0.01..0.5, 3..20)) {
+        let misfit = |part: &[f64]| {
+            let mean = part.iter().sum::<f64>() / part.len() as f64;
+            part.iter().map(|value| (value - mean).powi(2)).sum::<f64>()
+        };
+        let of_cuts = |a: usize, b: usize| misfit(&porosity[..a]) + misfit(&porosity[a..b]) + misfit(&porosity[b..]);
+        let best = (2..porosity.len()).flat_map(|b| (1..b).map(move |a| of_cuts(a, b))).fold(f64::MAX, f64::min);
+        let beds = log_of(porosity.clone(), 1.0).beds(3);
+        let [a, b] = [1, 2].map(|bed| (beds[bed].top_m - 99.5) as usize);
+        prop_assert!(of_cuts(a, b) < best + 1e-12);
+    }
+
+    #[test]
+    fn damaged_logs_give_usable_samples_or_an_error(
+        is_las: bool,
+        damage in prop::collection::vec((any::<prop::sample::Index>(), "[-~#.,:;\"(%é\n\t 0-9]{0,3}"), 1..6),
+    ) {
+        let table = "depth (m),porosity\n1,0.2\n2,0.3\n3,0.1\n".to_owned();
+        let whole = if is_las { las("WRAP. NO :", "DEPT.M :\nNPHI.% :", "1 20\n2 30\n3 10") } else { table };
+        let mut parts: Vec<String> = whole.chars().map(String::from).collect();
+        for (place, text) in damage {
+            *place.get_mut(&mut parts) = text;
+        }
+        if let Ok(log) = read_as(&parts.concat(), &Columns::default()) {
+            prop_assert!(log.depth_m.is_sorted() && log.porosity.iter().all(|&value| value > 0.0 && value < 1.0));
+            prop_assert!(log.scenario(USUAL_LAYERS, false).is_ok());
+        }
+    }
+}

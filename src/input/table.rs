@@ -18,8 +18,8 @@ pub struct Table {
     pub source: String,
     pub header: Vec<String>,
     pub rows: Vec<Row>,
-    /// A `#` line right under the header, which may hold units.
-    pub remark: Option<Row>,
+    /// The `#` lines under the header that have a cell for each column, without the `#`: units, or disabled rows.
+    pub remarks: Vec<Row>,
     delimiter: u8,
 }
 
@@ -42,7 +42,7 @@ impl Row {
         (first.starts_with('#') && !is_error) || first.starts_with("```")
     }
 
-    fn is_numeric(&self) -> bool {
+    pub fn is_numeric(&self) -> bool {
         self.cells.iter().any(|cell| number::parse(cell.trim_end_matches('%')).is_some())
     }
 }
@@ -63,7 +63,7 @@ impl Table {
 
     /// A table of cells that are already apart.
     pub fn new(source: &str, header: Vec<String>, rows: Vec<Row>) -> Self {
-        Self { source: source.to_owned(), header, rows, remark: None, delimiter: b';' }
+        Self { source: source.to_owned(), header, rows, remarks: Vec::new(), delimiter: b';' }
     }
 
     /// Finds the delimiter and the row that `is_header`. Titles above it, blank rows and `#` lines are dropped.
@@ -83,16 +83,16 @@ impl Table {
             Some((score(best), delimiter, rows[best].line))
         });
         let (_, delimiter, line) = candidates.max_by_key(|(score, ..)| *score)?;
-        let mut rows = split(text, delimiter).skip_while(|row| row.line < line).peekable();
+        let mut rows = split(text, delimiter).skip_while(|row| row.line < line);
         let unmarked = |mut row: Row| {
             row.cells[0] = row.cells[0].trim_start_matches('#').trim().to_owned();
             row.cells.retain(|cell| delimiter != b' ' || !cell.is_empty());
             row
         };
         let header = unmarked(rows.next()?).cells;
-        let remark = rows.next_if(Row::is_remark).map(unmarked).filter(|row| row.cells.len() == header.len());
-        let rows = rows.filter(|row| !row.is_remark() && row.cells != header).collect();
-        Some(Self { source: source.to_owned(), header, rows, remark, delimiter })
+        let (remarks, rows): (Vec<Row>, _) = rows.filter(|row| row.cells != header).partition(Row::is_remark);
+        let remarks = remarks.into_iter().map(unmarked).filter(|row| row.cells.len() == header.len()).collect();
+        Some(Self { source: source.to_owned(), header, rows, remarks, delimiter })
     }
 
     /// The column of that name, if there is one.

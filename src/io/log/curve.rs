@@ -141,7 +141,7 @@ impl Curve {
             // In "Kh mD" it is millidarcies.
             Some(rank) if position(&name[..1], &DEPTH_MNEMONICS).is_some() || !has(&["md", "z"]) => rank,
             _ if has_stem(&name.concat(), &DEPTH_STEMS) => 20,
-            _ if self.points_up() || name == ["top"] => 300,
+            _ if self.points_up() || name == ["top"] || name == ["from"] => 300,
             _ => return None,
         };
         // Ocean drilling has many scales, of which the uncompressed depth below the sea floor is the standard.

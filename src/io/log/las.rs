@@ -62,8 +62,7 @@ impl<'a> Entry<'a> {
 
     fn curve(&self) -> Curve {
         let spaced = self.value.split_whitespace().next().unwrap_or("");
-        let is_unit = units::metres(spaced).is_some() || units::share(spaced).is_some();
-        let unit = if self.unit.is_empty() && is_unit { spaced } else { self.unit };
+        let unit = if self.unit.is_empty() && units::is_known(spaced) { spaced } else { self.unit };
         Curve { name: self.mnemonic.to_owned(), unit: unit.to_owned(), description: self.description.to_owned() }
     }
 }

@@ -55,12 +55,14 @@ pub fn log(sheet: &Sheet, columns: &Columns, name: String) -> Result<Log> {
 
 /// A column's values row by row, or the reason why it has none.
 type Reading = std::result::Result<Vec<Option<f64>>, String>;
+/// From the numbers in a column to its values, with notes.
+type Conversion = fn(&Sheet, usize, &[Option<f64>], &mut Vec<String>) -> Reading;
 
 fn first_usable(
     sheet: &Sheet,
     choices: &[usize],
     notes: &mut Vec<String>,
-    convert: fn(&Sheet, usize, &[Option<f64>], &mut Vec<String>) -> Reading,
+    convert: Conversion,
 ) -> Result<(usize, Vec<Option<f64>>)> {
     let mut reasons = Vec::new();
     for &column in choices {
@@ -137,6 +139,10 @@ fn depth_m(sheet: &Sheet, column: usize, values: &[Option<f64>], notes: &mut Vec
 fn fractions(sheet: &Sheet, column: usize, values: &[Option<f64>], notes: &mut Vec<String>) -> Reading {
     let curve = &sheet.curves[column];
     let plausible = || values.iter().flatten().filter(|&&value| value > 0.0 && value < 100.0);
+    let too_large = values.iter().flatten().filter(|&&value| value > 100.0).count();
+    if curve.share().is_none() && too_large > plausible().count() {
+        return Err("states no unit of porosity and is mostly above 100".into());
+    }
     let above_one = plausible().filter(|&&value| value > 1.0).count() as f64 / plausible().count().max(1) as f64;
     let (share, remark) = match curve.share() {
         // A logging tool cannot resolve a whole well below one percent; a laboratory can.

@@ -9,6 +9,8 @@ use crate::error::{Error, Result};
 use crate::input::table::{MAX_TABLE_MB, Table, plain_name};
 use crate::input::{number, read_text, suggest};
 
+type HeaderTest<'a> = dyn Fn(&[String]) -> bool + 'a;
+
 pub struct Sheet {
     pub table: Table,
     /// One for each of the table's columns.
@@ -51,7 +53,7 @@ impl Sheet {
             row.iter().any(is_depth) && row.iter().any(is_porosity) && either() >= 2
         };
         let has_one = |row: &[String]| are_names(row) && row.iter().any(|cell| is_depth(cell) || is_porosity(cell));
-        let tests: [&dyn Fn(&[String]) -> bool; 3] = [&has_both, &has_one, &are_names];
+        let tests: [&HeaderTest; 3] = [&has_both, &has_one, &are_names];
         let mut tables = tests.into_iter().filter_map(|is_header| Table::find(text, source, is_header));
         let table = tables.find(|table| !table.rows.is_empty()).ok_or_else(|| {
             Error::input(format!(
@@ -61,8 +63,14 @@ impl Sheet {
         })?;
         let curves = table.header.iter().map(|name| Curve::named(name)).collect();
         let mut sheet = Self { table, curves, null: None, is_las: false, notes: Vec::new() };
+        let disabled = sheet.table.remarks.iter().filter(|row| row.is_numeric()).count();
+        sheet.notes.extend((disabled > 0).then(|| format!("Rows left out as they begin with #: {disabled}.")));
         sheet.take_unit_rows();
-        (0..sheet.curves.len()).for_each(|column| sheet.take_unit_suffix(column));
+        for column in 0..sheet.curves.len() {
+            sheet.take_unit_suffix(column);
+            sheet.take_unit_column(column);
+        }
+        sheet.take_feet_from_titles(text);
         Ok(sheet)
     }
 
@@ -70,10 +78,9 @@ impl Sheet {
     fn take_unit_rows(&mut self) {
         let is_value = |cell: &String| cell != "1" && split_unit(cell).is_some();
         let count = self.table.rows.iter().take(3).take_while(|row| !row.cells.iter().any(is_value)).count();
-        for row in self.table.rows.drain(..count).chain(self.table.remark.take()) {
+        for row in self.table.rows.drain(..count).chain(self.table.remarks.drain(..).take(1)) {
             for (curve, cell) in self.curves.iter_mut().zip(row.cells) {
-                let is_unit = units::metres(&cell).is_some() || units::share(&cell).is_some();
-                if is_unit && curve.unit.is_empty() && cell.split_whitespace().count() <= 2 {
+                if units::is_known(&cell) && curve.unit.is_empty() && cell.split_whitespace().count() <= 2 {
                     curve.unit = cell;
                 }
             }
@@ -90,6 +97,39 @@ impl Sheet {
         self.curves[column].unit = unit.to_owned();
         for cell in self.table.rows.iter_mut().filter_map(|row| row.cells.get_mut(column)) {
             cell.truncate(split_unit(cell).map_or(cell.len(), |(value, _)| value.len()));
+        }
+    }
+
+    /// Takes the unit from a column such as `depth unit` that follows.
+    fn take_unit_column(&mut self, column: usize) {
+        let is_unit = |curve: &Curve| ["unit", "units", "uom"].iter().any(|end| plain_name(&curve.name).ends_with(end));
+        if !self.curves.get(column + 1).is_some_and(is_unit) {
+            return;
+        }
+        let mut given = self.table.rows.iter().map(|row| row.cell(column + 1)).filter(|cell| !cell.is_empty());
+        let Some(first) = given.next().filter(|first| units::is_known(first)) else { return };
+        match given.find(|other| !other.eq_ignore_ascii_case(first)) {
+            None => self.curves[column].unit = first.to_owned(),
+            Some(other) => self.notes.push(format!(
+                "`{}` is given both in {first} and in {other}, which was not heeded; convert it to one unit.",
+                self.curves[column].name
+            )),
+        }
+    }
+
+    /// Heeds a title such as "depths in feet" for depths that state no unit themselves.
+    fn take_feet_from_titles(&mut self, text: &str) {
+        let says_feet = |line: &&str| {
+            let words = units::words(line);
+            words.iter().any(|word| word.starts_with("depth"))
+                && words.iter().any(|word| word == "ft" || word == "feet")
+        };
+        let above_header = self.table.rows.first().map_or(0, |row| row.line.saturating_sub(2));
+        let Some(title) = text.lines().take(above_header).find(says_feet) else { return };
+        if let Some(&column) = self.recognised(Quantity::Depth).first().filter(|&&c| self.curves[c].metres().is_none())
+        {
+            self.curves[column].unit = "ft".into();
+            self.notes.push(format!("The unit of depth was taken from the line \"{}\".", title.trim()));
         }
     }
 
@@ -170,6 +210,6 @@ fn answers_to(curve: &Curve, name: &str) -> bool {
 fn split_unit(cell: &str) -> Option<(&str, &str)> {
     let value = cell.trim_end_matches(|c: char| c.is_alphabetic() || c.is_whitespace() || c == '%');
     let unit = cell[value.len()..].trim();
-    let is_known = unit.is_empty() || units::metres(unit).is_some() || units::share(unit).is_some();
+    let is_known = unit.is_empty() || units::is_known(unit);
     (is_known && number::parse(value).is_some()).then_some((value, unit))
 }

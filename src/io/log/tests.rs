@@ -68,6 +68,8 @@ fn table_dialects_read_alike() {
         "\"Depth\n(ft)\",Porosity error,Porosity,Note\n100,1%,25%,\"two\nlines\"\n150,1%,12.5%,\n200,1%,30%,",
         "Core depth,Bottom depth [m],\"Top depth [m, CSF-B]\",Top depth [m CSF-A],mad::porosity::number\n\
          1H,31,30,30.48,.25\n2H,46,45,45.72,.125\n3H,61,60,60.96,.3",
+        "Plugs (depths in feet)\n\nDepth,Por\n100,25\n150,12.5\n200,30",
+        "From,Unit,Por\n100,ft,25\n150,FT,12.5\n200,ft,30",
         "TVDSS,PHIE\n-30.48,.25\n-45.72,.125\n-60.96,.3",
     ];
     assert_usual(&texts.map(str::to_owned));
@@ -99,6 +101,7 @@ fn what_cannot_be_read_is_refused_with_its_cause() {
         (las("", two, ""), "no values"),
         ("depth,porosity\n5,0.2\n5,0.3".into(), "fewer than two values"),
         ("depth gr porosity\n1 7 .2\n2 .2".into(), ":3: 2 values under 3 column names"),
+        (las("", "DEPT.M :\nNPHI.NAPI :", "1 1200\n2 80\n3 90\n4 1500\n5 900"), "mostly above 100"),
         ("1,0.2\n2,0.3".into(), "header"),
     ] {
         assert!(refusal(&text).contains(cause), "{}", refusal(&text));
@@ -107,8 +110,8 @@ fn what_cannot_be_read_is_refused_with_its_cause() {
 
 #[test]
 fn assumptions_are_noted() {
-    let notes = read("well,depth,por\nA,1,17\nA,3,1o\nB,2,18\nB,1.5,120\nB,1.2,19").notes.join(" ");
-    for expected in ["as metres", "as percent", "\"1o\" on line 3", "1 of 4", "sorted", "2 wells"] {
+    let notes = read("well,depth,por\nA,1,17\nA,3,1o\nB,2,18\nB,1.5,120\nB,1.2,19\n#C,4,5").notes.join(" ");
+    for expected in ["as metres", "as percent", "\"1o\" on line 3", "1 of 4", "sorted", "2 wells", "with #: 1"] {
         assert!(notes.contains(expected), "{notes}");
     }
 }

@@ -57,6 +57,10 @@ pub fn share(text: &str) -> Option<Share> {
     words.iter().find_map(|word| of_word(word)).or_else(|| words.windows(2).find_map(|pair| of_word(&pair.concat())))
 }
 
+pub fn is_known(unit: &str) -> bool {
+    metres(unit).is_some() || share(unit).is_some()
+}
+
 /// Whether a unit shows its curve to be no porosity, whatever its name.
 pub fn excludes_porosity(unit: &str) -> bool {
     const OTHERS: [&str; 12] = ["cps", "ohmm", "gcc", "gc3", "gcm3", "kgm3", "api", "gapi", "md", "mv", "usf", "deg"];

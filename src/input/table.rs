@@ -18,8 +18,8 @@ pub struct Table {
     pub source: String,
     pub header: Vec<String>,
     pub rows: Vec<Row>,
-    /// A `#` line right under the header, which may hold units.
-    pub remark: Option<Row>,
+    /// The `#` lines under the header that have a cell for each column, without the `#`: units, or disabled rows.
+    pub remarks: Vec<Row>,
     delimiter: u8,
 }
 
@@ -35,10 +35,14 @@ impl Row {
     }
 
     fn is_remark(&self) -> bool {
-        self.cell(0).starts_with('#')
+        // A spreadsheet's error, such as #N/A or #DIV/0!, stands in a row of data.
+        let first = self.cell(0);
+        let is_error =
+            first == "#N/A" || (first.ends_with(['!', '?']) && !first.contains(|c: char| c.is_lowercase() || c == ' '));
+        (first.starts_with('#') && !is_error) || first.starts_with("```")
     }
 
-    fn is_numeric(&self) -> bool {
+    pub fn is_numeric(&self) -> bool {
         self.cells.iter().any(|cell| number::parse(cell.trim_end_matches('%')).is_some())
     }
 }
@@ -59,7 +63,7 @@ impl Table {
 
     /// A table of cells that are already apart.
     pub fn new(source: &str, header: Vec<String>, rows: Vec<Row>) -> Self {
-        Self { source: source.to_owned(), header, rows, remark: None, delimiter: b';' }
+        Self { source: source.to_owned(), header, rows, remarks: Vec::new(), delimiter: b';' }
     }
 
     /// Finds the delimiter and the row that `is_header`. Titles above it, blank rows and `#` lines are dropped.
@@ -79,16 +83,16 @@ impl Table {
             Some((score(best), delimiter, rows[best].line))
         });
         let (_, delimiter, line) = candidates.max_by_key(|(score, ..)| *score)?;
-        let mut rows = split(text, delimiter).skip_while(|row| row.line < line).peekable();
+        let mut rows = split(text, delimiter).skip_while(|row| row.line < line);
         let unmarked = |mut row: Row| {
             row.cells[0] = row.cells[0].trim_start_matches('#').trim().to_owned();
             row.cells.retain(|cell| delimiter != b' ' || !cell.is_empty());
             row
         };
         let header = unmarked(rows.next()?).cells;
-        let remark = rows.next_if(Row::is_remark).map(unmarked).filter(|row| row.cells.len() == header.len());
-        let rows = rows.filter(|row| !row.is_remark() && row.cells != header).collect();
-        Some(Self { source: source.to_owned(), header, rows, remark, delimiter })
+        let (remarks, rows): (Vec<Row>, _) = rows.filter(|row| row.cells != header).partition(Row::is_remark);
+        let remarks = remarks.into_iter().map(unmarked).filter(|row| row.cells.len() == header.len()).collect();
+        Some(Self { source: source.to_owned(), header, rows, remarks, delimiter })
     }
 
     /// The column of that name, if there is one.
@@ -122,6 +126,11 @@ impl Table {
             return Err(self.fault(row, message));
         }
         let marks = self.decimal_marks();
+        let shows_grouping = |row: &Row| row.cell(column).contains('.') && row.cell(column).contains(',');
+        if marks == (true, false) && self.rows.iter().any(shows_grouping) {
+            // Beside "1.234,5" the point in "1.234" groups thousands too.
+            return Ok(self.rows.iter().map(|row| number::parse(&row.cell(column).replace('.', ""))).collect());
+        }
         self.rows.iter().map(|row| self.number(row, column, marks)).collect()
     }
 
@@ -259,9 +268,15 @@ mod tests {
             "# note, with a comma\ntime_myr\tx2 (km)\n0.5\t 1.25 \n# more\n1\t10",
             "sep=,\n\"time_myr\", \"x2_km\"\n\"0,5\",\"1,250\"\n1,10,\n",
             "time_myr   x2_km\n 0.5  1.25\n 1  10\n",
+            "# at time_myr,x2_km\nnote,x2_km\n\"two\nlines\",１．２５\n#N/A,10\n",
         ] {
             assert_eq!(heights(text).unwrap(), [1.25, 10.0], "{text}");
         }
+    }
+
+    #[test]
+    fn one_cell_with_both_marks_settles_its_column() {
+        assert_eq!(heights("t;x2_km\n1;1.234,5\n2;2.000\n").unwrap(), [1234.5, 2000.0]);
     }
 
     #[test]

@@ -62,8 +62,7 @@ impl<'a> Entry<'a> {
 
     fn curve(&self) -> Curve {
         let spaced = self.value.split_whitespace().next().unwrap_or("");
-        let is_unit = units::metres(spaced).is_some() || units::share(spaced).is_some();
-        let unit = if self.unit.is_empty() && is_unit { spaced } else { self.unit };
+        let unit = if self.unit.is_empty() && units::is_known(spaced) { spaced } else { self.unit };
         Curve { name: self.mnemonic.to_owned(), unit: unit.to_owned(), description: self.description.to_owned() }
     }
 }
@@ -110,9 +109,11 @@ pub fn read(text: &str, source: &str) -> Result<Sheet> {
                 }
             }
             (None, Section::Settings) => header.take_setting(&Entry::new(line)),
-            (None, Section::Curves) => header.curves.push(Entry::new(line).curve()),
+            (None, Section::Curves) if line.contains(char::is_alphanumeric) => {
+                header.curves.push(Entry::new(line).curve())
+            }
             (None, Section::Data) => data.push((number, line)),
-            (None, Section::Other) => {}
+            (None, _) => {}
         }
     }
     let lacks = |what| Error::input(format!("{source} has no {what}; it may be cut short, so export the log again"));

@@ -13,15 +13,16 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 /// Integration steps in one decay length of the tail.
-const STEPS_PER_DECAY: f64 = 40.0;
-const MOST_STEPS: usize = 40_000;
+const STEPS_PER_DECAY: f64 = 25.0;
+const MOST_STEPS: usize = 5000;
 const CACHED_WAVES: usize = 16;
 
 pub struct Wave {
     /// Porosity at the crest over that of the background.
     pub amplitude: f64,
     /// In units of the background's fluid velocity.
-    pub speed: f64,
+    #[cfg(test)]
+    speed: f64,
     /// Distance from the crest in compaction lengths, (f − 1) / (amplitude − 1) there, and its slope.
     profile: Vec<[f64; 3]>,
     radius: f64,
@@ -44,7 +45,7 @@ impl Wave {
         if let Some((_, wave)) = known.iter().find(|(other, _)| *other == key) {
             return wave.clone();
         }
-        let wave = Arc::new(key.0.wave_where(|wave| (wave.amplitude / amplitude).ln()));
+        let wave = Arc::new(key.0.wave_where(amplitude, |wave| (wave.amplitude / amplitude).ln()));
         known.truncate(CACHED_WAVES - 1);
         known.insert(0, (key, wave.clone()));
         wave
@@ -68,12 +69,23 @@ impl Wave {
 }
 
 impl Equation {
-    /// The wave for which `excess`, which grows with the amplitude, is zero.
-    fn wave_where(self, excess: impl Fn(&Wave) -> f64) -> Wave {
+    /// The speed of the one-dimensional wave, from the equation's two first integrals.
+    fn speed_in_a_column(self, amplitude: f64) -> f64 {
+        // ∫ f^(power − n − m) df from 1 to the amplitude.
+        let integral = |power: f64| match power + 1.0 - self.n - self.m {
+            0.0 => amplitude.ln(),
+            exponent => (exponent * amplitude.ln()).exp_m1() / exponent,
+        };
+        (integral(self.n) - integral(0.0)) / (integral(1.0) - integral(0.0))
+    }
+
+    /// The wave for which `excess`, which grows with the amplitude, is zero. Its amplitude is about `guess`.
+    fn wave_where(self, guess: f64, excess: impl Fn(&Wave) -> f64) -> Wave {
         // With a crest of 1 the speed falls from n to 0 as the amplitude grows.
         let wave = |x: f64| self.wave_with_unit_crest(self.n / (1.0 + x.exp()));
         let point = |x: f64| (x, excess(&wave(x)));
-        let (mut a, mut b) = (point(-0.5), point(0.5));
+        let start = (self.n * guess.powf(self.n - 1.0) / self.speed_in_a_column(guess) - 1.0).ln();
+        let (mut a, mut b) = (point(start - 0.01), point(start + 0.5));
         for _ in 0..30 {
             if a.1 * b.1 <= 0.0 {
                 break;
@@ -81,8 +93,8 @@ impl Equation {
             (a, b) = if a.1 > 0.0 { (point(a.0 - 1.0), a) } else { (b, point(b.0 + 1.0)) };
         }
         // Regula falsi, Illinois variant.
-        for _ in 0..40 {
-            if b.1.abs() < 1e-9 || a.1 * b.1 > 0.0 {
+        for _ in 0..12 {
+            if b.1.abs() < 1e-6 || a.1 * b.1 > 0.0 {
                 break;
             }
             let next = point(b.0 - b.1 * (b.0 - a.0) / (b.1 - a.1));
@@ -110,7 +122,13 @@ impl Equation {
         let scaled = |[r, f, slope]: [f64; 3]| [r / length, (f - background) / height, slope * length / height];
         let profile: Vec<_> = path.into_iter().map(scaled).collect();
         let radius = profile.iter().find(|node| node[1] < (-1.0_f64).exp()).map_or(1.0, |node| node[0].max(1e-3));
-        Wave { amplitude: 1.0 / background, speed: speed / background.powf(self.n - 1.0), profile, radius }
+        Wave {
+            amplitude: 1.0 / background,
+            #[cfg(test)]
+            speed: speed / background.powf(self.n - 1.0),
+            profile,
+            radius,
+        }
     }
 
     /// Follows (r, f, f′) from a crest with h″ = `curvature` until f rises again, or until it has
@@ -130,8 +148,11 @@ impl Equation {
         let mut path = vec![[0.0, 1.0, 0.0]];
         while path.len() < MOST_STEPS {
             let k1 = rate(r, y);
-            let stiffness = y.x.powf(m - n) * (1.0 + n * y.x.powf(n - 1.0) / speed) + (n * k1.x / y.x).powi(2);
-            let h = 1.0 / (STEPS_PER_DECAY * (stiffness - curvature).sqrt());
+            // The squares of the inverse lengths over which the wave decays, falls and bends here.
+            let (soft, power) = (y.x.powf(m), y.x.powf(n));
+            let decay = soft / power * ((1.0 - n * power / (y.x * speed)).abs() + (n / speed - 1.0).min(1.0));
+            let (fall, bend) = (((n + m) * k1.x / y.x).powi(2), (n + m) * soft / y.x * k1.y.abs());
+            let h = 1.0 / (STEPS_PER_DECAY * (decay + fall + bend).sqrt());
             let k2 = rate(r + h / 2.0, y + k1 * (h / 2.0));
             let k3 = rate(r + h / 2.0, y + k2 * (h / 2.0));
             let k4 = rate(r + h, y + k3 * h);
@@ -175,13 +196,25 @@ mod tests {
         }
     }
 
+    #[test]
+    fn waves_are_found_for_extreme_exponents_and_amplitudes() {
+        for (n, m, amplitude) in
+            [(1.5, 5.0, 1.01), (1.5, 0.0, 31.0), (2.0, 4.0, 31.0), (3.0, 5.0, 31.0), (10.0, 5.0, 3.0)]
+        {
+            let (wave, round) = (Wave::cached(n, m, 1, amplitude), Wave::cached(n, m, 2, amplitude));
+            let speed = Equation { n, m, dimension: 1.0 }.speed_in_a_column(amplitude);
+            assert!((wave.speed / speed - 1.0).abs() < 1e-4, "{n}, {m}, {amplitude}: {}", wave.speed);
+            assert!((round.amplitude / amplitude - 1.0).abs() < 1e-4, "{n}, {m}, {amplitude}: {}", round.amplitude);
+        }
+    }
+
     /// Simpson and Spiegelman, J. Sci. Comput. 49, 268 (2011).
     #[test]
     fn round_waves_have_the_published_amplitudes() {
         for (m, speed, amplitude) in
             [(0.0, 5.0, 2.33407), (0.0, 10.0, 5.18711), (1.0, 5.0, 2.66227), (2.0, 4.0, 1.96908), (2.0, 5.0, 3.62673)]
         {
-            let wave = Equation { n: 3.0, m, dimension: 2.0 }.wave_where(|wave| (wave.speed / speed).ln());
+            let wave = Equation { n: 3.0, m, dimension: 2.0 }.wave_where(2.0, |wave| (wave.speed / speed).ln());
             assert!((wave.amplitude - amplitude).abs() < 2e-5, "m = {m}, c = {speed}: {}", wave.amplitude);
         }
     }

@@ -92,8 +92,13 @@ pub fn ticks(low: f64, high: f64, most: f64, log: bool) -> Vec<(f64, String)> {
             .collect(),
         decades => multiples(low, high, (decades / most).ceil()).map(|power| 10.0_f64.powf(power)).collect(),
     };
-    let placed = values.into_iter().map(|value| (value.log10(), label(value)));
-    placed.filter(|(at, _)| (low - 1e-9..=high + 1e-9).contains(at)).collect()
+    let shown = || values.iter().copied().filter(|value| (low - 1e-9..=high + 1e-9).contains(&value.log10()));
+    // If one label needs an exponent, all have one.
+    let has_exponents = shown().any(|value| label(value).contains('e'));
+    let text = |value| {
+        if has_exponents { format!("{:e}", number::round(value, 12)).replace('-', "−") } else { label(value) }
+    };
+    shown().map(|value| (value.log10(), text(value))).collect()
 }
 
 /// Ticks for a horizontal stretch of `width` points, as many as have room for their labels.

@@ -9,6 +9,7 @@ use crate::geometry::Point;
 use crate::input::number;
 use crate::io::{atomic, picture::write_figure, table::write_rows};
 use crate::render::axes::Axis;
+use crate::render::colour::Extent;
 use crate::render::{Chart, Figure, Panel, Series};
 
 const FIELDS: [&str; 2] = ["Porosity", "Pressure"];
@@ -26,7 +27,11 @@ impl Cost {
             let points = ladder.runs.iter().map(|run| Point::new(self.of(run), run.errors[field])).collect();
             Series { marked: true, ..Series::new(format!("{name}{rate}"), number, points) }
         };
+        // The legend needs room above the lines.
+        let errors = ladders.iter().flat_map(|(_, ladder)| &ladder.runs).map(|run| Extent::of(run.errors[field]));
+        let Extent { least_positive: low, high, .. } = errors.fold(Extent::EMPTY, Extent::union);
         Chart {
+            y_range: Some([low, high * (high / low).powf(0.2)]),
             title: FIELDS[field].into(),
             x: Axis::logarithmic(["Cells", "Unknowns of all time steps", "Time to solve (s)"][self as usize]),
             y: Axis::logarithmic("Relative L² error"),

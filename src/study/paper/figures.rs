@@ -70,7 +70,9 @@ pub fn all(experiments: &Experiments) -> Vec<Plate> {
         ("D5", "Section of Figure D4 at x₁ = 5 km, and the horizon up close", with_detail(TRACER)),
     ];
     let plate = |(number, caption, mut rows): (&'static str, &'static str, Vec<Vec<Panel>>)| {
-        for (panel, letter) in rows.iter_mut().flatten().zip('a'..) {
+        // A solid has no title that could take a letter, so its neighbour goes without.
+        let is_lettered = !rows.iter().flatten().any(|panel| matches!(panel, Panel::Solid(_)));
+        for (panel, letter) in rows.iter_mut().flatten().zip('a'..).filter(|_| is_lettered) {
             if let Panel::Map(Map { title, .. }, _) | Panel::Chart(Chart { title, .. }) = panel {
                 *title = format!("({letter}) {title}");
             }

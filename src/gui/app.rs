@@ -177,7 +177,13 @@ impl App {
             pair.as_ref().map_or_else(|| self.run.result.iter().collect(), |pair| pair.iter().collect());
         let greatest = |value: fn(&Subject) -> f64| shown.iter().map(|subject| value(subject)).reduce(f64::max);
         Span {
-            reached: greatest(|subject| subject.time_myr()).unwrap_or(0.0),
+            // While one of two runs is still being solved, the playhead stays with it.
+            reached: if self.run.is_solving() {
+                greatest(|subject| -subject.time_myr()).map(f64::abs)
+            } else {
+                greatest(|subject| subject.time_myr())
+            }
+            .unwrap_or(0.0),
             duration: greatest(|subject| subject.scenario().duration_myr()).unwrap_or(1.0),
             is_growing: self.run.is_solving(),
         }

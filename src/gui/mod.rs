@@ -51,6 +51,25 @@ pub fn open(file: Option<PathBuf>) -> Result<()> {
     contain_panic(|| Ok(eframe::run_native("Porowave", options, Box::new(create))))?.map_err(|error| no_window(&error))
 }
 
+/// The seconds that the UI thread spends on each frame while a result plays in a full-HD window.
+pub fn frame_times(solution: crate::Solution) -> Vec<f64> {
+    let ctx = egui::Context::default();
+    let mut app = App::new(&ctx, Store::default(), None);
+    app.show_result(crate::render::Subject::new(solution));
+    let frame = |index: u32| {
+        app.timeline.wanted = f64::from(index) / 100.0 * app.document.scenario.duration_myr();
+        let screen_rect = Some(egui::Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(1920.0, 1080.0)));
+        let start = std::time::Instant::now();
+        let mut output = ctx.run_ui(egui::RawInput { screen_rect, ..Default::default() }, |ui| app.show(ui));
+        output.textures_delta.clear();
+        drop(ctx.tessellate(output.shapes, output.pixels_per_point));
+        let seconds = start.elapsed().as_secs_f64();
+        std::thread::sleep(std::time::Duration::from_millis(30));
+        seconds
+    };
+    (0..100).map(frame).collect()
+}
+
 impl eframe::App for App {
     fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
         self.show(ui);

@@ -33,14 +33,17 @@ impl Palette {
     fn table(self) -> &'static [Rgba; 256] {
         static TABLES: LazyLock<[[Rgba; 256]; 4]> = LazyLock::new(|| {
             let gradients = [
-                (colorous::VIRIDIS, false),
-                (colorous::PLASMA, false),
-                (colorous::RED_BLUE, true),
-                (colorous::PURPLE_ORANGE, false),
+                (colorous::VIRIDIS, 0.0, 1.0),
+                // Without its darkest part, on which a mesh would not show.
+                (colorous::PLASMA, 0.15, 1.0),
+                (colorous::RED_BLUE, 1.0, 0.0),
+                (colorous::PURPLE_ORANGE, 0.0, 1.0),
             ];
-            gradients.map(|(gradient, reversed)| {
+            gradients.map(|(gradient, from, to)| {
                 std::array::from_fn(|i| {
-                    let colour = gradient.eval_rational(if reversed { 255 - i } else { i }, 256);
+                    // An odd number of colours gives the centre of a diverging scale one of its own.
+                    let share = i.min(254) as f64 / 254.0;
+                    let colour = gradient.eval_continuous(from + share * (to - from));
                     [colour.r, colour.g, colour.b, 255]
                 })
             })
@@ -108,7 +111,10 @@ impl Scale {
     /// A log scale that was asked for becomes linear if no value is positive, and a constant gets a range around it.
     pub fn new(palette: Palette, extent: Extent, centre: Option<f64>, colouring: Colouring) -> Self {
         let typed = colouring.range.filter(|[low, high]| low < high && (high - low).is_finite());
-        let log = colouring.log
+        // A ratio that reaches far above 1 would otherwise get a scale that runs below 0.
+        let is_lopsided = typed.is_none()
+            && centre.is_some_and(|centre| centre > 0.0 && extent.high > 2.0 * centre && extent.low > 0.0);
+        let log = (colouring.log || is_lopsided)
             && centre != Some(0.0)
             && typed.map_or(extent.least_positive.is_finite(), |[low, _]| low > 0.0);
         let position = |value: f64| if log { value.log10() } else { value };
@@ -138,7 +144,7 @@ impl Scale {
     /// The function from a value to its colour.
     fn painter(&self) -> impl Fn(f32) -> Rgba + Sync {
         let (table, log, low, factor) =
-            (self.palette.table(), self.log, self.ends[0], 256.0 / (self.ends[1] - self.ends[0]));
+            (self.palette.table(), self.log, self.ends[0], 255.0 / (self.ends[1] - self.ends[0]));
         move |value| match f64::from(if log { value.log10() } else { value }) {
             position if position.is_finite() => table[usize::from(((position - low) * factor) as u8)],
             _ => MISSING,

@@ -109,21 +109,19 @@ pub fn draw_bar(scene: &mut Scene, scale: &Scale, page: Bounds, below: bool) {
         true => axes::ticks_across(scene, scale.ends, bar.size().x, scale.log),
         false => axes::ticks(low, high, bar.size().y / (2.8 * em), scale.log),
     };
-    for (at, text) in ticks {
+    // A label that hung over the end of the bar would run into those of the next map.
+    let fits = |(at, text): &(f64, String)| {
+        let room = (at - low).min(high - at) / (high - low) * bar.size().x + 0.9 * em;
+        !below || scene.text_width(text) / 2.0 < room
+    };
+    let fitting: Vec<_> = ticks.iter().filter(|tick| fits(tick)).cloned().collect();
+    for (at, text) in if fitting.len() >= 2 { fitting } else { ticks } {
         let share = (at - low) / (high - low);
         let (foot, outward) = match below {
             true => (Point::new(bar.min.x + share * bar.size().x, bar.max.y), Point::y()),
             false => (Point::new(bar.max.x, bar.max.y - share * bar.size().y), Point::x()),
         };
         scene.line(vec![foot, foot + outward * 0.25 * em], stroke);
-        // A label at the end of the bar keeps off its neighbour's.
-        let overhang = (scene.text_width(&text) / 2.0 - 0.7 * em).max(0.0);
-        let inward = if below { foot.x.min(bar.max.x - overhang).max(bar.min.x + overhang) } else { foot.x };
-        scene.text(
-            text,
-            Point::new(inward, foot.y) + outward * 0.4 * em,
-            if below { [0.5, 0.0] } else { [0.0, 0.5] },
-            1.0,
-        );
+        scene.text(text, foot + outward * 0.4 * em, if below { [0.5, 0.0] } else { [0.0, 0.5] }, 1.0);
     }
 }

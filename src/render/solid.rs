@@ -164,8 +164,9 @@ impl Solid {
                     .max_by(|a, b| at(*a).dot(&outward).total_cmp(&at(*b).dot(&outward)))
                     .unwrap_or_default();
                 let (length, end) = ((at(along) - at(Vector3::zeros())).norm(), camera.extent[axis] * factor);
-                for (value, text) in
-                    axes::ticks(0.0, end, length / (4.0 * em), false).into_iter().filter(|_| length > 3.0 * em)
+                for (value, text) in axes::ticks(0.0, end, length / (4.0 * em), false)
+                    .into_iter()
+                    .filter(|tick| length > 3.0 * em && (axis != 1 || tick.0 > 0.0))
                 {
                     let foot = at(start + along * (value / end));
                     scene.line(vec![foot, foot + outward * 0.35 * em], stroke);

@@ -187,9 +187,11 @@ impl Scenario {
         }
         let background = self.background_porosity(anomaly.center_km);
         if anomaly.shape == Shape::Solitary {
+            // Past this contrast in permeability and viscosity the wave cannot be computed accurately.
+            let tallest = (30.0 / (self.rock.permeability_exponent + self.rock.viscosity_exponent)).exp_m1().min(30.0);
             let can_travel = self.rock.permeability_exponent >= 1.5;
             found.demand(can_travel, format!("{key}.shape"), "needs a permeability exponent of at least 1.5");
-            found.within(format!("{key}.amplitude"), anomaly.amplitude, 0.01 * background..=30.0 * background);
+            found.within(format!("{key}.amplitude"), anomaly.amplitude, 0.01 * background..=tallest * background);
         }
         let peak = background + anomaly.amplitude;
         let message = format!("brings the porosity at the centre to {}; keep it above 0 and below 1", short(peak, 6));

@@ -50,6 +50,7 @@ impl Import {
 fn preview(question: &Question) -> crate::error::Result<Preview> {
     let log = Log::read(&question.path, &question.columns)?;
     let (scenario, note) = log.scenario(question.beds, question.rescale)?;
+    let note = log.notes.iter().fold(note, |all, note| if all.contains(note) { all } else { format!("{all} {note}") });
     let samples = log.depth_m.iter().zip(&log.porosity).step_by(log.porosity.len().div_ceil(SHOWN_SAMPLES).max(1));
     let beds = log
         .beds(question.beds)

@@ -88,7 +88,7 @@ fn row(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, item: Item, scale
         ),
         Item::Anomaly(i) => {
             let below = scenario.background_porosity(scenario.anomalies[i].center_km);
-            (format!("Fluid pocket {}", i + 1), String::new(), &mut scenario.anomalies[i].amplitude, below, AMPLITUDE)
+            (format!("Pocket {}", i + 1), String::new(), &mut scenario.anomalies[i].amplitude, below, AMPLITUDE)
         }
     };
     let is_anomaly = matches!(item, Item::Anomaly(_));

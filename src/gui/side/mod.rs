@@ -16,21 +16,20 @@ impl App {
         let (scenario, form) = (&mut self.document.scenario, Form { problems: &self.document.problems });
         let mut wants_table = None;
         egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-            ui.spacing_mut().indent = 6.0;
-            ui.visuals_mut().indent_has_left_vline = false;
+            ui.spacing_mut().indent = 14.0;
             ui.add_space(4.0);
             // A section that holds a problem cannot be closed over it.
-            let section = |ui: &mut egui::Ui,
-                           title: &str,
-                           keys: &[&str],
-                           is_open: bool,
-                           body: &mut dyn FnMut(&mut egui::Ui)| {
-                let has_problem =
-                    form.problems.iter().any(|problem| keys.iter().any(|key| problem.key.starts_with(key)));
-                let heading = egui::RichText::new(title).size(15.0).color(ui.visuals().strong_text_color());
-                CollapsingHeader::new(heading).default_open(is_open).open(has_problem.then_some(true)).show(ui, body);
-                ui.separator();
-            };
+            let section =
+                |ui: &mut egui::Ui, title: &str, keys: &[&str], is_open: bool, body: &mut dyn FnMut(&mut egui::Ui)| {
+                    let has_problem =
+                        form.problems.iter().any(|problem| keys.iter().any(|key| problem.key.starts_with(key)));
+                    let heading = egui::RichText::new(title).size(15.0).color(ui.visuals().strong_text_color());
+                    CollapsingHeader::new(heading)
+                        .default_open(is_open)
+                        .open(has_problem.then_some(true))
+                        .show_unindented(ui, body);
+                    ui.separator();
+                };
             section(ui, "Layers", &["layer", "body", "anomaly"], true, &mut |ui| {
                 wants_table = geology::list(ui, form, scenario, &mut self.draw.selection);
             });

@@ -136,10 +136,15 @@ impl Grid {
     fn solid_controls(&mut self, ui: &mut egui::Ui, subject: &Subject) {
         let finest = subject.slabs.iter().map(|slab| slab.finest_level()).max().unwrap_or(0);
         ui.spacing_mut().slider_width = 90.0;
-        ui.add(egui::Slider::new(&mut self.pose.cut, 0.0..=1.0).show_value(false).text("Cut open"))
-            .on_hover_text("Cuts away the cells to the right");
-        let levels = egui::Slider::new(&mut self.pose.least_level, 0..=finest).clamping(egui::SliderClamping::Edits);
-        ui.add(levels.text("Least level")).on_hover_text("Hides coarser cells");
+        let label = ui.label("Cut open");
+        let cut = egui::Slider::new(&mut self.pose.cut, 0.0..=1.0).show_value(false);
+        ui.add(cut).labelled_by(label.id).on_hover_text("Cuts away the cells to the right");
+        let label = ui.label("Least level");
+        let levels = egui::Slider::new(&mut self.pose.least_level, 0..=finest)
+            .show_value(false)
+            .clamping(egui::SliderClamping::Edits);
+        ui.add(levels).labelled_by(label.id).on_hover_text("Hides coarser cells");
+        ui.label(self.pose.least_level.to_string());
         if ui.button("Reset view").clicked() {
             self.pose = Pose::default();
         }

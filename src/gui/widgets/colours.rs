@@ -45,7 +45,7 @@ impl FieldChoice {
     pub fn title_menu(&mut self, ui: &mut egui::Ui, view: &MapView, scenario: &Scenario) {
         let page = rect(view.viewport.page);
         let area = Rect::from_center_size(page.center_top() - vec2(0.0, 13.0), vec2(page.width() + 20.0, 22.0));
-        let title = format!("{} ⏷", self.field.within(scenario).title(scenario));
+        let title = format!("{} ▾", self.field.within(scenario).title(scenario));
         let button = ui.place(area, egui::Button::new(title).frame_when_inactive(false).truncate());
         Popup::menu(&button.on_hover_text("Choose the field"))
             .show(|ui| self.list(ui, scenario, Field::physical(scenario)));

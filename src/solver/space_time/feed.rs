@@ -11,6 +11,9 @@ use crate::scenario::Side;
 
 /// The share of a pond's permeability that feeds the cells next to it.
 const POND_SHARE: f64 = 0.03;
+/// Away from a front, the feed is at most this many times a cell's own permeability. With more, Darcy's law
+/// would hardly count in a tight bed, and the pressure there could be anything.
+const MOST_FEED: f64 = 1e3;
 /// Rock counts as invaded once its porosity is this many times its initial one.
 const INVADED: f64 = 3.0;
 /// The diffusion at a front, in permeabilities behind it: this much for each boundary layer of a cell's thickness,
@@ -76,7 +79,9 @@ impl Feed {
                 let least_needed = share.min(MOST_DIFFUSION) * laws.permeability(front);
                 diffusion = (least_needed - 4.0 * laws.permeability(model::porosity(least))).max(0.0);
             }
-            Surroundings { feed: pond.max(self.0[cell.root as usize]), diffusion }
+            let reach = if behind[index] > 0.0 { f64::INFINITY } else { MOST_FEED };
+            let own = laws.permeability(model::porosity(now[index].max(origin[index])));
+            Surroundings { feed: pond.max(self.0[cell.root as usize]).min(reach * own), diffusion }
         };
         mesh.cells.iter().enumerate().map(of_cell).collect()
     }

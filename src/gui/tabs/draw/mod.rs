@@ -245,6 +245,12 @@ impl Draw {
             let free = Board { is_magnetic: false, ..*board };
             let mut places: Vec<Point> =
                 edit::simplified(stroke, SKETCH_TOLERANCE).into_iter().map(|at| free.snapped(at, None)).collect();
+            // An end that comes near a side is meant to reach it.
+            for place in &mut places {
+                let side = if place.x < board.width() / 2.0 { 0.0 } else { board.width() };
+                place.x =
+                    if (place.x - side).abs() < 3.0 * SKETCH_TOLERANCE * board.pixel().x { side } else { place.x };
+            }
             places.dedup();
             places
         };

@@ -1,0 +1,25 @@
+//! What `cargo bench` needs of the inside. None of it is a supported interface.
+
+use std::time::Instant;
+
+#[cfg(feature = "gui")]
+pub use crate::gui::frame_times;
+use crate::render::picture::{Map, pictures};
+use crate::render::profile::Section;
+use crate::render::raster::{Line, Plane};
+use crate::render::{Field, Source, Subject};
+use crate::solution::Solution;
+
+/// For times all through a solution, the seconds from a new time to three maps of `size` and their sections.
+pub fn redraw_times(solution: Solution, size: [usize; 2], sharp: bool) -> Vec<f64> {
+    let subject = Subject::new(solution);
+    let redraw = |index: u32| {
+        let (time, start) = (subject.time_myr() * f64::from(index) / 40.0, Instant::now());
+        let maps = Field::MAIN.map(|field| Map::new(Source::One(subject.clone()), Plane::Map { time }, field));
+        let section = |field| Section::new(&subject, field, Line::central(subject.scenario().domain), time).chart();
+        std::hint::black_box((pictures(&maps, size, sharp), Field::MAIN.map(section)));
+        start.elapsed().as_secs_f64()
+    };
+    // The first also finds the colour ranges.
+    (0..=40).map(redraw).collect::<Vec<_>>().split_off(1)
+}

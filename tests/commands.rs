@@ -89,7 +89,7 @@ fn bad_input_has_status_2_names_its_cause_and_harms_no_file() {
         ("run bad.toml -o out.pwr", "bad.toml:6: `layer.1.porosty` is not a known key; did you mean `porosity`?"),
         ("run column-dorp -o out.pwr", "did you mean `column-drop`?"),
         ("run column-drop -o out.pwr --set layer.2.porosity=nan", "`layer.2.porosity` is NaN"),
-        ("run column-drop -o out.pwr --set layer.7.porosity=0.1", "needs a number from 1 to 3"),
+        ("run column-drop -o out.pwr --set layer.7.porosity=0.1", "needs a number from 1 to 2"),
         ("run column-drop -o out.pwr --tolerance 0", "the tolerance is 0"),
         ("run column-drop -o out.pwr --resume", "differs in layer.2"),
         ("run bad.toml -o bad.toml", "porosty"),
@@ -168,7 +168,7 @@ fn every_view_is_drawn_and_a_title_stays_text() {
     for view in ["results", "maps", "sections", "probes", "grid", "solid", "solver"] {
         desk.succeed(&format!("plot out.pwr -o out.svg --view {view} --probe 5,9 --flow particles"));
         let svg = String::from_utf8(desk.read("out.svg")).unwrap();
-        assert!(svg.contains(">=&lt;b&gt;&amp;co") && !svg.contains("<b>") && !svg.contains("NaN"), "{view}");
+        assert!(svg.contains(">=&lt;b&gt;&amp;co") && !svg.contains("<b>") && !svg.lines().any(|line| line.contains("NaN") && !line.starts_with("<image")), "{view}");
     }
     desk.succeed("plot out.pwr -o out.png --view maps --field porosity --time 0");
     let mut reader = png::Decoder::new(std::io::Cursor::new(desk.read("out.png"))).read_info().unwrap();

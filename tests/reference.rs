@@ -53,7 +53,9 @@ fn sections_keep_the_promise_and_the_estimate_is_near_the_error() {
 #[test]
 fn columns_keep_the_promise_at_every_level() {
     for level in [Accuracy::Draft, Accuracy::Standard, Accuracy::Fine] {
-        COLUMNS.into_iter().for_each(|name| drop(check(name, level, &[])));
+        for name in COLUMNS {
+            check(name, level, &[]);
+        }
     }
 }
 
@@ -62,7 +64,9 @@ fn rock_unlike_the_papers_keeps_the_promise() {
     let columns =
         ["thin-beds", "stiff-rock", "low-exponents", "high-exponent", "no-partition", "porous-over-tight", "long-run"];
     for name in columns.into_iter().chain(["lens", "porous-section"]) {
-        [Accuracy::Draft, Accuracy::Standard].into_iter().for_each(|level| drop(check(name, level, &[])));
+        for level in [Accuracy::Draft, Accuracy::Standard] {
+            check(name, level, &[]);
+        }
     }
 }
 

@@ -39,7 +39,6 @@ pub struct Shape {
 type Operator = SMatrix<f64, TERMS, TERMS>;
 
 pub struct Element {
-    pub kind: Kind,
     pub points: [Point; LANES],
     /// They add up to 1.
     pub weights: Lanes,
@@ -81,7 +80,6 @@ impl Element {
 
         let (pressure, flux) = if kind == Kind::Interval { interval_bases() } else { triangle_bases() };
         Self {
-            kind,
             points,
             weights,
             pressure: shapes(pressure, &monomials, weights),

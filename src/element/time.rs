@@ -72,7 +72,7 @@ fn instant(level: u8, step: usize, s: f64) -> Instant {
         pressure.push(mode((1 << coarser) + 1 + interval, 4.0 * x * (1.0 - x), (4.0 - 8.0 * x) * count));
         if coarser < level {
             // A step and a kink at the interval's middle. Their means are zero, so their integrals stay local too.
-            let (sign, y) = if (step >> (level - coarser - 1)) % 2 == 0 { (-1.0, x) } else { (1.0, 1.0 - x) };
+            let (sign, y) = if (step >> (level - coarser - 1)).is_multiple_of(2) { (-1.0, x) } else { (1.0, 1.0 - x) };
             let first = flux_modes(coarser) + 2 * interval;
             flux.push(mode(first, sign, -y / count));
             flux.push(mode(first + 1, 1.0 - 4.0 * y, -sign * (y - 2.0 * y * y) / count));

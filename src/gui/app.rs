@@ -277,9 +277,9 @@ impl App {
         }
         Panel::bottom("notices").show(ui, |ui| {
             ui.add_space(3.0);
-            warnings
-                .iter()
-                .for_each(|warning| drop(notices::line(ui, &format!("⚠ {warning}"), ui.visuals().warn_fg_color, None)));
+            for warning in warnings.iter() {
+                notices::line(ui, &format!("⚠ {warning}"), ui.visuals().warn_fg_color, None);
+            }
             self.notices.show(ui);
             self.files.show_progress(ui);
         });

@@ -84,6 +84,8 @@ impl Purpose {
     }
 }
 
+type Writing = Box<dyn FnOnce(&Path, &Progress) -> Result<()> + Send>;
+
 enum Done {
     Chosen(Purpose, PathBuf),
     NoDialog(Purpose),
@@ -229,7 +231,7 @@ impl App {
     }
 
     /// The work of writing what is on screen.
-    fn writer(&self, purpose: Purpose) -> Option<Box<dyn FnOnce(&Path, &Progress) -> Result<()> + Send>> {
+    fn writer(&self, purpose: Purpose) -> Option<Writing> {
         if purpose == Purpose::SweepFolder {
             let sweep = self.sweep.sweep.as_ref()?.0.clone();
             return Some(Box::new(move |folder, progress| sweep.run(folder, progress).map(drop)));
@@ -301,9 +303,9 @@ impl App {
         self.files.jobs.retain_mut(|(_, job)| job.poll().map(|done| ended.push(done)).is_none());
         for done in ended {
             self.files.closes_after_saving &= !matches!(done, Err(_) | Ok(Done::Cancelled));
-            done.map_or_else(|error| Some(error), |done| self.finish(ctx, done).err())
-                .into_iter()
-                .for_each(|error| self.notices.fail(error));
+            if let Err(error) = done.and_then(|done| self.finish(ctx, done)) {
+                self.notices.fail(error);
+            }
         }
     }
 

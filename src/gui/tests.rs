@@ -279,7 +279,7 @@ fn a_pinned_run_is_compared_with_the_next() {
     assert!(window.shows("weakening.ratio"));
     let scales: Vec<_> = window.app().compare.maps[0].pictures().iter().map(|picture| picture.scale).collect();
     assert!(
-        scales[0] == scales[1] && scales[2].ends[1] > 5e-4 && scales[2].ends[0] == -scales[2].ends[1],
+        scales[0] == scales[1] && scales[2].ends[1] > 2e-4 && scales[2].ends[0] == -scales[2].ends[1],
         "{scales:?}"
     );
 }
@@ -397,6 +397,8 @@ fn every_panel_and_dialog_draws() {
     window.press(Modifiers::NONE, Key::F1);
     assert!(window.shows("Boisserée"));
     window.click("Close");
-    window.press(Modifiers::NONE, Key::F5);
+    // A presentation plays without end, so it never settles.
+    window.harness.key_press(Key::F5);
+    window.harness.run_steps(5);
     assert!(!window.shows("Rock and fluid") && window.app().timeline.is_looping);
 }

@@ -48,11 +48,6 @@ pub fn network(scenario: &Scenario) -> Result<Network> {
     let lines = scenario.lines();
     let mut points = Points { all: Vec::new(), bounds, touching };
     let ends: Vec<[usize; 2]> = lines.iter().map(|line| line.map(|end| points.add(end))).collect();
-    let is_visible_at = |place: Point, line: [Point; 2]| {
-        let offset = geometry::left_normal(line[1] - line[0]) * 2.0 * touching;
-        let sides = [place + offset, place - offset];
-        sides.iter().all(|&side| bounds.contains(side)) && scenario.region_at(sides[0]) != scenario.region_at(sides[1])
-    };
     for (i, &line) in lines.iter().enumerate() {
         for fraction in lines[..i].iter().filter_map(|&other| geometry::crossing(line, other)) {
             points.add(line[0] + (line[1] - line[0]) * fraction);
@@ -75,10 +70,24 @@ pub fn network(scenario: &Scenario) -> Result<Network> {
         chain.push(b);
         edges.extend(chain.windows(2).map(|pair| [pair[0].min(pair[1]), pair[0].max(pair[1])]));
     }
-    let is_visible = |&[a, b]: &[usize; 2]| {
-        [0.5, 0.25, 0.75].iter().any(|&s| is_visible_at(points[a].lerp(&points[b], s), [points[a], points[b]]))
-    };
+    let is_visible = |&[a, b]: &[usize; 2]| separates_regions(scenario, [points[a], points[b]], touching);
     Ok(Network { edges: edges.into_iter().filter(is_visible).collect(), points })
+}
+
+/// Whether a line has different regions on its two sides. In doubt it has: a line too many does no harm,
+/// but through a gap, however narrow, a cell could reach into two regions.
+fn separates_regions(scenario: &Scenario, [a, b]: [Point; 2], touching: f64) -> bool {
+    let bounds = scenario.domain.bounds();
+    if (0..2).any(|axis| a[axis] == b[axis] && (a[axis] == bounds.min[axis] || a[axis] == bounds.max[axis])) {
+        return false;
+    }
+    let differs =
+        |place: Point, offset: Point| scenario.region_at(place + offset) != scenario.region_at(place - offset);
+    let normal = geometry::left_normal(b - a) * touching;
+    (b - a).norm() < 100.0 * touching
+        || [0.5, 0.25, 0.75]
+            .iter()
+            .any(|&share| [2.0, 0.05].iter().any(|&reach| differs(a.lerp(&b, share), normal * reach)))
 }
 
 /// A set of points in which those that touch each other, or the boundary, are one.

@@ -25,7 +25,7 @@ impl Topology {
         let mut numbers = FxHashMap::with_capacity_and_hasher(2 * mesh.cells.len(), Default::default());
         let (mut facets, mut cell_facets) = (Vec::<Facet>::new(), vec![[0; 3]; mesh.cells.len()]);
         for (number, cell) in (0..).zip(&mesh.cells) {
-            for i in 0..mesh.kind().corners() {
+            for (i, slot) in cell_facets[number as usize].iter_mut().enumerate().take(mesh.kind().corners()) {
                 let next = if mesh.kind() == Kind::Interval { i } else { (i + 1) % 3 };
                 let vertices = [cell.vertices[i], cell.vertices[next]];
                 let facet = *numbers.entry(edge(vertices[0], vertices[1])).or_insert(facets.len());
@@ -33,7 +33,7 @@ impl Topology {
                     Some(known) => known.cells.1 = Some(number),
                     None => facets.push(Facet { vertices, cells: (number, None), side: None }),
                 }
-                cell_facets[number as usize][i] = facet as u32;
+                *slot = facet as u32;
             }
         }
         let bounds = mesh.roots.bounds;

@@ -53,7 +53,7 @@ fn fluid_enters_as_the_boundaries_say() {
 #[test]
 fn at_a_horizon_pressure_and_flux_are_continuous_and_porosity_jumps() {
     let solution = solve(&changed("channel-dipping", ""), Accuracy::Draft).unwrap();
-    for (time, x1) in [(0.4, 5.0), (0.9, 4.3), (1.5, 1.0), (1.5, 8.0)] {
+    for (time, x1) in [(0.4, 5.1), (0.9, 4.3), (1.5, 1.0), (1.5, 8.0)] {
         let [below, above] =
             [-1e-7, 1e-7].map(|offset| solution.at(time).state(Point::new(x1, 8.5 + 0.3 * x1 + offset)));
         assert!((below.pressure - above.pressure).abs() < 1e-4, "{below:?}, {above:?}");

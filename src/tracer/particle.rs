@@ -61,8 +61,7 @@ fn velocity(patch: &Patch, tracer: &Tracer, local: Point, time: f64) -> Point {
 /// div (q / w) = div q / w − q · ∇w / w².
 fn divergence(patch: &Patch, tracer: &Tracer, local: Point, time: f64) -> f64 {
     let capacity = |local| tracer.capacity(patch.state(local, time).porosity);
-    let slope =
-        |axis| (capacity(local + Point::ith(axis, DIFFERENCE)) - capacity(local - Point::ith(axis, DIFFERENCE)));
+    let slope = |axis| capacity(local + Point::ith(axis, DIFFERENCE)) - capacity(local - Point::ith(axis, DIFFERENCE));
     let gradient = patch.frame.local_from_world.transpose() * Point::new(slope(0), slope(1)) / (2.0 * DIFFERENCE);
     let (state, w) = (patch.state(local, time), capacity(local));
     state.divergence / w - state.flux.dot(&gradient) / (w * w)

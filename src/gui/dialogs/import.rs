@@ -100,7 +100,9 @@ impl App {
                 let label = ui.label(name);
                 let combo =
                     egui::ComboBox::from_id_salt(name).truncate().width(170.0).selected_text(shown).show_ui(ui, |ui| {
-                        names.iter().for_each(|name| drop(ui.selectable_value(chosen, Some(name.clone()), name)));
+                        for name in names.iter() {
+                            ui.selectable_value(chosen, Some(name.clone()), name);
+                        }
                     });
                 combo.response.labelled_by(label.id);
             }

@@ -101,7 +101,9 @@ impl App {
                 RichText::new(format!("Try it: {}", course.step().invitation)).color(ui.visuals().hyperlink_color),
             );
         }
-        broken_claim.into_iter().for_each(|claim| drop(ui.colored_label(ui.visuals().warn_fg_color, claim)));
+        if let Some(claim) = broken_claim {
+            ui.colored_label(ui.visuals().warn_fg_color, claim);
+        }
         ui.add_space(4.0);
         if let Some(course) = self.course.take_if(|_| ends || next.is_some()) {
             next.into_iter().zip([course.lesson]).for_each(|(next, lesson)| self.go_to_step(lesson, next));

@@ -26,16 +26,16 @@ impl App {
     pub(super) fn show_dialog(&mut self, ctx: &egui::Context) {
         let Some(mut dialog) = self.dialog.take() else { return };
         let frame = egui::Frame::popup(&ctx.global_style()).inner_margin(16.0);
-        let modal =
-            egui::Modal::new(egui::Id::new(("dialog", std::mem::discriminant(&dialog)))).frame(frame).show(ctx, |ui| {
-                match &mut dialog {
-                    Dialog::Gallery => self.gallery(ui),
-                    Dialog::Help => help::show(ui),
-                    Dialog::Path(path) => self.path_dialog(ui, path),
-                    Dialog::Import(import) => self.import_dialog(ui, import),
-                    Dialog::Closing => self.closing_dialog(ui),
-                }
-            });
+        let modal = egui::Modal::new(egui::Id::unique(("dialog", std::mem::discriminant(&dialog)))).frame(frame).show(
+            ctx,
+            |ui| match &mut dialog {
+                Dialog::Gallery => self.gallery(ui),
+                Dialog::Help => help::show(ui),
+                Dialog::Path(path) => self.path_dialog(ui, path),
+                Dialog::Import(import) => self.import_dialog(ui, import),
+                Dialog::Closing => self.closing_dialog(ui),
+            },
+        );
         if !modal.should_close() {
             self.dialog.get_or_insert(dialog);
         } else if let Dialog::Gallery = dialog {

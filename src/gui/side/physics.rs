@@ -65,7 +65,7 @@ pub fn domain(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
 }
 
 pub fn weakening(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
-    let custom_id = ui.id().with("custom");
+    let custom_id = ui.scope_id().with("custom");
     let mut is_custom = scenario
         .weakening
         .is_some_and(|law| law != Weakening::PAPER || ui.data(|data| data.get_temp(custom_id)) == Some(true));

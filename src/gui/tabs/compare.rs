@@ -128,10 +128,9 @@ impl Compare {
             let label = ui.label(letter);
             let text: String = name(*chosen).chars().take(30).collect();
             let combo = egui::ComboBox::from_id_salt(letter).selected_text(text).show_ui(ui, |ui| {
-                (0..self.pins.len())
-                    .map(Some)
-                    .chain([None])
-                    .for_each(|pin| drop(ui.selectable_value(chosen, pin, name(pin))));
+                for pin in (0..self.pins.len()).map(Some).chain([None]) {
+                    ui.selectable_value(chosen, pin, name(pin));
+                }
             });
             combo.response.labelled_by(label.id);
         }
@@ -167,11 +166,14 @@ fn list(ui: &mut egui::Ui, rows: &[[String; 3]]) {
     let width = (ui.available_width() / 3.0 - 10.0).max(30.0);
     egui::ScrollArea::vertical().show(ui, |ui| {
         egui::Grid::new("differences").striped(true).max_col_width(width).min_col_width(0.6 * width).show(ui, |ui| {
-            ["Differs in", "A", "B"].into_iter().for_each(|heading| drop(ui.weak(heading)));
+            for heading in ["Differs in", "A", "B"] {
+                ui.weak(heading);
+            }
             for row in rows {
                 ui.end_row();
-                row.iter()
-                    .for_each(|cell| drop(ui.add(egui::Label::new(cell.chars().take(80).collect::<String>()).wrap())));
+                for cell in row.iter() {
+                    ui.add(egui::Label::new(cell.chars().take(80).collect::<String>()).wrap());
+                }
             }
         });
     });

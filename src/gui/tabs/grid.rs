@@ -152,7 +152,8 @@ impl Grid {
 
     fn show_solid(&mut self, ui: &mut egui::Ui, stage: &Stage, area: egui::Rect, subject: &Subject) -> &'static str {
         let area = area.with_max_x(area.right() - 80.0);
-        let response = ui.interact(area, ui.id().with("solid"), Sense::DRAG).on_hover_cursor(egui::CursorIcon::Grab);
+        let response =
+            ui.interact(area, ui.scope_id().with("solid"), Sense::DRAG).on_hover_cursor(egui::CursorIcon::Grab);
         response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "The grid in 3D"));
         let [turn, tilt] = &mut self.pose.turn;
         *turn += f64::from(response.drag_delta().x) / 150.0;

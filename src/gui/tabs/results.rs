@@ -149,10 +149,9 @@ impl Results {
         let (label, chosen) =
             (ui.weak("Flow"), flows.iter().find(|(flow, _)| *flow == self.flow).map_or("", |(_, name)| name));
         let combo = egui::ComboBox::from_id_salt("flow").selected_text(chosen).show_ui(ui, |ui| {
-            flows
-                .into_iter()
-                .take(if is_column { 2 } else { 4 })
-                .for_each(|(flow, name)| drop(ui.selectable_value(&mut self.flow, flow, name)));
+            for (flow, name) in flows.into_iter().take(if is_column { 2 } else { 4 }) {
+                ui.selectable_value(&mut self.flow, flow, name);
+            }
         });
         combo.response.labelled_by(label.id);
         lookout.reset_button(ui);

@@ -63,16 +63,12 @@ impl SweepTab {
         }
         let mut outcome = None;
         ui.horizontal(|ui| {
-            match &mut self.sweep {
-                Some((_, thumbnails)) if thumbnails.is_running() => {
-                    if ui.button("Stop the sweep").clicked() {
-                        thumbnails.stop();
-                    }
+            if let Some((_, thumbnails)) = self.sweep.as_mut().filter(|(_, thumbnails)| thumbnails.is_running()) {
+                if ui.button("Stop the sweep").clicked() {
+                    thumbnails.stop();
                 }
-                _ if ui.add(style::primary("Run the sweep")).clicked() => {
-                    self.complaint = self.start(stage, scenario, settings).err()
-                }
-                _ => {}
+            } else if ui.add(style::primary("Run the sweep")).clicked() {
+                self.complaint = self.start(stage, scenario, settings).err();
             }
             if let Some((sweep, thumbnails)) = &self.sweep {
                 outcome = ui.button("Save table and sheet…").clicked().then_some(Outcome::Save);
@@ -163,7 +159,9 @@ impl SweepTab {
                         let warning = done.and_then(|done| done.subject.warnings().next());
                         let text = if warning.is_some() { format!("⚠ {label}") } else { label };
                         let caption = ui.add_sized(vec2(size.x, 20.0), egui::Label::new(text).truncate());
-                        warning.into_iter().for_each(|warning| drop(caption.clone().on_hover_text(&warning.message)));
+                        if let Some(warning) = warning {
+                            caption.clone().on_hover_text(&warning.message);
+                        }
                     });
                     if (case + 1) % columns == 0 {
                         ui.end_row();

@@ -86,7 +86,9 @@ impl FieldChoice {
                 .or((!is_usable).then(|| "The range must be finite and rise; the run's own is shown".into()))
                 .or((colouring.log && !scale.log)
                     .then(|| "A log scale needs values above 0; a linear one is shown".into()));
-            complaint.into_iter().for_each(|text| drop(ui.colored_label(ui.visuals().error_fg_color, text)));
+            if let Some(text) = complaint {
+                ui.colored_label(ui.visuals().error_fg_color, text);
+            }
         });
     }
 }

@@ -48,7 +48,7 @@ fn entry(
 }
 
 pub fn text_entry(ui: &mut egui::Ui, key: &str, value: &mut String, width: f32) -> Response {
-    let (response, _) = entry(ui, Id::new(key), value.clone(), width, |text| {
+    let (response, _) = entry(ui, Id::unique(key), value.clone(), width, |text| {
         text.trim().clone_into(value);
         Ok(())
     });
@@ -58,7 +58,7 @@ pub fn text_entry(ui: &mut egui::Ui, key: &str, value: &mut String, width: f32) 
 
 /// A field for a number, named `key` to assistive tools. Returns why its text is refused, if it is.
 pub fn number_entry(ui: &mut egui::Ui, key: &str, value: &mut f64) -> (Response, Option<String>) {
-    let (response, refusal) = entry(ui, Id::new(key), number::exact(*value), ENTRY_WIDTH, |text| {
+    let (response, refusal) = entry(ui, Id::unique(key), number::exact(*value), ENTRY_WIDTH, |text| {
         if number::is_ambiguous(text, ',') {
             return Err(format!(
                 "\"{text}\" may mean {} or {}; type one of them",
@@ -142,7 +142,9 @@ impl Form<'_> {
             let name = Self::label(ui, label, Sense::hover()).on_hover_text(meaning);
             let chosen = options.iter().find(|(_, option)| option == value).map_or("", |(name, _)| name);
             let combo = egui::ComboBox::from_id_salt(label).selected_text(chosen).width(130.0).show_ui(ui, |ui| {
-                options.iter().for_each(|&(name, option)| drop(ui.selectable_value(value, option, name)));
+                for &(name, option) in options.iter() {
+                    ui.selectable_value(value, option, name);
+                }
             });
             combo.response.labelled_by(name.id);
         });

@@ -158,7 +158,7 @@ impl Maps {
             map::draw_title(&mut scene, &shown.title, page);
             let response = ui.interact(
                 rect(page),
-                ui.id().with(("map", is_true_to_scale, index, space.min.x as i32)),
+                ui.scope_id().with(("map", is_true_to_scale, index, space.min.x as i32)),
                 Sense::CLICK | Sense::DRAG,
             );
             let kind = if is_true_to_scale { "Map" } else { "History" };

@@ -10,4 +10,4 @@ pub use chart::charts;
 pub use colours::FieldChoice;
 pub use entry::{Form, number_entry, text_entry};
 pub use maps::{Camera, MapView, Maps};
-pub use paint::{Textures, bounds, point, position, rect};
+pub use paint::{Textures, bounds, point, rect};

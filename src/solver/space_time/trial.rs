@@ -51,7 +51,7 @@ impl Trial {
         for outcome in &mut self.outcomes {
             let compliance = model.laws.compressibility / 2.0 + self.times.end * outcome.fluidity;
             let (in_u, in_p) = (compliance / change, 1.0 / (compliance * pressure_squared));
-            let weight = (0.5 * energy * in_u.max(in_p)).max(1.0).min(MOST_WEIGHT);
+            let weight = (0.5 * energy * in_u.max(in_p)).clamp(1.0, MOST_WEIGHT);
             outcome.indicator.space *= weight;
             outcome.indicator.time *= weight;
         }

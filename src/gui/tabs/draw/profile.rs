@@ -36,7 +36,7 @@ pub fn show(
     let (left, beside) = (f64::from(space.left()) + 12.0, map.viewport.page);
     let page = area(left, beside.min.y, (f64::from(space.right()) - 24.0).min(left + 420.0), beside.max.y);
     let response = ui
-        .interact(rect(page), ui.id().with("profile"), Sense::DRAG)
+        .interact(rect(page), ui.scope_id().with("profile"), Sense::DRAG)
         .on_hover_cursor(egui::CursorIcon::ResizeHorizontal);
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Initial profile"));
     let held =

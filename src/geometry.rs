@@ -95,6 +95,7 @@ pub fn encloses(outline: &[Point], p: Point) -> bool {
 }
 
 /// The height of a left-to-right polyline at `x`. It is level beyond its ends.
+#[inline]
 pub fn height_at(line: &[Point], x: f64) -> f64 {
     let right = line.partition_point(|p| p.x <= x);
     if right == 0 || right == line.len() {

@@ -168,7 +168,12 @@ fn every_view_is_drawn_and_a_title_stays_text() {
     for view in ["results", "maps", "sections", "probes", "grid", "solid", "solver"] {
         desk.succeed(&format!("plot out.pwr -o out.svg --view {view} --probe 5,9 --flow particles"));
         let svg = String::from_utf8(desk.read("out.svg")).unwrap();
-        assert!(svg.contains(">=&lt;b&gt;&amp;co") && !svg.contains("<b>") && !svg.lines().any(|line| line.contains("NaN") && !line.starts_with("<image")), "{view}");
+        assert!(
+            svg.contains(">=&lt;b&gt;&amp;co")
+                && !svg.contains("<b>")
+                && !svg.lines().any(|line| line.contains("NaN") && !line.starts_with("<image")),
+            "{view}"
+        );
     }
     desk.succeed("plot out.pwr -o out.png --view maps --field porosity --time 0");
     let mut reader = png::Decoder::new(std::io::Cursor::new(desk.read("out.png"))).read_info().unwrap();

@@ -12,9 +12,13 @@ use crate::scenario::Scenario;
 const MOST_ROW_POINTS: usize = 2400;
 /// The most cells along the domain's longer side, away from interfaces.
 const MOST_DIVISIONS: f64 = 100.0;
+/// The most squares of two cells that the domain is divided into.
+const MOST_SQUARES: f64 = 200.0;
 
 /// How fine the root mesh is to be.
 pub struct Sizing<'a> {
+    /// The size of the cells away from interfaces, as far as the domain allows.
+    pub cell: f64,
     /// The longest edge on an interface near a place.
     pub spacing: &'a dyn Fn(Point) -> f64,
     /// The distances from each interface at which rows of cells end, nearest first.
@@ -48,7 +52,8 @@ fn column(scenario: &Scenario, sizing: &Sizing) -> Option<Roots> {
 
 fn section(scenario: &Scenario, sizing: &Sizing) -> Result<Option<Roots>> {
     let bounds = scenario.domain.bounds();
-    let cell = (bounds.size().min() / 2.0).max(bounds.size().max() / MOST_DIVISIONS);
+    let least = (bounds.size().max() / MOST_DIVISIONS).max((bounds.size().product() / MOST_SQUARES).sqrt());
+    let cell = sizing.cell.min(bounds.size().min() / 2.0).max(least);
     let interfaces = subdivided(network::network(scenario)?, |place| (sizing.spacing)(place).min(cell));
     let affordable = (MOST_ROW_POINTS / (2 * interfaces.edges.len()).max(1)).min(sizing.rows.len());
     let rows = rows::rows(&interfaces, bounds, &sizing.rows[sizing.rows.len() - affordable..]);

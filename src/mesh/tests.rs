@@ -7,7 +7,7 @@ use crate::geometry;
 use crate::scenario::{Body, Layer, Material, Scenario};
 
 fn mesh_of(scenario: &Scenario) -> crate::error::Result<Mesh> {
-    fitted::roots(scenario, &Sizing { spacing: &|_| 2.0, rows: &[0.05, 0.2, 0.7] })
+    fitted::roots(scenario, &Sizing { cell: 5.0, spacing: &|_| 2.0, rows: &[0.05, 0.2, 0.7] })
         .map(|roots| Mesh::unrefined(Arc::new(roots)))
 }
 

@@ -47,6 +47,7 @@ pub struct Response {
 }
 
 /// φ from u.
+#[inline]
 pub fn porosity(u: f64) -> f64 {
     // The series is exact to rounding here, and this runs once for every pixel.
     if u.abs() < 0.01 {

@@ -20,6 +20,8 @@ pub struct Model {
     pub scenario: Scenario,
     pub laws: Laws,
     pub bumps: Vec<Bump>,
+    /// Whether any tracer starts at another concentration than 1 anywhere.
+    pub has_concentrations: bool,
 }
 
 /// An anomaly, ready to be evaluated.
@@ -32,6 +34,7 @@ pub struct Bump {
 }
 
 impl Bump {
+    #[inline]
     fn at(&self, place: Point) -> f64 {
         let squared = (place - self.centre).component_div(&self.radius).norm_squared();
         match &self.wave {
@@ -58,7 +61,8 @@ impl Model {
             };
             Bump { centre: anomaly.center_km, radius, amplitude: anomaly.amplitude, wave }
         };
-        Self { bumps: scenario.anomalies.iter().map(bump).collect(), laws, scenario }
+        let has_concentrations = scenario.regions().any(|region| !scenario.material(region).concentration.is_empty());
+        Self { has_concentrations, bumps: scenario.anomalies.iter().map(bump).collect(), laws, scenario }
     }
 
     pub fn initial_porosity(&self, place: Point) -> f64 {

@@ -141,25 +141,29 @@ impl Scale {
         self.ends.map(|end| if self.log { 10.0_f64.powf(end) } else { end })
     }
 
-    /// The function from a value to its colour.
+    /// The function from a position on the scale to its colour.
     fn painter(&self) -> impl Fn(f32) -> Rgba + Sync {
-        let (table, log, low, factor) =
-            (self.palette.table(), self.log, self.ends[0], 255.0 / (self.ends[1] - self.ends[0]));
-        move |value| match f64::from(if log { value.log10() } else { value }) {
-            position if position.is_finite() => table[usize::from(((position - low) * factor) as u8)],
-            _ => MISSING,
+        let (table, low, factor) = (self.palette.table(), self.ends[0], 255.0 / (self.ends[1] - self.ends[0]));
+        move |position| {
+            if position.is_finite() {
+                table[usize::from(((f64::from(position) - low) * factor) as u8)]
+            } else {
+                MISSING
+            }
         }
     }
 
     pub fn colour(&self, value: f64) -> Rgba {
-        self.painter()(value as f32)
+        self.painter()(if self.log { value.log10() } else { value } as f32)
     }
 
     pub fn paint(&self, raster: &Raster) -> Image {
-        let painter = self.painter();
-        Image {
-            size: raster.size,
-            pixels: raster.values.par_iter().with_min_len(1 << 15).map(|&value| painter(value)).collect(),
-        }
+        let (painter, values) = (self.painter(), raster.values.par_iter().with_min_len(1 << 15));
+        let pixels = if self.log {
+            values.map(|value| painter(value.log10())).collect()
+        } else {
+            values.map(|&value| painter(value)).collect()
+        };
+        Image { size: raster.size, pixels }
     }
 }

@@ -10,6 +10,9 @@ use crate::scenario::Domain;
 use crate::solution::Solution;
 use crate::tracer::Foot;
 
+/// In a quick picture, a tracer's value serves this many pixels of a scan.
+const QUICK_STRIDE: usize = 2;
+
 /// A flat cut through space and time.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Plane {
@@ -137,8 +140,9 @@ pub fn rasters(solution: &Solution, fields: &[Field], lattice: &Lattice, sharp: 
             solution.at(time).states_along(&places, &mut states);
             let start = (scan - index * band) * length;
             for ((field, values), feet) in fields.iter().zip(&mut targets).zip(&feet) {
-                for (step, value) in values[start..start + length].iter_mut().enumerate() {
-                    *value = field.value(solution, places[step], time, &states[step], || feet[start + step]) as f32;
+                let stride = if !sharp && field.tracer().is_some() { QUICK_STRIDE } else { 1 };
+                for (pixels, step) in values[start..start + length].chunks_mut(stride).zip((0..).step_by(stride)) {
+                    pixels.fill(field.value(solution, places[step], time, &states[step], || feet[start + step]) as f32);
                 }
             }
         }

@@ -183,14 +183,9 @@ impl Snapshot<'_> {
             let (start, stride) = (patch.frame.local(first), patch.frame.local_from_world * (next - first));
             let inside = ((patch.kind.reach(start, stride, 0.0) - 1e-6) as usize).min(places.len());
             let share = (self.time - patch.time.start) / (patch.time.end - patch.time.start);
-            crate::lanes::vectorised(
-                #[inline(always)]
-                || {
-                    for step in 1..=inside {
-                        states.push(patch.prism.state(start + stride * step as f64, share));
-                    }
-                },
-            );
+            if inside > 0 {
+                patch.prism.states_along(start, stride, inside, share, states);
+            }
             places = &places[inside..];
         }
     }

@@ -80,12 +80,49 @@ impl Prism {
     /// The state at a point of the cell, at the share `s` of the step.
     #[inline(always)]
     pub fn state(&self, local: Point, s: f64) -> State {
-        let mut values = [0.0_f32; FIELDS];
-        for (coefficients, monomial) in self.0.iter().zip(cubic::monomials(local)).rev() {
-            for field in 0..FIELDS {
-                values[field] += coefficients[field] * monomial as f32;
+        Self::state_from(self.values(local), s)
+    }
+
+    /// Appends the states at the `count` points that follow `start` by `stride`. Along a line each field is a cubic
+    /// in one variable, which is far quicker to evaluate.
+    #[inline(always)]
+    pub fn states_along(&self, start: Point, stride: Point, count: usize, s: f64, states: &mut Vec<State>) {
+        let third = count as f32 / 3.0;
+        let mut differences = [0.0, 1.0, 2.0, 3.0].map(|node| self.values(start + stride * f64::from(node * third)));
+        for order in 1..4 {
+            for node in (order..4).rev() {
+                differences[node] = std::array::from_fn(|field| {
+                    (differences[node][field] - differences[node - 1][field]) / order as f32
+                });
             }
         }
+        let [a, b, c, d] = differences;
+        states.reserve(count);
+        for step in 1..=count {
+            let (x, mut values) = (step as f32 / third, a);
+            for field in 0..FIELDS {
+                values[field] += x * (b[field] + (x - 1.0) * (c[field] + (x - 2.0) * d[field]));
+            }
+            states.push(Self::state_from(values, s));
+        }
+    }
+
+    #[inline(always)]
+    fn values(&self, local: Point) -> [f32; FIELDS] {
+        let (monomials, mut values) = (cubic::monomials(local), [0.0; FIELDS]);
+        // The small terms first.
+        for term in (0..TERMS).rev() {
+            let (monomial, coefficients) = (monomials[term] as f32, self.0[term]);
+            for field in 0..FIELDS {
+                values[field] += coefficients[field] * monomial;
+            }
+        }
+        // Left to itself, the compiler merges this with what follows and gives up on vector instructions.
+        std::hint::black_box(values)
+    }
+
+    #[inline(always)]
+    fn state_from(values: [f32; FIELDS], s: f64) -> State {
         let value = |field: usize| f64::from(values[field]);
         let linear = |first: usize| value(first) + s * (value(first + 1) - value(first));
         let quadratic = |first: usize| {

@@ -55,7 +55,11 @@ impl Tracer {
         path
     }
 
+    #[inline]
     pub fn initial_concentration(&self, model: &Model, place: Point) -> f64 {
+        if !model.has_concentrations {
+            return 1.0;
+        }
         model.scenario.material(model.scenario.region_at(place)).concentration_of(&self.name)
     }
 
@@ -63,7 +67,8 @@ impl Tracer {
     #[inline]
     pub fn in_fluid(&self, model: &Model, foot: Foot) -> f64 {
         let initial = self.initial_concentration(model, foot.place) / self.capacity(model.initial_porosity(foot.place));
-        initial * (-foot.expansion).exp()
+        // 1 − φ(u) is exp(−u), and quicker to evaluate where u is small.
+        initial * (1.0 - crate::model::porosity(foot.expansion))
     }
 
     /// C at a place that has the given porosity at that time.

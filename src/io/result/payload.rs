@@ -43,12 +43,14 @@ fn take_block<'a>(bytes: &mut &'a [u8]) -> Option<&'a [u8]> {
 }
 
 /// Rows of floats, stored by column and byte: like bytes then lie together and compress well.
-fn shuffled<const WIDTH: usize>(rows: impl ExactSizeIterator<Item = [f32; WIDTH]>) -> Vec<u8> {
-    let count = rows.len();
-    let mut bytes = vec![0; 4 * WIDTH * count];
-    for (row, values) in rows.enumerate() {
-        for (plane, byte) in values.iter().flat_map(|value| value.to_le_bytes()).enumerate() {
-            bytes[plane * count + row] = byte;
+fn shuffled<const WIDTH: usize>(rows: impl Iterator<Item = [f32; WIDTH]>) -> Vec<u8> {
+    let rows: Vec<[f32; WIDTH]> = rows.collect();
+    let (mut bytes, mut column) = (Vec::with_capacity(4 * WIDTH * rows.len()), Vec::new());
+    for index in 0..WIDTH {
+        column.clear();
+        column.extend(rows.iter().map(|row| row[index].to_bits()));
+        for shift in [0, 8, 16, 24] {
+            bytes.extend(column.iter().map(|bits| (bits >> shift) as u8));
         }
     }
     bytes

@@ -21,7 +21,9 @@ pub fn first_mesh(model: &Model, max_cells: usize) -> Result<Mesh> {
         let near = |bump: &Bump| 0.6 * bump.radius.x + 0.5 * (place.x - bump.centre.x).abs();
         model.bumps.iter().map(near).fold(f64::INFINITY, f64::min).max(4.0 * rows[0]).max(size.x / 200.0)
     };
-    let roots = fitted::roots(&model.scenario, &Sizing { spacing: &spacing, rows: &rows })?;
+    // Cells far larger than those along an interface would join them in a fan of slivers.
+    let cell = model.bumps.iter().map(|bump| 3.4 * bump.radius.x).fold(f64::INFINITY, f64::min);
+    let roots = fitted::roots(&model.scenario, &Sizing { cell, spacing: &spacing, rows: &rows })?;
     let mut mesh = Mesh::unrefined(Arc::new(roots));
     // Quadrature on a cell far larger than an anomaly would not notice it.
     loop {

@@ -4,7 +4,7 @@ use crate::mesh::fitted::{self, Sizing};
 use crate::solver::tests::changed;
 
 fn uniform_mesh(model: &Model, halvings: u8) -> Arc<Mesh> {
-    let roots = fitted::roots(&model.scenario, &Sizing { spacing: &|_| f64::INFINITY, rows: &[] }).unwrap();
+    let roots = fitted::roots(&model.scenario, &Sizing { cell: 5.0, spacing: &|_| f64::INFINITY, rows: &[] }).unwrap();
     Arc::new(Mesh::unrefined(Arc::new(roots)).refined(|_| halvings))
 }
 

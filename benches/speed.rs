@@ -33,17 +33,23 @@ fn run(arguments: &str, result: &Path) -> (f64, f64) {
     (start.elapsed().as_secs_f64(), peak)
 }
 
-fn report(name: &str, arguments: &str, repeats: usize, result: &Path) {
-    let (seconds, peaks): (Vec<f64>, Vec<f64>) = (0..repeats).map(|_| run(arguments, result)).unzip();
-    let (summary, megabytes) =
-        (Solution::open(result).unwrap().summary(), result.metadata().unwrap().len() as f64 / 1e6);
-    let remark = if summary.warnings.is_empty() { "" } else { ", with a warning" };
-    println!(
-        "{name:42}{:7.2} s{:6.0} MB in memory{megabytes:6.1} MB on disk{:9} unknowns{remark}",
-        median(seconds),
-        median(peaks),
-        summary.unknowns
-    );
+/// Runs each case in turn, several times over, so that a change in the machine's speed hits all alike.
+fn report(cases: &[(&str, String)], folder: &Path) {
+    let result = |index: usize| folder.join(format!("{index}.pwr"));
+    let round = |_| cases.iter().enumerate().map(|(index, (_, arguments))| run(arguments, &result(index))).collect();
+    let rounds: Vec<Vec<(f64, f64)>> = (0..3).map(round).collect();
+    for (index, (name, _)) in cases.iter().enumerate() {
+        let of_rounds =
+            |value: &dyn Fn(&[(f64, f64)]) -> f64| median(rounds.iter().map(|round| value(round)).collect());
+        let (seconds, ratio) = (of_rounds(&|round| round[index].0), of_rounds(&|round| round[index].0 / round[0].0));
+        let (memory, disk) = (of_rounds(&|round| round[index].1), result(index).metadata().unwrap().len() as f64 / 1e6);
+        let summary = Solution::open(result(index)).unwrap().summary();
+        println!(
+            "{name:32}{seconds:6.2} s, {ratio:5.2} times the first,{memory:5.0} MB in memory,{disk:5.1} MB on disk,{:9} unknowns, {} warnings",
+            summary.unknowns,
+            summary.warnings.len()
+        );
+    }
 }
 
 /// The seconds to the first slab, and from cancelling after `delay` to the solver's return.
@@ -67,16 +73,17 @@ fn latencies(scenario: &Scenario, delay: f64) -> (f64, f64) {
 
 fn main() {
     let folder = tempfile::tempdir().unwrap();
-    let result = folder.path().join("out.pwr");
-    for level in ["draft", "standard", "fine"] {
-        report(&format!("channel-drop, {level}"), &format!("channel-drop --accuracy {level}"), 3, &result);
-    }
-    report("standard, one thread", "channel-drop --threads 1", 3, &result);
-    report("wave-drop, standard", "wave-drop", 1, &result);
-    report("wave-drop, ten times as long", "wave-drop --set domain.duration_myr=15", 1, &result);
     let source = |i| format!(" --set anomaly.{i}={{center_km=[{},5],radius_km=1.5,amplitude=1e-3}}", 10 * i - 5);
-    let wide = format!("channel-drop --set domain.width_km=100{}", (2..=10).map(source).collect::<String>());
-    report("channel-drop, ten times as wide", &wide, 1, &result);
+    let channel = [
+        ("channel-drop, standard", String::new()),
+        ("  on one thread", " --threads 1".into()),
+        ("  draft", " --accuracy draft".into()),
+        ("  fine", " --accuracy fine".into()),
+        ("  ten times as wide", format!(" --set domain.width_km=100{}", (2..=10).map(source).collect::<String>())),
+    ];
+    report(&channel.map(|(name, options)| (name, format!("channel-drop{options}"))), folder.path());
+    let long = ("  ten times as long", "wave-drop --set domain.duration_myr=15".into());
+    report(&[("wave-drop, standard", "wave-drop".into()), long], folder.path());
 
     let scenario = Scenario::preset("channel-drop").unwrap();
     let (firsts, stops): (Vec<f64>, Vec<f64>) =

@@ -21,6 +21,8 @@
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
+// Some helpers serve the window alone. The default build finds code that is dead in earnest.
+#![cfg_attr(not(feature = "gui"), allow(dead_code))]
 
 #[doc(hidden)]
 pub mod benchmark;

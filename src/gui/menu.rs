@@ -65,8 +65,9 @@ impl App {
     fn present(&mut self, ctx: &egui::Context, is_on: bool) {
         (self.is_presenting, self.timeline.is_looping) = (is_on, is_on);
         ctx.set_zoom_factor(if is_on { PRESENTATION_ZOOM } else { 1.0 });
+        self.timeline.is_playing = is_on;
         if is_on {
-            (self.timeline.wanted, self.timeline.is_playing) = (0.0, true);
+            self.timeline.wanted = 0.0;
         }
     }
 

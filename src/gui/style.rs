@@ -32,6 +32,7 @@ pub fn install(ctx: &egui::Context) {
             let visuals = &mut style.visuals;
             visuals.widgets.noninteractive.fg_stroke.color = Color32::from_gray(ink);
             visuals.widgets.inactive.fg_stroke.color = Color32::from_gray(ink);
+            visuals.hyperlink_color = if theme == Theme::Dark { Color32::from_rgb(120, 190, 255) } else { ACCENT };
             visuals.weak_text_alpha = 0.72;
             visuals.panel_fill = Color32::from_gray(panel);
             visuals.warn_fg_color =

@@ -96,6 +96,14 @@ impl Layer {
 }
 
 impl PorosityTable {
+    pub fn place_count(&self) -> usize {
+        self.x1_km.len().max(1) * self.x2_km.len()
+    }
+
+    pub fn is_filled(&self) -> bool {
+        self.porosity.len() == self.place_count() && !self.porosity.is_empty()
+    }
+
     /// Bilinear between the nodes, and constant beyond them.
     pub fn at(&self, place: Point) -> f64 {
         let bracket = |nodes: &[f64], x: f64| match nodes.partition_point(|&node| node <= x) {

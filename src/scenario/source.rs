@@ -23,10 +23,16 @@ impl Scenario {
         Self::from_source(text, "scenario", None)
     }
 
-    /// Reads a scenario whose values may not be usable yet, such as a drawing in progress.
+    /// Reads a scenario whose values may not be usable yet, such as a drawing in progress. It must be whole, though:
+    /// within the limits, free of NaN, and with no part missing.
     pub(crate) fn from_unchecked_toml(text: &str) -> Option<Self> {
-        let is_within_limits = |scenario: &Self| scenario.problems().iter().all(|problem| problem.key.contains('.'));
-        read::scenario(&text.parse().ok()?, None).ok().filter(is_within_limits)
+        let scenario = read::scenario(&text.parse().ok()?, None).ok()?;
+        let is_whole = |(index, layer): (usize, &super::Layer)| {
+            layer.base_km.is_empty() == (index == 0) && layer.table.as_ref().is_none_or(super::PorosityTable::is_filled)
+        };
+        let has_nan = scenario != scenario.clone();
+        let is_within_limits = scenario.problems().iter().all(|problem| problem.key.contains('.'));
+        (!has_nan && is_within_limits && scenario.layers.iter().enumerate().all(is_whole)).then_some(scenario)
     }
 
     pub(crate) fn from_source(text: &str, name: &str, folder: Option<&Path>) -> Result<Self> {

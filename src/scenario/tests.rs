@@ -52,6 +52,16 @@ fn text_as_people_paste_it_reads_the_same() {
 }
 
 #[test]
+fn a_drawing_with_an_unusable_value_opens_unless_it_is_broken() {
+    assert!(Scenario::from_unchecked_toml(&format!("{COLUMN}[[layer]]\nbase_km = 3\nporosity = 20")).is_some());
+    for broken in
+        ["base_km = 3\nporosity = nan", "porosity = 0.1", "base_km = 3\ntable = { x2_km = [1, 2], porosity = [0.1] }"]
+    {
+        assert_eq!(Scenario::from_unchecked_toml(&format!("{COLUMN}[[layer]]\n{broken}")), None, "{broken}");
+    }
+}
+
+#[test]
 fn a_failed_change_leaves_the_scenario_as_it_was() {
     let mut scenario = Scenario::preset("channel-drop").unwrap();
     assert!(scenario.set("layer.2.porosity", "2").is_err());

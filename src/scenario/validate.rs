@@ -216,14 +216,9 @@ fn check_table(table: &PorosityTable, key: &str, found: &mut Findings) {
         let rising = nodes.windows(2).all(|pair| pair[0] < pair[1]);
         found.demand(rising, format!("{key}.{name}"), "must rise from each entry to the next; for a jump, add a layer");
     }
-    let (key, given, places) =
-        (format!("{key}.porosity"), table.porosity.len(), table.x1_km.len().max(1) * table.x2_km.len());
+    let (key, given, places) = (format!("{key}.porosity"), table.porosity.len(), table.place_count());
     found.at_most(&key, given, limits::TABLE_VALUES, "table values");
-    found.demand(
-        given == places && given > 0,
-        &key,
-        format!("has {given} values for {places} places; give one for each"),
-    );
+    found.demand(table.is_filled(), &key, format!("has {given} values for {places} places; give one for each"));
     if let Some(&value) = table.porosity.iter().find(|value| !(LEAST_POROSITY..1.0).contains(value)) {
         found.porosity(key, value);
     }

@@ -80,35 +80,30 @@ impl Prism {
     /// The state at a point of the cell, at the share `s` of the step.
     #[inline(always)]
     pub fn state(&self, local: Point, s: f64) -> State {
-        Self::state_from(self.values(local), s)
+        state_from(self.reading(local, s as f32))
     }
 
     /// Appends the states at the `count` points that follow `start` by `stride`. Along a line each field is a cubic
     /// in one variable, which is far quicker to evaluate.
-    #[inline(always)]
     pub fn states_along(&self, start: Point, stride: Point, count: usize, s: f64, states: &mut Vec<State>) {
         let third = count as f32 / 3.0;
-        let mut differences = [0.0, 1.0, 2.0, 3.0].map(|node| self.values(start + stride * f64::from(node * third)));
+        let mut differences =
+            [0.0, 1.0, 2.0, 3.0].map(|node| self.reading(start + stride * f64::from(node * third), s as f32));
         for order in 1..4 {
             for node in (order..4).rev() {
-                differences[node] = std::array::from_fn(|field| {
-                    (differences[node][field] - differences[node - 1][field]) / order as f32
-                });
+                differences[node] =
+                    std::array::from_fn(|i| (differences[node][i] - differences[node - 1][i]) / order as f32);
             }
         }
-        let [a, b, c, d] = differences;
-        states.reserve(count);
-        for step in 1..=count {
-            let (x, mut values) = (step as f32 / third, a);
-            for field in 0..FIELDS {
-                values[field] += x * (b[field] + (x - 1.0) * (c[field] + (x - 2.0) * d[field]));
-            }
-            states.push(Self::state_from(values, s));
-        }
+        let ([a, b, c, d], scale) = (differences, third.recip());
+        states.extend((1..count as u32 + 1).map(|step| {
+            let x = step as f32 * scale;
+            state_from(std::array::from_fn(|i| a[i] + x * (b[i] + (x - 1.0) * (c[i] + (x - 2.0) * d[i]))))
+        }));
     }
 
     #[inline(always)]
-    fn values(&self, local: Point) -> [f32; FIELDS] {
+    fn reading(&self, local: Point, s: f32) -> Reading {
         let (monomials, mut values) = (cubic::monomials(local), [0.0; FIELDS]);
         // The small terms first.
         for term in (0..TERMS).rev() {
@@ -117,25 +112,33 @@ impl Prism {
                 values[field] += coefficients[field] * monomial;
             }
         }
-        // Left to itself, the compiler merges this with what follows and gives up on vector instructions.
-        std::hint::black_box(values)
-    }
-
-    #[inline(always)]
-    fn state_from(values: [f32; FIELDS], s: f64) -> State {
-        let value = |field: usize| f64::from(values[field]);
-        let linear = |first: usize| value(first) + s * (value(first + 1) - value(first));
+        // Left to itself, the compiler merges the sums with what follows and gives up on vector instructions.
+        let values = std::hint::black_box(values);
+        let linear = |first: usize| values[first] + s * (values[first + 1] - values[first]);
         let quadratic = |first: usize| {
-            let (start, middle, end) = (value(first), value(first + 1), value(first + 2));
-            start + s * (end - start) + s * (1.0 - s) * (4.0 * middle - 2.0 * (start + end))
+            let (start, middle, end) = (values[first], values[first + 1], values[first + 2]);
+            start + s * (end - start + 2.0 * (1.0 - s) * ((middle - start) + (middle - end)))
         };
-        // The solver limits u at the three instants; this keeps it positive between them too.
-        let floor = (0.1 * value(U).min(value(U + 1)).min(value(U + 2))).max(1e-15);
-        State {
-            porosity: model::porosity(quadratic(U).max(floor)),
-            pressure: quadratic(P),
-            flux: Point::new(linear(FLUX), linear(FLUX + 2)),
-            divergence: linear(DIVERGENCE),
-        }
+        [
+            quadratic(U),
+            quadratic(P),
+            linear(FLUX),
+            linear(FLUX + 2),
+            linear(DIVERGENCE),
+            values[U],
+            values[U + 1],
+            values[U + 2],
+        ]
     }
+}
+
+/// u, p, q1, q2 and div q at one point and instant, and then u at the step's start, middle and end.
+type Reading = [f32; 8];
+
+#[inline(always)]
+fn state_from([u, pressure, q1, q2, divergence, start, middle, end]: Reading) -> State {
+    // The solver limits u at the three instants; this keeps it positive between them too.
+    let floor = (0.1 * start.min(middle).min(end)).max(1e-15);
+    let porosity = model::porosity(u.max(floor).into());
+    State { porosity, pressure: pressure.into(), flux: Point::new(q1.into(), q2.into()), divergence: divergence.into() }
 }

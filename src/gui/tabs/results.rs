@@ -15,6 +15,7 @@ use crate::render::picture::Map;
 use crate::render::profile::{self, Section};
 use crate::render::raster::Plane;
 use crate::render::{Chart, Field, Figure, Panel, Scene, Source, Subject, views};
+use crate::scenario::Domain;
 
 #[derive(Clone, PartialEq)]
 enum Charts {
@@ -62,8 +63,7 @@ impl Results {
         self.marks.seeds.retain(|&(_, seed)| bounds.contains(seed));
         ui.horizontal_wrapped(|ui| self.toolbar(ui, domain.is_column(), lookout));
         let (area, footer) = super::with_footer(ui);
-        let useful = if domain.is_column() { f32::INFINITY } else { Maps::useful_width(bounds, 3, area.height()) };
-        let (map_area, chart_area) = super::split(area, useful);
+        let (map_area, chart_area, charts_below) = arrange(area, domain);
 
         let map = |choice: FieldChoice| Map {
             title: String::new(),
@@ -111,7 +111,12 @@ impl Results {
         if let Some((question, charts)) = self.charts.ask(stage.jobs, question, Charts::work_out) {
             let now = matches!(question, Charts::Histories(..))
                 .then(|| stage.time * number::time_unit(domain.duration_myr).1);
-            widgets::charts(ui, chart_area, charts, now);
+            let columns = charts.chunks(if charts_below { 1 } else { 3 });
+            let width = chart_area.width() / columns.len() as f32;
+            for (index, column) in columns.enumerate() {
+                let left = chart_area.left() + width * index as f32;
+                widgets::charts(ui, chart_area.with_min_x(left).with_max_x(left + width), column, now);
+            }
         }
 
         let hovered = views.iter().find_map(|view| view.hovered()).map(|at| plane.event(domain, at));
@@ -180,6 +185,21 @@ impl Results {
         };
         super::figure(views::caption(subject, time), self.maps.shown().into_iter().map(panel), self.charts())
     }
+}
+
+/// The areas of the maps and of the charts, and whether the charts lie below, which suits a squarish domain.
+fn arrange(area: egui::Rect, domain: Domain) -> (egui::Rect, egui::Rect, bool) {
+    let Some(aspect) = domain.width_km.map(|width| (width / domain.height_km) as f32) else {
+        let (maps, charts) = super::split(area, f32::INFINITY);
+        return (maps, charts, false);
+    };
+    let map_height = |area: egui::Rect| {
+        let in_row = (area.height() - 100.0).min((area.width() - 120.0) / 3.0 / aspect);
+        in_row.max((area.height() / 3.0 - 65.0).min((area.width() - 140.0) / aspect))
+    };
+    let (left, right) = super::split(area, Maps::useful_width(domain.bounds(), 3, area.height()));
+    let (upper, lower) = area.split_top_bottom_at_fraction(0.68);
+    if map_height(upper) > 1.1 * map_height(left) { (upper, lower, true) } else { (left, right, false) }
 }
 
 impl Charts {

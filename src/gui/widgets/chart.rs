@@ -15,7 +15,9 @@ pub fn charts(ui: &mut egui::Ui, area: Rect, charts: &[Chart], marker: Option<f6
     let height = (area.height() - X_LABEL_HEIGHT) / charts.len().max(1) as f32;
     for (index, shown) in charts.iter().enumerate() {
         let slot = Rect::from_min_size(area.min + vec2(0.0, height * index as f32), vec2(area.width(), height));
-        ui.scope_builder(UiBuilder::new().max_rect(slot).id_salt((index, &shown.title)), |ui| chart(ui, shown, marker));
+        ui.scope_builder(UiBuilder::new().max_rect(slot).id_salt((index, area.left() as i32, &shown.title)), |ui| {
+            chart(ui, shown, marker)
+        });
     }
     if let Some(last) = charts.last() {
         let (at, font) = (area.center_bottom() + vec2(24.0, 0.0), egui::FontId::proportional(12.5));

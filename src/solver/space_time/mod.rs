@@ -40,6 +40,7 @@ const EXCESS: f64 = 5.0;
 const FIRST_EXCESS: f64 = 2.0;
 /// A slab is at most this many times as long as the last.
 const GROWTH: f64 = 2.0;
+const MOST_MASS_DEFECT: f64 = 1e-3;
 const MOST_REJECTIONS: usize = 6;
 /// How often a slab may be shortened because its iteration fails.
 const MOST_FAILURES: usize = 12;
@@ -115,7 +116,8 @@ impl Driver {
         let mut warnings = Vec::new();
         // The estimate cannot see what a pond thinner than its cells would do.
         let pond = trial.thin_pond(&self.model);
-        if !checkpoint.under_resolved && (pond.is_some() || self.budget.is_missed(error_estimate, trial.times.end)) {
+        let is_missed = self.budget.is_missed(error_estimate, trial.times.end) || mass_defect > MOST_MASS_DEFECT;
+        if !checkpoint.under_resolved && (pond.is_some() || is_missed) {
             checkpoint.under_resolved = true;
             let (trouble, place) =
                 (Trouble::UnderResolved { ponding: pond.is_some() }, pond.unwrap_or_else(|| trial.worst_place()));

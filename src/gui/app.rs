@@ -278,7 +278,7 @@ impl App {
         Panel::bottom("notices").show(ui, |ui| {
             ui.add_space(3.0);
             for warning in warnings.iter() {
-                notices::line(ui, &format!("⚠ {warning}"), ui.visuals().warn_fg_color, None);
+                notices::line(ui, warning, ui.visuals().warn_fg_color, None);
             }
             self.notices.show(ui);
             self.files.show_progress(ui);

@@ -271,6 +271,14 @@ fn probes_paths_and_sections_follow_the_pointer_and_the_view_stays_on_the_domain
 }
 
 #[test]
+fn a_run_that_is_no_longer_resolved_says_so() {
+    let mut window = Window::open("column-drop-weakening");
+    assert!(!window.shows("under-resolved"));
+    window.enter("layer.2.porosity", "1e-4");
+    assert!(window.shows("under-resolved near x2 = 9.99") && window.result().is_complete());
+}
+
+#[test]
 fn a_pinned_run_is_compared_with_the_next() {
     let mut window = Window::open("column-drop");
     window.click("Pin this run");

@@ -112,7 +112,8 @@ fn spread(lattice: &Lattice, count: f64) -> (Vec<Point>, Point) {
 
 /// Arrows of the Darcy flux, the longest of them as long as their spacing.
 pub fn arrows(solution: &Solution, lattice: &Lattice, time: f64) -> Vec<Vec<Point>> {
-    let ((places, gap), mut snapshot) = (spread(lattice, 30.0), solution.at(time));
+    let ((places, gap), mut snapshot) =
+        (spread(lattice, (lattice.size[0].max(lattice.size[1]) as f64 / 20.0).clamp(8.0, 30.0)), solution.at(time));
     let bounds = solution.scenario().domain.bounds();
     let fluxes: Vec<Point> =
         places.iter().map(|&place| snapshot.state(bounds.clamp(place)).flux.component_div(&gap)).collect();

@@ -157,7 +157,7 @@ impl SweepTab {
                             opened = done.map(|done| done.subject.clone());
                         }
                         let warning = done.and_then(|done| done.subject.warnings().next());
-                        let text = if warning.is_some() { format!("⚠ {label}") } else { label };
+                        let text = if warning.is_some() { format!("{label} (warning)") } else { label };
                         let caption = ui.add_sized(vec2(size.x, 20.0), egui::Label::new(text).truncate());
                         if let Some(warning) = warning {
                             caption.clone().on_hover_text(&warning.message);

@@ -67,7 +67,9 @@ fn chart(ui: &mut egui::Ui, chart: &Chart, marker: Option<f64>) {
                 let points: PlotPoints = stretch.into_iter().map(<[f64; 2]>::from).collect();
                 let style = if stroke.dashed { LineStyle::dashed_loose() } else { LineStyle::Solid };
                 plot.line(
+                    // As a band, a line with jumps would be drawn filled.
                     Line::new(&series.name, points)
+                        .allow_band(false)
                         .color(colour(stroke.colour))
                         .width(stroke.width as f32)
                         .style(style),

@@ -33,12 +33,21 @@ pub fn decode(bytes: &[u8]) -> Option<String> {
     (!text.contains('\0')).then(|| text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"))
 }
 
+/// A stray byte does not make a text any less UTF-8, if its other special characters are well formed.
+fn is_utf8(bytes: &[u8]) -> bool {
+    let count = |(good, bad): (usize, usize), chunk: std::str::Utf8Chunk| {
+        (good + chunk.valid().chars().filter(|c| !c.is_ascii()).count(), bad + chunk.invalid().len())
+    };
+    let (good, bad) = bytes.utf8_chunks().fold((0, 0), count);
+    good >= 2 * bad
+}
+
 fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
     let mostly_zero = |first| bytes.iter().skip(first).step_by(2).filter(|&&b| b == 0).count() > bytes.len() / 4;
     match (mostly_zero(0), mostly_zero(1)) {
         (false, true) => UTF_16LE,
         (true, false) => UTF_16BE,
-        _ if std::str::from_utf8(bytes).is_ok() => UTF_8,
+        _ if is_utf8(bytes) => UTF_8,
         _ => {
             let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
             detector.feed(bytes, true);
@@ -77,6 +86,7 @@ mod tests {
         for file in files {
             assert_eq!(decode(&file).as_deref(), Some(clean));
         }
+        assert_eq!(decode(&["é ü ".as_bytes(), b"\xb5"].concat()).as_deref(), Some("é ü \u{fffd}"));
         assert_eq!(decode(b"PK\x03\x04\0\0\0\0data"), None);
     }
 }

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use toml::Value;
 
-use super::section::{Read, Section};
+use super::section::{Read, Section, as_number};
 use super::{
     Anomaly, Body, Boundary, Domain, FORMAT, Layer, Material, PorosityTable, Problem, Rock, Scenario, Shape, Side,
     SolverChoices, Tracer, Weakening,
@@ -31,8 +31,7 @@ const LAYER_KEYS: [&str; 6] = ["name", "porosity", "base_km", "transition_km", "
 
 /// Reads the document without judging its values. `folder` is where the files it names are looked for.
 pub fn scenario(document: &toml::Table, folder: Option<&Path>) -> Read<Scenario> {
-    if let Some(format) = document.get("format").filter(|f| f.as_integer() != Some(FORMAT) && f.as_float() != Some(1.0))
-    {
+    if let Some(format) = document.get("format").filter(|format| as_number(format) != Some(FORMAT as f64)) {
         let message =
             format!("is {format}, and this version reads format {FORMAT}; a newer one needs a newer Porowave");
         return Err(Problem { key: "format".into(), message });

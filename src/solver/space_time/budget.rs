@@ -36,7 +36,7 @@ pub const TIME_SHARE: f64 = 0.55;
 const DRAFT_CELLS: f64 = 2500.0;
 const USUAL_ROOTS: f64 = 200.0;
 const DRAFT_WORK: f64 = 450_000.0;
-/// Bounds the stored solution to under 2 GB.
+/// Bounds the stored solution to about 3 GB.
 const MOST_WORK: f64 = 4_000_000.0;
 
 pub struct Budget {

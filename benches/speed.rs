@@ -16,7 +16,9 @@ fn median(mut values: Vec<f64>) -> f64 {
 }
 
 /// The seconds of a whole `porowave run`, and on Linux its peak memory in MB.
-fn run(arguments: &str, result: &Path) -> (f64, f64) {
+type Cost = (f64, f64);
+
+fn run(arguments: &str, result: &Path) -> Cost {
     let (start, mut peak) = (Instant::now(), f64::NAN);
     let mut command = Command::new(env!("CARGO_BIN_EXE_porowave"));
     let mut child =
@@ -37,10 +39,9 @@ fn run(arguments: &str, result: &Path) -> (f64, f64) {
 fn report(cases: &[(&str, String)], folder: &Path) {
     let result = |index: usize| folder.join(format!("{index}.pwr"));
     let round = |_| cases.iter().enumerate().map(|(index, (_, arguments))| run(arguments, &result(index))).collect();
-    let rounds: Vec<Vec<(f64, f64)>> = (0..3).map(round).collect();
+    let rounds: Vec<Vec<Cost>> = (0..3).map(round).collect();
     for (index, (name, _)) in cases.iter().enumerate() {
-        let of_rounds =
-            |value: &dyn Fn(&[(f64, f64)]) -> f64| median(rounds.iter().map(|round| value(round)).collect());
+        let of_rounds = |value: &dyn Fn(&[Cost]) -> f64| median(rounds.iter().map(|round| value(round)).collect());
         let (seconds, ratio) = (of_rounds(&|round| round[index].0), of_rounds(&|round| round[index].0 / round[0].0));
         let (memory, disk) = (of_rounds(&|round| round[index].1), result(index).metadata().unwrap().len() as f64 / 1e6);
         let summary = Solution::open(result(index)).unwrap().summary();

@@ -39,6 +39,8 @@ pub struct Mode {
 
 /// The functions that do not vanish throughout a step, at one instant of it.
 pub struct Instant {
+    /// In slabs since the slab's start.
+    pub time: f64,
     pub pressure: Vec<Mode>,
     pub flux: Vec<Mode>,
 }
@@ -78,7 +80,7 @@ fn instant(level: u8, step: usize, s: f64) -> Instant {
             flux.push(mode(first + 1, 1.0 - 4.0 * y, -sign * (y - 2.0 * y * y) / count));
         }
     }
-    Instant { pressure, flux }
+    Instant { time: t, pressure, flux }
 }
 
 #[cfg(test)]

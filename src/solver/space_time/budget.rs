@@ -19,8 +19,8 @@ use crate::solution::Checkpoint;
 const ERROR_FACTOR: f64 = 0.12;
 const ERROR_POWER: f64 = 1.15;
 /// The turnover up to which that fit holds, and the power at which the error grows beyond it.
-const USUAL_TURNOVER: f64 = 2.5;
-const TURNOVER_POWER: f64 = 1.3;
+const USUAL_TURNOVER: f64 = 5.0;
+const TURNOVER_POWER: f64 = 1.9;
 /// How much more a loss of u counts than an error in energy, which overstates the error in u.
 const LOSS_WEIGHT: f64 = 20.0;
 /// The thinnest cell at the draft level, in boundary layers.
@@ -38,13 +38,19 @@ const USUAL_ROOTS: f64 = 200.0;
 const DRAFT_WORK: f64 = 450_000.0;
 /// Bounds the stored solution to about 3 GB.
 const MOST_WORK: f64 = 4_000_000.0;
+/// What an iteration costs, in factorisations.
+const ITERATION_WORK: f64 = 0.15;
+/// A burst of work may pass, so it is taken to last no longer than this share of the run so far.
+const BURST: f64 = 0.5;
+/// However short work runs, the error aimed for stays under this.
+const LOOSEST_AIM: f64 = 0.15;
 
 pub struct Budget {
     tolerance: f64,
     aim: f64,
     /// The stretch of time that this run covers.
     times: (f64, f64),
-    /// The duration, or the time that a wave needs to cross the domain if that is shorter.
+    /// The duration, or the time that a wave needs to cross a quarter of the domain if that is shorter.
     timescale: f64,
     /// The energy of a change that is too small to matter, which stands in for that of rock at rest.
     resting_energy: f64,
@@ -117,7 +123,7 @@ impl Budget {
 
     /// No cell is made thinner than this.
     pub fn least_thickness(&self) -> f64 {
-        self.least_thickness * self.slack * self.slack
+        self.least_thickness * self.slack
     }
 
     pub fn first_step(&self) -> f64 {
@@ -136,8 +142,8 @@ impl Budget {
         let change = totals.change * (self.timescale / end).clamp(1.0, 10.0) + 1e-14 * totals.fluid_squared;
         let turned = (totals.motion / (change * (self.timescale / end).clamp(1.0, 10.0))).sqrt();
         let turnover = before.turnover + turned;
-        // A wave leaves the domain within one timescale, so the present pace is not carried further than that.
-        let to_come = turnover / end.max(0.3 * self.timescale) * (self.times.1 - end).min(2.0 * self.timescale);
+        // A wave will leave the domain, so the present pace is carried no further than one timescale.
+        let to_come = turnover / end.max(0.3 * self.timescale) * (self.times.1 - end).min(self.timescale);
         let aim = self.aim * self.slack / amplification(turnover + to_come);
         let rate = (aim / ERROR_FACTOR).powf(2.0 / ERROR_POWER) * energy / end;
         let allowance = Allowance { energy, turnover, slab: 0.0, rate, loss_weight: LOSS_WEIGHT * energy / change };
@@ -159,7 +165,7 @@ impl Budget {
         let kind = plan.mesh.kind();
         let cells: f64 = plan.time_levels.iter().map(|&level| pace::cost(kind, level)).sum();
         let size = if kind == Kind::Interval { 0.4 * cells } else { cells };
-        self.work += (size + 10.0) * (factorisations as f64 + 0.15 * iterations as f64);
+        self.work += (size + 10.0) * (factorisations as f64 + ITERATION_WORK * iterations as f64);
     }
 
     /// After a slab, loosens the tolerance if the present pace would use up the work, and tightens it again if not.
@@ -167,11 +173,10 @@ impl Budget {
         let length =
             (slab.end - slab.start).max(if slab.start < 0.1 * self.timescale { 0.05 * self.timescale } else { 0.0 });
         let pace = (self.work - std::mem::replace(&mut self.reviewed_work, self.work)) / length;
-        // A burst of work may pass, so it is taken to last no longer than the run has so far.
-        let to_come = pace * (self.times.1 - slab.end).min(2.0 * (slab.end - self.times.0));
+        let to_come = pace * (self.times.1 - slab.end).min(BURST * (slab.end - self.times.0));
         let shortage = to_come / (self.max_work - self.work).max(1.0);
         let change = if self.work < 0.05 * self.max_work { 1.0 } else { shortage.powf(0.4).clamp(0.85, 1.5) };
-        self.slack = (self.slack * change).clamp(1.0, 0.15_f64.max(self.tolerance) / self.aim);
+        self.slack = (self.slack * change).clamp(1.0, LOOSEST_AIM.max(self.tolerance) / self.aim);
     }
 
     pub fn is_exhausted(&self) -> bool {

@@ -30,12 +30,17 @@ impl Factor {
         self.inverse_pivots.extend((0..own).map(|column| 1.0 / front[column * (size + 1)]));
         self.entries.clear();
         self.entries.reserve_exact(own * size - own * (own + 1) / 2);
-        for border in [false, true] {
-            for (column, scale) in self.inverse_pivots.iter().enumerate() {
-                let rows = if border { own..size } else { column + 1..own };
-                self.entries.extend(front[column * size..][rows].iter().map(|entry| (entry * scale) as f32));
-            }
-        }
+        vectorised(
+            #[inline(always)]
+            || {
+                for border in [false, true] {
+                    for (column, scale) in self.inverse_pivots.iter().enumerate() {
+                        let rows = if border { own..size } else { column + 1..own };
+                        self.entries.extend(front[column * size..][rows].iter().map(|entry| (entry * scale) as f32));
+                    }
+                }
+            },
+        );
         self.inverse_pivots.iter_mut().for_each(|pivot| *pivot *= *pivot);
     }
 

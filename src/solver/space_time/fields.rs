@@ -14,7 +14,8 @@ use crate::solution::PrismSlab;
 use crate::solver::trouble::checked_initial_porosity;
 
 /// One cell's cubics, in the columns named below. The rates only serve the next slab's first guess.
-pub type Fields = SMatrix<f64, TERMS, 8>;
+pub type Fields = SMatrix<f64, TERMS, COLUMNS>;
+pub const COLUMNS: usize = 9;
 pub const U: usize = 0;
 /// u at time zero.
 pub const ORIGIN: usize = 1;
@@ -23,6 +24,7 @@ pub const P_RATE: usize = 3;
 /// Two columns, as is the flux's rate.
 pub const FLUX: usize = 4;
 pub const FLUX_RATE: usize = 6;
+pub const U_RATE: usize = 8;
 
 /// A cell's mean of one of its fields.
 pub fn mean(mesh: &Mesh, fields: &Fields, column: usize) -> f64 {

@@ -14,8 +14,15 @@ const MOST_ITERATIONS: usize = 40;
 pub const LABOURED: usize = 14;
 /// The iteration ends when a step promises less than this share of the functional.
 const ENOUGH: f64 = 0.01;
-/// A factorisation is renewed after so many steps.
+/// At a kink of the laws no step may help. That is no failure if less than this share is left to gain.
+const ENOUGH_AT_A_KINK: f64 = 0.2;
+/// A step is taken if it gains this share of what it promised.
+const LEAST_GAIN: f64 = 0.05;
+/// A factorisation is renewed after so many steps, or after one shorter than this.
 const MOST_SECANTS: usize = 12;
+const SHORT_STEP: f64 = 0.2;
+/// Picard's steps shrink by this factor whenever their gain does not.
+const PICARD_DAMPING: f64 = 0.7;
 const MOST_HALVINGS: usize = 10;
 
 pub struct Minimum {
@@ -48,6 +55,7 @@ type Secant = (Vec<f64>, Vec<f64>, f64);
 
 /// Iterates until the gain that one more step promises is a small part of the functional, or is `negligible`.
 pub fn minimise(problem: &mut Problem, iteration: Iteration, negligible: f64, cancel: &AtomicBool) -> Minimum {
+    problem.foresee_porosity();
     let mut now = Iterate::at(problem, problem.guess());
     let (mut secants, mut stale) = (Vec::<Secant>::new(), true);
     let mut last_gain = f64::INFINITY;
@@ -56,32 +64,47 @@ pub fn minimise(problem: &mut Problem, iteration: Iteration, negligible: f64, ca
         let fresh = stale;
         factorisations += usize::from(fresh);
         let failed = Minimum { unknowns: None, iterations, factorisations };
-        if stale {
+        if std::mem::take(&mut stale) {
             secants.clear();
             if !now.value.is_finite() || !problem.linearise(&now.x, cancel) {
                 return failed;
             }
         }
+        problem.restore_laws();
         let direction = descent(problem, &now.gradient, &secants);
         let gain = dot(&direction, &now.gradient);
         if cancel.load(Ordering::Relaxed) || !gain.is_finite() {
             return failed;
         }
-        if gain <= ENOUGH * now.value + negligible {
+        // The first step answers the foreseen laws, so it cannot tell whether the true ones hold.
+        if iterations > 1 && gain <= ENOUGH * now.value + negligible {
             return Minimum { unknowns: Some(now.moved(&direction, damping)), ..failed };
         }
         if iteration == Iteration::Picard {
             // Picard's fixed point does not minimise the functional, so that cannot guide a line search.
-            damping *= if gain > 0.7 * last_gain { 0.7 } else { 1.0 };
+            damping *= if gain > PICARD_DAMPING * last_gain { PICARD_DAMPING } else { 1.0 };
             (now, last_gain) = (Iterate::at(problem, now.moved(&direction, damping)), gain);
+            continue;
+        }
+        if !fresh && gain > 2.0 * now.value {
+            // No step gains more than there is, so the factorisation no longer fits.
+            stale = true;
             continue;
         }
         let lengths = (0..if fresh { MOST_HALVINGS } else { 2 }).map(|halvings| 0.5_f64.powi(halvings as i32));
         let mut trials = lengths.map(|length| (Iterate::at(problem, now.moved(&direction, length)), length));
-        let Some((next, length)) = trials.find(|(next, length)| next.value <= now.value - 0.05 * length * gain) else {
+        let Some((next, length)) = trials.find(|(next, length)| next.value <= now.value - LEAST_GAIN * length * gain)
+        else {
+            if iterations == 1 {
+                now = Iterate::at(problem, now.moved(&direction, 1.0));
+                continue;
+            }
             if fresh {
-                // At a kink of the laws no step may help although little is left to gain.
-                return if gain < 0.2 * now.value { Minimum { unknowns: Some(now.x), ..failed } } else { failed };
+                return if gain < ENOUGH_AT_A_KINK * now.value {
+                    Minimum { unknowns: Some(now.x), ..failed }
+                } else {
+                    failed
+                };
             }
             stale = true;
             continue;
@@ -92,7 +115,7 @@ pub fn minimise(problem: &mut Problem, iteration: Iteration, negligible: f64, ca
         if curvature > 0.0 {
             secants.push((step, change, 1.0 / curvature));
         }
-        stale = length < 0.2 || curvature <= 0.0 || secants.len() >= MOST_SECANTS;
+        stale = length < SHORT_STEP || curvature <= 0.0 || secants.len() >= MOST_SECANTS;
         now = next;
     }
     Minimum { unknowns: None, iterations: MOST_ITERATIONS, factorisations }

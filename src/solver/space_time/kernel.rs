@@ -45,6 +45,8 @@ pub struct Kernel<'a> {
     pub u_start: Lanes,
     pub p_previous: Lanes,
     pub floor: f64,
+    /// While it is set, the laws are linear in u, about the u that this rate foresees.
+    pub foreseen_rate: Option<Lanes>,
     diffusion: f64,
     /// Whether u and σ are held fixed in the linearisation, as in Picard's iteration.
     lagged: bool,
@@ -142,6 +144,7 @@ impl<'a> Setup<'a> {
             u_start,
             p_previous,
             floor,
+            foreseen_rate: None,
             diffusion: around.diffusion,
             lagged,
             mass_weight,
@@ -199,30 +202,32 @@ impl Kernel<'_> {
             (qx, qy, div) = (qx + x * mode.value, qy + y * mode.value, div + divergence * mode.value);
             u += divergence * (-mode.companion * self.duration);
         }
-        let law = self.laws.respond(u, p, self.floor);
+        let about = self.foreseen_rate.map_or(u, |rate| self.u_start + rate * (step.gauss[g].time * self.duration));
+        let law = self.laws.respond(about, p, self.floor);
         let root = GAUSS_WEIGHTS[g].sqrt();
         let (w1, w2) = (self.mass_weight * root, self.darcy_weight * root);
         let (drive, follows_u) = (py + law.lift, f64::from(!self.lagged));
         let by_u = w2 * -follows_u;
         let diffused = [w2 * px * self.diffusion, w2 * py * self.diffusion];
+        let mass_by_u = w1 * law.compaction_du * follows_u;
+        let darcy_by_u =
+            [by_u * law.permeability_du * px, by_u * (law.permeability_du * drive + law.permeability * law.lift_du)];
+        let unforeseen = u - about;
         Residuals {
-            mass: w1 * (p_rate * self.laws.compressibility + law.compaction - div),
+            mass: w1 * (p_rate * self.laws.compressibility + law.compaction - div) + mass_by_u * unforeseen,
             darcy: [
-                w2 * (qx - law.permeability * px) - diffused[0],
-                w2 * (qy - law.permeability * drive) - diffused[1],
+                w2 * (qx - law.permeability * px) - diffused[0] + darcy_by_u[0] * unforeseen,
+                w2 * (qy - law.permeability * drive) - diffused[1] + darcy_by_u[1] * unforeseen,
             ],
             diffused,
             pressure: p,
             compaction: law.compaction,
             mass_by_p: w1 * if self.lagged { law.fluidity } else { law.compaction_dp },
             mass_by_div: -w1,
-            mass_by_u: w1 * law.compaction_du * follows_u,
+            mass_by_u,
             darcy_by_q: w2,
             darcy_by_gradient: -w2 * (law.permeability + self.diffusion),
-            darcy_by_u: [
-                by_u * law.permeability_du * px,
-                by_u * (law.permeability_du * drive + law.permeability * law.lift_du),
-            ],
+            darcy_by_u,
         }
     }
 

@@ -123,6 +123,7 @@ impl Kernel<'_> {
                 q_end[1],
                 q_rate[0],
                 q_rate[1],
+                (u[2] - u[0]) / step_length,
             ]);
         }
         // Of the flux's time modes only the first has a mean.

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::dissection::dissect;
 use super::feed::Feed;
-use super::fields::{FLUX, FLUX_RATE, Fields, P, P_RATE, U};
+use super::fields::{FLUX, FLUX_RATE, Fields, P, P_RATE, U, U_RATE};
 use super::frontal::Front;
 use super::kernel::{Kernel, Setup};
 use super::outcome::Outcome;
@@ -20,6 +20,8 @@ use crate::scenario::Iteration;
 
 /// The fewest cells that are worth a task of their own.
 const CELLS_PER_TASK: usize = 16;
+/// The greatest share by which a trend is trusted to change u within a slab.
+const MOST_FORESEEN: f64 = 0.5;
 
 /// The space-time grid of a slab.
 #[derive(Clone)]
@@ -61,6 +63,23 @@ impl<'a> Problem<'a> {
             );
         });
         self.unknowns.average(&slots)
+    }
+
+    /// Makes the laws linear in u, about the last slab's trend, until [`Self::restore_laws`].
+    ///
+    /// The guess's own u is no place to linearise at. It comes from the divergence of a flux that was moved
+    /// between meshes, and in a thin cell or a long slab it can be wrong by hundreds of times.
+    pub fn foresee_porosity(&mut self) {
+        let cells = self.kernels.par_iter_mut().zip(self.start).with_min_len(CELLS_PER_TASK);
+        cells.for_each(|(kernel, start)| {
+            let rate = kernel.element.values(start.column(U_RATE).as_slice());
+            let most = kernel.u_start.map(f64::abs) * (MOST_FORESEEN / kernel.duration);
+            kernel.foreseen_rate = Some(rate.zip(most, |rate, most| rate.max(-most).min(most)));
+        });
+    }
+
+    pub fn restore_laws(&mut self) {
+        self.kernels.iter_mut().for_each(|kernel| kernel.foreseen_rate = None);
     }
 
     /// The functional and half of its gradient.
@@ -137,7 +156,7 @@ fn kernels<'a>(model: &'a Model, feed: &Feed, plan: &'a Plan, start: &[Fields]) 
 #[inline(always)]
 fn guess_on(kernel: &Kernel, start: &Fields, slots: &mut [f64]) {
     let (element, ahead) = (kernel.element, kernel.duration);
-    let mut values = [Lanes::ZERO; 8];
+    let mut values = [Lanes::ZERO; U_RATE];
     for (column, values) in values.iter_mut().enumerate().skip(P) {
         *values = element.values(start.column(column).as_slice());
     }

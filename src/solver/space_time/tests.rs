@@ -47,6 +47,29 @@ fn gradient_and_normal_equations_match_finite_differences() {
     }
 }
 
+#[test]
+fn a_flux_that_remeshing_has_roughened_costs_no_further_factorisation() {
+    let model = Model::new(changed("channel-drop", ""));
+    let mesh = Arc::new(first_mesh::first_mesh(&model, 1000).unwrap());
+    let plan = Plan { time_levels: vec![0; mesh.cells.len()], duration: 0.02, mesh };
+    let (start, feed) = (fields::initial(&model, &plan.mesh).unwrap().0, Feed::new(&model, &plan.mesh.roots));
+    let solve = |state: &[Fields]| {
+        let mut problem = Problem::new(&model, &feed, &plan, state);
+        let minimum =
+            iteration::minimise(&mut problem, crate::scenario::Iteration::GaussNewton, 0.0, &AtomicBool::new(false));
+        let x = minimum.unknowns.unwrap();
+        let end: Vec<Fields> = problem.outcomes(&x).into_iter().map(|outcome| outcome.end).collect();
+        (end, minimum.factorisations, problem.functional(&x).0)
+    };
+    let mut state = solve(&start).0;
+    let smooth = solve(&state).2;
+    for (cell, fields) in state.iter_mut().enumerate() {
+        fields[(0, fields::FLUX + 1)] *= 1.0 + (cell as f64).sin();
+    }
+    let (_, factorisations, rough) = solve(&state);
+    assert!(factorisations == 1 && (rough / smooth - 1.0).abs() < 0.01, "{factorisations}, {rough} against {smooth}");
+}
+
 /// The porosity at scattered places after equal slabs on a fixed grid, and the root of the summed functionals.
 fn march(model: &Model, halvings: u8, slabs: usize, has_local_steps: bool) -> (Vec<f64>, f64) {
     let mesh = uniform_mesh(model, halvings);

@@ -23,6 +23,9 @@ pub struct Export {
     resolution: Option<usize>,
     #[command(flatten, next_help_heading = "For .csv")]
     selection: Selection,
+    /// Write the solver's figures for each slab, in place of a section
+    #[arg(long, conflicts_with_all = ["time", "section", "probe"])]
+    slabs: bool,
 }
 
 impl Export {
@@ -37,14 +40,15 @@ impl Export {
             time: self.selection.time(&solution)?,
             line: self.selection.line(&solution)?,
             probes: self.selection.probes(&solution)?,
+            slabs: self.slabs,
         };
         let (has_section, has_probes) =
             (options.time != usual.time || options.line != usual.line, !options.probes.is_empty());
         if (self.frames.is_some() || self.resolution.is_some()) && !matches!(format, "pvd" | "nc") {
             return Err(Error::input("--frames and --resolution apply to .pvd and .nc only; leave them out"));
         }
-        if (has_section || has_probes) && format != "csv" {
-            return Err(Error::input("--time, --section and --probe apply to .csv only; leave them out"));
+        if (has_section || has_probes || self.slabs) && format != "csv" {
+            return Err(Error::input("--time, --section, --probe and --slabs apply to .csv only; leave them out"));
         }
         if has_section && has_probes {
             return Err(Error::input("a .csv holds a section or probes; leave out --probe, or --time and --section"));
@@ -52,7 +56,8 @@ impl Export {
         let (bar, progress) = terminal::progress();
         export::write(&self.output, &solution, &options, &progress)?;
         bar.finish_and_clear();
-        terminal::say(format!("Wrote {}.", self.output.display()));
+        let beside = if format == "pvd" { " and the folder of its frames beside it" } else { "" };
+        terminal::say(format!("Wrote {}{beside}.", self.output.display()));
         Ok(Ending::Done)
     }
 }

@@ -66,8 +66,10 @@ impl Plot {
                 "the solid view shows a space-time grid, and this result has none; choose another view",
             ));
         }
-        let (when, (_bar, progress)) = ((self.selection.time(&subject)?, self.frames), terminal::progress());
-        picture::write_view(&self.output, &subject, when, |time| request.figure(&subject, time), &progress)
-            .map(|()| Ending::Done)
+        let (when, (bar, progress)) = ((self.selection.time(&subject)?, self.frames), terminal::progress());
+        picture::write_view(&self.output, &subject, when, |time| request.figure(&subject, time), &progress)?;
+        bar.finish_and_clear();
+        terminal::say(format!("Wrote {}.", self.output.display()));
+        Ok(Ending::Done)
     }
 }

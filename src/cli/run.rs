@@ -67,9 +67,9 @@ impl Run {
             other => other?,
         }
         terminal::warn_about(&solution);
-        let (reached, seconds) = (number::time(solution.time_myr()), solution.summary().seconds);
+        let (reached, seconds) = (number::time(solution.time_myr()), number::seconds(solution.summary().seconds));
         if solution.is_complete() {
-            terminal::say(format!("Solved {reached} in {seconds:.1} s ({}). Wrote {name}.", solution.status()));
+            terminal::say(format!("Solved {reached} in {seconds} ({}). Wrote {name}.", solution.status()));
             return Ok(Ending::Done);
         }
         let advice = if solution.halt.is_none() { "; continue with --resume" } else { "" };

@@ -2,26 +2,26 @@
 
 use std::path::PathBuf;
 
-use eframe::egui::{self, Panel, RichText, ViewportCommand};
+use eframe::egui::{self, Panel, ViewportCommand};
 
 use super::dialogs::{Course, Dialog};
 use super::document::Document;
 use super::files::{Files, Purpose};
 use super::jobs::Jobs;
 use super::lesson::Lesson;
-use super::notices::{self, Notices};
+use super::notices::Notices;
 use super::run::Run;
+use super::stage::Stage;
 use super::store::Store;
-use super::style;
 use super::tabs::compare::Compare;
 use super::tabs::draw::Draw;
 use super::tabs::grid::Grid;
 use super::tabs::results::Results;
 use super::tabs::sweep::{Outcome, SweepTab};
-use super::tabs::{self, Lookout, Stage, Tab};
-use super::thumbnails::Thumbnails;
+use super::tabs::{self, Lookout, Tab};
+use super::textures::Textures;
 use super::timeline::{Span, Timeline};
-use super::widgets::Textures;
+use super::{names, style};
 use crate::error::Error;
 use crate::render::Subject;
 use crate::scenario::Scenario;
@@ -34,7 +34,8 @@ pub struct App {
     pub document: Document,
     /// What Run solves with.
     pub settings: Settings,
-    pub runs_on_change: bool,
+    /// Whether the settings have been changed, and no run has answered that yet.
+    has_new_settings: bool,
     pub run: Run,
     pub timeline: Timeline,
     pub lookout: Lookout,
@@ -45,10 +46,11 @@ pub struct App {
     pub compare: Compare,
     pub sweep: SweepTab,
     pub dialog: Option<Dialog>,
-    pub gallery: Option<Thumbnails>,
     pub lessons: Option<Vec<Lesson>>,
     pub course: Option<Course>,
     pub is_presenting: bool,
+    /// Whether menus and settings are on show in spite of a presentation.
+    pub shows_controls: bool,
     /// Whether the keys for saving and running were pressed in the last frame.
     pub pressed: [bool; 2],
     pub notices: Notices,
@@ -64,6 +66,7 @@ impl App {
     /// Starts on `file`, which may be a preset's name, or on recovered work, or on the first preset.
     pub fn new(ctx: &egui::Context, mut store: Store, file: Option<PathBuf>) -> Self {
         style::install(ctx);
+        style::set_theme(ctx, store.preferences.dark);
         let named = file.as_ref().filter(|file| !file.exists()).and_then(|name| Scenario::preset(name.to_str()?).ok());
         let (recovered, file) = (store.recovered.take(), file.filter(|_| named.is_none()));
         let is_recovered = recovered.is_some();
@@ -73,7 +76,7 @@ impl App {
             lookout: Lookout::new(scenario.domain),
             document: Document::new(scenario, !is_recovered),
             settings: Settings::default(),
-            runs_on_change: true,
+            has_new_settings: false,
             run: Run::default(),
             timeline: Timeline::default(),
             tab: Tab::Results,
@@ -83,10 +86,10 @@ impl App {
             compare: Compare::default(),
             sweep: SweepTab::default(),
             dialog: None,
-            gallery: None,
             lessons: None,
             course: None,
             is_presenting: false,
+            shows_controls: false,
             pressed: [false; 2],
             notices: Notices::default(),
             files: Files::default(),
@@ -118,8 +121,8 @@ impl App {
     }
 
     pub fn replace_scenario(&mut self, scenario: Scenario, path: Option<PathBuf>) {
-        self.notices.news =
-            self.document.is_unsaved().then(|| "Your unsaved scenario is not lost: Edit, Undo brings it back.".into());
+        let is_missed = self.document.is_unsaved() && !self.document.is_exercise();
+        self.notices.news = is_missed.then(|| "Your unsaved scenario is not lost: Edit, Undo brings it back.".into());
         self.lookout = Lookout::new(scenario.domain);
         self.document.load(scenario, path);
         self.draw.selection = None;
@@ -134,6 +137,15 @@ impl App {
         }
         self.run.stop();
         self.start();
+    }
+
+    /// Loads a scenario that is to be seen as a whole, whatever was looked at before.
+    pub fn load_afresh(&mut self, scenario: Scenario) {
+        if self.course.take().is_some() {
+            self.settings = Settings::default();
+        }
+        (self.results, self.tab) = (Results::default(), Tab::Results);
+        self.load(scenario, None);
     }
 
     pub fn show_result(&mut self, result: Subject) {
@@ -154,15 +166,40 @@ impl App {
         let scenario = &self.document.scenario;
         self.notices.news = None;
         self.run.relabel(scenario);
-        if !self.runs_on_change || !self.document.problems.is_empty() || self.run.covers(scenario) {
+        let lacks_settings = std::mem::take(&mut self.has_new_settings) && self.run.settings() != Some(self.settings);
+        let can_run = self.document.problems.is_empty() && self.settings.check(scenario).is_ok();
+        if self.store.preferences.run_only_when_asked || !can_run || (self.run.covers(scenario) && !lacks_settings) {
             return;
         }
         self.notices.failure = None;
-        match (self.run.continuable(scenario), self.settings.0) {
-            (Some(solution), _) => self.run.resume(&self.jobs, solution),
-            (None, Method::SpaceTime { .. }) => self.run.start(&self.jobs, scenario, Accuracy::Draft.into()),
-            (None, Method::FiniteDifference { .. }) => self.run.start(&self.jobs, scenario, self.settings),
+        match self.run.continuable(scenario).filter(|_| !lacks_settings) {
+            Some(solution) => self.run.resume(&self.jobs, solution),
+            None if !lacks_settings && self.wants_preview() => {
+                self.run.start(&self.jobs, scenario, Accuracy::Draft.into());
+            }
+            None => self.run.start(&self.jobs, scenario, self.settings),
         }
+    }
+
+    /// Whether a draft may answer an edit. It may not where the user is about to compare two runs closely.
+    fn wants_preview(&self) -> bool {
+        let is_finer =
+            matches!(self.settings.0, Method::SpaceTime { tolerance } if tolerance < Accuracy::Draft.tolerance());
+        let has_same_solver = |result: &Subject| result.scenario().solver == self.document.scenario.solver;
+        is_finer
+            && self.tab != Tab::Compare
+            && self.course.is_none()
+            && self.run.result.as_ref().is_none_or(has_same_solver)
+    }
+
+    /// Whether the pictures have the window to themselves.
+    pub fn is_bare(&self) -> bool {
+        self.is_presenting && !self.shows_controls
+    }
+
+    /// The two runs on screen, if two are.
+    pub fn compared(&self) -> Option<[Subject; 2]> {
+        self.compare.pair(self.run.result.as_ref()).filter(|_| self.tab == Tab::Compare)
     }
 
     pub fn close(&mut self, ctx: &egui::Context) {
@@ -171,8 +208,8 @@ impl App {
         ctx.send_viewport_cmd(ViewportCommand::Close);
     }
 
-    fn span(&self) -> Span {
-        let pair = self.compare.pair(self.run.result.as_ref()).filter(|_| self.tab == Tab::Compare);
+    pub fn span(&self) -> Span {
+        let pair = self.compared();
         let shown: Vec<&Subject> =
             pair.as_ref().map_or_else(|| self.run.result.iter().collect(), |pair| pair.iter().collect());
         let greatest = |value: fn(&Subject) -> f64| shown.iter().map(|subject| value(subject)).reduce(f64::max);
@@ -200,19 +237,21 @@ impl App {
         }
         self.draw.selection.take_if(|(item, _)| !item.exists_in(&self.document.scenario));
 
-        Panel::top("menu").show(ui, |ui| self.top_bar(ui));
+        let settings = self.settings;
+        if !self.is_bare() {
+            Panel::top("menu").show(ui, |ui| self.top_bar(ui));
+        }
         Panel::bottom("timeline").show(ui, |ui| self.bottom_bar(ui));
-        if !self.is_presenting {
+        if !self.is_bare() {
             Panel::left("side").resizable(false).exact_size(SIDE_WIDTH).show(ui, |ui| self.side_panel(ui));
         }
-        if self.course.is_some() {
-            Panel::top("lesson").show(ui, |ui| self.lesson_strip(ui));
-        }
+        self.has_new_settings |= self.settings != settings;
+        self.show_lesson(ui);
         self.notice_strip(ui);
         egui::CentralPanel::default_margins().show(ui, |ui| self.main_area(ui));
         self.show_dialog(&ctx);
 
-        if !ctx.input(|input| input.pointer.any_down()) && self.document.settle() {
+        if !ctx.input(|input| input.pointer.any_down()) && (self.document.settle() || self.has_new_settings) {
             self.follow_edit();
             ctx.request_repaint();
         }
@@ -221,15 +260,15 @@ impl App {
     }
 
     fn look_after_unsaved_work(&mut self, ctx: &egui::Context) {
-        let is_unsaved = self.document.is_unsaved() && !self.may_close;
+        let work = self.document.unsaved_work().filter(|_| !self.may_close);
         if !ctx.input(|input| input.pointer.any_down()) {
-            self.store.keep_unsaved(Some(&self.document.scenario).filter(|_| is_unsaved));
+            self.store.keep_unsaved(work);
         }
-        if ctx.input(|input| input.viewport().close_requested()) && is_unsaved {
+        if ctx.input(|input| input.viewport().close_requested()) && work.is_some() {
             ctx.send_viewport_cmd(ViewportCommand::CancelClose);
             self.dialog = Some(Dialog::Closing);
         }
-        let name = Some(self.document.scenario.title.as_str()).filter(|title| !title.is_empty()).unwrap_or("Untitled");
+        let (name, is_unsaved) = (names::title(&self.document.scenario), self.document.is_unsaved());
         let title =
             format!("{name}{} – Porowave", if is_unsaved { " (unsaved)" } else { "" }).replace(char::is_control, " ");
         if title != self.title {
@@ -238,90 +277,13 @@ impl App {
         }
     }
 
-    fn bottom_bar(&mut self, ui: &mut egui::Ui) {
-        ui.add_space(4.0);
-        ui.horizontal(|ui| {
-            let (span, room) = (self.span(), ui.available_width());
-            ui.add_enabled_ui(self.run.result.is_some(), |ui| {
-                self.timeline.show(ui, span, room - 500.0_f32.min(0.42 * room))
-            });
-            ui.separator();
-            let (scenario, result) = (&self.document.scenario, self.run.result.as_ref());
-            let current = result.filter(|_| !self.run.is_outdated(scenario));
-            let status = match (self.run.is_solving(), current) {
-                (true, Some(result)) if !result.is_complete() => format!("Solving: {}", result.status()),
-                (true, _) => "Solving…".into(),
-                (false, Some(result)) if result.is_complete() => {
-                    let method =
-                        result.settings.accuracy().map_or(String::new(), |level| format!(" at {}", level.name()));
-                    format!("Solved{method} in {:.1} s: {}", result.summary().seconds, result.status())
-                }
-                (false, Some(result)) => format!("Stopped: {}", result.status()),
-                (false, None) => "Not solved".into(),
-            };
-            let may_go_on = !self.run.is_solving()
-                && result
-                    .is_some_and(|result| result.can_become(scenario) && result.time_myr() < scenario.duration_myr());
-            if may_go_on && ui.button("Continue").on_hover_text("Go on from where the result ends").clicked() {
-                self.run.continuable(scenario).into_iter().for_each(|solution| self.run.resume(&self.jobs, solution));
-            }
-            ui.add(egui::Label::new(status).truncate());
-        });
-        ui.add_space(2.0);
-    }
-
-    fn notice_strip(&mut self, ui: &mut egui::Ui) {
-        let warnings = self.run.result.as_ref().map(|result| result.summary().warnings).unwrap_or_default();
-        if self.notices.is_empty() && warnings.is_empty() && !self.files.is_busy() {
-            return;
-        }
-        Panel::bottom("notices").show(ui, |ui| {
-            ui.add_space(3.0);
-            for warning in warnings.iter() {
-                notices::line(ui, warning, ui.visuals().warn_fg_color, None);
-            }
-            self.notices.show(ui);
-            self.files.show_progress(ui);
-        });
-    }
-
-    fn tab_bar(&mut self, ui: &mut egui::Ui) {
-        for (tab, name) in Tab::ALL {
-            ui.selectable_value(&mut self.tab, tab, RichText::new(name).size(15.5));
-        }
-        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-            let pinnable = self
-                .run
-                .result
-                .as_ref()
-                .filter(|result| self.compare.pins.iter().all(|(_, pin)| pin != *result) && !self.run.is_solving());
-            let button = ui
-                .add_enabled(pinnable.is_some(), egui::Button::new("Pin this run"))
-                .on_hover_text("Keep it, to compare later runs with");
-            if let Some(result) = pinnable.filter(|_| button.clicked()) {
-                self.compare.pin(result.clone());
-                self.notices.tell("Pinned. Change something, then see both runs in the Compare tab.");
-            }
-            if let Some(problem) = self.document.problems.first() {
-                ui.add(
-                    egui::Label::new(
-                        RichText::new(format!("Cannot run: {problem}")).color(ui.visuals().error_fg_color),
-                    )
-                    .truncate(),
-                );
-            } else if self.run.is_outdated(&self.document.scenario) && self.tab != Tab::Draw {
-                ui.colored_label(ui.visuals().warn_fg_color, "Outdated: the scenario has changed since this run");
-            }
-        });
-    }
-
     fn main_area(&mut self, ui: &mut egui::Ui) {
         ui.horizontal(|ui| self.tab_bar(ui));
         ui.separator();
         let is_at_rest =
             !(self.timeline.is_playing || self.run.is_solving() || ui.input(|input| input.pointer.any_down()));
-        let stage =
-            Stage { jobs: &self.jobs, textures: &self.textures, time: self.timeline.time(self.span()), is_at_rest };
+        let (time, is_bare) = (self.timeline.time(self.span()), self.is_bare());
+        let stage = Stage { jobs: &self.jobs, textures: &self.textures, time, is_at_rest, is_bare };
         let result = self.run.result.as_ref();
         if let Some(result) = result.filter(|_| self.tab != Tab::Compare) {
             self.lookout.fit(result.scenario().domain);

@@ -17,6 +17,8 @@ struct Origin {
     path: Option<PathBuf>,
     /// As it was last saved or loaded; `None` for work that was recovered.
     saved: Option<Scenario>,
+    /// Whether a lesson loaded it. Changes that a lesson invites are not missed when it moves on.
+    is_exercise: bool,
 }
 
 pub struct Document {
@@ -31,7 +33,7 @@ pub struct Document {
 
 impl Document {
     pub fn new(scenario: Scenario, is_saved: bool) -> Self {
-        let origin = Origin { path: None, saved: is_saved.then(|| scenario.clone()) };
+        let origin = Origin { path: None, saved: is_saved.then(|| scenario.clone()), is_exercise: false };
         let settled = Version { scenario: scenario.clone(), lineage: 0 };
         Self {
             problems: scenario.problems(),
@@ -46,7 +48,7 @@ impl Document {
     /// Replaces the scenario. Undo brings the former back, with its file.
     pub fn load(&mut self, scenario: Scenario, path: Option<PathBuf>) {
         self.settle();
-        self.origins.push(Origin { path, saved: Some(scenario.clone()) });
+        self.origins.push(Origin { path, saved: Some(scenario.clone()), is_exercise: false });
         self.step_to(Version { scenario, lineage: self.origins.len() - 1 });
     }
 
@@ -99,7 +101,48 @@ impl Document {
     }
 
     pub fn is_unsaved(&self) -> bool {
-        self.origins[self.settled.lineage].saved.as_ref() != Some(&self.settled.scenario)
+        self.differs_from_file(&self.settled)
+    }
+
+    fn differs_from_file(&self, version: &Version) -> bool {
+        self.origins[version.lineage].saved.as_ref() != Some(&version.scenario)
+    }
+
+    fn version_set_aside(&self) -> Option<&Version> {
+        let mut seen = vec![self.settled.lineage];
+        self.earlier.iter().rev().find(|version| {
+            let is_last = !seen.contains(&version.lineage);
+            seen.extend(is_last.then_some(version.lineage));
+            is_last && !self.origins[version.lineage].is_exercise && self.differs_from_file(version)
+        })
+    }
+
+    /// The newest scenario that was replaced while it had unsaved changes.
+    pub fn set_aside(&self) -> Option<&Scenario> {
+        self.version_set_aside().map(|version| &version.scenario)
+    }
+
+    pub fn return_to_set_aside(&mut self) {
+        if let Some(version) = self.version_set_aside().cloned() {
+            self.step_to(version);
+        }
+    }
+
+    /// The present scenario if it is unsaved, or else one that was set aside.
+    pub fn unsaved_work(&self) -> Option<&Scenario> {
+        if self.is_unsaved() { Some(&self.scenario) } else { self.set_aside() }
+    }
+
+    pub fn is_exercise(&self) -> bool {
+        self.origins[self.settled.lineage].is_exercise
+    }
+
+    pub fn mark_exercise(&mut self) {
+        self.origins[self.settled.lineage].is_exercise = true;
+    }
+
+    pub fn mark_unsaved(&mut self) {
+        self.origins[self.settled.lineage].saved = None;
     }
 
     /// Names the present line of edits, for [`Self::mark_saved`].
@@ -108,6 +151,6 @@ impl Document {
     }
 
     pub fn mark_saved(&mut self, lineage: usize, scenario: Scenario, path: PathBuf) {
-        self.origins[lineage] = Origin { path: Some(path), saved: Some(scenario) };
+        self.origins[lineage] = Origin { path: Some(path), saved: Some(scenario), is_exercise: false };
     }
 }

@@ -8,6 +8,7 @@ use serde::Deserialize;
 use super::tabs::Tab;
 use super::tabs::grid::GridView;
 use crate::error::{Error, Result};
+use crate::input;
 use crate::render::Field;
 use crate::render::overlay::Flow;
 use crate::scenario::{Scenario, limits};
@@ -95,15 +96,18 @@ impl Lesson {
 
     /// Whether a TOML text is a lesson rather than a scenario.
     pub fn is_in(text: &str) -> bool {
-        text.parse::<toml::Table>().is_ok_and(|table| table.contains_key("step"))
+        let heads_step =
+            |line: &str| line.trim_start().trim_start_matches(['[', ' ']).split([']', ' ', '=']).next() == Some("step");
+        input::toml::parse(text, "")
+            .map_or_else(|_| text.lines().any(heads_step), |(_, table)| table.contains_key("step"))
     }
 
     pub fn from_file(path: &Path) -> Result<Self> {
-        Self::read(&crate::input::read_text(path, limits::FILE_MB)?, &path.display().to_string(), path.parent())
+        Self::read(&input::read_text(path, limits::FILE_MB)?, &path.display().to_string(), path.parent())
     }
 
     fn read(text: &str, name: &str, folder: Option<&Path>) -> Result<Self> {
-        let mut lesson: Self = toml::from_str(text).map_err(|error| Error::input(format!("{name}: {error}")))?;
+        let mut lesson: Self = input::toml::deserialise(text, name)?;
         if lesson.steps.is_empty() {
             return Err(Error::input(format!("{name} has no step; add a [[step]] section")));
         }
@@ -115,21 +119,30 @@ impl Lesson {
     }
 }
 
+/// TOML reads a key with dots but no quotes as tables within tables.
+fn changes(key: String, value: &toml::Value) -> Vec<(String, String)> {
+    match value {
+        toml::Value::Table(table) if !table.is_empty() => {
+            table.iter().flat_map(|(part, value)| changes(format!("{key}.{part}"), value)).collect()
+        }
+        _ => vec![(key, value.as_str().map_or_else(|| value.to_string(), str::to_owned))],
+    }
+}
+
 impl Step {
     fn load(&self, folder: Option<&Path>) -> Result<Loaded> {
         let find = |name: &str| match folder.filter(|_| Path::new(name).extension().is_some()) {
             Some(folder) => Scenario::from_file(folder.join(name)),
             None => Scenario::preset(name),
         };
-        let changes: Vec<_> = self
-            .set
-            .iter()
-            .map(|(key, value)| (key.clone(), value.as_str().map_or_else(|| value.to_string(), str::to_owned)))
-            .collect();
+        let changes: Vec<_> = self.set.iter().flat_map(|(key, value)| changes(key.clone(), value)).collect();
         let scenario = find(&self.scenario)?.with(&changes)?;
         let numbers = self.time_myr.iter().chain(self.zoom.iter().flatten());
         if !numbers.into_iter().all(|number| number.is_finite() && *number >= 0.0) {
             return Err(Error::input("`time_myr` and `zoom` take finite numbers from 0 up"));
+        }
+        if self.field_keys.len() > Field::MAIN.len() {
+            return Err(Error::input("`fields` takes at most three; leave some out"));
         }
         self.expect.iter().try_for_each(|claim| Field::from_key(&claim.field, &scenario).map(drop))?;
         let fields = self.field_keys.iter().map(|key| Field::from_key(key, &scenario)).collect::<Result<_>>()?;
@@ -158,5 +171,34 @@ impl Step {
                 )
             })
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const START: &str = "title = \"Own\"\n[[step]]\nscenario = \"column-drop\"\ntext = \"Look.\"\n";
+
+    #[test]
+    fn a_lesson_reads_as_people_type_it() {
+        for line in
+            ["set = { layer.2.porosity = 7e-4 }", "set = { “layer.2.porosity” = 7e-4 }", "set.layer.2.porosity = 7e-4"]
+        {
+            let text = format!("{START}{line}");
+            let lesson = Lesson::read(&text, "own", None).unwrap();
+            assert!(Lesson::is_in(&text) && lesson.steps[0].loaded().scenario.layers[1].material.porosity == 7e-4);
+        }
+    }
+
+    #[test]
+    fn mistakes_get_their_line_and_a_remedy() {
+        for (line, remedy) in
+            [("time = 0.8", "`time_myr`?"), ("tab = \"grids\"", "`grid`?"), ("time_myr = 0,8", "as 0.8")]
+        {
+            let text = format!("{START}{line}");
+            let message = Lesson::read(&text, "own", None).err().unwrap().to_string();
+            assert!(Lesson::is_in(&text) && message.starts_with("own:5: ") && message.contains(remedy), "{message}");
+        }
     }
 }

@@ -1,12 +1,12 @@
 //! The top bar: menus, accuracy and Run, with their keys.
 
-use eframe::egui::{self, Key, KeyboardShortcut, Modifiers, ThemePreference};
+use eframe::egui::{self, Key, KeyboardShortcut, Modifiers};
 
 use super::app::App;
 use super::dialogs::Dialog;
 use super::files::Purpose;
 use super::lesson::Lesson;
-use super::style;
+use super::{names, style};
 use crate::input::number;
 use crate::scenario::Scenario;
 use crate::solution::Accuracy;
@@ -19,6 +19,7 @@ const OTHER_REDO: KeyboardShortcut = KeyboardShortcut::new(Modifiers::COMMAND, K
 const RUN: KeyboardShortcut = KeyboardShortcut::new(Modifiers::COMMAND, Key::Enter);
 const HELP: KeyboardShortcut = KeyboardShortcut::new(Modifiers::NONE, Key::F1);
 const PRESENT: KeyboardShortcut = KeyboardShortcut::new(Modifiers::NONE, Key::F5);
+const CONTROLS: KeyboardShortcut = KeyboardShortcut::new(Modifiers::NONE, Key::C);
 const PRESENTATION_ZOOM: f32 = 1.3;
 
 const BLANK: &str =
@@ -47,6 +48,9 @@ impl App {
         if pressed(PRESENT) || (self.is_presenting && is_free && ctx.input(|input| input.key_pressed(Key::Escape))) {
             self.present(ctx, !self.is_presenting);
         }
+        if self.is_presenting && is_free && pressed(CONTROLS) {
+            self.shows_controls = !self.shows_controls;
+        }
         // A value that is being typed has to take effect first, which takes this frame.
         let wishes = [pressed(SAVE), pressed(RUN)];
         if wishes.contains(&true) {
@@ -62,12 +66,12 @@ impl App {
         }
     }
 
-    fn present(&mut self, ctx: &egui::Context, is_on: bool) {
-        (self.is_presenting, self.timeline.is_looping) = (is_on, is_on);
+    pub(super) fn present(&mut self, ctx: &egui::Context, is_on: bool) {
+        (self.is_presenting, self.timeline.is_looping, self.shows_controls) = (is_on, is_on, false);
         ctx.set_zoom_factor(if is_on { PRESENTATION_ZOOM } else { 1.0 });
-        self.timeline.is_playing = is_on;
-        if is_on {
-            self.timeline.wanted = 0.0;
+        // A lesson's text speaks of the moment on screen.
+        if self.course.is_none() {
+            self.timeline.is_playing = is_on;
         }
     }
 
@@ -85,10 +89,14 @@ impl App {
             if ui.button("Presets").clicked() {
                 self.dialog = Some(Dialog::Gallery);
             }
-            if self.is_presenting && ui.button("Leave presentation").clicked() {
-                self.present(ui.ctx(), false);
-            }
-            ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| self.run_controls(ui));
+            ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+                self.run_controls(ui);
+                ui.add_space(12.0);
+                ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
+                    ui.add_space(12.0);
+                    ui.add(egui::Label::new(names::title(&self.document.scenario)).truncate());
+                });
+            });
         });
         ui.add_space(2.0);
     }
@@ -108,10 +116,17 @@ impl App {
             self.start();
         }
         let meaning = "After each edit a draft run starts by itself. Press Run for the accuracy chosen.";
-        if ui.checkbox(&mut self.runs_on_change, "Run on change").on_hover_text(meaning).changed() {
+        let mut runs_on_change = !self.store.preferences.run_only_when_asked;
+        if ui.checkbox(&mut runs_on_change, "Run on change").on_hover_text(meaning).changed() {
+            self.store.prefer(|preferences| preferences.run_only_when_asked = !runs_on_change);
             self.follow_edit();
         }
         ui.separator();
+        if self.settings.accuracy().is_none() {
+            let own = self.settings.to_string().replace("space-time, ", "");
+            ui.selectable_label(true, own)
+                .on_hover_text("As set under Solver. A level returns to the adaptive method.");
+        }
         for level in Accuracy::ALL.into_iter().rev() {
             let meaning = format!("Porosity and pressure within {}", number::percent(level.tolerance()));
             ui.selectable_value(&mut self.settings, level.into(), level.name()).on_hover_text(meaning);
@@ -121,7 +136,7 @@ impl App {
 
     fn file_menu(&mut self, ui: &mut egui::Ui) {
         if let Some(blank) = Scenario::from_unchecked_toml(BLANK).filter(|_| item(ui, true, "New", None)) {
-            self.load(blank, None);
+            self.load_afresh(blank);
             self.tab = super::tabs::Tab::Draw;
         }
         let mut wanted = item(ui, true, "Open…", Some(OPEN)).then_some(Purpose::Open);
@@ -130,14 +145,11 @@ impl App {
         }
         ui.add_enabled_ui(!self.store.recent.is_empty(), |ui| {
             ui.menu_button("Open recent", |ui| {
-                let chosen = self
-                    .store
-                    .recent
-                    .iter()
-                    .filter(|path| ui.button(path.display().to_string()).clicked())
-                    .last()
-                    .cloned();
-                chosen.into_iter().for_each(|path| self.use_path(Purpose::Open, path));
+                for path in self.store.recent.clone() {
+                    if ui.button(path.display().to_string()).clicked() {
+                        self.use_path(Purpose::Open, path);
+                    }
+                }
             });
         });
         wanted = item(ui, true, "Import a well log…", None).then_some(Purpose::ImportLog).or(wanted);
@@ -146,27 +158,33 @@ impl App {
             self.save(Purpose::SaveScenario);
         }
         wanted = item(ui, true, "Save scenario as…", None).then_some(Purpose::SaveScenario).or(wanted);
-        let has_result = self.run.result.is_some();
-        wanted = item(ui, has_result, "Save result…", None).then_some(Purpose::SaveResult).or(wanted);
+        wanted = item(ui, self.can_write(Purpose::SaveResult), "Save result…", None)
+            .then_some(Purpose::SaveResult)
+            .or(wanted);
         ui.menu_button("Export", |ui| {
             for (text, purpose) in [
                 ("This view as a figure (PNG, SVG)…", Purpose::ExportPicture),
                 ("This view as a movie (GIF)…", Purpose::ExportMovie),
-                ("The charts' section or probes (CSV)…", Purpose::ExportData("csv")),
+                ("The numbers in the charts (CSV)…", Purpose::ExportData("csv")),
                 ("Time series for ParaView (PVD)…", Purpose::ExportData("pvd")),
                 ("Space-time grid for ParaView (VTU)…", Purpose::ExportData("vtu")),
                 ("Regular grid (NetCDF)…", Purpose::ExportData("nc")),
             ] {
-                wanted = item(ui, has_result, text, None).then_some(purpose).or(wanted);
+                wanted = item(ui, self.can_write(purpose), text, None).then_some(purpose).or(wanted);
             }
         });
         ui.separator();
-        ui.checkbox(&mut self.files.types_paths, "Always type paths")
-            .on_hover_text("For desktops on which no file dialog appears");
+        let mut types_paths = self.store.preferences.always_type_paths;
+        let choice = ui.checkbox(&mut types_paths, "Always type paths");
+        if choice.on_hover_text("For desktops on which no file dialog appears").changed() {
+            self.store.prefer(|preferences| preferences.always_type_paths = types_paths);
+        }
         if item(ui, true, "Quit", None) {
             ui.ctx().send_viewport_cmd(egui::ViewportCommand::Close);
         }
-        wanted.into_iter().for_each(|purpose| self.ask_for_path(purpose));
+        if let Some(purpose) = wanted {
+            self.ask_for_path(purpose);
+        }
     }
 
     fn edit_menu(&mut self, ui: &mut egui::Ui) {
@@ -182,14 +200,10 @@ impl App {
     }
 
     fn view_menu(&mut self, ui: &mut egui::Ui) {
-        let chosen = ui.ctx().options(|options| options.theme_preference);
-        for (theme, name) in [
-            (ThemePreference::Light, "Light"),
-            (ThemePreference::Dark, "Dark"),
-            (ThemePreference::System, "As the system"),
-        ] {
-            if ui.radio(chosen == theme, name).clicked() {
-                ui.ctx().set_theme(theme);
+        for (dark, name) in [(Some(false), "Light"), (Some(true), "Dark"), (None, "As the system")] {
+            if ui.radio(self.store.preferences.dark == dark, name).clicked() {
+                self.store.prefer(|preferences| preferences.dark = dark);
+                style::set_theme(ui.ctx(), dark);
             }
         }
         ui.separator();

@@ -1,19 +1,22 @@
 //! The window. State and background jobs stand apart from the panels that draw them.
 
 mod app;
+mod bars;
 mod dialogs;
 mod document;
 mod files;
 mod jobs;
 mod lesson;
 mod menu;
+mod names;
 mod notices;
 mod run;
 mod side;
+mod stage;
 mod store;
 mod style;
 mod tabs;
-mod thumbnails;
+mod textures;
 mod timeline;
 mod widgets;
 

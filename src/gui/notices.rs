@@ -2,6 +2,7 @@
 
 use eframe::egui::{self, Color32, RichText};
 
+use super::names;
 use crate::error::Error;
 
 #[derive(Default)]
@@ -14,16 +15,7 @@ pub struct Notices {
 
 impl Notices {
     pub fn fail(&mut self, error: Error) {
-        let text = error.to_string();
-        let mut letters = text.chars();
-        // A message that starts with a file's name keeps that name as it is.
-        let is_sentence = text.split_whitespace().next().is_some_and(|word| word.chars().all(char::is_alphabetic));
-        self.failure = Some(
-            letters
-                .next()
-                .filter(|_| is_sentence)
-                .map_or(text.clone(), |first| first.to_uppercase().chain(letters).collect()),
-        );
+        self.failure = Some(names::sentence(&error.to_string()));
     }
 
     pub fn tell(&mut self, text: impl Into<String>) {

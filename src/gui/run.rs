@@ -10,8 +10,8 @@ use crate::solution::{Settings, Solution};
 pub struct Run {
     /// It stays until the first slab of the next run replaces it.
     pub result: Option<Subject>,
-    /// With the scenario that it solves.
-    job: Option<(Scenario, Job<Solution>)>,
+    /// With what it solves, and how.
+    job: Option<(Scenario, Settings, Job<Solution>)>,
 }
 
 impl Run {
@@ -19,10 +19,15 @@ impl Run {
         self.job.is_some()
     }
 
+    /// Those of the run under way, or else of the result.
+    pub fn settings(&self) -> Option<Settings> {
+        self.job.as_ref().map(|(_, settings, _)| *settings).or(self.result.as_ref().map(|result| result.settings))
+    }
+
     /// Solves a scenario from its start, in place of any run under way.
     pub fn start(&mut self, jobs: &Jobs, scenario: &Scenario, settings: Settings) {
         let own = scenario.clone();
-        self.launch(jobs, scenario, move || Solution::new(&own, settings));
+        self.launch(jobs, scenario.clone(), settings, move || Solution::new(&own, settings));
     }
 
     /// The result under `scenario`, if that only asks for more time and there is more to compute.
@@ -32,10 +37,16 @@ impl Run {
     }
 
     pub fn resume(&mut self, jobs: &Jobs, solution: Solution) {
-        self.launch(jobs, &solution.scenario().clone(), move || Ok(solution));
+        self.launch(jobs, solution.scenario().clone(), solution.settings, move || Ok(solution));
     }
 
-    fn launch(&mut self, jobs: &Jobs, scenario: &Scenario, begin: impl FnOnce() -> Result<Solution> + Send + 'static) {
+    fn launch(
+        &mut self,
+        jobs: &Jobs,
+        scenario: Scenario,
+        settings: Settings,
+        begin: impl FnOnce() -> Result<Solution> + Send + 'static,
+    ) {
         let job = jobs.stream(|outbox| {
             let mut solution = begin()?;
             let hand_over = |solution: &Solution| {
@@ -46,7 +57,7 @@ impl Run {
             // The reason why a run ended early comes after its last slab.
             if solution.halt.is_some() { hand_over(&solution) } else { Ok(()) }
         });
-        self.job = Some((scenario.clone(), job));
+        self.job = Some((scenario, settings, job));
     }
 
     pub fn stop(&mut self) {
@@ -60,7 +71,7 @@ impl Run {
 
     /// Takes in the slabs that have arrived, under the names and tracers of `scenario`.
     pub fn poll(&mut self, scenario: &Scenario) -> Result<()> {
-        let Some((_, job)) = &mut self.job else { return Ok(()) };
+        let Some((.., job)) = &mut self.job else { return Ok(()) };
         let newest = std::iter::from_fn(|| job.poll()).last();
         if job.is_over() {
             self.job = None;
@@ -84,7 +95,7 @@ impl Run {
     pub fn covers(&self, scenario: &Scenario) -> bool {
         self.job
             .as_ref()
-            .map_or_else(|| self.result.is_some() && !self.is_outdated(scenario), |(own, _)| own.has_flow_of(scenario))
+            .map_or_else(|| self.result.is_some() && !self.is_outdated(scenario), |(own, ..)| own.has_flow_of(scenario))
     }
 
     pub fn is_outdated(&self, scenario: &Scenario) -> bool {

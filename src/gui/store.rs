@@ -1,20 +1,33 @@
-//! What is kept between starts: the recent files, and unsaved work in case of a crash.
+//! What is kept between starts: preferences, the recent files, and unsaved work in case of a crash.
 
 use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc;
 use std::thread::JoinHandle;
 
+use serde::{Deserialize, Serialize};
+
 use crate::io::atomic;
 use crate::scenario::Scenario;
 
+const PREFERENCES: &str = "preferences.toml";
 const MOST_RECENT: usize = 10;
 /// Each open window holds one numbered slot, by a lock that the system releases when the window's process ends.
 const SLOTS: usize = 32;
 
+#[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Preferences {
+    /// `None` follows the system.
+    pub dark: Option<bool>,
+    pub run_only_when_asked: bool,
+    pub always_type_paths: bool,
+}
+
 /// Writing here is a courtesy: where it fails, the window works on without it.
 #[derive(Default)]
 pub struct Store {
+    pub preferences: Preferences,
     pub recent: Vec<PathBuf>,
     /// What an earlier window left unsaved.
     pub recovered: Option<Scenario>,
@@ -46,6 +59,8 @@ impl Store {
         let Some((lock, unsaved)) = slots.into_iter().find_map(lock) else { return Self::default() };
         let recovered = std::fs::read_to_string(&unsaved).ok().and_then(|text| Scenario::from_unchecked_toml(&text));
         let recent = std::fs::read_to_string(folder.join("recent.txt")).unwrap_or_default();
+        let preferences = std::fs::read_to_string(folder.join(PREFERENCES)).ok();
+        let preferences = preferences.and_then(|text| toml::from_str(&text).ok()).unwrap_or_default();
         let (orders, inbox) = mpsc::channel::<(PathBuf, Option<String>)>();
         let writer = std::thread::spawn(move || {
             for (path, contents) in inbox {
@@ -55,7 +70,7 @@ impl Store {
         });
         let (recent, open) =
             (recent.lines().map(PathBuf::from).collect(), Open { folder, unsaved, _lock: lock, orders, writer });
-        Self { recent, kept: recovered.clone(), recovered, open: Some(open) }
+        Self { preferences, recent, kept: recovered.clone(), recovered, open: Some(open) }
     }
 
     pub fn remember(&mut self, path: &Path) {
@@ -66,6 +81,13 @@ impl Store {
         if let Some(open) = &self.open {
             let list = self.recent.iter().map(|path| format!("{}\n", path.display())).collect();
             let _ = open.orders.send((open.folder.join("recent.txt"), Some(list)));
+        }
+    }
+
+    pub fn prefer(&mut self, change: impl FnOnce(&mut Preferences)) {
+        change(&mut self.preferences);
+        if let Some(open) = &self.open {
+            let _ = open.orders.send((open.folder.join(PREFERENCES), toml::to_string(&self.preferences).ok()));
         }
     }
 

@@ -6,8 +6,6 @@ use crate::render::colour::{Colouring, Extent, Palette, Scale};
 use crate::render::scene::{self, Rgba};
 
 pub const ACCENT: Color32 = Color32::from_rgb(24, 112, 190);
-/// For what the user has put on a map; it stands out on every palette.
-pub const MARK: Rgba = [255, 70, 160, 255];
 
 pub fn install(ctx: &egui::Context) {
     let mut fonts = egui::FontDefinitions::default();
@@ -33,6 +31,9 @@ pub fn install(ctx: &egui::Context) {
             visuals.widgets.noninteractive.fg_stroke.color = Color32::from_gray(ink);
             visuals.widgets.inactive.fg_stroke.color = Color32::from_gray(ink);
             visuals.hyperlink_color = if theme == Theme::Dark { Color32::from_rgb(120, 190, 255) } else { ACCENT };
+            if theme == Theme::Light {
+                visuals.widgets.inactive.bg_stroke = egui::Stroke::new(1.0, Color32::from_gray(208));
+            }
             visuals.weak_text_alpha = 0.72;
             visuals.panel_fill = Color32::from_gray(panel);
             visuals.warn_fg_color =
@@ -41,6 +42,11 @@ pub fn install(ctx: &egui::Context) {
                 if theme == Theme::Dark { Color32::from_rgb(255, 120, 110) } else { Color32::from_rgb(190, 20, 20) };
         });
     }
+}
+
+/// `None` follows the system.
+pub fn set_theme(ctx: &egui::Context, dark: Option<bool>) {
+    ctx.set_theme(dark.map_or(egui::ThemePreference::System, |dark| Theme::from_dark_mode(dark).into()));
 }
 
 pub fn colour([r, g, b, a]: Rgba) -> Color32 {

@@ -2,6 +2,7 @@
 
 pub mod number;
 pub mod table;
+pub mod toml;
 
 use std::io::Read;
 use std::path::Path;

@@ -79,6 +79,11 @@ pub fn length(km: f64) -> String {
     if km.abs() >= 1.0 { format!("{} km", short(km, 3)) } else { format!("{} m", short(km * 1e3, 3)) }
 }
 
+/// A span of wall-clock time.
+pub fn seconds(seconds: f64) -> String {
+    if seconds < 1.0 { format!("{} s", short(seconds, 2)) } else { format!("{seconds:.1} s") }
+}
+
 /// A fraction in percent.
 pub fn percent(fraction: f64) -> String {
     format!("{} %", short(100.0 * fraction, if fraction < 1.0 { 2 } else { 4 }))

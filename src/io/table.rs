@@ -4,12 +4,32 @@ use std::io::{self, Write};
 
 use crate::input::number;
 use crate::scenario::Scenario;
+use crate::solution::Solution;
 use crate::tracer::Sample;
 
 /// Text that a spreadsheet will not run as a formula.
 pub fn inert(text: &str) -> String {
     let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']) && text.parse::<f64>().is_err();
     if is_formula { format!("'{text}") } else { text.to_owned() }
+}
+
+/// The version, the warnings and the scenario, as `#` lines.
+pub fn write_provenance(out: &mut dyn Write, solution: &Solution) -> io::Result<()> {
+    super::provenance(solution).lines().try_for_each(|line| writeln!(out, "{}", comment(line)))
+}
+
+/// A line behind `#`. A spreadsheet still splits it into cells, of which none may open a formula or a quotation.
+fn comment(line: &str) -> String {
+    const SEPARATORS: [char; 3] = [',', ';', '\t'];
+    let mut text = String::from("# ");
+    for (index, cell) in line.split_inclusive(SEPARATORS).enumerate() {
+        let is_number = cell.trim_end_matches([',', ']']).trim().parse::<f64>().is_ok();
+        if index > 0 && !is_number && cell.trim_start().starts_with(['=', '+', '-', '@', '"']) {
+            text.push('\'');
+        }
+        text += cell;
+    }
+    text.trim_end().to_owned()
 }
 
 /// The columns of the tracers: `tracer` for the first, and `tracer_NAME` for the others.

@@ -81,13 +81,16 @@ pub fn ticks(low: f64, high: f64, most: f64, log: bool) -> Vec<(f64, String)> {
     };
     let most = most.max(2.0);
     if !log {
-        return multiples(low, high, round_step((high - low) / most)).map(|value| (value, label(value))).collect();
+        // One tick alone would give no scale.
+        let steps = [1.0, 1.5, 2.5].map(|crowding| round_step((high - low) / (crowding * most)));
+        let step = steps.into_iter().find(|&step| multiples(low, high, step).count() > 1).unwrap_or(steps[0]);
+        return multiples(low, high, step).map(|value| (value, label(value))).collect();
     }
     let values: Vec<f64> = match high - low {
         decades if decades < 0.8 => {
             ticks(10.0_f64.powf(low), 10.0_f64.powf(high), most, false).iter().map(|tick| tick.0).collect()
         }
-        decades if 3.0 * decades <= most || decades < 1.4 => multiples(low.floor(), high, 1.0)
+        decades if 3.0 * decades <= most.min(10.0) || decades < 1.4 => multiples(low.floor(), high, 1.0)
             .flat_map(|power| [1.0, 2.0, 5.0].map(|digit| digit * 10.0_f64.powf(power)))
             .collect(),
         decades => multiples(low, high, (decades / most).ceil()).map(|power| 10.0_f64.powf(power)).collect(),

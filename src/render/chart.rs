@@ -16,6 +16,8 @@ pub struct Chart {
     /// Ranges that the axes cover in any case, so that they hold still while the data change.
     pub x_range: Option<[f64; 2]>,
     pub y_range: Option<[f64; 2]>,
+    /// The range that the vertical axis never leaves, whatever the data.
+    pub y_limits: Option<[f64; 2]>,
     pub series: Vec<Series>,
 }
 
@@ -53,6 +55,9 @@ impl Chart {
     pub fn bounds(&self) -> Bounds {
         let points: Vec<Point> = self.series.iter().flat_map(|series| self.stretches(series)).flatten().collect();
         let mut bounds = Bounds::around(&points);
+        if let Some([low, high]) = self.y_limits {
+            (bounds.min.y, bounds.max.y) = (bounds.min.y.max(low), bounds.max.y.min(high));
+        }
         for (axis, range) in [self.x_range, self.y_range].into_iter().enumerate() {
             let given = range
                 .into_iter()
@@ -76,6 +81,15 @@ impl Chart {
             (bounds.min[axis], bounds.max[axis]) = (low - margin, high + margin);
         }
         bounds
+    }
+
+    /// The value of a series at a place on the horizontal axis, if it reaches there.
+    pub fn value_at(&self, series: &Series, position: f64) -> Option<f64> {
+        let around = |pair: &&[Point]| (self.position(pair[0]).x..self.position(pair[1]).x).contains(&position);
+        let &[a, b] = series.points.windows(2).find(around)? else { return None };
+        let (from, to) = (self.position(a), self.position(b));
+        let value = from.y + (to.y - from.y) * (position - from.x) / (to.x - from.x);
+        Some(if self.y.log { 10.0_f64.powf(value) } else { value }).filter(|value| value.is_finite())
     }
 
     pub fn draw(&self, scene: &mut Scene, slot: Bounds) {

@@ -11,6 +11,9 @@ use super::scene::{Image, Rgba};
 /// The colour of a value that is not a number, or that a log scale cannot show.
 pub const MISSING: Rgba = [150, 150, 150, 255];
 
+/// For what the user has put on a map; it stands out on every palette.
+pub const MARK: Rgba = [255, 70, 160, 255];
+
 /// For lines; distinct with any kind of colour vision, on light and on dark.
 pub const SERIES: [Rgba; 6] = [
     [30, 130, 210, 255],
@@ -35,7 +38,7 @@ impl Palette {
             let gradients = [
                 (colorous::VIRIDIS, 0.0, 1.0),
                 // Without its darkest part, on which a mesh would not show.
-                (colorous::PLASMA, 0.15, 1.0),
+                (colorous::PLASMA, 0.25, 1.0),
                 (colorous::RED_BLUE, 1.0, 0.0),
                 (colorous::PURPLE_ORANGE, 0.0, 1.0),
             ];
@@ -103,6 +106,8 @@ pub struct Scale {
     /// The ends, as decimal logarithms if `log`.
     pub ends: [f64; 2],
     pub log: bool,
+    /// Whether only whole numbers occur.
+    pub is_counted: bool,
 }
 
 impl Scale {
@@ -119,7 +124,7 @@ impl Scale {
             && typed.map_or(extent.least_positive.is_finite(), |[low, _]| low > 0.0);
         let position = |value: f64| if log { value.log10() } else { value };
         if let Some(range) = typed {
-            return Self { palette, ends: range.map(position), log };
+            return Self { palette, ends: range.map(position), log, is_counted: false };
         }
         let low = if log { extent.least_positive.max(1e-12 * extent.high) } else { extent.low };
         let [mut low, mut high] = if low <= extent.high { [low, extent.high].map(position) } else { [0.0; 2] };
@@ -133,12 +138,22 @@ impl Scale {
             (low, high) = (low - reach, high + reach);
         }
         let step = round_step((high - low) / 40.0);
-        Self { palette, ends: [(low / step + 1e-3).floor() * step, (high / step - 1e-3).ceil() * step], log }
+        let ends = [(low / step + 1e-3).floor() * step, (high / step - 1e-3).ceil() * step];
+        Self { palette, ends, log, is_counted: false }
     }
 
     /// The ends as values.
     pub fn range(&self) -> [f64; 2] {
         self.ends.map(|end| if self.log { 10.0_f64.powf(end) } else { end })
+    }
+
+    /// Whether a raster has values clearly below the scale, and above it.
+    pub fn is_exceeded_by(&self, raster: &Raster) -> [bool; 2] {
+        let slack = 0.01 * (self.ends[1] - self.ends[0]);
+        let [low, high] =
+            Self { ends: [self.ends[0] - slack, self.ends[1] + slack], ..*self }.range().map(|x| x as f32);
+        let beyond = |(under, over): (bool, bool), &value: &f32| (under | (value < low), over | (value > high));
+        raster.values.iter().fold((false, false), beyond).into()
     }
 
     /// The function from a position on the scale to its colour.

@@ -21,13 +21,14 @@ pub enum Field {
     FluidFraction(usize),
     SolidFraction(usize),
     RefinementLevel,
+    CellSize,
     TimeStep,
     ErrorIndicator,
 }
 
 impl Field {
     pub const MAIN: [Self; 3] = [Self::Porosity, Self::Pressure, Self::Tracer(0)];
-    pub const OF_GRID: [Self; 3] = [Self::RefinementLevel, Self::TimeStep, Self::ErrorIndicator];
+    pub const OF_GRID: [Self; 4] = [Self::RefinementLevel, Self::CellSize, Self::TimeStep, Self::ErrorIndicator];
 
     /// Every physical field of a scenario.
     pub fn physical(scenario: &Scenario) -> Vec<Self> {
@@ -54,6 +55,7 @@ impl Field {
             Self::FluidFraction(_) => "fluid-fraction",
             Self::SolidFraction(_) => "solid-fraction",
             Self::RefinementLevel => "refinement-level",
+            Self::CellSize => "cell-size",
             Self::TimeStep => "time-step",
             Self::ErrorIndicator => "error-indicator",
         };
@@ -89,7 +91,7 @@ impl Field {
         let tracer = named.map_or("Tracer", |tracer| &tracer.name);
         match self {
             Self::Porosity => "Porosity".into(),
-            Self::Pressure => "Pressure (MPa)".into(),
+            Self::Pressure => "Effective pressure (MPa)".into(),
             Self::Tracer(_) => format!("{tracer} C/C₀"),
             Self::PorosityChange => "Porosity change".into(),
             Self::Permeability => "Permeability k/μ (m²/Pa s)".into(),
@@ -97,8 +99,21 @@ impl Field {
             Self::FluidFraction(_) => format!("{tracer} in fluid (kg/kg)"),
             Self::SolidFraction(_) => format!("{tracer} in solid (kg/kg)"),
             Self::RefinementLevel => "Refinement level".into(),
+            Self::CellSize => "Cell thickness (m)".into(),
             Self::TimeStep => format!("Time step ({})", Self::step_unit(scenario).0),
             Self::ErrorIndicator => "Error indicator".into(),
+        }
+    }
+
+    /// A title for a narrow map.
+    pub fn short_title(self, scenario: &Scenario) -> String {
+        match self {
+            Self::Pressure => "Eff. p (MPa)".into(),
+            Self::Tracer(_) if scenario.tracers.len() == 1 => "C/C₀".into(),
+            Self::PorosityChange => "φ − φ(0)".into(),
+            Self::Permeability => "k/μ (m²/Pa s)".into(),
+            Self::Flux => "Flux (m/yr)".into(),
+            _ => self.title(scenario),
         }
     }
 
@@ -111,14 +126,14 @@ impl Field {
         match self {
             Self::Pressure | Self::PorosityChange => (Palette::BlueRed, Some(0.0)),
             Self::Tracer(_) => (Palette::PurpleOrange, Some(1.0)),
-            Self::RefinementLevel | Self::TimeStep | Self::ErrorIndicator => (Palette::Plasma, None),
+            Self::RefinementLevel | Self::CellSize | Self::TimeStep | Self::ErrorIndicator => (Palette::Plasma, None),
             _ => (Palette::Viridis, None),
         }
     }
 
     /// Whether a log scale suits the field best.
     pub fn spans_decades(self) -> bool {
-        matches!(self, Self::Permeability | Self::TimeStep | Self::ErrorIndicator)
+        matches!(self, Self::Permeability | Self::CellSize | Self::TimeStep | Self::ErrorIndicator)
     }
 
     /// The value at a place with this state. `foot` is asked only by the fields of a tracer.
@@ -148,20 +163,24 @@ impl Field {
                         _ => tracer.partition / scenario.rock.solid_density_kg_m3,
                     }
             }
-            Self::RefinementLevel | Self::TimeStep | Self::ErrorIndicator => self.of_grid(solution, place, time),
+            Self::RefinementLevel | Self::CellSize | Self::TimeStep | Self::ErrorIndicator => {
+                self.of_grid(solution, place, time)
+            }
         }
     }
 
     fn of_grid(self, solution: &Solution, place: Point, time: f64) -> f64 {
         let Some(slab) = solution.slab_at(time) else { return f64::NAN };
-        let (depth, time_level, indicator) = slab.adaptation(slab.locate(place, &mut 0));
+        let cell = slab.locate(place, &mut 0);
+        let (depth, time_level, indicator) = slab.adaptation(cell);
         match self {
             Self::RefinementLevel => depth.into(),
+            Self::CellSize => 1e3 * slab.cell_size(cell).0,
             Self::TimeStep => {
                 (slab.end - slab.start) / f64::from(1 << time_level) * Self::step_unit(solution.scenario()).1
             }
             // Below this a cell is at rest, and its indicator is rounding.
-            _ => indicator.max(1e-8),
+            _ => indicator.map_or(f64::NAN, |share| share.max(1e-8)),
         }
     }
 

@@ -3,16 +3,23 @@
 use super::axes::Viewport;
 use super::map::{self, Margins};
 use super::picture::{Map, pictures};
-use super::raster::Plane;
+use super::raster::{Line, Plane};
 use super::scene::{Scene, Shape, Stroke, Theme, area};
 use super::solid::Solid;
 use super::{Chart, colour};
 use crate::geometry::{Bounds, Point};
 
+/// What is drawn over a map, in the coordinates of its plane.
+#[derive(Clone, Default, PartialEq)]
+pub struct Markup {
+    pub section: Option<Line>,
+    pub paths: Vec<Vec<Point>>,
+    pub probes: Vec<Point>,
+}
+
 #[derive(Clone, PartialEq)]
 pub enum Panel {
-    /// With lines to draw over it, such as the section's and the paths of tracers.
-    Map(Map, Vec<Vec<Point>>),
+    Map(Map, Markup),
     Chart(Chart),
     Solid(Solid),
 }
@@ -30,7 +37,24 @@ pub struct Page {
     pub scene: Scene,
 }
 
+const MOST_FOOTNOTES: usize = 4;
 const MARGINS: Margins = Margins { bar_below: false, labelled: true };
+
+impl Markup {
+    pub fn draw(&self, scene: &mut Scene, view: &Viewport) {
+        if let Some(Line(ends)) = &self.section {
+            let stroke = Stroke { colour: colour::MARK, width: 1.0, dashed: true };
+            scene.shapes.push(Shape::Lines { lines: view.visible_parts(ends), stroke });
+        }
+        for stroke in [Stroke::solid([0, 0, 0, 160], 3.0), Stroke::solid([255; 4], 1.4)] {
+            let lines = self.paths.iter().flat_map(|path| view.visible_parts(path)).collect();
+            scene.shapes.push(Shape::Lines { lines, stroke });
+        }
+        for (index, &probe) in self.probes.iter().enumerate() {
+            map::draw_probe(scene, index, view.page_from_world(probe));
+        }
+    }
+}
 
 impl Panel {
     /// The size of a map's plot, if it has to keep its aspect.
@@ -61,7 +85,7 @@ impl Panel {
                 solid.draw(scene, &solid.picture(pixels(page)), page);
                 map::draw_title(scene, &solid.field.title(solid.subject.scenario()), page);
             }
-            Self::Map(shown, lines) => {
+            Self::Map(shown, markup) => {
                 let mut page = MARGINS.inside(slot, em);
                 page.max = Self::true_size(shown)
                     .map_or(page.max, |size| page.min + size * page.size().component_div(&size).min());
@@ -69,11 +93,7 @@ impl Panel {
                 let picture = pictures(std::slice::from_ref(shown), pixels(page), true);
                 map::draw(scene, shown, picture.first(), page, MARGINS);
                 map::draw_title(scene, &shown.title, page);
-                let view = Viewport { world: shown.world, page };
-                let lines = lines.iter().flat_map(|line| view.visible_parts(line)).collect();
-                scene.clipped(page, |scene| {
-                    scene.shapes.push(Shape::Lines { lines, stroke: Stroke::solid(colour::SERIES[3], 1.2) })
-                });
+                scene.clipped(page, |scene| markup.draw(scene, &Viewport { world: shown.world, page }));
             }
         }
     }
@@ -88,6 +108,20 @@ impl Figure {
             columns[index].push(panel);
         }
         Self { title: title.into(), columns }
+    }
+
+    /// What the red rings on its maps mean.
+    fn footnotes(&self) -> Vec<String> {
+        let mut notes = Vec::new();
+        for panel in self.columns.iter().flatten() {
+            let Panel::Map(map, _) = panel else { continue };
+            for warning in map.source.subject().warnings().filter(|warning| warning.place_km.is_some()) {
+                let note = format!("Red ring. {}.", warning.message.split(". ").next().unwrap_or_default());
+                notes.extend(Some(note).filter(|note| !notes.contains(note)));
+            }
+        }
+        notes.truncate(MOST_FOOTNOTES);
+        notes
     }
 
     /// Draws the figure, with `density` pixels of each image to a point.
@@ -118,9 +152,14 @@ impl Figure {
             }
             left += width;
         }
-        let size =
-            Point::new((left + 0.5 * em).max(1.3 * scene.text_width(&self.title).min(700.0)), top + height + 0.5 * em)
-                .map(f64::ceil);
+        let mut size =
+            Point::new((left + 0.5 * em).max(1.3 * scene.text_width(&self.title).min(700.0)), top + height + 0.5 * em);
+        for note in self.footnotes() {
+            let note = scene.fitted(&note, size.x - 2.0 * em, 0.9);
+            scene.text(note, Point::new(em, size.y), [0.0; 2], 0.9);
+            size.y += 1.5 * em;
+        }
+        let size = size.map(f64::ceil);
         let title = scene.fitted(&self.title, size.x - 2.0 * em, 1.25);
         scene.text(title, Point::new(size.x / 2.0, 0.8 * em), [0.5, 0.0], 1.25);
         Page { size, scene }

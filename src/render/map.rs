@@ -1,7 +1,7 @@
 //! A map on the page: picture, axes, title and colour bar.
 
 use super::axes::{self, Axis, BOTTOM_MARGIN, Viewport};
-use super::colour::{Palette, Scale};
+use super::colour::{Palette, SERIES};
 use super::picture::{Map, Picture};
 use super::raster::Plane;
 use super::scene::{Scene, Shape, Stroke, area};
@@ -38,7 +38,7 @@ pub fn draw(scene: &mut Scene, map: &Map, picture: Option<&Picture>, page: Bound
     let domain = subject.scenario().domain;
     if let Some(picture) = picture {
         scene.clipped(page, |scene| draw_picture(scene, picture, &view));
-        draw_bar(scene, &picture.scale, page, margins.bar_below);
+        super::bar::draw(scene, &picture.scale, page, margins.bar_below, picture.is_clipped);
     }
     let (x, y) = match map.plane {
         Plane::Map { .. } => ("x₁ (km)".to_owned(), "Height x₂ (km)"),
@@ -90,38 +90,9 @@ pub fn draw_title(scene: &mut Scene, title: &str, page: Bounds) {
     scene.text(text, Point::new(page.centre().x, page.min.y - 0.45 * scene.theme.text_size), [0.5, 1.0], 1.08);
 }
 
-/// Where the colour bar of a map lies.
-pub fn bar_area(page: Bounds, below: bool, em: f64) -> Bounds {
-    if below {
-        let top = page.max.y + (BOTTOM_MARGIN + 0.2) * em;
-        area(page.min.x, top, page.max.x, top + 0.8 * em)
-    } else {
-        area(page.max.x + 0.8 * em, page.min.y, page.max.x + 1.7 * em, page.max.y)
-    }
-}
-
-pub fn draw_bar(scene: &mut Scene, scale: &Scale, page: Bounds, below: bool) {
-    let (em, [low, high]) = (scene.theme.text_size, scale.ends);
-    let (bar, stroke) = (bar_area(page, below, em), Stroke::solid(scene.theme.faint, 1.0));
-    scene.shapes.push(Shape::Image { image: scale.palette.strip(!below), area: bar });
-    scene.outline(bar, stroke);
-    let ticks = match below {
-        true => axes::ticks_across(scene, scale.ends, bar.size().x, scale.log),
-        false => axes::ticks(low, high, bar.size().y / (2.8 * em), scale.log),
-    };
-    // A label that hung over the end of the bar would run into those of the next map.
-    let fits = |(at, text): &(f64, String)| {
-        let room = (at - low).min(high - at) / (high - low) * bar.size().x + 0.9 * em;
-        !below || scene.text_width(text) / 2.0 < room
-    };
-    let fitting: Vec<_> = ticks.iter().filter(|tick| fits(tick)).cloned().collect();
-    for (at, text) in if fitting.len() >= 2 { fitting } else { ticks } {
-        let share = (at - low) / (high - low);
-        let (foot, outward) = match below {
-            true => (Point::new(bar.min.x + share * bar.size().x, bar.max.y), Point::y()),
-            false => (Point::new(bar.max.x, bar.max.y - share * bar.size().y), Point::x()),
-        };
-        scene.line(vec![foot, foot + outward * 0.25 * em], stroke);
-        scene.text(text, foot + outward * 0.4 * em, if below { [0.5, 0.0] } else { [0.0, 0.5] }, 1.0);
-    }
+/// The numbered pin of a probe, in the colour of its curve.
+pub fn draw_probe(scene: &mut Scene, index: usize, centre: Point) {
+    let (fill, text) = (SERIES[index % SERIES.len()], (index + 1).to_string());
+    scene.shapes.push(Shape::Dot { centre, radius: 7.5, fill, rim: [255; 4] });
+    scene.shapes.push(Shape::Text { text, at: centre, anchor: [0.5; 2], size: 11.0, colour: [255; 4], upright: true });
 }

@@ -4,6 +4,7 @@
 //! window paints and [`output`] writes as SVG, PNG or GIF.
 
 pub mod axes;
+pub mod bar;
 pub mod chart;
 pub mod colour;
 mod feet;
@@ -22,7 +23,7 @@ pub mod views;
 
 pub use chart::{Chart, Series};
 pub use field::Field;
-pub use figure::{Figure, Panel};
+pub use figure::{Figure, Markup, Panel};
 pub use scene::Scene;
 pub use subject::{Source, Subject};
 

@@ -4,7 +4,7 @@ use super::raster::{Lattice, Line, Plane};
 use crate::geometry::{self, Bounds, Point};
 use crate::input::number;
 use crate::mesh::Kind;
-use crate::solution::{Slab, Solution};
+use crate::solution::{Content, Slab, Solution};
 
 /// Past this many cells in view the mesh would be a grey blur.
 const MOST_CELLS: usize = 60_000;
@@ -58,7 +58,11 @@ pub fn mesh(solution: &Solution, lattice: &Lattice) -> Vec<Vec<Point>> {
                     let is_mine = |[a, b]: &[Point; 2]| {
                         if (b.y - a.y).abs() > 1e-9 * (b.x - a.x).abs() { b.y > a.y } else { b.x > a.x }
                     };
-                    lines.extend(geometry::sides(&corners).filter(is_mine).map(|side| side.to_vec()));
+                    // The baseline's rectangles are stored as pairs of triangles.
+                    let is_edge = |[a, b]: &[Point; 2]| {
+                        matches!(slab.content, Content::Prisms(_)) || (b - a).amin() < 1e-9 * (b - a).amax()
+                    };
+                    lines.extend(geometry::sides(&corners).filter(is_mine).filter(is_edge).map(|side| side.to_vec()));
                 }
             }
         }

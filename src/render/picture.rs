@@ -27,6 +27,8 @@ pub struct Picture {
     pub world: Bounds,
     pub image: Arc<Image>,
     pub scale: Scale,
+    /// Whether values lie below the scale, and above it.
+    pub is_clipped: [bool; 2],
     pub interfaces: Vec<Vec<Point>>,
     pub mesh: Vec<Vec<Point>>,
     pub flow: Vec<Vec<Point>>,
@@ -42,6 +44,14 @@ impl Map {
         let colouring = Colouring { range: None, log: field.spans_decades() };
         Self { source, plane, world, field, colouring, title, shows_mesh: false, flow: Flow::Hidden }
     }
+
+    /// The same map at another time. A history shows all times as it is.
+    pub fn at(&self, time: f64) -> Self {
+        Self {
+            plane: if let Plane::Map { .. } = self.plane { Plane::Map { time } } else { self.plane },
+            ..self.clone()
+        }
+    }
 }
 
 /// The pictures of several maps of one size in pixels. Neighbours that differ only in their field share the work.
@@ -56,6 +66,7 @@ pub fn pictures(maps: &[Map], size: [usize; 2], sharp: bool) -> Vec<Picture> {
                 world: map.world,
                 image: Arc::new(scale.paint(&raster)),
                 scale,
+                is_clipped: scale.is_exceeded_by(&raster),
                 interfaces: overlay::interfaces(subject, map.plane),
                 mesh: if map.shows_mesh { overlay::mesh(subject, &lattice) } else { Vec::new() },
                 flow: Vec::new(),

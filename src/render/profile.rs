@@ -9,10 +9,12 @@ use super::raster::Line;
 use super::{Chart, Field, Series, Source, Subject, overlay};
 use crate::geometry::Point;
 use crate::input::number;
-use crate::solution::{Slab, Solution, Statistics};
+use crate::solution::{Method, Slab, Solution, Statistics};
 
 const SECTION_SAMPLES: usize = 400;
 const HISTORY_SAMPLES: usize = 150;
+/// A spike may widen a section's axis by this many times its usual range. Beyond that it would flatten all else.
+const SPIKE_ROOM: f64 = 1.5;
 
 /// Positions from `start` to `end` on a line: evenly spread, crowded toward each jump, and on both of its sides.
 pub fn positions(solution: &Solution, line: Line, [start, end]: [f64; 2]) -> Vec<f64> {
@@ -69,7 +71,7 @@ impl Section {
     pub fn chart(&self) -> Chart {
         let first = &self.subjects[0].1;
         let profile = |subject: &Subject, time| along(subject, self.field, self.line, self.stretch, time);
-        let mut series = vec![Series { colour: BACKDROP, ..Series::new("", 0, profile(first, 0.0)) }];
+        let mut series = vec![Series { colour: BACKDROP, ..Series::new("at the start", 0, profile(first, 0.0)) }];
         series.extend(
             self.subjects
                 .iter()
@@ -79,13 +81,25 @@ impl Section {
         let log = self.log && self.field.palette().1 != Some(0.0);
         // Zoomed in, the profile fills the chart; whole, the axis holds still while the time changes.
         let is_whole = self.stretch == self.line.positions();
+        let last = &self.subjects[self.subjects.len() - 1].1;
+        let usual = Source::Beside(first.clone(), last.clone()).scale(self.field, Colouring { range: None, log });
+        let ([low, high], mut title) = (usual.range(), self.field.title(first.scenario()));
+        let y_limits = (is_whole && !log).then(|| [low - SPIKE_ROOM * (high - low), high + SPIKE_ROOM * (high - low)]);
+        let values = series.iter().flat_map(|series| &series.points).map(|point| point.y);
+        let beyond = values.filter(|&value| y_limits.is_some_and(|[low, high]| value < low || value > high));
+        if let Some(spike) = beyond.max_by(|a, b| a.abs().total_cmp(&b.abs())) {
+            title += &format!(" (a spike reaches {})", number::short(spike, 3));
+        }
         Chart {
-            title: self.field.title(first.scenario()),
-            x: Axis::linear(self.line.label()),
+            title,
+            x: Axis::linear(match first.scenario().domain.is_column() {
+                true => self.line.label().to_owned(),
+                false => self.line.full_label(),
+            }),
             y: Axis { label: String::new(), log },
             x_range: Some(self.stretch),
-            y_range: is_whole
-                .then(|| Source::One(first.clone()).scale(self.field, Colouring { range: None, log }).range()),
+            y_range: is_whole.then_some([low, high]),
+            y_limits,
             series,
         }
     }
@@ -116,7 +130,9 @@ pub fn histories(solution: &Solution, field: Field, probes: &[Point]) -> Chart {
     let history = |(number, &place): (usize, &Point)| {
         let points =
             history_times(solution).into_par_iter().map(|time| Point::new(time, field.at(solution, place, time)));
-        Series::new(format!("{}", number + 1), number, points.collect())
+        let [x1, x2] = [place.x, place.y].map(|x| number::short(x, 3));
+        let at = if solution.scenario().domain.is_column() { x2 } else { format!("({x1}, {x2})") };
+        Series::new(format!("{} at {at} km", number + 1), number, points.collect())
     };
     over_time(solution, field.title(solution.scenario()), probes.iter().enumerate().map(history).collect())
 }
@@ -134,14 +150,19 @@ pub fn solver_history(solution: &Solution) -> Vec<Chart> {
             ..over_time(solution, title.to_owned(), vec![Series::new("", 0, steps.collect())])
         }
     };
-    vec![
+    let mut charts = vec![
         chart("Cells", &|_, statistics| statistics.cells as f64),
         chart("Unknowns (thousands)", &|_, statistics| statistics.unknowns as f64 / 1e3),
         chart(&format!("Slab length ({unit})"), &|slab, _| (slab.end - slab.start) * per_myr),
         chart("Nonlinear iterations", &|_, statistics| statistics.iterations as f64),
-        chart("Error estimate (%)", &|_, statistics| {
-            statistics.error_estimate.map_or(f64::NAN, |estimate| 100.0 * estimate)
-        }),
         chart("Mass defect (ppm)", &|_, statistics| 1e6 * statistics.mass_defect),
-    ]
+    ];
+    if let Method::SpaceTime { tolerance } = solution.settings.0 {
+        let percent = |estimate: Option<f64>| estimate.map_or(f64::NAN, |estimate| 100.0 * estimate);
+        let mut errors = chart("Error estimate (%)", &|_, statistics| percent(statistics.error_estimate));
+        let level = errors.x_range.into_iter().flatten().map(|time| Point::new(time, 100.0 * tolerance));
+        errors.series.push(Series { colour: BACKDROP, dashed: true, ..Series::new("tolerance", 0, level.collect()) });
+        charts.push(errors);
+    }
+    charts
 }

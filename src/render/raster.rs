@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 
 use super::Field;
+use super::colour::Extent;
 use super::feet::FootLattice;
 use crate::geometry::{Bounds, Point};
 use crate::input::number;
@@ -46,6 +47,16 @@ impl Line {
 
     pub fn label(&self) -> &'static str {
         self.axis().map_or("Distance along section (km)", |axis| ["x₁ (km)", "Height x₂ (km)"][axis])
+    }
+
+    /// The label, with where the line runs.
+    pub fn full_label(&self) -> String {
+        let [a, b] = self.0.map(|end| end.map(|x| number::round(x, 3)));
+        match self.axis() {
+            Some(0) => format!("{} at x₂ = {} km", self.label(), a.y),
+            Some(_) => format!("{} at x₁ = {} km", self.label(), a.x),
+            None => format!("Distance (km) from ({}, {}) to ({}, {})", a.x, a.y, b.x, b.y),
+        }
     }
 
     pub fn place(&self, position: f64) -> Point {
@@ -94,6 +105,22 @@ pub struct Raster {
     pub size: [usize; 2],
     /// Row by row from the top. Where the solution is not computed yet they are NaN.
     pub values: Vec<f32>,
+}
+
+impl Raster {
+    pub fn extent(&self) -> Extent {
+        self.values.iter().map(|&value| Extent::of(value.into())).fold(Extent::EMPTY, Extent::union)
+    }
+
+    /// The extent without sheets thinner than a row, which the median of three rows drops.
+    pub fn broad_extent(&self) -> Extent {
+        let (values, row) = (&self.values, self.size[0]);
+        let median = |i: usize| {
+            let (a, b, c) = (values[i - row], values[i], values[i + row]);
+            Extent::of(a.min(b).max(a.max(b).min(c)).into())
+        };
+        (row..values.len().saturating_sub(row)).map(median).fold(Extent::EMPTY, Extent::union)
+    }
 }
 
 impl Lattice {

@@ -72,7 +72,7 @@ impl Camera {
         let extent = Vector3::new(size.x, domain.duration_myr, size.y);
         let shape = Vector3::new(size.x.max(0.15 * size.y), 0.7 * size.max(), size.y.max(0.15 * size.x));
         let scale = pose.zoom
-            * 0.8
+            * 0.88
             * (area.size().x / shape.xy().norm()).min(area.size().y / (shape.z + 0.3 * shape.xy().norm()));
         let rotation = Rotation3::from_axis_angle(&Vector3::x_axis(), pose.turn[1])
             * Rotation3::from_axis_angle(&Vector3::z_axis(), pose.turn[0]);
@@ -122,7 +122,7 @@ impl Solid {
                 (mesh.cells[cell].frame.corners(), scale.colour(self.field.at(&self.subject, centre(cell), slab.end)));
             let mut add = |corners: [Vector3<f64>; 3], whole: bool| {
                 let normal = (corners[1] - corners[0]).cross(&(corners[2] - corners[0])).normalize();
-                let light = 0.62 + 0.38 * normal.dot(&Vector3::new(0.35, 0.45, 0.82)).abs();
+                let light = 0.74 + 0.26 * normal.dot(&Vector3::new(0.35, 0.45, 0.82)).abs();
                 let [r, g, b, _] = colour.map(|channel| (f64::from(channel) * light) as u8);
                 facets.push(Facet { corners: corners.map(Vector3::cast), colour: [r, g, b, 255], whole });
             };
@@ -182,7 +182,13 @@ impl Solid {
             scene.shapes.push(Shape::Image { image: picture.image.clone(), area });
         });
         let inset = Point::new(0.0, 0.15 * area.size().y);
-        super::map::draw_bar(scene, &picture.scale, Bounds { min: area.min + inset, max: area.max - inset }, false);
+        super::bar::draw(
+            scene,
+            &picture.scale,
+            Bounds { min: area.min + inset, max: area.max - inset },
+            false,
+            [false; 2],
+        );
     }
 }
 

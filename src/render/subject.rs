@@ -142,7 +142,10 @@ impl Source {
     pub fn scale(&self, field: Field, colouring: Colouring) -> Scale {
         let (palette, centre) =
             if let Self::Difference(..) = self { (Palette::BlueRed, Some(0.0)) } else { field.palette() };
-        Scale::new(palette, self.extent(field), centre, colouring)
+        Scale {
+            is_counted: field == Field::RefinementLevel,
+            ..Scale::new(palette, self.extent(field), centre, colouring)
+        }
     }
 
     fn extent(&self, field: Field) -> Extent {
@@ -158,18 +161,10 @@ impl Source {
             let (size, domain) = (subject.survey_size(SURVEY_PLACES), subject.scenario().domain);
             let at_time = |index: usize| {
                 let plane = Plane::Map { time: subject.time_myr() * index as f64 / SURVEY_TIMES as f64 };
-                let values = self
-                    .rasters(&[field], &Lattice { plane, world: plane.bounds(domain), size }, false)
-                    .remove(0)
-                    .values;
-                // The median of three rows drops a sheet thinner than one.
-                let median = |i: usize| {
-                    let (a, b, c) = (values[i - size[0]], values[i], values[i + size[0]]);
-                    if index == 0 { b } else { a.min(b).max(a.max(b).min(c)) }
-                };
-                (size[0]..values.len() - size[0])
-                    .map(|i| Extent::of(median(i).into()))
-                    .fold(Extent::EMPTY, Extent::union)
+                let raster =
+                    self.rasters(&[field], &Lattice { plane, world: plane.bounds(domain), size }, false).remove(0);
+                // A thin bed that the user drew is no spike.
+                if index == 0 { raster.extent() } else { raster.broad_extent() }
             };
             let extent = (0..=SURVEY_TIMES).into_par_iter().map(at_time).reduce(|| Extent::EMPTY, Extent::union);
             extent.union(noise_floor(subject, field))

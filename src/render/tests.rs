@@ -47,6 +47,35 @@ fn ticks_are_round_and_distinct_at_any_zoom() {
     assert_eq!(labels(-0.1, 0.35, false), ["−0.1", "0", "0.1", "0.2", "0.3"]);
     assert_eq!(labels(9.9999, 10.0001, false), ["9.9999", "9.99995", "10", "10.00005", "10.0001"]);
     assert_eq!(labels(-3.2, 0.1, true), ["0.001", "0.01", "0.1", "1"]);
+    assert!(axes::ticks(0.62, 1.38, 2.0, false).len() > 1, "one tick gives no scale");
+}
+
+#[test]
+fn a_colour_bar_has_two_numbers_however_short() {
+    for width in [45.0, 80.0, 120.0, 400.0] {
+        for (values, centre) in [([0.9985, 1.0], Some(1.0)), ([-1.3e-4, 0.0], Some(0.0)), ([7e-4, 2.1e-3], None)] {
+            let mut scene = Scene::new(scene::Theme::PRINT);
+            let page = Bounds::from_size(Point::new(width, 300.0));
+            bar::draw(&mut scene, &scale(&values, centre, false), page, true, [false; 2]);
+            let labels = scene.shapes.iter().filter_map(|shape| match shape {
+                scene::Shape::Text { text, .. } => Some(text),
+                _ => None,
+            });
+            assert!(labels.collect::<std::collections::BTreeSet<_>>().len() > 1, "{values:?} in {width}");
+        }
+    }
+}
+
+#[test]
+fn a_spike_neither_flattens_a_section_nor_goes_unmentioned() {
+    let scenario = changed("column-drop-weakening", "layer.2.porosity=1e-4");
+    let subject = Subject::new(solve(&scenario, Accuracy::Draft).unwrap());
+    let chart = profile::Section::new(&subject, Field::Porosity, Line::central(scenario.domain), 1.5).chart();
+    let peak = chart.series[1].points.iter().map(|point| point.y).fold(0.0, f64::max);
+    assert!(chart.bounds().max.y < 0.5 * peak && chart.title.contains("spike"), "{peak}: {}", chart.title);
+    let close = Bounds { min: Point::new(0.0, 9.99), max: Point::new(1.0, 10.01) };
+    let map = picture::Map::new(Source::One(subject), Plane::Map { time: 1.5 }, Field::Porosity);
+    assert!(picture::pictures(&[picture::Map { world: close, ..map }], [4, 400], true)[0].is_clipped[1]);
 }
 
 #[test]

@@ -5,7 +5,7 @@ use super::picture::Map;
 use super::profile::{self, Section};
 use super::raster::{Line, Plane};
 use super::solid::{Pose, Solid};
-use super::{Field, Figure, Panel, Source, Subject};
+use super::{Field, Figure, Markup, Panel, Source, Subject};
 use crate::geometry::Point;
 use crate::input::number;
 
@@ -83,7 +83,12 @@ impl Request {
             let mut map = Map { flow: self.flow, ..Map::new(Source::One(subject.clone()), plane, field) };
             (map.colouring.log, map.colouring.range) = (self.log || map.colouring.log, self.range);
             map.shows_mesh = matches!(self.view, View::Grid | View::Solid);
-            Panel::Map(map, Vec::new())
+            let is_cut = matches!(plane, Plane::History { .. });
+            if is_cut && !is_column {
+                map.title += " along the section";
+            }
+            let has_section = !is_cut && matches!(self.view, View::Results | View::Grid);
+            Panel::Map(map, Markup { section: has_section.then_some(self.line), ..Markup::default() })
         };
         let maps: Vec<Panel> = fields.clone().map(|field| map(field, usual_plane(subject, time))).collect();
         let is_wide =

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use toml::{Table, Value};
 
-use super::Scenario;
+use super::{Choice, Scenario};
 use crate::error::{Error, Result};
 use crate::input::number;
 
@@ -49,6 +49,9 @@ impl Scenario {
         let mut entries = BTreeMap::new();
         flatten("", &Value::Table(self.document()), &mut entries);
         entries.extend(self.rock.entries().map(|(key, value)| (format!("rock.{key}"), number::exact(value))));
+        let choices =
+            [("local_time_steps", self.solver.local_time_steps.word()), ("iteration", self.solver.iteration.word())];
+        entries.extend(choices.map(|(key, word)| (format!("solver.{key}"), word.to_owned())));
         entries
     }
 

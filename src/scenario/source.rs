@@ -6,6 +6,7 @@ use toml::de::{DeTable, DeValue};
 
 use super::{Problem, Scenario, limits, read};
 use crate::error::{Error, Result};
+use crate::input;
 
 /// How many faults one message lists.
 const SHOWN_PROBLEMS: usize = 8;
@@ -14,7 +15,7 @@ impl Scenario {
     /// Reads and validates a scenario file.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        let text = crate::input::read_text(path, limits::FILE_MB)?;
+        let text = input::read_text(path, limits::FILE_MB)?;
         Self::from_source(&text, &path.display().to_string(), path.parent())
     }
 
@@ -36,15 +37,7 @@ impl Scenario {
     }
 
     pub(crate) fn from_source(text: &str, name: &str, folder: Option<&Path>) -> Result<Self> {
-        let text = text.trim_start_matches('\u{feff}');
-        let (text, document) = match text.parse::<toml::Table>() {
-            Ok(document) => (text.to_owned(), document),
-            Err(error) => {
-                let plain = without_typography(text);
-                let document = plain.parse().map_err(|_| syntax_error(text, name, &error))?;
-                (plain, document)
-            }
-        };
+        let (text, document) = input::toml::parse(text, name)?;
         checked(&document, folder).map_err(|problems| {
             let placed = |problem: &Problem| format!("{name}:{}: {problem}", line_of_key(&text, &problem.key));
             Error::input(problems.iter().take(SHOWN_PROBLEMS).map(placed).collect::<Vec<_>>().join("\n"))
@@ -57,29 +50,6 @@ pub(super) fn checked(document: &toml::Table, folder: Option<&Path>) -> Result<S
     let scenario = read::scenario(document, folder).map_err(|problem| vec![problem])?;
     let problems = scenario.problems();
     if problems.is_empty() { Ok(scenario) } else { Err(problems) }
-}
-
-/// Undoes what word processors and web pages do to pasted text.
-fn without_typography(text: &str) -> String {
-    text.replace(['“', '”', '„'], "\"").replace('−', "-").replace(['\u{a0}', '\u{202f}'], " ").replace('\u{200b}', "")
-}
-
-fn line_at(text: &str, offset: usize) -> usize {
-    1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
-}
-
-fn syntax_error(text: &str, name: &str, error: &toml::de::Error) -> Error {
-    let line = line_at(text, error.span().map_or(0, |span| span.start));
-    let content: String = text.lines().nth(line - 1).unwrap_or("").trim().chars().take(100).collect();
-    let value = content.split_once('=').and_then(|(_, rest)| rest.split('#').next()).unwrap_or("").trim();
-    let remedy = match crate::input::number::parse(value) {
-        _ if error.message().contains("duplicate") => {
-            "keep one, or head repeated sections with [[double brackets]]".into()
-        }
-        Some(number) => format!("write the number as {}", crate::input::number::exact(number)),
-        None => "write `key = value`, with text in quotes and numbers without a unit".into(),
-    };
-    Error::input(format!("{name}:{line}: cannot read `{content}` ({}); {remedy}", error.message().trim()))
 }
 
 /// The line of a key such as `layer.2.porosity`, or of as much of it as the text has.
@@ -96,5 +66,5 @@ fn line_of_key(text: &str, key: &str) -> usize {
         let Some(child) = child else { break };
         (value, offset) = (child.get_ref(), child.span().start);
     }
-    line_at(text, offset)
+    input::toml::line_at(text, offset)
 }

@@ -156,13 +156,22 @@ impl Slab {
         slab.mesh.cells.iter().map(|cell| cell.depth).max().unwrap_or(0)
     }
 
-    /// A cell's levels of refinement in space and in time, and its share of the error budget.
-    pub fn adaptation(&self, cell: usize) -> (u8, u8, f64) {
+    /// A cell's thickness and length. For finite differences they are those of the grid's rectangle.
+    pub fn cell_size(&self, cell: usize) -> (f64, f64) {
+        match &self.content {
+            Content::Prisms(slab) => slab.mesh.cells[cell].frame.extent(self.kind()),
+            Content::Grid(slab) if self.kind() == Kind::Interval => (slab.grid.spacing.y, slab.grid.spacing.y),
+            Content::Grid(slab) => (slab.grid.spacing.min(), slab.grid.spacing.max()),
+        }
+    }
+
+    /// A cell's levels of refinement in space and in time, and its share of the error budget if there is one.
+    pub fn adaptation(&self, cell: usize) -> (u8, u8, Option<f64>) {
         match &self.content {
             Content::Prisms(slab) => {
-                (slab.mesh.cells[cell].depth, slab.time_levels[cell], slab.indicators[cell].into())
+                (slab.mesh.cells[cell].depth, slab.time_levels[cell], Some(slab.indicators[cell].into()))
             }
-            Content::Grid(_) => (0, 0, 0.0),
+            Content::Grid(_) => (0, 0, None),
         }
     }
 }

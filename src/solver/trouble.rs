@@ -33,11 +33,15 @@ impl Trouble {
         let message = match self {
             Self::UnderResolved { ponding: true } => format!(
                 "From {when} on the result is under-resolved{near}: fluid ponds in a sheet that is thinner than the \
-                 work limit can follow. {less_ponding}"
+                 grid can follow. {less_ponding}"
+            ),
+            Self::UnderResolved { ponding: false } if let Some(cells) = model.scenario.solver.max_cells => format!(
+                "From {when} on the result is under-resolved{near}: a mesh of at most {cells} cells cannot meet the \
+                 tolerance. Raise that limit (solver.max_cells), or choose a coarser accuracy."
             ),
             Self::UnderResolved { ponding: false } => format!(
-                "From {when} on the result is under-resolved{near}: it changes more sharply than the work limit can \
-                 follow. Choose a finer accuracy level, raise solver.max_cells, or soften the contrast."
+                "From {when} on the result is under-resolved{near}: it changes more sharply than the grid can \
+                 follow. Choose a finer accuracy level, allow more cells (solver.max_cells), or soften the contrast."
             ),
             Self::Ponding { porosity } => format!(
                 "Stopped at {when}: fluid ponds{near}, where the model runs away (porosity {} and rising). {less_ponding}",

@@ -4,8 +4,7 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::geometry::{self, Point};
-use crate::render::colour::Extent;
-use crate::render::raster::{Line, Raster};
+use crate::render::raster::Line;
 use crate::render::{Field, profile};
 use crate::solution::Solution;
 
@@ -34,7 +33,7 @@ impl Measures {
         let head = head(solution);
         Self {
             peak_porosity: peak(solution, Field::Porosity),
-            front_km: head.and_then(|(_, gain)| front(solution, FRONT_SHARE * gain)),
+            front_km: head.map(|(place, gain)| front(solution, place, FRONT_SHARE * gain)),
             channel_width_km: head.and_then(|(place, _)| width(solution, Field::PorosityChange, place.y)),
             peak_enrichment: peak(solution, Field::Tracer(0)),
             horizons: (1..solution.scenario().layers.len())
@@ -99,15 +98,13 @@ pub fn head(solution: &Solution) -> Option<(Point, f64)> {
     head.filter(|&(place, gain)| gain > NOISE * solution.model.initial_porosity(place))
 }
 
-/// The greatest height at which porosity has gained `level`.
-fn front(solution: &Solution, level: f64) -> Option<f64> {
-    let highest = |x1: f64| {
-        let gains = gains(solution, x1);
-        let last = gains.iter().rposition(|at| at.1 >= level)?;
-        let (place, gain) = gains[last];
-        Some(gains.get(last + 1).map_or(place.y, |next| crossing((place.y, gain), (next.0.y, next.1), level)))
-    };
-    stations(solution).into_par_iter().filter_map(highest).max_by(f64::total_cmp)
+/// The height above the head at which the gain in porosity has fallen to `level`.
+fn front(solution: &Solution, head: Point, level: f64) -> f64 {
+    let gains = gains(solution, head.x);
+    let end = gains.windows(2).find(|pair| pair[0].0.y >= head.y && pair[1].1 < level);
+    end.map_or(solution.scenario().domain.height_km, |pair| {
+        crossing((pair[0].0.y, pair[0].1), (pair[1].0.y, pair[1].1), level)
+    })
 }
 
 /// The position between two samples at which the value is `level`.
@@ -142,12 +139,18 @@ fn horizon_enrichment(solution: &Solution, layer: usize, side: f64) -> Option<f6
     values.max_by(|a, b| (a - 1.0).abs().total_cmp(&(b - 1.0).abs()))
 }
 
-/// How far the values of a raster reach. The median of three rows drops a sheet thinner than one.
-pub fn extent(raster: &Raster) -> Extent {
-    let (values, row) = (&raster.values, raster.size[0]);
-    let median = |i: usize| {
-        let (a, b, c) = (values[i - row], values[i], values[i + row]);
-        Extent::of(a.min(b).max(a.max(b).min(c)).into())
-    };
-    (row..values.len().saturating_sub(row)).map(median).fold(Extent::EMPTY, Extent::union)
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::solution::Accuracy;
+    use crate::solver::{solve, tests::changed};
+
+    #[test]
+    fn the_front_is_the_heads_and_not_that_of_a_barrier_further_up() {
+        let front = |changes| {
+            Measures::of(&solve(&changed("column-uniform", changes), Accuracy::Draft).unwrap()).front_km.unwrap()
+        };
+        let (alone, under_barrier) = (front(""), front("layer.2.base_km=25 layer.2.porosity=9e-4"));
+        assert!((alone - under_barrier).abs() < 0.5 && alone < 20.0, "{alone} and {under_barrier}");
+    }
 }

@@ -1,7 +1,7 @@
 //! Studies that take many runs: convergence, sweeps, and the figures of the paper.
 
 pub mod converge;
-mod measure;
+pub mod measure;
 pub mod paper;
 pub mod sweep;
 

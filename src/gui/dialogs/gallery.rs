@@ -1,20 +1,75 @@
 //! The presets, each with a picture and a line.
 
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
 use eframe::egui::{self, RichText, vec2};
 
 use crate::gui::app::App;
-use crate::gui::thumbnails::Thumbnails;
+use crate::gui::style::ACCENT;
+use crate::gui::textures::Textures;
+use crate::render::scene::Image;
 use crate::scenario::Scenario;
-use crate::solution::{Settings, Solution};
 
-/// Enough for a thumbnail.
-const TOLERANCE: f64 = 0.2;
 const CARD: egui::Vec2 = vec2(340.0, 124.0);
+/// Each preset's porosity at draft accuracy, one below the other. A test keeps them true.
+const PICTURES: &[u8] = include_bytes!("../../../assets/gallery.png");
+const PICTURE_SIZE: [usize; 2] = [192, 248];
 
-static PRESETS: LazyLock<Vec<Scenario>> =
-    LazyLock::new(|| Scenario::preset_names().filter_map(|name| Scenario::preset(name).ok()).collect());
+/// Each with the words that its presets' names start with. One without takes the rest.
+const GROUPS: [(&str, &[&str]); 4] = [
+    ("Channels and waves in a section", &["channel", "wave"]),
+    ("Drawn from geology", &[]),
+    ("Columns", &["column"]),
+    ("Solitary waves", &["solitary"]),
+];
+
+struct Preset {
+    name: &'static str,
+    scenario: Scenario,
+    picture: Arc<Image>,
+}
+
+static PRESETS: LazyLock<Vec<Preset>> = LazyLock::new(|| {
+    let pixels = built_in_pixels().unwrap_or_default();
+    let preset = |(name, pixels): (&'static str, &[[u8; 4]])| {
+        let picture = Arc::new(Image { size: PICTURE_SIZE, pixels: pixels.to_vec() });
+        Some(Preset { name, scenario: Scenario::preset(name).ok()?, picture })
+    };
+    Scenario::preset_names().zip(pixels.chunks_exact(PICTURE_SIZE[0] * PICTURE_SIZE[1])).filter_map(preset).collect()
+});
+
+fn built_in_pixels() -> Option<Vec<[u8; 4]>> {
+    let mut reader = png::Decoder::new(std::io::Cursor::new(PICTURES)).read_info().ok()?;
+    let mut bytes = vec![0; reader.output_buffer_size()?];
+    reader.next_frame(&mut bytes).ok()?;
+    Some(bytes.as_chunks().0.to_vec())
+}
+
+impl Preset {
+    fn group(&self) -> &'static str {
+        let named = GROUPS.iter().find(|(_, words)| words.iter().any(|word| self.name.starts_with(word)));
+        named.or(GROUPS.iter().find(|(_, words)| words.is_empty())).map_or("", |(title, _)| title)
+    }
+
+    /// Returns whether it was clicked.
+    fn card(&self, ui: &mut egui::Ui, textures: &Textures) -> bool {
+        ui.set_min_size(CARD);
+        let (area, picture) = ui.allocate_exact_size(vec2(96.0, CARD.y), egui::Sense::click());
+        picture
+            .widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, format!("Picture of {}", self.name)));
+        textures.paint(ui.painter(), &self.picture, area);
+        if picture.hovered() {
+            ui.painter().rect_stroke(area, 0.0, egui::Stroke::new(2.0, ACCENT), egui::StrokeKind::Outside);
+        }
+        let title = ui.vertical(|ui| {
+            let title = ui.add(egui::Button::new(RichText::new(&self.scenario.title).strong()).wrap());
+            ui.add(egui::Label::new(RichText::new(&self.scenario.description).small()).wrap());
+            ui.label(RichText::new(self.name).small().weak()).on_hover_text("Its name in commands and lessons");
+            title
+        });
+        picture.on_hover_cursor(egui::CursorIcon::PointingHand).clicked() || title.inner.clicked()
+    }
+}
 
 impl App {
     pub(super) fn gallery(&mut self, ui: &mut egui::Ui) {
@@ -22,41 +77,70 @@ impl App {
         let columns = ((screen.x - 100.0) / (CARD.x + 10.0)).clamp(1.0, 4.0) as usize;
         ui.set_width(columns as f32 * (CARD.x + 10.0));
         super::heading(ui, "Presets");
-        let thumbnails = self.gallery.get_or_insert_with(|| {
-            Thumbnails::start(&self.jobs, PRESETS.len(), |index, cancel| {
-                let mut solution = Solution::new(&PRESETS[index], Settings::tolerance(TOLERANCE))?;
-                solution.advance(cancel, |_| Ok(())).map(|()| solution)
-            })
-        });
-        thumbnails.poll();
-        let mut chosen = None;
+        let (mut chosen, layout) = (None, egui::Layout::left_to_right(egui::Align::Min));
         egui::ScrollArea::vertical().min_scrolled_height(screen.y - 150.0).max_height(screen.y - 150.0).show(
             ui,
             |ui| {
-                egui::Grid::new("presets").spacing(vec2(8.0, 8.0)).show(ui, |ui| {
-                    for (index, preset) in PRESETS.iter().enumerate() {
-                        ui.allocate_ui_with_layout(CARD, egui::Layout::left_to_right(egui::Align::Min), |ui| {
-                            ui.set_min_size(CARD);
-                            let name = format!("Picture of {}", preset.title);
-                            let picture = thumbnails.show(ui, &self.textures, index, vec2(96.0, CARD.y), &name);
-                            let title = ui.vertical(|ui| {
-                                let title = ui.add(egui::Button::new(RichText::new(&preset.title).strong()).wrap());
-                                ui.add(egui::Label::new(RichText::new(&preset.description).small()).wrap());
-                                title
-                            });
-                            chosen = (picture.clicked() || title.inner.clicked()).then_some(preset).or(chosen);
-                        });
-                        if (index + 1) % columns == 0 {
-                            ui.end_row();
+                for (group, _) in GROUPS {
+                    ui.label(RichText::new(group).size(16.0).strong());
+                    egui::Grid::new(group).spacing(vec2(8.0, 8.0)).show(ui, |ui| {
+                        for (preset, count) in PRESETS.iter().filter(|preset| preset.group() == group).zip(1..) {
+                            if ui.allocate_ui_with_layout(CARD, layout, |ui| preset.card(ui, &self.textures)).inner {
+                                chosen = Some(preset);
+                            }
+                            if count % columns == 0 {
+                                ui.end_row();
+                            }
                         }
-                    }
-                });
+                    });
+                    ui.separator();
+                }
             },
         );
         if let Some(preset) = chosen {
-            self.course = None;
-            self.load(preset.clone(), None);
+            self.load_afresh(preset.scenario.clone());
             ui.close();
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::Point;
+    use crate::render::picture::{Map, pictures};
+    use crate::render::raster::Plane;
+    use crate::render::{Field, Source, Subject, views};
+
+    /// In the middle of a clear tile.
+    fn picture_of(name: &str) -> Vec<[u8; 4]> {
+        let subject = Subject::new(crate::solve(&Scenario::preset(name).unwrap(), crate::Accuracy::Draft).unwrap());
+        let plane = views::usual_plane(&subject, subject.time_myr());
+        let map = Map::new(Source::One(subject), plane, Field::Porosity);
+        let ([width, height], shape) = (PICTURE_SIZE, map.world.size());
+        let room = Point::new(width as f64, height as f64);
+        let fitted = if let Plane::Map { .. } = plane { shape * room.component_div(&shape).min() } else { room };
+        let size = [fitted.x, fitted.y].map(|length| length.round() as usize);
+        let mut tile = vec![[0; 4]; width * height];
+        for (row, pixels) in pictures(&[map], size, true)[0].image.pixels.chunks(size[0]).enumerate() {
+            tile[(row + (height - size[1]) / 2) * width + (width - size[0]) / 2..][..size[0]].copy_from_slice(pixels);
+        }
+        tile
+    }
+
+    #[test]
+    fn the_pictures_show_what_the_presets_give() {
+        let fresh: Vec<_> = Scenario::preset_names().map(picture_of).collect();
+        if std::env::var_os("REDRAW_GALLERY").is_some() {
+            let strip = Image { size: [PICTURE_SIZE[0], PICTURE_SIZE[1] * fresh.len()], pixels: fresh.concat() };
+            std::fs::write(concat!(env!("CARGO_MANIFEST_DIR"), "/assets/gallery.png"), strip.to_png("").unwrap())
+                .unwrap();
+        }
+        assert_eq!(PRESETS.len(), fresh.len(), "run this test with REDRAW_GALLERY=1");
+        for (preset, fresh) in PRESETS.iter().zip(fresh) {
+            let pairs = preset.picture.pixels.as_flattened().iter().zip(fresh.as_flattened());
+            let gap = pairs.map(|(a, b)| f64::from(a.abs_diff(*b))).sum::<f64>() / (4 * fresh.len()) as f64;
+            assert!(gap < 3.0, "{} is off by {gap}; run this test with REDRAW_GALLERY=1", preset.name);
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use eframe::egui;
 
-const KEYS: [(&str, &str); 11] = [
+const KEYS: [(&str, &str); 13] = [
     ("Ctrl+Enter", "Run, or stop"),
     ("Space", "Play and pause"),
     ("← →  Home  End", "Step through time"),
@@ -12,7 +12,9 @@ const KEYS: [(&str, &str); 11] = [
     ("Ctrl+Z, Ctrl+Shift+Z", "Undo, redo"),
     ("Ctrl+O, Ctrl+S", "Open, save the scenario"),
     ("Ctrl+Plus, Ctrl+Minus", "Larger and smaller type"),
-    ("F5", "Presentation mode"),
+    ("Page Down, Page Up", "The next step of a lesson, and the last"),
+    ("F5", "Presentation mode, which plays in a loop outside lessons"),
+    ("C", "Show and hide the controls in a presentation"),
     ("F1", "This sheet"),
 ];
 
@@ -21,31 +23,58 @@ const EQUATIONS: [(&str, &str); 5] = [
     ("∂p/∂t / K + φ^m p / (η σ(p)) = ∇·q", "Pores yield to the effective pressure p, elastically and viscously."),
     ("q = (k/μ) (φ/φ₀)^n (∇p + (1 − φ) Δρ g e)", "Darcy's flux q follows pressure and buoyancy; e points up."),
     ("σ = 1 − (1 − c₁) (1 − tanh(p/c₂)) / 2", "Rock under fluid overpressure is weaker."),
-    ("∂C/∂t + ∇·(C q / (φ + (1 − φ) KD)) = 0", "A tracer C moves the slower, the more the solid holds of it."),
+    ("∂C/∂t + ∇·(C q / (φ + (1 − φ) D)) = 0", "A tracer C moves the slower, the more the solid holds of it."),
 ];
+
+const SYMBOLS: &str = "K and η are the rock's bulk modulus and viscosity. k/μ is permeability over fluid viscosity at the \
+                       reference porosity φ₀, and n and m are the exponents of permeability and viscosity. Δρ is how \
+                       much denser the solid is than the fluid. c₁ and c₂ are the ratio and width of weakening, and D \
+                       is the partition coefficient. p is rock pressure minus fluid pressure, so fluid overpressure \
+                       makes it negative.";
 
 const CITATION: &str = "S. Boisserée, E. Moulas and M. Bachmayr: Fluid flow channeling and mass transport with discontinuous \
                         porosity distribution. Geoscientific Model Development 18, 8143 (2025). arXiv:2411.14211.";
 
+/// A text in which the letter after each `^` is raised.
+fn with_exponents(text: &str, colour: egui::Color32) -> egui::text::LayoutJob {
+    let format = |size, valign| egui::TextFormat {
+        valign,
+        ..egui::TextFormat::simple(egui::FontId::proportional(size), colour)
+    };
+    let mut job = egui::text::LayoutJob::default();
+    for (index, part) in text.split('^').enumerate() {
+        let (raised, level) = part.split_at(usize::from(index > 0));
+        job.append(raised, 0.0, format(10.0, egui::Align::TOP));
+        job.append(level, 0.0, format(14.0, egui::Align::BOTTOM));
+    }
+    job
+}
+
 pub fn show(ui: &mut egui::Ui) {
     ui.set_width(780.0_f32.min(ui.ctx().content_rect().width() - 60.0));
     super::heading(ui, &format!("Porowave {}", crate::VERSION));
+    let accent = ui.visuals().hyperlink_color;
+    let heading = |text: &str| egui::RichText::new(text).size(16.0).color(accent);
     egui::ScrollArea::vertical().min_scrolled_height(ui.ctx().content_rect().height() - 130.0).show(ui, |ui| {
         for (title, rows) in [("Keys", &KEYS[..]), ("The model", &EQUATIONS[..])] {
-            ui.strong(title);
-            egui::Grid::new(title).min_row_height(16.0).min_col_width(330.0).show(ui, |ui| {
+            ui.label(heading(title));
+            egui::Grid::new(title).min_row_height(16.0).min_col_width(290.0).show(ui, |ui| {
                 for (left, right) in rows {
-                    ui.monospace(*left);
+                    ui.label(with_exponents(left, ui.visuals().strong_text_color()));
                     ui.label(*right);
                     ui.end_row();
                 }
             });
-            ui.separator();
+            ui.add_space(6.0);
         }
-        ui.strong("The method and the model are those of");
+        ui.weak(SYMBOLS);
+        ui.add_space(6.0);
+        ui.horizontal(|ui| {
+            ui.label(heading("Citation"));
+            if ui.button("Copy").clicked() {
+                ui.ctx().copy_text(CITATION.into());
+            }
+        });
         ui.label(CITATION);
-        if ui.button("Copy the citation").clicked() {
-            ui.ctx().copy_text(CITATION.into());
-        }
     });
 }

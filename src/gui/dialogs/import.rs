@@ -8,7 +8,7 @@ use eframe::egui::{self, vec2};
 use crate::geometry::Point;
 use crate::gui::app::App;
 use crate::gui::jobs::Latest;
-use crate::gui::{style, widgets};
+use crate::gui::{names, style, widgets};
 use crate::io::log::{self, Candidates, Columns, Log};
 use crate::render::axes::Axis;
 use crate::render::chart::BACKDROP;
@@ -100,7 +100,7 @@ impl App {
                 let label = ui.label(name);
                 let combo =
                     egui::ComboBox::from_id_salt(name).truncate().width(170.0).selected_text(shown).show_ui(ui, |ui| {
-                        for name in names.iter() {
+                        for name in names {
                             ui.selectable_value(chosen, Some(name.clone()), name);
                         }
                     });
@@ -113,14 +113,15 @@ impl App {
             ui.radio_value(&mut question.rescale, true, "Rescale them to the paper's 0.1 %");
         });
         match preview {
-            Err(message) => drop(ui.colored_label(ui.visuals().error_fg_color, message)),
+            Err(message) => drop(ui.colored_label(ui.visuals().error_fg_color, names::sentence(message))),
             Ok(preview) => {
                 let area = egui::Rect::from_min_size(ui.cursor().min, vec2(760.0, 270.0));
                 widgets::charts(ui, area, std::slice::from_ref(&preview.chart), None);
                 ui.advance_cursor_after_rect(area);
                 ui.label(&preview.note);
                 if ui.add_enabled(answered == question, style::primary("Use these layers")).clicked() {
-                    self.load(preview.scenario.clone(), None);
+                    self.load_afresh(preview.scenario.clone());
+                    self.document.mark_unsaved();
                     ui.close();
                 }
             }

@@ -1,6 +1,6 @@
-//! The lesson in progress, in a strip above the tabs.
+//! The lesson in progress, beside the pictures.
 
-use eframe::egui::{self, RichText};
+use eframe::egui::{self, Key, Panel, RichText};
 
 use crate::geometry::Point;
 use crate::gui::app::App;
@@ -13,18 +13,15 @@ use crate::gui::widgets::{Camera, FieldChoice};
 use crate::render::{Field, Subject};
 use crate::solution::Solution;
 
+/// The width of the text beside a presentation.
+const COLUMN_WIDTH: f32 = 250.0;
+
 pub struct Course {
     pub lesson: Lesson,
     pub index: usize,
     /// The run to compare with, while it is solved and then when it is pinned.
     solving: Option<Job<Solution>>,
     other: Option<Subject>,
-}
-
-impl Course {
-    pub fn step(&self) -> &Step {
-        &self.lesson.steps[self.index]
-    }
 }
 
 impl App {
@@ -39,13 +36,12 @@ impl App {
         } else {
             self.load(loaded.scenario.clone(), None);
         }
+        self.document.mark_exercise();
         (self.tab, self.results, self.lookout) = (step.tab, Results::default(), Lookout::new(loaded.scenario.domain));
         self.results.flow = step.flow;
-        self.results
-            .choices
-            .iter_mut()
-            .zip(&loaded.fields)
-            .for_each(|(choice, &field)| *choice = FieldChoice::new(field));
+        if !loaded.fields.is_empty() {
+            self.results.choices = loaded.fields.iter().copied().map(FieldChoice::new).collect();
+        }
         self.compare.choice = FieldChoice::new(loaded.fields.first().copied().unwrap_or(Field::Porosity));
         self.grid.choice = FieldChoice::new(loaded.fields.first().copied().unwrap_or(Field::RefinementLevel));
         (self.grid.view, self.grid.pose.least_level) = (step.grid_view, step.least_level);
@@ -58,13 +54,14 @@ impl App {
         }
         self.timeline.wanted = if step.play { 0.0 } else { step.time_myr.unwrap_or(f64::INFINITY) };
         self.timeline.is_playing = step.play;
-        let solving = loaded.other.clone().map(|other| {
+        let other = loaded.other.as_ref().and_then(|other| self.compare.choose_pin_of(other, settings));
+        let solving = loaded.other.clone().filter(|_| other.is_none()).map(|other| {
             self.jobs.start(move |progress| {
                 let mut solution = Solution::new(&other, settings)?;
                 on_own_threads(|| solution.advance(&progress.cancel, |_| Ok(()))).map(|()| solution)
             })
         });
-        self.course = Some(Course { lesson, index, solving, other: None });
+        self.course = Some(Course { lesson, index, solving, other });
     }
 
     /// The claim of the present step that its runs do not bear out, while they are as the step made them.
@@ -76,37 +73,95 @@ impl App {
         course.step().broken_claim(Some(result).filter(|_| is_own)?, course.other.as_deref())
     }
 
-    pub(in crate::gui) fn lesson_strip(&mut self, ui: &mut egui::Ui) {
-        let broken_claim = self.broken_claim();
-        let Some(course) = &mut self.course else { return };
-        match course.solving.as_mut().and_then(Job::poll).map(|solution| solution.map(Subject::new)) {
-            Some(Ok(other)) => self.compare.pin(course.other.insert(other).clone()),
-            Some(Err(error)) => self.notices.fail(error),
-            None => {}
+    pub(in crate::gui) fn show_lesson(&mut self, ui: &mut egui::Ui) {
+        if let Some(course) = &mut self.course
+            && let Some(solved) = course.solving.as_mut().and_then(Job::poll)
+        {
+            course.solving = None;
+            match solved {
+                Ok(other) => self.compare.pin(course.other.insert(Subject::new(other)).clone()),
+                Err(error) => self.notices.fail(error),
+            }
         }
-        let (index, count) = (course.index, course.lesson.steps.len());
-        let heading = format!("{} ({} of {count})", course.lesson.title, index + 1);
-        let buttons = |ui: &mut egui::Ui| {
-            let has_next = index + 1 < count;
-            let ends =
-                ui.add(if has_next { egui::Button::new("End lesson") } else { style::primary("End lesson") }).clicked();
-            let next = (has_next && ui.add(style::primary("Next")).clicked()).then_some(index + 1);
-            (ends, next.or(ui.add_enabled(index > 0, egui::Button::new("Back")).clicked().then(|| index - 1)))
+        if let Some(course) = &self.course {
+            // A projector is short of height, and a domain is mostly tall.
+            let is_column = self.is_bare();
+            let panel = match is_column {
+                true => Panel::left("lesson column").resizable(false).exact_size(COLUMN_WIDTH),
+                false => Panel::top("lesson"),
+            };
+            let turn = panel.show(ui, |ui| course.page(ui, is_column, self.broken_claim())).inner;
+            match (turn.or_else(|| course.key(ui.ctx()).filter(|_| self.dialog.is_none())), self.course.take()) {
+                (Some(Turn::To(index)), Some(course)) => self.go_to_step(course.lesson, index),
+                (None, course) => self.course = course,
+                _ => {}
+            }
+        }
+        self.compare.is_waiting = self.course.as_ref().is_some_and(|course| course.solving.is_some());
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Turn {
+    To(usize),
+    End,
+}
+
+impl Course {
+    pub fn step(&self) -> &Step {
+        &self.lesson.steps[self.index]
+    }
+
+    /// The turns backward and forward, where there is a step to turn to.
+    fn turns(&self) -> [Option<Turn>; 2] {
+        let next = Some(self.index + 1).filter(|&next| next < self.lesson.steps.len());
+        [self.index.checked_sub(1), next].map(|index| index.map(Turn::To))
+    }
+
+    /// These are the keys that a presenter's remote control sends.
+    fn key(&self, ctx: &egui::Context) -> Option<Turn> {
+        let mut keys = [Key::PageUp, Key::PageDown].into_iter().zip(self.turns());
+        keys.find_map(|(key, turn)| turn.filter(|_| ctx.input(|input| input.key_pressed(key))))
+    }
+
+    /// From right to left. Each keeps its place from step to step.
+    fn buttons(&self, ui: &mut egui::Ui) -> Option<Turn> {
+        let [back, next] = self.turns();
+        let buttons = [
+            (egui::Button::new("End lesson"), Some(Turn::End)),
+            (style::primary("Next"), next),
+            (egui::Button::new("Back"), back),
+        ];
+        let clicked = buttons.map(|(button, turn)| ui.add_enabled(turn.is_some(), button).clicked().then_some(turn));
+        clicked.into_iter().flatten().flatten().next()
+    }
+
+    fn page(&self, ui: &mut egui::Ui, is_column: bool, broken_claim: Option<String>) -> Option<Turn> {
+        let heading = format!("{} ({} of {})", self.lesson.title, self.index + 1, self.lesson.steps.len());
+        ui.add_space(4.0);
+        let turn = if is_column {
+            let turn = egui::Sides::new().show(ui, |_| (), |ui| self.buttons(ui)).1;
+            ui.heading(heading);
+            turn
+        } else {
+            egui::Sides::new().show(ui, |ui| ui.heading(heading), |ui| self.buttons(ui)).1
         };
-        ui.add_space(4.0);
-        let (_, (ends, next)) = egui::Sides::new().show(ui, |ui| ui.heading(heading), buttons);
-        ui.label(&course.step().text);
-        if !course.step().invitation.is_empty() {
-            ui.label(
-                RichText::new(format!("Try it: {}", course.step().invitation)).color(ui.visuals().hyperlink_color),
-            );
+        let text = |ui: &mut egui::Ui| {
+            ui.label(&self.step().text);
+            if !self.step().invitation.is_empty() {
+                let invitation = RichText::new(format!("Try it: {}", self.step().invitation));
+                ui.label(invitation.color(ui.visuals().hyperlink_color));
+            }
+            if let Some(claim) = broken_claim {
+                ui.colored_label(ui.visuals().warn_fg_color, claim);
+            }
+            ui.add_space(4.0);
+        };
+        if is_column {
+            egui::ScrollArea::vertical().show(ui, text).inner
+        } else {
+            text(ui)
         }
-        if let Some(claim) = broken_claim {
-            ui.colored_label(ui.visuals().warn_fg_color, claim);
-        }
-        ui.add_space(4.0);
-        if let Some(course) = self.course.take_if(|_| ends || next.is_some()) {
-            next.into_iter().zip([course.lesson]).for_each(|(next, lesson)| self.go_to_step(lesson, next));
-        }
+        turn
     }
 }

@@ -1,5 +1,6 @@
 //! What opens over the main window.
 
+mod closing;
 mod gallery;
 mod help;
 pub mod import;
@@ -9,8 +10,6 @@ pub mod path;
 use eframe::egui;
 
 use super::app::App;
-use super::files::Purpose;
-use super::style;
 pub use lesson::Course;
 
 pub enum Dialog {
@@ -38,28 +37,7 @@ impl App {
         );
         if !modal.should_close() {
             self.dialog.get_or_insert(dialog);
-        } else if let Dialog::Gallery = dialog {
-            self.gallery.take_if(|thumbnails| thumbnails.is_running());
         }
-    }
-
-    fn closing_dialog(&mut self, ui: &mut egui::Ui) {
-        ui.heading("Save the scenario before closing?");
-        ui.label("It has changes that are in no file.");
-        ui.add_space(8.0);
-        ui.horizontal(|ui| {
-            let (save, discard) = (ui.add(style::primary("Save")).clicked(), ui.button("Discard changes").clicked());
-            if save || discard || ui.button("Cancel").clicked() {
-                ui.close();
-            }
-            if save {
-                self.files.closes_after_saving = true;
-                self.save(Purpose::SaveScenario);
-            }
-            if discard {
-                self.close(ui.ctx());
-            }
-        });
     }
 }
 

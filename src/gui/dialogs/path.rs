@@ -20,11 +20,9 @@ impl PathDialog {
     }
 
     /// The path as a shell would read it: without quotes, and with `~` for the home folder.
-    fn path(&self) -> PathBuf {
+    fn typed(&self) -> PathBuf {
         let text = self.text.trim().trim_matches(['"', '\'']);
-        let path =
-            text.strip_prefix("~/").zip(dirs::home_dir()).map_or_else(|| text.into(), |(rest, home)| home.join(rest));
-        self.purpose.completed(path)
+        text.strip_prefix("~/").zip(dirs::home_dir()).map_or_else(|| text.into(), |(rest, home)| home.join(rest))
     }
 }
 
@@ -42,16 +40,24 @@ impl App {
         if std::mem::take(&mut dialog.is_fresh) || is_entered {
             entry.request_focus();
         }
-        let path = dialog.path();
+        let path = purpose.completed(dialog.typed());
         let has_folder = path.parent().is_some_and(|folder| folder.as_os_str().is_empty() || folder.is_dir());
         let (verb, is_possible, note) = match purpose.writes() {
+            false if path.is_dir() => ("Open", false, "Add the file's name."),
             false => ("Open", path.is_file(), if path.is_file() { "" } else { "There is no file at this path." }),
             true if !has_folder => ("Save", false, "This folder does not exist."),
             true if path.is_dir() && !kinds.is_empty() => ("Save", false, "This is a folder; add a file name."),
             true if path.is_file() => ("Replace", true, "This file exists."),
             true => ("Save", true, ""),
         };
-        ui.weak(note);
+        match dialog.typed().extension().filter(|_| path != dialog.typed() && has_folder) {
+            Some(typed) => {
+                let (typed, name) = (typed.display(), path.file_name().unwrap_or_default().display());
+                let text = format!("This is not written as .{typed}, so the name will be {name}. {note}");
+                ui.colored_label(ui.visuals().warn_fg_color, text)
+            }
+            None => ui.weak(note),
+        };
         ui.horizontal(|ui| {
             if ui.add_enabled(is_possible, style::primary(verb)).clicked()
                 || (is_entered && is_possible && verb != "Replace")

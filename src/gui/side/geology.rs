@@ -39,6 +39,9 @@ pub fn list(
         if row(ui, form, scenario, item, &scale, is_selected) {
             *selection = (!is_selected).then_some((item, Part::Whole));
         }
+        if item.is_outside(scenario) {
+            ui.colored_label(ui.visuals().warn_fg_color, egui::RichText::new("This lies outside the domain.").small());
+        }
         let is_hidden_problem = |problem: &crate::scenario::Problem| {
             problem.key.strip_prefix(&format!("{key}.")).is_some_and(|rest| !["porosity", "amplitude"].contains(&rest))
         };
@@ -96,11 +99,12 @@ fn row(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, item: Item, scale
     let (clicked, refusal) = ui
         .horizontal(|ui| {
             let swatch = ui.allocate_exact_size(vec2(12.0, 12.0), Sense::hover()).0;
-            ui.painter().rect_filled(swatch, if is_anomaly { 6.0 } else { 2.0 }, colour(scale.colour(below + *value)));
-            let name =
-                egui::Button::selectable(is_selected, (if own.is_empty() { usual } else { own }, egui::Atom::grow()))
-                    .truncate();
-            let clicked = ui.add_sized(vec2(104.0, 22.0), name).on_hover_text("Click for its details").clicked();
+            let (fill, rim) = (colour(scale.colour(below + *value)), egui::Stroke::new(1.0, egui::Color32::GRAY));
+            ui.painter().rect(swatch, if is_anomaly { 6.0 } else { 2.0 }, fill, rim, egui::StrokeKind::Outside);
+            let name = if own.is_empty() { usual } else { own };
+            let hint = format!("{name}: click for its details");
+            let name = egui::Button::selectable(is_selected, (name, egui::Atom::grow())).truncate();
+            let clicked = ui.add_sized(vec2(104.0, 22.0), name).on_hover_text(hint).clicked();
             let (entry, refusal) = number_entry(ui, &key, value);
             entry.on_hover_text(meaning);
             let unit = egui::Label::new(egui::RichText::new(if is_anomaly { "added" } else { "porosity" }).weak())
@@ -288,7 +292,7 @@ fn add_buttons(ui: &mut egui::Ui, scenario: &mut Scenario) -> Option<Item> {
             .clicked()
             .then(|| edit::add_layer(scenario, vec![tidy((highest + bounds.max.y) / 2.0)]));
         let lens = ui.add_enabled(!scenario.domain.is_column(), egui::Button::new("+ Lens")).clicked();
-        let lens = lens.then(|| edit::add_lens(scenario, tidy(0.45 * bounds.max.y)));
+        let lens = lens.then(|| edit::add_lens(scenario, tidy(0.45 * bounds.max.y), None));
         let pocket = ui.button("+ Fluid pocket").clicked();
         layer.or(lens).or(pocket
             .then(|| edit::add_anomaly(scenario, tidy(bounds.max.y / (4.0 + 2.0 * scenario.anomalies.len() as f64)))))

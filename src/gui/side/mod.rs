@@ -15,7 +15,10 @@ impl App {
     pub(super) fn side_panel(&mut self, ui: &mut egui::Ui) {
         let (scenario, form) = (&mut self.document.scenario, Form { problems: &self.document.problems });
         let mut wants_table = None;
-        egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        // Each step of a lesson finds the panel as its text describes it.
+        let step = self.course.as_ref().map(|course| (course.lesson.title.as_str(), course.index));
+        let mut ui = ui.new_child(egui::UiBuilder::new().id_salt(step));
+        egui::ScrollArea::vertical().auto_shrink(false).show(&mut ui, |ui| {
             ui.spacing_mut().indent = 14.0;
             ui.add_space(4.0);
             // A section that holds a problem cannot be closed over it.

@@ -108,7 +108,8 @@ pub fn weakening(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
         title: "Relative viscosity σ".into(),
         x: Axis::linear("Effective pressure (MPa)"),
         x_range: Some([-reach, reach]),
-        y_range: Some([0.0, 1.0]),
+        y: Axis::logarithmic(""),
+        y_range: Some([0.1, 1.0]),
         series: vec![Series::new("", 0, curve)],
         ..Chart::default()
     };

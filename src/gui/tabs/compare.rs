@@ -3,15 +3,19 @@
 use eframe::egui::{self, RichText, UiBuilder};
 
 use super::section::stretch_in_view;
-use super::{Lookout, Stage};
+use super::{Film, Lookout, Stage, differences};
+use crate::geometry::Point;
 use crate::gui::jobs::Latest;
-use crate::gui::style;
-use crate::gui::widgets::{self, Camera, FieldChoice, Maps};
+use crate::gui::widgets::{self, FieldChoice, Maps};
+use crate::gui::{names, style};
+use crate::input::number;
 use crate::render::colour::Colouring;
 use crate::render::picture::Map;
 use crate::render::profile::Section;
 use crate::render::raster::Plane;
-use crate::render::{Chart, Field, Figure, Panel, Scene, Source, Subject, views};
+use crate::render::{Chart, Field, Markup, Panel, Scene, Source, Subject, views};
+use crate::scenario::Scenario;
+use crate::solution::Settings;
 
 pub struct Compare {
     /// Each with its name.
@@ -22,9 +26,12 @@ pub struct Compare {
     pub choice: FieldChoice,
     /// The second serves runs whose domains differ.
     pub maps: [Maps; 2],
-    second_camera: Camera,
+    /// Whether A is still being solved.
+    pub is_waiting: bool,
     section: Latest<Section, Chart>,
-    differences: Latest<[Subject; 2], Vec<[String; 3]>>,
+    differences: Latest<[Subject; 2], Vec<differences::Row>>,
+    distance: Latest<([Subject; 2], Field, f64), String>,
+    reading: Latest<([Subject; 2], Field, Point, f64), String>,
 }
 
 impl Default for Compare {
@@ -35,9 +42,11 @@ impl Default for Compare {
             chosen: [None; 2],
             choice: FieldChoice::new(Field::Porosity),
             maps: Default::default(),
-            second_camera: Camera::default(),
+            is_waiting: false,
             section: Latest::default(),
             differences: Latest::default(),
+            distance: Latest::default(),
+            reading: Latest::default(),
         }
     }
 }
@@ -46,19 +55,30 @@ impl Compare {
     /// Keeps a run, and sets it beside whatever is run next.
     pub fn pin(&mut self, subject: Subject) {
         self.pinned_so_far += 1;
-        let title = Some(subject.scenario().title.as_str()).filter(|title| !title.is_empty()).unwrap_or("Untitled");
+        let title = names::title(subject.scenario());
         self.chosen = [Some(self.pins.len()), None];
         self.pins.push((format!("{}. {title}", self.pinned_so_far), subject));
     }
 
+    /// Makes A the pin that has solved a scenario, if there is one.
+    pub fn choose_pin_of(&mut self, scenario: &Scenario, settings: Settings) -> Option<Subject> {
+        let has_solved = |pin: &Subject| pin.scenario() == scenario && pin.settings == settings && pin.is_complete();
+        let index = self.pins.iter().position(|(_, pin)| has_solved(pin))?;
+        self.chosen = [Some(index), None];
+        Some(self.pins[index].1.clone())
+    }
+
     pub fn pair(&self, present: Option<&Subject>) -> Option<[Subject; 2]> {
         let [a, b] = self.chosen.map(|pin| pin.map_or(present, |pin| Some(&self.pins[pin].1)).cloned());
-        Some([a?, b?]).filter(|_| !self.pins.is_empty())
+        Some([a?, b?]).filter(|_| !self.pins.is_empty() && !self.is_waiting)
     }
 
     pub fn show(&mut self, ui: &mut egui::Ui, stage: &Stage, present: Option<&Subject>, lookout: &mut Lookout) {
+        if self.is_waiting {
+            return super::placeholder(ui, "Solving the run to compare with…");
+        }
         if !self.pins.is_empty() {
-            ui.horizontal_wrapped(|ui| self.toolbar(ui, present, lookout));
+            super::toolbar(ui, stage, |ui| self.toolbar(ui, present, lookout));
         }
         let Some([a, b]) = self.pair(present) else {
             return super::placeholder(
@@ -68,7 +88,7 @@ impl Compare {
         };
         let (domain, other) = (a.scenario().domain, b.scenario().domain);
         lookout.fit(domain);
-        let (area, footer) = super::with_footer(ui);
+        let (area, footer) = super::with_footer(ui, stage);
         let (map_area, side) = super::split(
             area,
             if domain.is_column() { f32::INFINITY } else { Maps::useful_width(domain.bounds(), 3, area.height()) },
@@ -87,8 +107,8 @@ impl Compare {
             self.maps[0].show(ui, stage, map_area, &mut lookout.camera, vec![first, second, difference])
         } else {
             let (left, right) = map_area.split_left_right_at_fraction(0.5);
-            let view = self.maps[1].show(ui, stage, right, &mut self.second_camera, vec![second]).remove(0);
-            self.second_camera.steer(ui, &view, true);
+            let view = self.maps[1].show(ui, stage, right, &mut lookout.second_camera, vec![second]).remove(0);
+            lookout.second_camera.steer(ui, &view, true);
             self.maps[0].show(ui, stage, left, &mut lookout.camera, vec![first])
         };
         let mut scene = Scene::new(style::scene_theme(ui));
@@ -111,22 +131,36 @@ impl Compare {
         if let Some((_, chart)) = self.section.ask(stage.jobs, section, Section::chart) {
             widgets::charts(ui, chart_area, std::slice::from_ref(chart), None);
         }
-        if let Some((_, rows)) = self.differences.ask(stage.jobs, [a, b], differences) {
-            ui.scope_builder(UiBuilder::new().max_rect(list_area.shrink(10.0)), |ui| list(ui, rows));
+        let pair = [a, b];
+        let distance = match (is_alike, stage.is_at_rest) {
+            (false, _) => None,
+            (true, false) => self.distance.answer(),
+            (true, true) => {
+                self.distance.ask(stage.jobs, (pair.clone(), choice.field, stage.time), differences::distance)
+            }
+        };
+        let distance = distance.filter(|((known, field, _), _)| *known == pair && *field == choice.field);
+        if let Some((_, rows)) = self.differences.ask(stage.jobs, pair.clone(), differences::rows) {
+            let area = UiBuilder::new().max_rect(list_area.shrink(10.0));
+            ui.scope_builder(area, |ui| differences::show(ui, distance.map(|(_, text)| text.as_str()), rows));
         }
+        let hovered = views.iter().find_map(|view| view.hovered()).map(|at| plane.event(domain, at));
+        let reading =
+            hovered.and_then(|(place, time)| self.reading.ask(stage.jobs, (pair, choice.field, place, time), reading));
         let hint = if is_alike {
             "Grey marks a time that a run has not reached."
         } else {
             "The domains differ, so there is no map of the difference."
         };
-        super::footer(ui, footer, RichText::new(format!("A and B share one colour scale. {hint}")).weak());
+        let hint = RichText::new(format!("A and B share one colour scale. {hint}")).weak();
+        super::footer(ui, footer, reading.map_or(hint, |(_, text)| RichText::new(text)));
     }
 
     fn toolbar(&mut self, ui: &mut egui::Ui, present: Option<&Subject>, lookout: &mut Lookout) {
         let name = |pin: Option<usize>| pin.map_or("The present run", |pin| &self.pins[pin].0);
         for (letter, chosen) in ["A", "B"].into_iter().zip(&mut self.chosen) {
             let label = ui.label(letter);
-            let text: String = name(*chosen).chars().take(30).collect();
+            let text = names::shortened(name(*chosen), 30);
             let combo = egui::ComboBox::from_id_salt(letter).selected_text(text).show_ui(ui, |ui| {
                 for pin in (0..self.pins.len()).map(Some).chain([None]) {
                     ui.selectable_value(chosen, pin, name(pin));
@@ -144,37 +178,32 @@ impl Compare {
         }
     }
 
-    /// What is on screen.
-    pub fn figure(&self) -> Figure {
-        let Some((section, chart)) = self.section.answer() else { return Figure::default() };
-        let maps = self.maps.iter().flat_map(Maps::shown).map(|map| Panel::Map(map, Vec::new()));
-        let title = format!("{}, at {}", chart.title, crate::input::number::time(section.time));
-        super::figure(title, maps, std::slice::from_ref(chart))
+    /// With the run that has come least far.
+    pub fn film(&self, present: Option<&Subject>) -> Option<(Film, Subject)> {
+        let ([a, b], section) = (self.pair(present)?, self.section.answer()?.0.clone());
+        let maps: Vec<Map> = self.maps.iter().flat_map(Maps::shown).collect();
+        let rows = a.scenario().differences(b.scenario());
+        let [of_a, of_b] = match &rows[..] {
+            [] => [&a, &b].map(|run| run.settings.to_string()),
+            [[key, a, b]] => [format!("{} {a}", names::of_key(key)), b.clone()],
+            _ => [&a, &b].map(|run| names::title(run.scenario()).to_owned()),
+        };
+        let markup =
+            Markup { section: (!a.scenario().domain.is_column()).then_some(section.line), ..Markup::default() };
+        let film = move |time| {
+            let chart = Section { time, ..section.clone() }.chart();
+            let title = format!("{} at {}. A: {of_a}. B: {of_b}", chart.title, number::time(time));
+            super::figure(title, maps.iter().map(|map| Panel::Map(map.at(time), markup.clone())), &[chart])
+        };
+        Some((Box::new(film), if a.time_myr() < b.time_myr() { a } else { b }))
     }
 }
 
-fn differences([a, b]: &[Subject; 2]) -> Vec<[String; 3]> {
-    let method = (a.settings != b.settings).then(|| ["method".into(), a.settings.to_string(), b.settings.to_string()]);
-    a.scenario().differences(b.scenario()).into_iter().chain(method).collect()
-}
-
-fn list(ui: &mut egui::Ui, rows: &[[String; 3]]) {
-    if rows.is_empty() {
-        ui.weak("A and B have the same settings. Change one in the panel on the left.");
-        return;
-    }
-    let width = (ui.available_width() / 3.0 - 10.0).max(30.0);
-    egui::ScrollArea::vertical().show(ui, |ui| {
-        egui::Grid::new("differences").striped(true).max_col_width(width).min_col_width(0.6 * width).show(ui, |ui| {
-            for heading in ["Differs in", "A", "B"] {
-                ui.weak(heading);
-            }
-            for row in rows {
-                ui.end_row();
-                for cell in row.iter() {
-                    ui.add(egui::Label::new(cell.chars().take(80).collect::<String>()).wrap());
-                }
-            }
-        });
-    });
+fn reading(([a, b], field, place, time): &([Subject; 2], Field, Point, f64)) -> String {
+    let value = |run: &Subject| {
+        let is_known = *time <= run.time_myr() && run.scenario().domain.bounds().contains(*place);
+        if is_known { number::short(field.at(run, *place, *time), 4) } else { "not computed".into() }
+    };
+    let (place, time) = (a.scenario().domain.describe(*place), number::time(*time));
+    format!("{place}, at {time}   |   A: {}   |   B: {}", value(a), value(b))
 }

@@ -3,18 +3,19 @@
 use eframe::egui::{self, RichText, Sense};
 
 use super::marks::Marks;
-use super::{Lookout, Stage};
+use super::{Film, Lookout, Stage};
 use crate::geometry::Point;
 use crate::gui::jobs::Latest;
-use crate::gui::style;
-use crate::gui::widgets::{self, Camera, FieldChoice, MapView, Maps};
+use crate::gui::widgets::{self, FieldChoice, MapView, Maps};
+use crate::gui::{style, textures};
 use crate::input::number;
 use crate::mesh::Kind;
 use crate::render::picture::Map;
-use crate::render::raster::Plane;
+use crate::render::raster::{Line, Plane};
+use crate::render::scene::{Shape, Stroke};
 use crate::render::solid::{Pose, Solid, SolidPicture};
 use crate::render::views::{self, Request, View};
-use crate::render::{Field, Figure, Panel, Scene, Source, Subject, profile};
+use crate::render::{Field, Markup, Panel, Scene, Source, Subject, profile};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, serde::Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -31,22 +32,13 @@ pub struct Grid {
     pub pose: Pose,
     pub mesh: Maps,
     pub cut: Maps,
-    cut_camera: Camera,
     pub solid: Latest<(Solid, [usize; 2]), SolidPicture>,
 }
 
 impl Default for Grid {
     fn default() -> Self {
         let (mesh, cut, choice) = (Maps::default(), Maps::default(), FieldChoice::new(Field::RefinementLevel));
-        Self {
-            view: GridView::Mesh,
-            choice,
-            pose: Pose::default(),
-            mesh,
-            cut,
-            cut_camera: Camera::default(),
-            solid: Latest::default(),
-        }
+        Self { view: GridView::Mesh, choice, pose: Pose::default(), mesh, cut, solid: Latest::default() }
     }
 }
 
@@ -58,7 +50,7 @@ impl Grid {
         if self.view == GridView::Solid && !has_solid {
             self.view = GridView::Mesh;
         }
-        ui.horizontal_wrapped(|ui| {
+        super::toolbar(ui, stage, |ui| {
             ui.selectable_value(&mut self.view, GridView::Mesh, "Mesh and cut");
             ui.add_enabled_ui(has_solid, |ui| {
                 ui.selectable_value(&mut self.view, GridView::Solid, "In 3D")
@@ -80,10 +72,10 @@ impl Grid {
                 GridView::Solver => {}
             }
         });
-        let (area, footer) = super::with_footer(ui);
+        let (area, footer) = super::with_footer(ui, stage);
         let hint = match self.view {
             GridView::Mesh => self.show_mesh(ui, stage, area, subject, lookout),
-            GridView::Solid => self.show_solid(ui, stage, area, subject),
+            GridView::Solid => self.show_solid(ui, stage, area, subject).into(),
             GridView::Solver => {
                 let now = stage.time * number::time_unit(scenario.domain.duration_myr).1;
                 let halves: [egui::Rect; 2] = area.split_left_right_at_fraction(0.5).into();
@@ -91,7 +83,7 @@ impl Grid {
                     .into_iter()
                     .zip(profile::solver_history(subject).chunks(3))
                     .for_each(|(half, charts)| widgets::charts(ui, half, charts, Some(now)));
-                "Each step is one slab. The error estimate is relative to the change since the start, so it is large while little has changed."
+                totals(subject)
             }
         };
         super::footer(ui, footer, RichText::new(hint).weak());
@@ -104,33 +96,32 @@ impl Grid {
         area: egui::Rect,
         subject: &Subject,
         lookout: &mut Lookout,
-    ) -> &'static str {
+    ) -> String {
         let (domain, mut scene) = (subject.scenario().domain, Scene::new(style::scene_theme(ui)));
-        let map = |choice: FieldChoice, plane, title: &str| {
-            vec![Map { shows_mesh: true, title: title.into(), ..choice.map(Source::One(subject.clone()), plane) }]
+        let map = |choice: FieldChoice, plane, whereabouts: &str| {
+            let map = choice.map(Source::One(subject.clone()), plane);
+            vec![Map { shows_mesh: true, title: format!("{}{whereabouts}", map.title), ..map }]
         };
         let mut cut_area = area;
         if !domain.is_column() {
             let (plane, mesh_area);
             (mesh_area, cut_area) = super::split(area, Maps::useful_width(domain.bounds(), 1, area.height()));
             plane = Plane::Map { time: stage.time };
-            let view = self
-                .mesh
-                .show(ui, stage, mesh_area, &mut lookout.camera, map(self.choice, plane, "Mesh at this time"))
-                .remove(0);
+            let view = self.mesh.show(ui, stage, mesh_area, &mut lookout.camera, map(self.choice, plane, "")).remove(0);
             lookout.steer(ui, &view, &mut scene);
             self.choice.bar_menu(ui, &view);
-            describe_cell(subject, plane, &view);
+            describe_cell(&mut scene, subject, plane, &view);
         }
         let plane = Plane::History { line: lookout.line };
-        let title = if domain.is_column() { "The space-time grid" } else { "The space-time grid along the section" };
-        let view = self.cut.show(ui, stage, cut_area, &mut self.cut_camera, map(self.choice, plane, title)).remove(0);
-        self.cut_camera.steer(ui, &view, true);
+        let title = if domain.is_column() { " in space and time" } else { " along the section, over time" };
+        let view =
+            self.cut.show(ui, stage, cut_area, &mut lookout.second_camera, map(self.choice, plane, title)).remove(0);
+        lookout.second_camera.steer(ui, &view, true);
         self.choice.bar_menu(ui, &view);
         Marks::default().draw(&mut scene, subject, (plane, stage.time), &view, &[]);
-        describe_cell(subject, plane, &view);
+        describe_cell(&mut scene, subject, plane, &view);
         stage.textures.paint_scene(ui.painter(), &scene);
-        "Point at a cell for its size, time step and error. Scroll to zoom and drag to pan."
+        format!("Point at a cell for its size, step and error. {}", explanation(self.choice.field, subject))
     }
 
     fn solid_controls(&mut self, ui: &mut egui::Ui, subject: &Subject) {
@@ -174,49 +165,84 @@ impl Grid {
             self.solid.ask(stage.jobs, (solid, pixels), |(solid, pixels)| solid.picture(*pixels))
         {
             let mut scene = Scene::new(style::scene_theme(ui));
-            solid.draw(&mut scene, picture, widgets::bounds(area));
+            solid.draw(&mut scene, picture, textures::bounds(area));
             stage.textures.paint_scene(ui.painter(), &scene);
         }
-        "Drag to turn and scroll to zoom. Raise the least level to see the refined tube alone. The timeline cuts off later slabs."
+        "Drag to turn and scroll to zoom. Raise the least level to see the refined cells alone. The timeline cuts off later slabs."
     }
 
-    /// What is on screen.
-    pub fn figure(&self, subject: &Subject, time: f64) -> Figure {
-        let title = views::caption(subject, time);
-        match self.view {
-            GridView::Mesh => {
-                let mesh = if subject.scenario().domain.is_column() { Vec::new() } else { self.mesh.shown() };
-                let titled =
-                    |map: Map| Panel::Map(Map { title: map.field.title(subject.scenario()), ..map }, Vec::new());
-                super::figure(title, mesh.into_iter().chain(self.cut.shown()).map(titled), &[])
+    pub fn film(&self, subject: &Subject, line: Line) -> Film {
+        let mesh = if subject.scenario().domain.is_column() { Vec::new() } else { self.mesh.shown() };
+        let (subject, view, cut) = (subject.clone(), self.view, self.cut.shown());
+        let solid = self.solid.answer().map(|((solid, _), _)| solid.clone());
+        Box::new(move |time| {
+            let title = views::caption(&subject, time);
+            let marked = |map: &Map| Panel::Map(map.at(time), Markup { section: Some(line), ..Markup::default() });
+            let cuts = cut.iter().map(|map| Panel::Map(map.clone(), Markup::default()));
+            match view {
+                GridView::Mesh => super::figure(title, mesh.iter().map(marked).chain(cuts), &[]),
+                GridView::Solid => {
+                    super::figure(title, solid.clone().map(|solid| Panel::Solid(Solid { time, ..solid })), &[])
+                }
+                GridView::Solver => Request::new(View::Solver, &subject).figure(&subject, time),
             }
-            GridView::Solid => {
-                super::figure(title, self.solid.answer().map(|((solid, _), _)| Panel::Solid(solid.clone())), &[])
-            }
-            GridView::Solver => Request::new(View::Solver, subject).figure(subject, time),
-        }
+        })
     }
 }
 
-/// A tooltip on the cell under the pointer.
-fn describe_cell(subject: &Subject, plane: Plane, view: &MapView) {
+/// What the colours of the mesh mean.
+fn explanation(field: Field, subject: &Subject) -> &'static str {
+    let summary = subject.summary();
+    match field {
+        _ if summary.error_estimate.is_none() => "Finite differences have a uniform grid, and no error indicator.",
+        Field::RefinementLevel => {
+            "The level counts halvings of the first mesh, whose cells at a horizon are thin from the start."
+        }
+        Field::TimeStep if summary.max_time_level == 0 => {
+            "No cell takes local time steps here; Solver can turn them on."
+        }
+        Field::ErrorIndicator => {
+            "Each cell's error, over what its whole slab aims for. A slab is solved again above 5."
+        }
+        _ => "Scroll to zoom and drag to pan.",
+    }
+}
+
+fn totals(subject: &Subject) -> String {
+    let crate::Summary { slabs, unknowns, iterations, .. } = subject.summary();
+    format!(
+        "In all {slabs} slabs, {unknowns} unknowns and {iterations} iterations. The error estimate is relative to the \
+         change since the start, so it is large at first."
+    )
+}
+
+/// Outlines the cell under the pointer, and describes it in a tooltip.
+fn describe_cell(scene: &mut Scene, subject: &Subject, plane: Plane, view: &MapView) {
     let Some((place, time)) = view.hovered().map(|at: Point| plane.event(subject.scenario().domain, at)) else {
         return;
     };
     let Some(slab) = subject.slab_at(time).filter(|slab| time <= slab.end && !view.response.dragged()) else { return };
     let cell = slab.locate(place, &mut 0);
     let (patch, (depth, time_level, indicator)) = (slab.patch_of(cell, time), slab.adaptation(cell));
-    let (thickness, length) = patch.frame.extent(patch.kind);
-    let size = match patch.kind {
-        Kind::Interval => number::length(length),
-        Kind::Triangle => format!("{} by {}", number::length(length), number::length(thickness)),
+    let (thickness, length) = slab.cell_size(cell);
+    let mut text = match patch.kind {
+        Kind::Interval => format!("Size: {}", number::length(length)),
+        Kind::Triangle => format!("Size: {} by {}", number::length(length), number::length(thickness)),
     };
-    let text = format!(
-        "Size: {size}\nTime: {} to {}\nRefinement level: {depth}\nTime level: {time_level}\nError indicator: {} of the slab's budget",
-        number::time(patch.time.start),
-        number::time(patch.time.end),
-        number::percent(indicator)
-    );
+    if let Some(indicator) = indicator {
+        text += &format!(
+            "\nTime step: {}, from {}\nRefinement level: {depth}\nTime level: {time_level}\nError indicator: {}",
+            number::time(patch.time.end - patch.time.start),
+            number::time(patch.time.start),
+            number::short(indicator, 2)
+        );
+        if let Plane::Map { .. } = plane {
+            let [a, b, c] = patch.frame.corners();
+            let lines = view.viewport.visible_parts(&[a, b, c, a]);
+            let outline = Shape::Lines { lines, stroke: Stroke::solid([255; 4], 2.0) };
+            scene.clipped(view.viewport.page, |scene| scene.shapes.push(outline));
+        }
+    }
     let (ctx, response) = (view.response.ctx.clone(), &view.response);
     egui::Tooltip::always_open(ctx, response.layer_id, response.id, egui::PopupAnchor::Pointer)
         .gap(14.0)

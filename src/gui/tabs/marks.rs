@@ -1,13 +1,12 @@
 //! Probes and tracer paths that the user has put on the maps.
 
 use crate::geometry::Point;
-use crate::gui::style::MARK;
 use crate::gui::widgets::MapView;
 use crate::input::number;
-use crate::render::colour::SERIES;
+use crate::render::colour::MARK;
 use crate::render::raster::Plane;
 use crate::render::scene::{Shape, Stroke};
-use crate::render::{Scene, Subject};
+use crate::render::{Markup, Scene, Subject};
 
 /// How near a click must come to a mark to remove it, in points.
 const REACH: f64 = 9.0;
@@ -15,7 +14,7 @@ const REACH: f64 = 9.0;
 /// The time and place of each step of a path.
 pub type Path = Vec<(f64, Point)>;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Marks {
     pub probes: Vec<Point>,
     /// A place that each path passes, and when.
@@ -23,7 +22,7 @@ pub struct Marks {
 }
 
 /// Where an event lies on a plane.
-pub fn on_plane(subject: &Subject, plane: Plane, (time, place): (f64, Point)) -> Point {
+fn on_plane(subject: &Subject, plane: Plane, (time, place): (f64, Point)) -> Point {
     match plane {
         Plane::Map { .. } => place,
         Plane::History { .. } => {
@@ -50,49 +49,25 @@ impl Marks {
         }
     }
 
-    pub fn draw(
-        &self,
-        scene: &mut Scene,
-        subject: &Subject,
-        (plane, time): (Plane, f64),
-        view: &MapView,
-        paths: &[Path],
-    ) {
-        let viewport = &view.viewport;
+    /// The probes and paths as they lie on a plane at a time.
+    pub fn markup(&self, subject: &Subject, (plane, time): (Plane, f64), paths: &[Path]) -> Markup {
+        let line = |path: &Path| path.iter().map(|&event| on_plane(subject, plane, event)).collect();
+        let probes = self.probes.iter().map(|&probe| on_plane(subject, plane, (time, probe))).collect();
+        Markup { section: None, paths: paths.iter().map(line).collect(), probes }
+    }
+
+    pub fn draw(&self, scene: &mut Scene, subject: &Subject, when: (Plane, f64), view: &MapView, paths: &[Path]) {
+        let (viewport, (plane, time)) = (&view.viewport, when);
         scene.clipped(viewport.page, |scene| {
             let page = |place| viewport.page_from_world(on_plane(subject, plane, (time, place)));
             if let Plane::History { .. } = plane {
-                let x = page(Point::zeros()).x;
-                scene.line(
-                    vec![Point::new(x, viewport.page.min.y), Point::new(x, viewport.page.max.y)],
-                    Stroke::solid(MARK, 1.2),
-                );
+                let now = [viewport.page.min.y, viewport.page.max.y].map(|y| Point::new(page(Point::zeros()).x, y));
+                scene.line(now.to_vec(), Stroke::solid([255, 255, 255, 150], 2.8));
+                scene.line(now.to_vec(), Stroke::solid(MARK, 1.2));
             }
-            for path in paths {
-                let line: Vec<Point> = path.iter().map(|&event| on_plane(subject, plane, event)).collect();
-                for stroke in [Stroke::solid([0, 0, 0, 160], 3.0), Stroke::solid([255; 4], 1.4)] {
-                    scene.shapes.push(Shape::Lines { lines: viewport.visible_parts(&line), stroke });
-                }
-                let dot = |place| Shape::Dot { centre: page(place), radius: 3.5, fill: [255; 4], rim: [0, 0, 0, 255] };
-                scene.shapes.extend(place_at(path, time).map(dot));
-            }
-            for (index, &probe) in self.probes.iter().enumerate() {
-                let (centre, text) = (page(probe), (index + 1).to_string());
-                scene.shapes.push(Shape::Dot {
-                    centre,
-                    radius: 7.5,
-                    fill: SERIES[index % SERIES.len()],
-                    rim: [255; 4],
-                });
-                scene.shapes.push(Shape::Text {
-                    text,
-                    at: centre,
-                    anchor: [0.5; 2],
-                    size: 11.0,
-                    colour: [255; 4],
-                    upright: true,
-                });
-            }
+            self.markup(subject, when, paths).draw(scene, viewport);
+            let dot = |place| Shape::Dot { centre: page(place), radius: 3.5, fill: [255; 4], rim: [0, 0, 0, 255] };
+            scene.shapes.extend(paths.iter().filter_map(|path| place_at(path, time)).map(dot));
         });
     }
 }

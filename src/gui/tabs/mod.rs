@@ -1,6 +1,7 @@
 //! The tabs of the main area.
 
 pub mod compare;
+mod differences;
 pub mod draw;
 pub mod grid;
 mod marks;
@@ -10,8 +11,8 @@ pub mod sweep;
 
 use eframe::egui::{self, Rect};
 
-use super::jobs::Jobs;
-use super::widgets::{Camera, Textures};
+use super::stage::Stage;
+use super::widgets::Camera;
 use crate::render::raster::Line;
 use crate::render::{Figure, Panel};
 use crate::scenario::Domain;
@@ -37,25 +38,21 @@ impl Tab {
     ];
 }
 
-/// What every tab draws with.
-pub struct Stage<'a> {
-    pub jobs: &'a Jobs,
-    pub textures: &'a Textures,
-    pub time: f64,
-    /// Whether nothing is being dragged or played, so that costly pictures are worth making.
-    pub is_at_rest: bool,
-}
+/// A tab as it is set up, at any time.
+pub type Film = Box<dyn Fn(f64) -> Figure + Send + Sync>;
 
 /// Where the user is looking. The tabs that show results share it.
 pub struct Lookout {
     domain: Domain,
     pub camera: Camera,
+    /// For the cut through the grid, and for a second run in another domain.
+    pub second_camera: Camera,
     pub line: Line,
 }
 
 impl Lookout {
     pub fn new(domain: Domain) -> Self {
-        Self { domain, camera: Camera::default(), line: Line::central(domain) }
+        Self { domain, camera: Camera::default(), second_camera: Camera::default(), line: Line::central(domain) }
     }
 
     /// Starts afresh if the domain has another shape.
@@ -66,7 +63,8 @@ impl Lookout {
     }
 
     fn reset_button(&mut self, ui: &mut egui::Ui) {
-        let is_moved = self.camera.zoom != 1.0 || self.line != Line::central(self.domain);
+        let is_moved =
+            self.camera.zoom != 1.0 || self.second_camera.zoom != 1.0 || self.line != Line::central(self.domain);
         let button = ui.add_enabled(is_moved, egui::Button::new("Reset view"));
         if button.on_hover_text("Show the whole domain, with the section through its middle").clicked() {
             *self = Self::new(self.domain);
@@ -81,17 +79,23 @@ fn split(area: Rect, useful_width: f32) -> (Rect, Rect) {
     (maps, charts.with_min_x(charts.left() + 6.0))
 }
 
+fn toolbar(ui: &mut egui::Ui, stage: &Stage, contents: impl FnOnce(&mut egui::Ui)) {
+    if !stage.is_bare {
+        ui.horizontal_wrapped(contents);
+    }
+}
+
 /// Takes the last line of the remaining space for a hint or a reading, and returns both parts.
-fn with_footer(ui: &egui::Ui) -> (Rect, Rect) {
+fn with_footer(ui: &egui::Ui, stage: &Stage) -> (Rect, Rect) {
     let area = ui.available_rect_before_wrap();
-    area.split_top_bottom_at_y(area.bottom() - 20.0)
+    area.split_top_bottom_at_y(area.bottom() - if stage.is_bare { 0.0 } else { 20.0 })
 }
 
 fn footer(ui: &mut egui::Ui, area: Rect, text: impl Into<egui::WidgetText>) {
-    let layout = egui::Layout::left_to_right(egui::Align::Center);
-    ui.scope_builder(egui::UiBuilder::new().max_rect(area).layout(layout), |ui| {
-        ui.add(egui::Label::new(text).truncate())
-    });
+    if area.height() > 0.0 {
+        let line = egui::UiBuilder::new().max_rect(area).layout(egui::Layout::left_to_right(egui::Align::Center));
+        ui.scope_builder(line, |ui| ui.add(egui::Label::new(text).truncate()));
+    }
 }
 
 /// Says in the middle of an empty tab what to do.

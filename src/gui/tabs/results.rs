@@ -1,10 +1,10 @@
-//! The Results tab: three maps, and sections or the histories of probes.
+//! The Results tab: maps, and sections or the histories of probes.
 
 use eframe::egui::{self, RichText};
 
-use super::marks::{Marks, Path, on_plane};
+use super::marks::{Marks, Path};
 use super::section::stretch_in_view;
-use super::{Lookout, Stage};
+use super::{Film, Lookout, Stage};
 use crate::geometry::Point;
 use crate::gui::jobs::Latest;
 use crate::gui::style;
@@ -13,8 +13,8 @@ use crate::input::number;
 use crate::render::overlay::Flow;
 use crate::render::picture::Map;
 use crate::render::profile::{self, Section};
-use crate::render::raster::Plane;
-use crate::render::{Chart, Field, Figure, Panel, Scene, Source, Subject, views};
+use crate::render::raster::{Line, Plane};
+use crate::render::{Chart, Field, Markup, Panel, Scene, Source, Subject, views};
 use crate::scenario::Domain;
 
 #[derive(Clone, PartialEq)]
@@ -27,7 +27,8 @@ enum Charts {
 type PathQuestion = (Subject, usize, Vec<(f64, Point)>);
 
 pub struct Results {
-    pub choices: [FieldChoice; 3],
+    /// One for each map.
+    pub choices: Vec<FieldChoice>,
     pub flow: Flow,
     pub marks: Marks,
     pub shows_histories: bool,
@@ -36,13 +37,13 @@ pub struct Results {
     pub maps: Maps,
     charts: Latest<Charts, Vec<Chart>>,
     paths: Latest<PathQuestion, Vec<Path>>,
-    reading: Latest<(Subject, [Field; 3], Point, f64), String>,
+    reading: Latest<(Subject, Vec<Field>, Point, f64), String>,
 }
 
 impl Default for Results {
     fn default() -> Self {
         Self {
-            choices: Field::MAIN.map(FieldChoice::new),
+            choices: Field::MAIN.map(FieldChoice::new).to_vec(),
             flow: Flow::Hidden,
             marks: Marks::default(),
             shows_histories: false,
@@ -61,23 +62,27 @@ impl Results {
         let (domain, bounds) = (scenario.domain, scenario.domain.bounds());
         self.marks.probes.retain(|&probe| bounds.contains(probe));
         self.marks.seeds.retain(|&(_, seed)| bounds.contains(seed));
-        ui.horizontal_wrapped(|ui| self.toolbar(ui, domain.is_column(), lookout));
-        let (area, footer) = super::with_footer(ui);
-        let (map_area, chart_area, charts_below) = arrange(area, domain);
+        super::toolbar(ui, stage, |ui| self.toolbar(ui, domain.is_column(), lookout));
+        let (area, footer) = super::with_footer(ui, stage);
+        let (map_area, chart_area, charts_below) = arrange(area, domain, self.choices.len());
 
-        let map = |choice: FieldChoice| Map {
+        let map = |choice: &FieldChoice| Map {
             title: String::new(),
             flow: self.flow,
             ..choice.map(Source::One(subject.clone()), plane)
         };
-        let views = self.maps.show(ui, stage, map_area, &mut lookout.camera, self.choices.map(map).to_vec());
-        let fields = self.choices.map(|choice| choice.field.within(scenario));
+        let views = self.maps.show(ui, stage, map_area, &mut lookout.camera, self.choices.iter().map(map).collect());
+        let fields: Vec<Field> = self.choices.iter().map(|choice| choice.field.within(scenario)).collect();
         let question =
             (subject.clone(), fields.iter().find_map(|field| field.tracer()).unwrap_or(0), self.marks.seeds.clone());
         let paths = self.paths.ask(stage.jobs, question, paths).map_or(&[][..], |(_, paths)| paths);
         let mut scene = Scene::new(style::scene_theme(ui));
-        for (view, choice) in views.iter().zip(&mut self.choices) {
-            choice.title_menu(ui, view, scenario);
+        let (count, mut closed, mut adds) = (self.choices.len(), None, false);
+        for (index, (view, choice)) in views.iter().zip(&mut self.choices).enumerate() {
+            choice.title_menu(ui, view, scenario, |ui| {
+                closed = (count > 1 && ui.button("Close this map").clicked()).then_some(index);
+                adds = count < Field::MAIN.len() && ui.button("Add a map").clicked();
+            });
             choice.bar_menu(ui, view);
             match plane {
                 Plane::Map { .. } => lookout.steer(ui, view, &mut scene),
@@ -105,8 +110,8 @@ impl Results {
             ..Section::new(subject, fields[index], lookout.line, stage.time)
         };
         let question = match self.shows_histories {
-            true => Charts::Histories(subject.clone(), fields.to_vec(), self.marks.probes.clone()),
-            false => Charts::Sections((0..3).map(section).collect()),
+            true => Charts::Histories(subject.clone(), fields.clone(), self.marks.probes.clone()),
+            false => Charts::Sections((0..count).map(section).collect()),
         };
         if let Some((question, charts)) = self.charts.ask(stage.jobs, question, Charts::work_out) {
             let now = matches!(question, Charts::Histories(..))
@@ -120,8 +125,9 @@ impl Results {
         }
 
         let hovered = views.iter().find_map(|view| view.hovered()).map(|at| plane.event(domain, at));
-        let reading = hovered
-            .and_then(|(place, time)| self.reading.ask(stage.jobs, (subject.clone(), fields, place, time), reading));
+        let reading = hovered.and_then(|(place, time)| {
+            self.reading.ask(stage.jobs, (subject.clone(), fields.clone(), place, time), reading)
+        });
         let hint = match domain.is_column() {
             true => {
                 "Scroll to zoom and drag to pan. Click a title to choose its field, or a colour bar to set its range."
@@ -131,6 +137,11 @@ impl Results {
             }
         };
         super::footer(ui, footer, reading.map_or(RichText::new(hint).weak(), |(_, text)| RichText::new(text)));
+        if let Some(index) = closed {
+            self.choices.remove(index);
+        }
+        self.choices
+            .extend(Field::MAIN.into_iter().find(|field| adds && !fields.contains(field)).map(FieldChoice::new));
     }
 
     fn toolbar(&mut self, ui: &mut egui::Ui, is_column: bool, lookout: &mut Lookout) {
@@ -169,40 +180,48 @@ impl Results {
         });
     }
 
+    #[cfg(test)]
     pub fn charts(&self) -> &[Chart] {
         self.charts.answer().map_or(&[], |(_, charts)| charts)
     }
 
-    /// What is on screen.
-    pub fn figure(&self, subject: &Subject, time: f64) -> Figure {
-        let paths = self.paths.answer().map_or(&[][..], |(_, paths)| paths);
-        let panel = |map: Map| {
-            let lines = paths
-                .iter()
-                .map(|path| path.iter().map(|&event| on_plane(subject, map.plane, event)).collect())
-                .collect();
-            Panel::Map(map, lines)
-        };
-        super::figure(views::caption(subject, time), self.maps.shown().into_iter().map(panel), self.charts())
+    pub fn film(&self, subject: &Subject, line: Line) -> Film {
+        let (subject, maps, marks) = (subject.clone(), self.maps.shown(), self.marks.clone());
+        let paths = self.paths.answer().map(|(_, paths)| paths.clone()).unwrap_or_default();
+        let charts = self.charts.answer().map(|(question, _)| question.clone());
+        let has_section = !subject.scenario().domain.is_column() && !self.shows_histories;
+        Box::new(move |time| {
+            let panel = |map: &Map| {
+                let markup = marks.markup(&subject, (map.plane, time), &paths);
+                Panel::Map(map.at(time), Markup { section: has_section.then_some(line), ..markup })
+            };
+            let charts = charts.as_ref().map(|charts| charts.at(time).work_out()).unwrap_or_default();
+            super::figure(views::caption(&subject, time), maps.iter().map(panel), &charts)
+        })
     }
 }
 
 /// The areas of the maps and of the charts, and whether the charts lie below, which suits a squarish domain.
-fn arrange(area: egui::Rect, domain: Domain) -> (egui::Rect, egui::Rect, bool) {
+fn arrange(area: egui::Rect, domain: Domain, count: usize) -> (egui::Rect, egui::Rect, bool) {
     let Some(aspect) = domain.width_km.map(|width| (width / domain.height_km) as f32) else {
         let (maps, charts) = super::split(area, f32::INFINITY);
         return (maps, charts, false);
     };
     let map_height = |area: egui::Rect| {
-        let in_row = (area.height() - 100.0).min((area.width() - 120.0) / 3.0 / aspect);
-        in_row.max((area.height() / 3.0 - 65.0).min((area.width() - 140.0) / aspect))
+        let in_row = (area.height() - 100.0).min((area.width() - 120.0) / count as f32 / aspect);
+        in_row.max((area.height() / count as f32 - 65.0).min((area.width() - 140.0) / aspect))
     };
-    let (left, right) = super::split(area, Maps::useful_width(domain.bounds(), 3, area.height()));
+    let (left, right) = super::split(area, Maps::useful_width(domain.bounds(), count, area.height()));
     let (upper, lower) = area.split_top_bottom_at_fraction(0.68);
     if map_height(upper) > 1.1 * map_height(left) { (upper, lower, true) } else { (left, right, false) }
 }
 
 impl Charts {
+    fn at(&self, time: f64) -> Self {
+        let Self::Sections(sections) = self else { return self.clone() };
+        Self::Sections(sections.iter().map(|section| Section { time, ..section.clone() }).collect())
+    }
+
     fn work_out(&self) -> Vec<Chart> {
         match self {
             Self::Sections(sections) => sections.iter().map(Section::chart).collect(),
@@ -217,12 +236,13 @@ fn paths((subject, tracer, seeds): &PathQuestion) -> Vec<Path> {
     seeds.iter().map(|&(time, place)| subject.scenario().tracers[*tracer].path(subject, place, time)).collect()
 }
 
-fn reading((subject, fields, place, time): &(Subject, [Field; 3], Point, f64)) -> String {
+fn reading((subject, fields, place, time): &(Subject, Vec<Field>, Point, f64)) -> String {
     let scenario = subject.scenario();
     if *time > subject.time_myr() {
         return "This time is not computed yet".into();
     }
-    let values = fields
-        .map(|field| format!("{}: {}", field.title(scenario), number::short(field.at(subject, *place, *time), 4)));
+    let value =
+        |field: &Field| format!("{}: {}", field.title(scenario), number::short(field.at(subject, *place, *time), 4));
+    let values: Vec<String> = fields.iter().map(value).collect();
     format!("{}, at {}   |   {}", scenario.domain.describe(*place), number::time(*time), values.join("   |   "))
 }

@@ -4,10 +4,11 @@ use eframe::egui::{self, CursorIcon};
 
 use super::Lookout;
 use crate::geometry::{self, Bounds, Point};
-use crate::gui::style::MARK;
-use crate::gui::widgets::{MapView, point};
+use crate::gui::textures::point;
+use crate::gui::widgets::MapView;
 use crate::input::number;
 use crate::render::Scene;
+use crate::render::colour::{MARK, Palette};
 use crate::render::raster::{Line, Plane};
 use crate::render::scene::{Shape, Stroke};
 
@@ -28,7 +29,11 @@ pub fn stretch_in_view(line: Line, plane: Plane, view: &MapView) -> [f64; 2] {
         _ if world == view.whole => [start, end],
         Plane::History { .. } => [world.min.y, world.max.y],
         Plane::Map { .. } => {
-            world.clip(line.0).map(|ends| ends.map(position)).filter(|[a, b]| a < b).unwrap_or([start, end])
+            // A line that is out of view is still shown along the stretch that lies beside the view.
+            let beside = world.corners().map(position);
+            let beside = [f64::min, f64::max].map(|extreme| beside.into_iter().reduce(extreme).unwrap_or(start));
+            let [from, to] = world.clip(line.0).map_or(beside, |ends| ends.map(position));
+            if from < to { [from, to] } else { [start, end] }
         }
     }
 }
@@ -71,7 +76,12 @@ impl Lookout {
             width: if is_active { 2.0 } else { 1.0 },
             dashed: !is_active,
         };
-        scene.shapes.push(Shape::Lines { lines: viewport.visible_parts(&self.line.0), stroke });
+        // Warm colours would swallow the pink alone.
+        let halo = Stroke { colour: [255, 255, 255, 150], width: stroke.width + 1.4, ..stroke };
+        let is_warm = view.scale.is_some_and(|scale| scale.palette == Palette::Plasma);
+        for stroke in is_warm.then_some(halo).into_iter().chain([stroke]) {
+            scene.shapes.push(Shape::Lines { lines: viewport.visible_parts(&self.line.0), stroke });
+        }
         for end in self.line.0.into_iter().filter(|&end| viewport.world.contains(end)) {
             scene.shapes.push(Shape::Dot {
                 centre: viewport.page_from_world(end),

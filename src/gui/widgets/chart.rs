@@ -1,13 +1,15 @@
 //! Charts on the screen.
 
 use eframe::egui::{self, Rect, UiBuilder, vec2};
-use egui_plot::{AxisHints, GridMark, HoverPosition, Line, LineStyle, Plot, PlotBounds, PlotPoints, VLine};
+use egui_plot::{AxisHints, GridMark, HoverPosition, Line, LineStyle, Plot, PlotBounds, PlotPoints, Points, VLine};
 
 use crate::gui::style::{ACCENT, colour};
 use crate::input::number;
-use crate::render::{Chart, axes};
+use crate::render::chart::BACKDROP;
+use crate::render::{Chart, Series, axes};
 
 const TITLE_HEIGHT: f32 = 20.0;
+const LEAST_LEGEND_WIDTH: f32 = 60.0;
 const X_LABEL_HEIGHT: f32 = 18.0;
 
 /// Charts above each other that share the label of their horizontal axis. `marker` is a position on it.
@@ -29,8 +31,13 @@ fn chart(ui: &mut egui::Ui, chart: &Chart, marker: Option<f64>) {
     let (size, bounds) = (ui.available_size(), chart.bounds());
     ui.allocate_ui_with_layout(vec2(size.x, TITLE_HEIGHT), egui::Layout::left_to_right(egui::Align::Max), |ui| {
         ui.add_space(54.0);
-        ui.label(&chart.title);
-        for series in chart.series.iter().filter(|series| !series.name.is_empty()) {
+        ui.add(egui::Label::new(&chart.title).truncate());
+        // What was there at the start is listed last, since it is the first to do without.
+        let (backdrop, own): (Vec<_>, Vec<_>) = chart.series.iter().partition(|series| series.colour == BACKDROP);
+        for series in own.into_iter().chain(backdrop).filter(|series| !series.name.is_empty()) {
+            if ui.available_width() < LEAST_LEGEND_WIDTH {
+                break;
+            }
             ui.add(
                 egui::Label::new(egui::RichText::new(format!("— {}", series.name)).color(colour(series.colour)))
                     .truncate(),
@@ -39,11 +46,11 @@ fn chart(ui: &mut egui::Ui, chart: &Chart, marker: Option<f64>) {
     });
     let x_ticks = axes::ticks(bounds.min.x, bounds.max.x, f64::from(size.x - 60.0) / 52.0, chart.x.log);
     let y_ticks = axes::ticks(bounds.min.y, bounds.max.y, (f64::from(size.y - 40.0) / 28.0).max(4.0), chart.y.log);
-    let value = |position: f64, log: bool| number::short(if log { 10.0_f64.powf(position) } else { position }, 5);
     let plot = Plot::new("chart")
         .height((size.y - TITLE_HEIGHT - 6.0).max(30.0))
         .width(size.x - 8.0)
         .min_size(vec2(40.0, 30.0))
+        .show_y(false)
         .allow_drag(false)
         .allow_zoom(false)
         .allow_scroll(false)
@@ -57,18 +64,21 @@ fn chart(ui: &mut egui::Ui, chart: &Chart, marker: Option<f64>) {
         .custom_y_axes(vec![AxisHints::new_y().min_thickness(54.0).formatter(|mark, _| label(&y_ticks, mark))])
         .label_formatter(|hover| {
             let (HoverPosition::NearDataPoint { position, .. } | HoverPosition::Elsewhere { position }) = hover;
-            Some(format!("{} at {}", value(position.y, chart.y.log), value(position.x, chart.x.log)))
+            Some(reading(chart, position.x))
         });
     let shown = plot.show(ui, |plot| {
         plot.set_plot_bounds(PlotBounds::from_min_max(bounds.min.into(), bounds.max.into()));
         for series in &chart.series {
             let stroke = series.stroke();
             for stretch in chart.stretches(series) {
-                let points: PlotPoints = stretch.into_iter().map(<[f64; 2]>::from).collect();
+                let points = || stretch.iter().map(|&point| <[f64; 2]>::from(point)).collect::<PlotPoints>();
+                if series.marked {
+                    plot.points(Points::new(&series.name, points()).color(colour(series.colour)).radius(3.0));
+                }
                 let style = if stroke.dashed { LineStyle::dashed_loose() } else { LineStyle::Solid };
                 plot.line(
                     // As a band, a line with jumps would be drawn filled.
-                    Line::new(&series.name, points)
+                    Line::new(&series.name, points())
                         .allow_band(false)
                         .color(colour(stroke.colour))
                         .width(stroke.width as f32)
@@ -76,11 +86,23 @@ fn chart(ui: &mut egui::Ui, chart: &Chart, marker: Option<f64>) {
                 );
             }
         }
-        marker.into_iter().for_each(|x| plot.vline(VLine::new("", x).color(ACCENT.gamma_multiply(0.7)).width(1.0)));
+        if let Some(x) = marker {
+            plot.vline(VLine::new("", x).color(ACCENT.gamma_multiply(0.7)).width(1.0));
+        }
     });
     shown
         .response
         .widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, format!("Chart of {}", chart.title)));
+}
+
+/// The values of the curves at a position on the horizontal axis.
+fn reading(chart: &Chart, position: f64) -> String {
+    let place = number::short(if chart.x.log { 10.0_f64.powf(position) } else { position }, 5);
+    let line = |series: &Series| {
+        let name = if series.name.is_empty() { &chart.title } else { &series.name };
+        Some(format!("\n{name}: {}", number::short(chart.value_at(series, position)?, 4)))
+    };
+    format!("{}: {place}{}", chart.x.label, chart.series.iter().rev().filter_map(line).collect::<String>())
 }
 
 /// Grid lines at the ticks. Each claims to be as far from the next as the axis is long, so that none is faded out.

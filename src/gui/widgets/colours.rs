@@ -2,7 +2,8 @@
 
 use eframe::egui::{self, Popup, PopupCloseBehavior, Rect, Sense, vec2};
 
-use super::{MapView, number_entry, rect};
+use super::{MapView, number_entry};
+use crate::gui::textures::rect;
 use crate::render::colour::Colouring;
 use crate::render::picture::Map;
 use crate::render::raster::Plane;
@@ -41,14 +42,28 @@ impl FieldChoice {
         combo.show_ui(ui, |ui| self.list(ui, scenario, fields)).response.labelled_by(label.id);
     }
 
-    /// The map's title as a button that opens the list of fields.
-    pub fn title_menu(&mut self, ui: &mut egui::Ui, view: &MapView, scenario: &Scenario) {
+    /// The map's title as a button that opens the list of fields, with `more` below it.
+    pub fn title_menu(
+        &mut self,
+        ui: &mut egui::Ui,
+        view: &MapView,
+        scenario: &Scenario,
+        more: impl FnOnce(&mut egui::Ui),
+    ) {
         let page = rect(view.viewport.page);
         let area = Rect::from_center_size(page.center_top() - vec2(0.0, 13.0), vec2(page.width() + 20.0, 22.0));
-        let title = format!("{} ▾", self.field.within(scenario).title(scenario));
-        let button = ui.place(area, egui::Button::new(title).frame_when_inactive(false).truncate());
-        Popup::menu(&button.on_hover_text("Choose the field"))
-            .show(|ui| self.list(ui, scenario, Field::physical(scenario)));
+        let (field, font) = (self.field.within(scenario), egui::TextStyle::Button.resolve(ui.style()));
+        let title = field.title(scenario);
+        let width = ui.painter().layout_no_wrap(format!("{title} ▾"), font, egui::Color32::BLACK).size().x;
+        let fits = width + 2.0 * ui.spacing().button_padding.x < area.width();
+        let shown = format!("{} ▾", if fits { title.clone() } else { field.short_title(scenario) });
+        let button = ui.place(area, egui::Button::new(shown).frame_when_inactive(false).truncate());
+        let meaning = if field == Field::Pressure { " It is negative where the fluid is overpressured." } else { "" };
+        Popup::menu(&button.on_hover_text(format!("{title}.{meaning} Click to choose another field."))).show(|ui| {
+            self.list(ui, scenario, Field::physical(scenario));
+            ui.separator();
+            more(ui);
+        });
     }
 
     /// Makes the map's colour bar open its settings.
@@ -58,9 +73,9 @@ impl FieldChoice {
         bar.widget_info(|| {
             egui::WidgetInfo::labeled(egui::Role::Button, true, format!("Colours of {}", self.field.key()))
         });
-        let bar = bar
-            .on_hover_cursor(egui::CursorIcon::PointingHand)
-            .on_hover_text("Click to type a range or choose a log scale");
+        let bar = bar.on_hover_cursor(egui::CursorIcon::PointingHand).on_hover_text(
+            "Click to type a range or choose a log scale. An arrowhead says that values in view pass that end.",
+        );
         Popup::from_toggle_button_response(&bar).close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(|ui| {
             let colouring = &mut self.colouring;
             let shown = colouring.range.unwrap_or_else(|| scale.range().map(|end| crate::input::number::round(end, 6)));

@@ -2,6 +2,7 @@
 
 use eframe::egui::{self, Id, Response, RichText, Sense, vec2};
 
+use crate::gui::names;
 use crate::input::number;
 use crate::scenario::Problem;
 
@@ -66,9 +67,12 @@ pub fn number_entry(ui: &mut egui::Ui, key: &str, value: &mut f64) -> (Response,
                 text.replace(',', "")
             ));
         }
-        *value = number::parse(text)
-            .filter(|typed| !typed.is_nan())
-            .ok_or(format!("\"{text}\" is not a number; type it like 0.001 or 1e-3"))?;
+        let percent =
+            text.trim().strip_suffix('%').and_then(number::parse).map(|typed| number::round(typed / 100.0, 15));
+        *value = percent.or_else(|| number::parse(text)).filter(|typed| !typed.is_nan()).ok_or(format!(
+            "\"{text}\" is not a number, so {} stays in use; type it like 0.001 or 1e-3",
+            number::exact(*value)
+        ))?;
         Ok(())
     });
     ui.ctx().accesskit_node_builder(response.id, |node| node.set_label(key));
@@ -127,7 +131,12 @@ impl Form<'_> {
             .filter(|problem| problem.key == key)
             .map(|problem| format!("This {}", problem.message));
         for message in refusal.map_or_else(|| own.collect(), |refusal| vec![refusal]) {
-            ui.add(egui::Label::new(RichText::new(message + ".").small().color(ui.visuals().error_fg_color)).wrap());
+            ui.add(
+                egui::Label::new(
+                    RichText::new(names::sentence(&message) + ".").small().color(ui.visuals().error_fg_color),
+                )
+                .wrap(),
+            );
         }
     }
 
@@ -142,7 +151,7 @@ impl Form<'_> {
             let name = Self::label(ui, label, Sense::hover()).on_hover_text(meaning);
             let chosen = options.iter().find(|(_, option)| option == value).map_or("", |(name, _)| name);
             let combo = egui::ComboBox::from_id_salt(label).selected_text(chosen).width(130.0).show_ui(ui, |ui| {
-                for &(name, option) in options.iter() {
+                for &(name, option) in options {
                     ui.selectable_value(value, option, name);
                 }
             });

@@ -2,18 +2,18 @@
 
 use eframe::egui::{self, Sense};
 
-use super::{bounds, point, rect};
 use crate::geometry::{Bounds, Point};
 use crate::gui::jobs::Latest;
+use crate::gui::stage::Stage;
 use crate::gui::style;
-use crate::gui::tabs::Stage;
-use crate::render::Scene;
+use crate::gui::textures::{bounds, point, rect};
 use crate::render::axes::Viewport;
 use crate::render::colour::Scale;
 use crate::render::map::{self, Margins};
 use crate::render::picture::{Map, Picture, pictures};
 use crate::render::raster::Plane;
 use crate::render::scene::area;
+use crate::render::{Scene, bar};
 
 const MOST_ZOOM: f64 = 2e4;
 /// A map is drawn true to scale unless it would be thinner than this many points.
@@ -165,7 +165,7 @@ impl Maps {
             response.widget_info(|| {
                 egui::WidgetInfo::labeled(egui::Role::Image, true, format!("{kind} of {}", shown.field.key()))
             });
-            let (viewport, bar) = (Viewport { world, page }, map::bar_area(page, in_row, em));
+            let (viewport, bar) = (Viewport { world, page }, bar::place(page, in_row, em));
             views.push(MapView { response, viewport, whole, bar, scale: picture.map(|picture| picture.scale) });
         }
         stage.textures.paint_scene(ui.painter(), &scene);

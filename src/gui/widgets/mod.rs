@@ -4,10 +4,8 @@ mod chart;
 mod colours;
 mod entry;
 mod maps;
-mod paint;
 
 pub use chart::charts;
 pub use colours::FieldChoice;
 pub use entry::{Form, number_entry, text_entry};
 pub use maps::{Camera, MapView, Maps};
-pub use paint::{Textures, bounds, point, rect};

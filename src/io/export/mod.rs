@@ -4,6 +4,7 @@ mod cells;
 mod netcdf;
 mod profiles;
 mod series;
+mod slabs;
 mod vtk;
 
 use std::path::Path;
@@ -28,6 +29,8 @@ pub struct Options {
     pub line: Line,
     /// If there are any, a .csv holds their histories instead.
     pub probes: Vec<Point>,
+    /// Whether a .csv holds the solver's figures for each slab instead.
+    pub slabs: bool,
 }
 
 impl Options {
@@ -39,6 +42,7 @@ impl Options {
             time: solution.time_myr(),
             line: Line::central(domain),
             probes: Vec::new(),
+            slabs: false,
         }
     }
 
@@ -68,6 +72,7 @@ impl Options {
 pub fn write(path: &Path, solution: &Solution, options: &Options, progress: &Progress) -> Result<()> {
     match extension(path, &EXTENSIONS)? {
         "nc" => netcdf::write(path, solution, options, progress),
+        "csv" if options.slabs => slabs::write(path, solution),
         "csv" => profiles::write(path, solution, options, progress),
         _ if solution.slabs.is_empty() => {
             Err(Error::input("this result has no grid yet; run it further, or export its initial state as .nc"))

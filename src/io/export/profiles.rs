@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::Options;
 use crate::error::Result;
-use crate::io::{atomic, provenance, table};
+use crate::io::{atomic, table};
 use crate::progress::Progress;
 use crate::render::profile;
 use crate::solution::Solution;
@@ -24,21 +24,7 @@ pub fn write(path: &Path, solution: &Solution, options: &Options, progress: &Pro
         progress.report(samples.len(), points.len())?;
     }
     atomic::write_with(path, |out| {
-        provenance(solution).lines().try_for_each(|line| writeln!(out, "{}", comment(line)))?;
+        table::write_provenance(out, solution)?;
         table::write_samples(out, solution.scenario(), &points, &samples)
     })
-}
-
-/// A line behind `#`. A spreadsheet still splits it into cells, of which none may open a formula or a quotation.
-fn comment(line: &str) -> String {
-    const SEPARATORS: [char; 3] = [',', ';', '\t'];
-    let mut text = String::from("# ");
-    for (index, cell) in line.split_inclusive(SEPARATORS).enumerate() {
-        let is_number = cell.trim_end_matches([',', ']']).trim().parse::<f64>().is_ok();
-        if index > 0 && !is_number && cell.trim_start().starts_with(['=', '+', '-', '@', '"']) {
-            text.push('\'');
-        }
-        text += cell;
-    }
-    text.trim_end().to_owned()
 }

@@ -35,7 +35,13 @@ impl Origin {
     pub fn of(slab: &Slab, cell: usize, patch: &Patch) -> Self {
         let (refinement_level, time_level, indicator) = slab.adaptation(cell);
         let time_step_myr = (patch.time.end - patch.time.start) as f32;
-        Self { cell: cell as i32, refinement_level, time_level, time_step_myr, error_indicator: indicator as f32 }
+        Self {
+            cell: cell as i32,
+            refinement_level,
+            time_level,
+            time_step_myr,
+            error_indicator: indicator.unwrap_or(0.0) as f32,
+        }
     }
 }
 

@@ -9,15 +9,12 @@
 //! The weights are frozen at the slab's start, and u(t) = u(start) − ∫ div q within it.
 //! A cell's coefficients are listed by *slot*: pressure before flux, and within each by time mode, then by shape.
 
-use faer::linalg::matmul::triangular::{BlockStructure, matmul};
-use faer::reborrow::ReborrowMut;
-use faer::{Accum, Mat, MatMut, MatRef, Par};
 use nalgebra::Matrix2;
 
 use super::feed::Surroundings;
-use crate::element::time::{self, GAUSS_WEIGHTS, Instant, MAX_FLUX_MODES, MAX_PRESSURE_MODES};
+use crate::element::time::{self, GAUSS_WEIGHTS, MAX_FLUX_MODES, MAX_PRESSURE_MODES};
 use crate::element::{Element, Shape};
-use crate::lanes::{LANES, Lanes};
+use crate::lanes::Lanes;
 use crate::mesh::Frame;
 use crate::model::Laws;
 
@@ -27,10 +24,6 @@ const FLOOR: f64 = 0.01;
 const DARCY_WEIGHT: f64 = 4.0;
 /// How many times more a prism's balance of mass counts than the other modes of the mass residual.
 const BALANCE_WEIGHT: f64 = 10.0;
-/// The Jacobian's rows for one step, in lanes: three residuals at three instants, the tie to the last slab,
-/// and the balance of mass, which fills one lane.
-const ROWS: usize = 11;
-const TIE_ROW: usize = 9;
 
 /// A vector field's components and divergence, or a scalar field's gradient and value.
 pub type Triple = [Lanes; 3];
@@ -72,11 +65,11 @@ pub struct Residuals {
     pub pressure: Lanes,
     pub compaction: Lanes,
     mass_by_p: Lanes,
-    mass_by_div: Lanes,
-    mass_by_u: Lanes,
-    darcy_by_q: Lanes,
-    darcy_by_gradient: Lanes,
-    darcy_by_u: [Lanes; 2],
+    pub mass_by_div: Lanes,
+    pub mass_by_u: Lanes,
+    pub darcy_by_q: Lanes,
+    pub darcy_by_gradient: Lanes,
+    pub darcy_by_u: [Lanes; 2],
 }
 
 impl Expansion {
@@ -89,7 +82,7 @@ pub fn slot_count(element: &Element, level: u8) -> usize {
 }
 
 #[inline(always)]
-fn transformed(matrix: &Matrix2<f64>, scale: f64, [x, y, z]: &Triple) -> Triple {
+pub fn transformed(matrix: &Matrix2<f64>, scale: f64, [x, y, z]: &Triple) -> Triple {
     [*x * matrix.m11 + *y * matrix.m12, *x * matrix.m21 + *y * matrix.m22, *z * scale]
 }
 
@@ -166,7 +159,7 @@ impl Kernel<'_> {
 
     /// The maps of gradients and of fluxes from the cell's coordinates, with the factors for value and divergence.
     #[inline(always)]
-    fn maps(&self) -> [(Matrix2<f64>, f64); 2] {
+    pub fn maps(&self) -> [(Matrix2<f64>, f64); 2] {
         let scale = 1.0 / self.frame.determinant();
         [(self.frame.local_from_world.transpose(), 1.0), (self.frame.world_from_local * scale, scale)]
     }
@@ -240,14 +233,14 @@ impl Kernel<'_> {
 
     /// The fluid that a step makes, weighted, from its weighted mass residuals and the tie.
     #[inline(always)]
-    fn balance(&self, mass: [Lanes; 3], tie: Lanes) -> f64 {
+    pub fn balance(&self, mass: [Lanes; 3], tie: Lanes) -> f64 {
         let [a, b, c] = GAUSS_WEIGHTS.map(f64::sqrt);
         self.balance_weight.dot(mass[0] * a + mass[1] * b + mass[2] * c + tie)
     }
 
     /// The derivative of the mass residual by a pressure mode's value.
     #[inline(always)]
-    fn mass_by_pressure_mode(&self, r: &Residuals, mode: &time::Mode) -> Lanes {
+    pub fn mass_by_pressure_mode(&self, r: &Residuals, mode: &time::Mode) -> Lanes {
         r.mass_by_p * mode.value - r.mass_by_div * (self.laws.compressibility * mode.companion / self.duration)
     }
 
@@ -303,88 +296,4 @@ impl Kernel<'_> {
         }
         squares.sum()
     }
-
-    /// Adds the lower triangle of JᵀJ to `matrix`, whose rows stand for `unknowns`: slots with their signs.
-    #[inline(always)]
-    pub fn add_normal_matrix(&self, coefficients: &[f64], unknowns: &[(usize, f64)], mut matrix: MatMut<f64>) {
-        let expansion = self.expand(coefficients);
-        let mut jacobian = Vec::<[Lanes; ROWS]>::with_capacity(unknowns.len());
-        let mut active = Vec::with_capacity(unknowns.len());
-        for (number, step) in time::steps(self.level).iter().enumerate() {
-            let residuals = [
-                self.residuals(&expansion, step, 0),
-                self.residuals(&expansion, step, 1),
-                self.residuals(&expansion, step, 2),
-            ];
-            let tie = if number == 0 { self.tie(&expansion).1 } else { Lanes::ZERO };
-            jacobian.clear();
-            active.clear();
-            for (row, &(slot, sign)) in unknowns.iter().enumerate() {
-                if self.push_column(&mut jacobian, &residuals, &step.gauss, tie, slot, sign).is_some() {
-                    active.push(row);
-                }
-            }
-            let jacobian = MatRef::from_column_major_slice(bytemuck::cast_slice(&jacobian), ROWS * LANES, active.len());
-            let jacobian = jacobian.subrows(0, (ROWS - 1) * LANES + 1);
-            if active.len() == unknowns.len() {
-                add_gram_matrix(matrix.rb_mut(), jacobian);
-                continue;
-            }
-            let mut part = Mat::zeros(active.len(), active.len());
-            add_gram_matrix(part.as_mut(), jacobian);
-            for (j, &column) in active.iter().enumerate() {
-                for (&row, value) in active[j..].iter().zip(&part.col_as_slice(j)[j..]) {
-                    matrix[(row, column)] += value;
-                }
-            }
-        }
-    }
-
-    /// Appends the derivatives of one step's residuals by a slot, unless its time mode vanishes in that step.
-    #[inline(always)]
-    fn push_column(
-        &self,
-        jacobian: &mut Vec<[Lanes; ROWS]>,
-        residuals: &[Residuals; 3],
-        instants: &[Instant; 3],
-        tie: Lanes,
-        slot: usize,
-        sign: f64,
-    ) -> Option<()> {
-        let [gradient_map, flux_map] = self.maps();
-        let mut column = [Lanes::ZERO; ROWS];
-        if let Some(slot) = slot.checked_sub(self.first_flux_slot()) {
-            let shapes = &self.element.flux;
-            let position = instants[0].flux.iter().position(|mode| mode.index == slot / shapes.len())?;
-            let [x, y, div] = transformed(&(flux_map.0 * sign), flux_map.1 * sign, &shapes[slot % shapes.len()].table);
-            for (g, r) in residuals.iter().enumerate() {
-                let mode = instants[g].flux[position];
-                let (u, by_q) = (div * (-mode.companion * self.duration), r.darcy_by_q * mode.value);
-                column[3 * g] = r.mass_by_div * div * mode.value + r.mass_by_u * u;
-                column[3 * g + 1] = by_q * x + r.darcy_by_u[0] * u;
-                column[3 * g + 2] = by_q * y + r.darcy_by_u[1] * u;
-            }
-        } else {
-            let shapes = &self.element.pressure;
-            let position = instants[0].pressure.iter().position(|mode| mode.index == slot / shapes.len())?;
-            let [x, y, value] = transformed(&(gradient_map.0 * sign), sign, &shapes[slot % shapes.len()].table);
-            for (g, r) in residuals.iter().enumerate() {
-                let mode = &instants[g].pressure[position];
-                let by_gradient = r.darcy_by_gradient * mode.value;
-                column[3 * g] = self.mass_by_pressure_mode(r, mode) * value;
-                column[3 * g + 1] = by_gradient * x;
-                column[3 * g + 2] = by_gradient * y;
-            }
-            // Only the first mode has a value at the slab's start.
-            column[TIE_ROW] = tie * value * f64::from(slot < shapes.len());
-        }
-        column[ROWS - 1].0[0] = self.balance([column[0], column[3], column[6]], column[TIE_ROW]);
-        jacobian.push(column);
-        Some(())
-    }
-}
-
-fn add_gram_matrix(matrix: MatMut<f64>, columns: MatRef<f64>) {
-    let (lower, full) = (BlockStructure::TriangularLower, BlockStructure::Rectangular);
-    matmul(matrix, lower, Accum::Add, columns.transpose(), full, columns, full, 1.0, Par::Seq);
 }

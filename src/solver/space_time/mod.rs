@@ -10,6 +10,7 @@ mod fields;
 mod first_mesh;
 mod frontal;
 mod iteration;
+mod jacobian;
 mod kernel;
 mod outcome;
 mod pace;

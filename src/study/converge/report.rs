@@ -86,7 +86,9 @@ impl fmt::Display for Convergence {
         writeln!(f, "Relative L2 errors at the end, against {}:\n", self.reference.method)?;
         write_aligned(f, &self.run_rows())?;
         writeln!(f, "\nFitted rates r, where the error falls as cost^-r:\n")?;
-        write_aligned(f, &self.rate_rows())
+        let mut rates = self.rate_rows();
+        rates.iter_mut().flatten().filter(|rate| rate.is_empty()).for_each(|rate| *rate = "too few runs".into());
+        write_aligned(f, &rates)
     }
 }
 

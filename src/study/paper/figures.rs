@@ -8,7 +8,6 @@ use crate::render::raster::{self, Lattice, Line, Plane};
 use crate::render::solid::{Pose, Solid};
 use crate::render::{Chart, Field, Figure, Panel, Source, Subject};
 use crate::study::converge::{Convergence, Cost, Ladder};
-use crate::study::measure;
 
 const FLOW: &[Field] = &[Field::Porosity, Field::Pressure];
 const TRACER: &[Field] = &[Field::Tracer(0)];
@@ -92,13 +91,13 @@ fn maps(cases: Cases, fields: &[Field], time: f64) -> Vec<Vec<Panel>> {
         };
         let extent = |map: &Map| {
             let lattice = Lattice { plane: map.plane, world: map.world, size: [61, 120] };
-            measure::extent(&raster::rasters(map.source.subject(), &[field], &lattice, false)[0])
+            raster::rasters(map.source.subject(), &[field], &lattice, false)[0].broad_extent()
         };
         let (maps, (palette, centre)) = (cases.iter().map(map).collect::<Vec<_>>(), field.palette());
         let extent = maps.iter().map(extent).fold(Extent::EMPTY, Extent::union);
         let colouring =
             Colouring { range: Some(Scale::new(palette, extent, centre, Colouring::default()).range()), log: false };
-        maps.into_iter().map(|map| Panel::Map(Map { colouring, ..map }, Vec::new())).collect()
+        maps.into_iter().map(|map| Panel::Map(Map { colouring, ..map }, Default::default())).collect()
     };
     fields.iter().map(row).collect()
 }

@@ -67,7 +67,7 @@ impl Sweep {
     }
 
     /// The value of each key in a case.
-    fn values(&self, case: usize) -> Vec<&str> {
+    pub fn values(&self, case: usize) -> Vec<&str> {
         let (mut values, mut rest) = (Vec::new(), case);
         for (_, axis) in self.axes.iter().rev() {
             values.insert(0, axis[rest % axis.len()].as_str());
@@ -79,6 +79,10 @@ impl Sweep {
     /// The values of a case, in short.
     pub fn label(&self, case: usize) -> String {
         self.values(case).into_iter().map(values::short).collect::<Vec<_>>().join(", ")
+    }
+
+    pub fn is_of(&self, base: &Scenario, settings: Settings) -> bool {
+        self.base == *base && self.settings == settings
     }
 
     fn scenario(&self, case: usize) -> Result<Scenario> {

@@ -16,10 +16,9 @@ use crate::render::colour::{Colouring, Extent, Palette, Scale};
 use crate::render::figure::Page;
 use crate::render::raster::{self, Lattice, Line, Plane, Raster};
 use crate::render::scene::{Shape, Theme};
-use crate::render::{Field, Scene, map};
+use crate::render::{Field, Scene, bar};
 use crate::scenario::Domain;
 use crate::solution::Solution;
-use crate::study::measure;
 
 /// A larger sweep has several sheets.
 const MOST_COLUMNS: usize = 12;
@@ -99,7 +98,7 @@ impl Sheet<'_> {
     fn page(&self) -> Page {
         let mut scene = Scene::new(Theme::PRINT);
         let (em, shown) = (scene.theme.text_size, || self.thumbnails.iter().flatten());
-        let extent = shown().map(|shown| measure::extent(&shown.raster)).fold(Extent::EMPTY, Extent::union);
+        let extent = shown().map(|shown| shown.raster.broad_extent()).fold(Extent::EMPTY, Extent::union);
         let colouring = Colouring { range: None, log: extent.high > 10.0 * extent.least_positive };
         let scale = Scale::new(Palette::Viridis, extent, None, colouring);
         // Tiles of one domain share the axes at the sheet's edge.
@@ -128,7 +127,7 @@ impl Sheet<'_> {
         let end = corner + step.component_mul(&grid) + self.tile;
         if first.is_some() {
             let beside = Bounds { min: corner, max: Point::new(end.x + 1.5 * em, corner.y + self.tile.y) };
-            map::draw_bar(&mut scene, &scale, beside, false);
+            bar::draw(&mut scene, &scale, beside, false, [false; 2]);
             scene.text("Porosity", Point::new(beside.max.x + 0.8 * em, corner.y - 0.8 * em), [0.0, 1.0], 1.0);
         }
         let size = Point::new((end.x + 8.5 * em).max(36.0 * em), end.y + (BOTTOM_MARGIN + 0.7) * em).map(f64::ceil);

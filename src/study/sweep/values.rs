@@ -5,13 +5,23 @@ use crate::input::number;
 
 /// The error says what to write instead.
 pub fn parse(text: &str) -> Result<Vec<String>, String> {
+    let spaced: Vec<&str> = text.split([' ', ';']).filter(|word| !word.is_empty()).collect();
+    let read = |word: &&str| number::parse(word).filter(|_| !word.starts_with(',') && !word.ends_with(','));
+    if let Some(numbers) = spaced.iter().map(read).collect::<Option<Vec<f64>>>().filter(|numbers| numbers.len() > 1) {
+        return match spaced.iter().find(|word| number::is_ambiguous(word, ',')) {
+            Some(word) => Err(format!("{word} can be read in two ways; write it with a point or without the comma")),
+            None => Ok(numbers.into_iter().map(number::exact).collect()),
+        };
+    }
     let items = items(text);
+    let is_cut_decimal = |item: &&str| matches!(item.as_bytes(), [b'0', b'0'..=b'9', ..]);
     let is_range = |item: &str| item.split_once(':').is_some_and(|(low, _)| number::parse(low.trim()).is_some());
     match items[..] {
         [item] if is_range(item) => range(item),
         _ if items.iter().any(|item| is_range(item)) => {
             Err("give a list or a range, not both, with decimal points".into())
         }
+        _ if items.iter().any(is_cut_decimal) => Err("commas part the values; write decimals with a point".into()),
         _ if items.contains(&"") => Err("a value is missing; write a,b,c or lo:hi:n".into()),
         _ => Ok(items.into_iter().map(str::to_owned).collect()),
     }
@@ -62,6 +72,7 @@ mod tests {
     #[test]
     fn lists_and_ranges_give_their_values() {
         assert_eq!(parse("1, 2e-3,none").unwrap(), ["1", "2e-3", "none"]);
+        assert_eq!(parse("0,0007 0,0008;1e-3").unwrap(), ["0.0007", "0.0008", "0.001"]);
         assert_eq!(parse("[3, 5],[5, 5]").unwrap(), ["[3, 5]", "[5, 5]"]);
         assert_eq!(parse("\"a, b\",c: d").unwrap(), ["\"a, b\"", "c: d"]);
         assert_eq!(parse("5e-4:1e-3:3").unwrap(), ["0.0005", "0.00075", "0.001"]);
@@ -70,7 +81,7 @@ mod tests {
 
     #[test]
     fn malformed_values_are_refused() {
-        for text in ["", "1,,2", "1:2", "1:2:0", "1:2:2.5", "1:inf:3", "1:2:1e30", "1:2:3:4", "0,1:0,2:3"] {
+        for text in ["", "1,,2", "1:2", "1:2:0", "1:2:2.5", "1:inf:3", "1:2:1e30", "1:2:3:4", "0,1:0,2:3", "0,007"] {
             assert!(parse(text).is_err(), "{text}");
         }
     }

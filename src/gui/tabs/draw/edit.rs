@@ -27,6 +27,18 @@ impl Item {
         }
     }
 
+    /// Whether the domain has shrunk away from it.
+    pub fn is_outside(self, scenario: &Scenario) -> bool {
+        let bounds = scenario.domain.bounds();
+        let points = match self {
+            Self::Anomaly(index) => vec![scenario.anomalies[index].center_km],
+            _ => self.points(scenario, bounds.max.x),
+        };
+        let around = Bounds::around(&points);
+        let is_beyond = |axis: usize| around.min[axis] > bounds.max[axis];
+        self != Self::Layer(0) && (is_beyond(1) || (is_beyond(0) && !scenario.domain.is_column()))
+    }
+
     /// The points of its base or outline. A level base has one at each side of a strip `width` wide.
     pub fn points(self, scenario: &Scenario, width: f64) -> Vec<Point> {
         match self {
@@ -108,14 +120,59 @@ pub fn add_body(scenario: &mut Scenario, outline_km: Vec<Point>) -> Item {
     Item::Body(scenario.bodies.len() - 1)
 }
 
-/// A lens of a size that suits the domain.
-pub fn add_lens(scenario: &mut Scenario, centre: Point) -> Item {
-    let size = 0.2 * scenario.domain.bounds().size().min();
-    let corners = [(-1.0, 0.0), (-0.5, -0.25), (0.5, -0.25), (1.0, 0.0), (0.5, 0.25), (-0.5, 0.25)];
+/// A lens whose tips lie `reach` from its centre, or else a level one of a size that suits the domain.
+pub fn add_lens(scenario: &mut Scenario, centre: Point, reach: Option<Point>) -> Item {
+    let usual = Point::x() * 0.2 * scenario.domain.bounds().size().min();
+    let along = reach.filter(|reach| *reach != Point::zeros()).unwrap_or(usual);
+    let corner = |(x, y): (f64, f64)| {
+        (centre + along * x + geometry::left_normal(along) * (y * along.norm())).map(|x| number::round(x, 5))
+    };
     add_body(
         scenario,
-        corners.iter().map(|&(x, y)| (centre + Point::new(x, y) * size).map(|x| number::round(x, 4))).collect(),
+        [(-1.0, 0.0), (-0.5, -0.25), (0.5, -0.25), (1.0, 0.0), (0.5, 0.25), (-0.5, 0.25)].map(corner).to_vec(),
     )
+}
+
+/// Lifts all that lies to the right of `x1` by `throw`. A body across the fault becomes two.
+pub fn add_fault(scenario: &mut Scenario, x1: f64, throw: f64) -> Option<Item> {
+    let width = scenario.domain.bounds().max.x;
+    if throw == 0.0 || x1 <= 0.0 || x1 >= width {
+        return None;
+    }
+    let lifted = |point: Point| Point::new(point.x, number::round(point.y + throw, 9));
+    for layer in &mut scenario.layers[1..] {
+        let base = layer.base_across(width);
+        let on_fault = || base.iter().copied().filter(|point| point.x == x1);
+        let crossing = Point::new(x1, number::round(geometry::height_at(&base, x1), 9));
+        let left = base.iter().copied().filter(|point| point.x < x1).chain([on_fault().next().unwrap_or(crossing)]);
+        let right = [on_fault().next_back().unwrap_or(crossing)]
+            .into_iter()
+            .chain(base.iter().copied().filter(|point| point.x > x1));
+        layer.base_km = left.chain(right.map(lifted)).collect();
+        layer.base_km.dedup();
+    }
+    let halves = |body: Body| {
+        let right = part_beside(&body.outline_km, x1, 1.0).into_iter().map(lifted).collect();
+        [part_beside(&body.outline_km, x1, -1.0), right].map(|outline_km| Body { outline_km, ..body.clone() })
+    };
+    let bodies = std::mem::take(&mut scenario.bodies).into_iter().flat_map(halves);
+    scenario.bodies = bodies.filter(|body| body.outline_km.iter().any(|point| point.x != x1)).collect();
+    for anomaly in scenario.anomalies.iter_mut().filter(|anomaly| anomaly.center_km.x > x1) {
+        anomaly.center_km = lifted(anomaly.center_km);
+    }
+    Some(Item::Layer(scenario.layers.len() - 1))
+}
+
+/// The part of an outline to the left (`side` −1) or to the right (1) of `x1`.
+fn part_beside(outline: &[Point], x1: f64, side: f64) -> Vec<Point> {
+    let mut part = Vec::new();
+    for [a, b] in geometry::sides(outline) {
+        part.extend(Some(a).filter(|a| (a.x - x1) * side >= 0.0));
+        if (a.x - x1) * (b.x - x1) < 0.0 {
+            part.push(Point::new(x1, number::round(a.y + (b.y - a.y) * (x1 - a.x) / (b.x - a.x), 9)));
+        }
+    }
+    part
 }
 
 /// A pocket that doubles the porosity, or takes it halfway to 1.
@@ -170,4 +227,27 @@ pub fn rightward(mut stroke: Vec<Point>) -> Vec<Point> {
     }
     stroke.dedup_by(|next, kept| next.x < kept.x || next == kept);
     stroke
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn faults_lift_all_that_lies_to_their_right() {
+        let mut scenario = Scenario::preset("channel-dipping").unwrap();
+        add_lens(&mut scenario, Point::new(4.0, 20.0), None);
+        let before = scenario.clone();
+        for throw in [2.0, 1.0] {
+            add_fault(&mut scenario, 4.0, throw).unwrap();
+        }
+        assert!(
+            scenario.problems().is_empty() && scenario.bodies.len() == 2 && scenario.anomalies[0].center_km.y == 8.0
+        );
+        for place in (0..2000).map(f64::from).map(|i| Point::new(10.0 * (0.618 * i + 0.01).fract(), 0.013 * i + 0.001))
+        {
+            let moved = if place.x > 4.0 { place + Point::y() * 3.0 } else { place };
+            assert_eq!(scenario.background_porosity(moved), before.background_porosity(place), "{place}");
+        }
+    }
 }

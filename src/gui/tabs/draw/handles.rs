@@ -2,11 +2,11 @@
 
 use super::edit::Item;
 use crate::geometry::{self, Point};
-use crate::gui::style::MARK;
 use crate::gui::widgets::MapView;
 use crate::input::number;
 use crate::render::Scene;
 use crate::render::axes::round_step;
+use crate::render::colour::MARK;
 use crate::render::scene::{Shape as Drawn, Stroke};
 use crate::scenario::{Scenario, Shape};
 

@@ -6,15 +6,17 @@ mod profile;
 
 use eframe::egui::{self, CursorIcon, Key, PointerButton, RichText};
 
-use super::Stage;
+use super::{Film, Stage};
 use crate::geometry::Point;
 use crate::gui::jobs::Latest;
-use crate::gui::style::{self, MARK};
-use crate::gui::widgets::{Camera, FieldChoice, MapView, Maps, point};
+use crate::gui::style;
+use crate::gui::textures::point;
+use crate::gui::widgets::{Camera, FieldChoice, MapView, Maps};
+use crate::render::colour::MARK;
 use crate::render::picture::Map;
 use crate::render::raster::Plane;
 use crate::render::scene::Stroke;
-use crate::render::{Field, Figure, Panel, Scene, Source, Subject};
+use crate::render::{Field, Markup, Panel, Scene, Source, Subject};
 use crate::scenario::{Scenario, Shape};
 use crate::solution::{Settings, Solution};
 use edit::Item;
@@ -29,18 +31,24 @@ enum Tool {
     Select,
     Layer,
     Horizon,
+    Fault,
     Lens,
     Anomaly,
 }
 
-const TOOLS: [(Tool, &str, &str); 5] = [
+const TOOLS: [(Tool, &str, &str); 6] = [
     (
         Tool::Select,
         "Select",
         "Drag a line, a point or a shape. Double-click a line to add a point. Delete removes the selection. Alt turns snapping off.",
     ),
     (Tool::Layer, "Add layer", "Click at the height of the new layer's base."),
-    (Tool::Horizon, "Sketch horizon", "Drag across the section to draw the base of a new layer."),
+    (Tool::Horizon, "Sketch horizon", "Drag across the section to draw the base of a new layer. It cannot overhang."),
+    (
+        Tool::Fault,
+        "Add fault",
+        "Drag up or down where the fault is to stand. All that lies to its right moves by as much.",
+    ),
     (Tool::Lens, "Draw lens", "Drag around the outline of a body, or click for a ready-made lens."),
     (Tool::Anomaly, "Add fluid pocket", "Click to place a pocket of higher porosity, or drag outward from its centre."),
 ];
@@ -78,7 +86,7 @@ impl Default for Draw {
 
 impl Draw {
     pub fn show(&mut self, ui: &mut egui::Ui, stage: &Stage, scenario: &mut Scenario) {
-        ui.horizontal_wrapped(|ui| self.toolbar(ui, scenario.domain.is_column()));
+        super::toolbar(ui, stage, |ui| self.toolbar(ui, scenario.domain.is_column()));
         let initial = |scenario: &Scenario| {
             Solution::new(scenario, Settings::default()).map(Subject::new).map_err(|error| error.to_string())
         };
@@ -88,7 +96,7 @@ impl Draw {
             return super::placeholder(ui, complaint.as_deref().unwrap_or(""));
         };
 
-        let (area, footer) = super::with_footer(ui);
+        let (area, footer) = super::with_footer(ui, stage);
         let map = Map {
             title: "Initial porosity".into(),
             ..self.choice.map(Source::One(subject.clone()), Plane::Map { time: 0.0 })
@@ -114,7 +122,7 @@ impl Draw {
 
     fn toolbar(&mut self, ui: &mut egui::Ui, is_column: bool) {
         for (tool, name, hint) in TOOLS {
-            let is_usable = !(is_column && matches!(tool, Tool::Horizon | Tool::Lens));
+            let is_usable = !(is_column && matches!(tool, Tool::Horizon | Tool::Fault | Tool::Lens));
             let button = ui.add_enabled(is_usable, egui::Button::new(name).selected(self.tool == tool));
             if button.on_hover_text(hint).on_disabled_hover_text("A column has level layers only").clicked() {
                 self.tool = tool;
@@ -229,6 +237,11 @@ impl Draw {
         let (page, first, last) = (board.view.viewport.page, stroke[0], stroke[stroke.len() - 1]);
         let line = match self.tool {
             Tool::Layer => vec![Point::new(page.min.x, last.y), Point::new(page.max.x, last.y)],
+            Tool::Fault => {
+                let fault = [page.min.y, page.max.y].map(|y| Point::new(first.x, y));
+                scene.line(fault.to_vec(), Stroke { colour: MARK, width: 1.2, dashed: true });
+                vec![first, Point::new(first.x, last.y), Point::new(page.max.x, last.y)]
+            }
             Tool::Anomaly => (0..=40)
                 .map(|i| f64::from(i) * std::f64::consts::TAU / 40.0)
                 .map(|a| first + Point::new(a.cos(), a.sin()) * (last - first).norm())
@@ -257,11 +270,15 @@ impl Draw {
         let is_click = crate::geometry::Bounds::around(stroke).size().max() < 4.0 * SKETCH_TOLERANCE;
         match self.tool {
             Tool::Select => None,
+            Tool::Fault => {
+                let throw = crate::input::number::round(last.y - first.y, 9);
+                edit::add_fault(scenario, first.x, if is_click { 0.0 } else { throw })
+            }
             Tool::Horizon if !is_click => Some(edit::add_layer(scenario, sketch(&edit::rightward(stroke.to_vec())))),
             Tool::Layer | Tool::Horizon => Some(edit::add_layer(scenario, vec![last])),
             Tool::Lens => Some(match sketch(stroke) {
                 outline if outline.len() >= 3 && !is_click => edit::add_body(scenario, outline),
-                _ => edit::add_lens(scenario, (first + last) / 2.0),
+                _ => edit::add_lens(scenario, (first + last) / 2.0, (!is_click).then(|| (last - first) / 2.0)),
             }),
             Tool::Anomaly => {
                 let item = edit::add_anomaly(scenario, first);
@@ -275,8 +292,10 @@ impl Draw {
         }
     }
 
-    /// What is on screen.
-    pub fn figure(&self, title: &str) -> Figure {
-        super::figure(title.to_owned(), self.maps.shown().into_iter().map(|map| Panel::Map(map, Vec::new())), &[])
+    pub fn film(&self) -> Option<(Film, Subject)> {
+        let subject = self.drawable.clone()?;
+        let maps = self.maps.shown().into_iter().map(|map| Panel::Map(map, Markup::default()));
+        let figure = super::figure(subject.scenario().title.clone(), maps, &[]);
+        Some((Box::new(move |_| figure.clone()), subject))
     }
 }

@@ -3,15 +3,16 @@
 use eframe::egui::{self, Sense};
 
 use crate::geometry::Point;
+use crate::gui::stage::Stage;
 use crate::gui::style;
-use crate::gui::tabs::Stage;
-use crate::gui::widgets::{MapView, point, rect};
+use crate::gui::textures::{point, rect};
+use crate::gui::widgets::MapView;
 use crate::input::number;
 use crate::render::axes::{self, Axis, Viewport};
-use crate::render::colour::SERIES;
+use crate::render::colour::{Colouring, SERIES};
 use crate::render::raster::Line;
 use crate::render::scene::{Shape, Stroke, area};
-use crate::render::{Field, Scene, Subject, map, profile};
+use crate::render::{Field, Scene, Source, Subject, map, profile};
 use crate::scenario::Scenario;
 
 /// The region being dragged, and the upper end of the axis, which holds still meanwhile.
@@ -41,7 +42,10 @@ pub fn show(
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Initial profile"));
     let held =
         ui.data(|data| data.get_temp::<Held>(response.id)).filter(|_| response.dragged() && !response.drag_started());
-    let most = held.map_or_else(|| 1.25 * curve.iter().map(|point| point.x).fold(1e-12, f64::max), |(_, most)| most);
+    // The axis suits every profile, so that it holds still while the pointer moves over the map.
+    let fullest = Source::One(subject.clone()).scale(Field::Porosity, Colouring::default()).range()[1];
+    let most =
+        held.map_or_else(|| 1.25 * curve.iter().map(|point| point.x / 1.2).fold(fullest, f64::max), |(_, most)| most);
     let viewport = Viewport {
         world: crate::geometry::Bounds { min: Point::new(0.0, heights[0]), max: Point::new(most, heights[1]) },
         page,

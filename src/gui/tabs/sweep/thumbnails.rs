@@ -5,19 +5,21 @@ use std::sync::atomic::AtomicBool;
 
 use eframe::egui::{self, Sense};
 
-use super::jobs::{Job, Jobs, on_own_threads};
-use super::widgets::Textures;
 use crate::error::{Result, contain_panic};
+use crate::gui::jobs::{Job, Jobs, on_own_threads};
+use crate::gui::textures::Textures;
 use crate::render::colour::{Colouring, Scale};
 use crate::render::raster::{Lattice, Plane, Raster};
 use crate::render::scene::Image;
 use crate::render::{Field, Source, Subject, views};
 use crate::solution::Solution;
+use crate::study::measure::Measures;
 
-const PIXELS: f64 = 220.0;
+const PIXELS: f64 = 480.0;
 
 pub struct Thumbnail {
     pub subject: Subject,
+    pub measures: Measures,
     raster: Raster,
     scale: Scale,
     image: Arc<Image>,
@@ -40,7 +42,7 @@ impl Thumbnail {
         let source = Source::One(subject.clone());
         let raster = source.rasters(&[Field::Porosity], &Lattice { plane, world, size }, false).remove(0);
         let scale = source.scale(Field::Porosity, Colouring::default());
-        Self { subject, image: Arc::new(scale.paint(&raster)), raster, scale }
+        Self { measures: Measures::of(&subject), subject, image: Arc::new(scale.paint(&raster)), raster, scale }
     }
 }
 
@@ -112,11 +114,12 @@ impl Thumbnails {
                 let own = egui::vec2(thumbnail.image.size[0] as f32, thumbnail.image.size[1] as f32);
                 let area = egui::Rect::from_center_size(rect.center(), own * (size / own).min_elem());
                 textures.paint(ui.painter(), &thumbnail.image, area);
+                response.clone().on_hover_text(super::outcomes::listing(&thumbnail.measures));
                 if response.hovered() {
                     ui.painter().rect_stroke(
                         area,
                         0.0,
-                        egui::Stroke::new(2.0, super::style::ACCENT),
+                        egui::Stroke::new(2.0, crate::gui::style::ACCENT),
                         egui::StrokeKind::Outside,
                     );
                 }

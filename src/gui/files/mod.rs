@@ -1,5 +1,8 @@
 //! Opening, saving and exporting, all in the background.
 
+mod purpose;
+mod writing;
+
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
@@ -11,80 +14,17 @@ use super::dialogs::import::Import;
 use super::dialogs::path::PathDialog;
 use super::jobs::{Job, on_own_threads};
 use super::lesson::Lesson;
-use super::tabs::Tab;
-use super::tabs::grid::GridView;
 use crate::error::{Error, Result};
-use crate::io::{self, atomic, export, picture};
+use crate::io::{self, atomic};
 use crate::progress::Progress;
 use crate::render::Subject;
-use crate::render::views::{Request, View};
 use crate::scenario::{PorosityTable, Scenario, limits};
 use crate::solution::Solution;
+use purpose::LOG_EXTENSIONS;
+pub use purpose::Purpose;
 
 /// A file dialog that answers sooner than anyone could cancel it has failed to appear.
 const QUICKEST_CANCEL: Duration = Duration::from_millis(700);
-const LOG_EXTENSIONS: [&str; 4] = ["las", "csv", "tsv", "txt"];
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Purpose {
-    Open,
-    ImportLog,
-    LayerTable(usize),
-    SaveScenario,
-    SaveResult,
-    /// With the extension to suggest.
-    ExportData(&'static str),
-    ExportPicture,
-    ExportMovie,
-    SweepFolder,
-}
-
-impl Purpose {
-    pub fn title(self) -> &'static str {
-        match self {
-            Self::Open => "Open a scenario, a result or a lesson",
-            Self::ImportLog => "Import a well log",
-            Self::LayerTable(_) => "Load a table of porosity",
-            Self::SaveScenario => "Save the scenario",
-            Self::SaveResult => "Save the result",
-            Self::ExportData(_) => "Export data",
-            Self::ExportPicture => "Export this view as a figure",
-            Self::ExportMovie => "Export this view as a movie",
-            Self::SweepFolder => "Save the sweep's table and contact sheet",
-        }
-    }
-
-    /// The usual one first; none for a folder.
-    pub fn extensions(self) -> Vec<&'static str> {
-        match self {
-            Self::Open => vec!["toml", "pwr"],
-            Self::ImportLog => LOG_EXTENSIONS.to_vec(),
-            Self::LayerTable(_) => LOG_EXTENSIONS[1..].to_vec(),
-            Self::SaveScenario => vec!["toml"],
-            Self::SaveResult => vec!["pwr"],
-            Self::ExportData(extension) => vec![extension],
-            Self::ExportPicture => vec!["png", "svg"],
-            Self::ExportMovie => vec!["gif"],
-            Self::SweepFolder => Vec::new(),
-        }
-    }
-
-    pub fn writes(self) -> bool {
-        !matches!(self, Self::Open | Self::ImportLog | Self::LayerTable(_))
-    }
-
-    /// A path to write to, with the usual extension added if it has none that fits.
-    pub fn completed(self, path: PathBuf) -> PathBuf {
-        match self.extensions()[..] {
-            [usual, ..] if self.writes() && !path.is_dir() && io::extension(&path, &self.extensions()).is_err() => {
-                path.with_added_extension(usual)
-            }
-            _ => path,
-        }
-    }
-}
-
-type Writing = Box<dyn FnOnce(&Path, &Progress) -> Result<()> + Send>;
 
 enum Done {
     Chosen(Purpose, PathBuf),
@@ -101,9 +41,11 @@ enum Done {
 #[derive(Default)]
 pub struct Files {
     /// Each with what to call it while it lasts.
-    jobs: Vec<(&'static str, Job<Done>)>,
-    /// Whether to ask for typed paths rather than try the desktop's dialog.
-    pub types_paths: bool,
+    jobs: Vec<(String, Job<Done>)>,
+    /// Whether the desktop's dialog has failed to appear.
+    pub lacks_dialog: bool,
+    /// The file last named for opening, which is offered again if that failed.
+    failed: Option<PathBuf>,
     pub closes_after_saving: bool,
 }
 
@@ -112,7 +54,7 @@ impl Files {
     pub fn show_progress(&mut self, ui: &mut egui::Ui) {
         self.jobs.retain(|(name, job)| {
             let row = ui.horizontal(|ui| {
-                ui.label(*name);
+                ui.label(name);
                 ui.add(egui::ProgressBar::new(job.share_done()).desired_width(200.0).desired_height(8.0));
                 !ui.button("Cancel").clicked()
             });
@@ -129,22 +71,22 @@ fn open(path: PathBuf) -> Result<Done> {
     if io::result::is_result(&path) || io::extension(&path, &["pwr"]).is_ok() {
         return Ok(Done::Result(Solution::open(&path)?, path));
     }
-    if Lesson::is_in(&crate::input::read_text(&path, limits::FILE_MB)?) {
+    if io::extension(&path, &["json"]).is_ok() {
+        let remedy = "if it belongs to a sweep, open one of the .pwr files in the sweep's folder `cases`";
+        return Err(Error::input(format!("{} is no scenario, result or lesson; {remedy}", path.display())));
+    }
+    let text = crate::input::read_text(&path, limits::FILE_MB)?;
+    if Lesson::is_in(&text) {
         return Ok(Done::Lesson(Lesson::from_file(&path)?, path));
     }
     // A drawing may be saved with a value that cannot work yet; it opens with that value marked.
-    let unchecked = |error| {
-        crate::input::read_text(&path, limits::FILE_MB)
-            .ok()
-            .and_then(|text| Scenario::from_unchecked_toml(&text))
-            .ok_or(error)
-    };
+    let unchecked = |error| Scenario::from_unchecked_toml(&text).ok_or(error);
     Ok(Done::Scenario(Scenario::from_file(&path).or_else(unchecked)?, path))
 }
 
 impl App {
-    fn file_job(&mut self, name: &'static str, work: impl FnOnce(&Progress) -> Result<Done> + Send + 'static) {
-        self.files.jobs.push((name, self.jobs.start(work)));
+    fn file_job(&mut self, name: impl Into<String>, work: impl FnOnce(&Progress) -> Result<Done> + Send + 'static) {
+        self.files.jobs.push((name.into(), self.jobs.start(work)));
     }
 
     fn suggestion(&self, purpose: Purpose) -> PathBuf {
@@ -167,7 +109,12 @@ impl App {
         let own =
             self.document.path().and_then(|path| path.file_stem()).map(|stem| stem.to_string_lossy().into_owned());
         let name = own.unwrap_or_else(|| if words.is_empty() { "porowave".into() } else { words.join("-") });
-        if purpose.writes() { purpose.completed(folder.join(name)) } else { folder.join("") }
+        match (purpose, purpose.extensions().first()) {
+            (Purpose::Open, _) if let Some(failed) = &self.files.failed => failed.clone(),
+            _ if !purpose.writes() => folder.join(""),
+            (_, Some(extension)) => folder.join(name).with_added_extension(extension),
+            (_, None) => folder.join(format!("{name}-sweep")),
+        }
     }
 
     pub(super) fn type_path(&mut self, purpose: Purpose) {
@@ -175,7 +122,7 @@ impl App {
     }
 
     pub(super) fn ask_for_path(&mut self, purpose: Purpose) {
-        if self.files.types_paths {
+        if self.files.lacks_dialog || self.store.preferences.always_type_paths {
             return self.type_path(purpose);
         }
         let suggestion = self.suggestion(purpose);
@@ -210,7 +157,10 @@ impl App {
 
     pub(super) fn use_path(&mut self, purpose: Purpose, path: PathBuf) {
         match purpose {
-            Purpose::Open if io::extension(&path, &LOG_EXTENSIONS).is_err() => self.file_job("Opening", |_| open(path)),
+            Purpose::Open if io::extension(&path, &LOG_EXTENSIONS).is_err() => {
+                self.files.failed = Some(path.clone());
+                self.file_job("Opening", |_| open(path));
+            }
             Purpose::Open | Purpose::ImportLog => self.dialog = Some(Dialog::Import(Box::new(Import::new(path)))),
             Purpose::LayerTable(layer) => {
                 self.file_job("Reading", move |_| Ok(Done::Table(layer, PorosityTable::from_file(&path)?)))
@@ -222,74 +172,11 @@ impl App {
                 });
             }
             _ => match self.writer(purpose) {
-                Some(write) => self.file_job("Writing", move |progress| {
+                Some(write) => self.file_job(format!("Writing {}", path.display()), move |progress| {
                     on_own_threads(|| write(&path, progress)).map(|()| Done::Written(purpose, path))
                 }),
                 None => self.notices.fail(Error::input("there is nothing to write yet; press Run first")),
             },
-        }
-    }
-
-    /// The work of writing what is on screen.
-    fn writer(&self, purpose: Purpose) -> Option<Writing> {
-        if purpose == Purpose::SweepFolder {
-            let sweep = self.sweep.sweep.as_ref()?.0.clone();
-            return Some(Box::new(move |folder, progress| sweep.run(folder, progress).map(drop)));
-        }
-        let subject = self.run.result.clone()?;
-        let (time, line, probes) =
-            (self.timeline.wanted.min(subject.time_myr()), self.lookout.line, self.results.marks.probes.clone());
-        Some(match purpose {
-            Purpose::SaveResult => Box::new(move |path, _| subject.save(path)),
-            Purpose::ExportData(_) => {
-                let probes = if self.results.shows_histories { probes } else { Vec::new() };
-                Box::new(move |path, progress| {
-                    export::write(
-                        path,
-                        &subject,
-                        &export::Options { time, line, probes, ..export::Options::new(&subject) },
-                        progress,
-                    )
-                })
-            }
-            Purpose::ExportMovie => {
-                let request = self.movie_request(&subject);
-                Box::new(move |path, progress| {
-                    picture::write_view(
-                        path,
-                        &subject,
-                        (time, picture::USUAL_FRAMES),
-                        |time| request.figure(&subject, time),
-                        progress,
-                    )
-                })
-            }
-            _ => {
-                let figure = match self.tab {
-                    Tab::Draw => self.draw.figure(&self.document.scenario.title),
-                    Tab::Grid => self.grid.figure(&subject, time),
-                    Tab::Compare => self.compare.figure(),
-                    Tab::Results | Tab::Sweep => self.results.figure(&subject, time),
-                };
-                (!figure.columns.is_empty()).then_some(())?;
-                Box::new(move |path, _| picture::write_figure(path, &figure, &io::provenance(&subject)))
-            }
-        })
-    }
-
-    fn movie_request(&self, subject: &Subject) -> Request {
-        let (view, choices) = match (self.tab, self.grid.view) {
-            (Tab::Grid, GridView::Solid) => (View::Solid, &[self.grid.choice][..]),
-            (Tab::Grid, _) => (View::Grid, &[self.grid.choice][..]),
-            _ => (View::Results, &self.results.choices[..]),
-        };
-        let fields = choices.iter().map(|choice| choice.field.within(subject.scenario())).collect();
-        Request {
-            fields,
-            line: self.lookout.line,
-            flow: self.results.flow,
-            pose: self.grid.pose,
-            ..Request::new(view, subject)
         }
     }
 
@@ -317,6 +204,7 @@ impl App {
         | Done::Written(Purpose::SaveResult, path) = &done
         {
             self.store.remember(path);
+            self.files.failed = None;
         }
         match done {
             // The desktop has asked about replacing the name as given, not about the completed one.
@@ -327,11 +215,14 @@ impl App {
             }
             Done::Chosen(purpose, path) => self.use_path(purpose, purpose.completed(path)),
             Done::NoDialog(purpose) => {
-                self.files.types_paths = true;
+                self.files.lacks_dialog = true;
                 self.type_path(purpose);
             }
             Done::Cancelled => {}
-            Done::Scenario(scenario, path) => self.load(scenario, Some(path)),
+            Done::Scenario(scenario, path) => {
+                self.course = None;
+                self.load(scenario, Some(path));
+            }
             Done::Result(solution, _) => self.show_result(Subject::new(solution)),
             Done::Lesson(lesson, _) => self.go_to_step(lesson, 0),
             Done::Table(layer, table) => {
@@ -345,8 +236,8 @@ impl App {
             Done::ScenarioSaved(lineage, scenario, path) => {
                 self.notices.tell(format!("Saved {}", path.display()));
                 self.document.mark_saved(lineage, scenario, path);
-                if self.files.closes_after_saving {
-                    self.close(ctx);
+                if std::mem::take(&mut self.files.closes_after_saving) {
+                    ctx.send_viewport_cmd(egui::ViewportCommand::Close);
                 }
             }
             Done::Written(_, path) => self.notices.tell(format!("Wrote {}", path.display())),

@@ -1,18 +1,23 @@
-//! The Sweep tab: one or two values varied, as a grid of thumbnails.
+//! The Sweep tab: one or two values varied, as a grid of thumbnails and a chart.
+
+mod outcomes;
+mod thumbnails;
 
 use std::sync::Arc;
 
 use eframe::egui::{self, vec2};
 
-use super::Stage;
-use crate::gui::style;
-use crate::gui::thumbnails::Thumbnails;
+use super::{Film, Stage};
+use crate::gui::widgets;
+use crate::gui::{names, style, textures};
 use crate::input::number;
-use crate::render::colour::Scale;
-use crate::render::{Scene, Subject};
+use crate::render::colour::{Colouring, Scale};
+use crate::render::picture::Map;
+use crate::render::{Field, Figure, Markup, Panel, Scene, Source, Subject, bar, views};
 use crate::scenario::Scenario;
 use crate::solution::Settings;
 use crate::study::sweep::Sweep;
+use thumbnails::Thumbnails;
 
 /// More are better run by `porowave sweep`, which does not keep them in memory.
 const MOST_CASES: usize = 100;
@@ -26,9 +31,11 @@ pub enum Outcome {
 #[derive(Default)]
 pub struct SweepTab {
     /// Key and values; a second without a key is not used.
-    pub varied: [(String, String); 2],
-    pub sweep: Option<(Arc<Sweep>, Thumbnails)>,
+    varied: [(String, String); 2],
+    sweep: Option<(Arc<Sweep>, Thumbnails)>,
     scale: Option<Scale>,
+    /// Which measure the chart shows.
+    measure: usize,
     complaint: Option<String>,
 }
 
@@ -53,13 +60,17 @@ impl SweepTab {
         scenario: &Scenario,
         settings: Settings,
     ) -> Option<Outcome> {
+        let entries = numeric_entries(scenario);
+        for (key, _) in self.varied.iter_mut().filter(|(key, _)| entries.iter().all(|(known, _)| known != key)) {
+            key.clear();
+        }
         if self.varied[0].0.is_empty() {
             let last = scenario.layers.len() - 1;
             self.varied[0] =
                 (format!("layer.{}.porosity", last + 1), values_around(scenario.layers[last].material.porosity));
         }
         for (index, (key, values)) in self.varied.iter_mut().enumerate() {
-            ui.horizontal(|ui| Self::axis(ui, index, key, values, scenario));
+            ui.horizontal(|ui| Self::axis(ui, index, key, values, &entries));
         }
         let mut outcome = None;
         ui.horizontal(|ui| {
@@ -72,11 +83,10 @@ impl SweepTab {
             }
             if let Some((sweep, thumbnails)) = &self.sweep {
                 outcome = ui.button("Save table and sheet…").clicked().then_some(Outcome::Save);
-                ui.weak(format!(
-                    "{} of {} cases. Each shows its final porosity; click one to open it.",
-                    thumbnails.done.len(),
-                    sweep.case_count()
-                ));
+                ui.weak(format!("{} of {} cases. Click one to open it.", thumbnails.done.len(), sweep.case_count()));
+                if !sweep.is_of(scenario, settings) {
+                    ui.colored_label(ui.visuals().warn_fg_color, "The scenario or accuracy has changed since");
+                }
             }
         });
         if let Some(complaint) = &self.complaint {
@@ -86,19 +96,47 @@ impl SweepTab {
         self.thumbnails(ui, stage).map(Outcome::Open).or(outcome)
     }
 
-    fn axis(ui: &mut egui::Ui, index: usize, key: &mut String, values: &mut String, scenario: &Scenario) {
+    pub fn sweep(&self) -> Option<Arc<Sweep>> {
+        self.sweep.as_ref().map(|(sweep, _)| sweep.clone())
+    }
+
+    /// The cases that are solved, and the chart. It is the same at any time.
+    pub fn film(&self) -> Option<(Film, Subject)> {
+        let (sweep, thumbnails) = self.sweep.as_ref()?;
+        let colouring = Colouring { range: Some(self.scale?.range()), log: false };
+        let panel = |(case, subject): (usize, &Subject)| {
+            let map = Map::new(
+                Source::One(subject.clone()),
+                views::usual_plane(subject, subject.time_myr()),
+                Field::Porosity,
+            );
+            Panel::Map(Map { colouring, title: sweep.label(case), ..map }, Markup::default())
+        };
+        let solved =
+            thumbnails.done.iter().enumerate().filter_map(|(case, done)| Some((case, &done.as_ref().ok()?.subject)));
+        let (first, panels) = (solved.clone().next()?.1.clone(), solved.map(panel).collect::<Vec<_>>());
+        let keys: Vec<String> = sweep.axes.iter().map(|(key, _)| names::of_key(key)).collect();
+        let columns = sweep.axes.last().map_or(1, |(_, values)| values.len()).clamp(panels.len().isqrt(), 10);
+        let rows = panels.chunks(columns).map(<[Panel]>::to_vec).collect();
+        let mut figure = Figure::from_rows(format!("Porosity by {}", keys.join(" and ")), rows);
+        figure.columns.push(vec![Panel::Chart(outcomes::chart(sweep, thumbnails, self.measure))]);
+        Some((Box::new(move |_| figure.clone()), first))
+    }
+
+    fn axis(ui: &mut egui::Ui, index: usize, key: &mut String, values: &mut String, entries: &[(String, f64)]) {
         let label = ui.add_sized(vec2(64.0, 22.0), egui::Label::new(["Vary", "and also"][index]));
         let combo = egui::ComboBox::from_id_salt(("varied", index)).width(250.0).height(460.0);
-        let combo = combo.selected_text(if key.is_empty() { "nothing" } else { key.as_str() }).show_ui(ui, |ui| {
-            if index > 0 {
-                ui.selectable_value(key, String::new(), "nothing");
-            }
-            for (name, value) in numeric_entries(scenario) {
-                if ui.selectable_value(key, name.clone(), name).clicked() {
-                    *values = values_around(value);
+        let combo =
+            combo.selected_text(if key.is_empty() { "nothing".into() } else { names::of_key(key) }).show_ui(ui, |ui| {
+                if index > 0 {
+                    ui.selectable_value(key, String::new(), "nothing");
                 }
-            }
-        });
+                for (name, value) in entries {
+                    if ui.selectable_value(key, name.clone(), names::of_key(name)).clicked() {
+                        *values = values_around(*value);
+                    }
+                }
+            });
         combo.response.labelled_by(label.id);
         if !key.is_empty() {
             let label = ui.label("over");
@@ -110,10 +148,12 @@ impl SweepTab {
 
     fn start(&mut self, stage: &Stage, scenario: &Scenario, settings: Settings) -> Result<(), String> {
         let varied: Vec<_> = self.varied.iter().filter(|(key, _)| !key.is_empty()).cloned().collect();
-        let sweep = Arc::new(Sweep::new(scenario.clone(), &varied, settings).map_err(|error| error.to_string())?);
+        let sweep = Arc::new(
+            Sweep::new(scenario.clone(), &varied, settings).map_err(|error| names::sentence(&error.to_string()))?,
+        );
         if sweep.case_count() > MOST_CASES {
             return Err(format!(
-                "That makes {} cases, and the window takes {MOST_CASES}; use `porowave sweep`.",
+                "That makes {} cases, and the window takes {MOST_CASES}; use the command porowave sweep.",
                 sweep.case_count()
             ));
         }
@@ -128,16 +168,23 @@ impl SweepTab {
         if thumbnails.poll() {
             self.scale = thumbnails.share_scale();
         }
-        let area = ui.available_rect_before_wrap();
+        let (area, side) = ui.available_rect_before_wrap().split_left_right_at_fraction(0.64);
+        let mut side =
+            ui.new_child(egui::UiBuilder::new().max_rect(side.with_max_y(side.bottom().min(side.top() + 380.0))));
+        side.horizontal(|ui| {
+            let label = ui.label("Chart");
+            let combo = egui::ComboBox::from_id_salt("measure").width(170.0);
+            let count = outcomes::MEASURES.len();
+            combo.show_index(ui, &mut self.measure, count, |index| outcomes::MEASURES[index].0).labelled_by(label.id);
+        });
+        let chart_area = side.available_rect_before_wrap();
+        widgets::charts(&mut side, chart_area, &[outcomes::chart(sweep, thumbnails, self.measure)], None);
         let area = area.with_max_x(area.right() - 90.0);
         if let Some(scale) = &self.scale {
             let mut scene = Scene::new(style::scene_theme(ui));
-            crate::render::map::draw_bar(
-                &mut scene,
-                scale,
-                crate::gui::widgets::bounds(area.shrink2(vec2(0.0, 0.15 * area.height()))),
-                false,
-            );
+            let beside = area.with_min_y(area.top() + 26.0).with_max_y(area.top() + 0.7 * area.height());
+            bar::draw(&mut scene, scale, textures::bounds(beside), false, [false; 2]);
+            scene.text("Porosity", textures::point(beside.right_top() + vec2(8.0, -8.0)), [0.0, 1.0], 1.0);
             stage.textures.paint_scene(ui.painter(), &scene);
         }
         let columns = sweep.axes.last().map_or(1, |(_, values)| values.len());

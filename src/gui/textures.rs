@@ -1,4 +1,4 @@
-//! Scenes on the screen.
+//! Scenes on the screen, and the textures that they need.
 
 use std::cell::RefCell;
 use std::sync::Arc;

@@ -1,0 +1,90 @@
+//! The table in which two runs differ: their settings, their costs and their results.
+
+use eframe::egui;
+
+use crate::geometry::Point;
+use crate::gui::names;
+use crate::input::number;
+use crate::render::profile;
+use crate::render::raster::Line;
+use crate::render::{Field, Subject};
+
+/// The upright lines along which two fields are compared.
+const LINES: usize = 21;
+
+/// What is compared, and its value in A and in B.
+pub type Row = [String; 3];
+
+pub fn rows([a, b]: &[Subject; 2]) -> Vec<Row> {
+    let setting = |[key, values @ ..]: Row| {
+        let has_default = ["solver", "boundary", "initial"].iter().any(|section| key.starts_with(section));
+        let [a, b] = values.map(|value| if has_default && value == "none" { "default".into() } else { value });
+        [names::of_key(&key), a, b]
+    };
+    let mut rows: Vec<Row> = a.scenario().differences(b.scenario()).into_iter().map(setting).collect();
+    let summaries = [a.summary(), b.summary()];
+    let mut add = |name: &str, text: fn(&crate::Summary) -> String| {
+        let [a, b] = summaries.each_ref().map(text);
+        rows.extend((a != b).then(|| [name.into(), a, b]));
+    };
+    add("Method", |summary| summary.method.clone());
+    add("Unknowns in all", |summary| number::short(summary.unknowns as f64, 3));
+    add("Time to solve", |summary| number::seconds(summary.seconds));
+    add("Error estimate", |summary| summary.error_estimate.map_or("none".into(), number::percent));
+    rows
+}
+
+/// How far two runs in one domain lie apart at a time, in words. The lines crowd their samples at jumps.
+pub fn distance(([a, b], field, time): &([Subject; 2], Field, f64)) -> String {
+    let (bounds, time) = (a.scenario().domain.bounds(), time.min(a.time_myr()).min(b.time_myr()));
+    let lines = if a.scenario().domain.is_column() { 1 } else { LINES };
+    let (mut squares, mut greatest) = (0.0, 0.0_f64);
+    for x1 in (0..lines).map(|index| bounds.max.x * (index as f64 + 0.5) / lines as f64) {
+        let line = Line([Point::new(x1, 0.0), Point::new(x1, bounds.max.y)]);
+        let mut gaps = profile::along(a, *field, line, line.positions(), time);
+        gaps.iter_mut().for_each(|gap| gap.y -= field.at(b, line.place(gap.x), time));
+        greatest = gaps.iter().fold(greatest, |greatest, gap| greatest.max(gap.y.abs()));
+        let part = |pair: &[Point]| (pair[1].x - pair[0].x) * (pair[0].y.powi(2) + pair[1].y.powi(2)) / 2.0;
+        squares += gaps.windows(2).map(part).sum::<f64>() / (bounds.max.y * lines as f64);
+    }
+    let [mean, greatest] = [squares.sqrt(), greatest].map(|value| number::short(value, 2));
+    format!("At {}, B − A has a root mean square of {mean} and reaches {greatest}.", number::time(time))
+}
+
+pub fn show(ui: &mut egui::Ui, distance: Option<&str>, rows: &[Row]) {
+    if rows.is_empty() {
+        ui.weak("A and B are the same run. Change something in the panel on the left.");
+        return;
+    }
+    let width = (ui.available_width() - 28.0).max(90.0);
+    egui::ScrollArea::vertical().show(ui, |ui| {
+        ui.label(distance.unwrap_or_default());
+        egui::Grid::new("differences").striped(true).spacing([12.0, 2.0]).min_row_height(16.0).show(ui, |ui| {
+            let heading = ["Differs in", "A", "B"].map(str::to_owned);
+            for (index, row) in [&heading].into_iter().chain(rows).enumerate() {
+                for (cell, share) in row.iter().zip([0.46, 0.27, 0.27]) {
+                    let text = egui::RichText::new(names::shortened(cell, 200));
+                    ui.allocate_ui(egui::vec2(share * width, 16.0), |ui| {
+                        ui.set_width(share * width);
+                        ui.add(egui::Label::new(if index == 0 { text.weak() } else { text }).truncate());
+                    });
+                }
+                ui.end_row();
+            }
+        });
+    });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::solver::{solve, tests::changed};
+
+    #[test]
+    fn the_distance_of_two_starts_is_that_of_their_layers() {
+        let run = |changes| Subject::new(solve(&changed("column-drop", changes), crate::Accuracy::Draft).unwrap());
+        let text = distance(&([run(""), run("layer.2.porosity=6e-4")], Field::Porosity, 0.0));
+        // The layer fills two thirds of the column.
+        assert!(text.ends_with("root mean square of 0.00012 and reaches 0.00015."), "{text}");
+    }
+}

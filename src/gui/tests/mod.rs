@@ -1,0 +1,152 @@
+//! The window, driven as a user drives it. The harness also fails on a missing glyph or an unlabelled control.
+
+mod editing;
+mod files;
+mod teaching;
+mod viewing;
+
+use std::path::{Path, PathBuf};
+
+use eframe::egui::{self, Key, Modifiers, Pos2, Rect, Role, vec2};
+use egui_kittest::Harness;
+use egui_kittest::kittest::{NodeT, Queryable};
+
+use super::app::App;
+use super::lesson::Lesson;
+use super::store::Store;
+use super::tabs::Tab;
+use crate::geometry::Point;
+use crate::scenario::{Scenario, Shape};
+use crate::solution::Accuracy;
+
+struct Window {
+    harness: Harness<'static, Option<App>>,
+    folder: tempfile::TempDir,
+}
+
+impl Window {
+    fn open(preset: &str) -> Self {
+        Self::in_folder(tempfile::tempdir().unwrap(), Some(preset.into()))
+    }
+
+    fn in_folder(folder: tempfile::TempDir, file: Option<PathBuf>) -> Self {
+        let store = folder.path().join("store");
+        let frame = move |ui: &mut egui::Ui, app: &mut Option<App>| match app {
+            Some(app) => app.show(ui),
+            // The fonts take effect in the next frame.
+            None => *app = Some(App::new(ui.ctx(), Store::new(Some(store.clone()), true), file.clone())),
+        };
+        let builder = Harness::builder().with_size(vec2(1280.0, 900.0)).with_step_dt(0.02).with_max_steps(u64::MAX);
+        let mut window = Self { harness: builder.build_ui_state(frame, None), folder };
+        window.app().files.lacks_dialog = true;
+        window.settle();
+        window
+    }
+
+    fn app(&mut self) -> &mut App {
+        self.harness.state_mut().as_mut().unwrap()
+    }
+
+    fn scenario(&mut self) -> Scenario {
+        self.app().document.scenario.clone()
+    }
+
+    fn result(&mut self) -> crate::render::Subject {
+        self.app().run.result.clone().unwrap()
+    }
+
+    /// Runs frames until all background work is done and drawn.
+    fn settle(&mut self) {
+        let mut quiet = 0;
+        while quiet < 4 {
+            let was_idle = self.app().jobs.are_idle();
+            self.harness.step();
+            quiet = if was_idle && self.app().jobs.are_idle() { quiet + 1 } else { 0 };
+            std::thread::sleep(std::time::Duration::from_millis(if quiet == 0 { 10 } else { 0 }));
+        }
+    }
+
+    fn click(&mut self, label: &str) {
+        self.harness.get_by_label(label).click();
+        self.settle();
+    }
+
+    fn click_containing(&mut self, label: &str) {
+        self.harness.get_by_label_contains(label).click();
+        self.settle();
+    }
+
+    fn shows(&self, text: &str) -> bool {
+        self.harness.query_all_by_label_contains(text).next().is_some()
+    }
+
+    fn press(&mut self, modifiers: Modifiers, key: Key) {
+        self.harness.key_press_modifiers(modifiers, key);
+        self.settle();
+    }
+
+    /// Replaces the text of the field whose label contains `label`.
+    fn enter(&mut self, label: &str, text: &str) {
+        self.harness
+            .get_all_by_label_contains(label)
+            .find(|node| node.accesskit_node().role() == Role::TextInput)
+            .unwrap()
+            .focus();
+        self.harness.run_steps(2);
+        self.harness.key_press_modifiers(Modifiers::COMMAND, Key::A);
+        self.harness.event(egui::Event::Text(text.into()));
+        self.press(Modifiers::NONE, Key::Enter);
+    }
+
+    fn rect(&self, label: &str) -> Rect {
+        self.harness.get_all_by_label(label).next().unwrap().rect()
+    }
+
+    /// The point of a map that shows a place of a domain of 10 by 30 km.
+    fn on_map(&self, x1: f32, x2: f32) -> Pos2 {
+        self.rect("Map of porosity").lerp_inside(vec2(x1 / 10.0, 1.0 - x2 / 30.0))
+    }
+
+    /// Presses at the first point, moves through the others and lets go; with one point it is a click.
+    fn drag(&mut self, points: &[Pos2]) {
+        self.harness.hover_at(points[0]);
+        self.harness.drag_at(points[0]);
+        points[1..].iter().for_each(|&point| self.harness.hover_at(point));
+        self.harness.drop_at(points[points.len() - 1]);
+        self.settle();
+        // Long enough that the next click is not a double one.
+        self.harness.run_steps(35);
+    }
+
+    fn ask_to_close(&mut self) {
+        let viewport = self.harness.input_mut().viewports.entry(egui::ViewportId::ROOT).or_default();
+        viewport.events.push(egui::ViewportEvent::Close);
+        self.settle();
+    }
+
+    /// Another window on the same store, after this one has ended without warning.
+    fn restarted(self) -> Self {
+        let Self { harness, folder } = self;
+        drop(harness);
+        Self::in_folder(folder, None)
+    }
+
+    /// Writes a file through the Export menu, and returns what it holds.
+    fn export(&mut self, item: &str, name: &str) -> Vec<u8> {
+        self.click("File");
+        ["Export", item].into_iter().for_each(|item| self.click_containing(item));
+        self.enter("Path (", &self.file(name));
+        std::fs::read(self.file(name)).unwrap()
+    }
+
+    fn file(&self, name: &str) -> String {
+        self.folder.path().join(name).display().to_string()
+    }
+
+    /// The share of the height at which the porosity map is brightest.
+    fn brightest_height(&mut self) -> f64 {
+        let image = self.app().results.maps.pictures()[0].image.clone();
+        let brightest = (0..image.pixels.len()).max_by_key(|&pixel| image.pixels[pixel][1]).unwrap();
+        1.0 - (brightest / image.size[0]) as f64 / image.size[1] as f64
+    }
+}

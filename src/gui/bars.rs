@@ -76,7 +76,13 @@ impl App {
                 if ui.button("Leave").on_hover_text("End the presentation (Esc)").clicked() {
                     self.present(ui.ctx(), false);
                 }
-                ui.toggle_value(&mut self.shows_controls, "Controls").on_hover_text("Show menus and settings (C)");
+                if ui
+                    .selectable_label(self.shows_controls, "Controls")
+                    .on_hover_text("Menus and settings (C)")
+                    .clicked()
+                {
+                    self.toggle_controls(ui.ctx());
+                }
             }
             if !self.is_bare() {
                 self.pin_button(ui);

@@ -49,7 +49,7 @@ impl App {
             self.present(ctx, !self.is_presenting);
         }
         if self.is_presenting && is_free && pressed(CONTROLS) {
-            self.shows_controls = !self.shows_controls;
+            self.toggle_controls(ctx);
         }
         // A value that is being typed has to take effect first, which takes this frame.
         let wishes = [pressed(SAVE), pressed(RUN)];
@@ -73,6 +73,12 @@ impl App {
         if self.course.is_none() {
             self.timeline.is_playing = is_on;
         }
+    }
+
+    /// With large type the controls would leave no room for the pictures.
+    pub(super) fn toggle_controls(&mut self, ctx: &egui::Context) {
+        self.shows_controls = !self.shows_controls;
+        ctx.set_zoom_factor(if self.shows_controls { 1.0 } else { PRESENTATION_ZOOM });
     }
 
     pub(super) fn top_bar(&mut self, ui: &mut egui::Ui) {

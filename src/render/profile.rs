@@ -71,7 +71,7 @@ impl Section {
     pub fn chart(&self) -> Chart {
         let first = &self.subjects[0].1;
         let profile = |subject: &Subject, time| along(subject, self.field, self.line, self.stretch, time);
-        let mut series = vec![Series { colour: BACKDROP, ..Series::new("at the start", 0, profile(first, 0.0)) }];
+        let mut series = vec![Series { colour: BACKDROP, ..Series::new("initial", 0, profile(first, 0.0)) }];
         series.extend(
             self.subjects
                 .iter()

@@ -54,20 +54,21 @@ impl Preset {
     /// Returns whether it was clicked.
     fn card(&self, ui: &mut egui::Ui, textures: &Textures) -> bool {
         ui.set_min_size(CARD);
-        let (area, picture) = ui.allocate_exact_size(vec2(96.0, CARD.y), egui::Sense::click());
-        picture
-            .widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, format!("Picture of {}", self.name)));
+        let card = egui::Rect::from_min_size(ui.cursor().min, CARD);
+        let response = ui.interact(card, ui.scope_id().with(self.name), egui::Sense::click());
+        let area = ui.allocate_space(vec2(96.0, CARD.y)).1;
+        response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, format!("Preset {}", self.name)));
         textures.paint(ui.painter(), &self.picture, area);
-        if picture.hovered() {
-            ui.painter().rect_stroke(area, 0.0, egui::Stroke::new(2.0, ACCENT), egui::StrokeKind::Outside);
+        if response.contains_pointer() {
+            ui.painter().rect_stroke(card, 3.0, egui::Stroke::new(2.0, ACCENT), egui::StrokeKind::Inside);
         }
-        let title = ui.vertical(|ui| {
-            let title = ui.add(egui::Button::new(RichText::new(&self.scenario.title).strong()).wrap());
+        ui.vertical(|ui| {
+            ui.add_space(4.0);
+            ui.add(egui::Label::new(RichText::new(&self.scenario.title).strong()).wrap());
             ui.add(egui::Label::new(RichText::new(&self.scenario.description).small()).wrap());
             ui.label(RichText::new(self.name).small().weak()).on_hover_text("Its name in commands and lessons");
-            title
         });
-        picture.on_hover_cursor(egui::CursorIcon::PointingHand).clicked() || title.inner.clicked()
+        response.on_hover_cursor(egui::CursorIcon::PointingHand).clicked()
     }
 }
 

@@ -1,6 +1,7 @@
 //! The table in which two runs differ: their settings, their costs and their results.
 
 use eframe::egui;
+use rayon::prelude::*;
 
 use crate::geometry::Point;
 use crate::gui::names;
@@ -34,15 +35,18 @@ pub fn rows([a, b]: &[Subject; 2]) -> Vec<Row> {
     rows
 }
 
-/// How far two runs in one domain lie apart at a time, in words. The lines crowd their samples at jumps.
+/// How far two runs in one domain lie apart at a time, in words. The lines crowd their samples at the jumps of both.
 pub fn distance(([a, b], field, time): &([Subject; 2], Field, f64)) -> String {
     let (bounds, time) = (a.scenario().domain.bounds(), time.min(a.time_myr()).min(b.time_myr()));
     let lines = if a.scenario().domain.is_column() { 1 } else { LINES };
     let (mut squares, mut greatest) = (0.0, 0.0_f64);
     for x1 in (0..lines).map(|index| bounds.max.x * (index as f64 + 0.5) / lines as f64) {
         let line = Line([Point::new(x1, 0.0), Point::new(x1, bounds.max.y)]);
-        let mut gaps = profile::along(a, *field, line, line.positions(), time);
-        gaps.iter_mut().for_each(|gap| gap.y -= field.at(b, line.place(gap.x), time));
+        let mut heights = [a, b].map(|run| profile::positions(run, line, line.positions())).concat();
+        heights.sort_by(f64::total_cmp);
+        heights.dedup();
+        let gap = |x2: f64| Point::new(x2, field.at(b, line.place(x2), time) - field.at(a, line.place(x2), time));
+        let gaps: Vec<Point> = heights.into_par_iter().map(gap).collect();
         greatest = gaps.iter().fold(greatest, |greatest, gap| greatest.max(gap.y.abs()));
         let part = |pair: &[Point]| (pair[1].x - pair[0].x) * (pair[0].y.powi(2) + pair[1].y.powi(2)) / 2.0;
         squares += gaps.windows(2).map(part).sum::<f64>() / (bounds.max.y * lines as f64);
@@ -86,5 +90,7 @@ mod tests {
         let text = distance(&([run(""), run("layer.2.porosity=6e-4")], Field::Porosity, 0.0));
         // The layer fills two thirds of the column.
         assert!(text.ends_with("root mean square of 0.00012 and reaches 0.00015."), "{text}");
+        let bed = run("layer.3={base_km=20.01,porosity=6e-4} layer.4={base_km=20.02,porosity=7.5e-4}");
+        assert!(distance(&([run(""), bed], Field::Porosity, 0.0)).ends_with("reaches 0.00015."));
     }
 }

@@ -174,10 +174,9 @@ impl Results {
         ui.separator();
         ui.weak("Charts");
         ui.selectable_value(&mut self.shows_histories, false, if is_column { "profiles" } else { "section" });
-        ui.add_enabled_ui(!self.marks.probes.is_empty(), |ui| {
-            ui.selectable_value(&mut self.shows_histories, true, "probes")
-                .on_disabled_hover_text("Click on a map to pin a probe");
-        });
+        let probes =
+            ui.add_enabled(!self.marks.probes.is_empty(), egui::Button::selectable(self.shows_histories, "probes"));
+        self.shows_histories |= probes.on_disabled_hover_text("Click on a map to pin a probe").clicked();
     }
 
     #[cfg(test)]

@@ -54,7 +54,7 @@ fn work_that_another_scenario_replaced_is_asked_about_and_kept_too() {
     window.enter("layer.2.porosity", "6e-4");
     let drawn = window.scenario();
     window.click("Presets");
-    window.click("Picture of wave-uniform");
+    window.click("Preset wave-uniform");
     window.ask_to_close();
     window.click("Go back to it");
     assert_eq!(window.scenario(), drawn);

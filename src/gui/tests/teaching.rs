@@ -40,7 +40,7 @@ fn a_lesson_is_paged_by_keys_and_leaves_nothing_behind() {
     window.press(Modifiers::NONE, Key::PageDown);
     assert!(window.shows("(2 of ") && !window.shows("unsaved") && window.app().compare.pins.len() == 2);
     window.click("Presets");
-    window.click("Picture of wave-uniform");
+    window.click("Preset wave-uniform");
     assert!(window.app().tab == Tab::Results && window.app().results.choices.len() == 3);
     assert!(window.app().document.unsaved_work().is_none());
 }

@@ -9,7 +9,8 @@ use crate::render::chart::BACKDROP;
 use crate::render::{Chart, Series, axes};
 
 const TITLE_HEIGHT: f32 = 20.0;
-const LEAST_LEGEND_WIDTH: f32 = 60.0;
+/// Room for half of the last tick's label.
+const RIGHT_MARGIN: f32 = 14.0;
 const X_LABEL_HEIGHT: f32 = 18.0;
 
 /// Charts above each other that share the label of their horizontal axis. `marker` is a position on it.
@@ -32,23 +33,13 @@ fn chart(ui: &mut egui::Ui, chart: &Chart, marker: Option<f64>) {
     ui.allocate_ui_with_layout(vec2(size.x, TITLE_HEIGHT), egui::Layout::left_to_right(egui::Align::Max), |ui| {
         ui.add_space(54.0);
         ui.add(egui::Label::new(&chart.title).truncate());
-        // What was there at the start is listed last, since it is the first to do without.
-        let (backdrop, own): (Vec<_>, Vec<_>) = chart.series.iter().partition(|series| series.colour == BACKDROP);
-        for series in own.into_iter().chain(backdrop).filter(|series| !series.name.is_empty()) {
-            if ui.available_width() < LEAST_LEGEND_WIDTH {
-                break;
-            }
-            ui.add(
-                egui::Label::new(egui::RichText::new(format!("— {}", series.name)).color(colour(series.colour)))
-                    .truncate(),
-            );
-        }
+        legend(ui, chart);
     });
     let x_ticks = axes::ticks(bounds.min.x, bounds.max.x, f64::from(size.x - 60.0) / 52.0, chart.x.log);
     let y_ticks = axes::ticks(bounds.min.y, bounds.max.y, (f64::from(size.y - 40.0) / 28.0).max(4.0), chart.y.log);
     let plot = Plot::new("chart")
         .height((size.y - TITLE_HEIGHT - 6.0).max(30.0))
-        .width(size.x - 8.0)
+        .width(size.x - RIGHT_MARGIN)
         .min_size(vec2(40.0, 30.0))
         .show_y(false)
         .allow_drag(false)
@@ -93,6 +84,28 @@ fn chart(ui: &mut egui::Ui, chart: &Chart, marker: Option<f64>) {
     shown
         .response
         .widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, format!("Chart of {}", chart.title)));
+}
+
+/// At the right end of the title's line, as many names as fit. The backdrop is the first to do without.
+fn legend(ui: &egui::Ui, chart: &Chart) {
+    const SAMPLE: f32 = 16.0;
+    let (backdrop, own): (Vec<_>, Vec<_>) = chart.series.iter().partition(|series| series.colour == BACKDROP);
+    let (line, mut width, mut entries) = (ui.available_rect_before_wrap(), RIGHT_MARGIN, Vec::new());
+    for series in own.into_iter().chain(backdrop).filter(|series| !series.name.is_empty()) {
+        let font = egui::FontId::proportional(12.0);
+        let name = ui.painter().layout_no_wrap(series.name.clone(), font, ui.visuals().weak_text_color());
+        let needed = name.size().x + SAMPLE + 14.0;
+        if width + needed <= line.width() {
+            width += needed;
+            entries.push((series, name, needed));
+        }
+    }
+    let mut start = egui::pos2(line.right() - width + 10.0, line.bottom() - 8.0);
+    for (series, name, needed) in entries {
+        ui.painter().line_segment([start, start + vec2(SAMPLE, 0.0)], (2.0, colour(series.colour)));
+        ui.painter().galley(start + vec2(SAMPLE + 4.0, -name.size().y / 2.0), name, ui.visuals().text_color());
+        start.x += needed;
+    }
 }
 
 /// The values of the curves at a position on the horizontal axis.

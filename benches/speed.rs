@@ -81,6 +81,8 @@ fn main() {
         ("  draft", " --accuracy draft".into()),
         ("  fine", " --accuracy fine".into()),
         ("  ten times as wide", format!(" --set domain.width_km=100{}", (2..=10).map(source).collect::<String>())),
+        ("  twice as long", " --set domain.duration_myr=3".into()),
+        ("  ten times as long", " --set domain.duration_myr=15".into()),
     ];
     report(&channel.map(|(name, options)| (name, format!("channel-drop{options}"))), folder.path());
     let long = ("  ten times as long", "wave-drop --set domain.duration_myr=15".into());

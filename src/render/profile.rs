@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::axes::Axis;
 use super::chart::BACKDROP;
-use super::colour::Colouring;
+use super::colour::{Colouring, Extent, Scale};
 use super::raster::Line;
 use super::{Chart, Field, Series, Source, Subject, overlay};
 use crate::geometry::Point;
@@ -13,6 +13,8 @@ use crate::solution::{Method, Slab, Solution, Statistics};
 
 const SECTION_SAMPLES: usize = 400;
 const HISTORY_SAMPLES: usize = 150;
+/// A chart spans at least this share of its field's usual range, so that the solver's noise lies flat.
+const LEAST_SPAN: f64 = 0.02;
 /// A spike may widen a section's axis by this many times its usual range. Beyond that it would flatten all else.
 const SPIKE_ROOM: f64 = 1.5;
 
@@ -98,11 +100,19 @@ impl Section {
             }),
             y: Axis { label: String::new(), log },
             x_range: Some(self.stretch),
-            y_range: is_whole.then_some([low, high]),
+            y_range: if is_whole { Some([low, high]) } else { least_range(&series, usual) },
             y_limits,
             series,
         }
     }
+}
+
+/// A range about the middle of some curves, of the least span for their field's usual scale.
+fn least_range(series: &[Series], usual: Scale) -> Option<[f64; 2]> {
+    let points = series.iter().flat_map(|series| &series.points);
+    let Extent { low, high, .. } = points.map(|point| Extent::of(point.y)).fold(Extent::EMPTY, Extent::union);
+    let (middle, reach) = ((low + high) / 2.0, LEAST_SPAN / 2.0 * (usual.ends[1] - usual.ends[0]));
+    (low <= high && !usual.log).then_some([middle - reach, middle + reach])
 }
 
 fn over_time(solution: &Solution, title: String, series: Vec<Series>) -> Chart {
@@ -126,7 +136,7 @@ pub fn history_times(solution: &Solution) -> Vec<f64> {
 }
 
 /// A field over time at each probe.
-pub fn histories(solution: &Solution, field: Field, probes: &[Point]) -> Chart {
+pub fn histories(solution: &Subject, field: Field, probes: &[Point]) -> Chart {
     let history = |(number, &place): (usize, &Point)| {
         let points =
             history_times(solution).into_par_iter().map(|time| Point::new(time, field.at(solution, place, time)));
@@ -134,7 +144,9 @@ pub fn histories(solution: &Solution, field: Field, probes: &[Point]) -> Chart {
         let at = if solution.scenario().domain.is_column() { x2 } else { format!("({x1}, {x2})") };
         Series::new(format!("{} at {at} km", number + 1), number, points.collect())
     };
-    over_time(solution, field.title(solution.scenario()), probes.iter().enumerate().map(history).collect())
+    let series: Vec<Series> = probes.iter().enumerate().map(history).collect();
+    let y_range = least_range(&series, Source::One(solution.clone()).scale(field, Colouring::default()));
+    Chart { y_range, ..over_time(solution, field.title(solution.scenario()), series) }
 }
 
 /// What the solver did, slab by slab.

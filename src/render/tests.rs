@@ -108,6 +108,13 @@ fn rasters_show_the_sampled_values_and_a_jump_one_pixel_wide() {
 }
 
 #[test]
+fn the_history_of_rock_at_rest_lies_flat() {
+    let chart = profile::histories(&subject("column-drop"), Field::Porosity, &[Point::new(0.0, 28.0)]);
+    let values = Bounds::around(&chart.series[0].points);
+    assert!(values.size().y < 0.05 * chart.bounds().size().y, "{values:?} in {:?}", chart.bounds());
+}
+
+#[test]
 fn a_section_has_both_sides_of_a_jump() {
     let subject = subject("column-drop");
     let profile = profile::along(&subject, Field::Porosity, Line::central(subject.scenario().domain), [0.0, 30.0], 0.0);

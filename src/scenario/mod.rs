@@ -7,12 +7,14 @@ mod read;
 mod regions;
 mod section;
 mod source;
+mod table;
 mod validate;
 mod write;
 
 use std::collections::BTreeMap;
 
 use crate::geometry::{Bounds, Point};
+pub use table::PorosityTable;
 pub use validate::Problem;
 
 /// The newest scenario format that this version reads, and the one it writes.
@@ -185,15 +187,6 @@ impl Layer {
     pub fn new(porosity: f64, base_km: Vec<Point>) -> Self {
         Self { material: Material::new(porosity), base_km, transition_km: 0.0, table: None }
     }
-}
-
-/// Porosity at the nodes of a rectilinear grid, row by row from the bottom.
-#[derive(Clone, Debug, PartialEq)]
-pub struct PorosityTable {
-    /// Empty if porosity depends on height alone.
-    pub x1_km: Vec<f64>,
-    pub x2_km: Vec<f64>,
-    pub porosity: Vec<f64>,
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -10,7 +10,6 @@ use super::{
     SolverChoices, Tracer, Weakening,
 };
 use crate::geometry::Point;
-use crate::input::table::Table;
 
 const TOP_KEYS: [&str; 13] = [
     "format",
@@ -150,41 +149,6 @@ fn porosity_table(section: &Section, folder: Option<&Path>) -> Read<PorosityTabl
         x2_km: section.require("x2_km", section.numbers("x2_km"), "[0, 10, 30]")?,
         porosity: section.require("porosity", section.numbers("porosity"), "[0.002, 0.001, 0.001]")?,
     })
-}
-
-impl PorosityTable {
-    /// Reads the columns `x2_km`, `porosity` and, if it is there, `x1_km`, with the rows in any order.
-    pub fn from_file(path: &Path) -> crate::error::Result<Self> {
-        let table = Table::read(path, "porosity")?;
-        let (heights, values) = (table.numbers("x2_km")?, table.numbers("porosity")?);
-        let across = if table.column("x1_km")?.is_some() { table.numbers("x1_km")? } else { Vec::new() };
-        let nodes = |coordinates: &[f64]| {
-            let mut nodes = coordinates.to_vec();
-            nodes.sort_by(f64::total_cmp);
-            nodes.dedup();
-            nodes
-        };
-        let (x1_km, x2_km) = (nodes(&across), nodes(&heights));
-        let columns = x1_km.len().max(1);
-        if columns * x2_km.len() != values.len() {
-            return Err(crate::Error::input(format!(
-                "{} has {} rows for a grid of {columns} by {} places; give each place once",
-                table.source,
-                values.len(),
-                x2_km.len()
-            )));
-        }
-        let mut porosity = vec![f64::NAN; values.len()];
-        for (row, value) in values.into_iter().enumerate() {
-            let index = |nodes: &[f64], at: f64| nodes.partition_point(|&node| node < at);
-            let column = across.get(row).map_or(0, |&x| index(&x1_km, x));
-            let slot = &mut porosity[index(&x2_km, heights[row]) * columns + column];
-            if !std::mem::replace(slot, value).is_nan() {
-                return Err(table.fault(&table.rows[row], "this place is given twice; keep one".into()));
-            }
-        }
-        Ok(Self { x1_km, x2_km, porosity })
-    }
 }
 
 fn anomaly(section: &Section, domain: Domain) -> Read<Anomaly> {

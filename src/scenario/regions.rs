@@ -2,7 +2,7 @@
 //!
 //! A region is the number of a layer, or the number of layers plus that of a body.
 
-use super::{Layer, Material, PorosityTable, Scenario};
+use super::{Layer, Material, Scenario};
 use crate::geometry::{self, Point};
 
 impl Scenario {
@@ -92,30 +92,5 @@ impl Layer {
         }
         let s = (0.5 + height / self.transition_km).clamp(0.0, 1.0);
         s * s * s * (10.0 + s * (6.0 * s - 15.0))
-    }
-}
-
-impl PorosityTable {
-    pub fn place_count(&self) -> usize {
-        self.x1_km.len().max(1) * self.x2_km.len()
-    }
-
-    pub fn is_filled(&self) -> bool {
-        self.porosity.len() == self.place_count() && !self.porosity.is_empty()
-    }
-
-    /// Bilinear between the nodes, and constant beyond them.
-    pub fn at(&self, place: Point) -> f64 {
-        let bracket = |nodes: &[f64], x: f64| match nodes.partition_point(|&node| node <= x) {
-            0 => (0, 0, 0.0),
-            i if i == nodes.len() => (i - 1, i - 1, 0.0),
-            i => (i - 1, i, (x - nodes[i - 1]) / (nodes[i] - nodes[i - 1])),
-        };
-        let ((left, right, s), (below, above, t)) = (bracket(&self.x1_km, place.x), bracket(&self.x2_km, place.y));
-        let row = |j: usize| {
-            let row = &self.porosity[j * self.x1_km.len().max(1)..];
-            row[left] + s * (row[right] - row[left])
-        };
-        row(below) + t * (row(above) - row(below))
     }
 }

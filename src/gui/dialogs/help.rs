@@ -12,7 +12,7 @@ const KEYS: [(&str, &str); 13] = [
     ("Ctrl+Z, Ctrl+Shift+Z", "Undo, redo"),
     ("Ctrl+O, Ctrl+S", "Open, save the scenario"),
     ("Ctrl+Plus, Ctrl+Minus", "Larger and smaller type"),
-    ("Page Down, Page Up", "The next step of a lesson, and the last"),
+    ("Page Down, Page Up", "The next and the previous step of a lesson"),
     ("F5", "Presentation mode, which plays in a loop outside lessons"),
     ("C", "Show and hide the controls in a presentation"),
     ("F1", "This sheet"),

@@ -93,6 +93,9 @@ impl SweepTab {
             ui.colored_label(ui.visuals().error_fg_color, complaint);
         }
         ui.separator();
+        if self.sweep.is_none() {
+            super::placeholder(ui, "Choose what to vary, and run the sweep. Each case appears here as a small map.");
+        }
         self.thumbnails(ui, stage).map(Outcome::Open).or(outcome)
     }
 

@@ -58,6 +58,22 @@ fn a_front_invades_a_tight_seal_and_leaves_no_scar() {
 }
 
 #[test]
+fn no_seal_however_tight_closes_against_the_front() {
+    for seal in (0..20).map(|step| 1e-4 * 0.77_f64.powi(step)) {
+        let solution = draft("column-seal", &format!("layer.2.porosity={seal:e}"));
+        // Behind a false seal fluid backs up to 0.002 and more; runs at the fine level give 0.00178 to 0.00185.
+        let below = solution.sample(0.3, 0.0, 9.95).unwrap().porosity;
+        assert!(below < 1.88e-3 && solution.summary().warnings.is_empty(), "{seal:e}: {below}");
+    }
+}
+
+#[test]
+fn a_channel_stays_resolved_until_it_meets_the_top() {
+    let summary = draft("channel-drop", "domain.duration_myr=3.5").summary();
+    assert!(summary.complete && summary.warnings.is_empty() && summary.mass_defect < 1e-4, "{summary:?}");
+}
+
+#[test]
 fn ponding_is_reported_with_its_place_and_a_remedy() {
     for (changes, place) in [
         ("layer.2.porosity=1e-4", "x2 = 9.99"),

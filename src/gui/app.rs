@@ -141,14 +141,13 @@ impl App {
 
     /// Loads a scenario that is to be seen as a whole, whatever was looked at before.
     pub fn load_afresh(&mut self, scenario: Scenario) {
-        if self.course.take().is_some() {
-            self.settings = Settings::default();
-        }
+        self.end_lesson();
         (self.results, self.tab) = (Results::default(), Tab::Results);
         self.load(scenario, None);
     }
 
     pub fn show_result(&mut self, result: Subject) {
+        self.end_lesson();
         self.replace_scenario(result.scenario().clone(), None);
         (self.settings, self.tab) = (result.settings, Tab::Results);
         self.run.adopt(result);

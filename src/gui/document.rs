@@ -108,29 +108,30 @@ impl Document {
         self.origins[version.lineage].saved.as_ref() != Some(&version.scenario)
     }
 
-    fn version_set_aside(&self) -> Option<&Version> {
+    fn versions_set_aside(&self) -> impl Iterator<Item = &Version> {
         let mut seen = vec![self.settled.lineage];
-        self.earlier.iter().rev().find(|version| {
+        self.earlier.iter().rev().filter(move |version| {
             let is_last = !seen.contains(&version.lineage);
             seen.extend(is_last.then_some(version.lineage));
             is_last && !self.origins[version.lineage].is_exercise && self.differs_from_file(version)
         })
     }
 
-    /// The newest scenario that was replaced while it had unsaved changes.
-    pub fn set_aside(&self) -> Option<&Scenario> {
-        self.version_set_aside().map(|version| &version.scenario)
+    /// The scenarios that were replaced while they had unsaved changes, the newest first.
+    pub fn set_aside(&self) -> impl Iterator<Item = &Scenario> {
+        self.versions_set_aside().map(|version| &version.scenario)
     }
 
-    pub fn return_to_set_aside(&mut self) {
-        if let Some(version) = self.version_set_aside().cloned() {
+    pub fn return_to_set_aside(&mut self, index: usize) {
+        let version = self.versions_set_aside().nth(index).cloned();
+        if let Some(version) = version {
             self.step_to(version);
         }
     }
 
     /// The present scenario if it is unsaved, or else one that was set aside.
     pub fn unsaved_work(&self) -> Option<&Scenario> {
-        if self.is_unsaved() { Some(&self.scenario) } else { self.set_aside() }
+        if self.is_unsaved() { Some(&self.scenario) } else { self.set_aside().next() }
     }
 
     pub fn is_exercise(&self) -> bool {

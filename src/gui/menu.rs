@@ -9,7 +9,7 @@ use super::lesson::Lesson;
 use super::{names, style};
 use crate::input::number;
 use crate::scenario::Scenario;
-use crate::solution::Accuracy;
+use crate::solution::{Accuracy, Method};
 
 const OPEN: KeyboardShortcut = KeyboardShortcut::new(Modifiers::COMMAND, Key::O);
 const SAVE: KeyboardShortcut = KeyboardShortcut::new(Modifiers::COMMAND, Key::S);
@@ -20,7 +20,8 @@ const RUN: KeyboardShortcut = KeyboardShortcut::new(Modifiers::COMMAND, Key::Ent
 const HELP: KeyboardShortcut = KeyboardShortcut::new(Modifiers::NONE, Key::F1);
 const PRESENT: KeyboardShortcut = KeyboardShortcut::new(Modifiers::NONE, Key::F5);
 const CONTROLS: KeyboardShortcut = KeyboardShortcut::new(Modifiers::NONE, Key::C);
-const PRESENTATION_ZOOM: f32 = 1.3;
+/// The size in points that a presentation needs.
+const PRESENTATION_SIZE: egui::Vec2 = egui::vec2(980.0, 550.0);
 
 const BLANK: &str =
     "[domain]\nwidth_km = 20\nheight_km = 20\nduration_myr = 1.5\n[weakening]\n[[layer]]\nporosity = 0.001\n";
@@ -68,17 +69,22 @@ impl App {
 
     pub(super) fn present(&mut self, ctx: &egui::Context, is_on: bool) {
         (self.is_presenting, self.timeline.is_looping, self.shows_controls) = (is_on, is_on, false);
-        ctx.set_zoom_factor(if is_on { PRESENTATION_ZOOM } else { 1.0 });
+        self.fit_type(ctx);
         // A lesson's text speaks of the moment on screen.
         if self.course.is_none() {
             self.timeline.is_playing = is_on;
         }
     }
 
-    /// With large type the controls would leave no room for the pictures.
     pub(super) fn toggle_controls(&mut self, ctx: &egui::Context) {
         self.shows_controls = !self.shows_controls;
-        ctx.set_zoom_factor(if self.shows_controls { 1.0 } else { PRESENTATION_ZOOM });
+        self.fit_type(ctx);
+    }
+
+    /// Enlarges the type of a bare presentation, as far as the window has room for.
+    fn fit_type(&self, ctx: &egui::Context) {
+        let room = (ctx.content_rect().size() * ctx.zoom_factor() / PRESENTATION_SIZE).min_elem();
+        ctx.set_zoom_factor(if self.is_bare() { room.clamp(1.0, 2.0) } else { 1.0 });
     }
 
     pub(super) fn top_bar(&mut self, ui: &mut egui::Ui) {
@@ -129,7 +135,10 @@ impl App {
         }
         ui.separator();
         if self.settings.accuracy().is_none() {
-            let own = self.settings.to_string().replace("space-time, ", "");
+            let own = match self.settings.0 {
+                Method::SpaceTime { tolerance } => format!("tolerance {}", number::exact(tolerance)),
+                Method::FiniteDifference { .. } => "finite differences".into(),
+            };
             ui.selectable_label(true, own)
                 .on_hover_text("As set under Solver. A level returns to the adaptive method.");
         }

@@ -120,8 +120,9 @@ pub fn ticks_across(scene: &Scene, [low, high]: [f64; 2], width: f64, log: bool)
             all = fewer;
         }
     }
-    all.dedup_by(|next, kept| !room(kept, next));
-    all
+    let stride = (1..all.len()).find(|&stride| all.iter().zip(&all[stride..]).all(|(a, b)| room(a, b)));
+    let stride = stride.unwrap_or(all.len().max(1));
+    all.into_iter().step_by(stride).collect()
 }
 
 /// The room that [`draw_frame`] takes to the left of a plot, in text sizes, and below it.

@@ -1,5 +1,6 @@
 //! Line charts: their data, and their drawing on a page.
 
+use super::Markup;
 use super::axes::{self, Axis, BOTTOM_MARGIN, LEFT_MARGIN, Viewport};
 use super::colour::SERIES;
 use super::scene::{Rgba, Scene, Shape, Stroke, area};
@@ -19,6 +20,8 @@ pub struct Chart {
     /// The range that the vertical axis never leaves, whatever the data.
     pub y_limits: Option<[f64; 2]>,
     pub series: Vec<Series>,
+    /// A place on the horizontal axis to mark, such as the present time.
+    pub marker: Option<f64>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -104,6 +107,7 @@ impl Chart {
         axes::draw_frame(scene, &view, Some(&self.x), Some(&self.y));
         super::map::draw_title(scene, &self.title, page);
         scene.clipped(page, |scene| {
+            Markup { now: self.marker, ..Markup::default() }.draw(scene, &view);
             for series in &self.series {
                 for stretch in self.stretches(series) {
                     scene.shapes.push(Shape::Lines { lines: view.visible_parts(&stretch), stroke: series.stroke() });
@@ -129,7 +133,7 @@ impl Chart {
         let corners = [1, 0, 2, 3].map(|i| free.corners()[i]).map(|min| Bounds { min, max: min + size });
         let Some(legend) = corners.into_iter().min_by_key(covered).filter(|_| widest > 0.0) else { return };
         let [r, g, b, _] = scene.theme.paper;
-        scene.shapes.push(Shape::Rectangle { area: legend, fill: [r, g, b, 215] });
+        scene.shapes.push(Shape::Rectangle { area: legend, fill: [r, g, b, 130] });
         for (row, series) in named().enumerate() {
             let start = legend.min + Point::new(0.4 * em, (0.85 + 1.25 * row as f64) * em);
             scene.line(vec![start, start + Point::new(1.7 * em, 0.0)], series.stroke());

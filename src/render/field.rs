@@ -110,6 +110,7 @@ impl Field {
         match self {
             Self::Pressure => "Eff. p (MPa)".into(),
             Self::Tracer(_) if scenario.tracers.len() == 1 => "C/C₀".into(),
+            Self::Tracer(index) if let Some(tracer) = scenario.tracers.get(index) => tracer.name.clone(),
             Self::PorosityChange => "φ − φ(0)".into(),
             Self::Permeability => "k/μ (m²/Pa s)".into(),
             Self::Flux => "Flux (m/yr)".into(),

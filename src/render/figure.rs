@@ -15,6 +15,8 @@ pub struct Markup {
     pub section: Option<Line>,
     pub paths: Vec<Vec<Point>>,
     pub probes: Vec<Point>,
+    /// On a history, where the present time lies.
+    pub now: Option<f64>,
 }
 
 #[derive(Clone, PartialEq)]
@@ -42,6 +44,12 @@ const MARGINS: Margins = Margins { bar_below: false, labelled: true };
 
 impl Markup {
     pub fn draw(&self, scene: &mut Scene, view: &Viewport) {
+        if let Some(now) = self.now {
+            let ends = [view.world.min.y, view.world.max.y].map(|y| Point::new(now, y));
+            for stroke in [Stroke::solid([255, 255, 255, 150], 2.8), Stroke::solid(colour::MARK, 1.2)] {
+                scene.shapes.push(Shape::Lines { lines: view.visible_parts(&ends), stroke });
+            }
+        }
         if let Some(Line(ends)) = &self.section {
             let stroke = Stroke { colour: colour::MARK, width: 1.0, dashed: true };
             scene.shapes.push(Shape::Lines { lines: view.visible_parts(ends), stroke });

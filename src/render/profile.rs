@@ -103,6 +103,7 @@ impl Section {
             y_range: if is_whole { Some([low, high]) } else { least_range(&series, usual) },
             y_limits,
             series,
+            marker: None,
         }
     }
 }
@@ -127,6 +128,12 @@ fn over_time(solution: &Solution, title: String, series: Vec<Series>) -> Chart {
     };
     chart.series.iter_mut().flat_map(|series| &mut series.points).for_each(|point| point.x *= per_myr);
     chart
+}
+
+/// Charts over time, with one time marked on them.
+pub fn with_time_marked(charts: &[Chart], solution: &Solution, time: f64) -> Vec<Chart> {
+    let marker = Some(time * number::time_unit(solution.scenario().domain.duration_myr).1);
+    charts.iter().map(|chart| Chart { marker, ..chart.clone() }).collect()
 }
 
 /// The instants at which a probe's history is sampled.

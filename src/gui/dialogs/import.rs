@@ -116,7 +116,7 @@ impl App {
             Err(message) => drop(ui.colored_label(ui.visuals().error_fg_color, names::sentence(message))),
             Ok(preview) => {
                 let area = egui::Rect::from_min_size(ui.cursor().min, vec2(760.0, 270.0));
-                widgets::charts(ui, area, std::slice::from_ref(&preview.chart), None);
+                widgets::charts(ui, area, std::slice::from_ref(&preview.chart));
                 ui.advance_cursor_after_rect(area);
                 ui.label(&preview.note);
                 if ui.add_enabled(answered == question, style::primary("Use these layers")).clicked() {

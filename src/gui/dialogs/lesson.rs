@@ -7,11 +7,12 @@ use crate::gui::app::App;
 use crate::gui::jobs::{Job, on_own_threads};
 use crate::gui::lesson::{Lesson, Step};
 use crate::gui::style;
-use crate::gui::tabs::Lookout;
+use crate::gui::tabs::grid::Grid;
 use crate::gui::tabs::results::Results;
+use crate::gui::tabs::{Lookout, Tab};
 use crate::gui::widgets::{Camera, FieldChoice};
 use crate::render::{Field, Subject};
-use crate::solution::Solution;
+use crate::solution::{Settings, Solution};
 
 /// The width of the text beside a presentation.
 const COLUMN_WIDTH: f32 = 250.0;
@@ -22,12 +23,17 @@ pub struct Course {
     /// The run to compare with, while it is solved and then when it is pinned.
     solving: Option<Job<Solution>>,
     other: Option<Subject>,
+    /// The document's line of edits that the step loaded.
+    lineage: usize,
+    /// The user's own, from before the lesson.
+    settings_before: Settings,
 }
 
 impl App {
     pub(in crate::gui) fn go_to_step(&mut self, lesson: Lesson, index: usize) {
         let (step, loaded) = (&lesson.steps[index], lesson.steps[index].loaded());
         let settings = step.accuracy.into();
+        let settings_before = self.course.as_ref().map_or(self.settings, |course| course.settings_before);
         let is_on_screen =
             self.run.result.as_ref().is_some_and(|result| result.is_complete() && result.settings == settings);
         self.settings = settings;
@@ -39,11 +45,15 @@ impl App {
         self.document.mark_exercise();
         (self.tab, self.results, self.lookout) = (step.tab, Results::default(), Lookout::new(loaded.scenario.domain));
         self.results.flow = step.flow;
-        if !loaded.fields.is_empty() {
+        if !loaded.fields.is_empty() && step.tab == Tab::Results {
             self.results.choices = loaded.fields.iter().copied().map(FieldChoice::new).collect();
         }
-        self.compare.choice = FieldChoice::new(loaded.fields.first().copied().unwrap_or(Field::Porosity));
-        self.grid.choice = FieldChoice::new(loaded.fields.first().copied().unwrap_or(Field::RefinementLevel));
+        let first =
+            |is_of_grid: bool| loaded.fields.iter().copied().find(|field| Field::OF_GRID.contains(field) == is_of_grid);
+        self.compare.choice = FieldChoice::new(first(false).unwrap_or(Field::Porosity));
+        self.grid.choice = FieldChoice::new(
+            first(true).or(first(false).filter(|_| step.tab == Tab::Grid)).unwrap_or(Field::RefinementLevel),
+        );
         (self.grid.view, self.grid.pose.least_level) = (step.grid_view, step.least_level);
         if let Some([x1, x2, zoom]) = step.zoom {
             let size = loaded.scenario.domain.bounds().size();
@@ -61,7 +71,15 @@ impl App {
                 on_own_threads(|| solution.advance(&progress.cancel, |_| Ok(()))).map(|()| solution)
             })
         });
-        self.course = Some(Course { lesson, index, solving, other });
+        self.course = Some(Course { lesson, index, solving, other, lineage: self.document.lineage(), settings_before });
+    }
+
+    /// Undoes the lesson's choices that would surprise later.
+    pub(in crate::gui) fn end_lesson(&mut self) {
+        if let Some(course) = self.course.take() {
+            self.settings = course.settings_before;
+            (self.compare.choice, self.grid) = (FieldChoice::new(Field::Porosity), Grid::default());
+        }
     }
 
     /// The claim of the present step that its runs do not bear out, while they are as the step made them.
@@ -74,6 +92,9 @@ impl App {
     }
 
     pub(in crate::gui) fn show_lesson(&mut self, ui: &mut egui::Ui) {
+        if self.course.as_ref().is_some_and(|course| course.lineage != self.document.lineage()) {
+            self.end_lesson();
+        }
         if let Some(course) = &mut self.course
             && let Some(solved) = course.solving.as_mut().and_then(Job::poll)
         {
@@ -91,10 +112,10 @@ impl App {
                 false => Panel::top("lesson"),
             };
             let turn = panel.show(ui, |ui| course.page(ui, is_column, self.broken_claim())).inner;
-            match (turn.or_else(|| course.key(ui.ctx()).filter(|_| self.dialog.is_none())), self.course.take()) {
-                (Some(Turn::To(index)), Some(course)) => self.go_to_step(course.lesson, index),
-                (None, course) => self.course = course,
-                _ => {}
+            match turn.or_else(|| course.key(ui.ctx()).filter(|_| self.dialog.is_none())) {
+                Some(Turn::To(index)) => self.go_to_step(course.lesson.clone(), index),
+                Some(Turn::End) => self.end_lesson(),
+                None => {}
             }
         }
         self.compare.is_waiting = self.course.as_ref().is_some_and(|course| course.solving.is_some());

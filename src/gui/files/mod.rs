@@ -220,7 +220,7 @@ impl App {
             }
             Done::Cancelled => {}
             Done::Scenario(scenario, path) => {
-                self.course = None;
+                self.end_lesson();
                 self.load(scenario, Some(path));
             }
             Done::Result(solution, _) => self.show_result(Subject::new(solution)),

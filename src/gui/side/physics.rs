@@ -114,7 +114,7 @@ pub fn weakening(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
         ..Chart::default()
     };
     let area = egui::Rect::from_min_size(ui.cursor().min, vec2(ui.available_width(), 128.0));
-    widgets::charts(ui, area, &[chart], None);
+    widgets::charts(ui, area, &[chart]);
     ui.advance_cursor_after_rect(area);
 }
 

@@ -129,7 +129,7 @@ impl Compare {
             ..Section::new(&a, choice.field, lookout.line, stage.time)
         };
         if let Some((_, chart)) = self.section.ask(stage.jobs, section, Section::chart) {
-            widgets::charts(ui, chart_area, std::slice::from_ref(chart), None);
+            widgets::charts(ui, chart_area, std::slice::from_ref(chart));
         }
         let pair = [a, b];
         let distance = match (is_alike, stage.is_at_rest) {

@@ -67,10 +67,10 @@ pub fn show(ui: &mut egui::Ui, distance: Option<&str>, rows: &[Row]) {
             let heading = ["Differs in", "A", "B"].map(str::to_owned);
             for (index, row) in [&heading].into_iter().chain(rows).enumerate() {
                 for (cell, share) in row.iter().zip([0.46, 0.27, 0.27]) {
-                    let text = egui::RichText::new(names::shortened(cell, 200));
+                    let text = egui::RichText::new(names::shortened(cell, 48));
                     ui.allocate_ui(egui::vec2(share * width, 16.0), |ui| {
                         ui.set_width(share * width);
-                        ui.add(egui::Label::new(if index == 0 { text.weak() } else { text }).truncate());
+                        ui.add(egui::Label::new(if index == 0 { text.weak() } else { text }).wrap());
                     });
                 }
                 ui.end_row();

@@ -17,6 +17,8 @@ use crate::render::solid::{Pose, Solid, SolidPicture};
 use crate::render::views::{self, Request, View};
 use crate::render::{Field, Markup, Panel, Scene, Source, Subject, profile};
 
+const SOLID_CONTROLS_WIDTH: f32 = 440.0;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, serde::Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum GridView {
@@ -77,12 +79,9 @@ impl Grid {
             GridView::Mesh => self.show_mesh(ui, stage, area, subject, lookout),
             GridView::Solid => self.show_solid(ui, stage, area, subject).into(),
             GridView::Solver => {
-                let now = stage.time * number::time_unit(scenario.domain.duration_myr).1;
+                let charts = profile::with_time_marked(&profile::solver_history(subject), subject, stage.time);
                 let halves: [egui::Rect; 2] = area.split_left_right_at_fraction(0.5).into();
-                halves
-                    .into_iter()
-                    .zip(profile::solver_history(subject).chunks(3))
-                    .for_each(|(half, charts)| widgets::charts(ui, half, charts, Some(now)));
+                halves.into_iter().zip(charts.chunks(3)).for_each(|(half, charts)| widgets::charts(ui, half, charts));
                 totals(subject)
             }
         };
@@ -121,12 +120,15 @@ impl Grid {
         Marks::default().draw(&mut scene, subject, (plane, stage.time), &view, &[]);
         describe_cell(&mut scene, subject, plane, &view);
         stage.textures.paint_scene(ui.painter(), &scene);
-        format!("Point at a cell for its size, step and error. {}", explanation(self.choice.field, subject))
+        format!("Point at a cell for its figures. {}", explanation(self.choice.field, subject))
     }
 
     fn solid_controls(&mut self, ui: &mut egui::Ui, subject: &Subject) {
         let finest = subject.slabs.iter().map(|slab| slab.finest_level()).max().unwrap_or(0);
         ui.spacing_mut().slider_width = 90.0;
+        if ui.available_size_before_wrap().x < SOLID_CONTROLS_WIDTH {
+            ui.end_row();
+        }
         let label = ui.label("Cut open");
         let cut = egui::Slider::new(&mut self.pose.cut, 0.0..=1.0).show_value(false);
         ui.add(cut).labelled_by(label.id).on_hover_text("Cuts away the cells to the right");
@@ -166,9 +168,12 @@ impl Grid {
         {
             let mut scene = Scene::new(style::scene_theme(ui));
             solid.draw(&mut scene, picture, textures::bounds(area));
+            let corner =
+                Point::new(f64::from(area.right()) + 76.0, f64::from(area.top() + 0.15 * area.height()) - 12.0);
+            scene.text(solid.field.title(subject.scenario()), corner, [1.0; 2], 1.0);
             stage.textures.paint_scene(ui.painter(), &scene);
         }
-        "Drag to turn and scroll to zoom. Raise the least level to see the refined cells alone. The timeline cuts off later slabs."
+        "Drag to turn and scroll to zoom. The timeline cuts off later slabs."
     }
 
     pub fn film(&self, subject: &Subject, line: Line) -> Film {
@@ -178,7 +183,9 @@ impl Grid {
         Box::new(move |time| {
             let title = views::caption(&subject, time);
             let marked = |map: &Map| Panel::Map(map.at(time), Markup { section: Some(line), ..Markup::default() });
-            let cuts = cut.iter().map(|map| Panel::Map(map.clone(), Markup::default()));
+            let cuts = cut
+                .iter()
+                .map(|map| Panel::Map(map.clone(), Marks::default().markup(&subject, (map.plane, time), &[])));
             match view {
                 GridView::Mesh => super::figure(title, mesh.iter().map(marked).chain(cuts), &[]),
                 GridView::Solid => {

@@ -3,9 +3,8 @@
 use crate::geometry::Point;
 use crate::gui::widgets::MapView;
 use crate::input::number;
-use crate::render::colour::MARK;
 use crate::render::raster::Plane;
-use crate::render::scene::{Shape, Stroke};
+use crate::render::scene::Shape;
 use crate::render::{Markup, Scene, Subject};
 
 /// How near a click must come to a mark to remove it, in points.
@@ -53,18 +52,14 @@ impl Marks {
     pub fn markup(&self, subject: &Subject, (plane, time): (Plane, f64), paths: &[Path]) -> Markup {
         let line = |path: &Path| path.iter().map(|&event| on_plane(subject, plane, event)).collect();
         let probes = self.probes.iter().map(|&probe| on_plane(subject, plane, (time, probe))).collect();
-        Markup { section: None, paths: paths.iter().map(line).collect(), probes }
+        let now = matches!(plane, Plane::History { .. }).then(|| on_plane(subject, plane, (time, Point::zeros())).x);
+        Markup { section: None, paths: paths.iter().map(line).collect(), probes, now }
     }
 
     pub fn draw(&self, scene: &mut Scene, subject: &Subject, when: (Plane, f64), view: &MapView, paths: &[Path]) {
         let (viewport, (plane, time)) = (&view.viewport, when);
         scene.clipped(viewport.page, |scene| {
             let page = |place| viewport.page_from_world(on_plane(subject, plane, (time, place)));
-            if let Plane::History { .. } = plane {
-                let now = [viewport.page.min.y, viewport.page.max.y].map(|y| Point::new(page(Point::zeros()).x, y));
-                scene.line(now.to_vec(), Stroke::solid([255, 255, 255, 150], 2.8));
-                scene.line(now.to_vec(), Stroke::solid(MARK, 1.2));
-            }
             self.markup(subject, when, paths).draw(scene, viewport);
             let dot = |place| Shape::Dot { centre: page(place), radius: 3.5, fill: [255; 4], rim: [0, 0, 0, 255] };
             scene.shapes.extend(paths.iter().filter_map(|path| place_at(path, time)).map(dot));

@@ -114,13 +114,12 @@ impl Results {
             false => Charts::Sections((0..count).map(section).collect()),
         };
         if let Some((question, charts)) = self.charts.ask(stage.jobs, question, Charts::work_out) {
-            let now = matches!(question, Charts::Histories(..))
-                .then(|| stage.time * number::time_unit(domain.duration_myr).1);
+            let charts = question.marked(charts, stage.time);
             let columns = charts.chunks(if charts_below { 1 } else { 3 });
             let width = chart_area.width() / columns.len() as f32;
             for (index, column) in columns.enumerate() {
                 let left = chart_area.left() + width * index as f32;
-                widgets::charts(ui, chart_area.with_min_x(left).with_max_x(left + width), column, now);
+                widgets::charts(ui, chart_area.with_min_x(left).with_max_x(left + width), column);
             }
         }
 
@@ -194,7 +193,8 @@ impl Results {
                 let markup = marks.markup(&subject, (map.plane, time), &paths);
                 Panel::Map(map.at(time), Markup { section: has_section.then_some(line), ..markup })
             };
-            let charts = charts.as_ref().map(|charts| charts.at(time).work_out()).unwrap_or_default();
+            let charts =
+                charts.as_ref().map(|charts| charts.marked(&charts.at(time).work_out(), time)).unwrap_or_default();
             super::figure(views::caption(&subject, time), maps.iter().map(panel), &charts)
         })
     }
@@ -216,6 +216,12 @@ fn arrange(area: egui::Rect, domain: Domain, count: usize) -> (egui::Rect, egui:
 }
 
 impl Charts {
+    /// Their answer, with the time marked where it is an axis.
+    fn marked(&self, charts: &[Chart], time: f64) -> Vec<Chart> {
+        let Self::Histories(subject, ..) = self else { return charts.to_vec() };
+        profile::with_time_marked(charts, subject, time)
+    }
+
     fn at(&self, time: f64) -> Self {
         let Self::Sections(sections) = self else { return self.clone() };
         Self::Sections(sections.iter().map(|section| Section { time, ..section.clone() }).collect())

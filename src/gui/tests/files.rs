@@ -55,8 +55,11 @@ fn work_that_another_scenario_replaced_is_asked_about_and_kept_too() {
     let drawn = window.scenario();
     window.click("Presets");
     window.click("Preset wave-uniform");
+    window.enter("layer.1.porosity", "2e-3");
+    window.app().load_afresh(Scenario::preset("column-seal").unwrap());
     window.ask_to_close();
-    window.click("Go back to it");
+    assert!(window.shows("Go back to “Wave in uniform rock”"));
+    window.click_containing(&format!("Go back to “{}", drawn.title));
     assert_eq!(window.scenario(), drawn);
     window.app().load_afresh(Scenario::preset("column-uniform").unwrap());
     window.click("Run on change");

@@ -23,7 +23,14 @@ fn every_step_of_every_lesson_shows_what_it_claims() {
         }
     }
     assert!(broken.is_empty(), "{broken:#?}");
-    assert_eq!(window.result().summary().max_time_level, 2, "the last step shows local time steps");
+    let with_local_steps = window.result().summary();
+    assert!(
+        window.app().compare.choice.field.key() == "porosity" && window.app().settings == Accuracy::Standard.into()
+    );
+    let mut without = window.scenario();
+    without.set("solver.local_time_steps", "off").unwrap();
+    let slabs = crate::solve(&without, Accuracy::Draft).unwrap().slabs.len();
+    assert!(with_local_steps.max_time_level == 2 && slabs > with_local_steps.slabs, "as the last step says");
 }
 
 #[test]

@@ -13,13 +13,13 @@ const TITLE_HEIGHT: f32 = 20.0;
 const RIGHT_MARGIN: f32 = 14.0;
 const X_LABEL_HEIGHT: f32 = 18.0;
 
-/// Charts above each other that share the label of their horizontal axis. `marker` is a position on it.
-pub fn charts(ui: &mut egui::Ui, area: Rect, charts: &[Chart], marker: Option<f64>) {
+/// Charts above each other that share the label of their horizontal axis.
+pub fn charts(ui: &mut egui::Ui, area: Rect, charts: &[Chart]) {
     let height = (area.height() - X_LABEL_HEIGHT) / charts.len().max(1) as f32;
     for (index, shown) in charts.iter().enumerate() {
         let slot = Rect::from_min_size(area.min + vec2(0.0, height * index as f32), vec2(area.width(), height));
         ui.scope_builder(UiBuilder::new().max_rect(slot).id_salt((index, area.left() as i32, &shown.title)), |ui| {
-            chart(ui, shown, marker)
+            chart(ui, shown)
         });
     }
     if let Some(last) = charts.last() {
@@ -28,12 +28,13 @@ pub fn charts(ui: &mut egui::Ui, area: Rect, charts: &[Chart], marker: Option<f6
     }
 }
 
-fn chart(ui: &mut egui::Ui, chart: &Chart, marker: Option<f64>) {
+fn chart(ui: &mut egui::Ui, chart: &Chart) {
     let (size, bounds) = (ui.available_size(), chart.bounds());
     ui.allocate_ui_with_layout(vec2(size.x, TITLE_HEIGHT), egui::Layout::left_to_right(egui::Align::Max), |ui| {
         ui.add_space(54.0);
+        let room = legend(ui, chart);
+        ui.set_max_width(room + 54.0);
         ui.add(egui::Label::new(&chart.title).truncate());
-        legend(ui, chart);
     });
     let x_ticks = axes::ticks(bounds.min.x, bounds.max.x, f64::from(size.x - 60.0) / 52.0, chart.x.log);
     let y_ticks = axes::ticks(bounds.min.y, bounds.max.y, (f64::from(size.y - 40.0) / 28.0).max(4.0), chart.y.log);
@@ -77,7 +78,7 @@ fn chart(ui: &mut egui::Ui, chart: &Chart, marker: Option<f64>) {
                 );
             }
         }
-        if let Some(x) = marker {
+        if let Some(x) = chart.marker {
             plot.vline(VLine::new("", x).color(ACCENT.gamma_multiply(0.7)).width(1.0));
         }
     });
@@ -86,26 +87,38 @@ fn chart(ui: &mut egui::Ui, chart: &Chart, marker: Option<f64>) {
         .widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, format!("Chart of {}", chart.title)));
 }
 
-/// At the right end of the title's line, as many names as fit. The backdrop is the first to do without.
-fn legend(ui: &egui::Ui, chart: &Chart) {
-    const SAMPLE: f32 = 16.0;
-    let (backdrop, own): (Vec<_>, Vec<_>) = chart.series.iter().partition(|series| series.colour == BACKDROP);
-    let (line, mut width, mut entries) = (ui.available_rect_before_wrap(), RIGHT_MARGIN, Vec::new());
-    for series in own.into_iter().chain(backdrop).filter(|series| !series.name.is_empty()) {
-        let font = egui::FontId::proportional(12.0);
-        let name = ui.painter().layout_no_wrap(series.name.clone(), font, ui.visuals().weak_text_color());
-        let needed = name.size().x + SAMPLE + 14.0;
-        if width + needed <= line.width() {
-            width += needed;
-            entries.push((series, name, needed));
-        }
-    }
-    let mut start = egui::pos2(line.right() - width + 10.0, line.bottom() - 8.0);
-    for (series, name, needed) in entries {
+/// Draws the legend at the right end of the title's line, and returns the width that is left for the title.
+///
+/// Short of room it does without the backdrop, then with the first word of each name, and then cuts into the title.
+fn legend(ui: &egui::Ui, chart: &Chart) -> f32 {
+    const SAMPLE: f32 = 12.0;
+    let text = |text: &str, size| {
+        ui.painter().layout_no_wrap(text.into(), egui::FontId::proportional(size), ui.visuals().weak_text_color())
+    };
+    let entries = |(has_backdrop, words): (bool, usize)| {
+        let named =
+            chart.series.iter().filter(|series| !series.name.is_empty() && (has_backdrop || series.colour != BACKDROP));
+        named
+            .map(|series| (series, text(&series.name.split(' ').take(words).collect::<Vec<_>>().join(" "), 12.0)))
+            .collect::<Vec<_>>()
+    };
+    let needed = |name: &egui::Galley| name.size().x + SAMPLE + 11.0;
+    let width =
+        |entries: &[(&Series, std::sync::Arc<egui::Galley>)]| entries.iter().map(|(_, name)| needed(name)).sum::<f32>();
+    let (line, title) = (ui.available_rect_before_wrap(), text(&chart.title, 14.0).size().x);
+    let fitting = [(true, usize::MAX), (false, usize::MAX)]
+        .into_iter()
+        .map(entries)
+        .find(|entries| width(entries) + title + RIGHT_MARGIN < line.width());
+    let entries = fitting.unwrap_or_else(|| entries((false, 1)));
+    let room = (line.width() - width(&entries) - RIGHT_MARGIN).max(0.0);
+    let mut start = egui::pos2(line.left() + room + 8.0, line.bottom() - 8.0);
+    for (series, name) in entries {
         ui.painter().line_segment([start, start + vec2(SAMPLE, 0.0)], (2.0, colour(series.colour)));
-        ui.painter().galley(start + vec2(SAMPLE + 4.0, -name.size().y / 2.0), name, ui.visuals().text_color());
-        start.x += needed;
+        ui.painter().galley(start + vec2(SAMPLE + 3.0, -name.size().y / 2.0), name.clone(), ui.visuals().text_color());
+        start.x += needed(&name);
     }
+    room
 }
 
 /// The values of the curves at a position on the horizontal axis.

@@ -20,6 +20,8 @@ const INVADED: f64 = 3.0;
 /// up to the second value.
 const DIFFUSION: f64 = 0.7;
 const MOST_DIFFUSION: f64 = 0.3;
+/// The least diffusion in a cell that has undershot. However thin it is, it must not close into a false seal.
+const UNDERSHOOT_DIFFUSION: f64 = 0.05;
 /// How many rings of cells ahead of a front may need diffusion within one slab.
 const FRONT_REACH: usize = 3;
 
@@ -71,15 +73,21 @@ impl Feed {
         let of_cell = |(index, cell): (usize, &Cell)| {
             let pond = POND_SHARE * laws.permeability(model::porosity(near[index].max(0.0)));
             let mut diffusion = 0.0;
-            if behind[index] > 0.0 {
+            // At the edge of a seal, the front is the porous rock next to it.
+            let invaded = INVADED * origin[index];
+            let is_edge =
+                near[index] > invaded && self.0[cell.root as usize] > laws.permeability(model::porosity(invaded));
+            let behind = behind[index].max(if is_edge { near[index] } else { 0.0 });
+            if behind > 0.0 {
                 let least = element.least(start[index].column(U).as_slice()).max(0.0);
                 // The front is taken to be that of the feeding rock, however full a pond behind it is.
-                let front = model::porosity(behind[index]).min(2.0 * model.background_range().1);
+                let front = model::porosity(behind).min(2.0 * model.background_range().1);
                 let share = DIFFUSION * cell.frame.extent(mesh.kind()).0 / laws.boundary_layer(front);
-                let least_needed = share.min(MOST_DIFFUSION) * laws.permeability(front);
+                let least_share = if least < 0.5 * origin[index] { UNDERSHOOT_DIFFUSION } else { 0.0 };
+                let least_needed = share.clamp(least_share, MOST_DIFFUSION) * laws.permeability(front);
                 diffusion = (least_needed - 4.0 * laws.permeability(model::porosity(least))).max(0.0);
             }
-            let reach = if behind[index] > 0.0 { f64::INFINITY } else { MOST_FEED };
+            let reach = if behind > 0.0 { f64::INFINITY } else { MOST_FEED };
             let own = laws.permeability(model::porosity(now[index].max(origin[index])));
             Surroundings { feed: pond.max(self.0[cell.root as usize]).min(reach * own), diffusion }
         };

@@ -23,7 +23,7 @@ const FLOOR: f64 = 0.01;
 /// Weighted higher than in the balance of energies, Darcy's law halves the lag of a travelling wave.
 const DARCY_WEIGHT: f64 = 4.0;
 /// How many times more a prism's balance of mass counts than the other modes of the mass residual.
-const BALANCE_WEIGHT: f64 = 10.0;
+const BALANCE_WEIGHT: f64 = 30.0;
 
 /// A vector field's components and divergence, or a scalar field's gradient and value.
 pub type Triple = [Lanes; 3];

@@ -27,7 +27,7 @@ impl Item {
         }
     }
 
-    /// Whether the domain has shrunk away from it.
+    /// Whether it lies wholly outside the domain, or for an anomaly its centre does.
     pub fn is_outside(self, scenario: &Scenario) -> bool {
         let bounds = scenario.domain.bounds();
         let points = match self {
@@ -35,7 +35,7 @@ impl Item {
             _ => self.points(scenario, bounds.max.x),
         };
         let around = Bounds::around(&points);
-        let is_beyond = |axis: usize| around.min[axis] > bounds.max[axis];
+        let is_beyond = |axis: usize| around.min[axis] > bounds.max[axis] || around.max[axis] < 0.0;
         self != Self::Layer(0) && (is_beyond(1) || (is_beyond(0) && !scenario.domain.is_column()))
     }
 

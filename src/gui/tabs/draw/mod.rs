@@ -47,7 +47,7 @@ const TOOLS: [(Tool, &str, &str); 6] = [
     (
         Tool::Fault,
         "Add fault",
-        "Drag up or down where the fault is to stand. All that lies to its right moves by as much.",
+        "Faults stand upright. Drag a little up or down: all that lies to the right moves by as much.",
     ),
     (Tool::Lens, "Draw lens", "Drag around the outline of a body, or click for a ready-made lens."),
     (Tool::Anomaly, "Add fluid pocket", "Click to place a pocket of higher porosity, or drag outward from its centre."),

@@ -171,7 +171,7 @@ impl SweepTab {
         if thumbnails.poll() {
             self.scale = thumbnails.share_scale();
         }
-        let (area, side) = ui.available_rect_before_wrap().split_left_right_at_fraction(0.64);
+        let (area, side) = ui.available_rect_before_wrap().split_left_right_at_fraction(0.66);
         let mut side =
             ui.new_child(egui::UiBuilder::new().max_rect(side.with_max_y(side.bottom().min(side.top() + 380.0))));
         side.horizontal(|ui| {
@@ -181,7 +181,7 @@ impl SweepTab {
             combo.show_index(ui, &mut self.measure, count, |index| outcomes::MEASURES[index].0).labelled_by(label.id);
         });
         let chart_area = side.available_rect_before_wrap();
-        widgets::charts(&mut side, chart_area, &[outcomes::chart(sweep, thumbnails, self.measure)], None);
+        widgets::charts(&mut side, chart_area, &[outcomes::chart(sweep, thumbnails, self.measure)]);
         let area = area.with_max_x(area.right() - 90.0);
         if let Some(scale) = &self.scale {
             let mut scene = Scene::new(style::scene_theme(ui));
@@ -193,7 +193,7 @@ impl SweepTab {
         let columns = sweep.axes.last().map_or(1, |(_, values)| values.len());
         let rows = sweep.case_count() / columns;
         let size = vec2(
-            (area.width() / columns as f32 - 8.0).clamp(100.0, 260.0),
+            (area.width() / columns as f32 - 8.0).clamp(if sweep.axes.len() > 1 { 110.0 } else { 60.0 }, 260.0),
             (area.height() / rows as f32 - 32.0).clamp(120.0, 420.0),
         );
         let mut opened = None;

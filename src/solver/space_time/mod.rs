@@ -100,7 +100,7 @@ impl Driver {
         self.budget.charge(&plan, minimum.factorisations, minimum.iterations);
         let end = if slabs_left == 1.0 { total } else { self.time + plan.duration };
         let trial = minimum.unknowns.and_then(|x| {
-            let (outcomes, unknowns) = (problem.outcomes(&x), problem.unknowns.count());
+            let (unknowns, outcomes) = (problem.unknowns.count(), problem.into_outcomes(&x));
             Trial::new(plan.clone(), self.time..end, outcomes, unknowns, initial_loss)
         });
         Ok((minimum.iterations, trial))

@@ -84,12 +84,12 @@ impl<'a> Problem<'a> {
 
     /// The functional and half of its gradient.
     pub fn functional(&self, x: &[f64]) -> (f64, Vec<f64>) {
-        let (slots, mut gradient) = (self.unknowns.spread(x), self.unknowns.blank_slots());
+        let mut gradient = self.unknowns.blank_slots();
         let cells = self.unknowns.by_cell(&mut gradient).into_par_iter().enumerate().with_min_len(CELLS_PER_TASK);
         let parts = cells.map(|(cell, gradient)| {
             vectorised(
                 #[inline(always)]
-                || self.kernels[cell].functional(&slots[self.unknowns.slots_of(cell)], gradient),
+                || self.kernels[cell].functional(&self.unknowns.spread(cell, x), gradient),
             )
         });
         (parts.collect::<Vec<f64>>().iter().sum(), self.unknowns.collect(&gradient))
@@ -97,14 +97,13 @@ impl<'a> Problem<'a> {
 
     /// Factorises the normal equations at `x`.
     pub fn linearise(&mut self, x: &[f64], cancel: &AtomicBool) -> bool {
-        let slots = self.unknowns.spread(x);
         self.front.factorise(&|cell: usize, unknowns: &[(usize, f64)], matrix: faer::MatMut<f64>| {
             if cancel.load(Ordering::Relaxed) {
                 return false;
             }
             vectorised(
                 #[inline(always)]
-                || self.kernels[cell].add_normal_matrix(&slots[self.unknowns.slots_of(cell)], unknowns, matrix),
+                || self.kernels[cell].add_normal_matrix(&self.unknowns.spread(cell, x), unknowns, matrix),
             );
             true
         })
@@ -115,16 +114,16 @@ impl<'a> Problem<'a> {
         self.front.solve(values);
     }
 
-    pub fn outcomes(&self, x: &[f64]) -> Vec<Outcome> {
-        let slots = self.unknowns.spread(x);
+    pub fn into_outcomes(self, x: &[f64]) -> Vec<Outcome> {
         let cells = self.kernels.par_iter().zip(self.start).enumerate().with_min_len(CELLS_PER_TASK);
         let outcomes = cells.map(|(cell, (kernel, start))| {
             vectorised(
                 #[inline(always)]
-                || kernel.outcome(&slots[self.unknowns.slots_of(cell)], start),
+                || kernel.outcome(&self.unknowns.spread(cell, x), start),
             )
         });
-        outcomes.collect()
+        // Freeing the factorisation takes long enough to be worth the other thread.
+        rayon::join(|| drop(self.front), || outcomes.collect()).1
     }
 }
 

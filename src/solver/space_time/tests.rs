@@ -58,8 +58,9 @@ fn a_flux_that_remeshing_has_roughened_costs_no_further_factorisation() {
         let minimum =
             iteration::minimise(&mut problem, crate::scenario::Iteration::GaussNewton, 0.0, &AtomicBool::new(false));
         let x = minimum.unknowns.unwrap();
-        let end: Vec<Fields> = problem.outcomes(&x).into_iter().map(|outcome| outcome.end).collect();
-        (end, minimum.factorisations, problem.functional(&x).0)
+        let functional = problem.functional(&x).0;
+        let end: Vec<Fields> = problem.into_outcomes(&x).into_iter().map(|outcome| outcome.end).collect();
+        (end, minimum.factorisations, functional)
     };
     let mut state = solve(&start).0;
     let smooth = solve(&state).2;
@@ -84,7 +85,7 @@ fn march(model: &Model, halvings: u8, slabs: usize, has_local_steps: bool) -> (V
                 .unknowns
                 .unwrap();
         functional += problem.functional(&x).0;
-        state = problem.outcomes(&x).into_iter().map(|outcome| outcome.end).collect();
+        state = problem.into_outcomes(&x).into_iter().map(|outcome| outcome.end).collect();
     }
     let value = |i: u32| {
         let place = Point::new((0.618 * f64::from(i)).fract(), (f64::from(i) + 0.5) / 500.0)

@@ -15,7 +15,7 @@ use crate::scenario::Side;
 pub struct Unknowns {
     /// Takes unknowns to the slots of all cells. A row is empty where a boundary condition fixes the slot.
     slots_from_unknowns: CsMatI<f64, u32>,
-    /// The slots whose fixed value is not zero.
+    /// The slots whose fixed value is not zero, in rising order.
     given: Vec<(usize, f64)>,
     first_slot: Vec<usize>,
     /// For each part of the dissection, halves before their whole, the unknowns that no other part shares.
@@ -125,7 +125,7 @@ impl Unknowns {
         self.slots_from_unknowns.cols()
     }
 
-    pub fn slots_of(&self, cell: usize) -> Range<usize> {
+    fn slots_of(&self, cell: usize) -> Range<usize> {
         self.first_slot[cell]..self.first_slot[cell + 1]
     }
 
@@ -148,11 +148,15 @@ impl Unknowns {
         unknowns
     }
 
-    /// The value of every slot.
-    pub fn spread(&self, unknowns: &[f64]) -> Vec<f64> {
-        let mut slots = self.blank_slots();
-        self.given.iter().for_each(|&(slot, value)| slots[slot] = value);
-        mul_acc_mat_vec_csr(self.slots_from_unknowns.view(), unknowns, &mut slots[..]);
+    /// The values of one cell's slots.
+    pub fn spread(&self, cell: usize, unknowns: &[f64]) -> Vec<f64> {
+        let own = self.slots_of(cell);
+        let mut slots = vec![0.0; own.len()];
+        let given = &self.given[self.given.partition_point(|&(slot, _)| slot < own.start)..];
+        for &(slot, value) in given.iter().take_while(|(slot, _)| own.contains(slot)) {
+            slots[slot - own.start] = value;
+        }
+        mul_acc_mat_vec_csr(self.slots_from_unknowns.slice_outer(own), unknowns, &mut slots[..]);
         slots
     }
 

@@ -158,7 +158,7 @@ impl Course {
     }
 
     fn page(&self, ui: &mut egui::Ui, is_column: bool, broken_claim: Option<String>) -> Option<Turn> {
-        let heading = format!("{} ({} of {})", self.lesson.title, self.index + 1, self.lesson.steps.len());
+        let heading = format!("{} ({}\u{a0}of\u{a0}{})", self.lesson.title, self.index + 1, self.lesson.steps.len());
         ui.add_space(4.0);
         let turn = if is_column {
             let turn = egui::Sides::new().show(ui, |_| (), |ui| self.buttons(ui)).1;

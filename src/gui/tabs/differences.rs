@@ -29,7 +29,7 @@ pub fn rows([a, b]: &[Subject; 2]) -> Vec<Row> {
         rows.extend((a != b).then(|| [name.into(), a, b]));
     };
     add("Method", |summary| summary.method.clone());
-    add("Unknowns in all", |summary| number::short(summary.unknowns as f64, 3));
+    add("Unknowns", |summary| number::short(summary.unknowns as f64, 3));
     add("Time to solve", |summary| number::seconds(summary.seconds));
     add("Error estimate", |summary| summary.error_estimate.map_or("none".into(), number::percent));
     rows
@@ -60,22 +60,23 @@ pub fn show(ui: &mut egui::Ui, distance: Option<&str>, rows: &[Row]) {
         ui.weak("A and B are the same run. Change something in the panel on the left.");
         return;
     }
-    let width = (ui.available_width() - 28.0).max(90.0);
+    let width = (ui.available_width() - 20.0).max(90.0);
     egui::ScrollArea::vertical().show(ui, |ui| {
         ui.label(distance.unwrap_or_default());
-        egui::Grid::new("differences").striped(true).spacing([12.0, 2.0]).min_row_height(16.0).show(ui, |ui| {
-            let heading = ["Differs in", "A", "B"].map(str::to_owned);
-            for (index, row) in [&heading].into_iter().chain(rows).enumerate() {
-                for (cell, share) in row.iter().zip([0.46, 0.27, 0.27]) {
+        let heading = ["Differs in", "A", "B"].map(str::to_owned);
+        for (index, row) in [&heading].into_iter().chain(rows).enumerate() {
+            let stripe = if index % 2 == 1 { ui.visuals().faint_bg_color } else { egui::Color32::TRANSPARENT };
+            let cells = |ui: &mut egui::Ui| {
+                for (cell, share) in row.iter().zip([0.5, 0.25, 0.25]) {
                     let text = egui::RichText::new(names::shortened(cell, 48));
-                    ui.allocate_ui(egui::vec2(share * width, 16.0), |ui| {
+                    ui.vertical(|ui| {
                         ui.set_width(share * width);
                         ui.add(egui::Label::new(if index == 0 { text.weak() } else { text }).wrap());
                     });
                 }
-                ui.end_row();
-            }
-        });
+            };
+            egui::Frame::new().fill(stripe).show(ui, |ui| ui.horizontal_top(cells));
+        }
     });
 }
 

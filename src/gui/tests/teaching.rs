@@ -45,7 +45,7 @@ fn a_lesson_is_paged_by_keys_and_leaves_nothing_behind() {
     window.enter("layer.2.porosity", "8e-4");
     assert_eq!(window.result().settings, Accuracy::Standard.into());
     window.press(Modifiers::NONE, Key::PageDown);
-    assert!(window.shows("(2 of ") && !window.shows("unsaved") && window.app().compare.pins.len() == 2);
+    assert!(window.shows("(2\u{a0}of") && !window.shows("unsaved") && window.app().compare.pins.len() == 2);
     window.click("Presets");
     window.click("Preset wave-uniform");
     assert!(window.app().tab == Tab::Results && window.app().results.choices.len() == 3);

@@ -11,6 +11,7 @@ use crate::render::{Chart, Series, axes};
 const TITLE_HEIGHT: f32 = 20.0;
 /// Room for half of the last tick's label.
 const RIGHT_MARGIN: f32 = 14.0;
+const AXIS_WIDTH: f32 = 54.0;
 const X_LABEL_HEIGHT: f32 = 18.0;
 
 /// Charts above each other that share the label of their horizontal axis.
@@ -31,9 +32,9 @@ pub fn charts(ui: &mut egui::Ui, area: Rect, charts: &[Chart]) {
 fn chart(ui: &mut egui::Ui, chart: &Chart) {
     let (size, bounds) = (ui.available_size(), chart.bounds());
     ui.allocate_ui_with_layout(vec2(size.x, TITLE_HEIGHT), egui::Layout::left_to_right(egui::Align::Max), |ui| {
-        ui.add_space(54.0);
-        let room = legend(ui, chart);
-        ui.set_max_width(room + 54.0);
+        let line = ui.available_rect_before_wrap();
+        ui.set_max_width(AXIS_WIDTH + legend(ui, chart, line.with_min_x(line.left() + AXIS_WIDTH)));
+        ui.add_space(AXIS_WIDTH);
         ui.add(egui::Label::new(&chart.title).truncate());
     });
     let x_ticks = axes::ticks(bounds.min.x, bounds.max.x, f64::from(size.x - 60.0) / 52.0, chart.x.log);
@@ -53,7 +54,7 @@ fn chart(ui: &mut egui::Ui, chart: &Chart) {
         .x_grid_spacer(|_| marks(&x_ticks, bounds.size().x))
         .y_grid_spacer(|_| marks(&y_ticks, bounds.size().y))
         .custom_x_axes(vec![AxisHints::new_x().formatter(|mark, _| label(&x_ticks, mark))])
-        .custom_y_axes(vec![AxisHints::new_y().min_thickness(54.0).formatter(|mark, _| label(&y_ticks, mark))])
+        .custom_y_axes(vec![AxisHints::new_y().min_thickness(AXIS_WIDTH).formatter(|mark, _| label(&y_ticks, mark))])
         .label_formatter(|hover| {
             let (HoverPosition::NearDataPoint { position, .. } | HoverPosition::Elsewhere { position }) = hover;
             Some(reading(chart, position.x))
@@ -90,7 +91,7 @@ fn chart(ui: &mut egui::Ui, chart: &Chart) {
 /// Draws the legend at the right end of the title's line, and returns the width that is left for the title.
 ///
 /// Short of room it does without the backdrop, then with the first word of each name, and then cuts into the title.
-fn legend(ui: &egui::Ui, chart: &Chart) -> f32 {
+fn legend(ui: &egui::Ui, chart: &Chart, line: Rect) -> f32 {
     const SAMPLE: f32 = 12.0;
     let text = |text: &str, size| {
         ui.painter().layout_no_wrap(text.into(), egui::FontId::proportional(size), ui.visuals().weak_text_color())
@@ -105,7 +106,7 @@ fn legend(ui: &egui::Ui, chart: &Chart) -> f32 {
     let needed = |name: &egui::Galley| name.size().x + SAMPLE + 11.0;
     let width =
         |entries: &[(&Series, std::sync::Arc<egui::Galley>)]| entries.iter().map(|(_, name)| needed(name)).sum::<f32>();
-    let (line, title) = (ui.available_rect_before_wrap(), text(&chart.title, 14.0).size().x);
+    let title = text(&chart.title, 14.0).size().x;
     let fitting = [(true, usize::MAX), (false, usize::MAX)]
         .into_iter()
         .map(entries)

@@ -36,10 +36,10 @@ fn run(arguments: &str, result: &Path) -> Cost {
 }
 
 /// Runs each case in turn, several times over, so that a change in the machine's speed hits all alike.
-fn report(cases: &[(&str, String)], folder: &Path) {
+fn report(cases: &[(&str, String)], rounds: usize, folder: &Path) {
     let result = |index: usize| folder.join(format!("{index}.pwr"));
     let round = |_| cases.iter().enumerate().map(|(index, (_, arguments))| run(arguments, &result(index))).collect();
-    let rounds: Vec<Vec<Cost>> = (0..3).map(round).collect();
+    let rounds: Vec<Vec<Cost>> = (0..rounds).map(round).collect();
     for (index, (name, _)) in cases.iter().enumerate() {
         let of_rounds = |value: &dyn Fn(&[Cost]) -> f64| median(rounds.iter().map(|round| value(round)).collect());
         let (seconds, ratio) = (of_rounds(&|round| round[index].0), of_rounds(&|round| round[index].0 / round[0].0));
@@ -77,16 +77,20 @@ fn main() {
     let source = |i| format!(" --set anomaly.{i}={{center_km=[{},5],radius_km=1.5,amplitude=1e-3}}", 10 * i - 5);
     let channel = [
         ("channel-drop, standard", String::new()),
-        ("  on one thread", " --threads 1".into()),
         ("  draft", " --accuracy draft".into()),
         ("  fine", " --accuracy fine".into()),
         ("  ten times as wide", format!(" --set domain.width_km=100{}", (2..=10).map(source).collect::<String>())),
         ("  twice as long", " --set domain.duration_myr=3".into()),
-        ("  ten times as long", " --set domain.duration_myr=15".into()),
     ];
-    report(&channel.map(|(name, options)| (name, format!("channel-drop{options}"))), folder.path());
+    report(&channel.map(|(name, options)| (name, format!("channel-drop{options}"))), 3, folder.path());
+    for (name, options, rounds) in
+        [("  on one thread", "--threads 1", 15), ("  ten times as long", "--set domain.duration_myr=15", 1)]
+    {
+        let cases = [("channel-drop, standard", "channel-drop".into()), (name, format!("channel-drop {options}"))];
+        report(&cases, rounds, folder.path());
+    }
     let long = ("  ten times as long", "wave-drop --set domain.duration_myr=15".into());
-    report(&[("wave-drop, standard", "wave-drop".into()), long], folder.path());
+    report(&[("wave-drop, standard", "wave-drop".into()), long], 3, folder.path());
 
     let scenario = Scenario::preset("channel-drop").unwrap();
     let (firsts, stops): (Vec<f64>, Vec<f64>) =

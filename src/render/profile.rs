@@ -86,7 +86,8 @@ impl Section {
         let last = &self.subjects[self.subjects.len() - 1].1;
         let usual = Source::Beside(first.clone(), last.clone()).scale(self.field, Colouring { range: None, log });
         let ([low, high], mut title) = (usual.range(), self.field.title(first.scenario()));
-        let y_limits = (is_whole && !log).then(|| [low - SPIKE_ROOM * (high - low), high + SPIKE_ROOM * (high - low)]);
+        let y_limits =
+            (is_whole && !log).then_some([low - SPIKE_ROOM * (high - low), high + SPIKE_ROOM * (high - low)]);
         let values = series.iter().flat_map(|series| &series.points).map(|point| point.y);
         let beyond = values.filter(|&value| y_limits.is_some_and(|[low, high]| value < low || value > high));
         if let Some(spike) = beyond.max_by(|a, b| a.abs().total_cmp(&b.abs())) {

@@ -86,7 +86,9 @@ fn maps(cases: Cases, fields: &[Field], time: f64) -> Vec<Vec<Panel>> {
     let row = |&field: &Field| {
         let map = |&(name, subject): &(&str, &Subject)| {
             let mut map = Map::new(Source::One(subject.clone()), Plane::Map { time }, field);
-            (map.world.max.y, map.title) = (TOP_KM, format!("{}, {name}", map.title));
+            // The pressure's full title would crowd out the case's name.
+            let title = if field == Field::Pressure { field.short_title(subject.scenario()) } else { map.title };
+            (map.world.max.y, map.title) = (TOP_KM, format!("{title}, {name}"));
             map
         };
         let extent = |map: &Map| {

@@ -83,12 +83,10 @@ fn main() {
         ("  twice as long", " --set domain.duration_myr=3".into()),
     ];
     report(&channel.map(|(name, options)| (name, format!("channel-drop{options}"))), 3, folder.path());
-    for (name, options, rounds) in
-        [("  on one thread", "--threads 1", 15), ("  ten times as long", "--set domain.duration_myr=15", 1)]
-    {
-        let cases = [("channel-drop, standard", "channel-drop".into()), (name, format!("channel-drop {options}"))];
-        report(&cases, rounds, folder.path());
-    }
+    let threads = [("channel-drop, standard", "channel-drop"), ("  on one thread", "channel-drop --threads 1")];
+    report(&threads.map(|(name, arguments)| (name, arguments.into())), 7, folder.path());
+    let presets = ["channel-seal", "sand-chimney", "injection-caprock", "dehydrating-layer", "elliptic-reservoir"];
+    report(&presets.map(|name| (name, format!("{name} --accuracy draft"))), 3, folder.path());
     let long = ("  ten times as long", "wave-drop --set domain.duration_myr=15".into());
     report(&[("wave-drop, standard", "wave-drop".into()), long], 3, folder.path());
 

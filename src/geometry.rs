@@ -87,6 +87,12 @@ pub fn sides(outline: &[Point]) -> impl Iterator<Item = [Point; 2]> + '_ {
     (0..outline.len()).map(|i| [outline[i], outline[(i + 1) % outline.len()]])
 }
 
+/// A closed line around an upright ellipse.
+pub fn ellipse(centre: Point, radius: Point) -> Vec<Point> {
+    let angles = (0..=48).map(|i| f64::from(i) * std::f64::consts::TAU / 48.0);
+    angles.map(|angle| centre + radius.component_mul(&Point::new(angle.cos(), angle.sin()))).collect()
+}
+
 /// Whether `p` lies inside a polygon, by the even-odd rule.
 pub fn encloses(outline: &[Point], p: Point) -> bool {
     let passes_right =

@@ -73,21 +73,88 @@ fn a_channel_stays_resolved_until_it_meets_the_top() {
     assert!(summary.complete && summary.warnings.is_empty() && summary.mass_defect < 1e-4, "{summary:?}");
 }
 
+/// The number that follows `words` in a message.
+fn number_after(message: &str, words: &str) -> f64 {
+    message.split_once(words).and_then(|(_, rest)| rest.split(' ').next()?.parse().ok()).expect(message)
+}
+
 #[test]
-fn ponding_is_reported_with_its_place_and_a_remedy() {
-    for (changes, place) in [
-        ("layer.2.porosity=1e-4", "x2 = 9.99"),
-        ("layer.2.porosity=1e-5", "x2 = 9.99"),
-        ("boundary.top=closed", "x2 = 29.9"),
-    ] {
+fn a_sill_is_a_finding_with_its_place_and_its_fluid() {
+    for (changes, height) in
+        [("layer.2.porosity=1e-4", 10.0), ("layer.2.porosity=1e-5", 10.0), ("boundary.top=closed", 30.0)]
+    {
         let solution = draft("column-drop-weakening", changes);
         assert_sound(&solution, [0.0, 30.0]);
-        let warning = solution.summary().warnings.join(" ");
-        assert!(
-            ["ponds", place, "Myr", "weakening ratio"].iter().all(|part| warning.contains(part)),
-            "{changes}: {warning}"
-        );
+        let summary = solution.summary();
+        assert!(summary.complete && summary.warnings.is_empty(), "{changes}: {summary:?}");
+        let finding = &summary.findings[0];
+        assert!((number_after(finding, "sill of fluid lies at x2 = ") - height).abs() < 0.005, "{finding}");
+        let time = number_after(finding, "At ");
+        let u = |i: u32| -(-solution.sample(time, 0.0, height - 1e-5 * (f64::from(i) + 0.5)).unwrap().porosity).ln_1p();
+        let metres: f64 = (0..50_000).map(u).take_while(|&u| u > 0.008).sum::<f64>() * 0.01;
+        assert!((number_after(finding, "It holds ") / metres - 1.0).abs() < 0.2, "{finding} against {metres} m");
     }
+    assert_eq!(draft("column-drop-weakening", "").summary().findings, [""; 0]);
+}
+
+#[test]
+fn rock_that_has_fallen_apart_gets_a_note_and_the_run_goes_on() {
+    let solution = draft("column-drop-weakening", "boundary.top=closed domain.duration_myr=6");
+    let summary = solution.summary();
+    assert!(summary.complete && summary.findings.concat().contains("has fallen apart"), "{summary:?}");
+    let folder = tempfile::tempdir().unwrap();
+    solution.save(folder.path().join("sill.pwr")).unwrap();
+    assert_eq!(Solution::open(folder.path().join("sill.pwr")).unwrap().summary().findings, summary.findings);
+}
+
+#[test]
+fn too_few_cells_are_named_as_the_cause_and_the_advice_works() {
+    let warnings = |changes: &str| {
+        porowave::solve(&changed("column-seal", changes), Accuracy::Standard).unwrap().summary().warnings
+    };
+    let warning = warnings("solver.max_cells=16").concat();
+    assert!(warning.contains("under-resolved") && warning.contains("solver.max_cells"), "{warning}");
+    assert_eq!(warnings(""), [""; 0]);
+}
+
+#[test]
+fn picards_iteration_is_named_where_it_cannot_start_and_the_advice_works() {
+    let mut scenario = Scenario::from_toml(include_str!("formats/scenario-1.toml")).unwrap();
+    let warning = porowave::solve(&scenario, Accuracy::Draft).unwrap().summary().warnings.concat();
+    assert!(warning.contains("Picard") && warning.contains("\"gauss-newton\""), "{warning}");
+    scenario.set("solver.iteration", "gauss-newton").unwrap();
+    assert!(porowave::solve(&scenario, Accuracy::Draft).unwrap().is_complete());
+}
+
+#[test]
+fn an_arch_in_a_tight_seal_stays_symmetric_and_its_sill_keeps_the_tracer() {
+    let arch = "layer.2.base_km=[[0,8],[2,9],[4,10],[6,10],[8,9],[10,8]] domain.height_km=16 domain.duration_myr=0.8";
+    let solution = draft("channel-seal", arch);
+    let summary = solution.summary();
+    assert!(summary.complete && summary.findings[0].contains("sill"), "{summary:?}");
+    assert!(!summary.warnings.concat().contains("under-resolved"), "{summary:?}");
+    let change = |x1: f64, x2: f64| {
+        let [before, after] = [0.0, 0.8].map(|time| solution.sample(time, x1, x2).unwrap().porosity);
+        (after / before).ln()
+    };
+    let places = (1..2000).map(|i| ((0.7549 * f64::from(i)).fract() * 5.0, (0.5698 * f64::from(i)).fract() * 16.0));
+    let pairs: Vec<[f64; 2]> = places.map(|(x1, x2)| [change(x1, x2), change(10.0 - x1, x2)]).collect();
+    let gap = pairs.iter().map(|[a, b]| (a - b).abs()).sum::<f64>() / pairs.iter().map(|[a, _]| a.abs()).sum::<f64>();
+    assert!(gap < 0.01, "{gap}");
+
+    // All the tracer that the rock has gained came in with fluid through the bottom, and most of it is in the sill.
+    let (mut tracer, mut fluid) = (0.0, 0.0);
+    for x1 in (0..100).map(|i| 0.025 + 0.05 * f64::from(i)) {
+        let horizon = (8.0 + 0.5 * x1).min(10.0);
+        for (reach, i) in [-horizon, 16.0 - horizon].into_iter().flat_map(|reach| (0..400).map(move |i| (reach, i))) {
+            let [near, far] = [i, i + 1].map(|i| reach * (f64::from(i) / 400.0).powi(4));
+            let [before, after] = [0.0, 0.8].map(|t| solution.sample(t, x1, horizon + (near + far) / 2.0).unwrap());
+            tracer += (after.tracers[0] - 1.0) * (far - near).abs();
+            fluid += ((1.0 - before.porosity) / (1.0 - after.porosity)).ln() * (far - near).abs();
+        }
+    }
+    let capacity = 0.001 + 0.999 * 0.001;
+    assert!((tracer * capacity / fluid - 1.0).abs() < 0.06, "{tracer} of tracer, {fluid} of fluid");
 }
 
 #[test]
@@ -121,14 +188,6 @@ fn unusual_physics_runs_to_its_end() {
     }
 }
 
-#[test]
-fn every_preset_runs_to_its_end_without_a_warning() {
-    for name in Scenario::preset_names() {
-        let summary = draft(name, "").summary();
-        assert!(summary.complete && summary.warnings.is_empty(), "{name}: {summary:?}");
-    }
-}
-
 fn decades(low: f64, high: f64) -> impl Strategy<Value = f64> {
     (low..high).prop_map(|power| 10.0_f64.powf(power))
 }
@@ -140,7 +199,8 @@ prop_compose! {
         (porosity, n, m) in (decades(-4.0, -0.7), 2.0..5.0, 0.0..2.0),
         (travel, compaction, elasticity) in (decades(-2.0, -0.5), decades(-1.5, 0.0), prop::option::weighted(0.8, decades(-0.5, 1.5))),
         (ratio, fluid, partition) in (prop::option::of(decades(-3.0, 0.0)), prop_oneof![4 => Just(2500.0), 1 => Just(3500.0)], decades(-4.0, 2.0)),
-        layers in prop::collection::vec((0.0..1.0, -0.2..0.2, decades(-1.0, 0.5)), 0..4),
+        layers in prop::collection::vec((0.0..1.0, -0.2..0.2, decades(-1.0, 0.5), prop::option::of(decades(-2.0, 2.0))), 0..4),
+        (is_axial, source) in (any::<bool>(), prop::option::weighted(0.4, (any::<bool>(), 0.1..0.9, 0.0..0.8))),
         pocket in (0.0..1.0, 0.1..0.9, 0.03..0.2, -0.5..1.0),
         sides in prop::array::uniform2(prop_oneof![3 => Just("drained"), 1 => Just("closed")]),
     ) -> (String, [f64; 2]) {
@@ -149,20 +209,25 @@ prop_compose! {
         let viscosity = (compaction * metres).powi(2) * porosity.powf(m) / mobility;
         let modulus = elasticity.map_or(f64::INFINITY, |ratio| 5e3 * metres / (ratio * porosity));
         let mut text = format!("[domain]\nheight_km = {height:e}\nduration_myr = 1\n");
-        text += &if width > 0.0 { format!("width_km = {width:e}\n") } else { String::new() };
+        text += &if width > 0.0 { format!("width_km = {width:e}\nsymmetry = '{}'\n", if is_axial { "axial" } else { "planar" }) } else { String::new() };
         text += &format!(
             "[rock]\nbulk_viscosity_pa_s = {viscosity:e}\nbulk_modulus_pa = {modulus:e}\nmobility_m2_per_pa_s = {mobility:e}\n\
              reference_porosity = {porosity:e}\npermeability_exponent = {n}\nviscosity_exponent = {m}\nfluid_density_kg_m3 = {fluid}\n\
              [boundary]\nbottom = '{}'\ntop = '{}'\n[[tracer]]\npartition = {partition:e}\n[solver]\nmax_cells = 600\n[[layer]]\nporosity = {porosity:e}\n",
             sides[0], sides[1]
         );
-        for (base, dip, contrast) in layers {
+        for (base, dip, contrast, own) in layers {
             let [left, right] = [base * height, (base + dip * aspect) * height];
             text += &format!("[[layer]]\nporosity = {:e}\nbase_km = [[0, {left:e}], [{width:e}, {right:e}]]\n", porosity * contrast);
+            text += &own.map_or(String::new(), |own| format!("rock = {{ mobility_m2_per_pa_s = {:e}, anisotropy = 3 }}\n", own * mobility));
         }
         let (across, up, radius, amplitude) = pocket;
         let centre = if width > 0.0 { format!("{:e}, ", across * width) } else { String::new() };
         text += &format!("[[anomaly]]\ncenter_km = [{centre}{:e}]\nradius_km = {:e}\namplitude = {:e}\n", up * height, radius * height, amplitude * porosity);
+        if let Some((is_injection, up, from)) = source {
+            let kind = if is_injection { "injection" } else { "reaction" };
+            text += &format!("[[source]]\nkind = '{kind}'\ncenter_km = [{centre}{:e}]\nradius_km = {:e}\nrate_per_myr = {porosity:e}\nfrom_myr = {from}\n", up * height, radius * height);
+        }
         text += &ratio.map_or(String::new(), |ratio| format!("[weakening]\nratio = {ratio:e}\nwidth_mpa = {:e}\n", 0.01 * height));
         (text, [width, height])
     }

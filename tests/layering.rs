@@ -26,3 +26,37 @@ fn a_module_uses_only_those_above_it() {
         }
     }
 }
+
+/// The files of a folder that `text` names by path, as a `use` or in its code.
+fn named<'a>(text: &str, siblings: &'a [String], own: &str, prefixes: [&str; 2]) -> Vec<&'a String> {
+    let code = text.split("\nmod tests {").next().unwrap();
+    let is_named = |name: &String| {
+        let paths = prefixes.map(|prefix| format!("{prefix}{name}"));
+        paths.iter().any(|path| ["::", ";"].iter().any(|end| code.contains(&format!("{path}{end}"))))
+    };
+    siblings.iter().filter(|name| *name != own && is_named(name)).collect()
+}
+
+#[test]
+fn no_files_of_the_space_time_solver_import_each_other_in_a_circle() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src/solver/space_time");
+    for folder in ["", "adaptivity", "algebra", "functional"] {
+        let stem = |entry: std::io::Result<std::fs::DirEntry>| {
+            entry.unwrap().path().file_stem().unwrap().to_str().unwrap().to_owned()
+        };
+        let mut left: Vec<String> =
+            root.join(folder).read_dir().unwrap().map(stem).filter(|name| name != "mod" && name != "tests").collect();
+        let absolute = format!("space_time::{folder}::").replace("::::", "::");
+        // Parts that use none of those left are taken away, until none is left.
+        while !left.is_empty() {
+            let is_free = |name: &String| {
+                let texts = sources(&root.join(folder).join(name))
+                    .into_iter()
+                    .map(|file| std::fs::read_to_string(file).unwrap());
+                texts.into_iter().all(|text| named(&text, &left, name, ["super::", &absolute]).is_empty())
+            };
+            let free = left.iter().position(is_free).unwrap_or_else(|| panic!("a circle among {left:?}"));
+            left.remove(free);
+        }
+    }
+}

@@ -59,9 +59,11 @@ fn profile_error(solution: &Solution, amplitude: f64) -> f64 {
 }
 
 /// ‖error‖/‖φ‖ and Δc/c of the round wave, after the shift that fits best.
-fn round_wave_errors(solution: &Solution) -> (f64, f64) {
-    let places: Vec<[f64; 2]> =
-        (0..160 * 160).map(|i| [i % 160, i / 160].map(|i| 0.4 * (f64::from(i) + 0.5))).collect();
+fn round_wave_errors(solution: &Solution, width: f64) -> (f64, f64) {
+    let places: Vec<[f64; 2]> = (0..160 * 160)
+        .map(|i| [i % 160, i / 160].map(|i| 0.4 * (f64::from(i) + 0.5)))
+        .filter(|place| place[0] < width)
+        .collect();
     let end: Vec<f64> = places.iter().map(|&[x1, x2]| porosity(solution, solution.time_myr(), x1, x2)).collect();
     let misfit = |shift: f64| -> f64 {
         let exact = places.iter().map(|&[x1, x2]| porosity(solution, 0.0, x1, (x2 - shift).max(0.0)));
@@ -104,10 +106,19 @@ fn the_round_wave_keeps_its_shape_as_well_as_in_terraferma() {
     // The shape errors are TerraFERMA's, on 32² and 64² cells.
     for (tolerance, shape_limit) in [(2.5e-3, 2.1e-4), (3e-4, 2.5e-5)] {
         let solution = solve(&round_wave(), Settings::tolerance(tolerance)).unwrap();
-        let ((shape, speed), cells) = (round_wave_errors(&solution), solution.summary().cells);
+        let ((shape, speed), cells) = (round_wave_errors(&solution, 64.0), solution.summary().cells);
         println!("round wave, tolerance {tolerance}, {cells} cells: shape {shape:.1e}, speed {speed:.1e}");
         assert!(shape < shape_limit && speed < 1e-3, "tolerance {tolerance}: {shape}, {speed}");
     }
+}
+
+/// Simpson and Spiegelman's spherical wave for n = 3, m = 0 and c = 5.
+#[test]
+fn the_spherical_wave_keeps_its_shape_and_speed() {
+    let scenario = wave("width_km = 32\nheight_km = 64\nsymmetry = 'axial'", "[0, 22]", 0, 2.725877, 5.0);
+    let (shape, speed) = round_wave_errors(&solve(&scenario, Settings::tolerance(2.5e-3)).unwrap(), 32.0);
+    println!("spherical wave: shape {shape:.1e}, speed {speed:.1e}");
+    assert!(shape < 2.1e-4 && speed < 1e-3, "{shape}, {speed}");
 }
 
 #[test]
@@ -122,6 +133,26 @@ fn colliding_waves_swap_places_and_keep_their_heights() {
     for (before, after) in before.iter().zip(after.iter().rev()) {
         println!("collision: {before:.6} becomes {after:.6}");
         assert!((after / before - 1.0).abs() < 0.01, "{before} became {after}");
+    }
+}
+
+/// The example in chapter 6 of Katz, The Dynamics of Partially Molten Rock, with the crests that his code gives.
+#[test]
+fn a_step_in_porosity_breaks_into_katzs_train_of_waves() {
+    let heights: Vec<f64> = (0..=1500).map(|i| f64::from(i) / 10.0).collect();
+    let values: Vec<f64> = heights.iter().map(|x2| 1e-6 * (0.75 - 0.25 * ((x2 - 30.0) / 10.0).tanh())).collect();
+    let scenario = Scenario::from_toml(&format!(
+        "[domain]\nheight_km = 150\nduration_myr = 50
+         [rock]\nbulk_viscosity_pa_s = 1.57788e26\nbulk_modulus_pa = inf\nviscosity_exponent = 0
+         mobility_m2_per_pa_s = 6.3376176e-21\nreference_porosity = 1e-6
+         [[layer]]\ntable = {{ x2_km = {heights:?}, porosity = {values:?} }}"
+    ));
+    let solution = solve(&scenario.unwrap(), Settings::default()).unwrap();
+    for (height, crest) in [(112.33, 1.4839e-6), (103.49, 1.4591e-6), (95.32, 1.4336e-6)] {
+        let at = |x2: f64| porosity(&solution, 50.0, 0.0, x2);
+        let top = root(height - 2.0, height + 2.0, |x2| at(x2 + 0.2) - at(x2 - 0.2));
+        println!("wave train: {:.4e} at {top:.2} km", at(top));
+        assert!((top - height).abs() < 0.1 && (at(top) / crest - 1.0).abs() < 1e-3, "{} at {top}", at(top));
     }
 }
 
@@ -151,7 +182,7 @@ fn finite_differences_reach_the_closed_form_at_second_order() {
 
 #[test]
 fn finite_differences_carry_the_round_wave_at_second_order() {
-    let errors = |cells| round_wave_errors(&solve(&round_wave(), Settings::finite_difference(cells)).unwrap());
+    let errors = |cells| round_wave_errors(&solve(&round_wave(), Settings::finite_difference(cells)).unwrap(), 64.0);
     let (coarse, fine) = (errors(32), errors(64));
     println!("finite differences, round wave: {:.1e}, {:.1e}, then {:.1e}, {:.1e}", coarse.0, coarse.1, fine.0, fine.1);
     assert!(coarse.0 > 3.0 * fine.0 && coarse.1 > 3.0 * fine.1, "{coarse:?}, {fine:?}");

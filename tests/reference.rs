@@ -4,22 +4,24 @@ use std::path::Path;
 
 use porowave::{Accuracy, Scenario, Solution};
 
-/// Porosity: L2 error over the L2 change. Pressure: relative L2 error. Tracer: L1 error over the L1 of C − 1.
+/// Porosity: error over the change, in L2 or, if the table says so, in L1. Pressure: relative L2 error.
+/// Tracer: L1 error over the L1 of C − 1, and 0 where the table has none.
 fn errors(solution: &Solution, table: &str) -> [f64; 3] {
+    let power = if table.starts_with("# porosity in L1") { 1.0 } else { 2.0 };
     let mut sums = [[0.0; 2]; 3];
     for line in table.lines().skip(2) {
         let row: Vec<f64> = line.split(',').map(|cell| cell.parse().unwrap()).collect();
         let [time, x1, x2, weight, initial, porosity, pressure, tracer] = row[..] else { panic!("a short row") };
         let found = solution.sample(time, x1, x2).unwrap();
         let parts = [
-            [found.porosity - porosity, porosity - initial].map(|d| d * d),
+            [found.porosity - porosity, porosity - initial].map(|d| d.abs().powf(power)),
             [found.pressure_mpa - pressure, pressure].map(|d| d * d),
-            [found.tracers[0] - tracer, tracer - 1.0].map(f64::abs),
+            if tracer.is_nan() { [0.0, 1.0] } else { [found.tracers[0] - tracer, tracer - 1.0].map(f64::abs) },
         ];
         sums.iter_mut().flatten().zip(parts.as_flattened()).for_each(|(sum, part)| *sum += weight * part);
     }
     let [porosity, pressure, tracer] = sums.map(|[miss, size]| miss / size);
-    [porosity.sqrt(), pressure.sqrt(), tracer]
+    [porosity.powf(1.0 / power), pressure.sqrt(), tracer]
 }
 
 /// Solves a case, checks the level's promise, and returns the estimate over the true error.
@@ -31,32 +33,56 @@ fn check(name: &str, level: Accuracy, changes: &[(&str, &str)]) -> f64 {
     let [porosity, pressure, tracer] = errors(&solution, &std::fs::read_to_string(file.with_extension("csv")).unwrap());
     let (summary, limit) = (solution.summary(), level.tolerance());
     let context = format!("{name} at {level:?}: {porosity:.2e}, {pressure:.2e}, {tracer:.2e}; {summary:?}");
-    assert!(porosity < limit && pressure < limit, "{context}");
-    assert!(name == "channel-dipping" || tracer < (2.0 * limit).max(0.01), "{context}");
+    assert!(porosity < limit && pressure < limit && tracer < (2.0 * limit).max(0.01), "{context}");
     assert!(summary.complete && summary.warnings.is_empty() && summary.mass_defect < 1e-4, "{context}");
     summary.error_estimate.unwrap() / porosity.max(pressure)
 }
 
+/// The estimate is never under half the error, and for at most a fifth of the cases over four times it.
+fn check_estimates(names: &[&str], levels: &[Accuracy]) {
+    let cases = names.iter().flat_map(|&name| levels.iter().map(move |&level| (name, level)));
+    let ratios: Vec<_> = cases.map(|(name, level)| (name, level, check(name, level, &[]))).collect();
+    assert!(ratios.iter().all(|case| case.2 > 0.5), "{ratios:?}");
+    assert!(5 * ratios.iter().filter(|case| case.2 > 4.0).count() <= ratios.len(), "{ratios:?}");
+}
+
+const LEVELS: [Accuracy; 3] = [Accuracy::Draft, Accuracy::Standard, Accuracy::Fine];
 const SECTIONS: [&str; 7] =
     ["channel-drop", "channel-rise", "channel-uniform", "channel-dipping", "wave-drop", "wave-rise", "wave-uniform"];
 const COLUMNS: [&str; 4] = ["column-drop", "column-drop-weakening", "column-seal", "column-uniform"];
 
 #[test]
 fn sections_keep_the_promise_and_the_estimate_is_near_the_error() {
-    for (name, level) in SECTIONS.into_iter().flat_map(|name| [(name, Accuracy::Draft), (name, Accuracy::Standard)]) {
-        let ratio = check(name, level, &[]);
-        assert!((0.2..5.0).contains(&ratio), "{name} at {level:?}: the estimate is {ratio} times the error");
-    }
+    check_estimates(&SECTIONS, &LEVELS[..2]);
     check("channel-drop", Accuracy::Fine, &[]);
 }
 
 #[test]
 fn columns_keep_the_promise_at_every_level() {
-    for level in [Accuracy::Draft, Accuracy::Standard, Accuracy::Fine] {
-        for name in COLUMNS {
-            check(name, level, &[]);
-        }
-    }
+    check_estimates(&COLUMNS, &LEVELS);
+}
+
+#[test]
+fn sills_fronts_and_singular_starts_in_a_column_keep_the_promise_at_every_level() {
+    let seals = ["column-seal-3", "column-seal-10", "column-seal-100"];
+    check_estimates(
+        &[&seals[..], &["consolidation", "overpressure", "tight-host", "travelling-pulse"]].concat(),
+        &LEVELS,
+    );
+}
+
+#[test]
+fn seals_tops_and_fronts_in_a_section_keep_the_promise() {
+    let seals = ["seal-2", "seal-3", "seal-10", "closed-top", "drained-top"];
+    check_estimates(&[&seals[..], &["long-channel", "rich-pocket", "tight-host-section"]].concat(), &LEVELS[..1]);
+    check_estimates(&["seal-10"], &LEVELS[1..2]);
+}
+
+#[test]
+fn rock_by_layer_pipes_sources_and_an_open_top_keep_the_promise() {
+    check_estimates(&["column-beds"], &LEVELS);
+    let sections = ["caprock", "injection", "dehydration", "laminated-bed", "open-top", "pipe", "stiffening"];
+    check_estimates(&sections, &LEVELS[..2]);
 }
 
 #[test]

@@ -13,7 +13,7 @@ use crate::solution::{Accuracy, Settings, Solution};
 
 #[derive(Args)]
 pub struct Changes {
-    /// Change a value of the scenario, such as layer.2.porosity=5e-4; repeatable
+    /// Change a value of the scenario, such as layer.2.porosity=5e-4 or domain.duration_myr=100yr; repeatable
     #[arg(long = "set", value_name = "KEY=VALUE", value_parser = assignment)]
     pub set: Vec<(String, String)>,
 }
@@ -112,7 +112,7 @@ impl Selection {
 }
 
 fn inside(solution: &Solution, [x1, x2]: [f64; 2]) -> Result<Point> {
-    solution.sample(0.0, x1, x2).map(|_| solution.scenario().domain.bounds().clamp(Point::new(x1, x2)))
+    solution.sample(0.0, x1, x2).map(|_| solution.scenario().domain.shown_bounds().clamp(Point::new(x1, x2)))
 }
 
 /// Refuses to write over the file that is being read.

@@ -54,6 +54,7 @@ impl Info {
             ("seconds", format!("{:.2}", summary.seconds)),
         ];
         let rows = rows.into_iter().chain(summary.warnings.into_iter().map(|warning| ("warning", warning)));
+        let rows = rows.chain(summary.findings.into_iter().map(|finding| ("finding", finding)));
         terminal::print(rows.map(|(name, value)| format!("{name:20}{value}\n")).collect::<String>())
     }
 }

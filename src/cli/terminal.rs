@@ -41,7 +41,9 @@ pub fn print_json(value: &impl serde::Serialize) -> Result<Ending> {
 }
 
 pub fn warn_about(solution: &Solution) {
-    solution.summary().warnings.iter().for_each(|warning| say(format!("warning: {warning}")));
+    let summary = solution.summary();
+    summary.warnings.iter().for_each(|warning| say(format!("warning: {warning}")));
+    summary.findings.iter().for_each(|finding| say(format!("finding: {finding}")));
 }
 
 /// Opens a result and passes its warnings on.

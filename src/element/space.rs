@@ -98,6 +98,11 @@ impl Element {
         evaluate(cubic, &self.monomials)
     }
 
+    /// Its product with a polynomial at the quadrature points is that polynomial at `local`.
+    pub fn probe(&self, local: Point) -> Lanes {
+        evaluate(&cubic::monomials(local), &self.projector)
+    }
+
     /// The least value of a polynomial, among the quadrature points and along the cell's boundary.
     pub fn least(&self, cubic: &[f64]) -> f64 {
         self.values(cubic).zip(evaluate(cubic, &self.rim_monomials), f64::min).least()

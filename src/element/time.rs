@@ -1,107 +1,169 @@
-//! The bases in time, for a slab that a cell divides into 2^level steps.
+//! The basis in time, for a slab that a cell divides into 2^level steps.
 //!
-//! Pressure is continuous and quadratic in each step; flux is linear and may jump. Both bases are hierarchical:
-//! that of one level begins with that of the level before. So a function on a vertex or an edge, which takes the
-//! coarsest level of the cells around it, needs no constraint in the finer ones; it only has fewer coefficients.
+//! In each step the flux is linear and may jump, and the pressure is a parabola that goes on from the last step. The
+//! equations are asked to hold at a step's two Radau points, its *stages*, which is the third-order, L-stable Radau IIA
+//! scheme.
+//!
+//! The basis is hierarchical: that of one level begins with that of the level before. So a function on a vertex or an
+//! edge, which takes the coarsest level of the cells around it, needs no constraint in the finer ones; it only has
+//! fewer coefficients.
 
 use std::sync::LazyLock;
 
 pub const MAX_LEVEL: u8 = 2;
-pub const MAX_STEPS: usize = 1 << MAX_LEVEL;
-pub const MAX_PRESSURE_MODES: usize = 2 * MAX_STEPS + 1;
-pub const MAX_FLUX_MODES: usize = 2 * MAX_STEPS;
+pub const MAX_MODES: usize = modes(MAX_LEVEL);
 
-/// The three Gauss points of a step, and their weights.
-pub const GAUSS_POINTS: [f64; 3] = [0.112_701_665_379_258_3, 0.5, 0.887_298_334_620_741_7];
-pub const GAUSS_WEIGHTS: [f64; 3] = [5.0 / 18.0, 8.0 / 18.0, 5.0 / 18.0];
+/// The stages as shares of a step, and their weights in an integral over it.
+pub const STAGES: [f64; 2] = [1.0 / 3.0, 1.0];
+pub const WEIGHTS: [f64; 2] = [0.75, 0.25];
+/// From a rate at the stages to the change since the step's start, and back. Time is counted in steps.
+pub const INTEGRAL: [[f64; 2]; 2] = [[5.0 / 12.0, -1.0 / 12.0], [0.75, 0.25]];
+pub const DERIVATIVE: [[f64; 2]; 2] = [[1.5, 0.5], [-4.5, 2.5]];
 
-/// The weights at the Gauss points that give the coefficient of the normalised Legendre polynomial of degree 2.
-pub const QUADRATIC_MODE: [f64; 3] = [0.248_451_997_499_976_6, -0.496_903_994_999_953_3, 0.248_451_997_499_976_6];
-/// The weights at the Gauss points that integrate over the first half of a step.
-pub const FIRST_HALF_WEIGHTS: [f64; 3] = [0.300_263_194_980_864_6, 2.0 / 9.0, -0.022_485_417_203_086_8];
-
-pub const fn pressure_modes(level: u8) -> usize {
-    flux_modes(level) + 1
-}
-
-pub const fn flux_modes(level: u8) -> usize {
+pub const fn modes(level: u8) -> usize {
     2 << level
 }
 
-/// One basis function at one instant. Time is counted in slabs.
+/// The weights of the values at a step's start and at its stages in the parabola through them, at the share `s`.
+pub fn parabola(s: f64) -> [f64; 3] {
+    [(3.0 * s - 1.0) * (s - 1.0), 4.5 * s * (1.0 - s), 0.5 * s * (3.0 * s - 1.0)]
+}
+
+/// A function of the pressure at the stages of one step. Time is counted in steps.
+#[derive(Clone, Copy)]
+pub struct Course {
+    pub value: [f64; 2],
+    /// The derivative of the parabola that starts where the last step ended. Before the slab the function is zero.
+    pub rate: [f64; 2],
+}
+
+impl Course {
+    fn of(function: impl Fn(f64) -> f64, level: u8, step: usize) -> Self {
+        let at = |s: f64| function((step as f64 + s) / f64::from(1 << level));
+        let (value, last) = (STAGES.map(at), if step == 0 { 0.0 } else { at(0.0) });
+        Self { value, rate: DERIVATIVE.map(|[a, b]| a * (value[0] - last) + b * (value[1] - last)) }
+    }
+
+    /// Of the function that multiplies the pressure at the slab's start. It vanishes at the stages of level 0.
+    pub fn of_start(level: u8, step: usize) -> Self {
+        Self::of(|t| parabola(t)[0], level, step)
+    }
+}
+
+/// One basis function of each field at the stages of one step.
 #[derive(Clone, Copy)]
 pub struct Mode {
     pub index: usize,
-    pub value: f64,
-    /// For pressure the derivative; for flux the integral since the slab's start.
-    pub companion: f64,
+    pub pressure: Course,
+    pub flux: [f64; 2],
+    /// Of the flux since the slab's start. Time is counted in steps.
+    pub integral: [f64; 2],
 }
 
-/// The functions that do not vanish throughout a step, at one instant of it.
-pub struct Instant {
-    /// In slabs since the slab's start.
-    pub time: f64,
-    pub pressure: Vec<Mode>,
-    pub flux: Vec<Mode>,
-}
-
-pub struct Step {
-    pub gauss: [Instant; 3],
-    /// At the step's start, middle and end.
-    pub nodes: [Instant; 3],
-}
-
-pub fn steps(level: u8) -> &'static [Step] {
-    static LEVELS: LazyLock<Vec<Vec<Step>>> = LazyLock::new(|| {
-        let step = |level, step| Step {
-            gauss: GAUSS_POINTS.map(|s| instant(level, step, s)),
-            nodes: [0.0, 0.5, 1.0].map(|s| instant(level, step, s)),
-        };
-        (0..=MAX_LEVEL).map(|level| (0..1 << level).map(|i| step(level, i)).collect()).collect()
-    });
+/// For each step, the functions that play a part in it.
+pub fn steps(level: u8) -> &'static [Vec<Mode>] {
+    static LEVELS: LazyLock<Vec<Vec<Vec<Mode>>>> = LazyLock::new(|| (0..=MAX_LEVEL).map(tabulate).collect());
     &LEVELS[usize::from(level)]
 }
 
-/// The basis at the share `s` of a step.
-fn instant(level: u8, step: usize, s: f64) -> Instant {
-    let t = (step as f64 + s) / f64::from(1 << level);
-    let mode = |index, value, companion| Mode { index, value, companion };
-    let mut pressure = vec![mode(0, 1.0 - t, -1.0), mode(1, t, 1.0)];
-    let mut flux = vec![mode(0, 1.0, t), mode(1, 2.0 * t - 1.0, t * t - t)];
-    for coarser in 0..=level {
-        let (count, interval) = (f64::from(1 << coarser), step >> (level - coarser));
-        let x = t * count - interval as f64;
-        pressure.push(mode((1 << coarser) + 1 + interval, 4.0 * x * (1.0 - x), (4.0 - 8.0 * x) * count));
-        if coarser < level {
-            // A step and a kink at the interval's middle. Their means are zero, so their integrals stay local too.
-            let (sign, y) = if (step >> (level - coarser - 1)).is_multiple_of(2) { (-1.0, x) } else { (1.0, 1.0 - x) };
-            let first = flux_modes(coarser) + 2 * interval;
-            flux.push(mode(first, sign, -y / count));
-            flux.push(mode(first + 1, 1.0 - 4.0 * y, -sign * (y - 2.0 * y * y) / count));
+fn tabulate(level: u8) -> Vec<Vec<Mode>> {
+    let mut steps = vec![Vec::new(); 1 << level];
+    for index in 0..modes(level) {
+        let mut so_far = 0.0;
+        for (number, step) in steps.iter_mut().enumerate() {
+            let pressure = Course::of(|t| pressure_basis(index, t), level, number);
+            let flux = STAGES.map(|s| flux_basis(index, (number as f64 + s) / f64::from(1 << level)));
+            let integral = INTEGRAL.map(|[a, b]| so_far + a * flux[0] + b * flux[1]);
+            if [pressure.value, pressure.rate, flux, integral].as_flattened().iter().any(|entry| entry.abs() > 1e-12) {
+                step.push(Mode { index, pressure, flux, integral });
+            }
+            so_far = integral[1];
         }
     }
-    Instant { time: t, pressure, flux }
+    steps
+}
+
+/// A basis function of the flux at the share `t` of the slab. At a jump it has the earlier value.
+fn flux_basis(index: usize, t: f64) -> f64 {
+    if index < 2 {
+        return [1.5 - 1.5 * t, 1.5 * t - 0.5][index];
+    }
+    // A step and a kink at the middle of an interval. Their means are zero, so their integrals stay local too.
+    let intervals = 1 << (index / 2).ilog2();
+    let x = t * intervals as f64 - (index / 2 - intervals) as f64;
+    match index % 2 {
+        _ if x <= 0.0 || x > 1.0 => 0.0,
+        0 => 2.0 * f64::from(x > 0.5) - 1.0,
+        _ => 1.0 - 4.0 * x.min(1.0 - x),
+    }
+}
+
+/// A basis function of the pressure: the parabolas from zero through the flux's function at its own level's stages.
+///
+/// Straight lines would hand a finer neighbour values of only second order.
+fn pressure_basis(index: usize, t: f64) -> f64 {
+    let steps = f64::from(1 << index.max(1).ilog2());
+    let step = ((t * steps).ceil() - 1.0).max(0.0);
+    let at = |s: f64| flux_basis(index, (step + s) / steps);
+    let [a, b, c] = parabola(t * steps - step);
+    a * if step == 0.0 { 0.0 } else { at(0.0) } + b * at(STAGES[0]) + c * at(STAGES[1])
+}
+
+/// The pressure with this `start` and these coefficients, at the share `t` of the slab.
+pub fn pressure(start: f64, coefficients: &[f64], t: f64) -> f64 {
+    let modes = coefficients.iter().enumerate().map(|(index, coefficient)| coefficient * pressure_basis(index, t));
+    start * parabola(t)[0] + modes.sum::<f64>()
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    #[test]
-    fn companions_are_derivatives_and_integrals() {
-        let mut integrals = [0.0; MAX_FLUX_MODES];
-        for step in steps(MAX_LEVEL) {
-            let [start, middle, end] = &step.nodes;
-            let length = 1.0 / MAX_STEPS as f64;
-            for (i, mode) in middle.pressure.iter().enumerate() {
-                assert!((mode.companion - (end.pressure[i].value - start.pressure[i].value) / length).abs() < 1e-12);
-            }
-            for (i, mode) in middle.flux.iter().enumerate() {
-                let half: f64 = (0..3).map(|g| FIRST_HALF_WEIGHTS[g] * step.gauss[g].flux[i].value).sum();
-                assert!((mode.companion - integrals[mode.index] - half * length).abs() < 1e-12);
-                integrals[mode.index] += mode.value * length;
-                assert!((end.flux[i].companion - integrals[mode.index]).abs() < 1e-12);
+    /// Calls `check` with each level, each step's number and modes, each stage and its share of the slab.
+    fn at_all_stages(check: impl Fn(u8, usize, &[Mode], usize, f64)) {
+        for level in 0..=MAX_LEVEL {
+            for (number, modes) in steps(level).iter().enumerate() {
+                for (i, s) in STAGES.into_iter().enumerate() {
+                    check(level, number, modes, i, (number as f64 + s) / f64::from(1 << level));
+                }
             }
         }
+    }
+
+    fn sum(modes: &[Mode], coefficients: &[f64], part: impl Fn(&Mode) -> f64) -> f64 {
+        modes.iter().map(|mode| part(mode) * coefficients.get(mode.index).unwrap_or(&0.0)).sum()
+    }
+
+    #[test]
+    fn a_linear_flux_has_its_exact_value_and_integral_at_every_level() {
+        at_all_stages(|level, _, modes, i, t| {
+            assert!((sum(modes, &STAGES, |mode| mode.flux[i]) - t).abs() < 1e-12);
+            assert!((sum(modes, &STAGES, |mode| mode.integral[i]) / f64::from(1 << level) - t * t / 2.0).abs() < 1e-12);
+        });
+    }
+
+    #[test]
+    fn a_quadratic_pressure_has_its_exact_value_and_rate_at_every_level() {
+        let coefficients = STAGES.map(|t| 2.0 + t * t);
+        at_all_stages(|level, step, modes, i, t| {
+            let start = Course::of_start(level, step);
+            let value = 2.0 * start.value[i] + sum(modes, &coefficients, |mode| mode.pressure.value[i]);
+            let inherited = if step == 0 { -(DERIVATIVE[i][0] + DERIVATIVE[i][1]) } else { 0.0 };
+            let rate = 2.0 * (start.rate[i] + inherited) + sum(modes, &coefficients, |mode| mode.pressure.rate[i]);
+            assert!((value - (2.0 + t * t)).abs() < 1e-12 && (rate * f64::from(1 << level) - 2.0 * t).abs() < 1e-12);
+        });
+    }
+
+    #[test]
+    fn the_stored_pressure_passes_through_the_start_and_the_stages() {
+        let coefficients = [0.3, -1.0, 0.5, 0.25, 0.1, -0.2, 0.7, 0.4];
+        at_all_stages(|level, step, of_step, i, t| {
+            let coefficients = &coefficients[..modes(level)];
+            assert_eq!(pressure(2.0, coefficients, 0.0), 2.0);
+            let own = sum(of_step, coefficients, |mode| mode.pressure.value[i]);
+            assert!(
+                (pressure(2.0, coefficients, t) - own - 2.0 * Course::of_start(level, step).value[i]).abs() < 1e-12
+            );
+        });
     }
 }

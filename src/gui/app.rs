@@ -213,6 +213,7 @@ impl App {
             pair.as_ref().map_or_else(|| self.run.result.iter().collect(), |pair| pair.iter().collect());
         let greatest = |value: fn(&Subject) -> f64| shown.iter().map(|subject| value(subject)).reduce(f64::max);
         Span {
+            unit: shown.last().map_or(&self.document.scenario, |subject| subject.scenario()).units().time,
             // While one of two runs is still being solved, the playhead stays with it.
             reached: if self.run.is_solving() {
                 greatest(|subject| -subject.time_myr()).map(f64::abs)

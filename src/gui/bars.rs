@@ -7,6 +7,7 @@ use super::tabs::Tab;
 use super::{names, notices};
 use crate::input::number;
 use crate::solution::Accuracy;
+use crate::solution::Summary;
 
 impl App {
     pub(super) fn bottom_bar(&mut self, ui: &mut egui::Ui) {
@@ -44,23 +45,23 @@ impl App {
     }
 
     pub(super) fn notice_strip(&mut self, ui: &mut egui::Ui) {
-        let warnings: Vec<String> = match self.compared() {
-            Some(pair) => ["A", "B"]
-                .into_iter()
-                .zip(&pair)
-                .flat_map(|(letter, run)| {
-                    run.summary().warnings.into_iter().map(move |text| format!("{letter}: {text}"))
-                })
-                .collect(),
-            None => self.run.result.iter().flat_map(|result| result.summary().warnings).collect(),
+        let summaries: Vec<(&str, Summary)> = match self.compared() {
+            Some(pair) => ["A: ", "B: "].into_iter().zip(pair.iter().map(|run| run.summary())).collect(),
+            None => self.run.result.iter().map(|result| ("", result.summary())).collect(),
         };
-        if self.notices.is_empty() && warnings.is_empty() && !self.files.is_busy() {
+        let is_quiet = summaries.iter().all(|(_, summary)| summary.warnings.is_empty() && summary.findings.is_empty());
+        if self.notices.is_empty() && is_quiet && !self.files.is_busy() {
             return;
         }
         Panel::bottom("notices").show(ui, |ui| {
             ui.add_space(3.0);
-            for warning in &warnings {
-                notices::line(ui, warning, ui.visuals().warn_fg_color, None);
+            for (prefix, summary) in &summaries {
+                for warning in &summary.warnings {
+                    notices::line(ui, &format!("{prefix}{warning}"), ui.visuals().warn_fg_color, None);
+                }
+                for finding in &summary.findings {
+                    notices::line(ui, &format!("{prefix}{finding}"), ui.visuals().text_color(), None);
+                }
             }
             self.notices.show(ui);
             self.files.show_progress(ui);

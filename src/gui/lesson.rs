@@ -18,8 +18,16 @@ macro_rules! lessons {
     ($($name:literal),*) => { &[$(include_str!(concat!("../../assets/lessons/", $name, ".toml"))),*] };
 }
 
-const BUILT_IN: &[&str] =
-    lessons!["rising-wave", "channel", "seal-and-reservoir", "trace-elements", "solitary-waves", "smoothing", "grid"];
+const BUILT_IN: &[&str] = lessons![
+    "rising-wave",
+    "channel",
+    "sheet-and-pipe",
+    "seal-and-reservoir",
+    "trace-elements",
+    "solitary-waves",
+    "smoothing",
+    "grid"
+];
 
 #[derive(Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -163,7 +171,7 @@ impl Step {
                 claim.between,
                 field.at(solution, place, self.time_myr.unwrap_or(f64::INFINITY).min(solution.time_myr())),
             );
-            let place = solution.scenario().domain.describe(place);
+            let place = solution.scenario().units().place(place);
             (!(low..=high).contains(&value)).then(|| {
                 format!(
                     "The lesson expects {} at {place} between {low} and {high}, and it is {value:.4e}.",

@@ -8,7 +8,7 @@ use super::files::Purpose;
 use super::lesson::Lesson;
 use super::{names, style};
 use crate::input::number;
-use crate::scenario::Scenario;
+use crate::scenario::{Scenario, presets};
 use crate::solution::{Accuracy, Method};
 
 const OPEN: KeyboardShortcut = KeyboardShortcut::new(Modifiers::COMMAND, Key::O);
@@ -22,9 +22,6 @@ const PRESENT: KeyboardShortcut = KeyboardShortcut::new(Modifiers::NONE, Key::F5
 const CONTROLS: KeyboardShortcut = KeyboardShortcut::new(Modifiers::NONE, Key::C);
 /// The size in points that a presentation needs.
 const PRESENTATION_SIZE: egui::Vec2 = egui::vec2(980.0, 550.0);
-
-const BLANK: &str =
-    "[domain]\nwidth_km = 20\nheight_km = 20\nduration_myr = 1.5\n[weakening]\n[[layer]]\nporosity = 0.001\n";
 
 fn item(ui: &mut egui::Ui, is_enabled: bool, text: &str, shortcut: Option<KeyboardShortcut>) -> bool {
     let keys = shortcut.map_or(String::new(), |shortcut| ui.ctx().format_shortcut(&shortcut));
@@ -150,10 +147,16 @@ impl App {
     }
 
     fn file_menu(&mut self, ui: &mut egui::Ui) {
-        if let Some(blank) = Scenario::from_unchecked_toml(BLANK).filter(|_| item(ui, true, "New", None)) {
-            self.load_afresh(blank);
-            self.tab = super::tabs::Tab::Draw;
-        }
+        ui.menu_button("New", |ui| {
+            for (name, blank) in
+                presets::BLANKS.iter().filter_map(|(name, text)| Some((name, Scenario::from_unchecked_toml(text)?)))
+            {
+                if ui.button(*name).on_hover_text(&blank.description).clicked() {
+                    self.load_afresh(Scenario { description: String::new(), ..blank });
+                    self.tab = super::tabs::Tab::Draw;
+                }
+            }
+        });
         let mut wanted = item(ui, true, "Open…", Some(OPEN)).then_some(Purpose::Open);
         if item(ui, true, "Open by typing a path…", None) {
             self.type_path(Purpose::Open);

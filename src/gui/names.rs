@@ -1,28 +1,24 @@
 //! The keys and messages of scenario files, in the window's own words.
 
-const UNITS: [(&str, &str); 9] = [
-    ("_m2_per_pa_s", "m²/Pa s"),
-    ("_pa_s", "Pa s"),
-    ("_kg_m3", "kg/m³"),
-    ("_m_s2", "m/s²"),
-    ("_m_per_yr", "m/yr"),
-    ("_mpa", "MPa"),
-    ("_myr", "Myr"),
-    ("_km", "km"),
-    ("_pa", "Pa"),
-];
+use crate::scenario::units::Quantity;
 
 /// `anomaly.1.radius_km` as "Pocket 1: radius (km)".
 pub fn of_key(key: &str) -> String {
-    let (key, unit) = UNITS
-        .iter()
-        .find_map(|(suffix, unit)| Some((key.strip_suffix(suffix)?, format!(" ({unit})"))))
-        .unwrap_or((key, String::new()));
+    Quantity::of_key(key).stored_unit().label(&without_unit(key))
+}
+
+/// The name of a key whose values are shown with units of their own, which makes a mobility a permeability.
+pub fn of_converted_key(key: &str) -> String {
+    without_unit(key).replace("mobility", "permeability")
+}
+
+fn without_unit(key: &str) -> String {
+    let key = key.strip_suffix(Quantity::of_key(key).ending()).unwrap_or(key);
     let mut words: Vec<&str> = key.split('.').map(|word| if word == "anomaly" { "pocket" } else { word }).collect();
     let is_listed = words.get(1).is_some_and(|word| word.parse::<usize>().is_ok());
     let rest = words.split_off(1 + usize::from(is_listed)).join(" ");
     let colon = if rest.is_empty() { "" } else { ": " };
-    capitalised(&format!("{}{colon}{}{unit}", words.join(" "), rest.replace('_', " ")))
+    capitalised(&format!("{}{colon}{}", words.join(" "), rest.replace('_', " ")))
 }
 
 /// A message as a sentence on the screen. One that starts with a file's name keeps that name as it is.

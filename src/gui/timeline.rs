@@ -3,8 +3,8 @@
 use eframe::egui::{self, Key, Modifiers, Sense, pos2, vec2};
 
 use super::style::ACCENT;
-use crate::input::number;
 use crate::render::views::decimals;
+use crate::scenario::units::Unit;
 
 /// How long the whole duration takes to play, in seconds.
 const PLAYING_TIME: f64 = 8.0;
@@ -17,6 +17,7 @@ pub struct Span {
     pub reached: f64,
     pub duration: f64,
     pub is_growing: bool,
+    pub unit: Unit,
 }
 
 pub struct Timeline {
@@ -99,13 +100,8 @@ impl Timeline {
         painter.rect_filled(track.with_max_x(x(time)), 3.0, ACCENT);
         let radius = if response.hovered() || response.dragged() { 9.0 } else { 7.5 };
         painter.circle(pos2(x(time), track.center().y), radius, egui::Color32::WHITE, egui::Stroke::new(2.0, ACCENT));
-        let (unit, per_myr) = number::time_unit(span.duration);
-        let text = format!(
-            "{:.*} of {} {unit}",
-            decimals(span.duration * per_myr),
-            time * per_myr,
-            number::short(span.duration * per_myr, 4)
-        );
+        let digits = decimals(span.unit.shown(span.duration));
+        let text = format!("{:.digits$} of {}", span.unit.shown(time), span.unit.text(span.duration, 3));
         ui.add_sized(vec2(120.0, 22.0), egui::Label::new(text));
     }
 }

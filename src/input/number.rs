@@ -13,7 +13,9 @@ pub fn parse(text: &str) -> Option<f64> {
     let mut plain = text.trim().to_lowercase().replace(['−', '–'], "-").replace('∞', "inf");
     let blank = |c: char| c.is_whitespace() || matches!(c, '_' | '\'' | '’');
     let whole = plain.split(['.', ',', 'e', '×', 'x', '*', '·']).next().unwrap_or("").trim();
-    if !is_grouped(whole, blank) {
+    let fraction = plain.rsplit_once(['.', ',']).map_or("", |(_, rest)| rest);
+    let fraction = fraction.split(['e', 'd', '×', 'x', '*', '·']).next().unwrap_or("").trim();
+    if !is_grouped(whole, blank) || !fraction.rsplit(blank).skip(1).all(|group| group.len() == 3) {
         return None;
     }
     plain.retain(|c| !blank(c));
@@ -28,6 +30,14 @@ pub fn parse(text: &str) -> Option<f64> {
         plain.retain(|c| c != group);
     }
     plain.replace(',', ".").parse().ok()
+}
+
+/// Each number that a text starts with, the shortest first, and what follows it. The 1 of `1/yr` is no digit.
+pub fn prefixes(text: &str) -> impl Iterator<Item = (f64, &str)> {
+    let ends = text.char_indices().map(|(at, _)| at).take(80).chain([text.len()]);
+    let splits_a_unit = |at: usize| text[..at].trim_end().ends_with(" 1") && text[at..].trim_start().starts_with('/');
+    ends.filter(move |&at| !splits_a_unit(at))
+        .filter_map(|at| Some((parse(&text[..at]).filter(|value| !value.is_nan())?, text[at..].trim())))
 }
 
 /// Whether every separator in `digits` is followed by exactly three characters.
@@ -64,7 +74,10 @@ pub fn time_unit(duration_myr: f64) -> (&'static str, f64) {
     match duration_myr {
         d if d >= 0.1 => ("Myr", 1.0),
         d if d >= 1e-3 => ("kyr", 1e3),
-        _ => ("years", 1e6),
+        d if d >= 0.5e-6 || d == 0.0 => ("years", 1e6),
+        d if d >= 5e-9 => ("days", 365.25e6),
+        d if d >= 2e-10 => ("hours", 365.25e6 * 24.0),
+        _ => ("s", 365.25e6 * 86_400.0),
     }
 }
 
@@ -76,7 +89,11 @@ pub fn time(myr: f64) -> String {
 
 /// A length with its unit.
 pub fn length(km: f64) -> String {
-    if km.abs() >= 1.0 { format!("{} km", short(km, 3)) } else { format!("{} m", short(km * 1e3, 3)) }
+    match km.abs() {
+        1.0.. => format!("{} km", short(km, 3)),
+        1e-12..1e-5 => format!("{} mm", short(km * 1e6, 3)),
+        _ => format!("{} m", short(km * 1e3, 3)),
+    }
 }
 
 /// A span of wall-clock time.
@@ -95,13 +112,15 @@ mod tests {
 
     #[test]
     fn usual_forms_are_read() {
-        for text in ["1e-3", "0,001", " .001 ", "1.0D-3", "1×10^-3", "1E−3", "+0.001", "1,0e-3"] {
+        for text in
+            ["1e-3", "0,001", " .001 ", "1.0D-3", "1×10^-3", "1E−3", "+0.001", "1,0e-3", "0.001 00", "1.0 × 10^-3"]
+        {
             assert_eq!(parse(text), Some(0.001), "{text}");
         }
         for text in ["1 234.5", "1,234.5", "1.234,5", "1'234,5"] {
             assert_eq!(parse(text), Some(1234.5), "{text}");
         }
-        for text in ["", "abc", "1,2,3", "1.2.3", "5 km", "1 5", "1,5.2"] {
+        for text in ["", "abc", "1,2,3", "1.2.3", "5 km", "1 5", "1,5.2", "1.5 2"] {
             assert_eq!(parse(text), None, "{text}");
         }
     }

@@ -24,9 +24,10 @@ pub fn extension(path: &Path, known: &[&'static str]) -> Result<&'static str> {
     })
 }
 
-/// The version, the method and any warnings as TOML comments, and then the scenario.
+/// The version, the method and any warnings and findings as TOML comments, and then the scenario.
 pub fn provenance(solution: &Solution) -> String {
-    let warnings = solution.summary().warnings.into_iter().map(|warning| format!("# {warning}\n"));
+    let summary = solution.summary();
+    let remarks = summary.warnings.iter().chain(&summary.findings).map(|remark| format!("# {remark}\n"));
     let head = format!("# Porowave {}, {}\n", crate::VERSION, solution.settings);
-    [head].into_iter().chain(warnings).chain([solution.scenario().to_toml()]).collect()
+    [head].into_iter().chain(remarks).chain([solution.scenario().to_toml()]).collect()
 }

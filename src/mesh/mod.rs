@@ -6,10 +6,9 @@
 
 mod cell;
 pub mod fitted;
-mod network;
+pub mod network;
 mod refine;
 mod roots;
-mod rows;
 mod topology;
 
 use std::sync::Arc;
@@ -93,6 +92,10 @@ impl Mesh {
 
     pub fn kind(&self) -> Kind {
         self.roots.kind
+    }
+
+    pub fn centroid(&self, cell: usize) -> Point {
+        self.cells[cell].frame.world(self.kind().centroid())
     }
 
     /// The cell that holds `place`, or the nearest. `root` is where to look first, and is kept up to date.

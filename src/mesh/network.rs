@@ -81,8 +81,7 @@ fn separates_regions(scenario: &Scenario, [a, b]: [Point; 2], touching: f64) -> 
     if (0..2).any(|axis| a[axis] == b[axis] && (a[axis] == bounds.min[axis] || a[axis] == bounds.max[axis])) {
         return false;
     }
-    let differs =
-        |place: Point, offset: Point| scenario.region_at(place + offset) != scenario.region_at(place - offset);
+    let differs = |place: Point, offset: Point| scenario.jumps_between(place + offset, place - offset);
     let normal = geometry::left_normal(b - a) * touching;
     (b - a).norm() < 100.0 * touching
         || [0.5, 0.25, 0.75]

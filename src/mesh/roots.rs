@@ -1,7 +1,10 @@
 //! The coarsest mesh, and finding a point in it.
 
+use std::sync::OnceLock;
+
 use super::{Frame, Kind};
 use crate::geometry::{Bounds, Point};
+use crate::scenario::Scenario;
 
 pub struct Roots {
     pub kind: Kind,
@@ -12,6 +15,7 @@ pub struct Roots {
     /// The cells that may touch each box of a regular grid.
     boxes: Vec<Vec<u32>>,
     divisions: [usize; 2],
+    regions: OnceLock<Vec<usize>>,
 }
 
 impl Roots {
@@ -29,7 +33,8 @@ impl Roots {
         }
         let across = if kind == Kind::Interval { 1 } else { (cells.len().isqrt() / 2).clamp(1, 64) };
         let divisions = [across, (2 * cells.len() / across).clamp(1, 512)];
-        let mut roots = Self { kind, bounds, points, cells, frames, boxes: Vec::new(), divisions };
+        let mut roots =
+            Self { kind, bounds, points, cells, frames, boxes: Vec::new(), divisions, regions: OnceLock::new() };
         let mut boxes = vec![Vec::new(); divisions[0] * divisions[1]];
         for (cell, frame) in (0..).zip(&roots.frames) {
             let around = Bounds::around(&frame.corners()[..kind.corners()]);
@@ -40,6 +45,16 @@ impl Roots {
         }
         roots.boxes = boxes;
         Some(roots)
+    }
+
+    pub fn frame(&self, root: usize) -> &Frame {
+        &self.frames[root]
+    }
+
+    /// The region that each cell lies in, of the scenario that these are fitted to.
+    pub fn regions(&self, scenario: &Scenario) -> &[usize] {
+        let region = |frame: &Frame| scenario.region_at(frame.world(self.kind.centroid()));
+        self.regions.get_or_init(|| self.frames.iter().map(region).collect())
     }
 
     fn box_of(&self, place: Point) -> [usize; 2] {

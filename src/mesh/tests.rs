@@ -7,8 +7,8 @@ use crate::geometry;
 use crate::scenario::{Body, Layer, Material, Scenario};
 
 fn mesh_of(scenario: &Scenario) -> crate::error::Result<Mesh> {
-    fitted::roots(scenario, &Sizing { cell: 5.0, spacing: &|_| 2.0, rows: &[0.05, 0.2, 0.7] })
-        .map(|roots| Mesh::unrefined(Arc::new(roots)))
+    let sizing = Sizing { cell: 5.0, spacing: &|_| 2.0, first_row: &|_, _| 0.005, last_row: 0.7, creases: [&[], &[]] };
+    fitted::roots(scenario, &sizing).map(|roots| Mesh::unrefined(Arc::new(roots)))
 }
 
 fn assert_conforming(mesh: &Mesh) {

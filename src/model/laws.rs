@@ -3,10 +3,12 @@
 //! With u = −ln(1 − φ), the Darcy flux q and e pointing up, the model is
 //!
 //! ```text
-//! ∂t u + div q = 0          α = k φⁿ
-//! Q ∂t p + g = div q        g = b φᵐ p / σ(p)
-//! q = α (∇p + (1 − φ) Δρ·gravity e)
+//! ∂t u + div q = s + r      α = k φⁿ
+//! Q ∂t p + g = div q − s    g = b φᵐ p / σ(p)
+//! q = α A (∇p + (1 − φ) Δρ·gravity e)
 //! ```
+//!
+//! Here s is the rate of injection, r that of reaction, and A multiplies the component along x1 by the anisotropy.
 
 use crate::lanes::Lanes;
 use crate::scenario::{Scenario, Weakening};
@@ -14,13 +16,16 @@ use crate::scenario::{Scenario, Weakening};
 const SECONDS_PER_MYR: f64 = 365.25 * 86_400.0 * 1e6;
 const PA_PER_MPA: f64 = 1e6;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Laws {
     /// k, in km²/(MPa Myr).
     pub mobility: f64,
+    pub anisotropy: f64,
     pub n: f64,
-    /// b, the inverse of the bulk viscosity, in 1/(MPa Myr).
+    /// b, the inverse of the bulk viscosity, in 1/(MPa Myr). It holds at the bottom, unless [`Self::at_height`] gave it.
     pub fluidity: f64,
+    /// The rate at which ln b falls with height, in 1/km.
+    pub stiffening: f64,
     pub m: f64,
     /// Q, in 1/MPa.
     pub compressibility: f64,
@@ -43,7 +48,6 @@ pub struct Response {
     pub compaction_dp: Lanes,
     /// g / p
     pub fluidity: Lanes,
-    pub unweakened_fluidity: Lanes,
 }
 
 /// φ from u.
@@ -62,28 +66,42 @@ pub fn log_porosity(porosity: f64) -> f64 {
 }
 
 impl Laws {
-    pub fn of(scenario: &Scenario) -> Self {
-        let rock = &scenario.rock;
+    pub fn of(scenario: &Scenario, region: usize) -> Self {
+        let rock = scenario.rock_of(region);
         Self {
             mobility: rock.mobility_m2_per_pa_s * SECONDS_PER_MYR
                 / rock.reference_porosity.powf(rock.permeability_exponent),
+            anisotropy: rock.anisotropy,
+            stiffening: 1.0 / rock.viscosity_efold_km,
             n: rock.permeability_exponent,
             fluidity: PA_PER_MPA * SECONDS_PER_MYR / rock.bulk_viscosity_pa_s,
             m: rock.viscosity_exponent,
             compressibility: PA_PER_MPA / rock.bulk_modulus_pa,
-            buoyancy: (rock.solid_density_kg_m3 - rock.fluid_density_kg_m3) * rock.gravity_m_s2 * 1e3 / PA_PER_MPA,
-            weakening: scenario.weakening.filter(|weakening| weakening.ratio < 1.0),
+            buoyancy: rock.buoyancy(),
+            weakening: scenario.weakening_of(region).filter(|weakening| weakening.ratio < 1.0),
         }
     }
 
+    /// The factor by which b changes over a rise.
+    #[inline]
+    pub fn softness(&self, rise: f64) -> f64 {
+        if self.stiffening == 0.0 { 1.0 } else { (-self.stiffening * rise).exp() }
+    }
+
+    pub fn at_height(&self, height: f64) -> Self {
+        Self { fluidity: self.fluidity * self.softness(height), ..*self }
+    }
+
+    /// With b multiplied by `softness`.
+    ///
     /// Below `floor`, u counts as `floor`: a polynomial may undershoot at a sharp front, and the laws must not.
     #[inline(always)]
-    pub fn respond(&self, u: Lanes, p: Lanes, floor: f64) -> Response {
+    pub fn respond(&self, u: Lanes, p: Lanes, floor: f64, softness: Lanes) -> Response {
         let porosity = -(-u.clamp(floor, f64::INFINITY)).exp_m1();
         let porosity_du = (1.0 - porosity).zip(u, |slope, u| if u > floor { slope } else { 0.0 });
         let relative_du = porosity_du / porosity;
         let permeability = porosity.pow(self.n) * self.mobility;
-        let unweakened = porosity.pow(self.m) * self.fluidity;
+        let unweakened = porosity.pow(self.m) * self.fluidity * softness;
         let (softening, softening_dp) = self.softening(p);
         let fluidity = unweakened * softening;
         Response {
@@ -95,7 +113,6 @@ impl Laws {
             compaction_du: fluidity * p * relative_du * self.m,
             compaction_dp: fluidity + unweakened * softening_dp * p,
             fluidity,
-            unweakened_fluidity: unweakened,
         }
     }
 
@@ -107,6 +124,12 @@ impl Laws {
         let e = (p * (2.0 / width_mpa)).clamp(-80.0, 80.0).exp();
         let inverse = 1.0 / (e + ratio);
         ((e + 1.0) * inverse, e * inverse * inverse * (2.0 * (ratio - 1.0) / width_mpa))
+    }
+
+    /// The factor of α, and the buoyancy, along x1 or x2.
+    #[inline(always)]
+    pub fn along(&self, axis: usize) -> (f64, f64) {
+        if axis == 0 { (self.anisotropy, 0.0) } else { (1.0, self.buoyancy) }
     }
 
     /// α
@@ -122,6 +145,11 @@ impl Laws {
     /// g / p without weakening.
     pub fn unweakened_fluidity(&self, porosity: f64) -> f64 {
         self.fluidity * porosity.powf(self.m)
+    }
+
+    /// g / p in full dilation.
+    pub fn weakened_fluidity(&self, porosity: f64) -> f64 {
+        self.unweakened_fluidity(porosity) / self.weakening.map_or(1.0, |weakening| weakening.ratio)
     }
 
     /// The upward Darcy flux through uniform rock at rest.
@@ -156,7 +184,7 @@ mod tests {
 
     #[test]
     fn the_papers_numbers_come_out() {
-        let laws = Laws::of(&Scenario::preset("channel-drop").unwrap());
+        let laws = Laws::of(&Scenario::preset("channel-drop").unwrap(), 0);
         let (length, pressure) = (10.0, laws.buoyancy * 10.0);
         let time = 1.0 / (laws.fluidity * pressure);
         assert!((pressure - 50.0).abs() < 1e-12);

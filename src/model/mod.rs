@@ -4,24 +4,35 @@
 //! the weights, tolerances and factorisation of the solver are all invariant under a change of units.
 
 mod laws;
+mod medium;
 pub mod solitary;
+mod sources;
 
 use std::sync::Arc;
 
 use crate::geometry::Point;
 use crate::scenario::{Boundary, Scenario, Shape, Side};
-pub use laws::{Laws, log_porosity, porosity};
+pub use laws::{Laws, Response, log_porosity, porosity};
+pub use medium::Medium;
 use solitary::Wave;
 
 /// km per Myr in one m per year.
 pub const KM_PER_MYR: f64 = 1e3;
+/// Beyond this porosity the grains of most rocks no longer hold together.
+const FALLEN_APART: f64 = 0.4;
+/// Rock that was drawn as porous as that is remarked on once it has opened by this factor.
+const OPENED: f64 = 1.2;
 
 pub struct Model {
     pub scenario: Scenario,
-    pub laws: Laws,
+    /// By region.
+    pub media: Vec<Medium>,
     pub bumps: Vec<Bump>,
     /// Whether any tracer starts at another concentration than 1 anywhere.
     pub has_concentrations: bool,
+    /// About the greatest porosity at the start, anomalies included.
+    pub greatest_porosity: f64,
+    background_range: (f64, f64),
 }
 
 /// An anomaly, ready to be evaluated.
@@ -33,14 +44,19 @@ pub struct Bump {
     wave: Option<Arc<Wave>>,
 }
 
+/// The Gaussian, of the squared distance from its centre in radii.
+#[inline]
+fn bell(squared: f64) -> f64 {
+    if squared > 36.0 { 0.0 } else { (-squared).exp() }
+}
+
 impl Bump {
     #[inline]
     fn at(&self, place: Point) -> f64 {
         let squared = (place - self.centre).component_div(&self.radius).norm_squared();
         match &self.wave {
             Some(wave) => self.amplitude * wave.shape(squared.sqrt() * wave.radius()),
-            None if squared > 36.0 => 0.0,
-            None => self.amplitude * (-squared).exp(),
+            None => self.amplitude * bell(squared),
         }
     }
 }
@@ -48,41 +64,86 @@ impl Bump {
 impl Model {
     /// The scenario must be valid.
     pub fn new(scenario: Scenario) -> Self {
-        let laws = Laws::of(&scenario);
         let bump = |anomaly: &crate::scenario::Anomaly| {
             let (radius, wave) = match anomaly.shape {
                 Shape::Gaussian { radius_km } => (radius_km, None),
                 Shape::Solitary => {
                     let background = scenario.background_porosity(anomaly.center_km);
-                    let dimension = if scenario.domain.is_column() { 1 } else { 2 };
+                    let laws =
+                        Laws::of(&scenario, scenario.region_at(anomaly.center_km)).at_height(anomaly.center_km.y);
+                    let dimension =
+                        if scenario.domain.is_column() { 1 } else { 2 + u8::from(scenario.domain.is_axial()) };
                     let wave = Wave::cached(laws.n, laws.m, dimension, 1.0 + anomaly.amplitude / background);
-                    (Point::repeat(wave.radius() * laws.compaction_length(background)), Some(wave))
+                    let radius = wave.radius() * laws.compaction_length(background);
+                    (Point::new(laws.anisotropy.sqrt(), 1.0) * radius, Some(wave))
                 }
             };
             Bump { centre: anomaly.center_km, radius, amplitude: anomaly.amplitude, wave }
         };
         let has_concentrations = scenario.regions().any(|region| !scenario.material(region).concentration.is_empty());
-        Self { has_concentrations, bumps: scenario.anomalies.iter().map(bump).collect(), laws, scenario }
+        let bumps: Vec<Bump> = scenario.anomalies.iter().map(bump).collect();
+        let (least, backgrounds): (Vec<f64>, Vec<f64>) = scenario.regions().map(|r| scenario.porosity_range(r)).unzip();
+        let mut peaks = backgrounds.clone();
+        for centre in bumps.iter().map(|bump| bump.centre) {
+            let peak = scenario.background_porosity(centre) + bumps.iter().map(|bump| bump.at(centre)).sum::<f64>();
+            let greatest = &mut peaks[scenario.region_at(centre)];
+            *greatest = greatest.max(peak).min(0.99);
+        }
+        Self {
+            media: Medium::all(&scenario, &backgrounds, &peaks),
+            greatest_porosity: peaks.into_iter().fold(0.0, f64::max),
+            background_range: (least.into_iter().fold(1.0, f64::min), backgrounds.into_iter().fold(0.0, f64::max)),
+            scenario,
+            bumps,
+            has_concentrations,
+        }
+    }
+
+    pub fn medium_at(&self, place: Point) -> Medium {
+        self.media[self.scenario.region_at(place)].at_height(place.y)
+    }
+
+    /// The least that a property is in any rock, at the top or at the bottom.
+    pub fn least(&self, property: impl Fn(&Medium) -> f64) -> f64 {
+        let ends = |medium: &Medium| [0.0, self.scenario.domain.height_km].map(|height| medium.at_height(height));
+        self.media.iter().flat_map(ends).map(|medium| property(&medium)).fold(f64::INFINITY, f64::min)
+    }
+
+    pub fn greatest(&self, property: impl Fn(&Medium) -> f64) -> f64 {
+        -self.least(|medium| -property(medium))
+    }
+
+    /// The pressure that buoyancy builds up over the domain's height.
+    pub fn buoyant_load(&self) -> f64 {
+        self.greatest(|medium| medium.laws.buoyancy.abs()) * self.scenario.domain.height_km
+    }
+
+    /// The porosity past which the rock has fallen apart.
+    pub fn porosity_of_fluid(&self) -> f64 {
+        FALLEN_APART.max(OPENED * self.greatest_porosity)
     }
 
     pub fn initial_porosity(&self, place: Point) -> f64 {
         self.scenario.background_porosity(place) + self.bumps.iter().map(|bump| bump.at(place)).sum::<f64>()
     }
 
-    /// The Darcy flux that enters through a side, or `None` where the pressure is given instead.
+    /// The Darcy flux that enters through a side, or `None` where the solution decides it.
     pub fn inflow(&self, side: Side) -> Option<f64> {
         match self.scenario.boundary[side as usize] {
             Boundary::Closed => Some(0.0),
             Boundary::Inflow(m_per_year) => Some(m_per_year * KM_PER_MYR),
-            Boundary::Drained => None,
+            // Buoyancy drives nothing through an upright side.
+            Boundary::Open if matches!(side, Side::Left | Side::Right) => Some(0.0),
+            Boundary::Drained | Boundary::Open => None,
         }
+    }
+
+    pub fn is_drained(&self, side: Side) -> bool {
+        self.scenario.boundary[side as usize] == Boundary::Drained
     }
 
     /// The least and the greatest porosity of the layers and bodies.
     pub fn background_range(&self) -> (f64, f64) {
-        let scenario = &self.scenario;
-        let tabulated = scenario.layers.iter().flat_map(|layer| &layer.table).flat_map(|table| table.porosity.iter());
-        let values = scenario.regions().map(|region| scenario.material(region).porosity).chain(tabulated.copied());
-        values.fold((1.0, 0.0), |(low, high), value| (value.min(low), value.max(high)))
+        self.background_range
     }
 }

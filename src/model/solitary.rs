@@ -218,4 +218,18 @@ mod tests {
             assert!((wave.amplitude - amplitude).abs() < 2e-5, "m = {m}, c = {speed}: {}", wave.amplitude);
         }
     }
+
+    /// From the same source.
+    #[test]
+    fn spherical_waves_have_the_published_amplitudes() {
+        for (n, m, speed, amplitude) in [
+            (3.0, 0.0, 5.0, 2.725877),
+            (3.0, 0.0, 10.0, 5.90543),
+            (3.0, 2.0, 4.0, 3.190279),
+            (2.0, 1.0, 4.0, 17.658396),
+        ] {
+            let wave = Equation { n, m, dimension: 3.0 }.wave_where(2.0, |wave| (wave.speed / speed).ln());
+            assert!((wave.amplitude / amplitude - 1.0).abs() < 2e-5, "{n}, {m}, {speed}: {}", wave.amplitude);
+        }
+    }
 }

@@ -3,6 +3,8 @@
 use super::scene::{Scene, Shape, Stroke};
 use crate::geometry::{Bounds, Point};
 use crate::input::number;
+use crate::scenario::Scenario;
+use crate::scenario::units::Unit;
 
 /// Which part of the world a part of the page shows. The world's second axis points up, the page's down.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -46,15 +48,42 @@ pub struct Axis {
     pub label: String,
     /// Whether positions on it are decimal logarithms of the values.
     pub log: bool,
+    /// Only labels count in it. Positions stay in the stored unit.
+    pub unit: Unit,
 }
 
 impl Axis {
     pub fn linear(label: impl Into<String>) -> Self {
-        Self { label: label.into(), log: false }
+        Self { label: label.into(), ..Self::default() }
     }
 
     pub fn logarithmic(label: impl Into<String>) -> Self {
-        Self { label: label.into(), log: true }
+        Self { log: true, ..Self::linear(label) }
+    }
+
+    /// With the unit named after the title.
+    pub fn titled(title: &str, unit: Unit) -> Self {
+        Self { unit, ..Self::linear(unit.label(title)) }
+    }
+
+    /// That of x1 or of x2.
+    pub fn of_space(scenario: &Scenario, axis: usize) -> Self {
+        let units = scenario.units();
+        Self::titled(units.title(axis), units.along(axis))
+    }
+
+    /// For positions that count in the unit that suits the duration.
+    pub fn of_time(scenario: &Scenario) -> Self {
+        let unit = scenario.units().time;
+        Self::titled("Time", Unit::new(unit.name, unit.size * number::time_unit(scenario.duration_myr()).1))
+    }
+
+    /// At most about `most` positions between two ends, at round values, with their labels.
+    pub fn ticks(&self, ends: [f64; 2], most: f64) -> Vec<(f64, String)> {
+        let Unit { size, zero, .. } = self.unit;
+        let [a, b] = ends.map(|at| if self.log { at - size.log10() } else { self.unit.shown(at) });
+        let position = |shown: f64| if self.log { shown + size.log10() } else { zero + shown * size };
+        ticks(a.min(b), a.max(b), most, self.log).into_iter().map(|(shown, text)| (position(shown), text)).collect()
     }
 }
 
@@ -74,7 +103,7 @@ pub fn label(value: f64) -> String {
 }
 
 /// At most about `most` round positions from `low` to `high`, with their labels.
-pub fn ticks(low: f64, high: f64, most: f64, log: bool) -> Vec<(f64, String)> {
+fn ticks(low: f64, high: f64, most: f64, log: bool) -> Vec<(f64, String)> {
     let multiples = |low: f64, high: f64, step: f64| {
         let (first, last) = ((low / step - 1e-9).ceil(), (high / step + 1e-9).floor());
         (0..((last - first + 1.0) as usize).min(100)).map(move |i| (first + i as f64) * step)
@@ -105,17 +134,17 @@ pub fn ticks(low: f64, high: f64, most: f64, log: bool) -> Vec<(f64, String)> {
 }
 
 /// Ticks for a horizontal stretch of `width` points, as many as have room for their labels.
-pub fn ticks_across(scene: &Scene, [low, high]: [f64; 2], width: f64, log: bool) -> Vec<(f64, String)> {
-    let mut all = ticks(low, high, width / (3.2 * scene.theme.text_size), log);
+pub fn ticks_across(scene: &Scene, [low, high]: [f64; 2], width: f64, axis: &Axis) -> Vec<(f64, String)> {
+    let mut all = axis.ticks([low, high], width / (3.2 * scene.theme.text_size));
     let room = |a: &(f64, String), b: &(f64, String)| {
-        (b.0 - a.0) / (high - low) * width
+        (b.0 - a.0).abs() / (high - low) * width
             > 0.5 * (scene.text_width(&a.1) + scene.text_width(&b.1)) + 0.6 * scene.theme.text_size
     };
     for thinning in [0.6, 0.4, 0.25] {
         if all.windows(2).all(|pair| room(&pair[0], &pair[1])) {
             return all;
         }
-        let fewer = ticks(low, high, thinning * width / (3.2 * scene.theme.text_size), log);
+        let fewer = axis.ticks([low, high], thinning * width / (3.2 * scene.theme.text_size));
         if fewer.len() >= 2 {
             all = fewer;
         }
@@ -129,35 +158,33 @@ pub fn ticks_across(scene: &Scene, [low, high]: [f64; 2], width: f64, log: bool)
 pub const LEFT_MARGIN: f64 = 4.2;
 pub const BOTTOM_MARGIN: f64 = 3.1;
 
-/// A frame with ticks and labels. Without `x` that axis is bare, and without `y` that one has ticks alone.
-pub fn draw_frame(scene: &mut Scene, view: &Viewport, x: Option<&Axis>, y: Option<&Axis>) {
+/// A frame with ticks and labels. Without `x` that axis is bare, and `y` has ticks alone unless it `is_labelled`.
+pub fn draw_frame(scene: &mut Scene, view: &Viewport, x: Option<&Axis>, y: &Axis, is_labelled: bool) {
     let (em, page, world) = (scene.theme.text_size, view.page, view.world);
     let stroke = Stroke::solid(scene.theme.faint, 1.0);
     scene.outline(page, stroke);
-    for (at, text) in x.map_or_else(Vec::new, |x| ticks_across(scene, [world.min.x, world.max.x], page.size().x, x.log))
-    {
+    for (at, text) in x.map_or_else(Vec::new, |x| ticks_across(scene, [world.min.x, world.max.x], page.size().x, x)) {
         let foot = Point::new(view.page_from_world(Point::new(at, world.min.y)).x, page.max.y);
         scene.line(vec![foot, foot + Point::new(0.0, 0.3 * em)], stroke);
-        scene.text(text, foot + Point::new(0.0, 0.4 * em), [0.5, 0.0], 1.0);
+        // A plot without labels on its left stands close to its neighbour, whose last label is there.
+        if is_labelled || foot.x - scene.text_width(&text) / 2.0 > page.min.x - 0.6 * em {
+            scene.text(text, foot + Point::new(0.0, 0.4 * em), [0.5, 0.0], 1.0);
+        }
     }
     scene.text(x.map_or("", |x| &x.label), Point::new(page.centre().x, page.max.y + 1.6 * em), [0.5, 0.0], 1.0);
     let mut widest = 0.0_f64;
-    for (at, text) in ticks(
-        world.min.y,
-        world.max.y,
-        (page.size().y / (2.8 * em)).max(4.5_f64.min(page.size().y / (1.3 * em))),
-        y.is_some_and(|axis| axis.log),
-    ) {
+    let most = (page.size().y / (2.8 * em)).max(4.5_f64.min(page.size().y / (1.3 * em)));
+    for (at, text) in y.ticks([world.min.y, world.max.y], most) {
         let foot = Point::new(page.min.x, view.page_from_world(Point::new(world.min.x, at)).y);
         scene.line(vec![foot, foot - Point::new(0.3 * em, 0.0)], stroke);
-        if y.is_some() {
+        if is_labelled {
             widest = widest.max(scene.text_width(&text));
             scene.text(text, foot - Point::new(0.5 * em, 0.0), [1.0, 0.5], 1.0);
         }
     }
-    if let Some(axis) = y {
+    if is_labelled {
         let at = Point::new(page.min.x - widest - 0.8 * em, page.centre().y);
-        let (text, colour) = (axis.label.clone(), scene.theme.ink);
+        let (text, colour) = (y.label.clone(), scene.theme.ink);
         scene.shapes.push(Shape::Text { text, at, anchor: [0.5, 1.0], size: em, colour, upright: false });
     }
 }

@@ -1,6 +1,6 @@
 //! The colour bar of a map.
 
-use super::axes::{self, BOTTOM_MARGIN};
+use super::axes::{self, Axis, BOTTOM_MARGIN};
 use super::colour::Scale;
 use super::scene::{Scene, Shape, Stroke, area};
 use crate::geometry::{Bounds, Point};
@@ -46,9 +46,10 @@ pub fn draw(scene: &mut Scene, scale: &Scale, page: Bounds, below: bool, is_clip
 
 fn ticks(scene: &Scene, scale: &Scale, length: f64, below: bool) -> Vec<(f64, String)> {
     let (em, [low, high]) = (scene.theme.text_size, scale.ends);
+    let axis = Axis { label: String::new(), log: scale.log, unit: scale.unit };
     let mut ticks = match below {
-        true => axes::ticks_across(scene, scale.ends, length, scale.log),
-        false => axes::ticks(low, high, length / (2.8 * em), scale.log),
+        true => axes::ticks_across(scene, scale.ends, length, &axis),
+        false => axis.ticks(scale.ends, length / (2.8 * em)),
     };
     ticks.retain(|(at, text)| {
         // A label that hung over the end of the bar would run into those of the next map.
@@ -62,7 +63,7 @@ fn ticks(scene: &Scene, scale: &Scale, length: f64, below: bool) -> Vec<(f64, St
 fn label_ends(scene: &mut Scene, scale: &Scale, bar: Bounds) {
     let (em, [low, high]) = (scene.theme.text_size, scale.range());
     let digits = (2.0 + (low.abs().max(high.abs()) / (high - low)).log10()).clamp(2.0, 12.0) as usize;
-    let texts = [low, high].map(|end| axes::label(number::round(end, digits)));
+    let texts = [low, high].map(|end| axes::label(number::round(scale.unit.shown(end), digits)));
     let size = ((bar.size().x + 0.6 * em) / scene.text_width(&texts.concat())).clamp(0.6, 1.0);
     for ((text, x), anchor) in texts.into_iter().zip([bar.min.x - 0.6 * em, bar.max.x + 0.6 * em]).zip([0.0, 1.0]) {
         scene.text(text, Point::new(x, bar.max.y + 0.4 * em), [anchor, 0.0], size);

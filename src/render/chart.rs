@@ -104,7 +104,7 @@ impl Chart {
             slot.max.y - BOTTOM_MARGIN * em,
         );
         let view = Viewport { world: self.bounds(), page };
-        axes::draw_frame(scene, &view, Some(&self.x), Some(&self.y));
+        axes::draw_frame(scene, &view, Some(&self.x), &self.y, true);
         super::map::draw_title(scene, &self.title, page);
         scene.clipped(page, |scene| {
             Markup { now: self.marker, ..Markup::default() }.draw(scene, &view);

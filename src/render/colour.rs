@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use super::axes::round_step;
 use super::raster::Raster;
 use super::scene::{Image, Rgba};
+use crate::scenario::units::Unit;
 
 /// The colour of a value that is not a number, or that a log scale cannot show.
 pub const MISSING: Rgba = [150, 150, 150, 255];
@@ -108,6 +109,8 @@ pub struct Scale {
     pub log: bool,
     /// Whether only whole numbers occur.
     pub is_counted: bool,
+    /// That of the labels.
+    pub unit: Unit,
 }
 
 impl Scale {
@@ -124,7 +127,7 @@ impl Scale {
             && typed.map_or(extent.least_positive.is_finite(), |[low, _]| low > 0.0);
         let position = |value: f64| if log { value.log10() } else { value };
         if let Some(range) = typed {
-            return Self { palette, ends: range.map(position), log, is_counted: false };
+            return Self { palette, ends: range.map(position), log, is_counted: false, unit: Unit::default() };
         }
         let low = if log { extent.least_positive.max(1e-12 * extent.high) } else { extent.low };
         let [mut low, mut high] = if low <= extent.high { [low, extent.high].map(position) } else { [0.0; 2] };
@@ -139,7 +142,7 @@ impl Scale {
         }
         let step = round_step((high - low) / 40.0);
         let ends = [(low / step + 1e-3).floor() * step, (high / step - 1e-3).ceil() * step];
-        Self { palette, ends, log, is_counted: false }
+        Self { palette, ends, log, is_counted: false, unit: Unit::default() }
     }
 
     /// The ends as values.

@@ -14,7 +14,7 @@ use crate::tracer::Foot;
 const QUICK_WORK: f64 = 40_000.0;
 /// A block is divided until interpolation misplaces a foot by less than this share of a pixel.
 const PIXEL_SHARE: f64 = 0.3;
-const EXPANSION_TOLERANCE: f64 = 2e-4;
+const DILUTION_TOLERANCE: f64 = 2e-4;
 
 pub struct FootLattice<'a> {
     solution: &'a Solution,
@@ -32,7 +32,11 @@ type Corners = [[Foot; 2]; 2];
 
 #[inline]
 fn between(a: Foot, b: Foot, s: f64) -> Foot {
-    Foot { place: a.place + (b.place - a.place) * s, expansion: a.expansion + (b.expansion - a.expansion) * s }
+    Foot {
+        place: a.place + (b.place - a.place) * s,
+        dilution: a.dilution + (b.dilution - a.dilution) * s,
+        injected: a.injected + (b.injected - a.injected) * s,
+    }
 }
 
 impl<'a> FootLattice<'a> {
@@ -68,7 +72,7 @@ impl<'a> FootLattice<'a> {
             return beyond(last_step, step, &|step| self.trace(scan, step));
         }
         let (place, time) = self.lattice.event(self.solution.scenario().domain, scan as f64, step as f64);
-        self.tracer.foot(self.solution, place, time)
+        self.tracer.foot(self.solution, self.solution.scenario().domain.fold(place), time)
     }
 
     /// The feet of all pixels between two rows of nodes, scan by scan.
@@ -108,7 +112,8 @@ impl<'a> FootLattice<'a> {
                 let (guess, exact) =
                     (between(start, end, j as f64 / 2.0), self.trace(scan + i * half, step + j * half));
                 is_smooth &= self.tolerance.is_some_and(|tolerance| (guess.place - exact.place).amax() < tolerance)
-                    && (guess.expansion - exact.expansion).abs() < EXPANSION_TOLERANCE;
+                    && (guess.dilution - exact.dilution).abs() < DILUTION_TOLERANCE * exact.dilution.abs().max(1.0)
+                    && (guess.injected - exact.injected).abs() <= 10.0 * DILUTION_TOLERANCE * exact.injected.max(1.0);
                 exact
             })
         });

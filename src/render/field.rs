@@ -4,8 +4,9 @@ use super::colour::Palette;
 use crate::error::{Error, Result};
 use crate::geometry::Point;
 use crate::input::{number, suggest};
-use crate::model::KM_PER_MYR;
+use crate::model::{KM_PER_MYR, Laws};
 use crate::scenario::Scenario;
+use crate::scenario::units::{Quantity, Unit};
 use crate::solution::{Solution, State};
 use crate::tracer::Foot;
 
@@ -89,31 +90,70 @@ impl Field {
     pub fn title(self, scenario: &Scenario) -> String {
         let named = self.tracer().and_then(|index| scenario.tracers.get(index)).filter(|_| scenario.tracers.len() > 1);
         let tracer = named.map_or("Tracer", |tracer| &tracer.name);
-        match self {
+        let name: String = match self {
             Self::Porosity => "Porosity".into(),
-            Self::Pressure => "Effective pressure (MPa)".into(),
+            Self::Pressure => "Effective pressure".into(),
             Self::Tracer(_) => format!("{tracer} C/C₀"),
             Self::PorosityChange => "Porosity change".into(),
-            Self::Permeability => "Permeability k/μ (m²/Pa s)".into(),
-            Self::Flux => "Darcy flux (m/yr)".into(),
+            Self::Permeability => "Permeability".into(),
+            Self::Flux => "Darcy flux".into(),
             Self::FluidFraction(_) => format!("{tracer} in fluid (kg/kg)"),
             Self::SolidFraction(_) => format!("{tracer} in solid (kg/kg)"),
             Self::RefinementLevel => "Refinement level".into(),
-            Self::CellSize => "Cell thickness (m)".into(),
-            Self::TimeStep => format!("Time step ({})", Self::step_unit(scenario).0),
+            Self::CellSize => "Cell thickness".into(),
+            Self::TimeStep => "Time step".into(),
             Self::ErrorIndicator => "Error indicator".into(),
+        };
+        self.unit(scenario).label(&name)
+    }
+
+    /// What its values are, if they count in that quantity's stored unit.
+    pub fn quantity(self) -> Quantity {
+        match self {
+            Self::Pressure => Quantity::Pressure,
+            Self::Permeability => Quantity::Mobility,
+            Self::Flux => Quantity::Speed,
+            _ => Quantity::Pure,
         }
+    }
+
+    /// The unit that its values are shown in.
+    pub fn unit(self, scenario: &Scenario) -> Unit {
+        let (units, rocks) = (scenario.units(), || scenario.regions().map(|region| (scenario.rock_of(region), region)));
+        let mobilities = || rocks().map(|(rock, region)| rock.mobility(scenario.material(region).porosity));
+        // The unit of a field that counts `per_stored` of its values in one of the quantity's.
+        let rescaled = |unit: Unit, per_stored: f64| Unit::new(unit.name, unit.size * per_stored);
+        match self {
+            Self::Pressure => units.pressure,
+            Self::Permeability => units.of(Quantity::Mobility, mobilities().fold(f64::INFINITY, f64::min)),
+            Self::Flux => {
+                let fluxes =
+                    scenario.regions().map(|r| Laws::of(scenario, r).buoyant_flux(scenario.material(r).porosity));
+                units.of(Quantity::Speed, fluxes.map(f64::abs).fold(f64::INFINITY, f64::min) / KM_PER_MYR)
+            }
+            Self::CellSize if scenario.view.is_scaled => rescaled(units.length, 1e3),
+            Self::CellSize => Unit::new("m", 1.0),
+            Self::TimeStep => {
+                rescaled(units.of(Quantity::Time, scenario.duration_myr() / 50.0), Self::step_unit(scenario).1)
+            }
+            _ => Unit::default(),
+        }
+    }
+
+    /// A value as the field's title would have it.
+    pub fn text(self, scenario: &Scenario, value: f64, digits: usize) -> String {
+        number::short(self.unit(scenario).shown(value), digits)
     }
 
     /// A title for a narrow map.
     pub fn short_title(self, scenario: &Scenario) -> String {
         match self {
-            Self::Pressure => "Eff. p (MPa)".into(),
+            Self::Pressure => self.unit(scenario).label("Eff. p"),
             Self::Tracer(_) if scenario.tracers.len() == 1 => "C/C₀".into(),
             Self::Tracer(index) if let Some(tracer) = scenario.tracers.get(index) => tracer.name.clone(),
             Self::PorosityChange => "φ − φ(0)".into(),
-            Self::Permeability => "k/μ (m²/Pa s)".into(),
-            Self::Flux => "Flux (m/yr)".into(),
+            Self::Permeability => self.unit(scenario).label("k"),
+            Self::Flux => self.unit(scenario).label("Flux"),
             _ => self.title(scenario),
         }
     }
@@ -152,7 +192,7 @@ impl Field {
             Self::Porosity => state.porosity,
             Self::Pressure => state.pressure,
             Self::PorosityChange => state.porosity - model.initial_porosity(place),
-            Self::Permeability => model.laws.permeability_si(state.porosity),
+            Self::Permeability => model.media[scenario.region_at(place)].laws.permeability_si(state.porosity),
             Self::Flux => state.flux.norm() / KM_PER_MYR,
             Self::Tracer(index) | Self::FluidFraction(index) | Self::SolidFraction(index) => {
                 let Some(tracer) = scenario.tracers.get(index) else { return f64::NAN };
@@ -161,7 +201,7 @@ impl Field {
                     * match self {
                         Self::Tracer(_) => tracer.capacity(state.porosity),
                         Self::FluidFraction(_) => 1.0 / scenario.rock.fluid_density_kg_m3,
-                        _ => tracer.partition / scenario.rock.solid_density_kg_m3,
+                        _ => tracer.partition / scenario.rock_of(scenario.region_at(place)).solid_density_kg_m3,
                     }
             }
             Self::RefinementLevel | Self::CellSize | Self::TimeStep | Self::ErrorIndicator => {

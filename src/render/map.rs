@@ -1,6 +1,6 @@
 //! A map on the page: picture, axes, title and colour bar.
 
-use super::axes::{self, Axis, BOTTOM_MARGIN, Viewport};
+use super::axes::{self, BOTTOM_MARGIN, Viewport};
 use super::colour::{Palette, SERIES};
 use super::picture::{Map, Picture};
 use super::raster::Plane;
@@ -40,13 +40,9 @@ pub fn draw(scene: &mut Scene, map: &Map, picture: Option<&Picture>, page: Bound
         scene.clipped(page, |scene| draw_picture(scene, picture, &view));
         super::bar::draw(scene, &picture.scale, page, margins.bar_below, picture.is_clipped);
     }
-    let (x, y) = match map.plane {
-        Plane::Map { .. } => ("x₁ (km)".to_owned(), "Height x₂ (km)"),
-        Plane::History { line } => (format!("Time ({})", number::time_unit(domain.duration_myr).0), line.label()),
-    };
+    let [x, y] = map.plane.axes(subject.scenario());
     let is_strip = domain.is_column() && matches!(map.plane, Plane::Map { .. });
-    let (x, y) = (Axis::linear(x), Axis::linear(y));
-    axes::draw_frame(scene, &view, Some(&x).filter(|_| !is_strip), Some(&y).filter(|_| margins.labelled));
+    axes::draw_frame(scene, &view, Some(&x).filter(|_| !is_strip), &y, margins.labelled);
     scene.clipped(page, |scene| {
         for warning in subject.warnings() {
             let Some([x1, x2]) = warning.place_km else { continue };

@@ -4,6 +4,7 @@ use super::raster::{Lattice, Line, Plane};
 use crate::geometry::{self, Bounds, Point};
 use crate::input::number;
 use crate::mesh::Kind;
+use crate::scenario::Domain;
 use crate::solution::{Content, Slab, Solution};
 
 /// Past this many cells in view the mesh would be a grey blur.
@@ -19,14 +20,28 @@ pub enum Flow {
     Particles,
 }
 
+pub fn mirrored(place: Point) -> Point {
+    Point::new(-place.x, place.y)
+}
+
+/// Lines in the rock, and under axial symmetry their mirror images too.
+pub fn with_images(domain: Domain, mut lines: Vec<Vec<Point>>) -> Vec<Vec<Point>> {
+    for index in 0..if domain.is_axial() { lines.len() } else { 0 } {
+        lines.push(lines[index].iter().copied().map(mirrored).collect());
+    }
+    lines
+}
+
 /// The positions on a line at which it crosses an interface, in rising order.
 pub fn jumps(solution: &Solution, line: Line) -> Vec<f64> {
     let [start, end] = line.positions();
-    let crossing = |&segment: &[Point; 2]| match solution.scenario().domain.is_column() {
+    let crossing = |segment: [Point; 2]| match solution.scenario().domain.is_column() {
         true => Some(segment[0].y).filter(|height| (start..end).contains(height)),
         false => geometry::crossing(line.0, segment).map(|share| start + share * (end - start)),
     };
-    let mut jumps: Vec<f64> = solution.interfaces.iter().filter_map(crossing).collect();
+    let images =
+        solution.interfaces.iter().filter(|_| solution.scenario().domain.is_axial()).map(|ends| ends.map(mirrored));
+    let mut jumps: Vec<f64> = solution.interfaces.iter().copied().chain(images).filter_map(crossing).collect();
     jumps.sort_by(f64::total_cmp);
     jumps.dedup_by(|a, b| (*a - *b).abs() < 1e-8 * (end - start));
     jumps
@@ -38,7 +53,11 @@ pub fn interfaces(solution: &Solution, plane: Plane) -> Vec<Vec<Point>> {
     match plane {
         Plane::History { line } => jumps(solution, line).into_iter().map(level).collect(),
         Plane::Map { .. } if domain.is_column() => solution.interfaces.iter().map(|ends| level(ends[0].y)).collect(),
-        Plane::Map { .. } => solution.interfaces.iter().map(|ends| ends.to_vec()).collect(),
+        Plane::Map { time } => {
+            let sources = solution.scenario().sources.iter().filter(|source| source.is_active(time));
+            let rims = sources.map(|source| geometry::ellipse(source.center_km, source.radius_km));
+            with_images(domain, solution.interfaces.iter().map(|ends| ends.to_vec()).chain(rims).collect())
+        }
     }
 }
 
@@ -48,6 +67,11 @@ pub fn mesh(solution: &Solution, lattice: &Lattice) -> Vec<Vec<Point>> {
     match lattice.plane {
         Plane::Map { time } => {
             let Some(slab) = solution.slab_at(time) else { return lines };
+            let domain = solution.scenario().domain;
+            let mut world = world;
+            if domain.is_axial() {
+                (world.min.x, world.max.x) = (world.min.x.max(-world.max.x), world.max.x.max(-world.min.x));
+            }
             for cell in 0..slab.cell_count() {
                 let corners = slab.patch_of(cell, time).frame.corners();
                 let around = Bounds::around(&corners);
@@ -65,6 +89,7 @@ pub fn mesh(solution: &Solution, lattice: &Lattice) -> Vec<Vec<Point>> {
                     lines.extend(geometry::sides(&corners).filter(is_mine).filter(is_edge).map(|side| side.to_vec()));
                 }
             }
+            lines = with_images(domain, lines);
         }
         Plane::History { line } => {
             let per_myr = number::time_unit(solution.scenario().domain.duration_myr).1;
@@ -92,13 +117,16 @@ pub fn mesh(solution: &Solution, lattice: &Lattice) -> Vec<Vec<Point>> {
 pub fn cells_along(slab: &Slab, line: Line, [start, end]: [f64; 2]) -> Vec<(usize, [f64; 2])> {
     let (mut cells, mut root, mut position) = (Vec::new(), 0, start);
     let nudge = 1e-7 * (line.positions()[1] - line.positions()[0]);
+    let place = |position: f64| line.place(position).abs();
+    let (from, to) = (line.place(start).x, line.place(end).x);
+    let at_axis = if from * to < 0.0 { start + (end - start) * from / (from - to) } else { end };
     while position < end && cells.len() < MOST_CELLS {
-        let cell = slab.locate(line.place(position + nudge), &mut root);
+        let (first, last) = (position + nudge, if position + nudge < at_axis { at_axis } else { end });
+        let cell = slab.locate(place(first), &mut root);
         let frame = slab.patch_of(cell, slab.end).frame;
-        let (from, to) = (frame.local(line.place(position + nudge)), frame.local(line.place(end)));
+        let (from, to) = (frame.local(place(first)), frame.local(place(last)));
         // The slack lets a line run along an edge.
-        let next =
-            position + nudge + slab.kind().reach(from, to - from, 1e-6).min(1.0) * (end - position - nudge).max(0.0);
+        let next = first + slab.kind().reach(from, to - from, 1e-6).min(1.0) * (last - first).max(0.0);
         cells.push((cell, [position, next]));
         position = next;
     }
@@ -118,9 +146,7 @@ fn spread(lattice: &Lattice, count: f64) -> (Vec<Point>, Point) {
 pub fn arrows(solution: &Solution, lattice: &Lattice, time: f64) -> Vec<Vec<Point>> {
     let ((places, gap), mut snapshot) =
         (spread(lattice, (lattice.size[0].max(lattice.size[1]) as f64 / 20.0).clamp(8.0, 30.0)), solution.at(time));
-    let bounds = solution.scenario().domain.bounds();
-    let fluxes: Vec<Point> =
-        places.iter().map(|&place| snapshot.state(bounds.clamp(place)).flux.component_div(&gap)).collect();
+    let fluxes: Vec<Point> = places.iter().map(|&place| snapshot.shown_flux(place).component_div(&gap)).collect();
     let longest = fluxes.iter().map(Point::norm).fold(f64::MIN_POSITIVE, f64::max);
     let arrow = |(place, flux): (&Point, Point)| {
         let along = flux.normalize() * 0.45 * (flux.norm() / longest).sqrt();
@@ -134,7 +160,7 @@ pub fn arrows(solution: &Solution, lattice: &Lattice, time: f64) -> Vec<Vec<Poin
 /// Lines along the Darcy flux of one instant, kept apart from each other.
 pub fn streamlines(solution: &Solution, lattice: &Lattice, time: f64) -> Vec<Vec<Point>> {
     let ((seeds, gap), mut snapshot) = (spread(lattice, 45.0), solution.at(time));
-    let (bounds, mut lines) = (solution.scenario().domain.bounds(), Vec::new());
+    let mut lines = Vec::new();
     let box_of = |place: Point| (place - lattice.world.min).component_div(&gap).map(|x| x as i32);
     let mut taken = rustc_hash::FxHashSet::default();
     for seed in seeds {
@@ -145,7 +171,7 @@ pub fn streamlines(solution: &Solution, lattice: &Lattice, time: f64) -> Vec<Vec
         for sense in [-1.0, 1.0] {
             line.reverse();
             let mut heading = |place: Point| {
-                let flux = snapshot.state(bounds.clamp(place)).flux.component_div(&gap);
+                let flux = snapshot.shown_flux(place).component_div(&gap);
                 Some(flux.try_normalize(0.0)?.component_mul(&gap) * (0.25 * sense))
             };
             let mut place = seed;

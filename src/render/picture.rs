@@ -85,8 +85,10 @@ pub fn pictures(maps: &[Map], size: [usize; 2], sharp: bool) -> Vec<Picture> {
                         source.scale(Field::Tracer(tracer), Colouring::default())
                     };
                     let now = subject.particles(tracer).iter().filter_map(|track| track.at(time)).collect::<Vec<_>>();
-                    picture.particles =
-                        now.into_iter().map(|(place, carried)| (place, scale.colour(carried))).collect();
+                    let images = now.iter().filter(|_| subject.scenario().domain.is_axial());
+                    let images = images.map(|&(place, carried)| (overlay::mirrored(place), carried));
+                    let all = now.iter().copied().chain(images);
+                    picture.particles = all.map(|(place, carried)| (place, scale.colour(carried))).collect();
                 }
                 (Flow::Particles, Plane::History { .. }) if subject.scenario().domain.is_column() => {
                     let per_myr = crate::input::number::time_unit(subject.scenario().domain.duration_myr).1;

@@ -9,6 +9,7 @@ use super::raster::Line;
 use super::{Chart, Field, Series, Source, Subject, overlay};
 use crate::geometry::Point;
 use crate::input::number;
+use crate::scenario::units::Quantity;
 use crate::solution::{Method, Slab, Solution, Statistics};
 
 const SECTION_SAMPLES: usize = 400;
@@ -36,13 +37,13 @@ pub fn positions(solution: &Solution, line: Line, [start, end]: [f64; 2]) -> Vec
 
 /// A field along a stretch of a line. It is NaN outside the domain and the time computed.
 pub fn along(solution: &Solution, field: Field, line: Line, stretch: [f64; 2], time: f64) -> Vec<Point> {
-    let bounds = solution.scenario().domain.bounds();
+    let (domain, bounds) = (solution.scenario().domain, solution.scenario().domain.shown_bounds());
     let value = |position: f64| {
         let (place, inside) = (line.place(position), bounds.clamp(line.place(position)));
         let off =
             if solution.scenario().domain.is_column() { (place.y - inside.y).abs() } else { (place - inside).amax() };
         if off < 1e-9 * bounds.max.y && time <= solution.time_myr() {
-            field.at(solution, inside, time)
+            field.at(solution, domain.fold(inside), time)
         } else {
             f64::NAN
         }
@@ -72,7 +73,16 @@ impl Section {
     /// The profiles, with the first subject's initial one behind them.
     pub fn chart(&self) -> Chart {
         let first = &self.subjects[0].1;
-        let profile = |subject: &Subject, time| along(subject, self.field, self.line, self.stretch, time);
+        let profile = |subject: &Subject, time| {
+            let [own, usual] = [subject, first].map(|subject| subject.scenario().domain);
+            // Beside a planar section, a round one has its axis in that one's middle.
+            let gap = own.shown_bounds().centre().x - usual.shown_bounds().centre().x;
+            let line =
+                Line(self.line.0.map(|end| end + Point::x() * if own.symmetry == usual.symmetry { 0.0 } else { gap }));
+            let shift = line.positions()[0] - self.line.positions()[0];
+            let points = along(subject, self.field, line, self.stretch.map(|end| end + shift), time);
+            points.into_iter().map(|point| point - Point::x() * shift).collect()
+        };
         let mut series = vec![Series { colour: BACKDROP, ..Series::new("initial", 0, profile(first, 0.0)) }];
         series.extend(
             self.subjects
@@ -91,15 +101,12 @@ impl Section {
         let values = series.iter().flat_map(|series| &series.points).map(|point| point.y);
         let beyond = values.filter(|&value| y_limits.is_some_and(|[low, high]| value < low || value > high));
         if let Some(spike) = beyond.max_by(|a, b| a.abs().total_cmp(&b.abs())) {
-            title += &format!(" (a spike reaches {})", number::short(spike, 3));
+            title += &format!(" (a spike reaches {})", self.field.text(first.scenario(), spike, 3));
         }
         Chart {
             title,
-            x: Axis::linear(match first.scenario().domain.is_column() {
-                true => self.line.label().to_owned(),
-                false => self.line.full_label(),
-            }),
-            y: Axis { label: String::new(), log },
+            x: self.line.placed_scale(first.scenario()),
+            y: Axis { label: String::new(), log, unit: usual.unit },
             x_range: Some(self.stretch),
             y_range: if is_whole { Some([low, high]) } else { least_range(&series, usual) },
             y_limits,
@@ -119,10 +126,10 @@ fn least_range(series: &[Series], usual: Scale) -> Option<[f64; 2]> {
 
 fn over_time(solution: &Solution, title: String, series: Vec<Series>) -> Chart {
     let duration = solution.scenario().domain.duration_myr;
-    let (unit, per_myr) = number::time_unit(duration);
+    let per_myr = number::time_unit(duration).1;
     let mut chart = Chart {
         title,
-        x: Axis::linear(format!("Time ({unit})")),
+        x: Axis::of_time(solution.scenario()),
         x_range: Some([0.0, duration * per_myr]),
         series,
         ..Chart::default()
@@ -148,18 +155,19 @@ pub fn histories(solution: &Subject, field: Field, probes: &[Point]) -> Chart {
     let history = |(number, &place): (usize, &Point)| {
         let points =
             history_times(solution).into_par_iter().map(|time| Point::new(time, field.at(solution, place, time)));
-        let [x1, x2] = [place.x, place.y].map(|x| number::short(x, 3));
-        let at = if solution.scenario().domain.is_column() { x2 } else { format!("({x1}, {x2})") };
-        Series::new(format!("{} at {at} km", number + 1), number, points.collect())
+        let units = solution.scenario().units();
+        let name = format!("{} at {} {}", number + 1, units.pair(place), units.length.name);
+        Series::new(name, number, points.collect())
     };
     let series: Vec<Series> = probes.iter().enumerate().map(history).collect();
     let y_range = least_range(&series, Source::One(solution.clone()).scale(field, Colouring::default()));
-    Chart { y_range, ..over_time(solution, field.title(solution.scenario()), series) }
+    let y = Axis { unit: field.unit(solution.scenario()), ..Axis::default() };
+    Chart { y, y_range, ..over_time(solution, field.title(solution.scenario()), series) }
 }
 
 /// What the solver did, slab by slab.
 pub fn solver_history(solution: &Solution) -> Vec<Chart> {
-    let (unit, per_myr) = number::time_unit(solution.scenario().domain.duration_myr / 50.0);
+    let unit = solution.scenario().units().of(Quantity::Time, solution.scenario().duration_myr() / 50.0);
     let chart = |title: &str, value: &dyn Fn(&Slab, &Statistics) -> f64| {
         let steps = solution
             .slabs
@@ -173,7 +181,7 @@ pub fn solver_history(solution: &Solution) -> Vec<Chart> {
     let mut charts = vec![
         chart("Cells", &|_, statistics| statistics.cells as f64),
         chart("Unknowns (thousands)", &|_, statistics| statistics.unknowns as f64 / 1e3),
-        chart(&format!("Slab length ({unit})"), &|slab, _| (slab.end - slab.start) * per_myr),
+        chart(&unit.label("Slab length"), &|slab, _| unit.shown(slab.end - slab.start)),
         chart("Nonlinear iterations", &|_, statistics| statistics.iterations as f64),
         chart("Mass defect (ppm)", &|_, statistics| 1e6 * statistics.mass_defect),
     ];

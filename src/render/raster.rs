@@ -3,11 +3,12 @@
 use rayon::prelude::*;
 
 use super::Field;
+use super::axes::Axis;
 use super::colour::Extent;
 use super::feet::FootLattice;
 use crate::geometry::{Bounds, Point};
 use crate::input::number;
-use crate::scenario::Domain;
+use crate::scenario::{Domain, Scenario};
 use crate::solution::Solution;
 use crate::tracer::Foot;
 
@@ -30,7 +31,7 @@ pub struct Line(pub [Point; 2]);
 impl Line {
     /// Upward through the middle.
     pub fn central(domain: Domain) -> Self {
-        let bounds = domain.bounds();
+        let bounds = domain.shown_bounds();
         Self([Point::new(bounds.centre().x, 0.0), Point::new(bounds.centre().x, bounds.max.y)])
     }
 
@@ -45,18 +46,26 @@ impl Line {
         self.axis().map_or([0.0, (self.0[1] - self.0[0]).norm()], |axis| self.0.map(|end| end[axis]))
     }
 
-    pub fn label(&self) -> &'static str {
-        self.axis().map_or("Distance along section (km)", |axis| ["x₁ (km)", "Height x₂ (km)"][axis])
+    /// The axis of its positions.
+    pub fn scale(&self, scenario: &Scenario) -> Axis {
+        let oblique = || Axis::titled("Distance along section", scenario.units().length);
+        self.axis().map_or_else(oblique, |axis| Axis::of_space(scenario, axis))
     }
 
-    /// The label, with where the line runs.
-    pub fn full_label(&self) -> String {
-        let [a, b] = self.0.map(|end| end.map(|x| number::round(x, 3)));
-        match self.axis() {
-            Some(0) => format!("{} at x₂ = {} km", self.label(), a.y),
-            Some(_) => format!("{} at x₁ = {} km", self.label(), a.x),
-            None => format!("Distance (km) from ({}, {}) to ({}, {})", a.x, a.y, b.x, b.y),
-        }
+    /// The same, with a label that says where the line runs.
+    pub fn placed_scale(&self, scenario: &Scenario) -> Axis {
+        let (scale, units) = (self.scale(scenario), scenario.units());
+        let label = match self.axis() {
+            _ if scenario.domain.is_column() => return scale,
+            Some(axis) => format!("{} at {}", scale.label, units.coordinate(1 - axis, self.0[0][1 - axis], 3)),
+            None => format!(
+                "{} from {} to {}",
+                units.length.label("Distance"),
+                units.pair(self.0[0]),
+                units.pair(self.0[1])
+            ),
+        };
+        Axis { label, ..scale }
     }
 
     pub fn place(&self, position: f64) -> Point {
@@ -70,9 +79,10 @@ impl Plane {
     pub fn bounds(&self, domain: Domain) -> Bounds {
         match self {
             // A column is drawn as a strip.
-            Self::Map { .. } => {
-                Bounds::from_size(Point::new(domain.width_km.unwrap_or(domain.height_km / 5.0), domain.height_km))
+            Self::Map { .. } if domain.is_column() => {
+                Bounds::from_size(Point::new(domain.height_km / 5.0, domain.height_km))
             }
+            Self::Map { .. } => domain.shown_bounds(),
             Self::History { line } => {
                 let ([start, end], duration) = (line.positions(), domain.duration_myr);
                 Bounds { min: Point::new(0.0, start), max: Point::new(duration * number::time_unit(duration).1, end) }
@@ -80,13 +90,27 @@ impl Plane {
         }
     }
 
-    /// The place and the time of a point of the plane.
+    pub fn axes(&self, scenario: &Scenario) -> [Axis; 2] {
+        match self {
+            Self::Map { .. } => [0, 1].map(|axis| Axis::of_space(scenario, axis)),
+            Self::History { line } => [Axis::of_time(scenario), line.scale(scenario)],
+        }
+    }
+
+    /// The place in the rock and the time that a point of the plane shows.
     #[inline]
     pub fn event(&self, domain: Domain, point: Point) -> (Point, f64) {
+        let (place, time) = self.shown_event(domain, point);
+        (domain.fold(place), time)
+    }
+
+    /// The same, with a place that may lie in the rock's mirror image.
+    #[inline]
+    fn shown_event(&self, domain: Domain, point: Point) -> (Point, f64) {
         match *self {
-            Self::Map { time } => (domain.bounds().clamp(point), time),
+            Self::Map { time } => (domain.shown_bounds().clamp(point), time),
             Self::History { line } => (
-                domain.bounds().clamp(line.place(point.y)),
+                domain.shown_bounds().clamp(line.place(point.y)),
                 (point.x / number::time_unit(domain.duration_myr).1).max(0.0),
             ),
         }
@@ -129,12 +153,12 @@ impl Lattice {
         if matches!(self.plane, Plane::Map { .. }) { [self.size[1], self.size[0]] } else { self.size }
     }
 
-    /// The place and time of a pixel's centre.
+    /// The place and time of a pixel's centre. The place may lie in the rock's mirror image.
     #[inline]
     pub(super) fn event(&self, domain: Domain, scan: f64, step: f64) -> (Point, f64) {
         let (column, row) = if matches!(self.plane, Plane::Map { .. }) { (step, scan) } else { (scan, step) };
         let share = Point::new((column + 0.5) / self.size[0] as f64, 1.0 - (row + 0.5) / self.size[1] as f64);
-        self.plane.event(domain, self.world.min + share.component_mul(&self.world.size()))
+        self.plane.shown_event(domain, self.world.min + share.component_mul(&self.world.size()))
     }
 }
 
@@ -164,7 +188,10 @@ pub fn rasters(solution: &Solution, fields: &[Field], lattice: &Lattice, sharp: 
             places.clear();
             places.extend((0..length).map(|step| first + stride * step as f64));
             states.clear();
-            solution.at(time).states_along(&places, &mut states);
+            for half in places.chunk_by_mut(|a, b| (a.x < 0.0) == (b.x < 0.0)) {
+                half.iter_mut().for_each(|place| place.x = place.x.abs());
+                solution.at(time).states_along(half, &mut states);
+            }
             let start = (scan - index * band) * length;
             for ((field, values), feet) in fields.iter().zip(&mut targets).zip(&feet) {
                 let stride = if !sharp && field.tracer().is_some() { QUICK_STRIDE } else { 1 };

@@ -5,12 +5,11 @@ use std::sync::Arc;
 use nalgebra::{Matrix3, Rotation3, Vector3};
 use rayon::prelude::*;
 
-use super::axes;
+use super::axes::Axis;
 use super::colour::{Colouring, Scale};
 use super::scene::{Image, Rgba, Scene, Shape, Stroke};
 use super::{Field, Source, Subject};
 use crate::geometry::{self, Bounds, Point};
-use crate::input::number;
 use crate::solution::{Content, Slab};
 
 /// The rows of pixels in one parallel task.
@@ -146,11 +145,12 @@ impl Solid {
     pub fn draw(&self, scene: &mut Scene, picture: &SolidPicture, area: Bounds) {
         let (camera, em) = (Camera::new(&self.subject, picture.pose, area), scene.theme.text_size);
         let at = |share: Vector3<f64>| (camera.linear * share.component_mul(&camera.extent) + camera.offset).xy();
-        let (unit, per_myr) = number::time_unit(camera.extent.y);
-        let labels = [("x₁ (km)".to_owned(), 1.0), (format!("Time ({unit})"), per_myr), ("x₂ (km)".to_owned(), 1.0)];
+        let units = self.subject.scenario().units();
+        let [across, up] = [0, 1].map(|axis| Axis::titled(units.symbol(axis), units.along(axis)));
+        let scales = [across, Axis::titled("Time", units.time), up];
         scene.clipped(area, |scene| {
             let stroke = Stroke::solid(scene.theme.faint, 1.0);
-            for (axis, (label, factor)) in labels.into_iter().enumerate() {
+            for (axis, scale) in scales.into_iter().enumerate() {
                 let along = Vector3::ith(axis, 1.0);
                 let starts = [(0.0, 0.0), (1.0, 0.0), (0.0, 1.0), (1.0, 1.0)]
                     .map(|(a, b)| Vector3::ith((axis + 1) % 3, a) + Vector3::ith((axis + 2) % 3, b));
@@ -163,8 +163,9 @@ impl Solid {
                     .into_iter()
                     .max_by(|a, b| at(*a).dot(&outward).total_cmp(&at(*b).dot(&outward)))
                     .unwrap_or_default();
-                let (length, end) = ((at(along) - at(Vector3::zeros())).norm(), camera.extent[axis] * factor);
-                for (value, text) in axes::ticks(0.0, end, length / (4.0 * em), false)
+                let (length, end) = ((at(along) - at(Vector3::zeros())).norm(), camera.extent[axis]);
+                for (value, text) in scale
+                    .ticks([0.0, end], length / (4.0 * em))
                     .into_iter()
                     .filter(|tick| length > 3.0 * em && (axis != 1 || tick.0 > 0.0))
                 {
@@ -173,7 +174,7 @@ impl Solid {
                     scene.text(text, foot + outward * 1.3 * em, [0.5, 0.5], 0.95);
                 }
                 scene.text(
-                    label,
+                    scale.label,
                     at(start + along / 2.0) + outward * 2.3 * em,
                     [0.5 - outward.x / 2.0, 0.5 - outward.y / 2.0],
                     1.0,

@@ -143,6 +143,7 @@ impl Source {
         let (palette, centre) =
             if let Self::Difference(..) = self { (Palette::BlueRed, Some(0.0)) } else { field.palette() };
         Scale {
+            unit: field.unit(self.subject().scenario()),
             is_counted: field == Field::RefinementLevel,
             ..Scale::new(palette, self.extent(field), centre, colouring)
         }
@@ -176,7 +177,7 @@ impl Source {
 fn noise_floor(subject: &Subject, field: Field) -> Extent {
     let model = &subject.model;
     match field {
-        Field::Pressure => Extent::of(1e-6 * model.laws.buoyancy * model.scenario.domain.height_km),
+        Field::Pressure => Extent::of(1e-6 * model.buoyant_load()),
         Field::PorosityChange => Extent::of(1e-5 * model.background_range().1),
         _ => Extent::EMPTY,
     }

@@ -1,4 +1,4 @@
-use super::axes::{self, Axis};
+use super::axes::Axis;
 use super::colour::{Colouring, Extent, MISSING, Palette, Scale};
 use super::raster::{Lattice, Line, Plane, rasters};
 use super::*;
@@ -43,11 +43,13 @@ fn a_missing_value_leaves_a_gap_and_keeps_its_neighbours() {
 
 #[test]
 fn ticks_are_round_and_distinct_at_any_zoom() {
-    let labels = |low, high, log| axes::ticks(low, high, 5.0, log).into_iter().map(|tick| tick.1).collect::<Vec<_>>();
+    let labels = |low, high, log| {
+        Axis { log, ..Axis::default() }.ticks([low, high], 5.0).into_iter().map(|tick| tick.1).collect::<Vec<_>>()
+    };
     assert_eq!(labels(-0.1, 0.35, false), ["−0.1", "0", "0.1", "0.2", "0.3"]);
     assert_eq!(labels(9.9999, 10.0001, false), ["9.9999", "9.99995", "10", "10.00005", "10.0001"]);
     assert_eq!(labels(-3.2, 0.1, true), ["0.001", "0.01", "0.1", "1"]);
-    assert!(axes::ticks(0.62, 1.38, 2.0, false).len() > 1, "one tick gives no scale");
+    assert!(Axis::default().ticks([0.62, 1.38], 2.0).len() > 1, "one tick gives no scale");
 }
 
 #[test]

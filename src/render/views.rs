@@ -7,7 +7,6 @@ use super::raster::{Line, Plane};
 use super::solid::{Pose, Solid};
 use super::{Field, Figure, Markup, Panel, Source, Subject};
 use crate::geometry::Point;
-use crate::input::number;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum View {
@@ -49,8 +48,9 @@ pub fn usual_plane(subject: &Subject, time: f64) -> Plane {
 
 /// The scenario's title and a time.
 pub fn caption(subject: &Subject, time: f64) -> String {
-    let (unit, per_myr) = number::time_unit(subject.scenario().domain.duration_myr);
-    let when = format!("{:.*} {unit}", decimals(subject.scenario().domain.duration_myr * per_myr), time * per_myr);
+    let unit = subject.scenario().units().time;
+    let when =
+        format!("{:.*} {}", decimals(unit.shown(subject.scenario().duration_myr())), unit.shown(time), unit.name);
     if subject.scenario().title.is_empty() { when } else { format!("{}, at {when}", subject.scenario().title) }
 }
 
@@ -91,8 +91,8 @@ impl Request {
             Panel::Map(map, Markup { section: has_section.then_some(self.line), ..Markup::default() })
         };
         let maps: Vec<Panel> = fields.clone().map(|field| map(field, usual_plane(subject, time))).collect();
-        let is_wide =
-            subject.scenario().domain.width_km.is_none_or(|width| width > 1.2 * subject.scenario().domain.height_km);
+        let size = subject.scenario().domain.shown_bounds().size();
+        let is_wide = is_column || size.x > 1.2 * size.y;
         let maps = if is_wide && self.view == View::Results {
             vec![maps]
         } else {

@@ -4,6 +4,10 @@ pub const FILE_MB: u64 = 16;
 pub const LAYERS: usize = 500;
 pub const BODIES: usize = 200;
 pub const ANOMALIES: usize = 200;
+pub const SOURCES: usize = 50;
+pub const FAULTS: usize = 30;
+/// The correlation lengths of a random field that may fit along a side of a section, and along a column.
+pub const CORRELATIONS: [f64; 2] = [100.0, 1000.0];
 pub const TRACERS: usize = 32;
 /// Points of all bases and outlines together.
 pub const POINTS: usize = 5000;

@@ -1,19 +1,29 @@
 //! What the user describes, in their units: schema, validation, geometry and presets.
 
+mod fault;
 pub mod limits;
 mod overrides;
 pub mod presets;
+mod random;
 mod read;
 mod regions;
+mod rock;
+mod rock_types;
 mod section;
 mod source;
 mod table;
+pub mod units;
 mod validate;
 mod write;
 
 use std::collections::BTreeMap;
 
 use crate::geometry::{Bounds, Point};
+pub use fault::Fault;
+pub use random::{Noise, Roughness};
+pub use rock::{OWN_ENTRIES, OwnRock, OwnWeakening, Rock, Weakening};
+#[cfg(any(feature = "gui", test))]
+pub use rock_types::ROCK_TYPES;
 pub use table::PorosityTable;
 pub use validate::Problem;
 
@@ -33,9 +43,12 @@ pub struct Scenario {
     pub(crate) initial_pressure_mpa: f64,
     pub(crate) layers: Vec<Layer>,
     pub(crate) bodies: Vec<Body>,
+    pub(crate) faults: Vec<Fault>,
     pub(crate) anomalies: Vec<Anomaly>,
+    pub(crate) sources: Vec<FluidSource>,
     pub(crate) tracers: Vec<Tracer>,
     pub(crate) solver: SolverChoices,
+    pub(crate) view: ViewChoices,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -44,6 +57,15 @@ pub struct Domain {
     pub width_km: Option<f64>,
     pub height_km: f64,
     pub duration_myr: f64,
+    pub symmetry: Symmetry,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Symmetry {
+    #[default]
+    Planar,
+    /// x1 is the radius, and the left side the axis.
+    Axial,
 }
 
 impl Domain {
@@ -56,72 +78,31 @@ impl Domain {
         Bounds::from_size(Point::new(self.width_km.unwrap_or(0.0), self.height_km))
     }
 
-    /// A place as messages name it.
-    pub fn describe(&self, place: Point) -> String {
-        let km = |value| crate::input::number::short(value, 4);
-        match self.width_km {
-            None => format!("x2 = {} km", km(place.y)),
-            Some(_) => format!("x1 = {} km, x2 = {} km", km(place.x), km(place.y)),
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Rock {
-    pub bulk_viscosity_pa_s: f64,
-    pub bulk_modulus_pa: f64,
-    pub mobility_m2_per_pa_s: f64,
-    pub reference_porosity: f64,
-    pub permeability_exponent: f64,
-    pub viscosity_exponent: f64,
-    pub solid_density_kg_m3: f64,
-    pub fluid_density_kg_m3: f64,
-    pub gravity_m_s2: f64,
-}
-
-impl Rock {
-    pub const PAPER: Self = Self {
-        bulk_viscosity_pa_s: 1e19,
-        bulk_modulus_pa: 3e9,
-        mobility_m2_per_pa_s: 1e-17,
-        reference_porosity: 1e-3,
-        permeability_exponent: 3.0,
-        viscosity_exponent: 2.0,
-        solid_density_kg_m3: 3000.0,
-        fluid_density_kg_m3: 2500.0,
-        gravity_m_s2: 10.0,
-    };
-
-    /// Each value under its key in the file.
-    pub fn entries_mut(&mut self) -> [(&'static str, &mut f64); 9] {
-        [
-            ("bulk_viscosity_pa_s", &mut self.bulk_viscosity_pa_s),
-            ("bulk_modulus_pa", &mut self.bulk_modulus_pa),
-            ("mobility_m2_per_pa_s", &mut self.mobility_m2_per_pa_s),
-            ("reference_porosity", &mut self.reference_porosity),
-            ("permeability_exponent", &mut self.permeability_exponent),
-            ("viscosity_exponent", &mut self.viscosity_exponent),
-            ("solid_density_kg_m3", &mut self.solid_density_kg_m3),
-            ("fluid_density_kg_m3", &mut self.fluid_density_kg_m3),
-            ("gravity_m_s2", &mut self.gravity_m_s2),
-        ]
+    pub fn is_axial(&self) -> bool {
+        self.symmetry == Symmetry::Axial
     }
 
-    pub fn entries(mut self) -> [(&'static str, f64); 9] {
-        self.entries_mut().map(|(key, value)| (key, *value))
+    /// The rectangle that pictures show: under axial symmetry, the rock and its mirror image.
+    pub fn shown_bounds(&self) -> Bounds {
+        let max = self.bounds().max;
+        Bounds { min: Point::new(if self.is_axial() { -max.x } else { 0.0 }, 0.0), max }
     }
-}
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Weakening {
-    /// The paper's c1.
-    pub ratio: f64,
-    /// The paper's c2 times its pressure scale.
-    pub width_mpa: f64,
-}
+    /// The place in the rock that a point of a picture shows.
+    #[inline]
+    pub fn fold(&self, point: Point) -> Point {
+        self.bounds().clamp(Point::new(if self.is_axial() { point.x.abs() } else { point.x }, point.y))
+    }
 
-impl Weakening {
-    pub const PAPER: Self = Self { ratio: 0.002, width_mpa: 0.1 };
+    /// The volume that a unit of the section's area stands for.
+    #[inline]
+    pub fn girth(&self, x1: f64) -> f64 {
+        if self.is_axial() { std::f64::consts::TAU * x1 } else { 1.0 }
+    }
+
+    pub fn volume(&self) -> f64 {
+        self.height_km * self.width_km.map_or(1.0, |width| width * self.girth(width / 2.0))
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -145,6 +126,8 @@ pub enum Boundary {
     Closed,
     /// The effective pressure is zero.
     Drained,
+    /// The pressure has no gradient across the side, so fluid passes by buoyancy alone.
+    Open,
     /// A Darcy flux into the domain, in m per year.
     Inflow(f64),
 }
@@ -154,17 +137,20 @@ impl Boundary {
 }
 
 /// What layers and bodies have in common.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Material {
     pub name: String,
     pub porosity: f64,
     /// Initial concentration by tracer name; 1 where there is no entry.
     pub concentration: BTreeMap<String, f64>,
+    pub rock: OwnRock,
+    pub weakening: Option<OwnWeakening>,
+    pub noise: Option<Noise>,
 }
 
 impl Material {
     pub fn new(porosity: f64) -> Self {
-        Self { name: String::new(), porosity, concentration: BTreeMap::new() }
+        Self { porosity, ..Self::default() }
     }
 
     pub fn concentration_of(&self, tracer: &str) -> f64 {
@@ -181,11 +167,12 @@ pub struct Layer {
     pub transition_km: f64,
     /// Porosity that varies within the layer.
     pub table: Option<PorosityTable>,
+    pub roughness: Option<Roughness>,
 }
 
 impl Layer {
     pub fn new(porosity: f64, base_km: Vec<Point>) -> Self {
-        Self { material: Material::new(porosity), base_km, transition_km: 0.0, table: None }
+        Self { material: Material::new(porosity), base_km, transition_km: 0.0, table: None, roughness: None }
     }
 }
 
@@ -210,6 +197,39 @@ pub enum Shape {
     Gaussian { radius_km: Point },
     /// The travelling wave of the rock at its centre: round in a section.
     Solitary,
+}
+
+/// Fluid that appears in the rock, at a rate that is shaped like a Gaussian anomaly.
+#[derive(Clone, Debug, PartialEq)]
+pub struct FluidSource {
+    pub kind: SourceKind,
+    pub center_km: Point,
+    pub radius_km: Point,
+    /// The volume of fluid for each of rock, at the centre.
+    pub rate_per_myr: f64,
+    pub from_myr: f64,
+    /// Infinite if it never stops.
+    pub to_myr: f64,
+    /// In the injected fluid, by tracer name; 0 where there is no entry.
+    pub concentration: BTreeMap<String, f64>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum SourceKind {
+    /// Fluid is pumped in.
+    #[default]
+    Injection,
+    /// Solid turns into as much fluid.
+    Reaction,
+}
+
+/// How values are shown. It has no part in the flow.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct ViewChoices {
+    /// If it is given, depths replace heights.
+    pub top_depth_km: Option<f64>,
+    /// Whether to count in compaction lengths and times.
+    pub is_scaled: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -261,6 +281,14 @@ impl Choice for LocalTimeSteps {
     const WORDS: &'static [(&'static str, Self)] = &[("auto", Self::Auto), ("on", Self::On), ("off", Self::Off)];
 }
 
+impl Choice for Symmetry {
+    const WORDS: &'static [(&'static str, Self)] = &[("planar", Self::Planar), ("axial", Self::Axial)];
+}
+
+impl Choice for SourceKind {
+    const WORDS: &'static [(&'static str, Self)] = &[("injection", Self::Injection), ("reaction", Self::Reaction)];
+}
+
 impl Choice for Iteration {
     const WORDS: &'static [(&'static str, Self)] = &[("gauss-newton", Self::GaussNewton), ("picard", Self::Picard)];
 }
@@ -276,17 +304,24 @@ impl Scenario {
         self.domain.duration_myr
     }
 
-    /// Whether both give the same flow: they differ at most in names and tracers.
+    /// Whether both give the same flow: they differ at most in names, tracers and the view.
     pub(crate) fn has_flow_of(&self, other: &Self) -> bool {
         let flow = |scenario: &Self| {
             let mut bare =
                 Self { title: String::new(), description: String::new(), tracers: Vec::new(), ..scenario.clone() };
-            for material in bare.materials_mut() {
-                *material = Material::new(material.porosity);
-            }
+            bare.view = ViewChoices::default();
+            bare.materials_mut().for_each(|material| material.name.clear());
+            bare.concentrations_mut().for_each(BTreeMap::clear);
             bare
         };
         flow(self) == flow(other)
+    }
+
+    /// Everything that is given by tracer name.
+    pub(crate) fn concentrations_mut(&mut self) -> impl Iterator<Item = &mut BTreeMap<String, f64>> {
+        let materials =
+            self.layers.iter_mut().map(|l| &mut l.material).chain(self.bodies.iter_mut().map(|b| &mut b.material));
+        materials.map(|m| &mut m.concentration).chain(self.sources.iter_mut().map(|s| &mut s.concentration))
     }
 }
 

@@ -4,14 +4,15 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use toml::{Table, Value};
 
-use super::{Choice, Scenario};
+use super::units::{Quantity, Unit};
+use super::{Choice, Rock, Scenario};
 use crate::error::{Error, Result};
 use crate::input::number;
 
 impl Scenario {
     /// Changes one value, as `porowave run --set KEY=VALUE` does. Lists count from 1.
     ///
-    /// The value `none` removes the key. On an error the scenario stays as it was.
+    /// A number may carry its unit, as in `600 m`. The value `none` removes the key. On an error the scenario stays as it was.
     pub fn set(&mut self, key: &str, value: &str) -> Result<()> {
         *self = self.with(&[(key.to_owned(), value.to_owned())])?;
         Ok(())
@@ -23,7 +24,13 @@ impl Scenario {
             let changes: Vec<String> = changes.iter().map(|(key, value)| format!("{key}={value}")).collect();
             Error::input(format!("with {}: {message}", changes.join(", ")))
         };
-        let mut document = Value::Table(self.document());
+        let mut start = self.clone();
+        for (_, value) in changes.iter().filter(|(key, _)| key.trim() == "rock.fluid_viscosity_pa_s") {
+            let viscosity =
+                self.measures().read(value.trim_matches(['"', '\'', ' ']), Quantity::Viscosity, Unit::default());
+            start.set_fluid_viscosity(viscosity.unwrap_or(Rock::PAPER.fluid_viscosity_pa_s));
+        }
+        let mut document = Value::Table(start.document());
         for (key, value) in changes {
             let path: Vec<&str> = key.split('.').map(str::trim).collect();
             assign(&mut document, &path, value_from(value.trim())).map_err(|why| fault(format!("`{key}` {why}")))?;
@@ -44,6 +51,20 @@ impl Scenario {
         keys.into_iter().map(row).filter(|[_, mine, theirs]| mine != theirs).collect()
     }
 
+    /// Every value, with what each layer and body inherits of rock and weakening.
+    pub(crate) fn entries_with_inherited(&self) -> BTreeMap<String, String> {
+        let mut entries = self.entries();
+        for region in self.regions().filter(|_| self.regions().len() > 1) {
+            let own = self.rock_of(region).entries().into_iter().take(super::OWN_ENTRIES);
+            let ratio = ("weakening.ratio".to_owned(), self.weakening_of(region).map_or(1.0, |law| law.ratio));
+            let values = own.map(|(key, value)| (format!("rock.{key}"), value)).chain([ratio]);
+            entries.extend(
+                values.map(|(key, value)| (format!("{}.{key}", self.region_key(region)), number::exact(value))),
+            );
+        }
+        entries
+    }
+
     /// Every value by its key, as text.
     pub(crate) fn entries(&self) -> BTreeMap<String, String> {
         let mut entries = BTreeMap::new();
@@ -52,6 +73,7 @@ impl Scenario {
         let choices =
             [("local_time_steps", self.solver.local_time_steps.word()), ("iteration", self.solver.iteration.word())];
         entries.extend(choices.map(|(key, word)| (format!("solver.{key}"), word.to_owned())));
+        entries.insert("domain.symmetry".into(), self.domain.symmetry.word().into());
         entries
     }
 
@@ -61,7 +83,17 @@ impl Scenario {
 }
 
 fn value_from(text: &str) -> Option<Value> {
-    (text != "none").then(|| text.parse().unwrap_or_else(|_| Value::String(text.to_owned())))
+    (text != "none").then(|| text.parse().unwrap_or_else(|_| loose_value(text)))
+}
+
+/// Text, or a list in which values with units stand without quotes, as in `[300 m, 1 km]`.
+fn loose_value(text: &str) -> Value {
+    let quoted = |piece: &str| {
+        let (item, mark) = piece.split_at(piece.find(['[', ']', ',']).unwrap_or(piece.len()));
+        if item.trim().is_empty() { piece.to_owned() } else { format!("{}{mark}", Value::from(item.trim())) }
+    };
+    let list = text.starts_with('[').then(|| text.split_inclusive(['[', ']', ',']).map(quoted).collect::<String>());
+    list.and_then(|list| list.parse().ok()).unwrap_or_else(|| text.into())
 }
 
 fn assign(node: &mut Value, path: &[&str], value: Option<Value>) -> Result<(), String> {

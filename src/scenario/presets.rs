@@ -15,12 +15,18 @@ pub const ALL: &[(&str, &str)] = presets![
     "channel-rise",
     "channel-uniform",
     "channel-dipping",
+    "channel-seal",
     "wave-drop",
     "wave-rise",
     "wave-uniform",
     "co2-chimney",
     "mantle-wedge",
     "anticline-trap",
+    "sand-chimney",
+    "injection-caprock",
+    "dehydrating-layer",
+    "elliptic-reservoir",
+    "channel-pipe",
     "column-drop",
     "column-drop-weakening",
     "column-seal",
@@ -29,6 +35,13 @@ pub const ALL: &[(&str, &str)] = presets![
     "solitary-wave",
     "solitary-collision",
     "solitary-wave-2d",
+];
+
+/// Uniform rock to start a drawing from, by name.
+pub const BLANKS: [(&str, &str); 3] = [
+    ("Basin", include_str!("../../assets/blank/basin.toml")),
+    ("Crust", include_str!("../../assets/blank/crust.toml")),
+    ("Mantle", include_str!("../../assets/blank/mantle.toml")),
 ];
 
 /// The text of a preset's file.

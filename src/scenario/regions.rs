@@ -2,11 +2,12 @@
 //!
 //! A region is the number of a layer, or the number of layers plus that of a body.
 
-use super::{Layer, Material, Scenario};
-use crate::geometry::{self, Point};
+use super::{Layer, Material, Scenario, limits};
+use crate::geometry::{self, Bounds, Point};
 
 impl Scenario {
     pub(crate) fn region_at(&self, place: Point) -> usize {
+        let place = self.before_faults(place);
         let body = self.bodies.iter().rposition(|body| geometry::encloses(&body.outline_km, place));
         body.map_or_else(
             || self.layers.iter().rposition(|layer| layer.height_above_base(place) >= 0.0).unwrap_or(0),
@@ -16,6 +17,13 @@ impl Scenario {
 
     pub(crate) fn material(&self, region: usize) -> &Material {
         self.layers.get(region).map_or_else(|| &self.bodies[region - self.layers.len()].material, |l| &l.material)
+    }
+
+    pub(crate) fn material_mut(&mut self, region: usize) -> &mut Material {
+        match region.checked_sub(self.layers.len()) {
+            None => &mut self.layers[region].material,
+            Some(body) => &mut self.bodies[body].material,
+        }
     }
 
     pub(crate) fn materials_mut(&mut self) -> impl Iterator<Item = &mut Material> {
@@ -34,17 +42,26 @@ impl Scenario {
         }
     }
 
+    /// The least and the greatest porosity that a region is given, without noise.
+    pub(crate) fn porosity_range(&self, region: usize) -> (f64, f64) {
+        let table = self.layers.get(region).and_then(|layer| layer.table.as_ref());
+        let own = self.material(region).porosity;
+        table.iter().flat_map(|table| &table.porosity).fold((own, own), |(low, high), &x| (x.min(low), x.max(high)))
+    }
+
     /// Porosity at the start, without the anomalies.
     pub(crate) fn background_porosity(&self, place: Point) -> f64 {
+        let place = self.before_faults(place);
+        let noise = |material: &Material| material.noise.map_or(1.0, |noise| noise.factor(place));
         if let Some(body) = self.bodies.iter().rfind(|body| geometry::encloses(&body.outline_km, place)) {
-            return body.material.porosity;
+            return body.material.porosity * noise(&body.material);
         }
         let (mut porosity, mut uncovered) = (0.0, 1.0);
         for layer in self.layers.iter().rev() {
             let share = layer.cover(place);
             if share > 0.0 {
                 let own = layer.table.as_ref().map_or(layer.material.porosity, |table| table.at(place));
-                porosity += uncovered * share * own;
+                porosity += uncovered * share * own * noise(&layer.material);
                 uncovered *= 1.0 - share;
                 if uncovered == 0.0 {
                     break;
@@ -54,31 +71,68 @@ impl Scenario {
         porosity
     }
 
-    /// The straight pieces of every base and outline, hidden or not, within the domain.
+    /// The straight pieces of a region's base or outline, where the faults have left them.
+    pub(crate) fn edges_of(&self, region: usize) -> Vec<[Point; 2]> {
+        let edges = match self.layers.get(region) {
+            Some(layer) => layer.course(self.bounds_before_faults()).array_windows().copied().collect(),
+            None => geometry::sides(&self.bodies[region - self.layers.len()].outline_km).collect(),
+        };
+        self.faulted(edges, 0)
+    }
+
+    /// The straight pieces of every base, outline and fault, hidden or not, within the domain.
     pub(crate) fn lines(&self) -> Vec<[Point; 2]> {
-        let bounds = self.domain.bounds();
-        let mut lines = Vec::new();
-        for layer in &self.layers {
-            lines.extend(layer.base_across(bounds.max.x).windows(2).map(|pair| [pair[0], pair[1]]));
-        }
-        lines.extend(self.bodies.iter().flat_map(|body| geometry::sides(&body.outline_km)));
-        lines.into_iter().filter_map(|line| bounds.clip(line)).collect()
+        let faults = (0..self.faults.len()).flat_map(|index| self.trace_of_fault(index));
+        let lines = self.regions().flat_map(|region| self.edges_of(region)).chain(faults);
+        lines.filter_map(|line| self.domain.bounds().clip(line)).collect()
+    }
+
+    /// Whether the rock may jump between two places that lie close together.
+    pub(crate) fn jumps_between(&self, a: Point, b: Point) -> bool {
+        let region = self.region_at(a);
+        let is_graded = |layer: &Layer| layer.table.is_some() || layer.transition_km > 0.0;
+        let varies = || self.material(region).noise.is_some() || self.layers.iter().skip(region).take(2).any(is_graded);
+        let is_faulted = || (self.before_faults(a) - self.before_faults(b)).norm() > 2.0 * (a - b).norm();
+        region != self.region_at(b) || is_faulted() && varies()
     }
 }
 
 impl Layer {
     pub fn height_above_base(&self, place: Point) -> f64 {
-        if self.base_km.is_empty() { f64::INFINITY } else { place.y - geometry::height_at(&self.base_km, place.x) }
+        if self.base_km.is_empty() { f64::INFINITY } else { place.y - self.base_height(place.x) }
+    }
+
+    fn base_height(&self, x1: f64) -> f64 {
+        geometry::height_at(&self.base_km, x1) + self.roughness.map_or(0.0, |roughness| roughness.height(x1))
+    }
+
+    /// The base from side to side of `bounds`, with its roughness.
+    fn course(&self, Bounds { min, max }: Bounds) -> Vec<Point> {
+        let mut points = self.base_between(min.x, max.x);
+        if let Some(roughness) = self.roughness.filter(|_| !points.is_empty()) {
+            points.iter_mut().for_each(|point| point.y += roughness.height(point.x));
+            let spacing = roughness.spacing();
+            let stops = ((min.x / spacing).ceil() as i64..=(max.x / spacing) as i64).take(limits::POINTS);
+            let stops = stops.map(|stop| stop as f64 * spacing).filter(|&x| points.iter().all(|point| point.x != x));
+            let added: Vec<Point> = stops.map(|x| Point::new(x, self.base_height(x))).collect();
+            points.extend(added);
+            points.sort_by(|a, b| a.x.total_cmp(&b.x));
+        }
+        points
     }
 
     /// The base with its level continuations to both sides of the domain.
     pub fn base_across(&self, width: f64) -> Vec<Point> {
+        self.base_between(0.0, width)
+    }
+
+    fn base_between(&self, from: f64, to: f64) -> Vec<Point> {
         match self.base_km[..] {
             [] => Vec::new(),
-            [level] => vec![Point::new(0.0, level.y), Point::new(width, level.y)],
+            [level] => vec![Point::new(from, level.y), Point::new(to, level.y)],
             [first, .., last] => {
-                let left = (first.x > 0.0).then(|| Point::new(0.0, first.y));
-                let right = (last.x < width).then(|| Point::new(width, last.y));
+                let left = (first.x > from).then(|| Point::new(from, first.y));
+                let right = (last.x < to).then(|| Point::new(to, last.y));
                 left.into_iter().chain(self.base_km.iter().copied()).chain(right).collect()
             }
         }

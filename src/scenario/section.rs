@@ -2,21 +2,24 @@
 
 use toml::{Table, Value};
 
+use super::units::{Measures, Quantity};
 use super::{Choice, Problem};
 use crate::geometry::Point;
 use crate::input::{number, suggest};
 
 pub type Read<T> = Result<T, Problem>;
 
+#[derive(Clone)]
 pub struct Section<'a> {
     table: &'a Table,
     path: String,
+    pub measures: Measures,
 }
 
 impl<'a> Section<'a> {
     /// Refuses any key that is not `known`.
-    pub fn new(table: &'a Table, path: String, known: &[&str]) -> Read<Self> {
-        let section = Self { table, path };
+    pub fn new(table: &'a Table, path: String, known: &[&str], measures: Measures) -> Read<Self> {
+        let section = Self { table, path, measures };
         match table.keys().find(|key| !known.contains(&key.as_str())) {
             Some(key) => Err(section.fault(key, format!("is not a known key; {}", suggest(key, known)))),
             None => Ok(section),
@@ -49,7 +52,35 @@ impl<'a> Section<'a> {
     }
 
     pub fn number(&self, key: &str) -> Read<Option<f64>> {
-        self.typed(key, "a number", as_number)
+        self.check_units(key, self.get(key))?;
+        self.typed(key, "a number", |value| self.as_quantity(key, value))
+    }
+
+    fn with_unit(&self, key: &str, text: &str) -> Result<f64, String> {
+        let quantity = Quantity::of_key(&self.path_of(key));
+        self.measures.read(text, quantity, quantity.stored_unit())
+    }
+
+    /// Names the first text under a key that is no value of the key's kind.
+    fn check_units(&self, key: &str, value: Option<&Value>) -> Read<()> {
+        match value {
+            Some(Value::Array(items)) => items.iter().try_for_each(|item| self.check_units(key, Some(item))),
+            Some(Value::String(text)) => self.with_unit(key, text).map(drop).map_err(|why| {
+                self.fault(key, format!("is \"{}\", which {why}", text.chars().take(60).collect::<String>()))
+            }),
+            _ => Ok(()),
+        }
+    }
+
+    fn as_quantity(&self, key: &str, value: &Value) -> Option<f64> {
+        value.as_str().map_or_else(|| as_number(value), |text| self.with_unit(key, text).ok())
+    }
+
+    fn as_quantities(&self, key: &str, value: &Value) -> Option<Vec<f64>> {
+        match value {
+            Value::Array(items) => items.iter().map(|item| self.as_quantity(key, item)).collect(),
+            lone => self.as_quantity(key, lone).map(|number| vec![number]),
+        }
     }
 
     pub fn required_number(&self, key: &str, example: &str) -> Read<f64> {
@@ -68,11 +99,13 @@ impl<'a> Section<'a> {
 
     /// A list of numbers; a lone number is a list of one.
     pub fn numbers(&self, key: &str) -> Read<Option<Vec<f64>>> {
-        self.typed(key, "a list of numbers in brackets", as_numbers)
+        self.check_units(key, self.get(key))?;
+        self.typed(key, "a list of numbers in brackets", |value| self.as_quantities(key, value))
     }
 
     pub fn points(&self, key: &str) -> Read<Option<Vec<Point>>> {
-        let point = |value| as_numbers(value).filter(|pair| pair.len() == 2).map(Point::from_vec);
+        self.check_units(key, self.get(key))?;
+        let point = |value| self.as_quantities(key, value).filter(|pair| pair.len() == 2).map(Point::from_vec);
         self.typed(key, "a list of points such as [[0, 8], [10, 12]]", |value| {
             value.as_array()?.iter().map(point).collect()
         })
@@ -98,7 +131,7 @@ impl<'a> Section<'a> {
 
     pub fn section(&self, key: &str, known: &[&str]) -> Read<Option<Self>> {
         let table = self.typed(key, &format!("a section, headed [{}]", self.path_of(key)), Value::as_table)?;
-        table.map(|table| Self::new(table, self.path_of(key), known)).transpose()
+        table.map(|table| Self::new(table, self.path_of(key), known, self.measures)).transpose()
     }
 
     /// The sections headed `[[key]]`. A single one headed `[key]` reads the same.
@@ -108,7 +141,7 @@ impl<'a> Section<'a> {
             other => other.as_array()?.iter().map(Value::as_table).collect(),
         })?;
         let numbered = tables.unwrap_or_default().into_iter().enumerate();
-        numbered.map(|(i, table)| Self::new(table, format!("{key}.{}", i + 1), known)).collect()
+        numbered.map(|(i, table)| Self::new(table, format!("{key}.{}", i + 1), known, self.measures)).collect()
     }
 }
 
@@ -118,12 +151,5 @@ pub fn as_number(value: &Value) -> Option<f64> {
         Value::Integer(number) => Some(*number as f64),
         Value::String(text) if !number::is_ambiguous(text, ',') => number::parse(text),
         _ => None,
-    }
-}
-
-fn as_numbers(value: &Value) -> Option<Vec<f64>> {
-    match value {
-        Value::Array(items) => items.iter().map(as_number).collect(),
-        lone => as_number(lone).map(|number| vec![number]),
     }
 }

@@ -56,6 +56,26 @@ impl PorosityTable {
         self.porosity.len() == self.place_count() && !self.porosity.is_empty()
     }
 
+    /// The nodes along an axis at which the porosity somewhere leaves a straight course by more than this share.
+    pub fn creases(&self, axis: usize, share: f64) -> Vec<f64> {
+        let (nodes, columns) = ([&self.x1_km, &self.x2_km][axis], self.x1_km.len().max(1));
+        let is_crease = |&i: &usize| {
+            // Beyond its ends the table is level.
+            let [before, after] = [i.saturating_sub(1), (i + 1).min(nodes.len() - 1)];
+            let s = if before == i || after == i {
+                0.5
+            } else {
+                (nodes[i] - nodes[before]) / (nodes[after] - nodes[before])
+            };
+            (0..self.porosity.len() / nodes.len()).any(|across| {
+                let [a, b, c] = [before, i, after]
+                    .map(|i| self.porosity[if axis == 0 { across * columns + i } else { i * columns + across }]);
+                (a + s * (c - a) - b).abs() > share * b
+            })
+        };
+        (0..nodes.len()).filter(is_crease).map(|i| nodes[i]).collect()
+    }
+
     /// Bilinear between the nodes, and constant beyond them.
     pub fn at(&self, place: Point) -> f64 {
         let bracket = |nodes: &[f64], x: f64| match nodes.partition_point(|&node| node <= x) {

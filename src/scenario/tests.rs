@@ -6,7 +6,8 @@ const COLUMN: &str = "[domain]\nheight_km = 30\nduration_myr = 1.5\n\n[[layer]]\
 fn every_scenario_reads_back_as_it_was_written() {
     let mut full = Scenario::from_toml(include_str!("../../tests/formats/scenario-1.toml")).unwrap();
     full.title = "Quotes \" ' \\ and\nlines <&>".into();
-    for scenario in Scenario::preset_names().map(|name| Scenario::preset(name).unwrap()).chain([full]) {
+    let rock = Scenario::from_toml(include_str!("../../tests/formats/scenario-1-rock.toml")).unwrap();
+    for scenario in Scenario::preset_names().map(|name| Scenario::preset(name).unwrap()).chain([full, rock]) {
         assert_eq!(Scenario::from_toml(&scenario.to_toml()).unwrap(), scenario);
     }
 }
@@ -25,9 +26,16 @@ fn a_fault_is_named_with_its_line_key_and_remedy() {
         ("[rock]\ngravity_m_s2 = inf", "`rock.gravity_m_s2` is inf; give a number from 0 to 10000"),
         ("[rock]\ngravity_m_s2 = 9,8", ":8: cannot read `gravity_m_s2 = 9,8`"),
         ("[rock]\ngravity_m_s2 = 9,8", "write the number as 9.8"),
-        ("[rock]\ngravity_m_s2 = \"strong\"", "must be a number, not \"strong\""),
+        ("[rock]\ngravity_m_s2 = \"strong\"", "is \"strong\", which is not a number with a unit that fits"),
+        ("[rock]\nbulk_modulus_pa = \"3 km\"", "write it like 3 GPa"),
+        ("[rock]\nviscosity_efold_km = 0", "`rock.viscosity_efold_km` is 0; give at least 0.6"),
+        ("rock = { anisotropy = -1 }", ":7: `layer.1.rock.anisotropy` is -1"),
+        ("rock = { gravity_m_s2 = 3 }", "is the same everywhere; give it under [rock]"),
+        ("noise = { amplitude = 0.1, correlation_km = 1e-9 }", "`layer.1.noise.correlation_km` is 1e-9"),
+        ("[[source]]\ncenter_km = [5]\nradius_km = 1\nrate_per_myr = 1", "`source.1.kind` is missing"),
+        ("[[fault]]\nthrough_km = [5, 5]\nthrow_km = 1", "needs a section"),
         ("[weakning]", "did you mean `weakening`?"),
-        ("[boundary]\ntop = \"open\"", "use one of `closed`, `drained`"),
+        ("[boundary]\ntop = \"leaky\"", "use one of `closed`, `drained`, `open`"),
         ("[[anomaly]]\ncenter_km = [5, 5]\nradius_km = [1]\namplitude = 0.001", "needs one entry in a column"),
         ("[[anomaly]]\ncenter_km = [5]\nradius_km = [-1]\namplitude = 0.001", "`anomaly.1.radius_km` is -1"),
         (
@@ -82,4 +90,48 @@ fn a_transition_and_a_table_give_their_porosities() {
     for (height, porosity) in [(9.0, 1e-3), (10.0, 1.5e-3), (11.0, 2e-3), (16.0, 3e-3), (25.0, 4e-3)] {
         assert!((scenario.background_porosity(Point::new(0.0, height)) - porosity).abs() < 1e-15, "{height}");
     }
+}
+
+#[test]
+fn changes_take_units_and_a_new_fluid_keeps_the_permeabilities() {
+    let mut scenario = Scenario::preset("channel-drop").unwrap();
+    for (key, value) in [
+        ("domain.duration_myr", "100 yr"),
+        ("anomaly.1.center_km", "[600 m, 0.5 lc]"),
+        ("layer.2.porosity", "25 %"),
+        ("layer.2.rock.mobility_m2_per_pa_s", "100 mD"),
+        ("rock.fluid_viscosity_pa_s", "0.5 cP"),
+    ] {
+        scenario.set(key, value).unwrap();
+    }
+    assert_eq!((scenario.duration_myr(), scenario.layers[1].material.porosity), (1e-4, 0.25));
+    assert_eq!(scenario.anomalies[0].center_km, Point::new(0.6, 5.0));
+    assert_eq!([0, 1].map(|layer| scenario.rock_of(layer).mobility_m2_per_pa_s), [2e-17, 1.973_846_6e-10]);
+}
+
+#[test]
+fn a_fault_moves_the_rock_to_its_right_along_itself() {
+    let mut before = Scenario::preset("channel-dipping").unwrap();
+    before.set("body.1", "{ outline_km = [[2, 19], [8, 19], [5, 22]], porosity = 0.002 }").unwrap();
+    for (dip, throw) in [(90.0, 2.0), (45.0, -1.0), (45.0, 1.0), (135.0, 1.5)] {
+        let mut after = before.clone();
+        after.set("fault.1", &format!("{{ through_km = [5, 15], dip_degrees = {dip}, throw_km = {throw} }}")).unwrap();
+        let lean = (dip - 90.0) / 45.0;
+        for place in
+            (0..2000).map(f64::from).map(|i| Point::new(10.0 * (0.618 * i + 0.0101).fract(), 0.013 * i + 0.001))
+        {
+            let is_moved = place.x > 5.0 + lean * (place.y - 15.0);
+            let moved = if is_moved { place + Point::new(lean, 1.0) * throw } else { place };
+            assert_eq!(after.background_porosity(moved), before.background_porosity(place), "{dip}, {throw}: {place}");
+        }
+    }
+}
+
+#[test]
+fn a_rock_type_gives_its_permeability_with_any_fluid() {
+    let mut scenario = Scenario::from_toml(presets::BLANKS[2].1).unwrap();
+    ROCK_TYPES[0].fill(&mut scenario, 0);
+    let permeability = scenario.rock_of(0).mobility(scenario.layers[0].material.porosity);
+    assert_eq!(scenario.units().text(units::Quantity::Mobility, permeability), "100 mD");
+    assert!(scenario.problems().is_empty() && scenario.layers[0].material.name == "sandstone");
 }

@@ -2,8 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Anomaly, Boundary, Layer, PorosityTable, Scenario, Shape, Side, limits};
-use crate::geometry;
+use super::units::Quantity;
+use super::{Anomaly, Boundary, FluidSource, Layer, PorosityTable, Scenario, Shape, Side, SourceKind, limits, random};
+use crate::geometry::{self, Point};
 use crate::input::number::{exact, short};
 
 /// A value that cannot work.
@@ -24,6 +25,8 @@ impl std::fmt::Display for Problem {
 const LENGTH_KM: RangeInclusive<f64> = 1e-6..=1e5;
 const COORDINATE_KM: RangeInclusive<f64> = -1e6..=1e6;
 const LEAST_POROSITY: f64 = 1e-12;
+/// How often the viscosity may grow by the factor e over the domain's height.
+const MOST_EFOLDS: f64 = 50.0;
 
 #[derive(Default)]
 struct Findings(Vec<Problem>);
@@ -37,7 +40,10 @@ impl Findings {
 
     fn within(&mut self, key: impl Into<String>, value: f64, range: RangeInclusive<f64>) {
         let (low, high) = (short(*range.start(), 6), short(*range.end(), 6));
-        self.demand(range.contains(&value), key, format!("is {}; give a number from {low} to {high}", exact(value)));
+        let key = key.into();
+        let unit = Quantity::of_key(&key).stored_unit().name;
+        let message = format!("is {}; give a number from {low} to {high} {unit}", exact(value));
+        self.demand(range.contains(&value), key, message.trim_end());
     }
 
     fn porosity(&mut self, key: impl Into<String>, value: f64) {
@@ -52,6 +58,45 @@ impl Findings {
 
     fn at_most(&mut self, key: &str, count: usize, limit: usize, things: &str) {
         self.demand(count <= limit, key, format!("makes {count} {things}, and the limit is {limit}; use fewer"));
+    }
+
+    /// One value of a `[rock]` or a `[weakening]`, or of a region's own.
+    fn property(&mut self, section: &str, (name, value): (&str, f64), height_km: f64) {
+        let key = format!("{section}.{name}");
+        match name {
+            "bulk_viscosity_pa_s" => self.within(key, value, 1.0..=1e40),
+            "bulk_modulus_pa" => {
+                let message = format!("is {}; give at least 1, or inf for purely viscous rock", exact(value));
+                self.demand(value >= 1.0, key, message);
+            }
+            "mobility_m2_per_pa_s" => self.within(key, value, 1e-35..=1.0),
+            "reference_porosity" => self.porosity(key, value),
+            "permeability_exponent" => self.within(key, value, 0.0..=10.0),
+            "viscosity_exponent" => self.within(key, value, 0.0..=5.0),
+            "solid_density_kg_m3" => self.within(key, value, 1e-3..=1e5),
+            "anisotropy" => self.within(key, value, 1e-4..=1e4),
+            "viscosity_efold_km" => {
+                let least = height_km / MOST_EFOLDS;
+                let message = format!("is {}; give at least {} of either sign, or inf", exact(value), short(least, 6));
+                self.demand(value.abs() >= least, key, message);
+            }
+            "fluid_density_kg_m3" => self.within(key, value, 0.0..=1e5),
+            "gravity_m_s2" => self.within(key, value, 0.0..=1e4),
+            "fluid_viscosity_pa_s" => self.within(key, value, 1e-7..=1e15),
+            "ratio" => self.within(key, value, 1e-8..=1.0),
+            _ => self.within(key, value, 1e-9..=1e6),
+        }
+    }
+
+    /// A length along each axis, of which neither may be under its `least`.
+    fn lengths(&mut self, key: String, lengths: Point, least: Point) {
+        let range = |axis: usize| least[axis]..=*COORDINATE_KM.end();
+        let axis = (0..2).find(|&axis| !range(axis).contains(&lengths[axis])).unwrap_or(0);
+        self.within(key, lengths[axis], range(axis));
+    }
+
+    fn seed(&mut self, section: &str, seed: usize) {
+        self.within(format!("{section}.seed"), seed as f64, 0.0..=1e9);
     }
 
     fn coordinates<'a>(&mut self, key: &str, values: impl IntoIterator<Item = &'a f64>) {
@@ -69,7 +114,11 @@ impl Scenario {
         if found.0.is_empty() {
             self.check_physics(&mut found);
             self.check_regions(&mut found);
+            self.check_faults(&mut found);
             self.check_tracers(&mut found);
+            for (source, number) in self.sources.iter().zip(1..) {
+                self.check_source(source, &format!("source.{number}"), &mut found);
+            }
         }
         if found.0.is_empty() {
             for (anomaly, number) in self.anomalies.iter().zip(1..) {
@@ -90,6 +139,8 @@ impl Scenario {
         found.at_most("layer", self.layers.len(), limits::LAYERS, "layers");
         found.at_most("body", self.bodies.len(), limits::BODIES, "bodies");
         found.at_most("anomaly", self.anomalies.len(), limits::ANOMALIES, "anomalies");
+        found.at_most("fault", self.faults.len(), limits::FAULTS, "faults");
+        found.at_most("source", self.sources.len(), limits::SOURCES, "sources");
         found.at_most("tracer", self.tracers.len(), limits::TRACERS, "tracers");
         let points = self.layers.iter().map(|l| l.base_km.len()).chain(self.bodies.iter().map(|b| b.outline_km.len()));
         found.at_most("layer", points.sum(), limits::POINTS, "points in bases and outlines");
@@ -99,21 +150,17 @@ impl Scenario {
     }
 
     fn check_physics(&self, found: &mut Findings) {
-        let rock = &self.rock;
-        found.within("rock.bulk_viscosity_pa_s", rock.bulk_viscosity_pa_s, 1.0..=1e40);
-        let message = format!("is {}; give at least 1, or inf for purely viscous rock", exact(rock.bulk_modulus_pa));
-        found.demand(rock.bulk_modulus_pa >= 1.0, "rock.bulk_modulus_pa", message);
-        found.within("rock.mobility_m2_per_pa_s", rock.mobility_m2_per_pa_s, 1e-35..=1.0);
-        found.porosity("rock.reference_porosity", rock.reference_porosity);
-        found.within("rock.permeability_exponent", rock.permeability_exponent, 0.0..=10.0);
-        found.within("rock.viscosity_exponent", rock.viscosity_exponent, 0.0..=5.0);
-        found.within("rock.solid_density_kg_m3", rock.solid_density_kg_m3, 1e-3..=1e5);
-        found.within("rock.fluid_density_kg_m3", rock.fluid_density_kg_m3, 0.0..=1e5);
-        found.within("rock.gravity_m_s2", rock.gravity_m_s2, 0.0..=1e4);
-        if let Some(weakening) = self.weakening {
-            found.within("weakening.ratio", weakening.ratio, 1e-8..=1.0);
-            found.within("weakening.width_mpa", weakening.width_mpa, 1e-9..=1e6);
+        let height = self.domain.height_km;
+        self.rock.entries().into_iter().for_each(|entry| found.property("rock", entry, height));
+        for entry in self.weakening.iter().flat_map(|law| [("ratio", law.ratio), ("width_mpa", law.width_mpa)]) {
+            found.property("weakening", entry, height);
         }
+        if self.domain.is_axial() {
+            found.demand(!self.domain.is_column(), "domain.symmetry", "needs a section; give domain.width_km");
+            let is_closed = self.boundary[Side::Left as usize] == Boundary::Closed;
+            found.demand(is_closed, "boundary.left", "is the axis of symmetry, and must be closed; remove it");
+        }
+        found.coordinates("view.top_depth_km", &self.view.top_depth_km);
         found.within("initial.pressure_mpa", self.initial_pressure_mpa, -1e5..=1e5);
         for (side, condition) in Side::ALL.into_iter().zip(self.boundary) {
             let key = format!("boundary.{}", side.key());
@@ -131,6 +178,20 @@ impl Scenario {
             found.porosity(format!("{key}.porosity"), material.porosity);
             for (name, &value) in &material.concentration {
                 found.within(format!("{key}.concentration.{name}"), value, 0.0..=1e15);
+            }
+            for entry in material.rock.entries() {
+                found.property(&format!("{key}.rock"), entry, self.domain.height_km);
+            }
+            for entry in material.weakening.iter().flat_map(|own| own.entries()) {
+                found.property(&format!("{key}.weakening"), entry, self.domain.height_km);
+            }
+            if let Some(noise) = material.noise {
+                // More would take the porosity to 1 somewhere.
+                let most = (-self.porosity_range(region).1.ln() / random::GREATEST).clamp(0.0, 1.0);
+                found.within(format!("{key}.noise.amplitude"), noise.amplitude, 0.0..=0.99 * most);
+                let least = self.domain.bounds().max / limits::CORRELATIONS[usize::from(self.domain.is_column())];
+                found.lengths(format!("{key}.noise.correlation_km"), noise.correlation_km, least);
+                found.seed(&format!("{key}.noise"), noise.seed);
             }
         }
         for (index, layer) in self.layers.iter().enumerate() {
@@ -152,6 +213,7 @@ impl Scenario {
             let message = "cannot be given for the first layer, which fills the domain; remove it";
             found.demand(base.is_empty(), key("base_km"), message);
             found.demand(layer.transition_km == 0.0, key("transition_km"), message);
+            found.demand(layer.roughness.is_none(), key("roughness"), message);
         } else {
             found.demand(!base.is_empty(), key("base_km"), "is missing; add a line such as `base_km = 10`");
         }
@@ -167,8 +229,45 @@ impl Scenario {
         let level = base.iter().all(|point| point.y == base[0].y);
         found.demand(level || !self.domain.is_column(), key("base_km"), "must be one height in a column");
         found.within(key("transition_km"), layer.transition_km, 0.0..=*LENGTH_KM.end());
+        if let Some(rough) = layer.roughness {
+            let [width, height]: [f64; 2] = self.domain.bounds().max.into();
+            found.demand(!self.domain.is_column(), key("roughness"), "needs a section; give domain.width_km");
+            found.within(key("roughness.amplitude_km"), rough.amplitude_km, 0.0..=height);
+            let least = width / limits::CORRELATIONS[0];
+            found.within(key("roughness.correlation_km"), rough.correlation_km, least..=*COORDINATE_KM.end());
+            found.seed(&key("roughness"), rough.seed);
+        }
         if let Some(table) = &layer.table {
             check_table(table, &key("table"), found);
+        }
+    }
+
+    fn check_faults(&self, found: &mut Findings) {
+        for (fault, number) in self.faults.iter().zip(1..) {
+            let (key, height) = (|name: &str| format!("fault.{number}.{name}"), self.domain.height_km);
+            found.demand(!self.domain.is_column(), key("through_km"), "needs a section; give domain.width_km");
+            found.coordinates(&key("through_km"), &fault.through_km);
+            found.within(key("dip_degrees"), fault.dip_degrees, 10.0..=170.0);
+            found.within(key("throw_km"), fault.throw_km, -height..=height);
+        }
+    }
+
+    fn check_radius(&self, radius_km: Point, key: &str, found: &mut Findings) {
+        found.lengths(format!("{key}.radius_km"), radius_km, Point::repeat(1e-5 * self.domain.bounds().max.max()));
+    }
+
+    fn check_source(&self, source: &FluidSource, key: &str, found: &mut Findings) {
+        found.coordinates(&format!("{key}.center_km"), &source.center_km);
+        self.check_radius(source.radius_km, key, found);
+        found.within(format!("{key}.rate_per_myr"), source.rate_per_myr, -1e18..=1e18);
+        found.within(format!("{key}.from_myr"), source.from_myr, 0.0..=1e5);
+        let message = format!("is {}; give a time after the source starts, or inf", exact(source.to_myr));
+        found.demand(source.to_myr > source.from_myr, format!("{key}.to_myr"), message);
+        for (name, &value) in &source.concentration {
+            let key = format!("{key}.concentration.{name}");
+            let message = "is for injected fluid; a reaction releases what the rock holds, so remove it";
+            found.demand(source.kind == SourceKind::Injection, &key, message);
+            found.within(key, value, 0.0..=1e15);
         }
     }
 
@@ -177,19 +276,23 @@ impl Scenario {
         found.coordinates(&format!("{key}.center_km"), &anomaly.center_km);
         found.within(format!("{key}.amplitude"), anomaly.amplitude, -1.0..=1.0);
         if let Shape::Gaussian { radius_km } = anomaly.shape {
-            let least = 1e-5 * self.domain.bounds().max.max();
-            let range = least..=*COORDINATE_KM.end();
-            let radius = radius_km.iter().find(|radius| !range.contains(radius)).unwrap_or(&radius_km.y);
-            found.within(format!("{key}.radius_km"), *radius, range);
+            self.check_radius(radius_km, key, found);
         }
         if found.0.len() > known {
             return;
         }
         let background = self.background_porosity(anomaly.center_km);
         if anomaly.shape == Shape::Solitary {
+            let rock = self.rock_of(self.region_at(anomaly.center_km));
+            let is_placed = !self.domain.is_axial() || anomaly.center_km.x == 0.0;
+            found.demand(
+                is_placed,
+                format!("{key}.center_km"),
+                "must lie on the axis for a spherical wave; give x1 = 0",
+            );
             // Past this contrast in permeability and viscosity the wave cannot be computed accurately.
-            let tallest = (30.0 / (self.rock.permeability_exponent + self.rock.viscosity_exponent)).exp_m1().min(30.0);
-            let can_travel = self.rock.permeability_exponent >= 1.5;
+            let tallest = (30.0 / (rock.permeability_exponent + rock.viscosity_exponent)).exp_m1().min(30.0);
+            let can_travel = rock.permeability_exponent >= 1.5;
             found.demand(can_travel, format!("{key}.shape"), "needs a permeability exponent of at least 1.5");
             found.within(format!("{key}.amplitude"), anomaly.amplitude, 0.01 * background..=tallest * background);
         }

@@ -16,6 +16,7 @@ pub struct Grid {
     pub rows: usize,
     /// A column's cells have the width 1.
     pub spacing: Point,
+    pub is_axial: bool,
     kind: Kind,
 }
 
@@ -41,7 +42,7 @@ impl Grid {
             )));
         }
         let spacing = Point::new(domain.width_km.unwrap_or(1.0) / columns as f64, domain.height_km / rows as f64);
-        Ok(Self { columns, rows, spacing, kind })
+        Ok(Self { columns, rows, spacing, is_axial: domain.is_axial(), kind })
     }
 
     pub fn kind(&self) -> Kind {
@@ -55,6 +56,21 @@ impl Grid {
     pub fn centre(&self, cell: usize) -> Point {
         let x = if self.kind == Kind::Interval { 0.0 } else { (cell % self.columns) as f64 + 0.5 };
         Point::new(x, (cell / self.columns) as f64 + 0.5).component_mul(&self.spacing)
+    }
+
+    /// From a cell's number to that of the next along an axis.
+    pub fn stride(&self, axis: usize) -> usize {
+        [1, self.columns][axis]
+    }
+
+    pub fn next(&self, cell: usize, axis: usize) -> Option<usize> {
+        let has_next = [cell % self.columns + 1 < self.columns, cell / self.columns + 1 < self.rows][axis];
+        has_next.then(|| cell + self.stride(axis))
+    }
+
+    /// What volumes and areas are in proportion to, so many cell widths to the right of a cell's centre.
+    pub fn girth(&self, cell: usize, offset: f64) -> f64 {
+        if self.is_axial { (cell % self.columns) as f64 + 0.5 + offset } else { 1.0 }
     }
 
     /// A cell of a section is shown as two triangles.
@@ -73,7 +89,7 @@ impl Grid {
 impl GridSlab {
     /// Values are linear in a cell, with limited slopes, so that the picture adds no overshoot to the scheme's.
     pub fn prism(&self, simplex: usize) -> (Frame, Prism) {
-        let Grid { columns, rows, spacing, kind } = self.grid;
+        let Grid { columns, rows, spacing, kind, .. } = self.grid;
         let cell = simplex / kind.dimension();
         // The corners, in cell widths from the cell's centre.
         let flip = if simplex % kind.dimension() == 1 { -0.5 } else { 0.5 };

@@ -41,6 +41,23 @@ pub struct Warning {
     pub message: String,
 }
 
+/// Something that the solution shows and that the user should know. It is no fault of the result.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Finding {
+    pub topic: Topic,
+    /// When it first held.
+    pub since_myr: f64,
+    pub message: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Topic {
+    Sill,
+    /// The rock is more porous than the model is meant for.
+    Validity,
+}
+
 /// The figures that `porowave info` prints.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
@@ -73,6 +90,8 @@ pub struct Summary {
     pub seconds: f64,
     /// What the user should know before trusting the result.
     pub warnings: Vec<String>,
+    /// What the result shows that is easily missed: sills of fluid, and rock too porous for the model.
+    pub findings: Vec<String>,
 }
 
 impl Solution {
@@ -120,6 +139,7 @@ impl Solution {
             mass_defect: last.mass_defect,
             seconds: all().fold(0.0, |sum, s| sum + s.seconds),
             warnings: self.warnings().map(|warning| warning.message.clone()).chain(self.damage.clone()).collect(),
+            findings: self.findings().map(|finding| finding.message.clone()).collect(),
         }
     }
 
@@ -133,6 +153,15 @@ impl Solution {
 
     pub(crate) fn warnings(&self) -> impl Iterator<Item = &Warning> {
         self.slabs.iter().flat_map(|slab| &slab.warnings).chain(&self.halt)
+    }
+
+    /// For each topic, the findings of the last slab that has any.
+    pub(crate) fn findings(&self) -> impl Iterator<Item = &Finding> {
+        [Topic::Sill, Topic::Validity].into_iter().flat_map(|topic| {
+            let is_on_topic = move |finding: &&Finding| finding.topic == topic;
+            let last = self.slabs.iter().rfind(|slab| slab.findings.iter().any(|finding| is_on_topic(&finding)));
+            last.into_iter().flat_map(|slab| &slab.findings).filter(is_on_topic)
+        })
     }
 
     /// Whether `scenario` differs from the one solved only in names, tracers, or a duration that is not yet over.
@@ -188,6 +217,13 @@ impl Snapshot<'_> {
             }
             places = &places[inside..];
         }
+    }
+
+    /// The flux at a point of a picture, which may show the rock's mirror image.
+    pub fn shown_flux(&mut self, point: Point) -> Point {
+        let domain = self.model.scenario.domain;
+        let flux = self.state(domain.fold(point)).flux;
+        if domain.is_axial() && point.x < 0.0 { Point::new(-flux.x, flux.y) } else { flux }
     }
 
     /// The state at a place in the domain. A place on a horizon belongs to the layer above.

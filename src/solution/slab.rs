@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{GridSlab, Prism, State, Warning};
+use super::{Finding, GridSlab, Prism, State, Warning};
 use crate::geometry::Point;
 use crate::mesh::{Frame, Kind, Mesh};
 
@@ -17,6 +17,8 @@ pub struct Slab {
     pub statistics: Statistics,
     pub checkpoint: Checkpoint,
     pub warnings: Vec<Warning>,
+    /// All that hold at the slab's end.
+    pub findings: Vec<Finding>,
 }
 
 pub enum Content {
@@ -42,7 +44,7 @@ pub struct Statistics {
 pub struct Checkpoint {
     /// The time integral of the viscous dissipation.
     pub dissipated: f64,
-    /// The least-squares functionals so far, with what coarsening lost.
+    /// The sum of the slabs' functionals, each weighted by its time over half the present: early errors fade.
     pub spent: f64,
     /// How many times over the porosity's change has been rearranged. A travelling wave's errors add up with it.
     pub turnover: f64,
@@ -50,6 +52,9 @@ pub struct Checkpoint {
     pub excess_fluid: f64,
     /// Whether the user has been told that the result is under-resolved.
     pub under_resolved: bool,
+    /// Whether the user has been told that the pattern is sensitive.
+    #[serde(default)]
+    pub sensitive: bool,
 }
 
 /// A slab of the space-time method.
@@ -91,6 +96,12 @@ impl PrismSlab {
 }
 
 impl Slab {
+    /// One that has nothing to tell the user.
+    pub fn new(times: Range<f64>, content: Content, statistics: Statistics, checkpoint: Checkpoint) -> Self {
+        let (warnings, findings) = (Vec::new(), Vec::new());
+        Self { start: times.start, end: times.end, content, statistics, checkpoint, warnings, findings }
+    }
+
     pub fn kind(&self) -> Kind {
         match &self.content {
             Content::Prisms(slab) => slab.mesh.kind(),

@@ -1,6 +1,7 @@
 //! Scenario in, slabs out, with progress and cancellation.
 
 mod finite_difference;
+mod remarks;
 mod space_time;
 mod trouble;
 
@@ -37,8 +38,8 @@ pub fn solve(scenario: &Scenario, settings: impl Into<Settings>) -> Result<Solut
 impl Solution {
     /// Computes what is missing of the scenario's duration, on the current rayon pool.
     ///
-    /// `on_slab` sees the solution each time a slab has been added. Setting `cancel` ends the work, and so does a
-    /// model that runs away; neither is an error, and the finished slabs stay.
+    /// `on_slab` sees the solution each time a slab has been added. Setting `cancel` ends the work, and so do
+    /// closed pores or a limit of the solver; none of these is an error, and the finished slabs stay.
     pub fn advance(&mut self, cancel: &AtomicBool, mut on_slab: impl FnMut(&Self) -> Result<()> + Send) -> Result<()> {
         (self.halt, self.damage) = (None, None);
         if self.is_complete() {

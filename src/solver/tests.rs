@@ -13,8 +13,9 @@ pub fn changed(preset: &str, changes: &str) -> Scenario {
 pub fn integral(solution: &Solution, value: impl Fn(Point) -> f64) -> f64 {
     let Content::Prisms(slab) = &solution.slabs.last().unwrap().content else { panic!("not a space-time result") };
     let (element, mesh) = (Element::of(slab.mesh.kind()), slab.mesh.refined(|_| 2));
+    let weighted = |place: Point| value(place) * solution.scenario().domain.girth(place.x);
     let on = |frame: crate::mesh::Frame| {
-        element.mean(crate::lanes::Lanes(element.points.map(|point| value(frame.world(point))))) * frame.measure
+        element.mean(crate::lanes::Lanes(element.points.map(|point| weighted(frame.world(point))))) * frame.measure
     };
     mesh.cells.iter().map(|cell| on(cell.frame)).sum()
 }
@@ -26,7 +27,8 @@ fn uniform_rock_stays_at_rest() {
     {
         let solution = solve(&changed(preset, &format!("anomaly=none {changes}")), Accuracy::Fine).unwrap();
         let summary = solution.summary();
-        assert!(summary.complete && summary.cells < 40 && summary.warnings.is_empty(), "{summary:?}");
+        assert!(summary.complete && summary.warnings.is_empty(), "{summary:?}");
+        assert!(solution.slabs.iter().all(|slab| slab.finest_level() == 0), "nothing calls for refinement");
         for height in [0.0, 7.3, 30.0] {
             let sample = solution.sample(1.5, 3.0, height).unwrap();
             assert!((sample.porosity / 1e-3 - 1.0).abs() < 1e-6 && sample.pressure_mpa.abs() < 1e-6, "{sample:?}");

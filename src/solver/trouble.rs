@@ -4,19 +4,21 @@ use crate::error::Error;
 use crate::geometry::Point;
 use crate::input::number;
 use crate::model::Model;
+use crate::scenario::{Iteration, Side};
 use crate::solution::Warning;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Trouble {
-    /// The run goes on, with an error above the one asked for.
+    /// The run goes on, with an error above the one asked for because cells or work ran short.
     UnderResolved {
-        ponding: bool,
+        tolerance: f64,
     },
-    /// Porosity grows without bound in an ever thinner sheet.
-    Ponding {
-        porosity: f64,
+    /// The run goes on, with an error above the one asked for because the flow amplifies small ones.
+    Sensitive {
+        tolerance: f64,
     },
-    PorosityReachesOne,
+    /// A cell of the uniform grid has filled with fluid.
+    CellIsFull,
     PorosityReachesZero,
     NoConvergence,
     TooMuchWork,
@@ -24,47 +26,64 @@ pub enum Trouble {
 
 impl Trouble {
     pub fn warning(self, model: &Model, time: f64, place: Option<Point>) -> Warning {
-        let when = number::time(time);
-        let near = place.map_or(String::new(), |place| format!(" near {}", model.scenario.domain.describe(place)));
-        let less_ponding = match model.laws.weakening {
-            Some(_) => "Raise the weakening ratio, make the barrier more permeable, or shorten the duration.",
-            None => "Make the barrier more permeable, drain the boundary, or shorten the duration.",
-        };
+        let (when, solver) = (number::time(time), &model.scenario.solver);
+        let near = place.map_or(String::new(), |place| format!(" near {}", model.scenario.describe(place)));
         let message = match self {
-            Self::UnderResolved { ponding: true } => format!(
-                "From {when} on the result is under-resolved{near}: fluid ponds in a sheet that is thinner than the \
-                 grid can follow. {less_ponding}"
+            Self::UnderResolved { tolerance } if let Some(cells) = solver.max_cells => format!(
+                "From {when} on the result is under-resolved{near}: a mesh of at most {cells} cells cannot keep the \
+                 error under {}. Raise that limit (solver.max_cells) or remove it.",
+                number::percent(tolerance)
             ),
-            Self::UnderResolved { ponding: false } if let Some(cells) = model.scenario.solver.max_cells => format!(
-                "From {when} on the result is under-resolved{near}: a mesh of at most {cells} cells cannot meet the \
-                 tolerance. Raise that limit (solver.max_cells), or choose a coarser accuracy."
+            Self::UnderResolved { tolerance } => format!(
+                "From {when} on the result is under-resolved{near}: the solver's cells and work do not suffice to \
+                 keep the error under {}. For a smaller error choose a finer accuracy, which has more of both, or \
+                 shorten the duration.",
+                number::percent(tolerance)
             ),
-            Self::UnderResolved { ponding: false } => format!(
-                "From {when} on the result is under-resolved{near}: it changes more sharply than the grid can \
-                 follow. Choose a finer accuracy level, allow more cells (solver.max_cells), or soften the contrast."
+            Self::Sensitive { tolerance } => format!(
+                "From {when} on the pattern is sensitive{near}: a coarser run parts from this one, so the error may \
+                 exceed {}. That happens in unstable flow and at sharp fronts. Trust the kind of pattern more than \
+                 its details, and compare with a finer accuracy.",
+                number::percent(tolerance)
             ),
-            Self::Ponding { porosity } => format!(
-                "Stopped at {when}: fluid ponds{near}, where the model runs away (porosity {} and rising). {less_ponding}",
-                number::short(porosity, 2)
-            ),
-            Self::PorosityReachesOne => format!(
-                "Stopped at {when}: porosity approaches 1{near}, where no rock is left for the model to describe. \
-                 {less_ponding}"
+            Self::CellIsFull => format!(
+                "Stopped at {when}: a cell{near} has filled with fluid, which the finite-difference baseline cannot \
+                 follow. The space-time method can."
             ),
             Self::PorosityReachesZero => format!(
-                "Stopped at {when}: porosity reaches 0{near}, where the pores close and the model ends. Raise the \
-                 viscosity exponent, let fluid in from below, lower the initial pressure, or shorten the duration."
+                "Stopped at {when}: porosity reaches 0{near}, where the pores close and the model ends. {}",
+                closing_remedy(model).unwrap_or_default()
+            ),
+            Self::NoConvergence if solver.iteration == Iteration::Picard => format!(
+                "Stopped at {when}: Picard's iteration does not converge{near}, even with very short time steps. \
+                 Set solver.iteration to \"gauss-newton\"."
             ),
             Self::NoConvergence => format!(
-                "Stopped at {when}: the equations{near} could not be solved even with very short time steps. Soften \
-                 the contrasts in porosity, widen the weakening law, or check the rock's values and their units."
+                "Stopped at {when}: the solver's iteration failed{near}, even with very short time steps. That is a \
+                 limit of the solver, and says nothing about the rock. The result holds up to that time."
             ),
             Self::TooMuchWork => format!(
-                "Stopped at {when}: the run reached its work limit{near}. Resume it to go on, or choose a coarser \
-                 accuracy, a shorter duration or a smaller domain."
+                "Stopped at {when}: the run reached its work limit{near}. Resume it to go on, or choose a shorter \
+                 duration or a smaller domain."
             ),
         };
         Warning { time_myr: time, place_km: place.map(Into::into), message }
+    }
+}
+
+/// What keeps the pores open, if the scenario lets them close.
+pub fn closing_remedy(model: &Model) -> Option<&'static str> {
+    let squeezed = model.greatest(|medium| -medium.laws.compressibility * model.scenario.initial_pressure_mpa);
+    if Side::ALL.into_iter().any(|side| model.inflow(side).is_some_and(|inflow| inflow < 0.0)) {
+        Some("Draw less fluid out through the boundary, or shorten the duration.")
+    } else if model.scenario.sources.iter().any(|source| source.rate_per_myr < 0.0) {
+        Some("Let the sources take less fluid, or shorten the duration.")
+    } else if squeezed >= model.background_range().0 {
+        Some("Bring the initial pressure nearer to 0.")
+    } else {
+        // From m = 1 on, viscous compaction slows down too much to ever end.
+        (model.least(|medium| medium.laws.m) < 1.0)
+            .then_some("Raise the viscosity exponent to 1, or shorten the duration.")
     }
 }
 
@@ -77,6 +96,6 @@ pub fn checked_initial_porosity(model: &Model, place: Point) -> Result<f64, Erro
     Err(Error::input(format!(
         "`anomaly` amplitudes bring the initial porosity to {} at {}; change them to keep it above 0 and below 1",
         number::short(porosity, 3),
-        model.scenario.domain.describe(place)
+        model.scenario.describe(place)
     )))
 }

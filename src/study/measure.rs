@@ -47,11 +47,17 @@ pub fn value(solution: &Solution, field: Field, place: Point) -> f64 {
     field.at(solution, place, solution.time_myr())
 }
 
-/// Where the upright lines stand: evenly spread, and through each anomaly.
+/// Where the upright lines stand: evenly spread, through each anomaly and source, and on the axis.
 fn stations(solution: &Solution) -> Vec<f64> {
     let scenario = solution.scenario();
     let Some(width) = scenario.domain.width_km else { return vec![0.0] };
-    let centres = scenario.anomalies.iter().take(LINES).map(|anomaly| anomaly.center_km.x.clamp(0.0, width));
+    let centres = scenario
+        .anomalies
+        .iter()
+        .map(|anomaly| anomaly.center_km)
+        .chain(scenario.sources.iter().map(|source| source.center_km));
+    let centres =
+        centres.take(LINES).map(|centre| centre.x.clamp(0.0, width)).chain(scenario.domain.is_axial().then_some(0.0));
     (0..LINES).map(|i| width * (i as f64 + 0.5) / LINES as f64).chain(centres).collect()
 }
 
@@ -120,8 +126,10 @@ pub fn width(solution: &Solution, field: Field, height: f64) -> Option<f64> {
     let top = (0..row.len()).max_by(|&a, &b| row[a].1.total_cmp(&row[b].1))?;
     let (high, low) = (row[top].1, row.iter().map(|at| at.1).fold(f64::MAX, f64::min));
     let level = (high + low) / 2.0;
-    let left = (0..top).rfind(|&i| row[i].1 < level).map_or(0.0, |i| crossing(row[i], row[i + 1], level));
     let right = (top..row.len()).find(|&i| row[i].1 < level).map_or(across, |i| crossing(row[i - 1], row[i], level));
+    // A hump that reaches the axis goes on across it.
+    let side = if solution.scenario().domain.is_axial() { -right } else { 0.0 };
+    let left = (0..top).rfind(|&i| row[i].1 < level).map_or(side, |i| crossing(row[i], row[i + 1], level));
     (high - low > 10.0 * NOISE * solution.model.initial_porosity(Point::new(row[top].0, height)))
         .then_some(right - left)
 }
@@ -129,13 +137,25 @@ pub fn width(solution: &Solution, field: Field, height: f64) -> Option<f64> {
 /// The C/C0 that is furthest from 1 along the base of a layer, just below (`side` −1) or above it (1).
 fn horizon_enrichment(solution: &Solution, layer: usize, side: f64) -> Option<f64> {
     let (scenario, bounds) = (solution.scenario(), solution.scenario().domain.bounds());
-    let enrichment = |x1: f64| {
-        let (base, hair) =
-            (Point::new(x1, geometry::height_at(&scenario.layers[layer].base_km, x1)), HAIR * bounds.max.y);
+    let edges = scenario.edges_of(layer);
+    let bases = |x1: f64| {
+        let upright = [Point::new(x1, 0.0), Point::new(x1, bounds.max.y)];
+        let crossings = edges.iter().filter_map(move |&edge| match scenario.domain.is_column() {
+            true => Some(edge[0].y),
+            false => geometry::crossing(upright, edge).map(|share| share * bounds.max.y),
+        });
+        crossings.map(move |x2| Point::new(x1, x2))
+    };
+    let enrichment = |base: Point| {
+        let hair = HAIR * bounds.max.y;
         let (above, place) = (base + Point::y() * hair, base + Point::y() * (side * hair));
         (bounds.contains(place) && scenario.region_at(above) == layer).then(|| value(solution, Field::Tracer(0), place))
     };
-    let values = stations(solution).into_par_iter().filter_map(enrichment).filter(|value| value.is_finite());
+    let values = stations(solution)
+        .into_par_iter()
+        .flat_map_iter(bases)
+        .filter_map(enrichment)
+        .filter(|value| value.is_finite());
     values.max_by(|a, b| (a - 1.0).abs().total_cmp(&(b - 1.0).abs()))
 }
 

@@ -8,6 +8,11 @@
 //! ```
 //!
 //! where x0 is the foot of the path. Tracing backward from each point gives a full picture with sharp contacts.
+//!
+//! Sources add (1 − w) (s + r) / w to that rate of dilution, and injected fluid raises C / w at s c / w.
+//!
+//! In a body of fluid, paths circle thousands of times, and exp(−∫ div q dt) differs wildly between neighbours. There
+//! it gives way to its mean: each place holds the tracer of the fluid that it has taken in.
 
 mod particle;
 mod path;
@@ -15,7 +20,7 @@ mod sample;
 
 use crate::geometry::Point;
 use crate::model::Model;
-use crate::scenario::Tracer;
+use crate::scenario::{SourceKind, Tracer};
 use crate::solution::Solution;
 pub use particle::Track;
 use path::follow;
@@ -26,8 +31,21 @@ pub use sample::Sample;
 pub struct Foot {
     /// Its place at the start, or the place at which it entered the domain.
     pub place: Point,
-    /// ∫ div q dt along it.
-    pub expansion: f64,
+    /// The logarithm of the factor by which the fluid's concentration has been diluted along it.
+    pub dilution: f64,
+    /// The part of the fluid's concentration at its end that was injected.
+    pub injected: f64,
+}
+
+/// What the sources do to a unit of rock in a unit of time.
+#[derive(Default)]
+pub struct Supply {
+    /// The gain of fluid by all of them.
+    fluid: f64,
+    /// The fluid that is pumped out.
+    drawn_off: f64,
+    /// The tracer that is pumped in.
+    tracer: f64,
 }
 
 impl Tracer {
@@ -37,12 +55,46 @@ impl Tracer {
         porosity + (1.0 - porosity) * self.partition
     }
 
+    pub fn supply(&self, model: &Model, place: Point, time: f64) -> Supply {
+        let mut supply = Supply::default();
+        for source in model.active_sources(time) {
+            let rate = source.rate_at(place);
+            supply.fluid += rate;
+            match source.kind {
+                SourceKind::Reaction => {}
+                SourceKind::Injection if rate < 0.0 => supply.drawn_off -= rate,
+                SourceKind::Injection => supply.tracer += rate * source.concentration.get(&self.name).unwrap_or(&0.0),
+            }
+        }
+        supply
+    }
+
     pub fn foot(&self, solution: &Solution, place: Point, time: f64) -> Foot {
-        let mut foot = Foot { place, expansion: 0.0 };
-        follow(solution, self, place, time.min(solution.time_myr())..0.0, |_, leg| {
-            foot = Foot { place: leg.place, expansion: foot.expansion - leg.expansion };
+        let mut foot = Foot { place, ..Foot::default() };
+        let time = time.min(solution.time_myr());
+        let (mut porosity, mut is_stirred) = (None, false);
+        follow(solution, self, place, time..0.0, |patch, leg| {
+            porosity.get_or_insert_with(|| patch.state(patch.frame.local(place), time).porosity);
+            is_stirred |= leg.is_stirred;
+            if leg.injected != 0.0 {
+                let kept = if leg.dilution == 0.0 { 1.0 } else { leg.dilution.exp_m1() / leg.dilution };
+                foot.injected -= leg.injected * kept * (-foot.dilution).exp();
+            }
+            foot.dilution -= leg.dilution;
+            foot.place = leg.place;
         });
+        if let Some(porosity) = porosity.filter(|_| is_stirred) {
+            let crowding = self.crowding(solution.model.initial_porosity(place), porosity);
+            foot.dilution -= crowding.ln();
+            foot.injected *= crowding;
+        }
         foot
+    }
+
+    /// The fluid that a place has taken in, over the room that it has for it. It is 1 for small porosities.
+    fn crowding(&self, initial: f64, porosity: f64) -> f64 {
+        let gained = ((1.0 - initial) / (1.0 - porosity).max(f64::EPSILON)).ln().max(0.0);
+        ((self.capacity(initial) + gained) / self.capacity(porosity)).max(1.0)
     }
 
     /// The time and place of each step of the characteristic through an event, over all of the solution.
@@ -68,7 +120,7 @@ impl Tracer {
     pub fn in_fluid(&self, model: &Model, foot: Foot) -> f64 {
         let initial = self.initial_concentration(model, foot.place) / self.capacity(model.initial_porosity(foot.place));
         // 1 − φ(u) is exp(−u), and quicker to evaluate where u is small.
-        initial * (1.0 - crate::model::porosity(foot.expansion))
+        initial * (1.0 - crate::model::porosity(foot.dilution)) + foot.injected
     }
 
     /// C at a place that has the given porosity at that time.

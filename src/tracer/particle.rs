@@ -3,8 +3,9 @@
 //! A particle carries the total concentration c, with dc/dt = −c div v inside a cell and c⁺ = c⁻ (v⁻·n)/(v⁺·n)
 //! where it passes into the next. It needs the gradient of porosity, which the backward formula does not.
 
-use super::path::follow;
+use super::path::{self, follow};
 use crate::geometry::Point;
+use crate::model::Model;
 use crate::scenario::Tracer;
 use crate::solution::{Patch, Solution};
 
@@ -30,8 +31,11 @@ impl Track {
                 let ratio = before / velocity(patch, tracer, start, time).dot(&normal);
                 concentration *= if ratio.is_normal() && ratio > 0.0 { ratio } else { 1.0 };
             }
-            let rate = |s: f64| divergence(patch, tracer, start.lerp(&end, s), time + s * (leg.time - time));
-            concentration *= (-(rate(0.0) + 4.0 * rate(0.5) + rate(1.0)) / 6.0 * (leg.time - time)).exp();
+            let rate =
+                |s: f64| thinning(&solution.model, patch, tracer, start.lerp(&end, s), time + s * (leg.time - time));
+            let kept = (-(rate(0.0) + 4.0 * rate(0.5) + rate(1.0)) / 6.0 * (leg.time - time)).exp();
+            let injected = tracer.supply(&solution.model, from.lerp(&leg.place, 0.5), patch.time.end).tracer;
+            concentration = concentration * kept + injected * (leg.time - time) * kept.sqrt();
             exit = exit_normal(patch, end).and_then(|normal| {
                 let velocity = velocity(patch, tracer, end, leg.time);
                 // Along a facet the rule reads 0/0, and the jump is too slight to matter.
@@ -58,13 +62,14 @@ fn velocity(patch: &Patch, tracer: &Tracer, local: Point, time: f64) -> Point {
     state.flux / tracer.capacity(state.porosity)
 }
 
-/// div (q / w) = div q / w − q · ∇w / w².
-fn divergence(patch: &Patch, tracer: &Tracer, local: Point, time: f64) -> f64 {
+/// The rate at which ln c falls: div (q / w) = div q / w − q · ∇w / w², and what is drawn off.
+fn thinning(model: &Model, patch: &Patch, tracer: &Tracer, local: Point, time: f64) -> f64 {
     let capacity = |local| tracer.capacity(patch.state(local, time).porosity);
     let slope = |axis| capacity(local + Point::ith(axis, DIFFERENCE)) - capacity(local - Point::ith(axis, DIFFERENCE));
     let gradient = patch.frame.local_from_world.transpose() * Point::new(slope(0), slope(1)) / (2.0 * DIFFERENCE);
     let (state, w) = (patch.state(local, time), capacity(local));
-    state.divergence / w - state.flux.dot(&gradient) / (w * w)
+    let drawn_off = tracer.supply(model, patch.frame.world(local), patch.time.end).drawn_off;
+    (path::divergence(model, patch, local, &state) + drawn_off) / w - state.flux.dot(&gradient) / (w * w)
 }
 
 /// The unit normal of the facet that a point lies just beyond, if it does.

@@ -4,7 +4,10 @@
 
 use std::ops::Range;
 
+use nalgebra::Vector3;
+
 use crate::geometry::Point;
+use crate::model::Model;
 use crate::scenario::{Side, Tracer};
 use crate::solution::{Patch, Solution, State};
 
@@ -12,16 +15,57 @@ use crate::solution::{Patch, Solution, State};
 const STRIDE: f64 = 0.35;
 /// A step that leaves a cell ends this far beyond it, so that the next one starts in the neighbour.
 const OVERSHOOT: f64 = 2e-4;
+/// In a source, a step dilutes the fluid by no more than this, unless it would be under a share of the time left.
+const MOST_DILUTION: f64 = 0.5;
+const LEAST_SHARE: f64 = 0.02;
 /// A path that circles without end is left where it is after this many steps in one slab.
 const MOST_STEPS: usize = 20_000;
+/// A path that takes more steps than this in one slab, and meets rock that has fallen apart, is being stirred.
+const STIRRED_STEPS: usize = 60;
+/// By then its place in the body of fluid is as good as any, so it rests until the slab ends.
+const MOST_STIRRED_STEPS: usize = 300;
 
 /// One step of a path.
+#[derive(Default)]
 pub struct Leg {
     /// Where and when the step ends.
     pub place: Point,
     pub time: f64,
-    /// ∫ div q dt over the step; dt is negative going backward.
-    pub expansion: f64,
+    /// The integral over the step of the rate at which the fluid's concentration is diluted: of div q, where there
+    /// is no source. dt is negative going backward.
+    pub dilution: f64,
+    /// The same of the rate at which injected fluid raises that concentration.
+    pub injected: f64,
+    /// Whether the path circles in a body of fluid. `dilution` then leaves out div q, for all of the slab.
+    pub is_stirred: bool,
+    /// The part of `dilution` that div q makes.
+    expansion: f64,
+    porosity: f64,
+}
+
+/// What a path has met within one slab.
+#[derive(Default)]
+struct Passage {
+    steps: usize,
+    has_met_fluid: bool,
+    /// The legs' part of the dilution that has not been taken back.
+    expansion: f64,
+}
+
+impl Passage {
+    fn has_steps_left(&self) -> bool {
+        self.steps < if self.has_met_fluid { MOST_STIRRED_STEPS } else { MOST_STEPS }
+    }
+
+    fn take(&mut self, leg: &mut Leg, model: &Model) {
+        self.steps += 1;
+        self.has_met_fluid |= leg.porosity > model.porosity_of_fluid();
+        self.expansion += leg.expansion;
+        leg.is_stirred = self.has_met_fluid && self.steps > STIRRED_STEPS;
+        if leg.is_stirred {
+            leg.dilution -= std::mem::take(&mut self.expansion);
+        }
+    }
 }
 
 /// Follows the tracer from `place` over the stretch of time `times`, which may run backward, or until it leaves
@@ -37,7 +81,7 @@ pub fn follow(
     let (model, bounds) = (&*solution.model, solution.scenario().domain.bounds());
     let (forward, mut time, mut root) = (times.end > times.start, times.start, 0);
     let Some(mut index) = solution.slab_index(time) else { return true };
-    let mut steps = 0;
+    let mut passage = Passage::default();
     while time != times.end {
         // Between two steps in time, the one ahead is meant.
         let probe = if forward { time.next_up() } else { time };
@@ -47,16 +91,16 @@ pub fn follow(
             if next >= solution.slabs.len() {
                 break;
             }
-            (index, steps) = (next, 0);
+            (index, passage) = (next, Passage::default());
             continue;
         }
         let patch = slab.patch(place, probe, &mut root);
         let until = if forward { patch.time.end.min(times.end) } else { patch.time.start.max(times.end) };
-        steps += 1;
-        let leg = match steps {
-            MOST_STEPS.. => Leg { place, time: until, expansion: 0.0 },
-            _ => step(&patch, tracer, place, time..until),
+        let mut leg = match passage.has_steps_left() {
+            true => step(model, &patch, tracer, place, time..until),
+            false => Leg { place, time: until, ..Leg::default() },
         };
+        passage.take(&mut leg, model);
         let beyond = [bounds.min.x - leg.place.x, leg.place.x - bounds.max.x, -leg.place.y, leg.place.y - bounds.max.y];
         let has_left = Side::ALL.into_iter().zip(beyond).any(|(side, by)| by > 0.0 && model.inflow(side) != Some(0.0));
         (place, time) = (bounds.clamp(leg.place), leg.time);
@@ -68,26 +112,51 @@ pub fn follow(
     true
 }
 
+/// div q. A prism holds that of a planar section, which lacks q1 / x1.
+#[inline(always)]
+pub fn divergence(model: &Model, patch: &Patch, local: Point, state: &State) -> f64 {
+    if !model.scenario.domain.is_axial() {
+        return state.divergence;
+    }
+    // On the axis that is 0 / 0, so it is taken a little way off.
+    let (place, least) = (patch.frame.world(local), 1e-3 * patch.frame.world_from_local.row(0).amax());
+    if place.x >= least {
+        return state.divergence + state.flux.x / place.x;
+    }
+    let beside = patch.state(patch.frame.local(Point::new(place.x + least, place.y)), patch.time.end);
+    state.divergence + (beside.flux.x - patch.state(local, patch.time.end).flux.x) / least
+}
+
 /// One step of the Bogacki-Shampine method, no further than the cell's boundary.
 #[inline(always)]
-fn step(patch: &Patch, tracer: &Tracer, place: Point, times: Range<f64>) -> Leg {
+fn step(model: &Model, patch: &Patch, tracer: &Tracer, place: Point, times: Range<f64>) -> Leg {
     let rate = |local: Point, time: f64| {
-        let State { porosity, flux, divergence, .. } = patch.state(local, time);
-        let mut velocity = patch.frame.local_from_world * flux / tracer.capacity(porosity);
+        let state = patch.state(local, time);
+        let capacity = tracer.capacity(state.porosity);
+        let mut velocity = patch.frame.local_from_world * state.flux / capacity;
         if patch.kind == crate::mesh::Kind::Interval {
             velocity.y = 0.0;
         }
-        (velocity, divergence)
+        let expansion = divergence(model, patch, local, &state);
+        let mut change = Vector3::new(expansion, 0.0, expansion);
+        if !model.scenario.sources.is_empty() {
+            let supply = tracer.supply(model, patch.frame.world(local), patch.time.end);
+            change += Vector3::new((1.0 - capacity) * supply.fluid + supply.drawn_off, supply.tracer, 0.0) / capacity;
+        }
+        (velocity, change, state.porosity)
     };
     let (local, whole) = (patch.frame.local(place), times.end - times.start);
     let first = rate(local, times.start);
     let straight = first.0 * whole;
     let mut share = (STRIDE / straight.amax()).min(1.3 * patch.kind.reach(local, straight, OVERSHOOT)).min(1.0);
+    if !model.scenario.sources.is_empty() {
+        share = share.min((MOST_DILUTION / (first.1.x * whole).abs()).max(LEAST_SHARE));
+    }
     let dt = share * whole;
     let second = rate(local + first.0 * (0.5 * dt), times.start + 0.5 * dt);
     let third = rate(local + second.0 * (0.75 * dt), times.start + 0.75 * dt);
     let mut moved = (first.0 * 2.0 + second.0 * 3.0 + third.0 * 4.0) * (dt / 9.0);
-    let mut expansion = (first.1 * 2.0 + second.1 * 3.0 + third.1 * 4.0) * (dt / 9.0);
+    let mut change = (first.1 * 2.0 + second.1 * 3.0 + third.1 * 4.0) * (dt / 9.0);
     let mut cut = patch.kind.reach(local, moved, OVERSHOOT);
     if cut < 1.0 {
         // The path is the parabola with the first velocity that ends where the step did.
@@ -95,17 +164,21 @@ fn step(patch: &Patch, tracer: &Tracer, place: Point, times: Range<f64>) -> Leg 
         for _ in 0..2 {
             cut = (cut * patch.kind.reach(local, along(cut), OVERSHOOT)).min(1.0);
         }
-        expansion = (first.1 * dt * (1.0 - cut) + expansion * cut) * cut;
+        change = (first.1 * dt * (1.0 - cut) + change * cut) * cut;
         (moved, share) = (along(cut), share * cut);
     }
     if !(moved.x + moved.y).is_finite() {
-        return Leg { place, time: times.end, expansion: 0.0 };
+        return Leg { place, time: times.end, ..Leg::default() };
     }
     let time = times.start + share * whole;
     let has_arrived = share >= 1.0 || (times.end - time) * whole <= 0.0;
     Leg {
         place: place + patch.frame.world_from_local * moved,
         time: if has_arrived { times.end } else { time },
-        expansion,
+        dilution: change.x,
+        injected: change.y,
+        is_stirred: false,
+        expansion: change.z,
+        porosity: first.2,
     }
 }

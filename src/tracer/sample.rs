@@ -26,6 +26,7 @@ pub struct Sample {
 
 impl Solution {
     /// The solution at one place and time. A column ignores `x1_km`; a place on a horizon belongs to the layer above.
+    /// Under axial symmetry, a negative `x1_km` lies across the axis.
     pub fn sample(&self, time_myr: f64, x1_km: f64, x2_km: f64) -> Result<Sample> {
         let domain = self.scenario().domain;
         let within = |name: &str, value: f64, limit: f64, what: &str| {
@@ -35,8 +36,12 @@ impl Solution {
             Err(Error::input(format!("`{name}` is {}, outside {what}; give 0 to {}", exact(value), short(limit, 7))))
         };
         let time = within("time_myr", time_myr, self.time_myr(), "the time computed")?;
-        let x1 = domain.width_km.map_or(Ok(0.0), |width| within("x1_km", x1_km, width, "the domain"))?;
-        Ok(self.sample_inside(time, Point::new(x1, within("x2_km", x2_km, domain.height_km, "the domain")?)))
+        let side = if domain.is_axial() && x1_km < 0.0 { -1.0 } else { 1.0 };
+        let x1 = domain.width_km.map_or(Ok(0.0), |width| within("x1_km", side * x1_km, width, "the domain"))?;
+        let mut sample =
+            self.sample_inside(time, Point::new(x1, within("x2_km", x2_km, domain.height_km, "the domain")?));
+        sample.flux_m_per_yr[0] *= side;
+        Ok(sample)
     }
 
     pub(crate) fn sample_inside(&self, time: f64, place: Point) -> Sample {

@@ -115,7 +115,10 @@ mod tests {
 
     /// In the middle of a clear tile.
     fn picture_of(name: &str) -> Vec<[u8; 4]> {
-        let subject = Subject::new(crate::solve(&Scenario::preset(name).unwrap(), crate::Accuracy::Draft).unwrap());
+        let solution = crate::solve(&Scenario::preset(name).unwrap(), crate::Accuracy::Draft).unwrap();
+        let summary = solution.summary();
+        assert!(summary.complete && summary.warnings.is_empty(), "{name}: {summary:?}");
+        let subject = Subject::new(solution);
         let plane = views::usual_plane(&subject, subject.time_myr());
         let map = Map::new(Source::One(subject), plane, Field::Porosity);
         let ([width, height], shape) = (PICTURE_SIZE, map.world.size());
@@ -130,7 +133,7 @@ mod tests {
     }
 
     #[test]
-    fn the_pictures_show_what_the_presets_give() {
+    fn every_preset_ends_without_a_warning_and_gives_its_picture() {
         let fresh: Vec<_> = Scenario::preset_names().map(picture_of).collect();
         if std::env::var_os("REDRAW_GALLERY").is_some() {
             let strip = Image { size: [PICTURE_SIZE[0], PICTURE_SIZE[1] * fresh.len()], pixels: fresh.concat() };

@@ -19,8 +19,8 @@ const KEYS: [(&str, &str); 13] = [
 ];
 
 const EQUATIONS: [(&str, &str); 5] = [
-    ("∂φ/∂t = −(1 − φ) ∇·q", "Porosity φ changes as fluid comes and goes."),
-    ("∂p/∂t / K + φ^m p / (η σ(p)) = ∇·q", "Pores yield to the effective pressure p, elastically and viscously."),
+    ("∂φ/∂t = (1 − φ) (s + r − ∇·q)", "Porosity φ changes by injection s, reaction r and the flow."),
+    ("∂p/∂t / K + φ^m p / (η σ(p)) = ∇·q − s", "Pores yield to the effective pressure p, elastically and viscously."),
     ("q = (k/μ) (φ/φ₀)^n (∇p + (1 − φ) Δρ g e)", "Darcy's flux q follows pressure and buoyancy; e points up."),
     ("σ = 1 − (1 − c₁) (1 − tanh(p/c₂)) / 2", "Rock under fluid overpressure is weaker."),
     ("∂C/∂t + ∇·(C q / (φ + (1 − φ) D)) = 0", "A tracer C moves the slower, the more the solid holds of it."),

@@ -1,20 +1,22 @@
-//! The list of layers, bodies and anomalies, with the details of the selected one.
+//! The list of layers, bodies, faults, anomalies and sources.
 
 use eframe::egui::{self, Sense, vec2};
 
+use super::details;
 use crate::geometry::Point;
 use crate::gui::style::colour;
 use crate::gui::tabs::draw::Part;
 use crate::gui::tabs::draw::edit::{self, Item};
-use crate::gui::widgets::{Form, number_entry, text_entry};
+use crate::gui::widgets::Form;
 use crate::input::number;
 use crate::render::colour::{Colouring, Extent, Palette, Scale};
-use crate::scenario::{Anomaly, Material, Scenario, Shape, Tracer};
+use crate::scenario::{Scenario, SourceKind};
 
 const POROSITY: &str = "The fluid's share of the volume at the start. Permeability grows with its n-th power, so a small drop makes a barrier.";
 const AMPLITUDE: &str = "The porosity added at the centre. This extra fluid is what rises.";
-/// Longer lists of points are edited on the map.
-const MOST_LISTED_POINTS: usize = 24;
+const RATE: &str = "The volume of fluid that each volume of rock gains at the centre. A negative rate draws fluid off.";
+const THROW: &str = "How far the rock to the right of the fault has risen. It has sunk if this is negative.";
+pub const KEYS: [&str; 5] = ["layer", "body", "fault", "anomaly", "source"];
 
 /// Returns the layer for which the user wants to load a table.
 pub fn list(
@@ -30,12 +32,9 @@ pub fn list(
     let fullest =
         Extent::of(extent.high + scenario.anomalies.iter().map(|anomaly| anomaly.amplitude).fold(0.0, f64::max));
     let scale = Scale::new(Palette::Viridis, extent.union(fullest), None, Colouring::default());
-    let (layers, bodies, anomalies) = (scenario.layers.len(), scenario.bodies.len(), scenario.anomalies.len());
-    let items =
-        (0..layers).rev().map(Item::Layer).chain((0..bodies).map(Item::Body)).chain((0..anomalies).map(Item::Anomaly));
     let (mut wants_table, mut order) = (None, None);
-    for item in items {
-        let (key, is_selected) = (key_of(item), selection.is_some_and(|(selected, _)| selected == item));
+    for item in Item::all(scenario) {
+        let (key, is_selected) = (item.key(), selection.is_some_and(|(selected, _)| selected == item));
         if row(ui, form, scenario, item, &scale, is_selected) {
             *selection = (!is_selected).then_some((item, Part::Whole));
         }
@@ -43,12 +42,15 @@ pub fn list(
             ui.colored_label(ui.visuals().warn_fg_color, egui::RichText::new("This lies outside the domain.").small());
         }
         let is_hidden_problem = |problem: &crate::scenario::Problem| {
-            problem.key.strip_prefix(&format!("{key}.")).is_some_and(|rest| !["porosity", "amplitude"].contains(&rest))
+            problem
+                .key
+                .strip_prefix(&format!("{key}."))
+                .is_some_and(|rest| !["porosity", "amplitude", "throw_km", "rate_per_myr"].contains(&rest))
         };
         if is_selected || form.problems.iter().any(is_hidden_problem) {
             egui::Frame::group(ui.style()).inner_margin(4.0).show(ui, |ui| {
                 ui.set_width(ui.available_width());
-                wants_table = details(ui, form, scenario, item).or(wants_table);
+                wants_table = details::show(ui, form, scenario, item).or(wants_table);
                 order = buttons(ui, scenario, item).map(|order| (item, order)).or(order);
             });
         }
@@ -59,58 +61,48 @@ pub fn list(
         Some((Item::Body(index), Order::Later)) => scenario.bodies.swap(index, index + 1),
         _ => {}
     }
-    ["layer", "body", "anomaly"].into_iter().for_each(|key| form.complain(ui, key, None));
+    KEYS.into_iter().for_each(|key| form.complain(ui, key, None));
     *selection = add_buttons(ui, scenario).map(|item| (item, Part::Whole)).or(selection.filter(|_| order.is_none()));
     wants_table
 }
 
-fn key_of(item: Item) -> String {
-    match item {
-        Item::Layer(index) => format!("layer.{}", index + 1),
-        Item::Body(index) => format!("body.{}", index + 1),
-        Item::Anomaly(index) => format!("anomaly.{}", index + 1),
-    }
-}
-
 /// Returns whether the name was clicked.
 fn row(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, item: Item, scale: &Scale, is_selected: bool) -> bool {
-    let (usual, own, value, below, meaning) = match item {
-        Item::Layer(i) => (
-            format!("Layer {}", i + 1),
-            scenario.layers[i].material.name.clone(),
-            &mut scenario.layers[i].material.porosity,
-            0.0,
-            POROSITY,
-        ),
-        Item::Body(i) => (
-            format!("Body {}", i + 1),
-            scenario.bodies[i].material.name.clone(),
-            &mut scenario.bodies[i].material.porosity,
-            0.0,
-            POROSITY,
-        ),
+    let name = name(scenario, item);
+    let porosity = match item {
         Item::Anomaly(i) => {
-            let below = scenario.background_porosity(scenario.anomalies[i].center_km);
-            (format!("Pocket {}", i + 1), String::new(), &mut scenario.anomalies[i].amplitude, below, AMPLITUDE)
+            Some(scenario.background_porosity(scenario.anomalies[i].center_km) + scenario.anomalies[i].amplitude)
         }
+        _ => item.region(scenario).map(|region| scenario.material(region).porosity),
     };
-    let is_anomaly = matches!(item, Item::Anomaly(_));
-    let key = key_of(item) + if is_anomaly { ".amplitude" } else { ".porosity" };
+    let (key, word, meaning, value) = match item {
+        Item::Layer(i) => ("porosity", "porosity", POROSITY, &mut scenario.layers[i].material.porosity),
+        Item::Body(i) => ("porosity", "porosity", POROSITY, &mut scenario.bodies[i].material.porosity),
+        Item::Fault(i) => ("throw_km", "throw", THROW, &mut scenario.faults[i].throw_km),
+        Item::Anomaly(i) => ("amplitude", "added", AMPLITUDE, &mut scenario.anomalies[i].amplitude),
+        Item::Source(i) => ("rate_per_myr", "", RATE, &mut scenario.sources[i].rate_per_myr),
+    };
+    let key = format!("{}.{key}", item.key());
     let (clicked, refusal) = ui
         .horizontal(|ui| {
             let swatch = ui.allocate_exact_size(vec2(12.0, 12.0), Sense::hover()).0;
-            let (fill, rim) = (colour(scale.colour(below + *value)), egui::Stroke::new(1.0, egui::Color32::GRAY));
-            ui.painter().rect(swatch, if is_anomaly { 6.0 } else { 2.0 }, fill, rim, egui::StrokeKind::Outside);
-            let name = if own.is_empty() { usual } else { own };
+            let fill = porosity.map_or(egui::Color32::TRANSPARENT, |porosity| colour(scale.colour(porosity)));
+            let rim = egui::Stroke::new(1.0, egui::Color32::GRAY);
+            match item {
+                Item::Fault(_) => ui.painter().line_segment([swatch.left_top(), swatch.right_bottom()], rim),
+                Item::Layer(_) | Item::Body(_) => ui.painter().rect(swatch, 2.0, fill, rim, egui::StrokeKind::Outside),
+                _ => ui.painter().rect(swatch, 6.0, fill, rim, egui::StrokeKind::Outside),
+            };
             let hint = format!("{name}: click for its details");
             let name = egui::Button::selectable(is_selected, (name, egui::Atom::grow())).truncate();
             let clicked = ui.add_sized(vec2(104.0, 22.0), name).on_hover_text(hint).clicked();
-            let (entry, refusal) = number_entry(ui, &key, value);
-            entry.on_hover_text(meaning);
-            let unit = egui::Label::new(egui::RichText::new(if is_anomaly { "added" } else { "porosity" }).weak())
-                .sense(Sense::DRAG);
-            let unit = ui.add(unit).on_hover_text("Drag to change the value");
-            Form::scale_by_drag(ui, &unit, value);
+            let entry = form.entry(&key, *value);
+            let (field, refusal) = entry.show(ui, value);
+            field.on_hover_text(meaning);
+            let unit = egui::RichText::new(format!("{} {word}", entry.unit.name).trim()).weak();
+            let unit =
+                ui.add(egui::Label::new(unit).truncate().sense(Sense::DRAG)).on_hover_text("Drag to change the value");
+            Form::scale_by_drag(ui, &unit, entry.unit, value);
             (clicked, refusal)
         })
         .inner;
@@ -118,138 +110,17 @@ fn row(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, item: Item, scale
     clicked
 }
 
-/// Returns the layer's index if the user wants to load a table for it.
-fn details(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, item: Item) -> Option<usize> {
-    let (key, is_column, width) = (key_of(item), scenario.domain.is_column(), scenario.domain.bounds().max.x);
-    match item {
-        Item::Anomaly(index) => anomaly(ui, form, &key, &mut scenario.anomalies[index], is_column),
-        Item::Body(index) => {
-            let body = &mut scenario.bodies[index];
-            material(ui, form, &key, &mut body.material, &scenario.tracers);
-            points(ui, form, &format!("{key}.outline_km"), &mut body.outline_km, 3);
-        }
-        Item::Layer(index) => {
-            let (layer, base_key) = (&mut scenario.layers[index], format!("{key}.base_km"));
-            material(ui, form, &key, &mut layer.material, &scenario.tracers);
-            match &mut layer.base_km[..] {
-                [] => {}
-                [level] => form.number(
-                    ui,
-                    &base_key,
-                    ["Base", "km", "The height above which this layer replaces what lies below."],
-                    &mut level.y,
-                ),
-                _ => points(ui, form, &base_key, &mut layer.base_km, 1),
-            }
-            if index > 0 {
-                let meaning = "The height over which porosity blends into the rock below. 0 keeps the jump exact.";
-                form.number(
-                    ui,
-                    &format!("{key}.transition_km"),
-                    ["Transition", "km", meaning],
-                    &mut layer.transition_km,
-                );
-            }
-            let wants_table = ui.horizontal_wrapped(|ui| {
-                if layer.base_km.len() == 1
-                    && !is_column
-                    && ui.button("List points").on_hover_text("To tilt or fold the base").clicked()
-                {
-                    layer.base_km = layer.base_across(width);
-                }
-                let Some(table) = &layer.table else {
-                    return ui
-                        .button("Porosity table…")
-                        .on_hover_text("Load a table with the columns x2_km, porosity and perhaps x1_km")
-                        .clicked();
-                };
-                ui.weak(format!("A table of {} values replaces the porosity.", table.porosity.len()));
-                layer.table.take_if(|_| ui.button("Remove table").clicked());
-                false
-            });
-            ["x1_km", "x2_km", "porosity"]
-                .into_iter()
-                .for_each(|name| form.complain(ui, &format!("{key}.table.{name}"), None));
-            return wants_table.inner.then_some(index);
-        }
-    }
-    None
-}
-
-fn material(ui: &mut egui::Ui, form: Form, key: &str, material: &mut Material, tracers: &[Tracer]) {
-    ui.horizontal(|ui| {
-        Form::label(ui, "Name", Sense::hover());
-        text_entry(ui, &format!("{key}.name"), &mut material.name, 130.0);
-    });
-    for Tracer { name, .. } in tracers {
-        let (mut value, label) =
-            (material.concentration_of(name), if tracers.len() > 1 { name } else { "Tracer at start" });
-        let meaning =
-            "The tracer's total concentration in this rock at the start. Changing it does not solve the flow again.";
-        form.number(ui, &format!("{key}.concentration.{name}"), [label, "C₀", meaning], &mut value);
-        if value != material.concentration_of(name) {
-            material.concentration.insert(name.clone(), value);
-            material.concentration.retain(|_, value| *value != 1.0);
-        }
-    }
-}
-
-fn points(ui: &mut egui::Ui, form: Form, key: &str, points: &mut Vec<Point>, fewest: usize) {
-    let (count, mut refusal, mut change) = (points.len(), None, None);
-    ui.weak(if count > MOST_LISTED_POINTS {
-        format!("{count} points; edit them in the Draw tab")
-    } else {
-        "Points: x₁ and x₂ in km".into()
-    });
-    for (index, point) in points.iter_mut().enumerate().filter(|_| count <= MOST_LISTED_POINTS) {
-        ui.horizontal(|ui| {
-            for axis in 0..2 {
-                refusal = number_entry(ui, &format!("{key}.{}.{}", index + 1, axis + 1), &mut point[axis])
-                    .1
-                    .or(refusal.take());
-            }
-            let is_added = ui.button("+").on_hover_text("Add a point after this one").clicked();
-            let is_removed =
-                ui.add_enabled(count > fewest, egui::Button::new("−")).on_hover_text("Remove this point").clicked();
-            change = (is_added || is_removed).then_some((index, is_added)).or(change);
-        });
-    }
-    match change {
-        Some((index, true)) => {
-            let next = points[if fewest == 1 { (index + 1).min(count - 1) } else { (index + 1) % count }];
-            points.insert(index + 1, ((points[index] + next) / 2.0).map(|x| number::round(x, 6)));
-        }
-        Some((index, false)) => drop(points.remove(index)),
-        None => {}
-    }
-    form.complain(ui, key, refusal);
-}
-
-fn anomaly(ui: &mut egui::Ui, form: Form, key: &str, anomaly: &mut Anomaly, is_column: bool) {
-    let mut is_solitary = anomaly.shape == Shape::Solitary;
-    let meaning = "A bell, or the wave that travels through purely viscous rock without changing its shape.";
-    Form::choice(ui, ["Shape", meaning], &mut is_solitary, &[("Gaussian", false), ("solitary wave", true)]);
-    if is_solitary != (anomaly.shape == Shape::Solitary) {
-        let radius_km = Point::repeat(number::round(0.3 * anomaly.center_km.y.abs().max(1e-3), 2));
-        anomaly.shape = if is_solitary { Shape::Solitary } else { Shape::Gaussian { radius_km } };
-    }
-    form.complain(ui, &format!("{key}.shape"), None);
-    let mut pair = |name: &str, labels: [&str; 2], meaning: &str, value: &mut Point| {
-        for axis in usize::from(is_column)..2 {
-            form.number(ui, &format!("{key}.{name}.{}", axis + 1), [labels[axis], "km", meaning], &mut value[axis]);
-        }
-        form.complain(ui, &format!("{key}.{name}"), None);
+fn name(scenario: &Scenario, item: Item) -> String {
+    let own = item.region(scenario).map(|region| &scenario.material(region).name).filter(|name| !name.is_empty());
+    let (kind, index) = match item {
+        Item::Layer(index) => ("Layer", index),
+        Item::Body(index) => ("Body", index),
+        Item::Fault(index) => ("Fault", index),
+        Item::Anomaly(index) => ("Pocket", index),
+        Item::Source(index) if scenario.sources[index].kind == SourceKind::Injection => ("Injection", index),
+        Item::Source(index) => ("Reaction", index),
     };
-    pair("center_km", ["Centre x₁", "Centre x₂"], "Where the added porosity is greatest.", &mut anomaly.center_km);
-    if let Shape::Gaussian { radius_km } = &mut anomaly.shape {
-        pair(
-            "radius_km",
-            ["Radius across", "Radius up"],
-            "The distance at which the added porosity has fallen to 37 %.",
-            radius_km,
-        );
-        radius_km.x = if is_column { radius_km.y } else { radius_km.x };
-    }
+    own.cloned().unwrap_or_else(|| format!("{kind} {}", index + 1))
 }
 
 #[derive(Clone, Copy)]
@@ -262,7 +133,7 @@ fn buttons(ui: &mut egui::Ui, scenario: &Scenario, item: Item) -> Option<Order> 
     let (can_delete, can_move) = match item {
         Item::Layer(index) => (scenario.layers.len() > 1, index > 0 && index + 1 < scenario.layers.len()),
         Item::Body(index) => (true, index + 1 < scenario.bodies.len()),
-        Item::Anomaly(_) => (true, false),
+        _ => (true, false),
     };
     let row = ui.horizontal(|ui| {
         let delete = (can_delete && ui.button("Delete").clicked()).then_some(Order::Delete);
@@ -277,7 +148,7 @@ fn buttons(ui: &mut egui::Ui, scenario: &Scenario, item: Item) -> Option<Order> 
 }
 
 fn add_buttons(ui: &mut egui::Ui, scenario: &mut Scenario) -> Option<Item> {
-    let bounds = scenario.domain.bounds();
+    let bounds = scenario.domain.shown_bounds();
     let tidy = |height: f64| Point::new(bounds.centre().x, number::round(height, 3));
     let highest = scenario
         .layers
@@ -286,16 +157,18 @@ fn add_buttons(ui: &mut egui::Ui, scenario: &mut Scenario) -> Option<Item> {
         .map(|point| point.y)
         .fold(0.0, f64::max)
         .min(bounds.max.y);
-    let row = ui.horizontal(|ui| {
+    let row = ui.horizontal_wrapped(|ui| {
         let layer = ui
             .button("+ Layer")
             .clicked()
             .then(|| edit::add_layer(scenario, vec![tidy((highest + bounds.max.y) / 2.0)]));
         let lens = ui.add_enabled(!scenario.domain.is_column(), egui::Button::new("+ Lens")).clicked();
         let lens = lens.then(|| edit::add_lens(scenario, tidy(0.45 * bounds.max.y), None));
-        let pocket = ui.button("+ Fluid pocket").clicked();
-        layer.or(lens).or(pocket
-            .then(|| edit::add_anomaly(scenario, tidy(bounds.max.y / (4.0 + 2.0 * scenario.anomalies.len() as f64)))))
+        let low = tidy(bounds.max.y / (4.0 + 2.0 * (scenario.anomalies.len() + scenario.sources.len()) as f64));
+        let pocket = ui.button("+ Pocket").on_hover_text("Extra fluid at the start").clicked();
+        let source = ui.button("+ Source").on_hover_text("Fluid from an injection or a reaction").clicked();
+        let pocket = pocket.then(|| edit::add_anomaly(scenario, low));
+        layer.or(lens).or(pocket).or(source.then(|| edit::add_source(scenario, low)))
     });
     row.inner
 }

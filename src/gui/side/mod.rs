@@ -1,7 +1,9 @@
 //! The side panel: everything that a scenario file can say.
 
+mod details;
 mod geology;
 mod physics;
+mod rock;
 mod solver;
 mod tracers;
 
@@ -13,7 +15,8 @@ use super::widgets::Form;
 
 impl App {
     pub(super) fn side_panel(&mut self, ui: &mut egui::Ui) {
-        let (scenario, form) = (&mut self.document.scenario, Form { problems: &self.document.problems });
+        let units = self.document.scenario.units();
+        let (scenario, form) = (&mut self.document.scenario, Form { problems: &self.document.problems, units: &units });
         let mut wants_table = None;
         // Each step of a lesson finds the panel as its text describes it.
         let step = self.course.as_ref().map(|course| (course.lesson.title.as_str(), course.index));
@@ -33,12 +36,12 @@ impl App {
                         .show_unindented(ui, body);
                     ui.separator();
                 };
-            section(ui, "Layers", &["layer", "body", "anomaly"], true, &mut |ui| {
+            section(ui, "Layers", &geology::KEYS, true, &mut |ui| {
                 wants_table = geology::list(ui, form, scenario, &mut self.draw.selection);
             });
             section(ui, "Weakening", &["weakening"], true, &mut |ui| physics::weakening(ui, form, scenario));
-            section(ui, "Domain", &["domain"], true, &mut |ui| physics::domain(ui, form, scenario));
-            section(ui, "Rock and fluid", &["rock"], false, &mut |ui| physics::rock(ui, form, scenario));
+            section(ui, "Domain", &["domain", "view"], true, &mut |ui| physics::domain(ui, form, scenario));
+            section(ui, "Rock and fluid", &["rock"], false, &mut |ui| rock::shared(ui, form, scenario));
             section(ui, "Boundaries and start", &["boundary", "initial"], false, &mut |ui| {
                 physics::boundaries(ui, form, scenario)
             });

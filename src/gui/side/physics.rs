@@ -1,6 +1,6 @@
-//! Domain, weakening, rock and boundaries.
+//! Domain, weakening and boundaries.
 
-use eframe::egui::{self, Sense, vec2};
+use eframe::egui::{self, vec2};
 
 use crate::geometry::Point;
 use crate::gui::tabs::draw::edit;
@@ -10,32 +10,7 @@ use crate::lanes::Lanes;
 use crate::model::{KM_PER_MYR, Laws};
 use crate::render::axes::Axis;
 use crate::render::{Chart, Series};
-use crate::scenario::{Boundary, Rock, Scenario, Side, Weakening};
-
-/// Label, unit and meaning of each value, in the order of [`Rock::entries`].
-const ROCK: [[&str; 3]; 9] = [
-    [
-        "Bulk viscosity",
-        "Pa s",
-        "How strongly the rock resists creeping into or out of its pores. Higher values make longer waves.",
-    ],
-    ["Bulk modulus", "Pa", "How stiff the pores are elastically. Type inf for purely viscous rock."],
-    [
-        "Mobility k/μ",
-        "m²/Pa s",
-        "Permeability over fluid viscosity at the reference porosity. Waves rise in proportion to it.",
-    ],
-    ["Reference porosity", "", "The porosity at which the rock has the mobility above."],
-    [
-        "Exponent n",
-        "",
-        "Permeability grows with porosity to this power. Higher values make fuller rock outrun the rest.",
-    ],
-    ["Exponent m", "", "The rock's viscosity falls with porosity to this power."],
-    ["Solid density", "kg/m³", "The fluid rises if it is lighter than this."],
-    ["Fluid density", "kg/m³", "Its difference from the solid's density drives the flow."],
-    ["Gravity", "m/s²", "It scales the buoyancy."],
-];
+use crate::scenario::{Boundary, Scenario, Side, Symmetry, Weakening};
 
 pub fn title(ui: &mut egui::Ui, scenario: &mut Scenario) {
     text_entry(ui, "title", &mut scenario.title, ui.available_width());
@@ -44,24 +19,49 @@ pub fn title(ui: &mut egui::Ui, scenario: &mut Scenario) {
 }
 
 pub fn domain(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
-    let mut is_column = scenario.domain.is_column();
-    let meaning = "A column varies with height alone. Making one removes the bodies; Undo brings them back.";
-    Form::choice(ui, ["Kind", meaning], &mut is_column, &[("2D section", false), ("1D column", true)]);
-    if is_column != scenario.domain.is_column() {
-        edit::set_column(scenario, is_column);
+    let present = scenario.domain.width_km.map(|_| scenario.domain.symmetry);
+    let meaning = "A channel in a planar section is a sheet, and in an axial one a round pipe. A column varies with \
+                   height alone: making one removes the bodies and faults, and Undo brings them back.";
+    let kinds =
+        [("planar section", Some(Symmetry::Planar)), ("axial section", Some(Symmetry::Axial)), ("1D column", None)];
+    let mut kind = present;
+    Form::choice(ui, ["Kind", meaning], &mut kind, &kinds);
+    if kind != present {
+        edit::set_kind(scenario, kind);
     }
+    form.complain(ui, "domain.symmetry", None);
     let domain = &mut scenario.domain;
     if let Some(width) = &mut domain.width_km {
-        form.number(ui, "domain.width_km", ["Width", "km", "The section runs from x₁ = 0 to this."], width);
+        let texts = match domain.symmetry {
+            Symmetry::Planar => ["Width", "The section runs from x₁ = 0 to this."],
+            Symmetry::Axial => ["Radius", "The rock is a cylinder of this radius, shown on both sides of its axis."],
+        };
+        form.number(ui, "domain.width_km", texts, width);
     }
-    form.number(
-        ui,
-        "domain.height_km",
-        ["Height", "km", "Heights count upward from the bottom."],
-        &mut domain.height_km,
-    );
+    form.number(ui, "domain.height_km", ["Height", "Heights count upward from the bottom."], &mut domain.height_km);
     let meaning = "How long the flow is followed. Lengthening it extends the result on screen.";
-    form.number(ui, "domain.duration_myr", ["Duration", "Myr", meaning], &mut domain.duration_myr);
+    form.number(ui, "domain.duration_myr", ["Duration", meaning], &mut domain.duration_myr);
+
+    let has_scales = scenario.measures().scales.is_some();
+    let view = &mut scenario.view;
+    let mut has_depth = view.top_depth_km.is_some();
+    let meaning = "Heights count up from the bottom, and depths down from the surface.";
+    Form::choice(ui, ["Vertical axis", meaning], &mut has_depth, &[("height", false), ("depth", true)]);
+    view.top_depth_km = has_depth.then(|| view.top_depth_km.unwrap_or(0.0));
+    if let Some(top) = &mut view.top_depth_km {
+        form.number(
+            ui,
+            "view.top_depth_km",
+            ["Depth of the top", "It labels the axis, and has no part in the flow."],
+            top,
+        );
+    }
+    let meaning = "Values are shown and typed in these. lc is the first layer's compaction length, tc the time in which \
+                   its fluid rises that far, and pc the buoyancy over that height.";
+    Form::choice(ui, ["Units", meaning], &mut view.is_scaled, &[("physical", false), ("compaction", true)]);
+    if view.is_scaled && !has_scales {
+        ui.weak("There is no compaction time without buoyancy, so the units stay physical.");
+    }
 }
 
 pub fn weakening(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
@@ -92,21 +92,23 @@ pub fn weakening(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
     });
     if let Some(law) = scenario.weakening.as_mut().filter(|_| is_custom) {
         let meaning = "The viscosity in dilation over that in compaction: the paper's c₁. Smaller values make narrower, faster channels.";
-        form.number(ui, "weakening.ratio", ["Ratio c₁", "", meaning], &mut law.ratio);
+        form.number(ui, "weakening.ratio", ["Ratio c₁", meaning], &mut law.ratio);
         form.number(
             ui,
             "weakening.width_mpa",
-            ["Width c₂", "MPa", "The pressure over which the rock weakens."],
+            ["Width c₂", "The pressure over which the rock weakens."],
             &mut law.width_mpa,
         );
     }
-    let (laws, reach) =
-        (Laws::of(scenario), 5.0 * scenario.weakening.map_or(0.1, |law| law.width_mpa.abs().clamp(1e-9, 1e6)));
+    let (laws, reach) = (
+        Laws { weakening: scenario.weakening, ..Laws::of(scenario, 0) },
+        5.0 * scenario.weakening.map_or(0.1, |law| law.width_mpa.abs().clamp(1e-9, 1e6)),
+    );
     let sigma = |i: i32| reach * f64::from(i) / 40.0;
     let curve = (-40..=40).map(sigma).map(|p| Point::new(p, 1.0 / laws.softening(Lanes::splat(p)).0.0[0])).collect();
     let chart = Chart {
         title: "Relative viscosity σ".into(),
-        x: Axis::linear("Effective pressure (MPa)"),
+        x: Axis::titled("Effective pressure", form.units.pressure),
         x_range: Some([-reach, reach]),
         y: Axis::logarithmic(""),
         y_range: Some([0.1, 1.0]),
@@ -118,42 +120,11 @@ pub fn weakening(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
     ui.advance_cursor_after_rect(area);
 }
 
-pub fn rock(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
-    for ((key, value), texts) in scenario.rock.entries_mut().into_iter().zip(ROCK) {
-        form.number(ui, &format!("rock.{key}"), texts, value);
-    }
-    if scenario.rock != Rock::PAPER && ui.button("Use the paper's values").clicked() {
-        scenario.rock = Rock::PAPER;
-    }
-    if !form.problems.is_empty() {
-        return;
-    }
-    let (laws, porosity) = (Laws::of(scenario), scenario.layers[0].material.porosity);
-    let maxwell =
-        if laws.compressibility > 0.0 { number::time(laws.maxwell_time(porosity)) } else { "0 (viscous)".into() };
-    ui.weak("In the first layer:");
-    for (label, value, meaning) in [
-        ("Compaction length", number::length(laws.compaction_length(porosity)), "The size of a viscous porosity wave."),
-        ("Maxwell time", maxwell, "For shorter times the rock answers elastically, for longer ones viscously."),
-        (
-            "Wave speed",
-            format!("{} km/Myr", number::short(laws.wave_speed(porosity), 3)),
-            "How fast a long, low wave travels.",
-        ),
-        (
-            "B",
-            number::short(laws.compressibility * laws.buoyancy * 10.0, 3),
-            "The buoyancy stress over 10 km, divided by the bulk modulus, as in the paper.",
-        ),
-    ] {
-        ui.horizontal(|ui| Form::label(ui, label, Sense::hover()).union(ui.label(value)).on_hover_text(meaning));
-    }
-}
-
 pub fn boundaries(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
-    let usual = number::round(Laws::of(scenario).buoyant_flux(scenario.layers[0].material.porosity) / KM_PER_MYR, 3);
+    let usual = number::round(Laws::of(scenario, 0).buoyant_flux(scenario.layers[0].material.porosity) / KM_PER_MYR, 3);
     for (side, label) in [(Side::Top, "Top"), (Side::Bottom, "Bottom"), (Side::Left, "Left"), (Side::Right, "Right")] {
-        if scenario.domain.is_column() && matches!(side, Side::Left | Side::Right) {
+        let is_axis = scenario.domain.is_axial() && side == Side::Left;
+        if is_axis || scenario.domain.is_column() && matches!(side, Side::Left | Side::Right) {
             continue;
         }
         let condition = &mut scenario.boundary[side as usize];
@@ -162,18 +133,24 @@ pub fn boundaries(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
         } else {
             Boundary::Inflow(if usual.is_finite() { usual } else { 0.0 })
         };
-        let meaning = "Closed: no fluid passes. Drained: the effective pressure stays 0 and fluid passes freely.";
+        let meaning = "Closed: no fluid passes. Drained: the effective pressure stays 0 and fluid passes freely. \
+                       Open: fluid passes by buoyancy alone, so waves leave as if the rock went on.";
         Form::choice(
             ui,
             [label, meaning],
             condition,
-            &[("closed", Boundary::Closed), ("drained", Boundary::Drained), ("given flux", given)],
+            &[
+                ("closed", Boundary::Closed),
+                ("drained", Boundary::Drained),
+                ("open", Boundary::Open),
+                ("given flux", given),
+            ],
         );
         if let Boundary::Inflow(flux) = condition {
-            let texts = ["   Inflow", "m/yr", "The Darcy flux into the domain; negative for an outflow."];
+            let texts = ["   Inflow", "The Darcy flux into the domain; negative for an outflow."];
             form.number(ui, &format!("boundary.{}.inflow_m_per_yr", side.key()), texts, flux);
         }
     }
     let meaning = "The effective pressure everywhere at the start. Positive values compact the rock.";
-    form.number(ui, "initial.pressure_mpa", ["Initial pressure", "MPa", meaning], &mut scenario.initial_pressure_mpa);
+    form.number(ui, "initial.pressure_mpa", ["Initial pressure", meaning], &mut scenario.initial_pressure_mpa);
 }

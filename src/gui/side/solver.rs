@@ -21,13 +21,13 @@ pub fn show(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, settings: &m
     }
     match &mut settings.0 {
         Method::FiniteDifference { cells } => {
-            count(ui, form, "cells", ["Cells", "", "Across a section, or along a column."], cells)
+            form.count(ui, "cells", ["Cells", "Across a section, or along a column."], cells)
         }
         Method::SpaceTime { tolerance } => {
             form.number(
                 ui,
                 "tolerance",
-                ["Tolerance", "", "The relative error to stay under. The accuracy levels set it."],
+                ["Tolerance", "The relative error to stay under. The accuracy levels set it."],
                 tolerance,
             );
             let choices = &mut scenario.solver;
@@ -41,23 +41,11 @@ pub fn show(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, settings: &m
                 .on_hover_text("A higher limit lets a hard run resolve more, and take longer.");
             choices.max_cells = is_limited.then(|| choices.max_cells.unwrap_or(USUAL_CELL_LIMIT));
             if let Some(cells) = &mut choices.max_cells {
-                count(
-                    ui,
-                    form,
-                    "solver.max_cells",
-                    ["Most cells", "", "The mesh grows no larger than about this."],
-                    cells,
-                );
+                form.count(ui, "solver.max_cells", ["Most cells", "The mesh grows no larger than about this."], cells);
             }
         }
     }
     if let Err(error) = settings.check(scenario) {
         form.complain(ui, "", Some(format!("Cannot run: {error}")));
     }
-}
-
-fn count(ui: &mut egui::Ui, form: Form, key: &str, texts: [&str; 3], value: &mut usize) {
-    let mut number = *value as f64;
-    form.number(ui, key, texts, &mut number);
-    *value = number.round() as usize;
 }

@@ -15,22 +15,17 @@ pub fn show(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
         });
         form.complain(ui, &format!("{key}.name"), None);
         let meaning = "The concentration in the solid over that in the fluid. An element with a small one travels with the fluid.";
-        form.number(
-            ui,
-            &format!("{key}.partition"),
-            ["Partition KD", "", meaning],
-            &mut scenario.tracers[index].partition,
-        );
+        form.number(ui, &format!("{key}.partition"), ["Partition KD", meaning], &mut scenario.tracers[index].partition);
         let name = scenario.tracers[index].name.clone();
-        for material in scenario.materials_mut().filter(|_| name != former) {
-            if let Some(value) = material.concentration.remove(&former) {
-                material.concentration.entry(name.clone()).or_insert(value);
+        for values in scenario.concentrations_mut().filter(|_| name != former) {
+            if let Some(value) = values.remove(&former) {
+                values.entry(name.clone()).or_insert(value);
             }
         }
     }
     if let Some(index) = removed {
         let gone = scenario.tracers.remove(index);
-        scenario.materials_mut().for_each(|material| material.concentration.retain(|name, _| *name != gone.name));
+        scenario.concentrations_mut().for_each(|values| values.retain(|name, _| *name != gone.name));
     }
     if ui.add_enabled(count < limits::TRACERS, egui::Button::new("+ Tracer")).clicked() {
         let mut names =

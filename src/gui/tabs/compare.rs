@@ -8,13 +8,13 @@ use crate::geometry::Point;
 use crate::gui::jobs::Latest;
 use crate::gui::widgets::{self, FieldChoice, Maps};
 use crate::gui::{names, style};
-use crate::input::number;
 use crate::render::colour::Colouring;
 use crate::render::picture::Map;
 use crate::render::profile::Section;
 use crate::render::raster::Plane;
 use crate::render::{Chart, Field, Markup, Panel, Scene, Source, Subject, views};
 use crate::scenario::Scenario;
+use crate::scenario::units::Quantity;
 use crate::solution::Settings;
 
 pub struct Compare {
@@ -91,7 +91,11 @@ impl Compare {
         let (area, footer) = super::with_footer(ui, stage);
         let (map_area, side) = super::split(
             area,
-            if domain.is_column() { f32::INFINITY } else { Maps::useful_width(domain.bounds(), 3, area.height()) },
+            if domain.is_column() {
+                f32::INFINITY
+            } else {
+                Maps::useful_width(domain.shown_bounds(), 3, area.height())
+            },
         );
         let choice = FieldChoice { field: self.choice.field.within(a.scenario()).within(b.scenario()), ..self.choice };
         let map = |own: &Subject, other: &Subject, title: &str| Map {
@@ -190,9 +194,10 @@ impl Compare {
         };
         let markup =
             Markup { section: (!a.scenario().domain.is_column()).then_some(section.line), ..Markup::default() };
+        let units = a.scenario().units();
         let film = move |time| {
             let chart = Section { time, ..section.clone() }.chart();
-            let title = format!("{} at {}. A: {of_a}. B: {of_b}", chart.title, number::time(time));
+            let title = format!("{} at {}. A: {of_a}. B: {of_b}", chart.title, units.text(Quantity::Time, time));
             super::figure(title, maps.iter().map(|map| Panel::Map(map.at(time), markup.clone())), &[chart])
         };
         Some((Box::new(film), if a.time_myr() < b.time_myr() { a } else { b }))
@@ -202,8 +207,8 @@ impl Compare {
 fn reading(([a, b], field, place, time): &([Subject; 2], Field, Point, f64)) -> String {
     let value = |run: &Subject| {
         let is_known = *time <= run.time_myr() && run.scenario().domain.bounds().contains(*place);
-        if is_known { number::short(field.at(run, *place, *time), 4) } else { "not computed".into() }
+        if is_known { field.text(a.scenario(), field.at(run, *place, *time), 4) } else { "not computed".into() }
     };
-    let (place, time) = (a.scenario().domain.describe(*place), number::time(*time));
+    let (place, time) = (a.scenario().units().place(*place), a.scenario().units().text(Quantity::Time, *time));
     format!("{place}, at {time}   |   A: {}   |   B: {}", value(a), value(b))
 }

@@ -9,6 +9,7 @@ use crate::input::number;
 use crate::render::profile;
 use crate::render::raster::Line;
 use crate::render::{Field, Subject};
+use crate::scenario::units::Quantity;
 
 /// The upright lines along which two fields are compared.
 const LINES: usize = 21;
@@ -18,9 +19,17 @@ pub type Row = [String; 3];
 
 pub fn rows([a, b]: &[Subject; 2]) -> Vec<Row> {
     let setting = |[key, values @ ..]: Row| {
-        let has_default = ["solver", "boundary", "initial"].iter().any(|section| key.starts_with(section));
-        let [a, b] = values.map(|value| if has_default && value == "none" { "default".into() } else { value });
-        [names::of_key(&key), a, b]
+        let has_default = ["solver", "boundary", "initial", "view"].iter().any(|section| key.starts_with(section));
+        let is_inherited = key.contains(".rock.") || key.contains(".weakening.");
+        let quantity = Quantity::of_key(&key);
+        let [in_a, in_b] = [(a, &values[0]), (b, &values[1])].map(|(run, value)| match value.parse() {
+            Ok(number) => run.scenario().units().of(quantity, number).text(number, 6),
+            Err(_) if value == "none" && has_default => "default".into(),
+            Err(_) if value == "none" && is_inherited => "inherited".into(),
+            Err(_) => value.clone(),
+        });
+        let is_number = values.iter().any(|value| value.parse::<f64>().is_ok());
+        [if is_number { names::of_converted_key(&key) } else { names::of_key(&key) }, in_a, in_b]
     };
     let mut rows: Vec<Row> = a.scenario().differences(b.scenario()).into_iter().map(setting).collect();
     let summaries = [a.summary(), b.summary()];
@@ -38,7 +47,8 @@ pub fn rows([a, b]: &[Subject; 2]) -> Vec<Row> {
 /// How far two runs in one domain lie apart at a time, in words. The lines crowd their samples at the jumps of both.
 pub fn distance(([a, b], field, time): &([Subject; 2], Field, f64)) -> String {
     let (bounds, time) = (a.scenario().domain.bounds(), time.min(a.time_myr()).min(b.time_myr()));
-    let lines = if a.scenario().domain.is_column() { 1 } else { LINES };
+    let domain = a.scenario().domain;
+    let lines = if domain.is_column() { 1 } else { LINES };
     let (mut squares, mut greatest) = (0.0, 0.0_f64);
     for x1 in (0..lines).map(|index| bounds.max.x * (index as f64 + 0.5) / lines as f64) {
         let line = Line([Point::new(x1, 0.0), Point::new(x1, bounds.max.y)]);
@@ -49,9 +59,10 @@ pub fn distance(([a, b], field, time): &([Subject; 2], Field, f64)) -> String {
         let gaps: Vec<Point> = heights.into_par_iter().map(gap).collect();
         greatest = gaps.iter().fold(greatest, |greatest, gap| greatest.max(gap.y.abs()));
         let part = |pair: &[Point]| (pair[1].x - pair[0].x) * (pair[0].y.powi(2) + pair[1].y.powi(2)) / 2.0;
-        squares += gaps.windows(2).map(part).sum::<f64>() / (bounds.max.y * lines as f64);
+        let share = domain.girth(x1) / domain.girth(bounds.centre().x) / lines as f64;
+        squares += share * gaps.windows(2).map(part).sum::<f64>() / bounds.max.y;
     }
-    let [mean, greatest] = [squares.sqrt(), greatest].map(|value| number::short(value, 2));
+    let [mean, greatest] = [squares.sqrt(), greatest].map(|value| field.text(a.scenario(), value, 2));
     format!("At {}, B − A has a root mean square of {mean} and reaches {greatest}.", number::time(time))
 }
 

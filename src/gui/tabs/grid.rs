@@ -104,7 +104,7 @@ impl Grid {
         let mut cut_area = area;
         if !domain.is_column() {
             let (plane, mesh_area);
-            (mesh_area, cut_area) = super::split(area, Maps::useful_width(domain.bounds(), 1, area.height()));
+            (mesh_area, cut_area) = super::split(area, Maps::useful_width(domain.shown_bounds(), 1, area.height()));
             plane = Plane::Map { time: stage.time };
             let view = self.mesh.show(ui, stage, mesh_area, &mut lookout.camera, map(self.choice, plane, "")).remove(0);
             lookout.steer(ui, &view, &mut scene);

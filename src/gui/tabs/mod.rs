@@ -57,7 +57,7 @@ impl Lookout {
 
     /// Starts afresh if the domain has another shape.
     pub fn fit(&mut self, domain: Domain) {
-        if domain.bounds() != self.domain.bounds() {
+        if domain.shown_bounds() != self.domain.shown_bounds() {
             *self = Self::new(domain);
         }
     }

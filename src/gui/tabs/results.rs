@@ -9,13 +9,13 @@ use crate::geometry::Point;
 use crate::gui::jobs::Latest;
 use crate::gui::style;
 use crate::gui::widgets::{self, FieldChoice, Maps};
-use crate::input::number;
 use crate::render::overlay::Flow;
 use crate::render::picture::Map;
 use crate::render::profile::{self, Section};
 use crate::render::raster::{Line, Plane};
 use crate::render::{Chart, Field, Markup, Panel, Scene, Source, Subject, views};
 use crate::scenario::Domain;
+use crate::scenario::units::Quantity;
 
 #[derive(Clone, PartialEq)]
 enum Charts {
@@ -202,7 +202,7 @@ impl Results {
 
 /// The areas of the maps and of the charts, and whether the charts lie below, which suits a squarish domain.
 fn arrange(area: egui::Rect, domain: Domain, count: usize) -> (egui::Rect, egui::Rect, bool) {
-    let Some(aspect) = domain.width_km.map(|width| (width / domain.height_km) as f32) else {
+    let Some(aspect) = domain.width_km.map(|_| (domain.shown_bounds().size().x / domain.height_km) as f32) else {
         let (maps, charts) = super::split(area, f32::INFINITY);
         return (maps, charts, false);
     };
@@ -210,7 +210,7 @@ fn arrange(area: egui::Rect, domain: Domain, count: usize) -> (egui::Rect, egui:
         let in_row = (area.height() - 100.0).min((area.width() - 120.0) / count as f32 / aspect);
         in_row.max((area.height() / count as f32 - 65.0).min((area.width() - 140.0) / aspect))
     };
-    let (left, right) = super::split(area, Maps::useful_width(domain.bounds(), count, area.height()));
+    let (left, right) = super::split(area, Maps::useful_width(domain.shown_bounds(), count, area.height()));
     let (upper, lower) = area.split_top_bottom_at_fraction(0.68);
     if map_height(upper) > 1.1 * map_height(left) { (upper, lower, true) } else { (left, right, false) }
 }
@@ -246,8 +246,14 @@ fn reading((subject, fields, place, time): &(Subject, Vec<Field>, Point, f64)) -
     if *time > subject.time_myr() {
         return "This time is not computed yet".into();
     }
-    let value =
-        |field: &Field| format!("{}: {}", field.title(scenario), number::short(field.at(subject, *place, *time), 4));
+    let value = |field: &Field| {
+        format!("{}: {}", field.title(scenario), field.text(scenario, field.at(subject, *place, *time), 4))
+    };
     let values: Vec<String> = fields.iter().map(value).collect();
-    format!("{}, at {}   |   {}", scenario.domain.describe(*place), number::time(*time), values.join("   |   "))
+    format!(
+        "{}, at {}   |   {}",
+        scenario.units().place(*place),
+        scenario.units().text(Quantity::Time, *time),
+        values.join("   |   ")
+    )
 }

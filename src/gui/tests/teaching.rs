@@ -37,7 +37,7 @@ fn every_step_of_every_lesson_shows_what_it_claims() {
 fn a_lesson_is_paged_by_keys_and_leaves_nothing_behind() {
     let mut window = Window::open("column-drop");
     window.click("Pin this run");
-    let lesson = Lesson::built_in().into_iter().find(|lesson| lesson.steps[0].loaded().other.is_some()).unwrap();
+    let lesson = Lesson::built_in().into_iter().find(|lesson| lesson.title.contains("smoothing")).unwrap();
     window.app().go_to_step(lesson, 0);
     window.harness.step();
     assert!(window.app().compared().is_none(), "the earlier pin does not stand in for A");

@@ -6,7 +6,7 @@ use egui_plot::{AxisHints, GridMark, HoverPosition, Line, LineStyle, Plot, PlotB
 use crate::gui::style::{ACCENT, colour};
 use crate::input::number;
 use crate::render::chart::BACKDROP;
-use crate::render::{Chart, Series, axes};
+use crate::render::{Chart, Series};
 
 const TITLE_HEIGHT: f32 = 20.0;
 /// Room for half of the last tick's label.
@@ -37,8 +37,8 @@ fn chart(ui: &mut egui::Ui, chart: &Chart) {
         ui.add_space(AXIS_WIDTH);
         ui.add(egui::Label::new(&chart.title).truncate());
     });
-    let x_ticks = axes::ticks(bounds.min.x, bounds.max.x, f64::from(size.x - 60.0) / 52.0, chart.x.log);
-    let y_ticks = axes::ticks(bounds.min.y, bounds.max.y, (f64::from(size.y - 40.0) / 28.0).max(4.0), chart.y.log);
+    let x_ticks = chart.x.ticks([bounds.min.x, bounds.max.x], f64::from(size.x - 60.0) / 52.0);
+    let y_ticks = chart.y.ticks([bounds.min.y, bounds.max.y], (f64::from(size.y - 40.0) / 28.0).max(4.0));
     let plot = Plot::new("chart")
         .height((size.y - TITLE_HEIGHT - 6.0).max(30.0))
         .width(size.x - RIGHT_MARGIN)
@@ -124,10 +124,10 @@ fn legend(ui: &egui::Ui, chart: &Chart, line: Rect) -> f32 {
 
 /// The values of the curves at a position on the horizontal axis.
 fn reading(chart: &Chart, position: f64) -> String {
-    let place = number::short(if chart.x.log { 10.0_f64.powf(position) } else { position }, 5);
+    let place = number::short(chart.x.unit.shown(if chart.x.log { 10.0_f64.powf(position) } else { position }), 5);
     let line = |series: &Series| {
         let name = if series.name.is_empty() { &chart.title } else { &series.name };
-        Some(format!("\n{name}: {}", number::short(chart.value_at(series, position)?, 4)))
+        Some(format!("\n{name}: {}", number::short(chart.y.unit.shown(chart.value_at(series, position)?), 4)))
     };
     format!("{}: {place}{}", chart.x.label, chart.series.iter().rev().filter_map(line).collect::<String>())
 }

@@ -2,7 +2,7 @@
 
 use eframe::egui::{self, Popup, PopupCloseBehavior, Rect, Sense, vec2};
 
-use super::{MapView, number_entry};
+use super::{MapView, NumberEntry};
 use crate::gui::textures::rect;
 use crate::render::colour::Colouring;
 use crate::render::picture::Map;
@@ -77,13 +77,22 @@ impl FieldChoice {
             "Click to type a range or choose a log scale. An arrowhead says that values in view pass that end.",
         );
         Popup::from_toggle_button_response(&bar).close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(|ui| {
-            let colouring = &mut self.colouring;
-            let shown = colouring.range.unwrap_or_else(|| scale.range().map(|end| crate::input::number::round(end, 6)));
+            let (colouring, quantity) = (&mut self.colouring, self.field.quantity());
+            let shown = colouring.range.unwrap_or_else(|| {
+                scale.range().map(|end| scale.unit.stored(crate::input::number::round(scale.unit.shown(end), 6)))
+            });
             let (mut range, mut complaint) = (shown, None);
             ui.horizontal(|ui| {
                 for (name, end) in ["From", "to"].into_iter().zip(&mut range) {
                     ui.label(name);
-                    complaint = number_entry(ui, &format!("colours {name}"), end).1.or(complaint.take());
+                    let entry = NumberEntry {
+                        key: &format!("colours {name}"),
+                        quantity,
+                        unit: scale.unit,
+                        measures: view.measures,
+                        is_inherited: false,
+                    };
+                    complaint = entry.show(ui, end).1.or(complaint.take());
                 }
             });
             if range != shown {

@@ -5,9 +5,11 @@ use eframe::egui::{self, Id, Response, RichText, Sense, vec2};
 use crate::gui::names;
 use crate::input::number;
 use crate::scenario::Problem;
+use crate::scenario::units::{Measures, Quantity, Unit, Units};
 
 const LABEL_WIDTH: f32 = 122.0;
 const ENTRY_WIDTH: f32 = 76.0;
+const ENTRY_LETTERS: usize = 8;
 
 /// A one-line field. `take` is given what was typed, and may refuse it with a reason; then the text stays.
 fn entry(
@@ -15,15 +17,19 @@ fn entry(
     id: Id,
     shown: String,
     width: f32,
+    is_grey: bool,
     take: impl FnOnce(&str) -> Result<(), String>,
 ) -> (Response, Option<String>) {
     // What is being typed, the value that it was typed over, and why it was refused.
     type Typing = (String, String, Option<String>);
     let typing = ui.data(|data| data.get_temp::<Typing>(id)).filter(|(_, over, _)| *over == shown);
     let (mut text, _, mut refusal) = typing.unwrap_or_else(|| (shown.clone(), String::new(), None));
+    let is_grey = is_grey && text == shown;
     let mut edit = egui::TextEdit::singleline(&mut text).id(id).desired_width(width - 8.0);
     if refusal.is_some() {
         edit = edit.text_color(ui.visuals().error_fg_color);
+    } else if is_grey {
+        edit = edit.text_color(ui.visuals().text_color().gamma_multiply(0.5));
     }
     let mut output = edit.show(ui);
     let response = output.response.response.clone();
@@ -49,7 +55,7 @@ fn entry(
 }
 
 pub fn text_entry(ui: &mut egui::Ui, key: &str, value: &mut String, width: f32) -> Response {
-    let (response, _) = entry(ui, Id::unique(key), value.clone(), width, |text| {
+    let (response, _) = entry(ui, Id::unique(key), value.clone(), width, false, |text| {
         text.trim().clone_into(value);
         Ok(())
     });
@@ -57,32 +63,52 @@ pub fn text_entry(ui: &mut egui::Ui, key: &str, value: &mut String, width: f32) 
     response
 }
 
-/// A field for a number, named `key` to assistive tools. Returns why its text is refused, if it is.
-pub fn number_entry(ui: &mut egui::Ui, key: &str, value: &mut f64) -> (Response, Option<String>) {
-    let (response, refusal) = entry(ui, Id::unique(key), number::exact(*value), ENTRY_WIDTH, |text| {
-        if number::is_ambiguous(text, ',') {
-            return Err(format!(
-                "\"{text}\" may mean {} or {}; type one of them",
-                text.replace(',', "."),
-                text.replace(',', "")
-            ));
+/// A field for a number, which may be typed with any unit that fits.
+pub struct NumberEntry<'a> {
+    /// Its name to assistive tools.
+    pub key: &'a str,
+    pub quantity: Quantity,
+    /// That of the number shown, and of one that is typed bare.
+    pub unit: Unit,
+    pub measures: Measures,
+    /// Whether the value comes from elsewhere until one is typed.
+    pub is_inherited: bool,
+}
+
+impl NumberEntry<'_> {
+    /// Returns why its text is refused, if it is.
+    pub fn show(&self, ui: &mut egui::Ui, value: &mut f64) -> (Response, Option<String>) {
+        let shown = self.text(*value);
+        let (response, refusal) =
+            entry(ui, Id::unique(self.key), shown.clone(), ENTRY_WIDTH, self.is_inherited, |text| {
+                let typed = self.measures.read(text, self.quantity, self.unit);
+                *value = typed.map_err(|why| format!("\"{text}\" {why}. For now {shown} stays in use"))?;
+                Ok(())
+            });
+        ui.ctx().accesskit_node_builder(response.id, |node| node.set_label(self.key));
+        (response, refusal)
+    }
+
+    /// A value in its stored unit is shown in full, and a converted one as far as the field has room.
+    fn text(&self, value: f64) -> String {
+        let shown = self.unit.shown(value);
+        if shown == value {
+            return number::exact(value);
         }
-        let percent =
-            text.trim().strip_suffix('%').and_then(number::parse).map(|typed| number::round(typed / 100.0, 15));
-        *value = percent.or_else(|| number::parse(text)).filter(|typed| !typed.is_nan()).ok_or(format!(
-            "\"{text}\" is not a number, so {} stays in use; type it like 0.001 or 1e-3",
-            number::exact(*value)
-        ))?;
-        Ok(())
-    });
-    ui.ctx().accesskit_node_builder(response.id, |node| node.set_label(key));
-    (response, refusal)
+        let forms = |digits| [number::short(shown, digits), format!("{:e}", number::round(shown, digits))];
+        (3..=ENTRY_LETTERS)
+            .rev()
+            .flat_map(forms)
+            .find(|text| text.len() <= ENTRY_LETTERS)
+            .unwrap_or_else(|| number::short(shown, 3))
+    }
 }
 
 /// Rows of labelled values, with what is wrong with each below it.
 #[derive(Clone, Copy)]
 pub struct Form<'a> {
     pub problems: &'a [Problem],
+    pub units: &'a Units,
 }
 
 impl Form<'_> {
@@ -95,31 +121,78 @@ impl Form<'_> {
         cell.inner
     }
 
+    /// The field for the value under a scenario's key, in the unit that suits it.
+    pub fn entry<'a>(self, key: &'a str, value: f64) -> NumberEntry<'a> {
+        let quantity = Quantity::of_key(key);
+        let is_extent = key.contains("radius_km") || key.contains("correlation_km");
+        let is_height = quantity == Quantity::Length && !is_extent && (key.ends_with("base_km") || key.ends_with(".2"));
+        let unit = if is_height { self.units.height } else { self.units.of(quantity, value) };
+        NumberEntry { key, quantity, unit, measures: self.units.measures, is_inherited: false }
+    }
+
     /// A number with its label, unit and physical meaning. Dragging the label scales it.
-    pub fn number(self, ui: &mut egui::Ui, key: &str, [label, unit, meaning]: [&str; 3], value: &mut f64) {
+    pub fn number(self, ui: &mut egui::Ui, key: &str, texts: [&str; 2], value: &mut f64) {
+        let refusal = ui.horizontal(|ui| Self::labelled(ui, &self.entry(key, *value), texts, value)).inner;
+        self.complain(ui, key, refusal);
+    }
+
+    /// The same for a whole number.
+    pub fn count(self, ui: &mut egui::Ui, key: &str, texts: [&str; 2], value: &mut usize) {
+        let mut number = *value as f64;
+        self.number(ui, key, texts, &mut number);
+        *value = number.round() as usize;
+    }
+
+    /// A number that is `inherited`, and grey, for as long as it has no value of its `own`.
+    pub fn own_number(self, ui: &mut egui::Ui, key: &str, texts: [&str; 2], own: &mut Option<f64>, inherited: f64) {
+        let mut value = own.unwrap_or(inherited);
+        let entry = NumberEntry { is_inherited: own.is_none(), ..self.entry(key, value) };
         let row = ui.horizontal(|ui| {
-            let label = Self::label(ui, label, Sense::DRAG)
-                .on_hover_text(format!("{meaning}\nType a value, or drag this label."));
-            Self::scale_by_drag(ui, &label, value);
-            let (entry, refusal) = number_entry(ui, key, value);
-            entry.on_hover_text(meaning);
-            ui.add(egui::Label::new(RichText::new(unit).weak()).truncate());
+            let refusal = Self::labelled(ui, &entry, texts, &mut value);
+            if value != own.unwrap_or(inherited) {
+                *own = Some(value);
+            }
+            ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+                let button = egui::Button::new("×").small().frame_when_inactive(false);
+                own.take_if(|_| ui.add(button).on_hover_text("Use the scenario's value again").clicked());
+            });
             refusal
         });
         self.complain(ui, key, row.inner);
     }
 
+    fn labelled(
+        ui: &mut egui::Ui,
+        entry: &NumberEntry,
+        [label, meaning]: [&str; 2],
+        value: &mut f64,
+    ) -> Option<String> {
+        let hint = if entry.quantity == Quantity::Pure { "" } else { ", with any unit" };
+        let label = Self::label(ui, label, Sense::DRAG);
+        let label = label.on_hover_text(format!("{meaning}\nType a value{hint}, or drag this label."));
+        Self::scale_by_drag(ui, &label, entry.unit, value);
+        let (field, refusal) = entry.show(ui, value);
+        field.on_hover_text(meaning);
+        ui.add(egui::Label::new(RichText::new(entry.unit.name).weak()).truncate());
+        refusal
+    }
+
+    /// A value that follows from others.
+    pub fn outcome(ui: &mut egui::Ui, [label, meaning]: [&str; 2], value: String) {
+        ui.horizontal(|ui| Self::label(ui, label, Sense::hover()).union(ui.label(value)).on_hover_text(meaning));
+    }
+
     /// Scales a value while `handle` is dragged sideways.
-    pub fn scale_by_drag(ui: &egui::Ui, handle: &Response, value: &mut f64) {
+    pub fn scale_by_drag(ui: &egui::Ui, handle: &Response, unit: Unit, value: &mut f64) {
         if handle.hovered() || handle.dragged() {
             ui.ctx().set_cursor_icon(egui::CursorIcon::ResizeHorizontal);
         }
         if handle.drag_started() {
-            ui.data_mut(|data| data.insert_temp(handle.id, *value));
+            ui.data_mut(|data| data.insert_temp(handle.id, (*value, unit)));
         }
         let moved = handle.total_drag_delta().filter(|moved| moved.x != 0.0);
-        if let (Some(moved), Some(start)) = (moved, ui.data(|data| data.get_temp::<f64>(handle.id))) {
-            *value = number::round(start * (f64::from(moved.x) / 200.0).exp(), 3);
+        if let (Some(moved), Some((start, unit))) = (moved, ui.data(|data| data.get_temp::<(f64, Unit)>(handle.id))) {
+            *value = unit.stored(number::round(unit.shown(start) * (f64::from(moved.x) / 200.0).exp(), 3));
         }
     }
 

@@ -14,6 +14,7 @@ use crate::render::picture::{Map, Picture, pictures};
 use crate::render::raster::Plane;
 use crate::render::scene::area;
 use crate::render::{Scene, bar};
+use crate::scenario::units::Measures;
 
 const MOST_ZOOM: f64 = 2e4;
 /// A map is drawn true to scale unless it would be thinner than this many points.
@@ -73,6 +74,7 @@ pub struct MapView {
     pub whole: Bounds,
     pub bar: Bounds,
     pub scale: Option<Scale>,
+    pub measures: Measures,
 }
 
 impl MapView {
@@ -166,7 +168,15 @@ impl Maps {
                 egui::WidgetInfo::labeled(egui::Role::Image, true, format!("{kind} of {}", shown.field.key()))
             });
             let (viewport, bar) = (Viewport { world, page }, bar::place(page, in_row, em));
-            views.push(MapView { response, viewport, whole, bar, scale: picture.map(|picture| picture.scale) });
+            let measures = shown.source.subject().scenario().measures();
+            views.push(MapView {
+                response,
+                viewport,
+                whole,
+                bar,
+                measures,
+                scale: picture.map(|picture| picture.scale),
+            });
         }
         stage.textures.paint_scene(ui.painter(), &scene);
         views

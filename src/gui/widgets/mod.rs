@@ -7,5 +7,5 @@ mod maps;
 
 pub use chart::charts;
 pub use colours::FieldChoice;
-pub use entry::{Form, number_entry, text_entry};
+pub use entry::{Form, NumberEntry, text_entry};
 pub use maps::{Camera, MapView, Maps};

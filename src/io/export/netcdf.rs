@@ -116,7 +116,9 @@ fn define(solution: &Solution, axes: &Axes, variables: &[Variable]) -> Result<Da
     set.add_global_attr_string("scenario", provenance(solution))?;
 
     let height = [("long_name", "height above the bottom"), ("units", "km"), ("axis", "Z"), ("positive", "up")];
-    let distance = [("long_name", "distance from the left side"), ("units", "km"), ("axis", "X")];
+    let from =
+        if solution.scenario().domain.is_axial() { "distance from the axis" } else { "distance from the left side" };
+    let distance = [("long_name", from), ("units", "km"), ("axis", "X")];
     // Time has no date to count from, so to CF it is a plain duration.
     let time = [("long_name", "time since the start"), ("units", "Myr"), ("comment", "a year is 365.25 days")];
     let mut coordinates = vec![("time", &time[..]), ("x2", &height)];

@@ -5,7 +5,9 @@ use crate::error::{Error, Result};
 use crate::geometry::Point;
 use crate::input::number::{self, round, short};
 use crate::model::Laws;
-use crate::scenario::{Anomaly, Boundary, Domain, Layer, Rock, Scenario, Shape, SolverChoices, Tracer, limits};
+use crate::scenario::{
+    Anomaly, Boundary, Domain, Layer, Rock, Scenario, Shape, SolverChoices, Symmetry, Tracer, ViewChoices, limits,
+};
 
 /// Water in a mudstone of 1e-18 m².
 const SEDIMENT: Rock =
@@ -13,7 +15,7 @@ const SEDIMENT: Rock =
 /// The column's height in compaction lengths, which leaves room for a few waves.
 const COMPACTION_LENGTHS: f64 = 15.0;
 /// The relative gain and loss of porosity that the initial rates would bring about in the duration. Gains speed up,
-/// until fluid ponds under a seal and the model runs away; losses slow down.
+/// until fluid ponds under a seal; losses slow down.
 const GAIN: f64 = 0.6;
 const LOSS: f64 = 3.0;
 /// The share of a bed's pores that elastic compression may close.
@@ -38,9 +40,9 @@ impl Log {
         };
         let mut scenario = self.column(&beds, rock);
         let (height, reference) = (scenario.domain.height_km, rock.reference_porosity);
-        let shortening = height / COMPACTION_LENGTHS / Laws::of(&scenario).compaction_length(reference);
+        let shortening = height / COMPACTION_LENGTHS / Laws::of(&scenario, 0).compaction_length(reference);
         scenario.rock.bulk_viscosity_pa_s = round(rock.bulk_viscosity_pa_s * shortening.powi(2), 2).max(1.0);
-        let laws = Laws::of(&scenario);
+        let laws = Laws::of(&scenario, 0);
         let loads = loads(&laws, &beds);
         scenario.domain.duration_myr = round(duration(&laws, &beds, &loads), 2).clamp(1e-15, 1e5);
         let stiffness = |&(porosity, pressure_mpa): &(f64, f64)| 1e6 * pressure_mpa.abs() / (ELASTIC_LOSS * porosity);
@@ -94,16 +96,24 @@ impl Log {
         Scenario {
             title: format!("Beds of {}", self.name),
             description: String::new(),
-            domain: Domain { width_km: None, height_km: height_km(self.top_m()), duration_myr: 0.0 },
+            domain: Domain {
+                width_km: None,
+                height_km: height_km(self.top_m()),
+                duration_myr: 0.0,
+                symmetry: Symmetry::Planar,
+            },
             rock,
             weakening: None,
             boundary: Boundary::DEFAULTS,
             initial_pressure_mpa: 0.0,
             layers: beds.iter().rev().enumerate().map(layer).collect(),
             bodies: Vec::new(),
+            faults: Vec::new(),
             anomalies: Vec::new(),
+            sources: Vec::new(),
             tracers: vec![Tracer::default()],
             solver: SolverChoices::default(),
+            view: ViewChoices { top_depth_km: Some(round(self.top_m() / 1e3, 8)), is_scaled: false },
         }
     }
 }

@@ -11,7 +11,7 @@ use crate::geometry::Point;
 use crate::mesh::{Kind, Mesh, Roots};
 use crate::scenario::Domain;
 use crate::solution::{
-    Checkpoint, Content, Grid, GridSlab, Prism, PrismSlab, STORED_FIELDS, Slab, Statistics, Warning,
+    Checkpoint, Content, Finding, Grid, GridSlab, Prism, PrismSlab, STORED_FIELDS, Slab, Statistics, Warning,
 };
 
 const PRISM_VALUES: usize = STORED_FIELDS * TERMS;
@@ -24,6 +24,8 @@ struct Description {
     statistics: Statistics,
     checkpoint: Checkpoint,
     warnings: Vec<Warning>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    findings: Vec<Finding>,
 }
 
 /// What a file's slabs stand on.
@@ -80,9 +82,15 @@ pub fn decode_roots(mut bytes: &[u8], domain: Domain) -> Option<Roots> {
 
 pub fn encode_slab(slab: &Slab) -> serde_json::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    let (statistics, warnings) = (slab.statistics.clone(), slab.warnings.clone());
-    let description =
-        Description { start_myr: slab.start, end_myr: slab.end, statistics, checkpoint: slab.checkpoint, warnings };
+    let (statistics, warnings, findings) = (slab.statistics.clone(), slab.warnings.clone(), slab.findings.clone());
+    let description = Description {
+        start_myr: slab.start,
+        end_myr: slab.end,
+        statistics,
+        checkpoint: slab.checkpoint,
+        warnings,
+        findings,
+    };
     push_block(&mut bytes, &serde_json::to_vec(&description)?);
     match &slab.content {
         Content::Prisms(slab) => {
@@ -106,7 +114,7 @@ pub fn encode_slab(slab: &Slab) -> serde_json::Result<Vec<u8>> {
 }
 
 pub fn decode_slab(mut bytes: &[u8], base: &Base) -> Option<Slab> {
-    let Description { start_myr, end_myr, statistics, checkpoint, warnings } =
+    let Description { start_myr, end_myr, statistics, checkpoint, warnings, findings } =
         serde_json::from_slice(take_block(&mut bytes)?).ok()?;
     let content = match base {
         Base::Roots(roots) => Content::Prisms(decode_prisms(bytes, roots)?),
@@ -117,7 +125,7 @@ pub fn decode_slab(mut bytes: &[u8], base: &Base) -> Option<Slab> {
             Content::Grid(GridSlab { grid: *grid, cells, fluxes })
         }
     };
-    Some(Slab { start: start_myr, end: end_myr, content, statistics, checkpoint, warnings })
+    Some(Slab { start: start_myr, end: end_myr, content, statistics, checkpoint, warnings, findings })
 }
 
 fn decode_prisms(mut bytes: &[u8], roots: &Arc<Roots>) -> Option<PrismSlab> {

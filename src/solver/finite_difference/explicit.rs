@@ -5,17 +5,22 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use rayon::prelude::*;
 
 use super::implicit::COST_IN_STAGES;
-use super::scheme::{CHUNK, Fluxes, Scheme, State, load, store};
+use super::lanes::{CHUNK, load, store};
+use super::scheme::{Fluxes, Scheme, State};
 use crate::lanes::{LANES, vectorised};
+use crate::model::Laws;
 
 /// The stages that a step needs to be stable, unless an implicit step is cheaper.
 pub fn stages(scheme: &Scheme, state: &State, step: f64) -> Option<usize> {
-    let (laws, grid, porosity) = (&scheme.laws, scheme.grid, Scheme::greatest_porosity(state));
+    let grid = scheme.grid;
     let across = if grid.columns > 1 { grid.spacing.x.powi(-2) } else { 0.0 };
-    let diffusion = 4.0 * laws.permeability(porosity) * (across + grid.spacing.y.powi(-2));
-    // The slope of p/σ exceeds 1/c1 by a factor that grows with ln(1/c1).
-    let weakest = laws.weakening.map_or(1.0, |weakening| (1.0 - 0.25 * weakening.ratio.ln()) / weakening.ratio);
-    let radius = 1.2 * (diffusion + laws.unweakened_fluidity(porosity) * weakest) / laws.compressibility;
+    let radius = |(laws, porosity): (Laws, f64)| {
+        let diffusion = 4.0 * laws.permeability(porosity) * (laws.anisotropy * across + grid.spacing.y.powi(-2));
+        // The slope of p/σ exceeds 1/c1 by a factor that grows with ln(1/c1).
+        let weakest = laws.weakening.map_or(1.0, |weakening| (1.0 - 0.25 * weakening.ratio.ln()) / weakening.ratio);
+        1.2 * (diffusion + laws.unweakened_fluidity(porosity) * weakest) / laws.compressibility
+    };
+    let radius = scheme.rocks.at_their_fullest(&state.u).into_iter().map(radius).fold(0.0, f64::max);
     let stages = 1.0 + (1.0 + 1.54 * radius * step).sqrt();
     (stages < COST_IN_STAGES as f64).then_some((stages as usize).max(2))
 }
@@ -40,7 +45,7 @@ fn coefficients(stages: usize) -> Vec<[f64; 4]> {
 
 /// The state after one step, and the mean fluxes during it.
 pub fn step(scheme: &Scheme, start: &State, step: f64, stages: usize, cancel: &AtomicBool) -> Option<(State, Fluxes)> {
-    let (laws, cells) = (&scheme.laws, start.u.len());
+    let (rocks, cells) = (&scheme.rocks, start.u.len());
     let (mut last, mut next) = (start.clone(), start.clone());
     let (mut porosity, mut fluxes) = (vec![0.0; cells], Fluxes::zero(scheme.grid));
     let (mut first_rates, mut mean) = (State { u: vec![0.0; cells], p: vec![0.0; cells] }, Fluxes::zero(scheme.grid));
@@ -62,12 +67,18 @@ pub fn step(scheme: &Scheme, start: &State, step: f64, stages: usize, cancel: &A
                     fluxes.divergences(chunk * CHUNK, divergence);
                     for i in (0..u.len()).step_by(LANES) {
                         let cell = chunk * CHUNK + i;
-                        let (div, pressure) = (load(divergence, i), load(&last.p, cell));
-                        let compaction =
-                            load(&porosity, cell).pow(laws.m) * laws.softening(pressure).0 * pressure * laws.fluidity;
-                        let p_rate = (div - compaction) * laws.compressibility.recip();
+                        let (div, pressure) =
+                            (load(divergence, i) - load(&scheme.injection, cell), load(&last.p, cell));
+                        let p_rate = rocks.blend(
+                            cell,
+                            #[inline(always)]
+                            |laws| {
+                                let fluidity = load(&porosity, cell).pow(laws.m) * rocks.softness(cell) * laws.fluidity;
+                                (div - fluidity * laws.softening(pressure).0 * pressure) * laws.compressibility.recip()
+                            },
+                        );
                         for (earlier, first, rate, start, last) in [
-                            (&mut *u, &mut *first_u, -div, &start.u, &last.u),
+                            (&mut *u, &mut *first_u, load(&scheme.reaction, cell) - div, &start.u, &last.u),
                             (&mut *p, &mut *first_p, p_rate, &start.p, &last.p),
                         ] {
                             if stage == 0 {

@@ -10,7 +10,9 @@ use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
 use faer::{MatMut, Side as Triangle};
 use sprs::{CsMat, TriMat};
 
-use super::scheme::{Fluxes, Scheme, State, fill, load};
+use super::lanes::{fill, load};
+use super::scheme::{Fluxes, Scheme, State};
+use crate::model::Laws;
 use crate::scenario::Side;
 
 /// About how many explicit stages cost as much as one implicit step.
@@ -29,7 +31,9 @@ pub fn step(scheme: &Scheme, start: &State, step: f64, cancel: &AtomicBool) -> O
     Some((State { u: extrapolated(&end.u, &whole.u), p: extrapolated(&end.p, &whole.p) }, fluxes))
 }
 
-/// Solves Q (p − p_start)/Δt + g = div q for p by Newton's method, at the porosity of the start.
+/// Solves Q (p − p_start)/Δt + g = div q − s for p by Newton's method, at the porosity of the start.
+///
+/// Each cell's equation is multiplied by its girth, which keeps the matrix symmetric.
 fn euler(
     scheme: &Scheme,
     start: &State,
@@ -37,22 +41,24 @@ fn euler(
     pattern: &mut Option<SymbolicLlt<usize>>,
     cancel: &AtomicBool,
 ) -> Option<(State, Fluxes)> {
-    let (laws, cells) = (&scheme.laws, start.u.len());
+    let (rocks, grid, cells) = (&scheme.rocks, scheme.grid, start.u.len());
     let (mut porosity, mut fluxes, mut p) = (vec![0.0; cells], Fluxes::zero(scheme.grid), start.p.clone());
     Scheme::porosity(&start.u, &mut porosity);
-    let (mut matrix, storage) = (conductances(scheme, &porosity), laws.compressibility / step);
+    let mut matrix = conductances(scheme, &porosity);
     let conduction = matrix.diag().data().to_vec();
     let (mut correction, mut slope) = (vec![0.0; cells], vec![0.0; cells]);
-    let scale = laws.buoyancy.abs() * scheme.grid.spacing.y;
+    let scale = scheme.model.buoyant_load() / grid.rows as f64;
     for _ in 0..MOST_ITERATIONS {
         (!cancel.load(Ordering::Relaxed)).then_some(())?;
         scheme.fluxes(&porosity, &p, &mut fluxes);
-        let respond = |i| laws.respond(load(&start.u, i), load(&p, i), 0.0);
-        fill(&mut correction, |i| (load(&p, i) - load(&start.p, i)) * storage + respond(i).compaction);
-        fill(&mut slope, |i| respond(i).compaction_dp + storage);
-        (0..cells).for_each(|cell| correction[cell] -= fluxes.divergence(cell));
+        let respond = |laws: &Laws, i| laws.respond(load(&start.u, i), load(&p, i), 0.0, rocks.softness(i));
+        let stored = |laws: &Laws, i| (load(&p, i) - load(&start.p, i)) * (laws.compressibility / step);
+        fill(&mut correction, |i| rocks.blend(i, |laws| stored(laws, i) + respond(laws, i).compaction));
+        fill(&mut slope, |i| rocks.blend(i, |laws| respond(laws, i).compaction_dp + laws.compressibility / step));
         for (cell, entry) in matrix.diag_iter_mut().enumerate() {
-            *entry? = conduction[cell] + slope[cell];
+            correction[cell] =
+                (correction[cell] - fluxes.divergence(cell) + scheme.injection[cell]) * grid.girth(cell, 0.0);
+            *entry? = conduction[cell] + slope[cell] * grid.girth(cell, 0.0);
         }
         let pointers = matrix.proper_indptr();
         let shape = SymbolicSparseColMatRef::new_checked(cells, cells, &pointers, None, matrix.indices());
@@ -64,9 +70,10 @@ fn euler(
         factor.ok()?.solve_in_place(MatMut::from_column_major_slice_mut(&mut correction, cells, 1));
         p.iter_mut().zip(&correction).for_each(|(p, correction)| *p -= correction);
         let largest = |values: &[f64]| values.iter().fold(0.0, |largest: f64, value| largest.max(value.abs()));
-        if laws.weakening.is_none() || largest(&correction) <= 1e-5 * largest(&p) + 1e-12 * scale {
+        if !rocks.has_weakening() || largest(&correction) <= 1e-5 * largest(&p) + 1e-12 * scale {
             scheme.fluxes(&porosity, &p, &mut fluxes);
-            let u = (0..cells).map(|cell| start.u[cell] - step * fluxes.divergence(cell)).collect();
+            let u =
+                (0..cells).map(|cell| start.u[cell] + step * (scheme.supply(cell) - fluxes.divergence(cell))).collect();
             return Some((State { u, p }, fluxes));
         }
     }
@@ -78,19 +85,21 @@ fn conductances(scheme: &Scheme, porosity: &[f64]) -> CsMat<f64> {
     let (grid, cells) = (scheme.grid, porosity.len());
     let (mut entries, mut diagonal) = (TriMat::new((cells, cells)), vec![0.0; cells]);
     for cell in 0..cells {
-        for (stride, index, count, width, sides) in [
-            (1, cell % grid.columns, grid.columns, grid.spacing.x, [Side::Left, Side::Right]),
-            (grid.columns, cell / grid.columns, grid.rows, grid.spacing.y, [Side::Bottom, Side::Top]),
-        ] {
-            let conductance = |porosity| scheme.laws.permeability(porosity) / (width * width);
-            if index + 1 < count {
-                let value = conductance((porosity[cell] + porosity[cell + stride]) / 2.0);
-                entries.add_triplet(cell + stride, cell, -value);
-                [cell, cell + stride].into_iter().for_each(|end| diagonal[end] += value);
+        for (axis, sides) in [[Side::Left, Side::Right], [Side::Bottom, Side::Top]].into_iter().enumerate() {
+            let conductance = |other: usize, sense: f64| {
+                let girth = grid.girth(cell, if axis == 0 { 0.5 * sense } else { 0.0 });
+                scheme.rocks.permeability_between([cell, other], axis, porosity) * girth / grid.spacing[axis].powi(2)
+            };
+            if let Some(next) = grid.next(cell, axis) {
+                let value = conductance(next, 1.0);
+                entries.add_triplet(next, cell, -value);
+                [cell, next].into_iter().for_each(|end| diagonal[end] += value);
             }
-            for (side, touches) in sides.into_iter().zip([index == 0, index + 1 == count]) {
-                if touches && scheme.inflow[side as usize].is_none() {
-                    diagonal[cell] += 2.0 * conductance(porosity[cell]);
+            let is_first = [cell % grid.columns, cell / grid.columns][axis] == 0;
+            for (side, sense, touches) in [(sides[0], -1.0, is_first), (sides[1], 1.0, grid.next(cell, axis).is_none())]
+            {
+                if touches && scheme.model.is_drained(side) {
+                    diagonal[cell] += 2.0 * conductance(cell, sense);
                 }
             }
         }

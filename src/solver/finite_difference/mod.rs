@@ -1,10 +1,12 @@
 //! The classical baseline: second-order finite differences on a uniform grid.
 //!
 //! u and p lie at cell centres and fluxes on the faces, with the permeability of a face taken at the mean porosity
-//! of its two cells. The grid knows nothing of horizons, so a jump is smeared over one cell wherever it falls.
+//! of its two cells, or between two kinds of rock as the harmonic mean. The grid knows nothing of horizons, so a jump is smeared over one cell wherever it falls.
 
 mod explicit;
 mod implicit;
+mod lanes;
+mod rocks;
 mod scheme;
 
 use std::sync::Arc;
@@ -101,9 +103,10 @@ impl Driver {
     fn halt(&self, is_stuck: bool) -> Stop {
         let (u, grid) = (&self.state.u, self.scheme.grid);
         let extreme = |sign: f64| (0..u.len()).max_by(|&a, &b| (sign * u[a]).total_cmp(&(sign * u[b]))).unwrap_or(0);
+        let can_close = super::trouble::closing_remedy(&self.model).is_some();
         let (trouble, place) = match extreme(-1.0) {
-            _ if !is_stuck => (Trouble::PorosityReachesOne, Some(extreme(1.0))),
-            cell if u[cell] < 0.01 * self.model.initial_porosity(grid.centre(cell)) => {
+            _ if !is_stuck => (Trouble::CellIsFull, Some(extreme(1.0))),
+            cell if can_close && u[cell] < 0.01 * self.model.initial_porosity(grid.centre(cell)) => {
                 (Trouble::PorosityReachesZero, Some(cell))
             }
             _ => (Trouble::NoConvergence, None),
@@ -117,7 +120,9 @@ impl Stepper for Driver {
         let (grid, total) = (self.scheme.grid, self.model.scenario.domain.duration_myr);
         let slabs = (STORED_CELLS / grid.cell_count()).clamp(STORED_SLABS.0, STORED_SLABS.1) as f64;
         let (start, index) = (self.time, (self.time / total * slabs + 1.01).floor());
-        let end = if index >= slabs { total } else { total * index / slabs };
+        let (regular, switch) = (total * index / slabs, self.model.next_switch(start));
+        let end = if regular > switch - 0.01 * total / slabs { switch } else { regular };
+        self.scheme.switch_sources((start + end) / 2.0);
         let (first, mut carried) = (self.state.clone(), scheme::Fluxes::zero(grid));
         let mut steps = self.advance_to((start + end) / 2.0, &mut carried, cancel)?;
         let middle = self.state.clone();
@@ -127,13 +132,15 @@ impl Stepper for Driver {
         let values =
             |i: usize| [first.u[i], middle.u[i], last.u[i], first.p[i], middle.p[i], last.p[i]].map(|v| v as f32);
         let fluxes = (0..grid.cell_count()).map(|cell| carried.around(cell).map(|flux| (flux / (end - start)) as f32));
-        let gained = (0..grid.cell_count()).map(|cell| last.u[cell] - first.u[cell] + carried.divergence(cell));
-        self.checkpoint.excess_fluid += gained.sum::<f64>();
+        let total =
+            |value: &dyn Fn(usize) -> f64| (0..grid.cell_count()).map(|i| value(i) * grid.girth(i, 0.0)).sum::<f64>();
+        let entered = |cell: usize| self.scheme.supply(cell) * (end - start) - carried.divergence(cell);
+        self.checkpoint.excess_fluid += total(&|cell| last.u[cell] - first.u[cell] - entered(cell));
         let statistics = Statistics {
             cells: grid.cell_count(),
             unknowns: 2 * grid.cell_count() * steps,
             iterations: steps,
-            mass_defect: (self.checkpoint.excess_fluid / last.u.iter().sum::<f64>()).abs(),
+            mass_defect: (self.checkpoint.excess_fluid / total(&|cell| last.u[cell])).abs(),
             ..Statistics::default()
         };
         let content = Content::Grid(GridSlab {
@@ -141,6 +148,6 @@ impl Stepper for Driver {
             cells: (0..grid.cell_count()).map(values).collect(),
             fluxes: fluxes.collect(),
         });
-        Ok(Slab { start, end, content, statistics, checkpoint: self.checkpoint, warnings: Vec::new() })
+        Ok(Slab::new(start..end, content, statistics, self.checkpoint))
     }
 }

@@ -1,14 +1,13 @@
 //! The discretisation in space.
 
-use rayon::prelude::*;
+use std::sync::Arc;
 
-use crate::lanes::{LANES, Lanes, vectorised};
-use crate::model::{self, Laws, Model};
-use crate::scenario::Side;
+use super::lanes::{fill, load};
+use super::rocks::Rocks;
+use crate::model::Model;
+use crate::scenario::{Side, SourceKind};
 use crate::solution::Grid;
 
-/// The cells in one parallel task.
-pub const CHUNK: usize = 4096;
 /// A wave crosses at most this share of a cell in one step.
 const COURANT: f64 = 0.8;
 
@@ -60,12 +59,16 @@ impl Fluxes {
     #[inline]
     pub fn divergence(&self, cell: usize) -> f64 {
         let [left, right, lower, upper] = self.around(cell);
-        (right - left) / self.grid.spacing.x + (upper - lower) / self.grid.spacing.y
+        let planar = (right - left) / self.grid.spacing.x + (upper - lower) / self.grid.spacing.y;
+        if self.grid.is_axial { planar + (right + left) / (2.0 * self.grid.centre(cell).x) } else { planar }
     }
 
     /// The divergence in consecutive cells from `first` on.
     #[inline(always)]
     pub fn divergences(&self, first: usize, out: &mut [f64]) {
+        if self.grid.is_axial {
+            return out.iter_mut().zip(first..).for_each(|(divergence, cell)| *divergence = self.divergence(cell));
+        }
         let (columns, scale) = (self.grid.columns, self.grid.spacing.map(f64::recip));
         let count = out.len() - 1;
         let (right, lower, upper) =
@@ -85,46 +88,31 @@ impl Fluxes {
 
 pub struct Scheme {
     pub grid: Grid,
-    pub laws: Laws,
-    /// The inflow through each side, or `None` where it is drained.
-    pub inflow: [Option<f64>; 4],
-}
-
-/// Up to sixteen values from `start` on. Missing ones repeat the last.
-#[inline(always)]
-pub fn load(values: &[f64], start: usize) -> Lanes {
-    match values[start.min(values.len())..].first_chunk() {
-        Some(&chunk) => Lanes(chunk),
-        None => Lanes::from_fn(|lane| values[(start + lane).min(values.len() - 1)]),
-    }
-}
-
-#[inline(always)]
-pub fn store(target: &mut [f64], values: Lanes) {
-    match target.first_chunk_mut() {
-        Some(chunk) => *chunk = values.0,
-        None => target.copy_from_slice(&values.0[..target.len()]),
-    }
-}
-
-/// Fills `target` sixteen values at a time, in parallel. `values` is given the index of the first.
-#[inline(always)]
-pub fn fill(target: &mut [f64], values: impl Fn(usize) -> Lanes + Sync) {
-    target.par_chunks_mut(CHUNK).enumerate().for_each(|(chunk, target)| {
-        vectorised(
-            #[inline(always)]
-            || {
-                for (group, target) in target.chunks_mut(LANES).enumerate() {
-                    store(target, values(chunk * CHUNK + group * LANES));
-                }
-            },
-        );
-    });
+    pub model: Arc<Model>,
+    pub rocks: Rocks,
+    /// The sources' present rates in each cell.
+    pub injection: Vec<f64>,
+    pub reaction: Vec<f64>,
 }
 
 impl Scheme {
-    pub fn new(model: &Model, grid: Grid) -> Self {
-        Self { grid, laws: model.laws, inflow: Side::ALL.map(|side| model.inflow(side)) }
+    pub fn new(model: &Arc<Model>, grid: Grid) -> Self {
+        let none = vec![0.0; grid.cell_count()];
+        Self { grid, model: model.clone(), rocks: Rocks::new(model, grid), injection: none.clone(), reaction: none }
+    }
+
+    /// Sets the sources as they are at a time.
+    pub fn switch_sources(&mut self, time: f64) {
+        for (rates, kind) in [(&mut self.injection, SourceKind::Injection), (&mut self.reaction, SourceKind::Reaction)]
+        {
+            let cells = rates.iter_mut().enumerate().filter(|_| !self.model.scenario.sources.is_empty());
+            cells.for_each(|(cell, rate)| *rate = self.model.supply(kind, self.grid.centre(cell), time));
+        }
+    }
+
+    /// The rate at which the sources raise a cell's u.
+    pub fn supply(&self, cell: usize) -> f64 {
+        self.injection[cell] + self.reaction[cell]
     }
 
     pub fn porosity(u: &[f64], porosity: &mut [f64]) {
@@ -137,54 +125,68 @@ impl Scheme {
 
     /// The Darcy fluxes.
     pub fn fluxes(&self, porosity: &[f64], p: &[f64], fluxes: &mut Fluxes) {
-        let (Grid { columns, rows, spacing, .. }, laws) = (self.grid, &self.laws);
+        let (Grid { columns, rows, spacing, .. }, rocks) = (self.grid, &self.rocks);
         let cells = columns * rows;
-        for (target, stride, width, buoyancy) in [
-            (&mut fluxes.right[..if columns > 1 { cells } else { 0 }], 1, spacing.x, 0.0),
-            (&mut fluxes.vertical[columns..cells], columns, spacing.y, laws.buoyancy),
-        ] {
+        for (axis, target) in
+            [&mut fluxes.right[..if columns > 1 { cells } else { 0 }], &mut fluxes.vertical[columns..cells]]
+                .into_iter()
+                .enumerate()
+        {
+            let (stride, width) = (self.grid.stride(axis), spacing[axis]);
             fill(
                 target,
                 #[inline(always)]
                 |i| {
                     let mean = (load(porosity, i) + load(porosity, i + stride)) * 0.5;
-                    let drive = (load(p, i + stride) - load(p, i)) * width.recip() + (1.0 - mean) * buoyancy;
-                    mean.pow(laws.n) * laws.mobility * drive
+                    let slope = (load(p, i + stride) - load(p, i)) * width.recip();
+                    rocks.blend(
+                        i,
+                        #[inline(always)]
+                        |laws| {
+                            let (factor, buoyancy) = laws.along(axis);
+                            mean.pow(laws.n) * (laws.mobility * factor) * (slope + (1.0 - mean) * buoyancy)
+                        },
+                    )
                 },
             );
-        }
-        // Along the axis; `inward` is 1 on the left and the lower side.
-        let on_side = |side: Side, cell: usize, inward: f64, width: f64, buoyancy: f64| match self.inflow[side as usize]
-        {
-            Some(inflow) => inward * inflow,
-            None => {
-                laws.permeability(porosity[cell]) * (inward * 2.0 * p[cell] / width + (1.0 - porosity[cell]) * buoyancy)
+            for &cell in &rocks.contacts[axis] {
+                let lift = |cell: usize| (1.0 - porosity[cell]) * rocks.laws(cell).along(axis).1;
+                let drive = (p[cell + stride] - p[cell]) / width + (lift(cell) + lift(cell + stride)) / 2.0;
+                target[cell] = rocks.permeability_between([cell, cell + stride], axis, porosity) * drive;
             }
+        }
+        // `inward` is 1 on the left and the lower side.
+        let on_side = |side: Side, cell: usize, inward: f64, axis: usize| {
+            let (laws, (factor, buoyancy)) = (rocks.laws(cell), rocks.laws(cell).along(axis));
+            let slope = if self.model.is_drained(side) { inward * 2.0 * p[cell] / spacing[axis] } else { 0.0 };
+            let free = || laws.permeability(porosity[cell]) * factor * (slope + (1.0 - porosity[cell]) * buoyancy);
+            self.model.inflow(side).map_or_else(free, |inflow| inward * inflow)
         };
         for row in 0..if columns > 1 { rows } else { 0 } {
             let last = (row + 1) * columns - 1;
-            fluxes.left_side[row] = on_side(Side::Left, row * columns, 1.0, spacing.x, 0.0);
-            fluxes.right[last] = on_side(Side::Right, last, -1.0, spacing.x, 0.0);
+            fluxes.left_side[row] = on_side(Side::Left, row * columns, 1.0, 0);
+            fluxes.right[last] = on_side(Side::Right, last, -1.0, 0);
         }
         for column in 0..columns {
-            fluxes.vertical[column] = on_side(Side::Bottom, column, 1.0, spacing.y, laws.buoyancy);
-            fluxes.vertical[cells + column] =
-                on_side(Side::Top, cells - columns + column, -1.0, spacing.y, laws.buoyancy);
+            fluxes.vertical[column] = on_side(Side::Bottom, column, 1.0, 1);
+            fluxes.vertical[cells + column] = on_side(Side::Top, cells - columns + column, -1.0, 1);
         }
-    }
-
-    pub fn greatest_porosity(state: &State) -> f64 {
-        model::porosity(state.u.iter().copied().fold(0.0, f64::max))
     }
 
     /// The step that keeps the error in time of the same order as that in space.
     pub fn stable_step(&self, state: &State) -> f64 {
-        let porosity = Self::greatest_porosity(state);
-        let diffusion = self.laws.compressibility * self.grid.spacing.y * self.grid.spacing.y * self.grid.rows as f64;
-        let advection = COURANT * self.grid.spacing.y / self.laws.wave_speed(porosity);
-        let relaxation =
-            (diffusion / self.laws.permeability(porosity)).max(0.05 / self.laws.unweakened_fluidity(porosity));
-        if self.laws.buoyancy == 0.0 { relaxation } else { advection }
+        let (fullest, height) = (self.rocks.at_their_fullest(&state.u), self.grid.spacing.y);
+        let (mut slowest, mut stable) = (0.0_f64, f64::INFINITY);
+        for (laws, porosity) in fullest {
+            let diffusion =
+                laws.compressibility * height * height * self.grid.rows as f64 / laws.permeability(porosity);
+            let relaxation = diffusion.max(0.05 / laws.unweakened_fluidity(porosity));
+            let crossing = COURANT / laws.wave_speed(porosity);
+            slowest = slowest.max(if laws.buoyancy == 0.0 { relaxation } else { crossing * height });
+            // No wave is shorter than its boundary layer, so a permeable rock need not set the pace.
+            stable = stable.min(crossing * height.max(0.5 * laws.boundary_layer(porosity)));
+        }
+        slowest.min(stable)
     }
 
     /// Whether a step changed every cell's porosity so little that it can be trusted.

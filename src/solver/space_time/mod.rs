@@ -1,192 +1,107 @@
 //! The adaptive space-time least-squares method. `docs/method.md` describes it.
-//!
-//! Each slab is solved on the grid that the last one's error indicators call for, and again only on a large excess.
 
-mod budget;
-mod dense;
-mod dissection;
-mod feed;
-mod fields;
-mod first_mesh;
-mod frontal;
-mod iteration;
-mod jacobian;
-mod kernel;
-mod outcome;
-mod pace;
-mod planner;
-mod problem;
-mod remesh;
-mod trial;
-mod unknowns;
+mod adaptivity;
+mod algebra;
+mod cells;
+mod companion;
+mod findings;
+mod functional;
+mod limiter;
+mod march;
+mod plan;
+mod sheets;
+mod state;
+mod verdict;
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::AtomicBool;
 
 use super::trouble::Trouble;
 use super::{Stepper, Stop};
-use crate::element::Element;
 use crate::error::Result;
-use crate::mesh::Mesh;
 use crate::model::Model;
-use crate::solution::{Checkpoint, Content, PrismSlab, Slab, Solution, Statistics, Warning};
-use budget::Budget;
-use feed::Feed;
-use fields::Fields;
-use problem::{Plan, Problem};
-use trial::Trial;
+use crate::solution::{Content, Finding, Slab, Solution};
+use adaptivity::budget::Budget;
+use companion::{Companion, LOOSENESS};
+use march::{March, Obstacle};
+use verdict::Verdict;
 
-/// A slab is solved again if its error exceeds its budget this many times. The first has no indicators to go by.
-const EXCESS: f64 = 5.0;
-const FIRST_EXCESS: f64 = 2.0;
-/// A slab is at most this many times as long as the last.
-const GROWTH: f64 = 2.0;
-const MOST_MASS_DEFECT: f64 = 1e-3;
-const MOST_REJECTIONS: usize = 6;
-/// How often a slab may be shortened because its iteration fails.
-const MOST_FAILURES: usize = 12;
-
+/// The run, the companion that measures its error, and what the user has been told.
 pub struct Driver {
     model: Arc<Model>,
-    budget: Budget,
-    feed: Feed,
-    time: f64,
-    /// The fields at `time`. At the start they come from the scenario instead.
-    state: Option<(Arc<Mesh>, Vec<Fields>)>,
-    checkpoint: Checkpoint,
-    plan: Plan,
+    march: March,
+    companion: Option<Companion>,
+    verdict: Verdict,
+    findings: Vec<Finding>,
 }
 
 impl Driver {
     /// Starts where `solution` ends.
     pub fn new(solution: &Solution, tolerance: f64) -> Result<Self> {
-        let (model, time) = (solution.model.clone(), solution.time_myr());
-        let mut budget = Budget::new(&model, tolerance, time);
-        let (mut state, mut checkpoint) = (None, Checkpoint::default());
-        let plan = match solution.slabs.last().map(|slab| (slab, &slab.content)) {
+        let (model, last) = (solution.model.clone(), solution.slabs.last().map(Arc::as_ref));
+        let budget = Budget::new(&model, tolerance, solution.time_myr());
+        let looser = budget.loosened(&model, LOOSENESS, solution.time_myr());
+        let (march, companion) = match last.map(|slab| (slab, &slab.content)) {
             Some((slab, Content::Prisms(prisms))) => {
-                (state, checkpoint) = (Some((prisms.mesh.clone(), fields::restored(&model, prisms)?)), slab.checkpoint);
-                Plan {
-                    mesh: prisms.mesh.clone(),
-                    time_levels: prisms.time_levels.clone(),
-                    duration: slab.end - slab.start,
-                }
+                let march = March::after(&model, budget, slab, prisms)?;
+                let companion = march.branch(looser);
+                (march, companion)
             }
-            _ => {
-                let mesh = Arc::new(first_mesh::first_mesh(&model, budget.max_cells)?);
-                Plan { time_levels: vec![0; mesh.cells.len()], mesh, duration: budget.first_step() }
-            }
+            _ => (March::new(&model, budget)?, March::new(&model, looser)?),
         };
-        budget.make_room_for(plan.mesh.roots.cells.len());
-        Ok(Self { feed: Feed::new(&model, &plan.mesh.roots), model, budget, time, state, checkpoint, plan })
+        let findings = last.map_or_else(Vec::new, |slab| slab.findings.clone());
+        Ok(Self {
+            verdict: Verdict::after(last, tolerance),
+            companion: Some(Companion::new(companion)),
+            model,
+            march,
+            findings,
+        })
     }
 
-    /// Solves the planned slab. The first value counts the iterations, and the second is `None` if they failed.
-    fn attempt(&mut self, cancel: &AtomicBool) -> Result<(usize, Option<Trial>), Stop> {
-        let (model, total) = (&*self.model, self.model.scenario.domain.duration_myr);
-        let slabs_left = ((total - self.time) / self.plan.duration - 0.1).ceil().max(1.0);
-        self.plan.duration = (total - self.time) / slabs_left;
-        let plan = self.plan.clone();
-        let (start, initial_loss) = match &self.state {
-            None => fields::initial(model, &plan.mesh).map_err(Stop::Refused)?,
-            Some((mesh, fields)) => (mesh.transfer(fields, &plan.mesh, Element::of(mesh.kind())), Vec::new()),
+    fn stop(&self, obstacle: Obstacle) -> Stop {
+        let closed = self.march.state.as_ref().and_then(|state| findings::closed_pores(&self.model, state, true));
+        let trouble = match obstacle {
+            Obstacle::Cancelled => return Stop::Cancelled,
+            Obstacle::Refused(error) => return Stop::Refused(error),
+            _ if closed.is_some() => Trouble::PorosityReachesZero,
+            Obstacle::OutOfWork => Trouble::TooMuchWork,
+            Obstacle::NoConvergence => Trouble::NoConvergence,
         };
-        let mut problem = Problem::new(model, &self.feed, &plan, &start);
-        let minimum =
-            iteration::minimise(&mut problem, model.scenario.solver.iteration, self.budget.negligible(), cancel);
-        if cancel.load(Ordering::Relaxed) {
-            return Err(Stop::Cancelled);
-        }
-        self.budget.charge(&plan, minimum.factorisations, minimum.iterations);
-        let end = if slabs_left == 1.0 { total } else { self.time + plan.duration };
-        let trial = minimum.unknowns.and_then(|x| {
-            let (unknowns, outcomes) = (problem.unknowns.count(), problem.into_outcomes(&x));
-            Trial::new(plan.clone(), self.time..end, outcomes, unknowns, initial_loss)
-        });
-        Ok((minimum.iterations, trial))
-    }
-
-    fn accept(&mut self, trial: Trial, allowance: &budget::Allowance, iterations: usize) -> Slab {
-        let checkpoint = &mut self.checkpoint;
-        checkpoint.dissipated += trial.totals.dissipated;
-        checkpoint.spent += trial.error(allowance.loss_weight);
-        checkpoint.turnover = allowance.turnover;
-        checkpoint.excess_fluid += trial.totals.excess_fluid;
-        let error_estimate = budget::error_estimate(checkpoint, allowance.energy);
-        let mass_defect = (checkpoint.excess_fluid / trial.totals.fluid).abs();
-        let mut warnings = Vec::new();
-        // The estimate cannot see what a pond thinner than its cells would do.
-        let pond = trial.thin_pond(&self.model);
-        let is_missed = self.budget.is_missed(error_estimate, trial.times.end) || mass_defect > MOST_MASS_DEFECT;
-        if !checkpoint.under_resolved && (pond.is_some() || is_missed) {
-            checkpoint.under_resolved = true;
-            let (trouble, place) =
-                (Trouble::UnderResolved { ponding: pond.is_some() }, pond.unwrap_or_else(|| trial.worst_place()));
-            warnings.push(trouble.warning(&self.model, trial.times.end, Some(place)));
-        }
-        let Trial { plan, times, outcomes, unknowns, .. } = trial;
-        let statistics = Statistics {
-            cells: plan.mesh.cells.len(),
-            unknowns,
-            iterations,
-            max_time_level: plan.time_levels.iter().copied().max().unwrap_or(0),
-            error_estimate: Some(error_estimate),
-            mass_defect,
-            seconds: 0.0,
-        };
-        let shares =
-            outcomes.iter().map(|o| ((o.indicator.space + o.indicator.time) / allowance.slab) as f32).collect();
-        self.state = Some((plan.mesh.clone(), outcomes.iter().map(|outcome| outcome.end).collect()));
-        self.time = times.end;
-        let prisms = outcomes.into_iter().flat_map(|outcome| outcome.prisms).collect();
-        let content = Content::Prisms(PrismSlab::new(plan.mesh, plan.time_levels, shares, prisms));
-        Slab { start: times.start, end: times.end, content, statistics, checkpoint: self.checkpoint, warnings }
-    }
-
-    /// Why the run ends here: what the state shows of the model running away, or else `otherwise`.
-    fn halt(&self, otherwise: Trouble) -> Warning {
-        let seen = self.state.as_ref().and_then(|(mesh, fields)| trial::running_away(&self.model, mesh, fields, true));
-        let (trouble, place) = seen.map_or((otherwise, None), |(trouble, place)| (trouble, Some(place)));
-        trouble.warning(&self.model, self.time, place)
+        Stop::Halted(trouble.warning(&self.model, self.march.time, closed))
     }
 }
 
 impl Stepper for Driver {
     fn next_slab(&mut self, cancel: &AtomicBool) -> Result<Slab, Stop> {
-        let seen = self.state.as_ref().and_then(|(mesh, fields)| trial::running_away(&self.model, mesh, fields, false));
-        if let Some((trouble, place)) = seen {
-            return Err(Stop::Halted(trouble.warning(&self.model, self.time, Some(place))));
+        let model = &*self.model;
+        if let Some(place) = self.march.state.as_ref().and_then(|state| findings::closed_pores(model, state, false)) {
+            return Err(Stop::Halted(Trouble::PorosityReachesZero.warning(model, self.march.time, Some(place))));
         }
-        let (mut iterations, mut rejections, mut failures) = (0, 0, 0);
-        loop {
-            if self.budget.is_exhausted() {
-                return Err(Stop::Halted(self.halt(Trouble::TooMuchWork)));
+        let planned = self.march.planned_end();
+        let mut companion = self.companion.take();
+        let follow = || companion.as_mut().map_or(Ok(()), |companion| companion.reach(planned, cancel));
+        let (step, followed) = rayon::join(|| self.march.step(cancel), follow);
+        let mut step = step.map_err(|obstacle| self.stop(obstacle))?;
+        let (time, state) = (self.march.time, self.march.state.as_ref().expect("a step leaves a state"));
+        let mut gap = None;
+        if let Some(companion) = &mut companion {
+            match followed.and_then(|()| companion.reach(time, cancel)) {
+                Ok(()) => gap = Some(companion.gap(model, state, time)),
+                Err(Obstacle::Cancelled) => return Err(Stop::Cancelled),
+                // A companion that cannot go on is replaced by one that starts from here.
+                Err(_) => {
+                    *companion = Companion::new(self.march.branch(self.march.budget.loosened(model, LOOSENESS, time)))
+                }
             }
-            if failures > MOST_FAILURES || self.plan.duration < 1e-9 * self.time {
-                return Err(Stop::Halted(self.halt(Trouble::NoConvergence)));
-            }
-            let (spent, trial) = self.attempt(cancel)?;
-            iterations += spent;
-            let Some(mut trial) = trial else {
-                self.plan.duration /= 3.0;
-                failures += 1;
-                continue;
-            };
-            let allowance = self.budget.allowance(&trial, &self.checkpoint);
-            trial.weigh(&self.model, allowance.energy);
-            let limit = if self.state.is_none() { FIRST_EXCESS } else { EXCESS };
-            let again = planner::curable_error(&trial, &self.budget, &allowance) > limit * allowance.slab
-                && rejections < MOST_REJECTIONS;
-            // A slab whose iteration was laboured is not followed by a longer one.
-            let growth = if again || failures > 0 || spent > iteration::LABOURED { 1.0 } else { GROWTH };
-            self.plan = planner::next_plan(&self.model, &trial, &self.budget, &allowance, again, growth);
-            if again {
-                rejections += 1;
-                continue;
-            }
-            self.budget.review(&trial.times);
-            return Ok(self.accept(trial, &allowance, iterations));
+            companion.march.budget.slack = self.march.budget.slack;
         }
+        let strain = self.verdict.judge(model, &state.mesh, &mut step, gap);
+        self.findings = findings::findings(model, state, time, &self.findings);
+        self.march.budget.review(step.slab.start..time, strain);
+        // Once the user has been warned, scarce work is better spent on the answer than on its error.
+        self.companion = companion.filter(|_| !(self.march.budget.effort.is_short() && self.verdict.has_warned()));
+        Ok(Slab { findings: self.findings.clone(), ..step.slab })
     }
 }
 

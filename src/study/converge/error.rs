@@ -33,7 +33,8 @@ impl Reference {
             for frame in (0..slab.cell_count()).map(|cell| slab.patch_of(cell, time).frame) {
                 let wanted = (POINTS[dimension - 1] * frame.measure.abs() / volume).powf(1.0 / dimension as f64);
                 let centres = centres(slab.kind(), (wanted as usize).max(LEAST_DIVISIONS[dimension - 1]));
-                weights.extend(centres.iter().map(|_| frame.measure.abs() / centres.len() as f64));
+                let share = frame.measure.abs() / centres.len() as f64;
+                weights.extend(centres.iter().map(|&local| share * domain.girth(frame.world(local).x)));
                 places.extend(centres.into_iter().map(|local| frame.world(local)));
             }
         }

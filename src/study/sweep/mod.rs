@@ -24,7 +24,7 @@ const MAX_CASES: usize = 10_000;
 
 #[derive(Clone, PartialEq)]
 pub struct Sweep {
-    base: Scenario,
+    pub base: Scenario,
     /// Each key with its values. The last varies fastest.
     pub axes: Vec<(String, Vec<String>)>,
     settings: Settings,

@@ -8,7 +8,6 @@ use rayon::prelude::*;
 use super::{Folder, Outcome, SHEET, Status, Sweep};
 use crate::error::{Error, Result};
 use crate::geometry::{Bounds, Point};
-use crate::input::number;
 use crate::io::atomic;
 use crate::progress::Progress;
 use crate::render::axes::{self, Axis, BOTTOM_MARGIN, LEFT_MARGIN, Viewport};
@@ -29,8 +28,7 @@ const EMPTY_TILE: [u8; 4] = [238, 238, 240, 255];
 
 struct Thumbnail {
     world: Bounds,
-    /// What the first axis shows.
-    across: String,
+    axes: [Axis; 2],
     raster: Raster,
 }
 
@@ -38,25 +36,23 @@ impl Thumbnail {
     /// A map of a section at its end, or the history of a column.
     fn of(solution: &Solution, tile: Point) -> Self {
         let domain = solution.scenario().domain;
-        let (plane, across) = match domain.is_column() {
-            true => {
-                let unit = number::time_unit(domain.duration_myr).0;
-                (Plane::History { line: Line::central(domain) }, format!("Time ({unit})"))
-            }
-            false => (Plane::Map { time: solution.time_myr() }, "x₁ (km)".into()),
+        let plane = match domain.is_column() {
+            true => Plane::History { line: Line::central(domain) },
+            false => Plane::Map { time: solution.time_myr() },
         };
         let lattice =
             Lattice { plane, world: plane.bounds(domain), size: [0, 1].map(|i| (DENSITY * tile[i]) as usize) };
         Self {
             world: lattice.world,
-            across,
+            axes: plane.axes(solution.scenario()),
             raster: raster::rasters(solution, &[Field::Porosity], &lattice, true).remove(0),
         }
     }
 }
 
 fn tile_size(domain: Domain) -> Point {
-    let aspect = domain.width_km.map_or(1.0, |width| width / domain.height_km).clamp(1.0 / 3.0, 3.0);
+    let aspect =
+        domain.width_km.map_or(1.0, |_| domain.shown_bounds().size().x / domain.height_km).clamp(1.0 / 3.0, 3.0);
     (Point::new(aspect.sqrt(), 1.0 / aspect.sqrt()) * 180.0).map(f64::round)
 }
 
@@ -102,7 +98,7 @@ impl Sheet<'_> {
         let colouring = Colouring { range: None, log: extent.high > 10.0 * extent.least_positive };
         let scale = Scale::new(Palette::Viridis, extent, None, colouring);
         // Tiles of one domain share the axes at the sheet's edge.
-        let axes_of = |thumbnail: &Thumbnail| (thumbnail.world, thumbnail.across.clone());
+        let axes_of = |thumbnail: &Thumbnail| (thumbnail.world, thumbnail.axes.clone());
         let first = shown().next().map(axes_of);
         let is_shared = shown().all(|thumbnail| Some(axes_of(thumbnail)) == first);
         let widest = self.cases.clone().map(|case| scene.text_width(&self.sweep.label(case))).fold(0.0, f64::max);
@@ -116,12 +112,11 @@ impl Sheet<'_> {
             let min = corner + step.component_mul(&Point::new(column as f64, row as f64));
             let page = Bounds { min, max: min + self.tile };
             self.draw_tile(&mut scene, case, thumbnail.as_ref().map(|shown| (shown, &scale)), page, step.x);
-            let Some((world, across)) = thumbnail.as_ref().map(axes_of).or(first.clone().filter(|_| is_shared)) else {
+            let Some((world, [x, y])) = thumbnail.as_ref().map(axes_of).or(first.clone().filter(|_| is_shared)) else {
                 continue;
             };
-            let x = (!is_shared || index + self.columns >= count).then(|| Axis::linear(across));
-            let y = (!is_shared || column == 0).then(|| Axis::linear("Height x₂ (km)"));
-            axes::draw_frame(&mut scene, &Viewport { world, page }, x.as_ref(), y.as_ref());
+            let x = Some(&x).filter(|_| !is_shared || index + self.columns >= count);
+            axes::draw_frame(&mut scene, &Viewport { world, page }, x, &y, !is_shared || column == 0);
         }
         let grid = Point::new((self.columns.min(count) - 1) as f64, (count.div_ceil(self.columns) - 1) as f64);
         let end = corner + step.component_mul(&grid) + self.tile;

@@ -15,7 +15,7 @@ use crate::study::measure::Measures;
 #[serde(rename_all = "kebab-case")]
 pub enum Status {
     Complete,
-    /// The model ran away, or the work limit was reached.
+    /// The pores closed, or the solver could not go on.
     Stopped,
     Failed,
     #[default]
@@ -33,7 +33,7 @@ impl Status {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Outcome {
     pub status: Status,
-    /// The warnings of a run, or why there was none.
+    /// The warnings and findings of a run, or why there was none.
     pub message: String,
     time_myr: Option<f64>,
     error_estimate: Option<f64>,
@@ -46,7 +46,7 @@ impl Outcome {
         let summary = solution.summary();
         Self {
             status: if summary.complete { Status::Complete } else { Status::Stopped },
-            message: summary.warnings.join(" "),
+            message: [summary.warnings, summary.findings].concat().join(" "),
             time_myr: Some(summary.time_myr),
             error_estimate: summary.error_estimate,
             measures,

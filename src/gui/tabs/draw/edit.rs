@@ -2,7 +2,9 @@
 
 use crate::geometry::{self, Bounds, Point};
 use crate::input::number;
-use crate::scenario::{Anomaly, Body, Layer, Material, Scenario, Shape};
+use crate::scenario::{
+    Anomaly, Body, Boundary, Fault, FluidSource, Layer, Material, Scenario, Shape, SourceKind, Symmetry,
+};
 
 /// New rock is this much less porous than what it replaces: enough to see, and quick to solve.
 const CONTRAST: f64 = 0.75;
@@ -11,28 +13,85 @@ const CONTRAST: f64 = 0.75;
 pub enum Item {
     Layer(usize),
     Body(usize),
+    Fault(usize),
     Anomaly(usize),
+    Source(usize),
 }
 
 impl Item {
+    /// As they are listed, with the layers from the top down.
+    pub fn all(scenario: &Scenario) -> Vec<Self> {
+        let layers = (0..scenario.layers.len()).rev().map(Self::Layer);
+        let shapes = (0..scenario.bodies.len()).map(Self::Body).chain((0..scenario.faults.len()).map(Self::Fault));
+        let spots =
+            (0..scenario.anomalies.len()).map(Self::Anomaly).chain((0..scenario.sources.len()).map(Self::Source));
+        layers.chain(shapes).chain(spots).collect()
+    }
+
+    /// Its key in the file, such as `layer.2`.
+    pub fn key(self) -> String {
+        let (name, index) = match self {
+            Self::Layer(index) => ("layer", index),
+            Self::Body(index) => ("body", index),
+            Self::Fault(index) => ("fault", index),
+            Self::Anomaly(index) => ("anomaly", index),
+            Self::Source(index) => ("source", index),
+        };
+        format!("{name}.{}", index + 1)
+    }
+
+    pub fn region(self, scenario: &Scenario) -> Option<usize> {
+        match self {
+            Self::Layer(index) => Some(index),
+            Self::Body(index) => Some(scenario.layers.len() + index),
+            _ => None,
+        }
+    }
+
+    /// The one point that places a fault, an anomaly or a source.
+    pub fn anchor(self, scenario: &Scenario) -> Option<Point> {
+        match self {
+            Self::Fault(index) => Some(scenario.faults[index].through_km),
+            Self::Anomaly(index) => Some(scenario.anomalies[index].center_km),
+            Self::Source(index) => Some(scenario.sources[index].center_km),
+            _ => None,
+        }
+    }
+
+    /// That of a Gaussian anomaly or a source.
+    pub fn radius(self, scenario: &Scenario) -> Option<Point> {
+        match self {
+            Self::Anomaly(index) if let Shape::Gaussian { radius_km } = scenario.anomalies[index].shape => {
+                Some(radius_km)
+            }
+            Self::Source(index) => Some(scenario.sources[index].radius_km),
+            _ => None,
+        }
+    }
+
+    pub fn set_radius(self, scenario: &mut Scenario, radius_km: Point) {
+        match self {
+            Self::Anomaly(index) => scenario.anomalies[index].shape = Shape::Gaussian { radius_km },
+            Self::Source(index) => scenario.sources[index].radius_km = radius_km,
+            _ => {}
+        }
+    }
+
     pub fn of_region(scenario: &Scenario, region: usize) -> Self {
         region.checked_sub(scenario.layers.len()).map_or(Self::Layer(region), Self::Body)
     }
 
     pub fn exists_in(self, scenario: &Scenario) -> bool {
-        match self {
-            Self::Layer(index) => index < scenario.layers.len(),
-            Self::Body(index) => index < scenario.bodies.len(),
-            Self::Anomaly(index) => index < scenario.anomalies.len(),
-        }
+        Self::all(scenario).contains(&self)
     }
 
-    /// Whether it lies wholly outside the domain, or for an anomaly its centre does.
+    /// Whether it lies wholly outside the domain, or for an anomaly or a source its centre does.
     pub fn is_outside(self, scenario: &Scenario) -> bool {
         let bounds = scenario.domain.bounds();
         let points = match self {
-            Self::Anomaly(index) => vec![scenario.anomalies[index].center_km],
-            _ => self.points(scenario, bounds.max.x),
+            Self::Fault(index) => [0.0, bounds.max.y].map(|height| scenario.faults[index].at_height(height)).into(),
+            _ if let Some(centre) = self.anchor(scenario) => vec![centre],
+            _ => self.points(scenario, bounds.max.x).into_iter().map(|point| scenario.after_faults(point)).collect(),
         };
         let around = Bounds::around(&points);
         let is_beyond = |axis: usize| around.min[axis] > bounds.max[axis] || around.max[axis] < 0.0;
@@ -44,7 +103,7 @@ impl Item {
         match self {
             Self::Layer(index) => scenario.layers[index].base_across(width),
             Self::Body(index) => scenario.bodies[index].outline_km.clone(),
-            Self::Anomaly(_) => Vec::new(),
+            _ => Vec::new(),
         }
     }
 
@@ -56,7 +115,7 @@ impl Item {
             }
             Self::Layer(index) => scenario.layers[index].base_km = points,
             Self::Body(index) => scenario.bodies[index].outline_km = points,
-            Self::Anomaly(_) => {}
+            _ => {}
         }
     }
 
@@ -78,45 +137,61 @@ impl Item {
             Self::Layer(index) => {
                 scenario.layers.remove(index);
                 (scenario.layers[0].base_km, scenario.layers[0].transition_km) = (Vec::new(), 0.0);
+                scenario.layers[0].roughness = None;
             }
             Self::Body(index) => drop(scenario.bodies.remove(index)),
+            Self::Fault(index) => drop(scenario.faults.remove(index)),
             Self::Anomaly(index) => drop(scenario.anomalies.remove(index)),
+            Self::Source(index) => drop(scenario.sources.remove(index)),
         }
     }
 
     /// Moves it. A base moves up or down only.
     pub fn shift(self, scenario: &mut Scenario, by: Point) {
+        let by = if scenario.domain.is_column() { Point::new(0.0, by.y) } else { by };
         let tidy = |point: &mut Point, by: Point| *point = (*point + by).map(|x| number::round(x, 10));
         match self {
             Self::Layer(index) => {
                 scenario.layers[index].base_km.iter_mut().for_each(|point| tidy(point, Point::new(0.0, by.y)))
             }
             Self::Body(index) => scenario.bodies[index].outline_km.iter_mut().for_each(|point| tidy(point, by)),
-            Self::Anomaly(index) if scenario.domain.is_column() => {
-                tidy(&mut scenario.anomalies[index].center_km, Point::new(0.0, by.y))
-            }
+            Self::Fault(index) => tidy(&mut scenario.faults[index].through_km, by),
             Self::Anomaly(index) => tidy(&mut scenario.anomalies[index].center_km, by),
+            Self::Source(index) => tidy(&mut scenario.sources[index].center_km, by),
         }
     }
 }
 
-fn tighter(scenario: &Scenario, place: Point) -> f64 {
-    number::round(CONTRAST * scenario.background_porosity(place), 2)
+/// The same rock, with less porosity.
+fn tighter(material: &Material, porosity: f64) -> Material {
+    Material {
+        rock: material.rock,
+        weakening: material.weakening,
+        ..Material::new(number::round(CONTRAST * porosity, 2))
+    }
+}
+
+/// Points that were drawn over faulted rock, as they lay before the faults moved.
+fn unfaulted(scenario: &Scenario, points: Vec<Point>) -> Vec<Point> {
+    points.into_iter().map(|point| scenario.before_faults(point).map(|x| number::round(x, 10))).collect()
 }
 
 /// Adds a layer over a base that runs from left to right. Layers whose bases lie higher stay over it.
 pub fn add_layer(scenario: &mut Scenario, base: Vec<Point>) -> Item {
+    let base = rightward(unfaulted(scenario, base));
     let middle = base.iter().sum::<Point>() / base.len() as f64;
     let index = 1 + scenario.layers.iter().rposition(|layer| layer.height_above_base(middle) >= 0.0).unwrap_or(0);
-    let porosity = number::round(CONTRAST * scenario.layers[index - 1].material.porosity, 2);
-    scenario.layers.insert(index, Layer::new(porosity, Vec::new()));
+    let below = &scenario.layers[index - 1].material;
+    let material = tighter(below, below.porosity);
+    scenario.layers.insert(index, Layer { material, ..Layer::new(0.0, Vec::new()) });
     Item::Layer(index).set_points(scenario, base);
     Item::Layer(index)
 }
 
 pub fn add_body(scenario: &mut Scenario, outline_km: Vec<Point>) -> Item {
-    let material = Material::new(tighter(scenario, Bounds::around(&outline_km).centre()));
-    scenario.bodies.push(Body { material, outline_km });
+    let centre = Bounds::around(&outline_km).centre();
+    let material = tighter(scenario.material(scenario.region_at(centre)), scenario.background_porosity(centre));
+    scenario.bodies.push(Body { material, outline_km: unfaulted(scenario, outline_km) });
     Item::Body(scenario.bodies.len() - 1)
 }
 
@@ -133,78 +208,109 @@ pub fn add_lens(scenario: &mut Scenario, centre: Point, reach: Option<Point>) ->
     )
 }
 
-/// Lifts all that lies to the right of `x1` by `throw`. A body across the fault becomes two.
-pub fn add_fault(scenario: &mut Scenario, x1: f64, throw: f64) -> Option<Item> {
-    let width = scenario.domain.bounds().max.x;
-    if throw == 0.0 || x1 <= 0.0 || x1 >= width {
-        return None;
-    }
-    let lifted = |point: Point| Point::new(point.x, number::round(point.y + throw, 9));
-    for layer in &mut scenario.layers[1..] {
-        let base = layer.base_across(width);
-        let on_fault = || base.iter().copied().filter(|point| point.x == x1);
-        let crossing = Point::new(x1, number::round(geometry::height_at(&base, x1), 9));
-        let left = base.iter().copied().filter(|point| point.x < x1).chain([on_fault().next().unwrap_or(crossing)]);
-        let right = [on_fault().next_back().unwrap_or(crossing)]
-            .into_iter()
-            .chain(base.iter().copied().filter(|point| point.x > x1));
-        layer.base_km = left.chain(right.map(lifted)).collect();
-        layer.base_km.dedup();
-    }
-    let halves = |body: Body| {
-        let right = part_beside(&body.outline_km, x1, 1.0).into_iter().map(lifted).collect();
-        [part_beside(&body.outline_km, x1, -1.0), right].map(|outline_km| Body { outline_km, ..body.clone() })
-    };
-    let bodies = std::mem::take(&mut scenario.bodies).into_iter().flat_map(halves);
-    scenario.bodies = bodies.filter(|body| body.outline_km.iter().any(|point| point.x != x1)).collect();
-    for anomaly in scenario.anomalies.iter_mut().filter(|anomaly| anomaly.center_km.x > x1) {
-        anomaly.center_km = lifted(anomaly.center_km);
-    }
-    Some(Item::Layer(scenario.layers.len() - 1))
+/// The dip of a fault that runs along `direction`, in whole degrees.
+pub fn dip_along(direction: Point) -> f64 {
+    (90.0 + (direction.x / direction.y).atan().to_degrees()).round().clamp(10.0, 170.0)
 }
 
-/// The part of an outline to the left (`side` −1) or to the right (1) of `x1`.
-fn part_beside(outline: &[Point], x1: f64, side: f64) -> Vec<Point> {
-    let mut part = Vec::new();
-    for [a, b] in geometry::sides(outline) {
-        part.extend(Some(a).filter(|a| (a.x - x1) * side >= 0.0));
-        if (a.x - x1) * (b.x - x1) < 0.0 {
-            part.push(Point::new(x1, number::round(a.y + (b.y - a.y) * (x1 - a.x) / (b.x - a.x), 9)));
-        }
-    }
-    part
+/// A normal fault: the rock that lies over it sinks a little.
+pub fn add_fault(scenario: &mut Scenario, through_km: Point, dip_degrees: f64) -> Item {
+    let throw_km = number::round(0.05 * scenario.domain.height_km, 1) * if dip_degrees > 90.0 { 1.0 } else { -1.0 };
+    scenario.faults.push(Fault { through_km, dip_degrees, throw_km });
+    Item::Fault(scenario.faults.len() - 1)
 }
 
-/// A pocket that doubles the porosity, or takes it halfway to 1.
+/// The centre of a new anomaly or source, its radii, and the porosity that it adds: as much again, or halfway to 1.
+fn new_spot(scenario: &Scenario, centre: Point) -> (Point, Point, f64) {
+    let (domain, centre) = (scenario.domain, scenario.domain.bounds().clamp(centre));
+    let width = if domain.is_column() { f64::INFINITY } else { domain.shown_bounds().size().x };
+    let radius = number::round((0.05 * domain.height_km).min(0.15 * width), 2);
+    let background = scenario.background_porosity(centre);
+    (centre, Point::repeat(radius), number::round(background.min(0.5 * (1.0 - background)), 2))
+}
+
 pub fn add_anomaly(scenario: &mut Scenario, centre: Point) -> Item {
-    let domain = scenario.domain;
-    let center_km = domain.bounds().clamp(centre);
-    let radius = number::round((0.05 * domain.height_km).min(0.15 * domain.width_km.unwrap_or(f64::INFINITY)), 2);
-    let background = scenario.background_porosity(center_km);
-    let amplitude = number::round(background.min(0.5 * (1.0 - background)), 2);
-    scenario.anomalies.push(Anomaly {
-        center_km,
-        amplitude,
-        shape: Shape::Gaussian { radius_km: Point::repeat(radius) },
-    });
+    let (center_km, radius_km, amplitude) = new_spot(scenario, centre);
+    scenario.anomalies.push(Anomaly { center_km, amplitude, shape: Shape::Gaussian { radius_km } });
     Item::Anomaly(scenario.anomalies.len() - 1)
 }
 
-/// Turns a section into the column through its middle, or a column into a section.
-pub fn set_column(scenario: &mut Scenario, is_column: bool) {
-    let (middle, height) = (scenario.domain.bounds().centre().x, scenario.domain.height_km);
-    scenario.domain.width_km = (!is_column).then(|| number::round(height / 3.0, 3));
-    for anomaly in &mut scenario.anomalies {
-        anomaly.center_km.x = scenario.domain.bounds().centre().x;
-        if let Shape::Gaussian { radius_km } = &mut anomaly.shape {
-            radius_km.x = radius_km.y;
+/// An injection that gives twice as much fluid over the duration as a new pocket holds.
+pub fn add_source(scenario: &mut Scenario, centre: Point) -> Item {
+    let (center_km, radius_km, amplitude) = new_spot(scenario, centre);
+    scenario.sources.push(FluidSource {
+        kind: SourceKind::Injection,
+        center_km,
+        radius_km,
+        rate_per_myr: number::round(2.0 * amplitude / scenario.duration_myr(), 1),
+        from_myr: 0.0,
+        to_myr: f64::INFINITY,
+        concentration: Default::default(),
+    });
+    Item::Source(scenario.sources.len() - 1)
+}
+
+/// Makes the domain a section with this symmetry, or without one a column. What lay in the middle stays there.
+pub fn set_kind(scenario: &mut Scenario, symmetry: Option<Symmetry>) {
+    let (before, middle) = (scenario.domain, scenario.domain.shown_bounds().centre().x);
+    let shown_width =
+        if before.is_column() { number::round(before.height_km / 3.0, 3) } else { before.shown_bounds().size().x };
+    scenario.domain.symmetry = symmetry.unwrap_or_default();
+    scenario.domain.width_km =
+        symmetry.map(|symmetry| shown_width / if symmetry == Symmetry::Axial { 2.0 } else { 1.0 });
+    let shift = Point::x() * (scenario.domain.shown_bounds().centre().x - middle);
+    if symmetry.is_none() {
+        return flatten(scenario, middle);
+    }
+    if before.is_axial() {
+        unfold(scenario);
+    }
+    for layer in scenario.layers.iter_mut().filter(|layer| layer.base_km.len() > 1) {
+        layer.base_km.iter_mut().for_each(|point| *point = (*point + shift).map(|x| number::round(x, 10)));
+    }
+    Item::all(scenario).into_iter().for_each(|item| item.shift(scenario, shift));
+    scenario.boundary[0] = Boundary::Closed;
+}
+
+/// Adds the mirror image of each base, and of each body that ends on the axis.
+fn unfold(scenario: &mut Scenario) {
+    let image = |points: &[Point]| {
+        points.iter().rev().filter(|point| point.x > 0.0).map(|point| Point::new(-point.x, point.y)).collect::<Vec<_>>()
+    };
+    let is_half = |points: &[Point]| points.iter().all(|point| point.x >= 0.0);
+    for base in
+        scenario.layers.iter_mut().map(|layer| &mut layer.base_km).filter(|base| base.len() > 1 && is_half(base))
+    {
+        base.splice(..0, image(base));
+    }
+    for outline in scenario.bodies.iter_mut().map(|body| &mut body.outline_km).filter(|outline| is_half(outline)) {
+        let on_axis = geometry::sides(outline).position(|[a, b]| a.x == 0.0 && b.x == 0.0);
+        if let Some(side) = on_axis {
+            outline.rotate_left(side + 1);
+            outline.extend(image(outline));
+        }
+    }
+}
+
+/// Keeps the column through `x1`.
+fn flatten(scenario: &mut Scenario, x1: f64) {
+    scenario.anomalies.iter_mut().for_each(|anomaly| anomaly.center_km.x = 0.0);
+    scenario.sources.iter_mut().for_each(|source| source.center_km.x = 0.0);
+    for item in Item::all(scenario) {
+        if let Some(radius) = item.radius(scenario) {
+            item.set_radius(scenario, Point::repeat(radius.y));
         }
     }
     for layer in &mut scenario.layers[1..] {
-        layer.base_km = vec![Point::new(0.0, number::round(geometry::height_at(&layer.base_km, middle), 6))];
+        layer.base_km = vec![Point::new(0.0, number::round(geometry::height_at(&layer.base_km, x1), 6))];
+        layer.roughness = None;
+    }
+    for noise in scenario.materials_mut().filter_map(|material| material.noise.as_mut()) {
+        noise.correlation_km.x = noise.correlation_km.y;
     }
     scenario.bodies.clear();
-    scenario.boundary[..2].fill(crate::scenario::Boundary::Closed);
+    scenario.faults.clear();
+    scenario.boundary[..2].fill(Boundary::Closed);
 }
 
 /// The fewest points of a stroke that stay within `tolerance` of it, by Douglas and Peucker's rule.
@@ -234,20 +340,28 @@ mod tests {
     use super::*;
 
     #[test]
-    fn faults_lift_all_that_lies_to_their_right() {
-        let mut scenario = Scenario::preset("channel-dipping").unwrap();
-        add_lens(&mut scenario, Point::new(4.0, 20.0), None);
-        let before = scenario.clone();
-        for throw in [2.0, 1.0] {
-            add_fault(&mut scenario, 4.0, throw).unwrap();
-        }
-        assert!(
-            scenario.problems().is_empty() && scenario.bodies.len() == 2 && scenario.anomalies[0].center_km.y == 8.0
-        );
-        for place in (0..2000).map(f64::from).map(|i| Point::new(10.0 * (0.618 * i + 0.01).fract(), 0.013 * i + 0.001))
-        {
-            let moved = if place.x > 4.0 { place + Point::y() * 3.0 } else { place };
-            assert_eq!(scenario.background_porosity(moved), before.background_porosity(place), "{place}");
+    fn what_lay_in_the_middle_stays_there_when_the_symmetry_changes() {
+        for (preset, there, back) in [
+            ("channel-dipping", Symmetry::Axial, Symmetry::Planar),
+            ("sand-chimney", Symmetry::Planar, Symmetry::Axial),
+        ] {
+            let before = Scenario::preset(preset).unwrap();
+            let mut scenario = before.clone();
+            let porosity = |scenario: &Scenario, share: Point| {
+                let shown = scenario.domain.shown_bounds();
+                let place = scenario.domain.fold(shown.min + share.component_mul(&shown.size()));
+                crate::model::Model::new(scenario.clone()).initial_porosity(place)
+            };
+            for symmetry in [there, back] {
+                set_kind(&mut scenario, Some(symmetry));
+                assert!(scenario.problems().is_empty() && scenario.domain.symmetry == symmetry);
+                let least = if before.domain.is_axial() { 0.0 } else { 0.5 };
+                let shares =
+                    (0..300).map(f64::from).map(|i| Point::new((0.618 * i + 0.01).fract(), (i + 0.37) / 300.0));
+                for share in shares.filter(|share| share.x > least) {
+                    assert!((porosity(&scenario, share) / porosity(&before, share) - 1.0).abs() < 1e-9, "{share}");
+                }
+            }
         }
     }
 }

@@ -1,14 +1,14 @@
 //! The parts of the geology that can be taken hold of: finding, moving and drawing them.
 
-use super::edit::Item;
-use crate::geometry::{self, Point};
+use super::edit::{self, Item};
+use crate::geometry::{self, Bounds, Point};
 use crate::gui::widgets::MapView;
 use crate::input::number;
-use crate::render::Scene;
 use crate::render::axes::round_step;
 use crate::render::colour::MARK;
 use crate::render::scene::{Shape as Drawn, Stroke};
-use crate::scenario::{Scenario, Shape};
+use crate::render::{Scene, overlay};
+use crate::scenario::Scenario;
 
 /// How near the pointer must come to a handle, or to a place that it snaps to, in points.
 const REACH: f64 = 8.0;
@@ -17,11 +17,13 @@ const MAGNET: f64 = 5.0;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Part {
     Whole,
-    /// The stretch of the line that follows a point.
-    Side(usize),
+    /// The line between the points.
+    Side,
     Point(usize),
-    /// An anomaly's radius along an axis.
+    /// An anomaly's or a source's radius along an axis.
     Radius(usize),
+    Dip,
+    Throw,
 }
 
 pub type Handle = (Item, Part);
@@ -48,62 +50,64 @@ impl Board<'_> {
         self.view.viewport.page_from_world(place)
     }
 
-    /// The uppermost first.
-    fn items(&self) -> impl Iterator<Item = Item> + use<> {
-        let (anomalies, bodies, layers) =
-            (self.scenario.anomalies.len(), self.scenario.bodies.len(), self.scenario.layers.len());
-        (0..anomalies)
-            .rev()
-            .map(Item::Anomaly)
-            .chain((0..bodies).rev().map(Item::Body))
-            .chain((1..layers).rev().map(Item::Layer))
+    /// The part of the map that can be drawn on: not the rock's mirror image.
+    fn rock(&self) -> Bounds {
+        Bounds::from_size(self.view.whole.max)
     }
 
-    /// An anomaly's centre and radii as drawn.
-    fn ellipse(&self, index: usize) -> (Point, Point) {
-        let anomaly = &self.scenario.anomalies[index];
-        let mut radius =
-            if let Shape::Gaussian { radius_km } = anomaly.shape { radius_km } else { self.pixel() * 2.0 * REACH };
-        let mut centre = anomaly.center_km;
+    /// The uppermost first.
+    fn items(&self) -> impl Iterator<Item = Item> + use<> {
+        let (layers, others): (Vec<_>, Vec<_>) =
+            Item::all(self.scenario).into_iter().partition(|item| matches!(item, Item::Layer(_)));
+        others.into_iter().rev().chain(layers).filter(|&item| item != Item::Layer(0))
+    }
+
+    /// An anomaly's or a source's centre and radii as drawn.
+    fn ellipse(&self, item: Item) -> Option<(Point, Point)> {
+        let mut centre = item.anchor(self.scenario).filter(|_| !matches!(item, Item::Fault(_)))?;
+        let mut radius = item.radius(self.scenario).unwrap_or(self.pixel() * 2.0 * REACH);
         if self.scenario.domain.is_column() {
             (centre.x, radius.x) = (self.width() / 2.0, 0.4 * self.width());
         }
-        (centre, radius)
+        Some((centre, radius))
     }
 
-    fn outline(&self, item: Item) -> Vec<Point> {
-        let mut points = item.points(self.scenario, self.width());
-        match item {
-            Item::Layer(_) => {}
-            Item::Body(_) => points.extend(points.first().copied()),
-            Item::Anomaly(index) => {
-                let ((centre, radius), angle) =
-                    (self.ellipse(index), |i: u32| f64::from(i) * std::f64::consts::TAU / 48.0);
-                points.extend(
-                    (0..=48).map(|i| centre + radius.component_mul(&Point::new(angle(i).cos(), angle(i).sin()))),
-                );
-            }
-        }
-        points
+    fn outline(&self, item: Item) -> Vec<Vec<Point>> {
+        let edges = match (item, item.region(self.scenario)) {
+            _ if let Some((centre, radius)) = self.ellipse(item) => return vec![geometry::ellipse(centre, radius)],
+            _ if self.scenario.domain.is_column() => return vec![item.points(self.scenario, self.width())],
+            (Item::Fault(index), _) => self.scenario.trace_of_fault(index),
+            (_, region) => region.map_or_else(Vec::new, |region| self.scenario.edges_of(region)),
+        };
+        edges.into_iter().filter_map(|edge| self.rock().clip(edge)).map(Vec::from).collect()
     }
 
     /// The small handles of an item, with their places.
     fn knobs(&self, item: Item) -> Vec<(Part, Point)> {
-        let is_column = self.scenario.domain.is_column();
+        let (is_column, height) = (self.scenario.domain.is_column(), self.scenario.domain.height_km);
         match item {
-            Item::Anomaly(index) if self.scenario.anomalies[index].shape != Shape::Solitary => {
-                let (centre, radius) = self.ellipse(index);
-                (usize::from(is_column)..2)
-                    .map(|axis| (Part::Radius(axis), centre + Point::ith(axis, radius[axis])))
-                    .collect()
+            _ if let Some((centre, radius)) = item.radius(self.scenario).and(self.ellipse(item)) => {
+                let knob = |axis| (Part::Radius(axis), centre + Point::ith(axis, radius[axis]));
+                (usize::from(is_column)..2).map(knob).collect()
+            }
+            Item::Fault(index) => {
+                let fault = self.scenario.faults[index];
+                let (middle, away) = (fault.through_km.y, 0.3 * height * fault.dip_degrees.to_radians().sin());
+                let end = middle + if middle + away < height { away } else { -away };
+                vec![(Part::Throw, fault.at_height(middle + fault.throw_km)), (Part::Dip, fault.at_height(end))]
             }
             _ if is_column => Vec::new(),
-            _ => item
-                .points(self.scenario, self.width())
-                .into_iter()
-                .enumerate()
-                .map(|(i, place)| (Part::Point(i), place))
-                .collect(),
+            _ => {
+                let points = item.points(self.scenario, self.width()).into_iter().enumerate();
+                let moved = |place| {
+                    if self.rock().contains(place) {
+                        self.rock().clamp(self.scenario.after_faults(place))
+                    } else {
+                        place
+                    }
+                };
+                points.map(|(i, place)| (Part::Point(i), moved(place))).collect()
+            }
         }
     }
 
@@ -115,17 +119,23 @@ impl Board<'_> {
                 .find(|&(_, place)| (self.page(place) - pointer).norm() < REACH)
                 .map(|(part, _)| (item, part))
         };
-        let side = |item: Item| {
-            let is_near = |pair: &[Point]| {
-                geometry::distance_to_segment(pointer, [self.page(pair[0]), self.page(pair[1])]) < 0.75 * REACH
-            };
-            self.outline(item).windows(2).position(is_near).map(|index| (item, Part::Side(index)))
+        let is_near = |&item: &Item| {
+            let distance =
+                |pair: &[Point]| geometry::distance_to_segment(pointer, [self.page(pair[0]), self.page(pair[1])]);
+            self.outline(item).iter().flat_map(|line| line.windows(2)).any(|pair| distance(pair) < 0.75 * REACH)
         };
         let place = self.view.viewport.world_from_page(pointer);
-        let encloses = |&item: &Item| !matches!(item, Item::Layer(_)) && geometry::encloses(&self.outline(item), place);
+        let encloses = |&item: &Item| match item {
+            Item::Body(index) => {
+                geometry::encloses(&self.scenario.bodies[index].outline_km, self.scenario.before_faults(place))
+            }
+            _ => {
+                self.ellipse(item).is_some_and(|(centre, radius)| (place - centre).component_div(&radius).norm() < 1.0)
+            }
+        };
         self.items()
             .find_map(knob)
-            .or_else(|| self.items().find_map(side))
+            .or_else(|| self.items().find(is_near).zip(Some(Part::Side)))
             .or_else(|| self.items().find(encloses).zip(Some(Part::Whole)))
     }
 
@@ -138,12 +148,12 @@ impl Board<'_> {
 
     /// The place in the domain that the pointer means.
     pub fn snapped(&self, pointer: Point, ignoring: Option<Handle>) -> Point {
-        let exact = self.view.whole.clamp(self.view.viewport.world_from_page(pointer));
-        let mut place = self.view.whole.clamp(self.rounded(exact));
+        let exact = self.rock().clamp(self.view.viewport.world_from_page(pointer));
+        let mut place = self.rock().clamp(self.rounded(exact));
         let others = self
             .items()
             .flat_map(|item| self.knobs(item).into_iter().filter(move |&(part, _)| Some((item, part)) != ignoring));
-        for magnet in others.map(|(_, place)| place).chain(self.view.whole.corners()).filter(|_| self.is_magnetic) {
+        for magnet in others.map(|(_, place)| place).chain(self.rock().corners()).filter(|_| self.is_magnetic) {
             for axis in (0..2).filter(|&axis| (magnet[axis] - exact[axis]).abs() < MAGNET * self.pixel()[axis]) {
                 place[axis] = magnet[axis];
             }
@@ -156,15 +166,27 @@ impl Board<'_> {
         let (mut scenario, viewport) = (self.scenario.clone(), &self.view.viewport);
         let mut place = self.snapped(to, Some(handle));
         match (part, item) {
-            (Part::Radius(axis), Item::Anomaly(index)) => {
-                let free = self.view.viewport.world_from_page(to) - self.ellipse(index).0;
-                let length = self.rounded(free.abs().sup(&(self.pixel() * 4.0)))[axis];
-                if let Shape::Gaussian { radius_km } = &mut scenario.anomalies[index].shape {
-                    radius_km[axis] = length;
-                    radius_km.x = if self.scenario.domain.is_column() { length } else { radius_km.x };
-                }
+            (Part::Radius(axis), _)
+                if let Some(((centre, _), mut radius)) = self.ellipse(item).zip(item.radius(&scenario)) =>
+            {
+                radius[axis] =
+                    self.rounded((viewport.world_from_page(to) - centre).abs().sup(&(self.pixel() * 4.0)))[axis];
+                item.set_radius(
+                    &mut scenario,
+                    if self.scenario.domain.is_column() { Point::repeat(radius.y) } else { radius },
+                );
+            }
+            (Part::Dip, Item::Fault(index)) => {
+                let fault = &mut scenario.faults[index];
+                let direction = viewport.world_from_page(to) - fault.through_km;
+                fault.dip_degrees = if direction.y == 0.0 { fault.dip_degrees } else { edit::dip_along(direction) };
+            }
+            (Part::Throw, Item::Fault(index)) => {
+                let fault = &mut scenario.faults[index];
+                fault.throw_km = self.rounded(self.rock().clamp(viewport.world_from_page(to)) - fault.through_km).y;
             }
             (Part::Point(index), _) => {
+                place = scenario.before_faults(place).map(|x| number::round(x, 10));
                 let mut points = item.points(&scenario, self.width());
                 if let Item::Layer(_) = item {
                     let is_end = index == 0 || index + 1 == points.len();
@@ -177,19 +199,27 @@ impl Board<'_> {
                 points[index] = place;
                 item.set_points(&mut scenario, points);
             }
-            _ => item.shift(
-                &mut scenario,
-                self.rounded(self.view.whole.clamp(viewport.world_from_page(to)) - viewport.world_from_page(from)),
-            ),
+            _ => {
+                let mut by =
+                    self.rounded(self.view.whole.clamp(viewport.world_from_page(to)) - viewport.world_from_page(from));
+                // Off the axis a pocket would be a ring, which is seldom meant.
+                let is_on_axis =
+                    |anchor: &Point| self.scenario.domain.is_axial() && anchor.x + by.x < REACH * self.pixel().x;
+                by.x = item.anchor(&scenario).filter(is_on_axis).map_or(by.x, |anchor| -anchor.x);
+                item.shift(&mut scenario, by);
+            }
         }
         scenario
     }
 
-    /// The scenario with a point added on a side, and that point.
-    pub fn with_point(&self, item: Item, side: usize, pointer: Point) -> Option<(Scenario, Handle)> {
+    /// The scenario with a point added on its nearest side, and that point.
+    pub fn with_point(&self, item: Item, pointer: Point) -> Option<(Scenario, Handle)> {
         let (mut scenario, mut points) = (self.scenario.clone(), item.points(self.scenario, self.width()));
-        let (start, end) =
-            (*points.get(side).filter(|_| !scenario.domain.is_column())?, points[(side + 1) % points.len()]);
+        let pointer = self.page(scenario.before_faults(self.view.viewport.world_from_page(pointer)));
+        let count = points.len().checked_sub(usize::from(matches!(item, Item::Layer(_))))?;
+        let distance = |ends: [Point; 2]| geometry::distance_to_segment(pointer, ends.map(|end| self.page(end)));
+        let sides = geometry::sides(&points).take(count).enumerate().filter(|_| !scenario.domain.is_column());
+        let (side, [start, end]) = sides.min_by(|a, b| distance(a.1).total_cmp(&distance(b.1)))?;
         let share = geometry::nearest_fraction(pointer, [self.page(start), self.page(end)]);
         let on_side = start.lerp(&end, share);
         let place = self.rounded(on_side).sup(&start.inf(&end)).inf(&start.sup(&end));
@@ -203,10 +233,11 @@ impl Board<'_> {
         for item in self.items() {
             let is = |handle: Option<Handle>| handle.is_some_and(|(other, _)| other == item);
             let (colour, width) = (if is(selected) { MARK } else { [255; 4] }, if is(hovered) { 2.6 } else { 1.4 });
+            let lines = overlay::with_images(self.scenario.domain, self.outline(item));
             scene.clipped(viewport.page, |scene| {
                 scene.shapes.push(Drawn::Lines {
-                    lines: viewport.visible_parts(&self.outline(item)),
-                    stroke: Stroke::solid(colour, width),
+                    lines: lines.iter().flat_map(|line| viewport.visible_parts(line)).collect(),
+                    stroke: Stroke { colour, width, dashed: matches!(item, Item::Source(_)) },
                 });
             });
             for (part, place) in self

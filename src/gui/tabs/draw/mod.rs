@@ -17,7 +17,7 @@ use crate::render::picture::Map;
 use crate::render::raster::Plane;
 use crate::render::scene::Stroke;
 use crate::render::{Field, Markup, Panel, Scene, Source, Subject};
-use crate::scenario::{Scenario, Shape};
+use crate::scenario::Scenario;
 use crate::solution::{Settings, Solution};
 use edit::Item;
 pub use handles::Part;
@@ -34,9 +34,10 @@ enum Tool {
     Fault,
     Lens,
     Anomaly,
+    Source,
 }
 
-const TOOLS: [(Tool, &str, &str); 6] = [
+const TOOLS: [(Tool, &str, &str); 7] = [
     (
         Tool::Select,
         "Select",
@@ -47,10 +48,11 @@ const TOOLS: [(Tool, &str, &str); 6] = [
     (
         Tool::Fault,
         "Add fault",
-        "Faults stand upright. Drag a little up or down: all that lies to the right moves by as much.",
+        "Drag along the fault, or click for one that dips at 60°. Its two handles then set its dip and its throw.",
     ),
     (Tool::Lens, "Draw lens", "Drag around the outline of a body, or click for a ready-made lens."),
     (Tool::Anomaly, "Add fluid pocket", "Click to place a pocket of higher porosity, or drag outward from its centre."),
+    (Tool::Source, "Add source", "Click to place an injection or a reaction, or drag outward from its centre."),
 ];
 
 pub struct Draw {
@@ -66,6 +68,8 @@ pub struct Draw {
     held: Option<(Handle, Scenario)>,
     /// The points of the screen that the pointer has passed in this drag.
     stroke: Vec<Point>,
+    /// Where this drag began, before any mirroring.
+    stroke_start: Option<Point>,
 }
 
 impl Default for Draw {
@@ -80,6 +84,7 @@ impl Default for Draw {
             drawable: None,
             held: None,
             stroke: Vec::new(),
+            stroke_start: None,
         }
     }
 }
@@ -114,7 +119,9 @@ impl Draw {
         }
 
         let hint = TOOLS.iter().find(|(tool, ..)| *tool == self.tool).map_or("", |(.., hint)| hint);
-        let place = view.hovered().map_or(String::new(), |place| format!("{}   |   ", scenario.domain.describe(place)));
+        let place = view
+            .hovered()
+            .map_or(String::new(), |place| format!("{}   |   ", scenario.units().place(scenario.domain.fold(place))));
         let text = complaint
             .map_or(RichText::new(place + hint).weak(), |why| RichText::new(why).color(ui.visuals().error_fg_color));
         super::footer(ui, footer, text);
@@ -145,6 +152,13 @@ impl Draw {
         let response = &view.response;
         let (pressed, is_magnetic) = ui.input(|input| (input.pointer.press_origin().map(point), !input.modifiers.alt));
         let pointer = response.interact_pointer_pos().or(response.hover_pos()).map(point);
+        // What is done to the mirror image is done to the rock.
+        let axis = view.viewport.page_from_world(Point::zeros()).x;
+        let first = self.stroke_start.or(pressed).or(pointer);
+        let is_mirrored = scenario.domain.is_axial() && first.is_some_and(|at| at.x < axis);
+        self.stroke_start = first.filter(|_| response.dragged());
+        let [pressed, pointer] = [pressed, pointer]
+            .map(|at| at.map(|at| if is_mirrored { Point::new(2.0 * axis - at.x, at.y) } else { at }));
         let before = scenario.clone();
         let board = Board { scenario: &before, view, is_magnetic };
         let is_dragged = response.dragged_by(PointerButton::Primary);
@@ -195,8 +209,8 @@ impl Draw {
         scenario: &mut Scenario,
     ) {
         match hovered {
-            Some((item, Part::Side(side))) if response.double_clicked() => {
-                if let Some((edited, handle)) = board.with_point(item, side, at) {
+            Some((item, Part::Side)) if response.double_clicked() => {
+                if let Some((edited, handle)) = board.with_point(item, at) {
                     (*scenario, self.selection) = (edited, Some(handle));
                 }
             }
@@ -237,15 +251,8 @@ impl Draw {
         let (page, first, last) = (board.view.viewport.page, stroke[0], stroke[stroke.len() - 1]);
         let line = match self.tool {
             Tool::Layer => vec![Point::new(page.min.x, last.y), Point::new(page.max.x, last.y)],
-            Tool::Fault => {
-                let fault = [page.min.y, page.max.y].map(|y| Point::new(first.x, y));
-                scene.line(fault.to_vec(), Stroke { colour: MARK, width: 1.2, dashed: true });
-                vec![first, Point::new(first.x, last.y), Point::new(page.max.x, last.y)]
-            }
-            Tool::Anomaly => (0..=40)
-                .map(|i| f64::from(i) * std::f64::consts::TAU / 40.0)
-                .map(|a| first + Point::new(a.cos(), a.sin()) * (last - first).norm())
-                .collect(),
+            Tool::Fault => vec![first, last],
+            Tool::Anomaly | Tool::Source => crate::geometry::ellipse(first, Point::repeat((last - first).norm())),
             _ => stroke.to_vec(),
         };
         scene.clipped(page, |scene| scene.line(line, Stroke::solid(MARK, 1.8)));
@@ -270,9 +277,10 @@ impl Draw {
         let is_click = crate::geometry::Bounds::around(stroke).size().max() < 4.0 * SKETCH_TOLERANCE;
         match self.tool {
             Tool::Select => None,
+            Tool::Fault if is_click || first == last => Some(edit::add_fault(scenario, first, 60.0)),
             Tool::Fault => {
-                let throw = crate::input::number::round(last.y - first.y, 9);
-                edit::add_fault(scenario, first.x, if is_click { 0.0 } else { throw })
+                let middle = ((first + last) / 2.0).map(|x| crate::input::number::round(x, 10));
+                Some(edit::add_fault(scenario, middle, edit::dip_along(last - first)))
             }
             Tool::Horizon if !is_click => Some(edit::add_layer(scenario, sketch(&edit::rightward(stroke.to_vec())))),
             Tool::Layer | Tool::Horizon => Some(edit::add_layer(scenario, vec![last])),
@@ -280,12 +288,13 @@ impl Draw {
                 outline if outline.len() >= 3 && !is_click => edit::add_body(scenario, outline),
                 _ => edit::add_lens(scenario, (first + last) / 2.0, (!is_click).then(|| (last - first) / 2.0)),
             }),
-            Tool::Anomaly => {
-                let item = edit::add_anomaly(scenario, first);
+            Tool::Anomaly | Tool::Source => {
+                let add = if self.tool == Tool::Source { edit::add_source } else { edit::add_anomaly };
+                let item = add(scenario, first);
                 let radius =
                     crate::input::number::round((stroke[stroke.len() - 1] - stroke[0]).norm() * board.pixel().y, 2);
-                if let Some(anomaly) = scenario.anomalies.last_mut().filter(|_| !is_click && radius > 0.0) {
-                    anomaly.shape = Shape::Gaussian { radius_km: Point::repeat(radius) };
+                if !is_click && radius > 0.0 {
+                    item.set_radius(scenario, Point::repeat(radius));
                 }
                 Some(item)
             }

@@ -29,7 +29,7 @@ pub fn show(
 ) -> Option<usize> {
     let (heights, mut scene) =
         ([map.viewport.world.min.y, map.viewport.world.max.y], Scene::new(style::scene_theme(ui)));
-    let x1 = subject.scenario().domain.bounds().clamp(Point::new(x1, 0.0)).x;
+    let x1 = subject.scenario().domain.fold(Point::new(x1, 0.0)).x;
     let line = Line([Point::new(x1, 0.0), Point::new(x1, subject.scenario().domain.height_km)]);
     let porosity = |height: f64| Point::new(Field::Porosity.at(subject, line.place(height), 0.0), height);
     let curve: Vec<Point> = profile::positions(subject, line, heights).into_iter().map(porosity).collect();
@@ -60,11 +60,17 @@ pub fn show(
         scenario.materials_mut().nth(region).into_iter().for_each(|material| material.porosity = value);
     }
 
-    axes::draw_frame(&mut scene, &viewport, Some(&Axis::linear("Porosity (drag to change)")), None);
+    axes::draw_frame(
+        &mut scene,
+        &viewport,
+        Some(&Axis::linear("Porosity (drag to change)")),
+        &Axis::of_space(scenario, 1),
+        false,
+    );
     let title = if scenario.domain.is_column() {
         "Profile".to_owned()
     } else {
-        format!("Profile at x₁ = {} km", number::short(x1, 3))
+        format!("Profile at {}", scenario.units().coordinate(0, x1, 3))
     };
     map::draw_title(&mut scene, &title, page);
     scene.clipped(page, |scene| {

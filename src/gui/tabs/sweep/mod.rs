@@ -15,6 +15,7 @@ use crate::render::colour::{Colouring, Scale};
 use crate::render::picture::Map;
 use crate::render::{Field, Figure, Markup, Panel, Scene, Source, Subject, bar, views};
 use crate::scenario::Scenario;
+use crate::scenario::units::{Quantity, Units};
 use crate::solution::Settings;
 use crate::study::sweep::Sweep;
 use thumbnails::Thumbnails;
@@ -41,15 +42,21 @@ pub struct SweepTab {
 
 /// The keys of a scenario that hold one number, with that number.
 fn numeric_entries(scenario: &Scenario) -> Vec<(String, f64)> {
-    let entries = scenario
-        .entries()
-        .into_iter()
-        .filter(|(key, _)| !["format", "title"].contains(&key.as_str()) && !key.ends_with("name"));
-    entries.filter_map(|(key, text)| Some((key, text.parse().ok()?))).collect()
+    let entries = scenario.entries_with_inherited().into_iter().filter(|(key, _)| {
+        !["format", "title"].contains(&key.as_str()) && !key.ends_with("name") && !key.starts_with("view.")
+    });
+    entries.filter_map(|(key, text)| Some((key, text.parse().ok().filter(|value: &f64| value.is_finite())?))).collect()
 }
 
-fn values_around(value: f64) -> String {
-    [0.8, 1.0, 1.2].map(|factor| number::short(if value == 0.0 { factor - 1.0 } else { value * factor }, 3)).join(", ")
+/// Each has its unit, unless that is the key's own.
+fn values_around(units: &Units, key: &str, value: f64) -> String {
+    let unit = units.of(Quantity::of_key(key), value);
+    let text = |factor: f64| match if value == 0.0 { unit.stored(factor - 1.0) } else { value * factor } {
+        _ if key.ends_with(".seed") => number::exact(value + (5.0 * factor).round() - 4.0),
+        value if unit.size == 1.0 => number::short(value, 3),
+        value => unit.text(value, 3),
+    };
+    [0.8, 1.0, 1.2].map(text).join(", ")
 }
 
 impl SweepTab {
@@ -60,17 +67,18 @@ impl SweepTab {
         scenario: &Scenario,
         settings: Settings,
     ) -> Option<Outcome> {
-        let entries = numeric_entries(scenario);
+        let (entries, units) = (numeric_entries(scenario), scenario.units());
         for (key, _) in self.varied.iter_mut().filter(|(key, _)| entries.iter().all(|(known, _)| known != key)) {
             key.clear();
         }
         if self.varied[0].0.is_empty() {
             let last = scenario.layers.len() - 1;
-            self.varied[0] =
-                (format!("layer.{}.porosity", last + 1), values_around(scenario.layers[last].material.porosity));
+            let key = format!("layer.{}.porosity", last + 1);
+            let values = values_around(&units, &key, scenario.layers[last].material.porosity);
+            self.varied[0] = (key, values);
         }
         for (index, (key, values)) in self.varied.iter_mut().enumerate() {
-            ui.horizontal(|ui| Self::axis(ui, index, key, values, &entries));
+            ui.horizontal(|ui| Self::axis(ui, index, key, values, &entries, &units));
         }
         let mut outcome = None;
         ui.horizontal(|ui| {
@@ -126,7 +134,14 @@ impl SweepTab {
         Some((Box::new(move |_| figure.clone()), first))
     }
 
-    fn axis(ui: &mut egui::Ui, index: usize, key: &mut String, values: &mut String, entries: &[(String, f64)]) {
+    fn axis(
+        ui: &mut egui::Ui,
+        index: usize,
+        key: &mut String,
+        values: &mut String,
+        entries: &[(String, f64)],
+        units: &Units,
+    ) {
         let label = ui.add_sized(vec2(64.0, 22.0), egui::Label::new(["Vary", "and also"][index]));
         let combo = egui::ComboBox::from_id_salt(("varied", index)).width(250.0).height(460.0);
         let combo =
@@ -136,7 +151,7 @@ impl SweepTab {
                 }
                 for (name, value) in entries {
                     if ui.selectable_value(key, name.clone(), names::of_key(name)).clicked() {
-                        *values = values_around(*value);
+                        *values = values_around(units, name, *value);
                     }
                 }
             });
@@ -145,7 +160,7 @@ impl SweepTab {
             let label = ui.label("over");
             ui.text_edit_singleline(values)
                 .labelled_by(label.id)
-                .on_hover_text("A list such as 1, 2, 5, or low:high:count");
+                .on_hover_text("A list such as 1, 2, 5, or low:high:count. Each value may carry its unit.");
         }
     }
 

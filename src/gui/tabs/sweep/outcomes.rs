@@ -1,26 +1,28 @@
 //! One measure of a sweep's cases, against the value varied.
 
 use super::thumbnails::Thumbnails;
-use crate::geometry::Point;
+use crate::geometry::{Bounds, Point};
 use crate::gui::names;
 use crate::input::number;
 use crate::render::axes::Axis;
 use crate::render::{Chart, Series};
+use crate::scenario::units::Quantity;
 use crate::study::measure::Measures;
 use crate::study::sweep::Sweep;
 
 type Measure = fn(&Measures) -> Option<f64>;
 
-pub const MEASURES: [(&str, Measure); 4] = [
-    ("Front height (km)", |measures| measures.front_km),
-    ("Peak porosity", |measures| measures.peak_porosity),
-    ("Channel width (km)", |measures| measures.channel_width_km),
-    ("Peak enrichment C/C₀", |measures| measures.peak_enrichment),
+pub const MEASURES: [(&str, Quantity, Measure); 4] = [
+    ("Front height", Quantity::Length, |measures| measures.front_km),
+    ("Peak porosity", Quantity::Pure, |measures| measures.peak_porosity),
+    ("Channel width", Quantity::Length, |measures| measures.channel_width_km),
+    ("Peak enrichment C/C₀", Quantity::Pure, |measures| measures.peak_enrichment),
 ];
 
 /// One curve for each value of the second key.
 pub fn chart(sweep: &Sweep, thumbnails: &Thumbnails, measure: usize) -> Chart {
-    let (title, measure) = MEASURES[measure];
+    let ((title, quantity, measure), units) = (MEASURES[measure], sweep.base.units());
+    let (key, varied) = (&sweep.axes[0].0, Quantity::of_key(&sweep.axes[0].0));
     let curves = sweep.axes.get(1).map_or(&[][..], |(_, values)| values);
     let mut series: Vec<Series> = (0..curves.len().max(1))
         .map(|index| Series {
@@ -31,15 +33,26 @@ pub fn chart(sweep: &Sweep, thumbnails: &Thumbnails, measure: usize) -> Chart {
     let count = series.len();
     for (case, done) in thumbnails.done.iter().enumerate() {
         let value = done.as_ref().ok().and_then(|done| measure(&done.measures));
-        let point = number::parse(sweep.values(case)[0]).zip(value).map(|(x, y)| Point::new(x, y));
+        let given = units.measures.read(sweep.values(case)[0], varied, varied.stored_unit());
+        let point = given.ok().zip(value).map(|(x, y)| Point::new(x, y));
         series[case % count].points.extend(point);
     }
     series.iter_mut().for_each(|series| series.points.sort_by(|a, b| a.x.total_cmp(&b.x)));
-    Chart { title: title.into(), x: Axis::linear(names::of_key(&sweep.axes[0].0)), series, ..Chart::default() }
+    let given = Bounds::around(&series.iter().flat_map(|series| series.points.clone()).collect::<Vec<_>>());
+    let mut x = Axis::titled(&names::of_converted_key(key), units.of(varied, given.max.x));
+    x.log = given.min.x > 0.0 && given.max.x >= 50.0 * given.min.x;
+    let y = Axis { unit: units.of(quantity, 0.0), ..Axis::default() };
+    Chart { title: y.unit.label(title), x, y, series, ..Chart::default() }
 }
 
 /// All measures of one case, a line each.
 pub fn listing(measures: &Measures) -> String {
-    let line = |(title, measure): (&str, Measure)| Some(format!("{title}: {}", number::short(measure(measures)?, 4)));
+    let line = |(title, quantity, measure): (&str, Quantity, Measure)| {
+        let value = measure(measures)?;
+        Some(format!(
+            "{title}: {}",
+            if quantity == Quantity::Length { number::length(value) } else { number::short(value, 4) }
+        ))
+    };
     MEASURES.into_iter().filter_map(line).collect::<Vec<_>>().join("\n")
 }

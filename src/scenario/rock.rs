@@ -1,0 +1,157 @@
+//! What a rock is made of, and how a layer or body may differ from the scenario's rock.
+
+use super::Scenario;
+use crate::input::number;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Rock {
+    pub bulk_viscosity_pa_s: f64,
+    pub bulk_modulus_pa: f64,
+    /// Upward.
+    pub mobility_m2_per_pa_s: f64,
+    pub reference_porosity: f64,
+    pub permeability_exponent: f64,
+    pub viscosity_exponent: f64,
+    pub solid_density_kg_m3: f64,
+    /// Permeability along x1 over that along x2.
+    pub anisotropy: f64,
+    /// The bulk viscosity is multiplied by exp(x2 / this).
+    pub viscosity_efold_km: f64,
+    pub fluid_density_kg_m3: f64,
+    pub gravity_m_s2: f64,
+    /// It only converts between permeability and mobility.
+    pub fluid_viscosity_pa_s: f64,
+}
+
+/// How many of a rock's entries, from the first on, a layer or body may have of its own.
+pub const OWN_ENTRIES: usize = 9;
+const MOBILITY: usize = 2;
+
+impl Rock {
+    pub const PAPER: Self = Self {
+        bulk_viscosity_pa_s: 1e19,
+        bulk_modulus_pa: 3e9,
+        mobility_m2_per_pa_s: 1e-17,
+        reference_porosity: 1e-3,
+        permeability_exponent: 3.0,
+        viscosity_exponent: 2.0,
+        solid_density_kg_m3: 3000.0,
+        anisotropy: 1.0,
+        viscosity_efold_km: f64::INFINITY,
+        fluid_density_kg_m3: 2500.0,
+        gravity_m_s2: 10.0,
+        fluid_viscosity_pa_s: 1e-3,
+    };
+
+    /// Each value under its key in the file.
+    pub fn entries_mut(&mut self) -> [(&'static str, &mut f64); 12] {
+        [
+            ("bulk_viscosity_pa_s", &mut self.bulk_viscosity_pa_s),
+            ("bulk_modulus_pa", &mut self.bulk_modulus_pa),
+            ("mobility_m2_per_pa_s", &mut self.mobility_m2_per_pa_s),
+            ("reference_porosity", &mut self.reference_porosity),
+            ("permeability_exponent", &mut self.permeability_exponent),
+            ("viscosity_exponent", &mut self.viscosity_exponent),
+            ("solid_density_kg_m3", &mut self.solid_density_kg_m3),
+            ("anisotropy", &mut self.anisotropy),
+            ("viscosity_efold_km", &mut self.viscosity_efold_km),
+            ("fluid_density_kg_m3", &mut self.fluid_density_kg_m3),
+            ("gravity_m_s2", &mut self.gravity_m_s2),
+            ("fluid_viscosity_pa_s", &mut self.fluid_viscosity_pa_s),
+        ]
+    }
+
+    pub fn entries(mut self) -> [(&'static str, f64); 12] {
+        self.entries_mut().map(|(key, value)| (key, *value))
+    }
+
+    /// The upward permeability over the fluid's viscosity at a porosity, in m²/(Pa s).
+    pub fn mobility(&self, porosity: f64) -> f64 {
+        self.mobility_m2_per_pa_s * (porosity / self.reference_porosity).powf(self.permeability_exponent)
+    }
+
+    /// In km.
+    pub fn compaction_length(&self, porosity: f64, height_km: f64) -> f64 {
+        let viscosity = self.bulk_viscosity_pa_s * (height_km / self.viscosity_efold_km).exp();
+        (self.mobility(porosity) * viscosity / porosity.powf(self.viscosity_exponent)).sqrt() / 1e3
+    }
+
+    /// Δρ times gravity, in MPa/km. It is negative for a fluid heavier than the rock.
+    pub fn buoyancy(&self) -> f64 {
+        (self.solid_density_kg_m3 - self.fluid_density_kg_m3) * self.gravity_m_s2 * 1e3 / 1e6
+    }
+}
+
+/// The values that replace the scenario's in one layer or body, in the order of [`Rock::entries`].
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct OwnRock(pub [Option<f64>; OWN_ENTRIES]);
+
+impl OwnRock {
+    /// What makes `usual` into `rock`.
+    pub fn between(usual: Rock, rock: Rock) -> Self {
+        let (usual, rock) = (usual.entries(), rock.entries());
+        Self(std::array::from_fn(|i| (rock[i] != usual[i]).then_some(rock[i].1)))
+    }
+
+    pub fn entries(self) -> impl Iterator<Item = (&'static str, f64)> {
+        Rock::PAPER.entries().into_iter().zip(self.0).filter_map(|((key, _), own)| Some((key, own?)))
+    }
+
+    pub fn over(self, mut rock: Rock) -> Rock {
+        for ((_, value), own) in rock.entries_mut().into_iter().zip(self.0) {
+            *value = own.unwrap_or(*value);
+        }
+        rock
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Weakening {
+    /// The paper's c1.
+    pub ratio: f64,
+    /// The paper's c2 times its pressure scale.
+    pub width_mpa: f64,
+}
+
+impl Weakening {
+    pub const PAPER: Self = Self { ratio: 0.002, width_mpa: 0.1 };
+}
+
+/// The values of the weakening that replace the scenario's in one layer or body.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct OwnWeakening {
+    pub ratio: Option<f64>,
+    pub width_mpa: Option<f64>,
+}
+
+impl OwnWeakening {
+    pub fn entries(self) -> impl Iterator<Item = (&'static str, f64)> {
+        [("ratio", self.ratio), ("width_mpa", self.width_mpa)].into_iter().filter_map(|(key, own)| Some((key, own?)))
+    }
+
+    /// What is given nowhere is the paper's.
+    pub fn over(self, usual: Option<Weakening>) -> Weakening {
+        let usual = usual.unwrap_or(Weakening::PAPER);
+        Weakening { ratio: self.ratio.unwrap_or(usual.ratio), width_mpa: self.width_mpa.unwrap_or(usual.width_mpa) }
+    }
+}
+
+impl Scenario {
+    pub(crate) fn rock_of(&self, region: usize) -> Rock {
+        self.material(region).rock.over(self.rock)
+    }
+
+    pub(crate) fn weakening_of(&self, region: usize) -> Option<Weakening> {
+        self.material(region).weakening.map(|own| own.over(self.weakening)).or(self.weakening)
+    }
+
+    /// Every rock keeps its permeability, so its mobility changes.
+    pub(crate) fn set_fluid_viscosity(&mut self, viscosity: f64) {
+        let factor = std::mem::replace(&mut self.rock.fluid_viscosity_pa_s, viscosity) / viscosity;
+        if factor != 1.0 && factor > 0.0 && factor.is_finite() {
+            let rescale = |mobility: &mut f64| *mobility = number::round(*mobility * factor, 15);
+            rescale(&mut self.rock.mobility_m2_per_pa_s);
+            self.materials_mut().filter_map(|material| material.rock.0[MOBILITY].as_mut()).for_each(rescale);
+        }
+    }
+}

@@ -1,0 +1,194 @@
+//! The mesh that a run starts from, sized by the physics.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use crate::error::Result;
+use crate::geometry::{self, Point};
+use crate::mesh::fitted::{self, Sizing};
+use crate::mesh::network::{Network, network};
+use crate::mesh::{Frame, Kind, Mesh};
+use crate::model::{Medium, Model};
+use crate::scenario::{Boundary, Side};
+
+/// The first row along an ordinary interface, and the last along any line that has room for it, in boundary layers.
+const USUAL_ROW: f64 = 0.3;
+const LAST_ROW: f64 = 7.0;
+/// The first row where a sill may form, at the draft level. That of the seal above it is so many times thicker.
+const SILL_ROW: f64 = 0.012;
+const SEAL_ROW: f64 = 10.0;
+/// The first row on a drained side whose pressure differs from the initial one.
+const SINGULAR_ROW: f64 = 0.01;
+/// The length of the rows' cells at a crest.
+const CREST: f64 = 0.5;
+/// Only the highest crests get short cells.
+const MOST_CRESTS: usize = 8;
+/// A table's node gets a line of the mesh if the porosity bends there by this share. Past so many, the share is raised.
+const CREASE: f64 = 0.01;
+const MOST_CREASES: [usize; 2] = [400, 40];
+
+/// How thin the rows along the lines are.
+struct Rows<'a> {
+    model: &'a Model,
+    /// How thick the thinnest rows are beside those of the draft level.
+    scale: f64,
+}
+
+impl Rows<'_> {
+    /// A rock's boundary layer, as far as the mesh follows it.
+    fn layer(&self, medium: &Medium) -> f64 {
+        medium.laws.boundary_layer(medium.background).max(2e-4 * self.model.scenario.domain.bounds().size().max())
+    }
+
+    fn sill(&self, medium: &Medium) -> f64 {
+        SILL_ROW * self.scale * self.layer(medium).min(0.02 * self.model.scenario.domain.height_km)
+    }
+
+    /// The thickness of the first row on the side of a line that `normal` points to.
+    fn first(&self, place: Point, normal: Point) -> f64 {
+        let (model, bounds) = (self.model, self.model.scenario.domain.bounds());
+        let step = normal * (1e-5 * bounds.size().max());
+        let medium = model.medium_at(place + step);
+        let (usual, is_upstream) =
+            (USUAL_ROW * self.scale * self.layer(&medium), normal.y * medium.laws.buoyancy < 0.0);
+        if !bounds.contains(place - step) {
+            return self.on_side(&medium, normal, is_upstream);
+        }
+        if normal.y == 0.0 || medium.laws.weakening.is_none() {
+            return usual;
+        }
+        let [upstream, downstream] =
+            if is_upstream { [place + step, place - step] } else { [place - step, place + step] };
+        // The tighter the seal, the more fluid it holds back, and the thinner the sheet in which that gathers.
+        let thinnest = self.sill(&medium) * if is_upstream { 1.0 } else { SEAL_ROW };
+        (usual * self.passage(upstream, downstream).min(1.0).powi(2)).max(thinnest.min(usual))
+    }
+
+    /// How well the rock `downstream` passes on what comes from `upstream`. A seal is tight, or too stiff to open.
+    fn passage(&self, upstream: Point, downstream: Point) -> f64 {
+        let [before, after] = [upstream, downstream].map(|at| self.model.medium_at(at).laws);
+        let [own, other] = [upstream, downstream].map(|at| self.model.scenario.background_porosity(at));
+        let yielding = after.weakened_fluidity(own) / before.weakened_fluidity(own);
+        after.permeability(other) / before.permeability(own) * yielding.min(1.0)
+    }
+
+    /// The points that the sills under sloping seals drain toward, where the fluid will break through.
+    fn crests(&self) -> Result<Vec<Point>> {
+        if self.model.scenario.domain.is_column() {
+            return Ok(Vec::new());
+        }
+        let Network { points, edges } = network(&self.model.scenario)?;
+        let height = |point: usize| points[point].y * self.model.media[0].laws.buoyancy.signum();
+        let holds_sill = |&[a, b]: &[usize; 2]| {
+            let (middle, normal) = ((points[a] + points[b]) / 2.0, geometry::left_normal(points[b] - points[a]));
+            let step = 1e-5 * self.model.scenario.domain.bounds().size().max();
+            let is_thinnest =
+                |normal| self.first(middle, normal) <= self.sill(&self.model.medium_at(middle + normal * step));
+            is_thinnest(normal) || is_thinnest(-normal)
+        };
+        let slopes = edges.into_iter().filter(|&[a, b]| height(a) != height(b)).filter(holds_sill);
+        let (feet, mut tops): (FxHashSet<usize>, Vec<usize>) =
+            slopes.map(|[a, b]| if height(a) < height(b) { (a, b) } else { (b, a) }).unzip();
+        tops.retain(|top| !feet.contains(top));
+        tops.sort_by(|&a, &b| height(b).total_cmp(&height(a)).then(a.cmp(&b)));
+        tops.dedup();
+        Ok(tops.into_iter().take(MOST_CRESTS).map(|top| points[top]).collect())
+    }
+
+    fn on_side(&self, medium: &Medium, normal: Point, is_upstream: bool) -> f64 {
+        let side = match (normal.x, normal.y) {
+            (0.5.., _) => Side::Left,
+            (..-0.5, _) => Side::Right,
+            (_, 0.0..) => Side::Bottom,
+            _ => Side::Top,
+        };
+        let is_drained = self.model.is_drained(side);
+        if self.model.scenario.boundary[side as usize] == Boundary::Open {
+            f64::INFINITY
+        } else if is_upstream && medium.laws.weakening.is_some() {
+            // Even a drained side holds fluid back, because p = 0 keeps the rock there from opening.
+            self.sill(medium)
+        } else if is_drained && self.model.scenario.initial_pressure_mpa != 0.0 {
+            SINGULAR_ROW * self.scale * self.layer(medium)
+        } else if !is_drained && normal.y != 0.0 {
+            USUAL_ROW * self.scale * self.layer(medium)
+        } else {
+            f64::INFINITY
+        }
+    }
+}
+
+pub fn first_mesh(model: &Model, tolerance: f64, max_cells: usize) -> Result<Mesh> {
+    let (rows, width) = (Rows { model, scale: (tolerance / 0.03).sqrt() }, model.scenario.domain.bounds().size().x);
+    let layer = model.least(|medium| rows.layer(medium));
+    let anomalies = model.bumps.iter().map(|bump| Spot { centre: bump.centre, radius: bump.radius });
+    let spots: Vec<Spot> = anomalies.chain(sources_from(model, 0.0)).collect();
+    let crests = rows.crests()?;
+    // Refinement keeps a cell's proportions, so rows start out short where an anomaly will cross them, and at a crest.
+    let spacing = |place: Point| {
+        let near = |spot: &Spot| 0.6 * spot.radius.x + 0.5 * (place.x - spot.centre.x).abs();
+        let usual = spots.iter().map(near).fold(f64::INFINITY, f64::min).max(1.6 * layer);
+        let crest = crests.iter().map(|crest| CREST * layer + 0.7 * (place - crest).norm());
+        crest.fold(usual.max(width / 200.0), f64::min)
+    };
+    let creases = [0, 1].map(|axis| creases(model, axis));
+    let sizing = Sizing {
+        cell: spots.iter().map(|spot| 3.4 * spot.radius.x).fold(f64::INFINITY, f64::min),
+        spacing: &spacing,
+        first_row: &|place, normal| rows.first(place, normal),
+        last_row: LAST_ROW * layer * fitted::ladder_phase(rows.scale),
+        creases: [&creases[0], &creases[1]],
+    };
+    let roots = fitted::roots(&model.scenario, &sizing)?;
+    Ok(revealing(Mesh::unrefined(Arc::new(roots)), &spots, max_cells))
+}
+
+/// Where an anomaly or a source lies.
+pub struct Spot {
+    centre: Point,
+    radius: Point,
+}
+
+/// Those of the sources that have not stopped by a time.
+pub fn sources_from(model: &Model, time: f64) -> Vec<Spot> {
+    let sources = model.scenario.sources.iter().filter(|source| source.to_myr > time);
+    sources.map(|source| Spot { centre: source.center_km, radius: source.radius_km }).collect()
+}
+
+/// The mesh without cells so much larger than a spot in them that their quadrature would not notice it.
+pub fn revealing(mut mesh: Mesh, spots: &[Spot], max_cells: usize) -> Mesh {
+    loop {
+        let hides = |cell: usize| spots.iter().any(|spot| hides(mesh.kind(), &mesh.cells[cell].frame, spot));
+        if !(0..mesh.cells.len()).any(hides) {
+            return mesh;
+        }
+        let finer = mesh.refined(|cell| u8::from(hides(cell)));
+        if finer.cells.len() == mesh.cells.len() || finer.cells.len() > max_cells {
+            return mesh;
+        }
+        mesh = finer;
+    }
+}
+
+fn hides(kind: Kind, frame: &Frame, spot: &Spot) -> bool {
+    let corners = frame.corners().map(|corner| (corner - spot.centre).component_div(&spot.radius));
+    let outline = &corners[..kind.corners()];
+    let is_large = geometry::sides(outline).any(|[a, b]| (b - a).norm() > 3.0);
+    let is_near = || geometry::sides(outline).any(|side| geometry::distance_to_segment(Point::zeros(), side) < 1.5);
+    is_large && (is_near() || geometry::encloses(outline, Point::zeros()))
+}
+
+/// The coordinates along an axis at which the tables' porosity bends most.
+fn creases(model: &Model, axis: usize) -> Vec<f64> {
+    let sharper_than = |share: f64| {
+        let tables = model.scenario.layers.iter().flat_map(|layer| &layer.table);
+        let mut all: Vec<f64> = tables.flat_map(|table| table.creases(axis, share)).collect();
+        all.sort_by(f64::total_cmp);
+        all.dedup();
+        all
+    };
+    let most = MOST_CREASES[usize::from(!model.scenario.domain.is_column())];
+    let mut choices = (0..16).map(|doublings| sharper_than(CREASE * f64::from(1 << doublings)));
+    choices.find(|all| all.len() <= most).unwrap_or_default()
+}

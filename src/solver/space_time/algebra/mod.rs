@@ -1,0 +1,6 @@
+//! The numbering of a slab's unknowns, and the factorisation of its normal equations.
+
+pub mod dense;
+pub mod dissection;
+pub mod multifrontal;
+pub mod unknowns;

@@ -1,0 +1,97 @@
+//! What a state shows that the user should be told: sills, rock that has fallen apart, and pores that have closed.
+
+use super::march::State;
+use super::state::{ORIGIN, U, mean};
+use super::{cells, sheets};
+use crate::geometry::{Bounds, Point};
+use crate::mesh::Topology;
+use crate::model::{self, Model};
+use crate::solution::Finding;
+use crate::solver::remarks::{self, Sill};
+use crate::solver::trouble;
+
+/// Fluid counts as a sill where u is this many times the greatest at the start.
+const SILL: f64 = 4.0;
+/// Only so many sills are told, and none that holds less than this share of the greatest.
+const MOST_SILLS: usize = 3;
+const SLIGHT: f64 = 0.05;
+
+fn means(state: &State, column: usize) -> Vec<f64> {
+    state.fields.iter().map(|fields| mean(&state.mesh, fields, column)).collect()
+}
+
+fn greatest(values: impl Iterator<Item = f64>) -> (usize, f64) {
+    values.enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default()
+}
+
+/// The findings at `time`. Those of the slab `before` tell since when they hold.
+pub fn findings(model: &Model, state: &State, time: f64, before: &[Finding]) -> Vec<Finding> {
+    let u = means(state, U);
+    let (fullest, peak) = greatest(u.iter().copied());
+    let sills = sills(model, state, &u).into_iter().map(|sill| sill.finding(model, time, before));
+    sills
+        .chain(remarks::fallen_apart(model, time, state.mesh.centroid(fullest), model::porosity(peak), before))
+        .collect()
+}
+
+/// The connected stretches of very porous rock whose peak lies in a sheet, the fullest first.
+fn sills(model: &Model, state: &State, u: &[f64]) -> Vec<Sill> {
+    let mesh = &*state.mesh;
+    let is_swollen =
+        |cell| u[cell] > SILL * model::log_porosity(model.media[cells::region(model, mesh, cell)].greatest);
+    let mut peaks: Vec<usize> = (0..u.len()).filter(|&cell| is_swollen(cell)).collect();
+    if peaks.is_empty() {
+        return Vec::new();
+    }
+    peaks.sort_by(|&a, &b| u[b].total_cmp(&u[a]));
+    let mut neighbours = vec![Vec::new(); u.len()];
+    for facet in Topology::of(mesh).facets {
+        if let (a, Some(b)) = facet.cells {
+            neighbours[a as usize].push(b as usize);
+            neighbours[b as usize].push(a as usize);
+        }
+    }
+    let (mut is_taken, mut sills) = (vec![false; u.len()], Vec::new());
+    for peak in peaks {
+        let (mut pending, mut corners, mut fluid, mut in_section) = (vec![peak], Vec::new(), 0.0, 0.0);
+        while let Some(cell) = pending.pop() {
+            if is_swollen(cell) && !std::mem::replace(&mut is_taken[cell], true) {
+                let frame = &mesh.cells[cell].frame;
+                fluid += u[cell] * cells::volume(model, mesh, cell);
+                in_section += u[cell] * frame.measure;
+                corners.extend(&frame.corners()[..mesh.kind().corners()]);
+                pending.extend(&neighbours[cell]);
+            }
+        }
+        if corners.is_empty() || !sheets::is_sheet(model, mesh, peak) {
+            continue;
+        }
+        let extent = Bounds::around(&corners);
+        let length = if model.scenario.domain.is_column() { 1.0 } else { extent.size().norm() };
+        // A wave that is crossing an interface has its peak in a sheet too, but its fluid is not.
+        if in_section / (length * u[peak]) < 0.5 * cells::medium(model, mesh, peak).boundary_layer() {
+            sills.push(Sill { place: mesh.centroid(peak), extent, fluid });
+        }
+    }
+    sills.sort_by(|a, b| b.fluid.total_cmp(&a.fluid));
+    let most = sills.first().map_or(0.0, |sill| sill.fluid);
+    sills.into_iter().take(MOST_SILLS).filter(|sill| sill.fluid > SLIGHT * most).collect()
+}
+
+/// Where the pores have closed. Once the solver `is_stuck`, it is enough that they nearly have.
+///
+/// An undershoot at a front looks the same, so this is only asked of scenarios in which pores can close.
+pub fn closed_pores(model: &Model, state: &State, is_stuck: bool) -> Option<Point> {
+    trouble::closing_remedy(model)?;
+    let mesh = &*state.mesh;
+    let (u, origin) = (means(state, U), means(state, ORIGIN));
+    let integral =
+        |sign: f64| u.iter().zip(&mesh.cells).map(|(u, cell)| (sign * u).max(0.0) * cell.frame.measure).sum::<f64>();
+    // Tight rock undershoots ahead of a front, so it only counts once much fluid is missing.
+    let is_overdrawn = integral(-1.0) > 5e-3 * integral(1.0);
+    let tight = if is_overdrawn { 0.0 } else { 0.5 * model.background_range().1 };
+    let around = if is_stuck || is_overdrawn { u.clone() } else { mesh.spread_max(&mesh.spread_max(&u)) };
+    let emptiness = around.iter().zip(origin).map(|(u, origin)| if origin > tight { -u / origin } else { -1.0 });
+    let (emptiest, share) = greatest(emptiness);
+    (-share < if is_stuck { 0.05 } else { 1e-4 }).then(|| mesh.centroid(emptiest))
+}

@@ -1,0 +1,248 @@
+//! What a solved cell yields: its prisms, its state at the slab's end, and its error indicators.
+
+use super::kernel::{Kernel, Residuals, Stage};
+use crate::element::time::{self, INTEGRAL, MAX_MODES, STAGES, WEIGHTS};
+use crate::element::{Cubic, cubic};
+use crate::lanes::Lanes;
+use crate::solution::Prism;
+use crate::solver::space_time::limiter::limited;
+use crate::solver::space_time::state::{Fields, ORIGIN, P, U};
+
+/// What an error in time counts for beside one in space: it shifts a front, and so does not average out.
+const TIME_WEIGHT: f64 = 8.0;
+
+/// The pressure between the stages leaves a straight line by at most this share of its change. More than that comes
+/// from a start that the mesh does not fit, which the scheme damps at once, and which no shorter step would mend.
+const MOST_BEND: f64 = 0.15;
+
+/// A cell's part of the functional. The residual at the stages is the mesh's, and that between them the step's.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Indicator {
+    pub space: f64,
+    pub time: f64,
+    /// The whole residual at the slab's first and last stage, which tells where a front is heading.
+    pub early: f64,
+    pub late: f64,
+}
+
+/// Integrals over a cell, or over the domain.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Totals {
+    /// ∫∫ g p over the slab.
+    pub dissipated: f64,
+    /// ∫ Q p² / 2 at its end.
+    pub elastic: f64,
+    /// ∫ (u − u(0))² at its end.
+    pub change: f64,
+    /// ∫ |u − u(0)| at its end.
+    pub moved: f64,
+    /// ∫ ln² (u / u(0)) at its end.
+    pub relative_change: f64,
+    /// ∫ (u − u(start))², with u at the slab's end.
+    pub motion: f64,
+    /// ∫ p² at its end.
+    pub pressure_squared: f64,
+    /// ∫ u and ∫ u² at its end.
+    pub fluid: f64,
+    pub fluid_squared: f64,
+    /// The gain of fluid that the flux and the sources do not account for.
+    pub excess_fluid: f64,
+}
+
+impl std::iter::Sum for Totals {
+    fn sum<I: Iterator<Item = Self>>(parts: I) -> Self {
+        parts.fold(Self::default(), |a, b| Self {
+            dissipated: a.dissipated + b.dissipated,
+            elastic: a.elastic + b.elastic,
+            change: a.change + b.change,
+            moved: a.moved + b.moved,
+            relative_change: a.relative_change + b.relative_change,
+            motion: a.motion + b.motion,
+            pressure_squared: a.pressure_squared + b.pressure_squared,
+            fluid: a.fluid + b.fluid,
+            fluid_squared: a.fluid_squared + b.fluid_squared,
+            excess_fluid: a.excess_fluid + b.excess_fluid,
+        })
+    }
+}
+
+pub struct Outcome {
+    pub prisms: Vec<Prism>,
+    pub end: Fields,
+    pub indicator: Indicator,
+    pub totals: Totals,
+    /// The cell's mean of g / p at the slab's end.
+    pub fluidity: f64,
+    pub compressibility: f64,
+    pub volume: f64,
+    pub discount: f64,
+    /// The cell's mean of u at the slab's end, or at the start of the run if that is more.
+    pub u: f64,
+}
+
+impl Kernel<'_> {
+    /// `previous` has the slots of a continuous pressure at the slab's start, unless that is the start of the run.
+    #[inline(always)]
+    pub fn outcome(&self, coefficients: &[f64], start: &Fields, previous: Option<&[f64]>) -> Outcome {
+        let (element, h) = (self.element, self.step);
+        let expansion = self.expand(coefficients);
+        let (pressure_slots, flux_slots) = coefficients.split_at(self.first_flux_slot());
+        let mut indicator = Indicator::default();
+        let (mut prisms, mut end) = (Vec::with_capacity(1 << self.level), *start);
+        let (mut dissipation, mut outflow) = (Lanes::ZERO, Lanes::ZERO);
+        let origin = element.values(start.column(ORIGIN).as_slice());
+        let mut pressure = self.pressure_at(pressure_slots, previous, 0.0);
+        let (mut u, mut p_last, mut u_last) = (self.u_start, self.p_start, self.u_start);
+        let slope = |axis| element.values(cubic::derivative(&pressure, axis).as_slice());
+        let mut gradient = super::kernel::transformed(
+            &self.maps()[0].0,
+            1.0,
+            &[slope(0), slope(1), element.values(pressure.as_slice())],
+        );
+        let steps = f64::from(1 << self.level);
+        for step in 0..1 << self.level {
+            let residuals = self.residuals(&expansion, step);
+            let Residuals { stages, mass, darcy } = &residuals;
+            let squares = [self.square(mass[0].value, darcy[0].value), self.square(mass[1].value, darcy[1].value)];
+            indicator.space += WEIGHTS[0] * squares[0] + WEIGHTS[1] * squares[1];
+            for (stage, weight) in stages.iter().zip(WEIGHTS) {
+                indicator.space += weight * self.outlet(stage.pressure[1]).iter().flatten().map(|x| x * x).sum::<f64>();
+            }
+            indicator.time += self.time_error(&residuals, gradient, u_last);
+            indicator.late = squares[1];
+            if step == 0 {
+                indicator.early = squares[0];
+            }
+            let mut u_at = [u; 3];
+            for i in 0..2 {
+                let compacted = mass[0].compaction * (INTEGRAL[i][0] * h) + mass[1].compaction * (INTEGRAL[i][1] * h);
+                let reacted = self.site.reaction * (STAGES[i] * h);
+                u_at[i + 1] = u - (stages[i].pressure[2] - p_last) * self.compressibility() - compacted + reacted;
+                dissipation += mass[i].compaction * stages[i].pressure[2] * (WEIGHTS[i] * h);
+                outflow += (stages[i].flux[2] - self.site.supply()) * (WEIGHTS[i] * h);
+            }
+            let [a, b, c] = time::parabola(0.5);
+            let u_nodes = [
+                element.project(u),
+                element.project(u_at[0] * a + u_at[1] * b + u_at[2] * c),
+                element.project(u_at[2]),
+            ];
+            let shown = u_nodes.map(|u| limited(element, u, origin.least()));
+            let [middle, last] =
+                [0.5, 1.0].map(|s| self.pressure_at(pressure_slots, previous, (step as f64 + s) / steps));
+            let [q_stage, q_end] = [0, 1].map(|i| self.flux_at(flux_slots, step, i));
+            let q_start = [0, 1].map(|axis| q_stage[axis] * 1.5 - q_end[axis] * 0.5);
+            let stored =
+                [shown[0], shown[1], shown[2], pressure, middle, last, q_start[0], q_end[0], q_start[1], q_end[1]];
+            prisms.push(Prism::new(&stored, self.frame));
+            let q_rate = [0, 1].map(|axis| (q_end[axis] - q_start[axis]) / h);
+            // Carrying the limited u instead would turn a passing undershoot into a scar.
+            end = Fields::from_columns(&[
+                u_nodes[2],
+                start.column(ORIGIN).into(),
+                last,
+                (last - middle) * (2.0 / h),
+                q_end[0],
+                q_end[1],
+                q_rate[0],
+                q_rate[1],
+                (u_nodes[2] - u_nodes[1]) * (2.0 / h),
+            ]);
+            (u, p_last, u_last, gradient, pressure) =
+                (u_at[2], stages[1].pressure[2], stages[1].u, stages[1].pressure, last);
+        }
+        indicator.space *= self.weights.discount;
+        indicator.time *= self.weights.discount * TIME_WEIGHT;
+        let (u, p) = (element.values(end.column(U).as_slice()), element.values(end.column(P).as_slice()));
+        let integral = |values: Lanes| self.site.volumes.dot(values);
+        let sheet = self.weights.discount;
+        let totals = Totals {
+            dissipated: integral(dissipation),
+            elastic: integral(p * p) * self.compressibility() / 2.0,
+            change: integral((u - origin) * (u - origin)) * sheet,
+            moved: integral((u - origin).map(f64::abs)) * sheet,
+            relative_change: integral((u / origin).map(|ratio| ratio.max(0.2).ln().powi(2))) * sheet,
+            motion: integral((u - self.u_start) * (u - self.u_start)) * sheet,
+            pressure_squared: integral(p * p),
+            fluid: integral(u),
+            fluid_squared: integral(u * u),
+            excess_fluid: integral(u - self.u_start + outflow),
+        };
+        let fluidity = element.mean(self.site.respond(u, p, self.weights.floor).fluidity);
+        Outcome {
+            prisms,
+            end,
+            indicator,
+            totals,
+            fluidity,
+            compressibility: self.compressibility(),
+            volume: self.site.volumes.sum(),
+            discount: sheet,
+            u: element.mean(u).max(element.mean(origin)),
+        }
+    }
+
+    #[inline(always)]
+    fn square(&self, mass: Lanes, [x, y]: [Lanes; 2]) -> f64 {
+        let (mass, x, y) = (mass * self.weights.mass, x * self.weights.darcy[0], y * self.weights.darcy[1]);
+        (mass * mass + x * x + y * y).sum()
+    }
+
+    /// The part of a step's residual that is not linear in time, from its value midway between the stages.
+    #[inline(always)]
+    fn time_error(&self, Residuals { stages: [a, b], mass, darcy }: &Residuals, pressure: [Lanes; 3], u: Lanes) -> f64 {
+        let [w0, w1, w2] = time::parabola(2.0 / 3.0);
+        let mut between =
+            Stage { pressure_rate: (a.pressure_rate + b.pressure_rate) * 0.5, u: u * w0 + a.u * w1 + b.u * w2, ..*a };
+        for (part, &start) in pressure.iter().enumerate() {
+            let (first, last) = (a.pressure[part], b.pressure[part]);
+            let bend = start * w0 + first * (w1 - 0.5) + last * (w2 - 0.5);
+            let most = (last - first).map(f64::abs) * MOST_BEND;
+            between.pressure[part] = (first + last) * 0.5 + bend.zip(most, |bend, most| bend.max(-most).min(most));
+            between.flux[part] = (a.flux[part] + b.flux[part]) * 0.5;
+        }
+        let values = [mass[0].value, mass[1].value];
+        let [x, y] = self.darcy(&between, between.u + self.drift(values, 0) * w1 + self.drift(values, 1) * w2).value;
+        let bulge = self.mass(&between).value - (values[0] + values[1]) * 0.5;
+        let [x, y] =
+            [x - (darcy[0].value[0] + darcy[1].value[0]) * 0.5, y - (darcy[0].value[1] + darcy[1].value[1]) * 0.5];
+        // The mean square of the parabola that vanishes at the stages and is 1 between them.
+        1.2 * self.square(bulge, [x, y])
+    }
+
+    /// The pressure at the share `t` of the slab.
+    fn pressure_at(&self, slots: &[f64], previous: Option<&[f64]>, t: f64) -> Cubic {
+        let (shapes, modes) = (&self.element.pressure, time::modes(self.level));
+        let mut sum = Cubic::zeros();
+        for (i, shape) in shapes.iter().enumerate() {
+            let value = if modes == 2 {
+                let (a, b) = (slots[i], slots[shapes.len() + i]);
+                let [w0, w1, w2] = time::parabola(t);
+                w0 * previous.map_or(1.5 * a - 0.5 * b, |previous| previous[i]) + w1 * a + w2 * b
+            } else {
+                let mut coefficients = [0.0; MAX_MODES];
+                (0..modes).for_each(|mode| coefficients[mode] = slots[mode * shapes.len() + i]);
+                time::pressure(
+                    previous.map_or(1.5 * coefficients[0] - 0.5 * coefficients[1], |previous| previous[i]),
+                    &coefficients,
+                    t,
+                )
+            };
+            sum += shape.polynomials[0] * value;
+        }
+        sum
+    }
+
+    /// The flux's components at the stage `i` of a step.
+    fn flux_at(&self, slots: &[f64], step: usize, i: usize) -> [Cubic; 2] {
+        let (shapes, modes) = (&self.element.flux, &time::steps(self.level)[step]);
+        let (mut x, mut y) = (Cubic::zeros(), Cubic::zeros());
+        for (slot, shape) in shapes.iter().enumerate() {
+            let value: f64 = modes.iter().map(|mode| mode.flux[i] * slots[mode.index * shapes.len() + slot]).sum();
+            x += shape.polynomials[0] * value;
+            y += shape.polynomials[1] * value;
+        }
+        let map = self.maps()[1].0;
+        [x * map.m11 + y * map.m12, x * map.m21 + y * map.m22]
+    }
+}

@@ -1,0 +1,198 @@
+//! The least-squares problem of one slab: all cells together.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use rayon::prelude::*;
+
+use super::kernel::{Kernel, Weights};
+use super::outcome::Outcome;
+use super::site::Site;
+use super::weights::{self, Surroundings};
+use crate::element::Element;
+use crate::element::time::STAGES;
+use crate::lanes::{Lanes, vectorised};
+use crate::mesh::Topology;
+use crate::model::Model;
+use crate::scenario::Iteration;
+use crate::solver::space_time::algebra::dissection::dissect;
+use crate::solver::space_time::algebra::multifrontal::Front;
+use crate::solver::space_time::algebra::unknowns::Unknowns;
+use crate::solver::space_time::plan::Plan;
+use crate::solver::space_time::state::{FLUX, FLUX_RATE, Fields, P, P_RATE, U, U_RATE};
+
+/// The fewest cells that are worth a task of their own.
+const CELLS_PER_TASK: usize = 16;
+/// The greatest shares by which a trend is trusted to lower and to raise u within a slab.
+const MOST_LOSS: f64 = 0.5;
+const MOST_GAIN: f64 = 3.0;
+
+pub struct Problem<'a> {
+    kernels: Vec<Kernel<'a>>,
+    start: &'a [Fields],
+    pub unknowns: Unknowns,
+    front: Front,
+    surroundings: Surroundings<'a>,
+}
+
+impl<'a> Problem<'a> {
+    /// The slab starts at `time`, from the fields `start`.
+    pub fn new(model: &'a Model, plan: &'a Plan, time: f64, start: &'a [Fields]) -> Self {
+        let mesh = &*plan.mesh;
+        let structure = || {
+            let topology = Topology::of(mesh);
+            let dissection = dissect(mesh, &topology, &plan.time_levels);
+            let unknowns = Unknowns::new(model, mesh, &topology, &plan.time_levels, &dissection);
+            let front = Front::new(&dissection, &unknowns);
+            (unknowns, front, Surroundings::new(model, mesh, topology, start))
+        };
+        let ((unknowns, front, surroundings), kernels) = rayon::join(structure, || kernels(model, plan, time, start));
+        let mut problem = Self { kernels, start, unknowns, front, surroundings };
+        if plan.time_levels.iter().any(|&level| level > 0) {
+            problem.hold_pressure();
+        }
+        problem
+    }
+
+    fn hold_pressure(&mut self) {
+        let held = self.continued(0.0);
+        for (cell, kernel) in self.kernels.iter_mut().enumerate().filter(|(_, kernel)| kernel.level > 0) {
+            kernel.p_held = kernel.expand(&self.unknowns.spread(cell, &held)).pressure[0];
+        }
+    }
+
+    /// Fits the weights to the fields that `x` stands for.
+    pub fn weigh(&mut self, x: &[f64]) {
+        weights::fit(&mut self.kernels, &self.surroundings, |cell| self.unknowns.spread(cell, x));
+    }
+
+    /// The state at the slab's start, carried on at its last rate.
+    pub fn guess(&self) -> Vec<f64> {
+        self.continued(1.0)
+    }
+
+    fn continued(&self, pace: f64) -> Vec<f64> {
+        let mut slots = self.unknowns.blank_slots();
+        let cells = self.unknowns.by_cell(&mut slots).into_par_iter().zip(&self.kernels).zip(self.start);
+        cells.with_min_len(CELLS_PER_TASK).for_each(|((slots, kernel), start)| {
+            vectorised(
+                #[inline(always)]
+                || guess_on(kernel, start, pace, slots),
+            );
+        });
+        self.unknowns.average(&slots)
+    }
+
+    /// Makes the laws linear in u, about the last slab's trend, until [`Self::restore_laws`].
+    ///
+    /// The guess's own u is no place to linearise at. It comes from the divergence of a flux that was moved
+    /// between meshes, and in a thin cell or a long slab it can be wrong by hundreds of times.
+    pub fn foresee_porosity(&mut self) {
+        let cells = self.kernels.par_iter_mut().zip(self.start).with_min_len(CELLS_PER_TASK);
+        cells.for_each(|(kernel, start)| {
+            let rate = kernel.element.values(start.column(U_RATE).as_slice());
+            let pace = kernel.u_start.map(f64::abs) * (1.0 / kernel.duration());
+            let foreseen = rate.zip(pace, |rate, pace| rate.max(-MOST_LOSS * pace).min(MOST_GAIN * pace));
+            kernel.foreseen_rate = Some(foreseen);
+        });
+    }
+
+    pub fn restore_laws(&mut self) {
+        self.kernels.iter_mut().for_each(|kernel| kernel.foreseen_rate = None);
+    }
+
+    /// The functional and half of its gradient.
+    pub fn functional(&self, x: &[f64]) -> (f64, Vec<f64>) {
+        let mut gradient = self.unknowns.blank_slots();
+        let cells = self.unknowns.by_cell(&mut gradient).into_par_iter().enumerate().with_min_len(CELLS_PER_TASK);
+        let parts = cells.map(|(cell, gradient)| {
+            vectorised(
+                #[inline(always)]
+                || self.kernels[cell].functional(&self.unknowns.spread(cell, x), gradient),
+            )
+        });
+        (parts.collect::<Vec<f64>>().iter().sum(), self.unknowns.collect(&gradient))
+    }
+
+    /// Factorises the normal equations at `x`.
+    pub fn linearise(&mut self, x: &[f64], cancel: &AtomicBool) -> bool {
+        self.front.factorise(&|cell: usize, unknowns: &[(usize, f64)], matrix: faer::MatMut<f64>| {
+            if cancel.load(Ordering::Relaxed) {
+                return false;
+            }
+            vectorised(
+                #[inline(always)]
+                || self.kernels[cell].add_normal_matrix(&self.unknowns.spread(cell, x), unknowns, matrix),
+            );
+            true
+        })
+    }
+
+    /// Applies the inverse of the normal equations that were factorised last.
+    pub fn solve_linearised(&self, values: &mut [f64]) {
+        self.front.solve(values);
+    }
+
+    pub fn into_outcomes(self, x: &[f64], is_first: bool) -> Vec<Outcome> {
+        let held = (!is_first).then(|| self.continued(0.0));
+        let cells = self.kernels.par_iter().zip(self.start).enumerate().with_min_len(CELLS_PER_TASK);
+        let outcomes = cells.map(|(cell, (kernel, start))| {
+            vectorised(
+                #[inline(always)]
+                || {
+                    kernel.outcome(
+                        &self.unknowns.spread(cell, x),
+                        start,
+                        held.as_ref().map(|held| self.unknowns.spread(cell, held)).as_deref(),
+                    )
+                },
+            )
+        });
+        // Freeing the factorisation takes long enough to be worth the other thread.
+        rayon::join(|| drop(self.front), || outcomes.collect()).1
+    }
+}
+
+fn kernels<'a>(model: &'a Model, plan: &'a Plan, time: f64, start: &[Fields]) -> Vec<Kernel<'a>> {
+    let mesh = &*plan.mesh;
+    let element = Element::of(mesh.kind());
+    let values = |fields: &Fields, column| element.values(fields.column(column).as_slice());
+    let lagged = model.scenario.solver.iteration == Iteration::Picard;
+    let kernel = |(cell, fields): (usize, &Fields)| Kernel {
+        element,
+        site: Site::new(model, mesh, cell, time + plan.duration / 2.0),
+        frame: &mesh.cells[cell].frame,
+        level: plan.time_levels[cell],
+        step: plan.duration / f64::from(1 << plan.time_levels[cell]),
+        u_start: values(fields, U),
+        p_start: values(fields, P),
+        p_held: [Lanes::ZERO; 3],
+        foreseen_rate: None,
+        lagged,
+        weights: Weights::default(),
+    };
+    start.par_iter().enumerate().with_min_len(CELLS_PER_TASK).map(kernel).collect()
+}
+
+/// Fills the two lowest time modes of each field with the straight line that continues the last slab at this pace.
+#[inline(always)]
+fn guess_on(kernel: &Kernel, start: &Fields, pace: f64, slots: &mut [f64]) {
+    let element = kernel.element;
+    let (pressure, flux) = slots.split_at_mut(kernel.first_flux_slot());
+    let map = kernel.frame.local_from_world * kernel.frame.determinant();
+    let modes = pressure.chunks_exact_mut(element.pressure.len()).zip(flux.chunks_exact_mut(element.flux.len()));
+    for ((pressure, flux), share) in modes.zip(STAGES) {
+        let ahead = pace * share * kernel.duration();
+        let mut fields = [Lanes::ZERO; 3];
+        for (field, (now, rate)) in fields.iter_mut().zip([(P, P_RATE), (FLUX, FLUX_RATE), (FLUX + 1, FLUX_RATE + 1)]) {
+            *field = element.values((start.column(now) + start.column(rate) * ahead).as_slice());
+        }
+        let [p, x, y] = fields;
+        for (slot, shape) in pressure.iter_mut().zip(&element.pressure) {
+            *slot = shape.dual[0].dot(p);
+        }
+        let (local_x, local_y) = (x * map.m11 + y * map.m12, x * map.m21 + y * map.m22);
+        for (slot, shape) in flux.iter_mut().zip(&element.flux) {
+            *slot = (shape.dual[0] * local_x + shape.dual[1] * local_y).sum();
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! What the equations are on one cell during one slab.
+
+use crate::element::Element;
+use crate::geometry::Point;
+use crate::lanes::Lanes;
+use crate::mesh::{Kind, Mesh};
+use crate::model::{Medium, Model, Response};
+use crate::scenario::{Boundary, Side, SourceKind};
+use crate::solver::space_time::cells;
+
+/// The three-point Gauss rule, which is exact for the square of a pressure's gradient along a facet.
+const GAUSS: [(f64, f64); OUTLET_POINTS] =
+    [(0.112_701_665_379_258_3, 5.0 / 18.0), (0.5, 4.0 / 9.0), (0.887_298_334_620_741_7, 5.0 / 18.0)];
+pub const OUTLET_POINTS: usize = 3;
+
+pub struct Site {
+    pub medium: Medium,
+    /// What each quadrature point stands for.
+    pub volumes: Lanes,
+    /// 1/x1 under axial symmetry, where div q gains q1 times it. Else it is 0.
+    pub curvature: Lanes,
+    /// The fluidity at each point over that of the `medium`.
+    softness: Lanes,
+    pub injection: Lanes,
+    pub reaction: Lanes,
+    /// On a facet at an open top or bottom: its products with a field are that field at the Gauss points, each times
+    /// the root of the area that it stands for.
+    pub outlet: Option<Box<[Lanes; OUTLET_POINTS]>>,
+}
+
+impl Site {
+    /// `time` is any instant within the slab.
+    pub fn new(model: &Model, mesh: &Mesh, cell: usize, time: f64) -> Self {
+        let (element, frame) = (Element::of(mesh.kind()), &mesh.cells[cell].frame);
+        let places = element.points.map(|point| frame.world(point));
+        let supply = |kind| match model.scenario.sources.is_empty() {
+            true => Lanes::ZERO,
+            false => Lanes(places.map(|place| model.supply(kind, place, time))),
+        };
+        let (medium, middle) = (cells::medium(model, mesh, cell), mesh.centroid(cell).y);
+        Self {
+            volumes: cells::volumes(model, element, frame),
+            curvature: Lanes(places.map(|place| if model.scenario.domain.is_axial() { 1.0 / place.x } else { 0.0 })),
+            softness: Lanes(places.map(|place| medium.laws.softness(place.y - middle))),
+            injection: supply(SourceKind::Injection),
+            reaction: supply(SourceKind::Reaction),
+            outlet: outlet(model, mesh, cell),
+            medium,
+        }
+    }
+
+    #[inline(always)]
+    pub fn respond(&self, u: Lanes, p: Lanes, floor: f64) -> Response {
+        self.medium.laws.respond(u, p, floor, self.softness)
+    }
+
+    /// The rate at which the sources raise u.
+    #[inline(always)]
+    pub fn supply(&self) -> Lanes {
+        self.injection + self.reaction
+    }
+}
+
+fn outlet(model: &Model, mesh: &Mesh, cell: usize) -> Option<Box<[Lanes; OUTLET_POINTS]>> {
+    let (domain, kind, cell) = (model.scenario.domain, mesh.kind(), &mesh.cells[cell]);
+    let is_open = |height: f64| {
+        let sides = [(Side::Bottom, 0.0), (Side::Top, domain.height_km)];
+        sides.into_iter().any(|(side, at)| at == height && model.scenario.boundary[side as usize] == Boundary::Open)
+    };
+    let corner = |i: usize| mesh.points[cell.vertices[i] as usize];
+    let facets = (0..kind.corners()).map(|i| [corner(i), corner(if kind == Kind::Interval { i } else { (i + 1) % 3 })]);
+    let [a, b]: [Point; 2] = facets.into_iter().find(|[a, b]| a.y == b.y && is_open(a.y))?;
+    let length = if kind == Kind::Interval { 1.0 } else { (b - a).norm() };
+    Some(Box::new(GAUSS.map(|(share, weight)| {
+        let place = a.lerp(&b, share);
+        Element::of(kind).probe(cell.frame.local(place)) * (weight * length * domain.girth(place.x)).sqrt()
+    })))
+}

@@ -5,8 +5,8 @@ use std::time::Instant;
 #[cfg(feature = "gui")]
 pub use crate::gui::frame_times;
 use crate::render::picture::{Map, pictures};
+use crate::render::plane::{Line, Plane};
 use crate::render::profile::Section;
-use crate::render::raster::{Line, Plane};
 use crate::render::{Field, Source, Subject};
 use crate::solution::Solution;
 

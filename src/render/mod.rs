@@ -1,31 +1,23 @@
 //! Rasters, colour maps and figures, shared by the window and the command line.
 //!
-//! A view is a list of [`Panel`]s that say what to show. Drawing one fills a [`Scene`] of plain shapes, which the
-//! window paints and [`output`] writes as SVG, PNG or GIF.
+//! Each stage uses only those before it: `canvas`, `sampling`, `panels`, `figure`, `output`.
 
-pub mod axes;
-pub mod bar;
-pub mod chart;
-pub mod colour;
-mod feet;
-pub mod field;
-pub mod figure;
-pub mod map;
+mod canvas;
+mod figure;
 pub mod output;
-pub mod overlay;
-pub mod picture;
-pub mod profile;
-pub mod raster;
-pub mod scene;
-pub mod solid;
-mod subject;
-pub mod views;
+mod panels;
+mod sampling;
 
-pub use chart::{Chart, Series};
-pub use field::Field;
-pub use figure::{Figure, Markup, Panel};
-pub use scene::Scene;
-pub use subject::{Source, Subject};
+pub use canvas::chart::{Chart, Series};
+pub use canvas::scene::Scene;
+pub use canvas::{axes, bar, chart, colour, scene};
+pub use figure::layout::{Figure, Page, Panel};
+pub use figure::views;
+pub use panels::markup::Markup;
+pub use panels::{map, picture, profile, solid};
+pub use sampling::field::Field;
+pub use sampling::subject::{Source, Subject};
+pub use sampling::{overlay, plane, raster};
 
 #[cfg(test)]
 mod tests;

@@ -6,10 +6,10 @@ use std::sync::LazyLock;
 use base64::Engine;
 use resvg::{tiny_skia, usvg};
 
-use super::figure::Page;
-use super::scene::{Image, Rgba, Shape};
 use crate::error::{Error, Result};
 use crate::geometry::Bounds;
+use crate::render::canvas::scene::{Image, Rgba, Shape};
+use crate::render::figure::layout::Page;
 
 /// Text as XML or HTML character data, or as the value of an attribute.
 pub fn escaped(text: &str) -> String {

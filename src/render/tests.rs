@@ -1,6 +1,7 @@
 use super::axes::Axis;
 use super::colour::{Colouring, Extent, MISSING, Palette, Scale};
-use super::raster::{Lattice, Line, Plane, rasters};
+use super::plane::{Lattice, Line, Plane};
+use super::raster::rasters;
 use super::*;
 use crate::geometry::{Bounds, Point};
 use crate::solution::Accuracy;

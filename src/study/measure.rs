@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::geometry::{self, Point};
-use crate::render::raster::Line;
+use crate::render::plane::Line;
 use crate::render::{Field, profile};
 use crate::solution::Solution;
 

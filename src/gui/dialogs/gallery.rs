@@ -110,7 +110,7 @@ mod tests {
     use super::*;
     use crate::geometry::Point;
     use crate::render::picture::{Map, pictures};
-    use crate::render::raster::Plane;
+    use crate::render::plane::Plane;
     use crate::render::{Field, Source, Subject, views};
 
     /// In the middle of a clear tile.

@@ -6,9 +6,8 @@ use rayon::prelude::*;
 use crate::geometry::Point;
 use crate::gui::names;
 use crate::input::number;
-use crate::render::profile;
-use crate::render::raster::Line;
-use crate::render::{Field, Subject};
+use crate::render::plane::Line;
+use crate::render::{Field, Subject, profile};
 use crate::scenario::units::Quantity;
 
 /// The upright lines along which two fields are compared.

@@ -11,7 +11,7 @@ use crate::gui::{style, textures};
 use crate::input::number;
 use crate::mesh::Kind;
 use crate::render::picture::Map;
-use crate::render::raster::{Line, Plane};
+use crate::render::plane::{Line, Plane};
 use crate::render::scene::{Shape, Stroke};
 use crate::render::solid::{Pose, Solid, SolidPicture};
 use crate::render::views::{self, Request, View};

@@ -3,7 +3,7 @@
 use crate::geometry::Point;
 use crate::gui::widgets::MapView;
 use crate::input::number;
-use crate::render::raster::Plane;
+use crate::render::plane::Plane;
 use crate::render::scene::Shape;
 use crate::render::{Markup, Scene, Subject};
 

@@ -13,7 +13,7 @@ use eframe::egui::{self, Rect};
 
 use super::stage::Stage;
 use super::widgets::Camera;
-use crate::render::raster::Line;
+use crate::render::plane::Line;
 use crate::render::{Figure, Panel};
 use crate::scenario::Domain;
 

@@ -9,7 +9,7 @@ use crate::gui::widgets::MapView;
 use crate::input::number;
 use crate::render::Scene;
 use crate::render::colour::{MARK, Palette};
-use crate::render::raster::{Line, Plane};
+use crate::render::plane::{Line, Plane};
 use crate::render::scene::{Shape, Stroke};
 
 /// How near the pointer must come, in points.

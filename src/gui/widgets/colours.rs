@@ -6,7 +6,7 @@ use super::{MapView, NumberEntry};
 use crate::gui::textures::rect;
 use crate::render::colour::Colouring;
 use crate::render::picture::Map;
-use crate::render::raster::Plane;
+use crate::render::plane::Plane;
 use crate::render::{Field, Source};
 use crate::scenario::Scenario;
 

@@ -7,11 +7,11 @@ use crate::gui::jobs::Latest;
 use crate::gui::stage::Stage;
 use crate::gui::style;
 use crate::gui::textures::{bounds, point, rect};
-use crate::render::axes::Viewport;
+use crate::render::axes::{self, Viewport};
 use crate::render::colour::Scale;
 use crate::render::map::{self, Margins};
 use crate::render::picture::{Map, Picture, pictures};
-use crate::render::raster::Plane;
+use crate::render::plane::Plane;
 use crate::render::scene::area;
 use crate::render::{Scene, bar};
 use crate::scenario::units::Measures;
@@ -157,7 +157,7 @@ impl Maps {
             };
             let picture = answer.and_then(|((old, ..), pictures)| pictures.get(index).filter(|_| fits(&old[index])));
             map::draw(&mut scene, shown, picture, page, Margins { bar_below: in_row, labelled: index == 0 || !in_row });
-            map::draw_title(&mut scene, &shown.title, page);
+            axes::draw_title(&mut scene, &shown.title, page);
             let response = ui.interact(
                 rect(page),
                 ui.scope_id().with(("map", is_true_to_scale, index, space.min.x as i32)),

@@ -13,7 +13,7 @@ use super::{atomic, extension};
 use crate::error::{Error, Result};
 use crate::geometry::Point;
 use crate::progress::Progress;
-use crate::render::raster::Line;
+use crate::render::plane::Line;
 use crate::solution::Solution;
 
 pub const EXTENSIONS: [&str; 4] = ["pvd", "vtu", "nc", "csv"];

@@ -188,3 +188,8 @@ pub fn draw_frame(scene: &mut Scene, view: &Viewport, x: Option<&Axis>, y: &Axis
         scene.shapes.push(Shape::Text { text, at, anchor: [0.5, 1.0], size: em, colour, upright: false });
     }
 }
+
+pub fn draw_title(scene: &mut Scene, title: &str, page: Bounds) {
+    let text = scene.fitted(title, page.size().x + 4.0 * scene.theme.text_size, 1.08);
+    scene.text(text, Point::new(page.centre().x, page.min.y - 0.45 * scene.theme.text_size), [0.5, 1.0], 1.08);
+}

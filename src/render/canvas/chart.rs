@@ -1,8 +1,7 @@
 //! Line charts: their data, and their drawing on a page.
 
-use super::Markup;
 use super::axes::{self, Axis, BOTTOM_MARGIN, LEFT_MARGIN, Viewport};
-use super::colour::SERIES;
+use super::colour::{MARK, SERIES};
 use super::scene::{Rgba, Scene, Shape, Stroke, area};
 use crate::geometry::{Bounds, Point};
 
@@ -105,9 +104,9 @@ impl Chart {
         );
         let view = Viewport { world: self.bounds(), page };
         axes::draw_frame(scene, &view, Some(&self.x), &self.y, true);
-        super::map::draw_title(scene, &self.title, page);
+        axes::draw_title(scene, &self.title, page);
         scene.clipped(page, |scene| {
-            Markup { now: self.marker, ..Markup::default() }.draw(scene, &view);
+            self.marker.into_iter().for_each(|at| draw_marker(scene, &view, at));
             for series in &self.series {
                 for stretch in self.stretches(series) {
                     scene.shapes.push(Shape::Lines { lines: view.visible_parts(&stretch), stroke: series.stroke() });
@@ -146,5 +145,13 @@ impl Chart {
 impl Series {
     pub fn stroke(&self) -> Stroke {
         Stroke { colour: self.colour, width: if self.colour == BACKDROP { 1.1 } else { 1.6 }, dashed: self.dashed }
+    }
+}
+
+/// An upright line at a place on the horizontal axis, such as the present time.
+pub fn draw_marker(scene: &mut Scene, view: &Viewport, at: f64) {
+    let ends = [view.world.min.y, view.world.max.y].map(|y| Point::new(at, y));
+    for stroke in [Stroke::solid([255, 255, 255, 150], 2.8), Stroke::solid(MARK, 1.2)] {
+        scene.shapes.push(Shape::Lines { lines: view.visible_parts(&ends), stroke });
     }
 }

@@ -2,10 +2,7 @@
 
 use std::sync::{Arc, LazyLock};
 
-use rayon::prelude::*;
-
 use super::axes::round_step;
-use super::raster::Raster;
 use super::scene::{Image, Rgba};
 use crate::scenario::units::Unit;
 
@@ -150,17 +147,8 @@ impl Scale {
         self.ends.map(|end| if self.log { 10.0_f64.powf(end) } else { end })
     }
 
-    /// Whether a raster has values clearly below the scale, and above it.
-    pub fn is_exceeded_by(&self, raster: &Raster) -> [bool; 2] {
-        let slack = 0.01 * (self.ends[1] - self.ends[0]);
-        let [low, high] =
-            Self { ends: [self.ends[0] - slack, self.ends[1] + slack], ..*self }.range().map(|x| x as f32);
-        let beyond = |(under, over): (bool, bool), &value: &f32| (under | (value < low), over | (value > high));
-        raster.values.iter().fold((false, false), beyond).into()
-    }
-
     /// The function from a position on the scale to its colour.
-    fn painter(&self) -> impl Fn(f32) -> Rgba + Sync {
+    pub fn painter(&self) -> impl Fn(f32) -> Rgba + Sync {
         let (table, low, factor) = (self.palette.table(), self.ends[0], 255.0 / (self.ends[1] - self.ends[0]));
         move |position| {
             if position.is_finite() {
@@ -173,15 +161,5 @@ impl Scale {
 
     pub fn colour(&self, value: f64) -> Rgba {
         self.painter()(if self.log { value.log10() } else { value } as f32)
-    }
-
-    pub fn paint(&self, raster: &Raster) -> Image {
-        let (painter, values) = (self.painter(), raster.values.par_iter().with_min_len(1 << 15));
-        let pixels = if self.log {
-            values.map(|value| painter(value.log10())).collect()
-        } else {
-            values.map(|&value| painter(value)).collect()
-        };
-        Image { size: raster.size, pixels }
     }
 }

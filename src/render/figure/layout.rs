@@ -1,23 +1,14 @@
 //! Panels laid out on a page.
 
-use super::axes::Viewport;
-use super::map::{self, Margins};
-use super::picture::{Map, pictures};
-use super::raster::{Line, Plane};
-use super::scene::{Scene, Shape, Stroke, Theme, area};
-use super::solid::Solid;
-use super::{Chart, colour};
 use crate::geometry::{Bounds, Point};
-
-/// What is drawn over a map, in the coordinates of its plane.
-#[derive(Clone, Default, PartialEq)]
-pub struct Markup {
-    pub section: Option<Line>,
-    pub paths: Vec<Vec<Point>>,
-    pub probes: Vec<Point>,
-    /// On a history, where the present time lies.
-    pub now: Option<f64>,
-}
+use crate::render::canvas::axes::{self, Viewport};
+use crate::render::canvas::chart::Chart;
+use crate::render::canvas::scene::{Scene, Theme, area};
+use crate::render::panels::map::{self, Margins};
+use crate::render::panels::markup::Markup;
+use crate::render::panels::picture::{Map, pictures};
+use crate::render::panels::solid::Solid;
+use crate::render::sampling::plane::Plane;
 
 #[derive(Clone, PartialEq)]
 pub enum Panel {
@@ -41,28 +32,6 @@ pub struct Page {
 
 const MOST_FOOTNOTES: usize = 4;
 const MARGINS: Margins = Margins { bar_below: false, labelled: true };
-
-impl Markup {
-    pub fn draw(&self, scene: &mut Scene, view: &Viewport) {
-        if let Some(now) = self.now {
-            let ends = [view.world.min.y, view.world.max.y].map(|y| Point::new(now, y));
-            for stroke in [Stroke::solid([255, 255, 255, 150], 2.8), Stroke::solid(colour::MARK, 1.2)] {
-                scene.shapes.push(Shape::Lines { lines: view.visible_parts(&ends), stroke });
-            }
-        }
-        if let Some(Line(ends)) = &self.section {
-            let stroke = Stroke { colour: colour::MARK, width: 1.0, dashed: true };
-            scene.shapes.push(Shape::Lines { lines: view.visible_parts(ends), stroke });
-        }
-        for stroke in [Stroke::solid([0, 0, 0, 160], 3.0), Stroke::solid([255; 4], 1.4)] {
-            let lines = self.paths.iter().flat_map(|path| view.visible_parts(path)).collect();
-            scene.shapes.push(Shape::Lines { lines, stroke });
-        }
-        for (index, &probe) in self.probes.iter().enumerate() {
-            map::draw_probe(scene, index, view.page_from_world(probe));
-        }
-    }
-}
 
 impl Panel {
     /// The size of a map's plot, if it has to keep its aspect.
@@ -91,7 +60,7 @@ impl Panel {
             Self::Solid(solid) => {
                 let page = area(slot.min.x, slot.min.y + 2.0 * em, slot.max.x - 7.0 * em, slot.max.y);
                 solid.draw(scene, &solid.picture(pixels(page)), page);
-                map::draw_title(scene, &solid.field.title(solid.subject.scenario()), page);
+                axes::draw_title(scene, &solid.field.title(solid.subject.scenario()), page);
             }
             Self::Map(shown, markup) => {
                 let mut page = MARGINS.inside(slot, em);
@@ -100,7 +69,7 @@ impl Panel {
                 page = Bounds { min: page.min.map(f64::round), max: page.max.map(f64::round) };
                 let picture = pictures(std::slice::from_ref(shown), pixels(page), true);
                 map::draw(scene, shown, picture.first(), page, MARGINS);
-                map::draw_title(scene, &shown.title, page);
+                axes::draw_title(scene, &shown.title, page);
                 scene.clipped(page, |scene| markup.draw(scene, &Viewport { world: shown.world, page }));
             }
         }

@@ -1,12 +1,15 @@
 //! The views that can be asked for by name.
 
-use super::overlay::Flow;
-use super::picture::Map;
-use super::profile::{self, Section};
-use super::raster::{Line, Plane};
-use super::solid::{Pose, Solid};
-use super::{Field, Figure, Markup, Panel, Source, Subject};
+use super::layout::{Figure, Panel};
 use crate::geometry::Point;
+use crate::render::panels::markup::Markup;
+use crate::render::panels::picture::Map;
+use crate::render::panels::profile::{self, Section};
+use crate::render::panels::solid::{Pose, Solid};
+use crate::render::sampling::field::Field;
+use crate::render::sampling::overlay::Flow;
+use crate::render::sampling::plane::{Line, Plane};
+use crate::render::sampling::subject::{Source, Subject};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum View {

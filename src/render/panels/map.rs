@@ -1,12 +1,13 @@
 //! A map on the page: picture, axes, title and colour bar.
 
-use super::axes::{self, BOTTOM_MARGIN, Viewport};
-use super::colour::{Palette, SERIES};
 use super::picture::{Map, Picture};
-use super::raster::Plane;
-use super::scene::{Scene, Shape, Stroke, area};
 use crate::geometry::{Bounds, Point};
 use crate::input::number;
+use crate::render::canvas::axes::{self, BOTTOM_MARGIN, Viewport};
+use crate::render::canvas::bar;
+use crate::render::canvas::colour::Palette;
+use crate::render::canvas::scene::{Scene, Shape, Stroke, area};
+use crate::render::sampling::plane::Plane;
 
 /// The room around a map, in text sizes.
 #[derive(Clone, Copy)]
@@ -38,7 +39,7 @@ pub fn draw(scene: &mut Scene, map: &Map, picture: Option<&Picture>, page: Bound
     let domain = subject.scenario().domain;
     if let Some(picture) = picture {
         scene.clipped(page, |scene| draw_picture(scene, picture, &view));
-        super::bar::draw(scene, &picture.scale, page, margins.bar_below, picture.is_clipped);
+        bar::draw(scene, &picture.scale, page, margins.bar_below, picture.is_clipped);
     }
     let [x, y] = map.plane.axes(subject.scenario());
     let is_strip = domain.is_column() && matches!(map.plane, Plane::Map { .. });
@@ -79,16 +80,4 @@ fn draw_picture(scene: &mut Scene, picture: &Picture, view: &Viewport) {
     for &(place, fill) in picture.particles.iter().filter(|(place, _)| view.world.contains(*place)) {
         scene.shapes.push(Shape::Dot { centre: view.page_from_world(place), radius: 2.6, fill, rim: [0, 0, 0, 170] });
     }
-}
-
-pub fn draw_title(scene: &mut Scene, title: &str, page: Bounds) {
-    let text = scene.fitted(title, page.size().x + 4.0 * scene.theme.text_size, 1.08);
-    scene.text(text, Point::new(page.centre().x, page.min.y - 0.45 * scene.theme.text_size), [0.5, 1.0], 1.08);
-}
-
-/// The numbered pin of a probe, in the colour of its curve.
-pub fn draw_probe(scene: &mut Scene, index: usize, centre: Point) {
-    let (fill, text) = (SERIES[index % SERIES.len()], (index + 1).to_string());
-    scene.shapes.push(Shape::Dot { centre, radius: 7.5, fill, rim: [255; 4] });
-    scene.shapes.push(Shape::Text { text, at: centre, anchor: [0.5; 2], size: 11.0, colour: [255; 4], upright: true });
 }

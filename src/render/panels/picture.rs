@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use super::colour::{Colouring, Scale};
-use super::overlay::{self, Flow};
-use super::raster::{Lattice, Plane};
-use super::scene::{Image, Rgba};
-use super::{Field, Source};
 use crate::geometry::{Bounds, Point};
+use crate::render::canvas::colour::{Colouring, Scale};
+use crate::render::canvas::scene::{Image, Rgba};
+use crate::render::sampling::field::Field;
+use crate::render::sampling::overlay::{self, Flow};
+use crate::render::sampling::plane::{Lattice, Plane};
+use crate::render::sampling::subject::Source;
 
 /// What a map shows.
 #[derive(Clone, PartialEq)]
@@ -64,9 +65,9 @@ pub fn pictures(maps: &[Map], size: [usize; 2], sharp: bool) -> Vec<Picture> {
             let scale = source.scale(map.field, map.colouring);
             let mut picture = Picture {
                 world: map.world,
-                image: Arc::new(scale.paint(&raster)),
+                image: Arc::new(raster.painted(&scale)),
                 scale,
-                is_clipped: scale.is_exceeded_by(&raster),
+                is_clipped: raster.exceeds(&scale),
                 interfaces: overlay::interfaces(subject, map.plane),
                 mesh: if map.shows_mesh { overlay::mesh(subject, &lattice) } else { Vec::new() },
                 flow: Vec::new(),

@@ -2,13 +2,15 @@
 
 use rayon::prelude::*;
 
-use super::axes::Axis;
-use super::chart::BACKDROP;
-use super::colour::{Colouring, Extent, Scale};
-use super::raster::Line;
-use super::{Chart, Field, Series, Source, Subject, overlay};
 use crate::geometry::Point;
 use crate::input::number;
+use crate::render::canvas::axes::Axis;
+use crate::render::canvas::chart::{BACKDROP, Chart, Series};
+use crate::render::canvas::colour::{Colouring, Extent, Scale};
+use crate::render::sampling::field::Field;
+use crate::render::sampling::overlay;
+use crate::render::sampling::plane::Line;
+use crate::render::sampling::subject::{Source, Subject};
 use crate::scenario::units::Quantity;
 use crate::solution::{Method, Slab, Solution, Statistics};
 

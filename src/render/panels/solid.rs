@@ -5,11 +5,13 @@ use std::sync::Arc;
 use nalgebra::{Matrix3, Rotation3, Vector3};
 use rayon::prelude::*;
 
-use super::axes::Axis;
-use super::colour::{Colouring, Scale};
-use super::scene::{Image, Rgba, Scene, Shape, Stroke};
-use super::{Field, Source, Subject};
 use crate::geometry::{self, Bounds, Point};
+use crate::render::canvas::axes::Axis;
+use crate::render::canvas::bar;
+use crate::render::canvas::colour::{Colouring, Scale};
+use crate::render::canvas::scene::{Image, Rgba, Scene, Shape, Stroke};
+use crate::render::sampling::field::Field;
+use crate::render::sampling::subject::{Source, Subject};
 use crate::solution::{Content, Slab};
 
 /// The rows of pixels in one parallel task.
@@ -183,13 +185,7 @@ impl Solid {
             scene.shapes.push(Shape::Image { image: picture.image.clone(), area });
         });
         let inset = Point::new(0.0, 0.15 * area.size().y);
-        super::bar::draw(
-            scene,
-            &picture.scale,
-            Bounds { min: area.min + inset, max: area.max - inset },
-            false,
-            [false; 2],
-        );
+        bar::draw(scene, &picture.scale, Bounds { min: area.min + inset, max: area.max - inset }, false, [false; 2]);
     }
 }
 

@@ -5,7 +5,7 @@
 
 use rayon::prelude::*;
 
-use super::raster::Lattice;
+use super::plane::Lattice;
 use crate::scenario::Tracer;
 use crate::solution::Solution;
 use crate::tracer::Foot;

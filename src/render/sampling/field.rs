@@ -1,10 +1,10 @@
 //! The quantities that can be shown.
 
-use super::colour::Palette;
 use crate::error::{Error, Result};
 use crate::geometry::Point;
 use crate::input::{number, suggest};
 use crate::model::{KM_PER_MYR, Laws};
+use crate::render::canvas::colour::Palette;
 use crate::scenario::Scenario;
 use crate::scenario::units::{Quantity, Unit};
 use crate::solution::{Solution, State};

@@ -1,6 +1,6 @@
 //! Lines that are drawn over a map, in the coordinates of its plane.
 
-use super::raster::{Lattice, Line, Plane};
+use super::plane::{Lattice, Line, Plane};
 use crate::geometry::{self, Bounds, Point};
 use crate::input::number;
 use crate::mesh::Kind;

@@ -4,10 +4,11 @@ use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 use rayon::prelude::*;
 
-use super::Field;
-use super::colour::{Colouring, Extent, Palette, Scale};
-use super::raster::{self, Lattice, Plane, Raster};
+use super::field::Field;
+use super::plane::{Lattice, Plane};
+use super::raster::{self, Raster};
 use crate::geometry::Point;
+use crate::render::canvas::colour::{Colouring, Extent, Palette, Scale};
 use crate::solution::{Content, Solution};
 use crate::tracer::Track;
 

@@ -3,10 +3,10 @@
 use super::{Experiments, HORIZON_KM, TOP_KM};
 use crate::render::colour::{Colouring, Extent, Scale};
 use crate::render::picture::Map;
+use crate::render::plane::{Lattice, Line, Plane};
 use crate::render::profile::Section;
-use crate::render::raster::{self, Lattice, Line, Plane};
 use crate::render::solid::{Pose, Solid};
-use crate::render::{Chart, Field, Figure, Panel, Source, Subject};
+use crate::render::{Chart, Field, Figure, Panel, Source, Subject, raster};
 use crate::study::converge::{Convergence, Cost, Ladder};
 
 const FLOW: &[Field] = &[Field::Porosity, Field::Pressure];

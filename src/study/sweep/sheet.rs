@@ -12,10 +12,10 @@ use crate::io::atomic;
 use crate::progress::Progress;
 use crate::render::axes::{self, Axis, BOTTOM_MARGIN, LEFT_MARGIN, Viewport};
 use crate::render::colour::{Colouring, Extent, Palette, Scale};
-use crate::render::figure::Page;
-use crate::render::raster::{self, Lattice, Line, Plane, Raster};
+use crate::render::plane::{Lattice, Line, Plane};
+use crate::render::raster::{self, Raster};
 use crate::render::scene::{Shape, Theme};
-use crate::render::{Field, Scene, bar};
+use crate::render::{Field, Page, Scene, bar};
 use crate::scenario::Domain;
 use crate::solution::Solution;
 
@@ -138,7 +138,7 @@ impl Sheet<'_> {
     fn draw_tile(&self, scene: &mut Scene, case: usize, shown: Option<(&Thumbnail, &Scale)>, page: Bounds, room: f64) {
         let (em, status) = (scene.theme.text_size, self.outcomes[case].status);
         scene.shapes.push(match shown {
-            Some((thumbnail, scale)) => Shape::Image { image: Arc::new(scale.paint(&thumbnail.raster)), area: page },
+            Some((thumbnail, scale)) => Shape::Image { image: Arc::new(thumbnail.raster.painted(scale)), area: page },
             None => Shape::Rectangle { area: page, fill: EMPTY_TILE },
         });
         let remark = if status == Status::Complete { String::new() } else { format!(", {}", status.word()) };

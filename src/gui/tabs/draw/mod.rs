@@ -14,7 +14,7 @@ use crate::gui::textures::point;
 use crate::gui::widgets::{Camera, FieldChoice, MapView, Maps};
 use crate::render::colour::MARK;
 use crate::render::picture::Map;
-use crate::render::raster::Plane;
+use crate::render::plane::Plane;
 use crate::render::scene::Stroke;
 use crate::render::{Field, Markup, Panel, Scene, Source, Subject};
 use crate::scenario::Scenario;

@@ -10,9 +10,9 @@ use crate::gui::widgets::MapView;
 use crate::input::number;
 use crate::render::axes::{self, Axis, Viewport};
 use crate::render::colour::{Colouring, SERIES};
-use crate::render::raster::Line;
+use crate::render::plane::Line;
 use crate::render::scene::{Shape, Stroke, area};
-use crate::render::{Field, Scene, Source, Subject, map, profile};
+use crate::render::{Field, Scene, Source, Subject, profile};
 use crate::scenario::Scenario;
 
 /// The region being dragged, and the upper end of the axis, which holds still meanwhile.
@@ -72,7 +72,7 @@ pub fn show(
     } else {
         format!("Profile at {}", scenario.units().coordinate(0, x1, 3))
     };
-    map::draw_title(&mut scene, &title, page);
+    axes::draw_title(&mut scene, &title, page);
     scene.clipped(page, |scene| {
         scene.shapes.push(Shape::Lines { lines: viewport.visible_parts(&curve), stroke: Stroke::solid(SERIES[0], 2.0) })
     });

@@ -9,7 +9,8 @@ use crate::error::{Result, contain_panic};
 use crate::gui::jobs::{Job, Jobs, on_own_threads};
 use crate::gui::textures::Textures;
 use crate::render::colour::{Colouring, Scale};
-use crate::render::raster::{Lattice, Plane, Raster};
+use crate::render::plane::{Lattice, Plane};
+use crate::render::raster::Raster;
 use crate::render::scene::Image;
 use crate::render::{Field, Source, Subject, views};
 use crate::solution::Solution;
@@ -42,7 +43,7 @@ impl Thumbnail {
         let source = Source::One(subject.clone());
         let raster = source.rasters(&[Field::Porosity], &Lattice { plane, world, size }, false).remove(0);
         let scale = source.scale(Field::Porosity, Colouring::default());
-        Self { measures: Measures::of(&subject), subject, image: Arc::new(scale.paint(&raster)), raster, scale }
+        Self { measures: Measures::of(&subject), subject, image: Arc::new(raster.painted(&scale)), raster, scale }
     }
 }
 
@@ -85,7 +86,10 @@ impl Thumbnails {
     pub fn share_scale(&mut self) -> Option<Scale> {
         let widen = |a: Scale, b: Scale| Scale { ends: [a.ends[0].min(b.ends[0]), a.ends[1].max(b.ends[1])], ..a };
         let scale = self.done.iter().flatten().map(|thumbnail| thumbnail.scale).reduce(widen)?;
-        self.done.iter_mut().flatten().for_each(|thumbnail| thumbnail.image = Arc::new(scale.paint(&thumbnail.raster)));
+        self.done
+            .iter_mut()
+            .flatten()
+            .for_each(|thumbnail| thumbnail.image = Arc::new(thumbnail.raster.painted(&scale)));
         Some(scale)
     }
 

@@ -1,0 +1,4 @@
+//! Panels put together on a page.
+
+pub mod layout;
+pub mod views;

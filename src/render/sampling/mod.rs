@@ -1,0 +1,8 @@
+//! Values and lines read off a solution.
+
+mod feet;
+pub mod field;
+pub mod overlay;
+pub mod plane;
+pub mod raster;
+pub mod subject;

@@ -2,8 +2,6 @@
 
 use std::time::Instant;
 
-#[cfg(feature = "gui")]
-pub use crate::gui::frame_times;
 use crate::render::picture::{Map, pictures};
 use crate::render::plane::{Line, Plane};
 use crate::render::profile::Section;
@@ -22,4 +20,19 @@ pub fn redraw_times(solution: Solution, size: [usize; 2], sharp: bool) -> Vec<f6
     };
     // The first also finds the colour ranges.
     (0..=40).map(redraw).collect::<Vec<_>>().split_off(1)
+}
+
+/// The seconds that the UI thread spends on each frame while a result plays in a full-HD window.
+#[cfg(feature = "gui")]
+pub fn frame_times(solution: Solution) -> Vec<f64> {
+    let duration = solution.scenario().duration_myr();
+    let mut frame = crate::gui::frames(solution);
+    let timed = |index: u32| {
+        let start = Instant::now();
+        frame(f64::from(index) / 100.0 * duration);
+        let seconds = start.elapsed().as_secs_f64();
+        std::thread::sleep(std::time::Duration::from_millis(30));
+        seconds
+    };
+    (0..100).map(timed).collect()
 }

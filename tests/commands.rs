@@ -96,6 +96,10 @@ fn bad_input_has_status_2_names_its_cause_and_harms_no_file() {
         ("info bad.toml", "is not a Porowave result"),
         ("sample out.pwr --points far.csv", "far.csv:3: `x2_km` is 31, outside the domain"),
         ("plot out.pwr -o out.jpg", "end its name in .png"),
+        ("plot out.pwr -o out.pdf --width 20", "choose 68 to 1200 mm"),
+        ("plot out.pwr -o out.pdf --panels 4", "choose from 1 to 3"),
+        ("plot out.pwr -o out.pdf --times 0,7", "is not in the result"),
+        ("plot out.pwr -o out.png --width 1200 --dpi 2400", "choose fewer dpi"),
         ("plot out.pwr -o out.png --field presure", "did you mean `pressure`?"),
     ] {
         let (status, _, errors) = desk.call(arguments);
@@ -185,6 +189,31 @@ fn every_view_is_drawn_and_a_title_stays_text() {
     let frames: Vec<_> =
         gif::Decoder::new(&desk.read("out.gif")[..]).unwrap().into_iter().map(Result::unwrap).collect();
     assert!(frames.len() == 3 && frames[0].buffer != frames[2].buffer);
+}
+
+#[test]
+fn a_figure_takes_its_measures_and_a_movie_keeps_its_colours() {
+    let desk = Desk::new();
+    desk.succeed("run column-drop -o out.pwr --accuracy draft");
+    desk.succeed(
+        "plot out.pwr -o out.png --width single --type-size 7 --dpi 254 --letters --panels 1,3 --times 0,500kyr",
+    );
+    let info = png::Decoder::new(std::io::Cursor::new(desk.read("out.png"))).read_info().unwrap().info().clone();
+    assert_eq!((info.width, info.pixel_dims.unwrap().xppu), (900, 10_000));
+    desk.succeed("plot out.pwr -o out.pdf --width 127");
+    let pdf = String::from_utf8_lossy(&desk.read("out.pdf")).into_owned();
+    assert!(pdf.starts_with("%PDF-") && pdf.contains("/MediaBox [0 0 360") && pdf.contains("/FontFile2"));
+
+    desk.succeed("plot out.pwr -o out.apng --frames 3 --dpi 80");
+    let mut reader = png::Decoder::new(std::io::Cursor::new(desk.read("out.apng"))).read_info().unwrap();
+    assert_eq!(reader.info().animation_control.unwrap().num_frames, 3);
+    let frames = [(); 3].map(|()| {
+        let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
+        reader.next_frame(&mut pixels).unwrap();
+        pixels
+    });
+    let colours: std::collections::BTreeSet<&[u8]> = frames[2].chunks(4).collect();
+    assert!(frames[0] != frames[2] && colours.len() > 500, "{} colours", colours.len());
 }
 
 /// The files in `tests/formats` were written by the first release of each format, and must never be written again.

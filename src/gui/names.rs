@@ -2,6 +2,49 @@
 
 use crate::scenario::units::Quantity;
 
+const SECTIONS: [&str; 13] = [
+    "anomaly",
+    "body",
+    "boundary",
+    "domain",
+    "fault",
+    "initial",
+    "layer",
+    "rock",
+    "solver",
+    "source",
+    "tracer",
+    "view",
+    "weakening",
+];
+
+/// The controls whose labels are not their keys.
+const LABELS: [(&str, &str); 8] = [
+    ("viscosity_efold", "stiffens over"),
+    ("max_cells", "most cells"),
+    ("viscosity_exponent", "exponent m"),
+    ("permeability_exponent", "exponent n"),
+    ("center", "centre"),
+    ("symmetry", "kind"),
+    ("noise", "random porosity"),
+    ("roughness", "rough base"),
+];
+
+/// Advice for the command line, and the window's. Results keep their warnings as text, so older ones are here too.
+const PHRASES: [(&str, &str); 11] = [
+    ("Resume it to go on", "Press Continue to go on"),
+    ("Raise that limit (solver.max_cells)", "Under Solver, raise “Most cells”"),
+    ("allow more cells (solver.max_cells)", "set a higher limit on cells under Solver"),
+    ("Set solver.iteration to \"gauss-newton\"", "Under Solver, set Iteration to gauss-newton"),
+    (", or choose a coarser accuracy.", "."),
+    ("a coarser accuracy, a shorter", "a shorter"),
+    ("a smaller tolerance", "a smaller tolerance under Solver"),
+    ("Raise the viscosity exponent", "Raise the rock’s exponent m"),
+    ("Name another column with --porosity or --depth", "Choose another column above"),
+    ("name it with --porosity", "choose it above"),
+    ("name it with --depth", "choose it above"),
+];
+
 /// `anomaly.1.radius_km` as "Pocket 1: radius (km)".
 pub fn of_key(key: &str) -> String {
     Quantity::of_key(key).stored_unit().label(&without_unit(key))
@@ -18,7 +61,21 @@ fn without_unit(key: &str) -> String {
     let is_listed = words.get(1).is_some_and(|word| word.parse::<usize>().is_ok());
     let rest = words.split_off(1 + usize::from(is_listed)).join(" ");
     let colon = if rest.is_empty() { "" } else { ": " };
+    let rest = LABELS.iter().fold(rest, |rest, (key, label)| rest.replace(key, label));
     capitalised(&format!("{}{colon}{}", words.join(" "), rest.replace('_', " ")))
+}
+
+/// A message about a run or a value, as the window words it: it names controls, and no keys or flags.
+pub fn advice(message: &str) -> String {
+    let message = PHRASES.iter().fold(message.to_owned(), |text, (phrase, own)| text.replace(phrase, own));
+    let is_in_key = |c: char| c.is_ascii_alphanumeric() || "_.`".contains(c);
+    let worded = |piece: &str| {
+        let word = piece.trim_end_matches(|c| !is_in_key(c) || c == '.');
+        let key = word.trim_matches('`');
+        let is_key = SECTIONS.contains(&key.split('.').next().unwrap_or(key)) && (key != word || key.contains('.'));
+        if is_key { format!("{}{}", without_unit(key), &piece[word.len()..]) } else { piece.to_owned() }
+    };
+    sentence(&message.split_inclusive(|c| !is_in_key(c)).map(worded).collect::<String>())
 }
 
 /// A message as a sentence on the screen. One that starts with a file's name keeps that name as it is.
@@ -39,9 +96,35 @@ pub fn title(scenario: &crate::Scenario) -> &str {
     if scenario.title.is_empty() { "Untitled" } else { &scenario.title }
 }
 
-/// At most so many letters of a text.
+/// A warning, if the names in a scenario have letters that no font on this computer has.
+pub fn unprintable(ctx: &eframe::egui::Context, scenario: &crate::Scenario) -> Option<String> {
+    let names = scenario.regions().map(|region| &scenario.material(region).name);
+    let texts = names.chain(scenario.tracers.iter().map(|tracer| &tracer.name)).chain([&scenario.title]);
+    let mut letters =
+        texts.flat_map(|text| text.chars()).filter(|letter| !letter.is_ascii() && letter.is_alphanumeric());
+    let font = eframe::egui::FontId::proportional(14.0);
+    let missing = letters.find(|&letter| !ctx.fonts_mut(|fonts| fonts.has_glyph(&font, letter)))?;
+    Some(format!(
+        "No font on this computer has the letter U+{:04X}, so it is drawn as a box. Install a font for its script, such \
+         as Noto Sans, and start Porowave again.",
+        u32::from(missing)
+    ))
+}
+
+/// A text as egui has to be given it. That sets each Arabic or Hebrew word rightly, but all words from left to right.
+pub fn for_display(text: &str) -> String {
+    let runs_left = |word: &str| {
+        word.chars().any(|c| matches!(c, '\u{590}'..='\u{8ff}' | '\u{fb1d}'..='\u{fdff}' | '\u{fe70}'..='\u{fefc}'))
+    };
+    let mut words: Vec<&str> = text.split(' ').collect();
+    words.chunk_by_mut(|a, b| runs_left(a) && runs_left(b)).for_each(<[&str]>::reverse);
+    words.join(" ")
+}
+
+/// At most so many letters of a text, for display.
 pub fn shortened(text: &str, letters: usize) -> String {
-    if text.chars().count() <= letters { text.into() } else { text.chars().take(letters - 1).chain(['…']).collect() }
+    let kept: String = text.chars().take(letters - 1).collect();
+    if text.chars().count() <= letters { for_display(text) } else { for_display(&kept) + "…" }
 }
 
 #[cfg(test)]
@@ -54,6 +137,25 @@ mod tests {
         assert_eq!(of_key("rock.mobility_m2_per_pa_s"), "Rock: mobility (m²/Pa s)");
         assert_eq!(of_key("solver.local_time_steps"), "Solver: local time steps");
         assert_eq!(sentence("there is no `time`"), "There is no “time”");
+        assert_eq!(for_display("A موجات في الصخور 2 km"), "A الصخور في موجات 2 km");
         assert_eq!(sentence("a.toml:3: wrong"), "a.toml:3: wrong");
+    }
+
+    #[test]
+    fn advice_names_controls_and_never_a_coarser_accuracy() {
+        for (message, worded) in [
+            (
+                "Resume it to go on, or choose a coarser accuracy, a shorter duration or a smaller domain.",
+                "Press Continue to go on, or choose a shorter duration or a smaller domain.",
+            ),
+            ("Raise that limit (solver.max_cells), or choose a coarser accuracy.", "Under Solver, raise “Most cells”."),
+            (
+                "with layer.2.porosity=20: `layer.2.porosity` is 20.",
+                "With Layer 2: porosity=20: Layer 2: porosity is 20.",
+            ),
+            ("`anomaly` amplitudes are in the rock. So", "Pocket amplitudes are in the rock. So"),
+        ] {
+            assert_eq!(advice(message), worded);
+        }
     }
 }

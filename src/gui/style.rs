@@ -6,6 +6,8 @@ use crate::render::colour::{Colouring, Extent, Palette, Scale};
 use crate::render::scene::{self, Rgba};
 
 pub const ACCENT: Color32 = Color32::from_rgb(24, 112, 190);
+/// The size of the labels on maps.
+pub const MAP_TEXT: f64 = 12.5;
 
 pub fn install(ctx: &egui::Context) {
     let mut fonts = egui::FontDefinitions::default();
@@ -56,7 +58,7 @@ pub fn colour([r, g, b, a]: Rgba) -> Color32 {
 /// The theme in which scenes match the window.
 pub fn scene_theme(ui: &egui::Ui) -> scene::Theme {
     let (paper, ink) = (ui.visuals().panel_fill.to_array(), ui.visuals().text_color().to_array());
-    scene::Theme { paper, ink, faint: [128, 128, 132, 255], text_size: 12.5 }
+    scene::Theme { paper, ink, faint: [128, 128, 132, 255], text_size: MAP_TEXT }
 }
 
 /// The one button of a view that most users want next.

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use eframe::egui::{self, Color32, Pos2, Rect, TextureHandle, pos2};
 
 use crate::geometry::{Bounds, Point};
+use crate::gui::names;
 use crate::gui::style::colour;
 use crate::render::Scene;
 use crate::render::scene::{Image, Shape};
@@ -78,8 +79,11 @@ impl Textures {
                 painter.circle(position(*centre), *radius as f32, colour(*fill), egui::Stroke::new(1.2, colour(*rim)));
             }
             Shape::Text { text, at, anchor, size, colour: ink, upright } => {
-                let galley =
-                    painter.layout_no_wrap(text.clone(), egui::FontId::proportional(*size as f32), colour(*ink));
+                let galley = painter.layout_no_wrap(
+                    names::for_display(text),
+                    egui::FontId::proportional(*size as f32),
+                    colour(*ink),
+                );
                 let offset = galley.size() * egui::vec2(anchor[0] as f32, anchor[1] as f32);
                 let (offset, angle) = if *upright {
                     (offset, 0.0)

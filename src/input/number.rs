@@ -84,7 +84,22 @@ pub fn time_unit(duration_myr: f64) -> (&'static str, f64) {
 /// A time with its unit.
 pub fn time(myr: f64) -> String {
     let (unit, per_myr) = time_unit(myr);
-    if myr == 0.0 { "the start".into() } else { format!("{} {unit}", short(myr * per_myr, 3)) }
+    if myr == 0.0 { "the start".into() } else { with_unit(&short(myr * per_myr, 3), unit) }
+}
+
+/// A number's text with a unit, which is singular after 1 if it is a word.
+pub fn with_unit(digits: &str, unit: &str) -> String {
+    let is_singular = digits == "1" && ["years", "days", "hours"].contains(&unit);
+    format!("{digits} {}", if is_singular { unit.trim_end_matches('s') } else { unit }).trim_end().to_owned()
+}
+
+/// A point of a span that runs from 0 to `whole`: three digits of either, with the zeros that keep its width.
+pub fn part_of(value: f64, whole: f64) -> String {
+    let decimals = |value: f64| (2.0 - round(value, 3).log10().floor()).clamp(0.0, 15.0) as usize;
+    match decimals(if value > 0.0 { value.min(whole) } else { whole }) {
+        7.. => short(value, 3),
+        decimals => format!("{value:.decimals$}"),
+    }
 }
 
 /// A length with its unit.
@@ -129,6 +144,13 @@ mod tests {
     fn thousands_are_told_from_decimals() {
         assert!(is_ambiguous("1,500", ','));
         assert!(!is_ambiguous("0,001", ',') && !is_ambiguous("1,5", ',') && !is_ambiguous("1234,567", ','));
+    }
+
+    #[test]
+    fn a_time_keeps_its_digits_and_its_grammar() {
+        let parts = [(0.525, 100.0), (0.0, 1.5), (1.5, 1.5), (99.96, 100.0), (1e-9, 1.0)].map(|(a, b)| part_of(a, b));
+        assert_eq!(parts, ["0.525", "0.00", "1.50", "100", "1e-9"]);
+        assert_eq!([time(1e-6), time(2e-6), time(1.0)], ["1 year", "2 years", "1 Myr"]);
     }
 
     #[test]

@@ -8,6 +8,9 @@ use tempfile::TempPath;
 
 use crate::error::{Error, Result};
 
+/// What the names of unfinished files and folders start with.
+pub const DRAFT_PREFIX: &str = ".porowave-";
+
 /// A file that is written under another name until it is published.
 pub struct Draft {
     pub file: File,
@@ -31,7 +34,7 @@ impl Draft {
             return Err(io::Error::new(io::ErrorKind::NotFound, format!("there is no folder {}", folder.display())));
         }
         let (file, temporary) =
-            tempfile::Builder::new().prefix(".porowave-").make_in(folder, |name| File::create_new(name))?.into_parts();
+            tempfile::Builder::new().prefix(DRAFT_PREFIX).make_in(folder, |name| File::create_new(name))?.into_parts();
         if let Some(metadata) = existing {
             file.set_permissions(metadata.permissions())?;
         }

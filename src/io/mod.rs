@@ -6,6 +6,7 @@ pub mod log;
 pub mod picture;
 pub mod result;
 pub mod table;
+pub mod video;
 
 use std::path::Path;
 

@@ -9,10 +9,12 @@ mod panels;
 mod sampling;
 
 pub use canvas::chart::{Chart, Series};
-pub use canvas::scene::Scene;
+pub use canvas::scene::{Page, Scene};
 pub use canvas::{axes, bar, chart, colour, scene};
-pub use figure::layout::{Figure, Page, Panel};
-pub use figure::views;
+pub use figure::film::Film;
+pub use figure::layout::Layout;
+pub use figure::panel::{Figure, Panel};
+pub use figure::{film, layout, rows, views};
 pub use panels::markup::Markup;
 pub use panels::{map, picture, profile, solid};
 pub use sampling::field::Field;

@@ -14,7 +14,7 @@ fn subject(preset: &str) -> Subject {
 
 fn scale(values: &[f64], centre: Option<f64>, log: bool) -> Scale {
     let extent = values.iter().map(|&value| Extent::of(value)).fold(Extent::EMPTY, Extent::union);
-    Scale::new(Palette::Viridis, extent, centre, Colouring { range: None, log })
+    Scale::new(Palette::Viridis, extent, centre, Colouring { range: None, log: Some(log) })
 }
 
 #[test]
@@ -50,6 +50,11 @@ fn ticks_are_round_and_distinct_at_any_zoom() {
     assert_eq!(labels(-0.1, 0.35, false), ["−0.1", "0", "0.1", "0.2", "0.3"]);
     assert_eq!(labels(9.9999, 10.0001, false), ["9.9999", "9.99995", "10", "10.00005", "10.0001"]);
     assert_eq!(labels(-3.2, 0.1, true), ["0.001", "0.01", "0.1", "1"]);
+    let compact = Axis::linear("Flux (m/yr)").compact([0.0, 2.5e-3]);
+    assert!(
+        compact.label == "Flux (10⁻³ m/yr)" && compact.ticks([0.0, 2.5e-3], 3.0)[2] == (2e-3, "2".into()),
+        "{compact:?}"
+    );
     assert!(Axis::default().ticks([0.62, 1.38], 2.0).len() > 1, "one tick gives no scale");
 }
 
@@ -73,9 +78,10 @@ fn a_colour_bar_has_two_numbers_however_short() {
 fn a_spike_neither_flattens_a_section_nor_goes_unmentioned() {
     let scenario = changed("column-drop-weakening", "layer.2.porosity=1e-4");
     let subject = Subject::new(solve(&scenario, Accuracy::Draft).unwrap());
-    let chart = profile::Section::new(&subject, Field::Porosity, Line::central(scenario.domain), 1.5).chart();
+    let section = profile::Section::new(&subject, Field::Porosity, Line::central(scenario.domain), 1.5);
+    let chart = profile::Section { log: Some(false), ..section }.chart();
     let peak = chart.series[1].points.iter().map(|point| point.y).fold(0.0, f64::max);
-    assert!(chart.bounds().max.y < 0.5 * peak && chart.title.contains("spike"), "{peak}: {}", chart.title);
+    assert!(chart.bounds().max.y < 0.5 * peak && chart.heading().contains("spike"), "{peak}: {}", chart.title);
     let close = Bounds { min: Point::new(0.0, 9.99), max: Point::new(1.0, 10.01) };
     let map = picture::Map::new(Source::One(subject), Plane::Map { time: 1.5 }, Field::Porosity);
     assert!(picture::pictures(&[picture::Map { world: close, ..map }], [4, 400], true)[0].is_clipped[1]);
@@ -131,4 +137,68 @@ fn the_cut_through_the_grid_lists_each_cell_once() {
     let slab = subject.slab_at(1.0).unwrap();
     let cells = overlay::cells_along(slab, Line::central(subject.scenario().domain), [0.0, 30.0]);
     assert_eq!(cells.iter().map(|(cell, _)| *cell).collect::<Vec<_>>(), (0..slab.cell_count()).collect::<Vec<_>>());
+}
+
+#[test]
+fn a_rich_pocket_leaves_colours_for_what_rises_from_it() {
+    let rich = changed("column-uniform", "anomaly.1.amplitude=0.05 anomaly.1.radius_km=0.5 domain.duration_myr=0.5");
+    let source = Source::One(Subject::new(solve(&rich, Accuracy::Draft).unwrap()));
+    let scale = source.scale(Field::Porosity, Colouring::default());
+    // Twice the background would lie 2 % above it on a linear scale.
+    assert!(scale.log && 2.0_f64.log10() / (scale.ends[1] - scale.ends[0]) > 0.12, "{scale:?}");
+    assert!(!source.scale(Field::Porosity, Colouring { range: None, log: Some(false) }).log);
+
+    let squeezed = Subject::new(solve(&changed("column-uniform", "initial.pressure_mpa=40"), Accuracy::Draft).unwrap());
+    let [_, high] = Source::One(squeezed.clone()).scale(Field::Pressure, Colouring::default()).range();
+    let later = profile::along(&squeezed, Field::Pressure, Line::central(rich.domain), [0.0, 30.0], 0.375);
+    let later = Bounds::around(&later);
+    assert!(high >= later.max.y && high < 1.1 * (later.max.y + 2.0 * later.size().y), "{high} for {later:?}");
+}
+
+/// The texts of a page, each with its place and about its size.
+fn texts(page: &Page) -> Vec<(&str, Bounds)> {
+    let placed = page.scene.shapes.iter().filter_map(|shape| {
+        let scene::Shape::Text { text, at, anchor, size, upright: true, .. } = shape else { return None };
+        let size = Point::new(0.85 * page.scene.text_width(text) * size / page.scene.theme.text_size, 0.8 * size);
+        let min = at - size.component_mul(&Point::from(*anchor));
+        (!text.is_empty()).then_some((text.as_str(), Bounds { min, max: min + size }))
+    });
+    placed.collect()
+}
+
+#[test]
+fn a_figure_has_the_width_asked_for_and_no_text_on_another_whatever_the_domain() {
+    for (preset, changes) in [("wave-drop", ""), ("wave-drop", "domain.width_km=60"), ("column-drop", "")] {
+        let scenario = changed(preset, &format!("{changes} domain.duration_myr=0.1"));
+        let subject = Subject::new(solve(&scenario, Accuracy::Draft).unwrap());
+        let film = views::Request::new(views::View::Results, &subject).film(&subject);
+        for (width_mm, times) in [(90.0, &[0.1][..]), (180.0, &[0.1]), (180.0, &[0.0, 0.05, 0.1])] {
+            let figure = film.at_each(times, &Default::default()).unwrap();
+            let page = figure.page(&Layout { width_mm, has_letters: true, ..Layout::default() }, 20.0).unwrap();
+            let (mm, texts) = (page.size * page.unit_mm, texts(&page));
+            assert!((mm.x - width_mm).abs() < 1e-9 && (0.25 * width_mm..240.0).contains(&mm.y), "{changes}: {mm}");
+            assert!(texts.iter().any(|(text, _)| text.starts_with("(c) ")));
+            for (index, (text, area)) in texts.iter().enumerate() {
+                assert!(
+                    area.min.min() >= 0.0 && area.max.sup(&page.size) == page.size,
+                    "{text} at {width_mm}, {changes}"
+                );
+                let covers =
+                    |(_, other): &&(&str, Bounds)| (area.max.inf(&other.max) - area.min.sup(&other.min)).min() > 0.0;
+                assert_eq!(
+                    texts[..index].iter().find(covers).map(|other| other.0),
+                    None,
+                    "{text} at {width_mm}, {changes}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn a_letter_that_no_font_has_is_warned_about() {
+    let page =
+        |title| Figure::new(title, String::new(), [Panel::chart(Chart::default())]).page(&Layout::default(), 1.0);
+    assert_eq!(page("Поры, φ₀ → 1").unwrap().missing_letters(), None);
+    assert!(page("Unassigned: \u{50000}").unwrap().missing_letters().unwrap().contains("U+50000"));
 }

@@ -19,6 +19,15 @@ impl Scenario {
         self.layers.get(region).map_or_else(|| &self.bodies[region - self.layers.len()].material, |l| &l.material)
     }
 
+    /// Its own name, or else its kind and number.
+    pub(crate) fn region_name(&self, region: usize) -> String {
+        match (&self.material(region).name, region.checked_sub(self.layers.len())) {
+            (name, _) if !name.is_empty() => name.clone(),
+            (_, Some(body)) => format!("Body {}", body + 1),
+            (_, None) => format!("Layer {}", region + 1),
+        }
+    }
+
     pub(crate) fn material_mut(&mut self, region: usize) -> &mut Material {
         match region.checked_sub(self.layers.len()) {
             None => &mut self.layers[region].material,

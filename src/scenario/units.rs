@@ -113,7 +113,7 @@ impl Unit {
 
     /// A stored value with this unit's name.
     pub fn text(&self, stored: f64, digits: usize) -> String {
-        format!("{} {}", number::short(self.shown(stored), digits), self.name).trim_end().to_owned()
+        number::with_unit(&number::short(self.shown(stored), digits), self.name)
     }
 
     /// A title with this unit's name.

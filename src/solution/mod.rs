@@ -143,6 +143,12 @@ impl Solution {
         }
     }
 
+    /// The wall-clock time that it took to reach `time`.
+    pub(crate) fn seconds_until(&self, time: f64) -> f64 {
+        let share = |slab: &Slab| ((time - slab.start) / (slab.end - slab.start)).clamp(0.0, 1.0);
+        self.slabs.iter().map(|slab| share(slab) * slab.statistics.seconds).sum()
+    }
+
     /// The last slab in a few words.
     pub(crate) fn status(&self) -> String {
         let Some(last) = self.slabs.last().map(|slab| &slab.statistics) else { return "no slab yet".into() };

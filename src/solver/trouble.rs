@@ -5,7 +5,7 @@ use crate::geometry::Point;
 use crate::input::number;
 use crate::model::Model;
 use crate::scenario::{Iteration, Side};
-use crate::solution::Warning;
+use crate::solution::{Accuracy, Warning};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Trouble {
@@ -28,6 +28,10 @@ impl Trouble {
     pub fn warning(self, model: &Model, time: f64, place: Option<Point>) -> Warning {
         let (when, solver) = (number::time(time), &model.scenario.solver);
         let near = place.map_or(String::new(), |place| format!(" near {}", model.scenario.describe(place)));
+        let finer = |tolerance: f64| match tolerance > Accuracy::Fine.tolerance() {
+            true => "a finer accuracy",
+            false => "a smaller tolerance",
+        };
         let message = match self {
             Self::UnderResolved { tolerance } if let Some(cells) = solver.max_cells => format!(
                 "From {when} on the result is under-resolved{near}: a mesh of at most {cells} cells cannot keep the \
@@ -36,15 +40,17 @@ impl Trouble {
             ),
             Self::UnderResolved { tolerance } => format!(
                 "From {when} on the result is under-resolved{near}: the solver's cells and work do not suffice to \
-                 keep the error under {}. For a smaller error choose a finer accuracy, which has more of both, or \
-                 shorten the duration.",
-                number::percent(tolerance)
+                 keep the error under {}. For a smaller error choose {}, which has more of both, or shorten the \
+                 duration.",
+                number::percent(tolerance),
+                finer(tolerance)
             ),
             Self::Sensitive { tolerance } => format!(
                 "From {when} on the pattern is sensitive{near}: a coarser run parts from this one, so the error may \
                  exceed {}. That happens in unstable flow and at sharp fronts. Trust the kind of pattern more than \
-                 its details, and compare with a finer accuracy.",
-                number::percent(tolerance)
+                 its details, and compare with {}.",
+                number::percent(tolerance),
+                finer(tolerance)
             ),
             Self::CellIsFull => format!(
                 "Stopped at {when}: a cell{near} has filled with fluid, which the finite-difference baseline cannot \

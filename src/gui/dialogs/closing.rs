@@ -1,44 +1,59 @@
-//! The question before the window closes over unsaved work.
+//! The question before the window closes over unsaved work or unfinished files.
 
 use eframe::egui;
 
-use crate::gui::app::App;
-use crate::gui::files::Purpose;
+use crate::gui::command::{Command, Commands, Farewell};
+use crate::gui::state::document::Document;
+use crate::gui::work::files::Files;
 use crate::gui::{names, style};
 
-impl App {
-    pub(super) fn closing_dialog(&mut self, ui: &mut egui::Ui) {
-        let is_present = self.document.is_unsaved();
-        ui.set_max_width(460.0);
-        ui.heading(if is_present { "Save the scenario before closing?" } else { "Close over unsaved work?" });
-        if is_present {
-            ui.label("It has changes that are in no file.");
-        }
-        let earlier: Vec<String> = self.document.set_aside().map(|scenario| names::title(scenario).into()).collect();
-        if !earlier.is_empty() {
-            ui.label("You changed these earlier, and left them without saving:");
-        }
-        egui::ScrollArea::vertical().max_height(240.0).show(ui, |ui| {
-            for (index, title) in earlier.iter().enumerate() {
-                if ui.button(format!("Go back to “{}”", names::shortened(title, 48))).clicked() {
-                    self.travel(|document| document.return_to_set_aside(index));
-                    ui.close();
-                }
-            }
-        });
-        ui.add_space(8.0);
-        ui.horizontal(|ui| {
-            let save = is_present && ui.add(style::primary("Save")).clicked();
-            let discard = ui.button("Discard changes").clicked();
-            if save || discard || ui.button("Cancel").clicked() {
-                ui.close();
-            }
-            if save {
-                self.files.closes_after_saving = true;
-                self.save(Purpose::SaveScenario);
-            } else if discard {
-                self.close(ui.ctx());
-            }
-        });
+pub fn show(ui: &mut egui::Ui, document: &Document, files: &Files, has_store: bool) -> Commands {
+    ui.set_width(460.0);
+    if files.is_writing() { unfinished(ui, files) } else { unsaved(ui, document, has_store) }
+}
+
+fn unfinished(ui: &mut egui::Ui, files: &Files) -> Commands {
+    ui.heading("Finishing before closing");
+    for transfer in files.writes() {
+        ui.label(&transfer.name);
+        ui.add(egui::ProgressBar::new(transfer.job.share_done()).desired_height(8.0));
     }
+    ui.add_space(8.0);
+    let mut commands = Commands::default();
+    ui.horizontal(|ui| {
+        let stop = ui.button("Stop writing").on_hover_text("An earlier file of the same name stays as it was");
+        commands.add_if(stop.clicked(), Command::Close(Farewell::StopWriting));
+        if ui.button("Keep the window open").clicked() {
+            ui.close();
+        }
+    });
+    commands
+}
+
+fn unsaved(ui: &mut egui::Ui, document: &Document, has_store: bool) -> Commands {
+    let (is_present, earlier, mut commands) = (document.is_unsaved(), document.set_aside(), Commands::default());
+    ui.heading(if is_present { "Save the scenario before closing?" } else { "Close over unsaved work?" });
+    if is_present {
+        ui.label("It has changes that are in no file.");
+    }
+    if !earlier.is_empty() {
+        ui.label("You changed these earlier, and left them without saving:");
+    }
+    egui::ScrollArea::vertical().max_height(240.0).show(ui, |ui| {
+        for (lineage, scenario) in earlier {
+            let button = ui.button(format!("Go back to “{}”", names::shortened(names::title(scenario), 48)));
+            commands.add_if(button.clicked(), Command::ReturnTo(lineage));
+        }
+    });
+    ui.add_space(8.0);
+    ui.horizontal(|ui| {
+        commands.add_if(is_present && ui.add(style::primary("Save")).clicked(), Command::Close(Farewell::Save));
+        let keeps = has_store && ui.button("Keep for the next start").clicked();
+        commands.add_if(keeps, Command::Close(Farewell::KeepForNextStart));
+        commands.add_if(ui.button("Discard changes").clicked(), Command::Close(Farewell::Discard));
+        if ui.button("Cancel").clicked() || !commands.0.is_empty() {
+            ui.close();
+        }
+    });
+    commands
 }

@@ -4,7 +4,7 @@ use std::sync::{Arc, LazyLock};
 
 use eframe::egui::{self, RichText, vec2};
 
-use crate::gui::app::App;
+use crate::gui::command::{Command, Commands};
 use crate::gui::style::ACCENT;
 use crate::gui::textures::Textures;
 use crate::render::scene::Image;
@@ -72,37 +72,32 @@ impl Preset {
     }
 }
 
-impl App {
-    pub(super) fn gallery(&mut self, ui: &mut egui::Ui) {
-        let screen = ui.ctx().content_rect().size();
-        let columns = ((screen.x - 100.0) / (CARD.x + 10.0)).clamp(1.0, 4.0) as usize;
-        ui.set_width(columns as f32 * (CARD.x + 10.0));
-        super::heading(ui, "Presets");
-        let (mut chosen, layout) = (None, egui::Layout::left_to_right(egui::Align::Min));
-        egui::ScrollArea::vertical().min_scrolled_height(screen.y - 150.0).max_height(screen.y - 150.0).show(
-            ui,
-            |ui| {
-                for (group, _) in GROUPS {
-                    ui.label(RichText::new(group).size(16.0).strong());
-                    egui::Grid::new(group).spacing(vec2(8.0, 8.0)).show(ui, |ui| {
-                        for (preset, count) in PRESETS.iter().filter(|preset| preset.group() == group).zip(1..) {
-                            if ui.allocate_ui_with_layout(CARD, layout, |ui| preset.card(ui, &self.textures)).inner {
-                                chosen = Some(preset);
-                            }
-                            if count % columns == 0 {
-                                ui.end_row();
-                            }
-                        }
-                    });
-                    ui.separator();
+pub fn show(ui: &mut egui::Ui, textures: &Textures) -> Commands {
+    let screen = ui.ctx().content_rect().size();
+    let columns = ((screen.x - 100.0) / (CARD.x + 10.0)).clamp(1.0, 4.0) as usize;
+    ui.set_width(columns as f32 * (CARD.x + 10.0));
+    super::heading::show(ui, "Presets");
+    let (mut chosen, layout) = (None, egui::Layout::left_to_right(egui::Align::Min));
+    egui::ScrollArea::vertical().min_scrolled_height(screen.y - 150.0).max_height(screen.y - 150.0).show(ui, |ui| {
+        for (group, _) in GROUPS {
+            ui.label(RichText::new(group).size(16.0).strong());
+            egui::Grid::new(group).spacing(vec2(8.0, 8.0)).show(ui, |ui| {
+                for (preset, count) in PRESETS.iter().filter(|preset| preset.group() == group).zip(1..) {
+                    if ui.allocate_ui_with_layout(CARD, layout, |ui| preset.card(ui, textures)).inner {
+                        chosen = Some(preset);
+                    }
+                    if count % columns == 0 {
+                        ui.end_row();
+                    }
                 }
-            },
-        );
-        if let Some(preset) = chosen {
-            self.load_afresh(preset.scenario.clone());
-            ui.close();
+            });
+            ui.separator();
         }
+    });
+    if chosen.is_some() {
+        ui.close();
     }
+    Commands(chosen.map(|preset| Command::LoadPreset(Box::new(preset.scenario.clone()))).into_iter().collect())
 }
 
 #[cfg(test)]
@@ -137,7 +132,7 @@ mod tests {
         let fresh: Vec<_> = Scenario::preset_names().map(picture_of).collect();
         if std::env::var_os("REDRAW_GALLERY").is_some() {
             let strip = Image { size: [PICTURE_SIZE[0], PICTURE_SIZE[1] * fresh.len()], pixels: fresh.concat() };
-            std::fs::write(concat!(env!("CARGO_MANIFEST_DIR"), "/assets/gallery.png"), strip.to_png("").unwrap())
+            std::fs::write(concat!(env!("CARGO_MANIFEST_DIR"), "/assets/gallery.png"), strip.to_png("", None).unwrap())
                 .unwrap();
         }
         assert_eq!(PRESETS.len(), fresh.len(), "run this test with REDRAW_GALLERY=1");

@@ -2,8 +2,8 @@
 
 use eframe::egui;
 
-const KEYS: [(&str, &str); 13] = [
-    ("Ctrl+Enter", "Run, or stop"),
+const KEYS: [(&str, &str); 14] = [
+    ("Ctrl+Enter, Ctrl+Period", "Run, stop"),
     ("Space", "Play and pause"),
     ("← →  Home  End", "Step through time"),
     ("Wheel, drag", "Zoom and pan a map"),
@@ -11,10 +11,11 @@ const KEYS: [(&str, &str); 13] = [
     ("Delete", "Remove the selected point or shape"),
     ("Ctrl+Z, Ctrl+Shift+Z", "Undo, redo"),
     ("Ctrl+O, Ctrl+S", "Open, save the scenario"),
+    ("Ctrl+E", "Export this view as a figure"),
     ("Ctrl+Plus, Ctrl+Minus", "Larger and smaller type"),
     ("Page Down, Page Up", "The next and the previous step of a lesson"),
-    ("F5", "Presentation mode, which plays in a loop outside lessons"),
-    ("C", "Show and hide the controls in a presentation"),
+    ("F5", "Full-screen presentation, which plays in a loop outside lessons"),
+    ("C", "Show and hide the side panel, or a presentation's controls"),
     ("F1", "This sheet"),
 ];
 
@@ -52,7 +53,7 @@ fn with_exponents(text: &str, colour: egui::Color32) -> egui::text::LayoutJob {
 
 pub fn show(ui: &mut egui::Ui) {
     ui.set_width(780.0_f32.min(ui.ctx().content_rect().width() - 60.0));
-    super::heading(ui, &format!("Porowave {}", crate::VERSION));
+    super::heading::show(ui, &format!("Porowave {}", crate::VERSION));
     let accent = ui.visuals().hyperlink_color;
     let heading = |text: &str| egui::RichText::new(text).size(16.0).color(accent);
     egui::ScrollArea::vertical().min_scrolled_height(ui.ctx().content_rect().height() - 130.0).show(ui, |ui| {

@@ -6,8 +6,9 @@ use std::sync::Arc;
 use eframe::egui::{self, vec2};
 
 use crate::geometry::Point;
-use crate::gui::app::App;
-use crate::gui::jobs::Latest;
+use crate::gui::command::{Command, Commands};
+use crate::gui::desktop::files;
+use crate::gui::work::jobs::{Jobs, Latest};
 use crate::gui::{names, style, widgets};
 use crate::io::log::{self, Candidates, Columns, Log};
 use crate::render::axes::Axis;
@@ -47,8 +48,7 @@ impl Import {
     }
 }
 
-fn preview(question: &Question) -> crate::error::Result<Preview> {
-    let log = Log::read(&question.path, &question.columns)?;
+fn preview(question: &Question, log: Log) -> crate::error::Result<Preview> {
     let (scenario, note) = log.scenario(question.beds, question.rescale)?;
     let note = log.notes.iter().fold(note, |all, note| if all.contains(note) { all } else { format!("{all} {note}") });
     let samples = log.depth_m.iter().zip(&log.porosity).step_by(log.porosity.len().div_ceil(SHOWN_SAMPLES).max(1));
@@ -72,19 +72,18 @@ fn preview(question: &Question) -> crate::error::Result<Preview> {
     Ok(Preview { columns: [log.porosity_column, log.depth_column], chart, scenario, note })
 }
 
-impl App {
-    pub(super) fn import_dialog(&mut self, ui: &mut egui::Ui, import: &mut Import) {
+impl Import {
+    pub fn show(&mut self, ui: &mut egui::Ui, jobs: &Jobs) -> Commands {
         ui.set_width(760.0);
-        let question = &mut import.question;
-        super::heading(ui, &format!("Layers from {}", question.path.file_name().unwrap_or_default().display()));
+        let (question, mut commands) = (&mut self.question, Commands::default());
+        super::heading::show(ui, &format!("Layers from {}", question.path.file_name().unwrap_or_default().display()));
         let work = |question: &Question| {
-            (
-                Arc::new(log::candidates(&question.path).unwrap_or_default()),
-                preview(question).map_err(|error| error.to_string()),
-            )
+            let (candidates, log) = files::read_log(&question.path, &question.columns);
+            (Arc::new(candidates), log.and_then(|log| preview(question, log)).map_err(|error| error.to_string()))
         };
-        let Some((answered, (candidates, preview))) = import.answer.ask(&self.jobs, question.clone(), work) else {
-            return drop(ui.label("Reading…"));
+        let Some((answered, (candidates, preview))) = self.answer.ask(jobs, question.clone(), work) else {
+            ui.label("Reading…");
+            return commands;
         };
         ui.horizontal(|ui| {
             let Columns { porosity, depth } = &mut question.columns;
@@ -113,18 +112,18 @@ impl App {
             ui.radio_value(&mut question.rescale, true, "Rescale them to the paper's 0.1 %");
         });
         match preview {
-            Err(message) => drop(ui.colored_label(ui.visuals().error_fg_color, names::sentence(message))),
+            Err(message) => drop(ui.colored_label(ui.visuals().error_fg_color, names::advice(message))),
             Ok(preview) => {
                 let area = egui::Rect::from_min_size(ui.cursor().min, vec2(760.0, 270.0));
                 widgets::charts(ui, area, std::slice::from_ref(&preview.chart));
                 ui.advance_cursor_after_rect(area);
                 ui.label(&preview.note);
                 if ui.add_enabled(answered == question, style::primary("Use these layers")).clicked() {
-                    self.load_afresh(preview.scenario.clone());
-                    self.document.mark_unsaved();
+                    commands.add(Command::UseImported(Box::new(preview.scenario.clone())));
                     ui.close();
                 }
             }
         }
+        commands
     }
 }

@@ -1,48 +1,58 @@
 //! What opens over the main window.
 
 mod closing;
+pub mod export;
 mod gallery;
+mod heading;
 mod help;
 pub mod import;
-mod lesson;
 pub mod path;
 
 use eframe::egui;
 
-use super::app::App;
-pub use lesson::Course;
+use super::command::Commands;
+use super::state::document::Document;
+use super::textures::Textures;
+use super::work::files::Files;
+use super::work::jobs::Jobs;
 
 pub enum Dialog {
     Gallery,
     Help,
     Path(path::PathDialog),
     Import(Box<import::Import>),
-    /// The window is to close over unsaved work.
+    Export(Box<export::Export>),
+    /// The window is to close over unsaved work or unfinished files.
     Closing,
 }
 
-impl App {
-    pub(super) fn show_dialog(&mut self, ctx: &egui::Context) {
-        let Some(mut dialog) = self.dialog.take() else { return };
-        let frame = egui::Frame::popup(&ctx.global_style()).inner_margin(16.0);
-        let modal = egui::Modal::new(egui::Id::unique(("dialog", std::mem::discriminant(&dialog)))).frame(frame).show(
-            ctx,
-            |ui| match &mut dialog {
-                Dialog::Gallery => self.gallery(ui),
-                Dialog::Help => help::show(ui),
-                Dialog::Path(path) => self.path_dialog(ui, path),
-                Dialog::Import(import) => self.import_dialog(ui, import),
-                Dialog::Closing => self.closing_dialog(ui),
-            },
-        );
-        if !modal.should_close() {
-            self.dialog.get_or_insert(dialog);
-        }
-    }
+/// What dialogs may read.
+pub struct Surroundings<'a> {
+    pub jobs: &'a Jobs,
+    pub textures: &'a Textures,
+    pub document: &'a Document,
+    pub files: &'a Files,
+    /// Whether work can be kept for the next start.
+    pub has_store: bool,
 }
 
-/// A dialog's heading, with the button that closes it.
-fn heading(ui: &mut egui::Ui, text: &str) {
-    egui::Sides::new().show(ui, |ui| ui.heading(text), |ui| ui.button("Close").clicked().then(|| ui.close()));
-    ui.add_space(6.0);
+impl Dialog {
+    /// Returns whether it is to stay open too.
+    pub fn show(&mut self, ctx: &egui::Context, around: &Surroundings) -> (Commands, bool) {
+        let frame = egui::Frame::popup(&ctx.global_style()).inner_margin(16.0);
+        let modal = egui::Modal::new(egui::Id::unique(("dialog", std::mem::discriminant(self)))).frame(frame);
+        let modal = modal.show(ctx, |ui| match self {
+            Self::Gallery => gallery::show(ui, around.textures),
+            Self::Help => {
+                help::show(ui);
+                Commands::default()
+            }
+            Self::Path(path) => path.show(ui),
+            Self::Import(import) => import.show(ui, around.jobs),
+            Self::Export(export) => export.show(ui, around.jobs, around.textures),
+            Self::Closing => closing::show(ui, around.document, around.files, around.has_store),
+        });
+        let stays = !modal.should_close();
+        (modal.inner, stays)
+    }
 }

@@ -68,7 +68,7 @@ pub fn list(
 
 /// Returns whether the name was clicked.
 fn row(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, item: Item, scale: &Scale, is_selected: bool) -> bool {
-    let name = name(scenario, item);
+    let name = crate::gui::names::for_display(&name(scenario, item));
     let porosity = match item {
         Item::Anomaly(i) => {
             Some(scenario.background_porosity(scenario.anomalies[i].center_km) + scenario.anomalies[i].amplitude)
@@ -111,16 +111,15 @@ fn row(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, item: Item, scale
 }
 
 fn name(scenario: &Scenario, item: Item) -> String {
-    let own = item.region(scenario).map(|region| &scenario.material(region).name).filter(|name| !name.is_empty());
     let (kind, index) = match item {
-        Item::Layer(index) => ("Layer", index),
-        Item::Body(index) => ("Body", index),
+        Item::Layer(index) => return scenario.region_name(index),
+        Item::Body(index) => return scenario.region_name(scenario.layers.len() + index),
         Item::Fault(index) => ("Fault", index),
         Item::Anomaly(index) => ("Pocket", index),
         Item::Source(index) if scenario.sources[index].kind == SourceKind::Injection => ("Injection", index),
         Item::Source(index) => ("Reaction", index),
     };
-    own.cloned().unwrap_or_else(|| format!("{kind} {}", index + 1))
+    format!("{kind} {}", index + 1)
 }
 
 #[derive(Clone, Copy)]

@@ -18,7 +18,7 @@ pub fn title(ui: &mut egui::Ui, scenario: &mut Scenario) {
     text_entry(ui, "description", &mut scenario.description, ui.available_width());
 }
 
-pub fn domain(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
+pub fn kind(ui: &mut egui::Ui, scenario: &mut Scenario) {
     let present = scenario.domain.width_km.map(|_| scenario.domain.symmetry);
     let meaning = "A channel in a planar section is a sheet, and in an axial one a round pipe. A column varies with \
                    height alone: making one removes the bodies and faults, and Undo brings them back.";
@@ -29,6 +29,10 @@ pub fn domain(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
     if kind != present {
         edit::set_kind(scenario, kind);
     }
+}
+
+pub fn domain(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
+    kind(ui, scenario);
     form.complain(ui, "domain.symmetry", None);
     let domain = &mut scenario.domain;
     if let Some(width) = &mut domain.width_km {
@@ -85,7 +89,8 @@ pub fn weakening(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
                 .on_hover_text(meaning)
                 .clicked()
             {
-                (scenario.weakening, is_custom) = (law, custom);
+                scenario.weakening = law;
+                is_custom = custom;
                 ui.data_mut(|data| data.insert_temp(custom_id, custom));
             }
         }

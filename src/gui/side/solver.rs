@@ -30,10 +30,8 @@ pub fn show(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, settings: &m
                 ["Tolerance", "The relative error to stay under. The accuracy levels set it."],
                 tolerance,
             );
+            local_steps(ui, scenario);
             let choices = &mut scenario.solver;
-            let meaning =
-                "Whether cells within a slab may take different time steps. Auto uses them where they save work.";
-            Form::choice(ui, ["Local time steps", meaning], &mut choices.local_time_steps, Choice::WORDS);
             let meaning = "Picard's is the paper's iteration. Gauss-Newton reaches the same answer sooner.";
             Form::choice(ui, ["Iteration", meaning], &mut choices.iteration, Choice::WORDS);
             let mut is_limited = choices.max_cells.is_some();
@@ -48,4 +46,9 @@ pub fn show(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, settings: &m
     if let Err(error) = settings.check(scenario) {
         form.complain(ui, "", Some(format!("Cannot run: {error}")));
     }
+}
+
+pub fn local_steps(ui: &mut egui::Ui, scenario: &mut Scenario) {
+    let meaning = "Whether cells within a slab may take different time steps. Auto uses them where they save work.";
+    Form::choice(ui, ["Local time steps", meaning], &mut scenario.solver.local_time_steps, Choice::WORDS);
 }

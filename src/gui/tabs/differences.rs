@@ -31,15 +31,26 @@ pub fn rows([a, b]: &[Subject; 2]) -> Vec<Row> {
         [if is_number { names::of_converted_key(&key) } else { names::of_key(&key) }, in_a, in_b]
     };
     let mut rows: Vec<Row> = a.scenario().differences(b.scenario()).into_iter().map(setting).collect();
-    let summaries = [a.summary(), b.summary()];
-    let mut add = |name: &str, text: fn(&crate::Summary) -> String| {
-        let [a, b] = summaries.each_ref().map(text);
-        rows.extend((a != b).then(|| [name.into(), a, b]));
+    // Costs count only as far as both runs have come.
+    let end = a.time_myr().min(b.time_myr());
+    let until = match a.time_myr() == b.time_myr() {
+        true => String::new(),
+        false => format!(", up to {}", a.scenario().units().text(Quantity::Time, end)),
     };
-    add("Method", |summary| summary.method.clone());
-    add("Unknowns", |summary| number::short(summary.unknowns as f64, 3));
-    add("Time to solve", |summary| number::seconds(summary.seconds));
-    add("Error estimate", |summary| summary.error_estimate.map_or("none".into(), number::percent));
+    let mut add = |name: String, text: &dyn Fn(&Subject) -> String| {
+        let [a, b] = [a, b].map(text);
+        rows.extend((a != b).then_some([name, a, b]));
+    };
+    let unknowns = |run: &Subject| {
+        let slabs = run.slabs.iter().take_while(|slab| slab.start < end);
+        number::short(slabs.map(|slab| slab.statistics.unknowns as f64).sum(), 3)
+    };
+    let estimate = |run: &Subject| run.slab_at(end).and_then(|slab| slab.statistics.error_estimate);
+    add("Method".into(), &|run| run.settings.to_string());
+    add("Time reached".into(), &|run| run.scenario().units().text(Quantity::Time, run.time_myr()));
+    add(format!("Unknowns{until}"), &unknowns);
+    add(format!("Time to solve{until}"), &|run| number::seconds(run.seconds_until(end)));
+    add(format!("Error estimate{until}"), &|run| estimate(run).map_or("none".into(), number::percent));
     rows
 }
 
@@ -70,14 +81,13 @@ pub fn show(ui: &mut egui::Ui, distance: Option<&str>, rows: &[Row]) {
         ui.weak("A and B are the same run. Change something in the panel on the left.");
         return;
     }
-    let width = (ui.available_width() - 20.0).max(90.0);
+    let width = (ui.available_width() - 20.0).clamp(90.0, 640.0);
     egui::ScrollArea::vertical().show(ui, |ui| {
-        ui.label(distance.unwrap_or_default());
         let heading = ["Differs in", "A", "B"].map(str::to_owned);
         for (index, row) in [&heading].into_iter().chain(rows).enumerate() {
             let stripe = if index % 2 == 1 { ui.visuals().faint_bg_color } else { egui::Color32::TRANSPARENT };
             let cells = |ui: &mut egui::Ui| {
-                for (cell, share) in row.iter().zip([0.5, 0.25, 0.25]) {
+                for (cell, share) in row.iter().zip([0.44, 0.28, 0.28]) {
                     let text = egui::RichText::new(names::shortened(cell, 48));
                     ui.vertical(|ui| {
                         ui.set_width(share * width);
@@ -87,6 +97,8 @@ pub fn show(ui: &mut egui::Ui, distance: Option<&str>, rows: &[Row]) {
             };
             egui::Frame::new().fill(stripe).show(ui, |ui| ui.horizontal_top(cells));
         }
+        ui.add_space(4.0);
+        ui.label(distance.unwrap_or_default());
     });
 }
 

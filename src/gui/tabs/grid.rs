@@ -2,11 +2,13 @@
 
 use eframe::egui::{self, RichText, Sense};
 
-use super::marks::Marks;
-use super::{Film, Lookout, Stage};
+use super::frame;
 use crate::geometry::Point;
-use crate::gui::jobs::Latest;
-use crate::gui::widgets::{self, FieldChoice, MapView, Maps};
+use crate::gui::command::{Command, Commands};
+use crate::gui::state::camera::{Camera, Lookout};
+use crate::gui::state::view::{GridPart, GridView, Marks};
+use crate::gui::widgets::{self, MapView, Maps, Stage, Wish, choices};
+use crate::gui::work::jobs::Latest;
 use crate::gui::{style, textures};
 use crate::input::number;
 use crate::mesh::Kind;
@@ -14,78 +16,82 @@ use crate::render::picture::Map;
 use crate::render::plane::{Line, Plane};
 use crate::render::scene::{Shape, Stroke};
 use crate::render::solid::{Pose, Solid, SolidPicture};
-use crate::render::views::{self, Request, View};
-use crate::render::{Field, Markup, Panel, Scene, Source, Subject, profile};
+use crate::render::views::{Request, View};
+use crate::render::{Field, Figure, Film, Markup, Panel, Scene, Source, Subject, axes, film, profile};
+use crate::scenario::LocalTimeSteps;
 
-const SOLID_CONTROLS_WIDTH: f32 = 440.0;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum GridView {
-    #[default]
-    Mesh,
-    Solid,
-    Solver,
-}
-
+#[derive(Default)]
 pub struct Grid {
-    pub view: GridView,
-    pub choice: FieldChoice,
-    pub pose: Pose,
-    pub mesh: Maps,
+    /// The mesh, or beside the solid the porosity.
+    pub map: Maps,
     pub cut: Maps,
     pub solid: Latest<(Solid, [usize; 2]), SolidPicture>,
 }
 
-impl Default for Grid {
-    fn default() -> Self {
-        let (mesh, cut, choice) = (Maps::default(), Maps::default(), FieldChoice::new(Field::RefinementLevel));
-        Self { view: GridView::Mesh, choice, pose: Pose::default(), mesh, cut, solid: Latest::default() }
+fn has_solid(subject: &Subject) -> bool {
+    let is_space_time = subject.slabs.first().is_some_and(|slab| slab.statistics.error_estimate.is_some());
+    is_space_time && !subject.scenario().domain.is_column()
+}
+
+/// The part to show. The choice of the solid waits for a run that has one.
+fn part(view: &GridView, subject: &Subject) -> GridPart {
+    if view.part == GridPart::Solid && !has_solid(subject) { GridPart::Mesh } else { view.part }
+}
+
+/// Divides an area between a map and what explains it, side by side or above each other.
+fn split(area: egui::Rect, wish: &Wish, share: f32) -> (egui::Rect, egui::Rect) {
+    let useful = (area.height() - 70.0) * wish.aspect as f32 + 140.0;
+    if useful > 1.25 * area.width() {
+        let height = ((area.width() - 140.0) / wish.aspect as f32 + 70.0).min(share * area.height());
+        return area.split_top_bottom_at_y(area.top() + height);
     }
+    area.split_left_right_at_x(area.left() + useful.min(share * area.width()))
 }
 
 impl Grid {
-    pub fn show(&mut self, ui: &mut egui::Ui, stage: &Stage, subject: &Subject, lookout: &mut Lookout) {
-        let scenario = subject.scenario();
-        let has_solid = !scenario.domain.is_column()
-            && subject.slabs.first().is_some_and(|slab| slab.statistics.error_estimate.is_some());
-        if self.view == GridView::Solid && !has_solid {
-            self.view = GridView::Mesh;
-        }
-        super::toolbar(ui, stage, |ui| {
-            ui.selectable_value(&mut self.view, GridView::Mesh, "Mesh and cut");
-            ui.add_enabled_ui(has_solid, |ui| {
-                ui.selectable_value(&mut self.view, GridView::Solid, "In 3D")
-                    .on_disabled_hover_text("This needs a section solved in space-time");
+    pub fn show(
+        &mut self,
+        ui: &mut egui::Ui,
+        stage: &Stage,
+        subject: &Subject,
+        view: &mut GridView,
+        lookout: &mut Lookout,
+    ) -> Commands {
+        let mut commands = Commands::default();
+        frame::toolbar(ui, stage, |ui| commands = toolbar(ui, subject, view));
+        if part(view, subject) == GridPart::Solid {
+            frame::toolbar(ui, stage, |ui| {
+                choices::cut(ui, &mut view.pose);
+                choices::least_level(ui, &mut view.pose, subject);
+                if ui.add_enabled(view.pose != Pose::default(), egui::Button::new("Reset the solid")).clicked() {
+                    view.pose = Pose::default();
+                }
             });
-            ui.selectable_value(&mut self.view, GridView::Solver, "Solver history");
-            if self.view != GridView::Solver {
-                ui.separator();
-                self.choice.combo(
-                    ui,
-                    "Colour by",
-                    scenario,
-                    Field::OF_GRID.into_iter().chain(Field::physical(scenario)).collect(),
-                );
+        }
+        let (area, footer) = frame::body(ui, stage);
+        let mut scene = Scene::new(style::scene_theme(ui));
+        let hint = match part(view, subject) {
+            GridPart::Mesh => {
+                self.show_mesh(ui, stage, area, subject, (view, lookout), &mut scene);
+                format!("Point at a cell for its figures. {}", explanation(view.choice.field, subject))
             }
-            match self.view {
-                GridView::Mesh => lookout.reset_button(ui),
-                GridView::Solid => self.solid_controls(ui, subject),
-                GridView::Solver => {}
+            GridPart::Solid => {
+                let map = Map::new(Source::One(subject.clone()), Plane::Map { time: stage.time }, Field::Porosity);
+                let wish = Wish::of(&map, lookout.exaggeration, vec![false]);
+                let (map_area, solid_area) = split(area, &wish, 0.36);
+                self.map.show(ui, stage, map_area, &mut Camera::default(), &wish, vec![map]);
+                self.show_solid(ui, stage, solid_area, subject, view, &mut scene);
+                "Drag to turn and scroll to zoom. The timeline cuts off later slabs.".into()
             }
-        });
-        let (area, footer) = super::with_footer(ui, stage);
-        let hint = match self.view {
-            GridView::Mesh => self.show_mesh(ui, stage, area, subject, lookout),
-            GridView::Solid => self.show_solid(ui, stage, area, subject).into(),
-            GridView::Solver => {
-                let charts = profile::with_time_marked(&profile::solver_history(subject), subject, stage.time);
-                let halves: [egui::Rect; 2] = area.split_left_right_at_fraction(0.5).into();
-                halves.into_iter().zip(charts.chunks(3)).for_each(|(half, charts)| widgets::charts(ui, half, charts));
+            GridPart::Solver => {
+                let charts = profile::solver_history(&[("", subject)]);
+                widgets::chart_grid(ui, area, &profile::with_time_marked(&charts, subject, stage.time));
                 totals(subject)
             }
         };
-        super::footer(ui, footer, RichText::new(hint).weak());
+        stage.textures.paint_scene(ui.painter(), &scene);
+        frame::footer(ui, footer, RichText::new(hint).weak());
+        commands
     }
 
     fn show_mesh(
@@ -94,107 +100,116 @@ impl Grid {
         stage: &Stage,
         area: egui::Rect,
         subject: &Subject,
-        lookout: &mut Lookout,
-    ) -> String {
-        let (domain, mut scene) = (subject.scenario().domain, Scene::new(style::scene_theme(ui)));
-        let map = |choice: FieldChoice, plane, whereabouts: &str| {
-            let map = choice.map(Source::One(subject.clone()), plane);
-            vec![Map { shows_mesh: true, title: format!("{}{whereabouts}", map.title), ..map }]
+        (view, lookout): (&mut GridView, &mut Lookout),
+        scene: &mut Scene,
+    ) {
+        let is_column = subject.scenario().domain.is_column();
+        let map = |plane, whereabouts: &str| {
+            let map = view.choice.map(Source::One(subject.clone()), plane);
+            let map = Map { shows_mesh: true, title: format!("{}{whereabouts}", map.title), ..map };
+            (Wish::of(&map, lookout.exaggeration, vec![false]), map)
         };
-        let mut cut_area = area;
-        if !domain.is_column() {
-            let (plane, mesh_area);
-            (mesh_area, cut_area) = super::split(area, Maps::useful_width(domain.shown_bounds(), 1, area.height()));
-            plane = Plane::Map { time: stage.time };
-            let view = self.mesh.show(ui, stage, mesh_area, &mut lookout.camera, map(self.choice, plane, "")).remove(0);
-            lookout.steer(ui, &view, &mut scene);
-            self.choice.bar_menu(ui, &view);
-            describe_cell(&mut scene, subject, plane, &view);
+        let (now, history) = (Plane::Map { time: stage.time }, Plane::History { line: lookout.line });
+        let (mesh_wish, mesh) = map(now, "");
+        let (cut_wish, cut) =
+            map(history, if is_column { " in space and time" } else { " along the section, over time" });
+        let alone = if is_column { Some(1) } else { view.maximised };
+        let (mesh_area, cut_area) = if alone.is_some() { (area, area) } else { split(area, &mesh_wish, 0.58) };
+        self.map.forget();
+        self.cut.forget();
+        if alone != Some(1) {
+            let tile = self.map.show(ui, stage, mesh_area, &mut lookout.camera, &mesh_wish, vec![mesh]).remove(0);
+            lookout.steer(ui, &tile, now, scene);
+            view.choice.bar_menu(ui, &tile);
+            tile.maximise_button(ui, "the mesh", 0, &mut view.maximised);
+            describe_cell(scene, subject, now, &tile);
         }
-        let plane = Plane::History { line: lookout.line };
-        let title = if domain.is_column() { " in space and time" } else { " along the section, over time" };
-        let view =
-            self.cut.show(ui, stage, cut_area, &mut lookout.second_camera, map(self.choice, plane, title)).remove(0);
-        lookout.second_camera.steer(ui, &view, true);
-        self.choice.bar_menu(ui, &view);
-        Marks::default().draw(&mut scene, subject, (plane, stage.time), &view, &[]);
-        describe_cell(&mut scene, subject, plane, &view);
-        stage.textures.paint_scene(ui.painter(), &scene);
-        format!("Point at a cell for its figures. {}", explanation(self.choice.field, subject))
-    }
-
-    fn solid_controls(&mut self, ui: &mut egui::Ui, subject: &Subject) {
-        let finest = subject.slabs.iter().map(|slab| slab.finest_level()).max().unwrap_or(0);
-        ui.spacing_mut().slider_width = 90.0;
-        if ui.available_size_before_wrap().x < SOLID_CONTROLS_WIDTH {
-            ui.end_row();
-        }
-        let label = ui.label("Cut open");
-        let cut = egui::Slider::new(&mut self.pose.cut, 0.0..=1.0).show_value(false);
-        ui.add(cut).labelled_by(label.id).on_hover_text("Cuts away the cells to the right");
-        let label = ui.label("Least level");
-        let levels = egui::Slider::new(&mut self.pose.least_level, 0..=finest)
-            .show_value(false)
-            .clamping(egui::SliderClamping::Edits);
-        ui.add(levels).labelled_by(label.id).on_hover_text("Hides coarser cells");
-        ui.label(self.pose.least_level.to_string());
-        if ui.button("Reset view").clicked() {
-            self.pose = Pose::default();
+        if alone != Some(0) {
+            let tile = self.cut.show(ui, stage, cut_area, &mut lookout.second_camera, &cut_wish, vec![cut]).remove(0);
+            tile.steer(ui, &mut lookout.second_camera, true);
+            view.choice.bar_menu(ui, &tile);
+            if !is_column {
+                tile.maximise_button(ui, "the cut", 1, &mut view.maximised);
+            }
+            Marks::default().draw(scene, subject, (history, stage.time), &tile, &[]);
+            describe_cell(scene, subject, history, &tile);
         }
     }
 
-    fn show_solid(&mut self, ui: &mut egui::Ui, stage: &Stage, area: egui::Rect, subject: &Subject) -> &'static str {
-        let area = area.with_max_x(area.right() - 80.0);
+    fn show_solid(
+        &mut self,
+        ui: &mut egui::Ui,
+        stage: &Stage,
+        area: egui::Rect,
+        subject: &Subject,
+        view: &mut GridView,
+        scene: &mut Scene,
+    ) {
+        let area = area.with_max_x(area.right() - 70.0).with_min_y(area.top() + 30.0);
         let response =
             ui.interact(area, ui.scope_id().with("solid"), Sense::DRAG).on_hover_cursor(egui::CursorIcon::Grab);
         response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "The grid in 3D"));
-        let [turn, tilt] = &mut self.pose.turn;
+        let [turn, tilt] = &mut view.pose.turn;
         *turn += f64::from(response.drag_delta().x) / 150.0;
         *tilt = (*tilt + f64::from(response.drag_delta().y) / 150.0).clamp(-1.5, 1.5);
         if response.hovered() {
-            self.pose.zoom = (self.pose.zoom * f64::from(ui.input(|input| input.smooth_scroll_delta.y) / 300.0).exp())
-                .clamp(0.5, 8.0);
+            view.pose.zoom = (view.pose.zoom * widgets::zoom_factor(ui)).clamp(0.5, 8.0);
         }
-        let solid = Solid {
-            subject: subject.clone(),
-            field: self.choice.field.within(subject.scenario()),
-            pose: self.pose,
-            time: stage.time,
-        };
+        let field = view.choice.field.within(subject.scenario());
+        let solid = Solid { subject: subject.clone(), field, pose: view.pose, time: stage.time };
         let pixels =
             [area.width(), area.height()].map(|length| (length * ui.pixels_per_point()).clamp(1.0, 4096.0) as usize);
         if let Some(((solid, _), picture)) =
             self.solid.ask(stage.jobs, (solid, pixels), |(solid, pixels)| solid.picture(*pixels))
         {
-            let mut scene = Scene::new(style::scene_theme(ui));
-            solid.draw(&mut scene, picture, textures::bounds(area));
-            let corner =
-                Point::new(f64::from(area.right()) + 76.0, f64::from(area.top() + 0.15 * area.height()) - 12.0);
-            scene.text(solid.field.title(subject.scenario()), corner, [1.0; 2], 1.0);
-            stage.textures.paint_scene(ui.painter(), &scene);
+            solid.draw(scene, picture, textures::bounds(area));
+            let title = format!("{} in space and time", solid.field.title(subject.scenario()));
+            axes::draw_title(scene, &title, textures::bounds(area), 0.0);
         }
-        "Drag to turn and scroll to zoom. The timeline cuts off later slabs."
     }
 
-    pub fn film(&self, subject: &Subject, line: Line) -> Film {
-        let mesh = if subject.scenario().domain.is_column() { Vec::new() } else { self.mesh.shown() };
-        let (subject, view, cut) = (subject.clone(), self.view, self.cut.shown());
-        let solid = self.solid.answer().map(|((solid, _), _)| solid.clone());
-        Box::new(move |time| {
-            let title = views::caption(&subject, time);
-            let marked = |map: &Map| Panel::Map(map.at(time), Markup { section: Some(line), ..Markup::default() });
-            let cuts = cut
-                .iter()
-                .map(|map| Panel::Map(map.clone(), Marks::default().markup(&subject, (map.plane, time), &[])));
-            match view {
-                GridView::Mesh => super::figure(title, mesh.iter().map(marked).chain(cuts), &[]),
-                GridView::Solid => {
-                    super::figure(title, solid.clone().map(|solid| Panel::Solid(Solid { time, ..solid })), &[])
-                }
-                GridView::Solver => Request::new(View::Solver, &subject).figure(&subject, time),
+    pub fn film(&self, subject: &Subject, view: &GridView, line: Line) -> Film {
+        let (own, maps, cuts) = (subject.clone(), self.map.shown(), self.cut.shown());
+        let (part, field, pose) = (part(view, subject), view.choice.field.within(subject.scenario()), view.pose);
+        if part == GridPart::Solver {
+            return Request::new(View::Solver, subject).film(subject);
+        }
+        Film::new(subject, move |time| {
+            let markup = Markup { section: (part == GridPart::Mesh).then_some(line), ..Markup::default() };
+            let mut panels: Vec<Panel> =
+                maps.iter().map(|map| Panel::map(map.at(time), markup.clone(), None)).collect();
+            let cut = |map: &Map| Panel::map(map.clone(), Marks::default().markup(&own, (map.plane, time), &[]), None);
+            match part {
+                GridPart::Solid => panels.push(Panel::Solid(Solid { subject: own.clone(), field, pose, time })),
+                _ => panels.extend(cuts.iter().map(cut)),
             }
+            Figure::new(&own.scenario().title, film::moment(&own, time), panels)
         })
     }
+}
+
+fn toolbar(ui: &mut egui::Ui, subject: &Subject, view: &mut GridView) -> Commands {
+    let (scenario, mut shown) = (subject.scenario(), part(view, subject));
+    ui.selectable_value(&mut shown, GridPart::Mesh, "Mesh and cut");
+    ui.add_enabled_ui(has_solid(subject), |ui| {
+        ui.selectable_value(&mut shown, GridPart::Solid, "In 3D")
+            .on_disabled_hover_text("This needs a section solved in space-time");
+    });
+    ui.selectable_value(&mut shown, GridPart::Solver, "Solver history");
+    if shown != part(view, subject) {
+        view.part = shown;
+    }
+    ui.separator();
+    if shown != GridPart::Solver {
+        let fields = Field::OF_GRID.into_iter().chain(Field::physical(scenario)).collect();
+        view.choice.combo(ui, "Colour", scenario, fields);
+    }
+    let has_them = scenario.solver.local_time_steps == LocalTimeSteps::On && subject.summary().error_estimate.is_some();
+    let button = ui.add_enabled(!has_them, egui::Button::new("Solve with local time steps"));
+    let meaning = "Lets each cell take its own time steps, and shows the grid as Figure 1 of the paper does.";
+    let button =
+        button.on_hover_text(meaning).on_disabled_hover_text("They are on. Solver, on the left, turns them off.");
+    Commands(button.clicked().then_some(Command::ShowLocalSteps).into_iter().collect())
 }
 
 /// What the colours of the mesh mean.
@@ -206,7 +221,7 @@ fn explanation(field: Field, subject: &Subject) -> &'static str {
             "The level counts halvings of the first mesh, whose cells at a horizon are thin from the start."
         }
         Field::TimeStep if summary.max_time_level == 0 => {
-            "No cell takes local time steps here; Solver can turn them on."
+            "All cells share each time step here. Press “Solve with local time steps”."
         }
         Field::ErrorIndicator => {
             "Each cell's error, over what its whole slab aims for. A slab is solved again above 5."
@@ -250,8 +265,5 @@ fn describe_cell(scene: &mut Scene, subject: &Subject, plane: Plane, view: &MapV
             scene.clipped(view.viewport.page, |scene| scene.shapes.push(outline));
         }
     }
-    let (ctx, response) = (view.response.ctx.clone(), &view.response);
-    egui::Tooltip::always_open(ctx, response.layer_id, response.id, egui::PopupAnchor::Pointer)
-        .gap(14.0)
-        .show(|ui| ui.label(text));
+    widgets::tooltip(&view.response, text);
 }

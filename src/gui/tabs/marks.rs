@@ -1,6 +1,7 @@
 //! Probes and tracer paths that the user has put on the maps.
 
 use crate::geometry::Point;
+use crate::gui::state::view::Marks;
 use crate::gui::widgets::MapView;
 use crate::input::number;
 use crate::render::plane::Plane;
@@ -12,13 +13,6 @@ const REACH: f64 = 9.0;
 
 /// The time and place of each step of a path.
 pub type Path = Vec<(f64, Point)>;
-
-#[derive(Clone, Default)]
-pub struct Marks {
-    pub probes: Vec<Point>,
-    /// A place that each path passes, and when.
-    pub seeds: Vec<(f64, Point)>,
-}
 
 /// Where an event lies on a plane.
 fn on_plane(subject: &Subject, plane: Plane, (time, place): (f64, Point)) -> Point {

@@ -2,8 +2,8 @@
 
 use eframe::egui::{self, CursorIcon};
 
-use super::Lookout;
 use crate::geometry::{self, Bounds, Point};
+use crate::gui::state::camera::Lookout;
 use crate::gui::textures::point;
 use crate::gui::widgets::MapView;
 use crate::input::number;
@@ -39,8 +39,11 @@ pub fn stretch_in_view(line: Line, plane: Plane, view: &MapView) -> [f64; 2] {
 }
 
 impl Lookout {
-    /// Answers the pointer on a map of the section: it drags the line, or else moves the camera.
-    pub(super) fn steer(&mut self, ui: &egui::Ui, view: &MapView, scene: &mut Scene) {
+    /// Answers the pointer on a map: it drags the line, or else moves the camera. A history has no line.
+    pub(super) fn steer(&mut self, ui: &egui::Ui, view: &MapView, plane: Plane, scene: &mut Scene) {
+        if let Plane::History { .. } = plane {
+            return view.steer(ui, &mut self.camera, true);
+        }
         let (response, viewport, bounds) = (&view.response, &view.viewport, view.whole);
         let ends = self.line.0.map(|end| viewport.page_from_world(end));
         let grip_at = |pointer: Point| {
@@ -65,7 +68,7 @@ impl Lookout {
             let [from, to] = [from, point(to)].map(|at| viewport.world_from_page(at));
             self.line = dragged(start, grip, [from, to], bounds, pixel).unwrap_or(self.line);
         }
-        self.camera.steer(ui, view, held.is_none());
+        view.steer(ui, &mut self.camera, held.is_none());
         let is_active = held.is_some() || response.hover_pos().and_then(|at| grip_at(point(at))).is_some();
         if is_active {
             ui.ctx().set_cursor_icon(if held.is_some() { CursorIcon::Grabbing } else { CursorIcon::Grab });
@@ -108,4 +111,23 @@ fn dragged(Line(mut ends): Line, grip: Grip, [from, to]: [Point; 2], bounds: Bou
     }
     let ends = ends.map(|end| bounds.clamp(end.map(|x| number::round(x, 7))));
     ((ends[1] - ends[0]).norm() > REACH * pixel).then_some(Line(ends))
+}
+
+/// Whether a section is drawn beside the maps. That holds still during a drag, so that the maps do.
+#[derive(Default)]
+pub struct Placement {
+    is_apart: bool,
+}
+
+impl Placement {
+    pub fn is_beside(&mut self, ui: &egui::Ui, line: &mut Line) -> bool {
+        if !ui.input(|input| input.pointer.any_down()) {
+            let [start, end] = line.0;
+            if start.x == end.x && start.y > end.y {
+                line.0 = [end, start];
+            }
+            self.is_apart = !line.is_upright();
+        }
+        !self.is_apart
+    }
 }

@@ -5,7 +5,6 @@ use egui_plot::{AxisHints, GridMark, HoverPosition, Line, LineStyle, Plot, PlotB
 
 use crate::gui::style::{ACCENT, colour};
 use crate::input::number;
-use crate::render::chart::BACKDROP;
 use crate::render::{Chart, Series};
 
 const TITLE_HEIGHT: f32 = 20.0;
@@ -29,18 +28,35 @@ pub fn charts(ui: &mut egui::Ui, area: Rect, charts: &[Chart]) {
     }
 }
 
+/// Charts in as many columns as suit the area's shape.
+pub fn chart_grid(ui: &mut egui::Ui, area: Rect, all: &[Chart]) {
+    let misfit = |rows: &usize| {
+        let size = area.size() / vec2(all.len().div_ceil(*rows) as f32, *rows as f32);
+        (size.x / size.y / 2.0).ln().abs() + if all.len().is_multiple_of(*rows) { 0.0 } else { 1.0 }
+    };
+    let rows = (1..=all.len()).min_by(|a, b| misfit(a).total_cmp(&misfit(b))).unwrap_or(1);
+    let width = area.width() / all.len().div_ceil(rows) as f32;
+    for (index, column) in all.chunks(rows).enumerate() {
+        let left = area.left() + width * index as f32;
+        charts(ui, area.with_min_x(left).with_max_x(left + width), column);
+    }
+}
+
+/// A text that follows the pointer over a picture, without delay.
+pub fn tooltip(response: &egui::Response, text: String) {
+    let tooltip =
+        egui::Tooltip::always_open(response.ctx.clone(), response.layer_id, response.id, egui::PopupAnchor::Pointer);
+    tooltip.gap(14.0).show(|ui| ui.add(egui::Label::new(text).extend()));
+}
+
 fn chart(ui: &mut egui::Ui, chart: &Chart) {
     let (size, bounds) = (ui.available_size(), chart.bounds());
-    ui.allocate_ui_with_layout(vec2(size.x, TITLE_HEIGHT), egui::Layout::left_to_right(egui::Align::Max), |ui| {
-        let line = ui.available_rect_before_wrap();
-        ui.set_max_width(AXIS_WIDTH + legend(ui, chart, line.with_min_x(line.left() + AXIS_WIDTH)));
-        ui.add_space(AXIS_WIDTH);
-        ui.add(egui::Label::new(&chart.title).truncate());
-    });
+    let head = heading(ui, chart, Rect::from_min_size(ui.cursor().min, vec2(size.x - RIGHT_MARGIN, TITLE_HEIGHT)));
+    ui.advance_cursor_after_rect(head);
     let x_ticks = chart.x.ticks([bounds.min.x, bounds.max.x], f64::from(size.x - 60.0) / 52.0);
     let y_ticks = chart.y.ticks([bounds.min.y, bounds.max.y], (f64::from(size.y - 40.0) / 28.0).max(4.0));
     let plot = Plot::new("chart")
-        .height((size.y - TITLE_HEIGHT - 6.0).max(30.0))
+        .height((size.y - head.height() - 6.0).max(30.0))
         .width(size.x - RIGHT_MARGIN)
         .min_size(vec2(40.0, 30.0))
         .show_y(false)
@@ -88,42 +104,37 @@ fn chart(ui: &mut egui::Ui, chart: &Chart) {
         .widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, format!("Chart of {}", chart.title)));
 }
 
-/// Draws the legend at the right end of the title's line, and returns the width that is left for the title.
-///
-/// Short of room it does without the backdrop, then with the first word of each name, and then cuts into the title.
-fn legend(ui: &egui::Ui, chart: &Chart, line: Rect) -> f32 {
+/// Draws the title and the legend from `line` down, and returns what they take. The legend goes on in further lines.
+fn heading(ui: &mut egui::Ui, chart: &Chart, line: Rect) -> Rect {
     const SAMPLE: f32 = 12.0;
-    let text = |text: &str, size| {
-        ui.painter().layout_no_wrap(text.into(), egui::FontId::proportional(size), ui.visuals().weak_text_color())
+    let text = |text: String, size| {
+        ui.painter().layout_no_wrap(text, egui::FontId::proportional(size), ui.visuals().text_color())
     };
-    let entries = |(has_backdrop, words): (bool, usize)| {
-        let named =
-            chart.series.iter().filter(|series| !series.name.is_empty() && (has_backdrop || series.colour != BACKDROP));
-        named
-            .map(|series| (series, text(&series.name.split(' ').take(words).collect::<Vec<_>>().join(" "), 12.0)))
-            .collect::<Vec<_>>()
-    };
+    let entries: Vec<_> = chart.named().map(|series| (series.colour, text(series.name.clone(), 12.0))).collect();
     let needed = |name: &egui::Galley| name.size().x + SAMPLE + 11.0;
-    let width =
-        |entries: &[(&Series, std::sync::Arc<egui::Galley>)]| entries.iter().map(|(_, name)| needed(name)).sum::<f32>();
-    let title = text(&chart.title, 14.0).size().x;
-    let fitting = [(true, usize::MAX), (false, usize::MAX)]
-        .into_iter()
-        .map(entries)
-        .find(|entries| width(entries) + title + RIGHT_MARGIN < line.width());
-    let entries = fitting.unwrap_or_else(|| entries((false, 1)));
-    let room = (line.width() - width(&entries) - RIGHT_MARGIN).max(0.0);
-    let mut start = egui::pos2(line.left() + room + 8.0, line.bottom() - 8.0);
-    for (series, name) in entries {
-        ui.painter().line_segment([start, start + vec2(SAMPLE, 0.0)], (2.0, colour(series.colour)));
+    let (title, legend) =
+        (text(chart.heading(), 14.0).size().x, entries.iter().map(|(_, name)| needed(name)).sum::<f32>());
+    let inset = (line.width() - title - legend - 8.0).clamp(6.0, AXIS_WIDTH);
+    let mut start = egui::pos2(line.right() - legend + 8.0, line.bottom() - 9.0);
+    if inset + title + legend > line.width() {
+        start.x = f32::INFINITY;
+    }
+    for (ink, name) in entries {
+        if start.x + needed(&name) > line.right() + 9.0 {
+            start = egui::pos2(line.left() + inset, start.y + 15.0);
+        }
+        ui.painter().line_segment([start, start + vec2(SAMPLE, 0.0)], (2.0, colour(ink)));
         ui.painter().galley(start + vec2(SAMPLE + 3.0, -name.size().y / 2.0), name.clone(), ui.visuals().text_color());
         start.x += needed(&name);
     }
-    room
+    let layout = egui::Layout::left_to_right(egui::Align::Center);
+    let area = UiBuilder::new().max_rect(line.with_min_x(line.left() + inset)).layout(layout);
+    ui.new_child(area).add(egui::Label::new(chart.heading()).truncate());
+    line.with_max_y(line.bottom().max(start.y + 7.0))
 }
 
 /// The values of the curves at a position on the horizontal axis.
-fn reading(chart: &Chart, position: f64) -> String {
+pub fn reading(chart: &Chart, position: f64) -> String {
     let place = number::short(chart.x.unit.shown(if chart.x.log { 10.0_f64.powf(position) } else { position }), 5);
     let line = |series: &Series| {
         let name = if series.name.is_empty() { &chart.title } else { &series.name };

@@ -1,31 +1,15 @@
 //! The menus on a map: which field it shows, and in which colours.
 
-use eframe::egui::{self, Popup, PopupCloseBehavior, Rect, Sense, vec2};
+use eframe::egui::{self, Popup, PopupCloseBehavior, Sense};
 
-use super::{MapView, NumberEntry};
+use super::entry::NumberEntry;
+use super::map_view::MapView;
+use crate::gui::state::view::FieldChoice;
 use crate::gui::textures::rect;
-use crate::render::colour::Colouring;
-use crate::render::picture::Map;
-use crate::render::plane::Plane;
-use crate::render::{Field, Source};
+use crate::render::Field;
 use crate::scenario::Scenario;
 
-#[derive(Clone, Copy, PartialEq)]
-pub struct FieldChoice {
-    pub field: Field,
-    pub colouring: Colouring,
-}
-
 impl FieldChoice {
-    pub fn new(field: Field) -> Self {
-        Self { field, colouring: Colouring { range: None, log: field.spans_decades() } }
-    }
-
-    pub fn map(self, source: Source, plane: Plane) -> Map {
-        let field = self.field.within(source.subject().scenario());
-        Map { colouring: self.colouring, ..Map::new(source, plane, field) }
-    }
-
     pub fn list(&mut self, ui: &mut egui::Ui, scenario: &Scenario, fields: impl IntoIterator<Item = Field>) {
         for field in fields {
             if ui.selectable_label(field == self.field, field.title(scenario)).clicked() {
@@ -37,7 +21,7 @@ impl FieldChoice {
 
     /// A drop-down list of `fields`.
     pub fn combo(&mut self, ui: &mut egui::Ui, label: &str, scenario: &Scenario, fields: Vec<Field>) {
-        let (label, title) = (ui.label(label), self.field.within(scenario).title(scenario));
+        let (label, title) = (ui.weak(label), self.field.within(scenario).title(scenario));
         let combo = egui::ComboBox::from_id_salt(label.id).selected_text(title).height(500.0);
         combo.show_ui(ui, |ui| self.list(ui, scenario, fields)).response.labelled_by(label.id);
     }
@@ -50,14 +34,15 @@ impl FieldChoice {
         scenario: &Scenario,
         more: impl FnOnce(&mut egui::Ui),
     ) {
-        let page = rect(view.viewport.page);
-        let area = Rect::from_center_size(page.center_top() - vec2(0.0, 13.0), vec2(page.width() + 20.0, 22.0));
+        let (area, padding) = (view.title_area(), std::mem::replace(&mut ui.spacing_mut().button_padding.x, 2.0));
         let (field, font) = (self.field.within(scenario), egui::TextStyle::Button.resolve(ui.style()));
         let title = field.title(scenario);
         let width = ui.painter().layout_no_wrap(format!("{title} ▾"), font, egui::Color32::BLACK).size().x;
         let fits = width + 2.0 * ui.spacing().button_padding.x < area.width();
         let shown = format!("{} ▾", if fits { title.clone() } else { field.short_title(scenario) });
+        let shown = egui::RichText::new(shown).size(if area.width() < 110.0 { 12.0 } else { 14.0 });
         let button = ui.place(area, egui::Button::new(shown).frame_when_inactive(false).truncate());
+        ui.spacing_mut().button_padding.x = padding;
         let meaning = if field == Field::Pressure { " It is negative where the fluid is overpressured." } else { "" };
         Popup::menu(&button.on_hover_text(format!("{title}.{meaning} Click to choose another field."))).show(|ui| {
             self.list(ui, scenario, Field::physical(scenario));
@@ -103,13 +88,16 @@ impl FieldChoice {
                 colouring.range = (!is_automatic).then_some(range);
             }
             let has_sign = self.field.palette().1 == Some(0.0);
-            ui.add_enabled(!has_sign, egui::Checkbox::new(&mut colouring.log, "Log scale"))
-                .on_disabled_hover_text("This field changes sign");
+            let mut is_log = colouring.log.unwrap_or(scale.log);
+            let choice = ui.add_enabled(!has_sign, egui::Checkbox::new(&mut is_log, "Log scale"));
+            // A typed range keeps the kind of scale that it was typed for.
+            if choice.on_disabled_hover_text("This field changes sign").changed() || range != shown {
+                colouring.log = Some(is_log);
+            }
             let is_usable = range[0] < range[1] && (range[1] - range[0]).is_finite();
             let complaint = complaint
                 .or((!is_usable).then(|| "The range must be finite and rise; the run's own is shown".into()))
-                .or((colouring.log && !scale.log)
-                    .then(|| "A log scale needs values above 0; a linear one is shown".into()));
+                .or((is_log && !scale.log).then(|| "A log scale needs values above 0; a linear one is shown".into()));
             if let Some(text) = complaint {
                 ui.colored_label(ui.visuals().error_fg_color, text);
             }

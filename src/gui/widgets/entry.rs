@@ -206,7 +206,7 @@ impl Form<'_> {
         for message in refusal.map_or_else(|| own.collect(), |refusal| vec![refusal]) {
             ui.add(
                 egui::Label::new(
-                    RichText::new(names::sentence(&message) + ".").small().color(ui.visuals().error_fg_color),
+                    RichText::new(names::advice(&message) + ".").small().color(ui.visuals().error_fg_color),
                 )
                 .wrap(),
             );

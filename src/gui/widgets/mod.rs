@@ -1,11 +1,17 @@
 //! Pieces that several panels use.
 
+mod arrangement;
 mod chart;
+pub mod choices;
 mod colours;
 mod entry;
+mod map_view;
 mod maps;
+mod stage;
 
-pub use chart::charts;
-pub use colours::FieldChoice;
+pub use arrangement::Wish;
+pub use chart::{chart_grid, charts, tooltip};
 pub use entry::{Form, NumberEntry, text_entry};
-pub use maps::{Camera, MapView, Maps};
+pub use map_view::{MapView, zoom_factor};
+pub use maps::Maps;
+pub use stage::Stage;

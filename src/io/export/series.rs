@@ -18,7 +18,8 @@ pub fn write(path: &Path, solution: &Solution, options: &Options, progress: &Pro
     let folder = path.with_file_name(&folder_name);
     let mut index = Draft::new(path).map_err(Error::writing(path))?;
     let beside = path.with_file_name(".");
-    let staging = tempfile::Builder::new().prefix(".porowave-").tempdir_in(beside).map_err(Error::writing(path))?;
+    let staging =
+        tempfile::Builder::new().prefix(atomic::DRAFT_PREFIX).tempdir_in(beside).map_err(Error::writing(path))?;
     for (frame, &time) in times.iter().enumerate() {
         progress.report(frame, times.len())?;
         let Some(slab) = solution.slab_at(time) else { continue };

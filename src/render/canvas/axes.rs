@@ -78,6 +78,22 @@ impl Axis {
         Self::titled("Time", Unit::new(unit.name, unit.size * number::time_unit(scenario.duration_myr()).1))
     }
 
+    /// For a narrow plot: if its labels would be long, they count in a power of ten, which its own label names.
+    pub fn compact(&self, ends: [f64; 2]) -> Self {
+        let largest = ends.map(|end| self.unit.shown(end).abs()).into_iter().fold(0.0, f64::max);
+        if self.log || !largest.is_normal() || (0.03..1e4).contains(&largest) {
+            return self.clone();
+        }
+        let power = 3 * ((largest / 0.1).log10() / 3.0).floor() as i32;
+        let raised = |digit: char| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit.to_digit(10)? as usize);
+        let exponent: String = power.to_string().chars().map(|digit| raised(digit).unwrap_or('⁻')).collect();
+        let label = match self.label.rsplit_once(" (") {
+            Some((name, unit)) => format!("{name} (10{exponent} {unit}"),
+            None => format!("{} (10{exponent})", self.label),
+        };
+        Self { label, log: false, unit: Unit { size: self.unit.size * 10.0_f64.powi(power), ..self.unit } }
+    }
+
     /// At most about `most` positions between two ends, at round values, with their labels.
     pub fn ticks(&self, ends: [f64; 2], most: f64) -> Vec<(f64, String)> {
         let Unit { size, zero, .. } = self.unit;
@@ -157,18 +173,33 @@ pub fn ticks_across(scene: &Scene, [low, high]: [f64; 2], width: f64, axis: &Axi
 /// The room that [`draw_frame`] takes to the left of a plot, in text sizes, and below it.
 pub const LEFT_MARGIN: f64 = 4.2;
 pub const BOTTOM_MARGIN: f64 = 3.1;
+/// The room for a title, or for a legend of two lines.
+pub const TOP_MARGIN: f64 = 2.4;
 
-/// A frame with ticks and labels. Without `x` that axis is bare, and `y` has ticks alone unless it `is_labelled`.
-pub fn draw_frame(scene: &mut Scene, view: &Viewport, x: Option<&Axis>, y: &Axis, is_labelled: bool) {
-    let (em, page, world) = (scene.theme.text_size, view.page, view.world);
+/// Which sides of a plot have a neighbour close by, whose labels its own must keep clear of.
+#[derive(Clone, Copy, Default)]
+pub struct Neighbours {
+    /// That one also has the labels of the vertical axis.
+    pub left: bool,
+    pub right: bool,
+}
+
+/// A frame with ticks and labels. Without `x` that axis is bare.
+pub fn draw_frame(scene: &mut Scene, view: &Viewport, x: Option<&Axis>, y: &Axis, neighbours: Neighbours) {
+    let (em, page, world, is_labelled) = (scene.theme.text_size, view.page, view.world, !neighbours.left);
     let stroke = Stroke::solid(scene.theme.faint, 1.0);
     scene.outline(page, stroke);
+    let mut free_from = if neighbours.left { page.min.x - 0.2 * em } else { f64::NEG_INFINITY };
+    let free_to = if neighbours.right { page.max.x + 0.3 * em } else { f64::INFINITY };
     for (at, text) in x.map_or_else(Vec::new, |x| ticks_across(scene, [world.min.x, world.max.x], page.size().x, x)) {
         let foot = Point::new(view.page_from_world(Point::new(at, world.min.y)).x, page.max.y);
         scene.line(vec![foot, foot + Point::new(0.0, 0.3 * em)], stroke);
-        // A plot without labels on its left stands close to its neighbour, whose last label is there.
-        if is_labelled || foot.x - scene.text_width(&text) / 2.0 > page.min.x - 0.6 * em {
-            scene.text(text, foot + Point::new(0.0, 0.4 * em), [0.5, 0.0], 1.0);
+        // A label gives way sideways for as long as it stays under its tick.
+        let half = scene.text_width(&text) / 2.0;
+        let centre = foot.x.max(free_from + half).min(free_to - half);
+        if centre - half >= free_from - 1e-9 && (centre - foot.x).abs() < half {
+            scene.text(text, Point::new(centre, foot.y + 0.4 * em), [0.5, 0.0], 1.0);
+            free_from = centre + half + 0.3 * em;
         }
     }
     scene.text(x.map_or("", |x| &x.label), Point::new(page.centre().x, page.max.y + 1.6 * em), [0.5, 0.0], 1.0);
@@ -189,7 +220,12 @@ pub fn draw_frame(scene: &mut Scene, view: &Viewport, x: Option<&Axis>, y: &Axis
     }
 }
 
-pub fn draw_title(scene: &mut Scene, title: &str, page: Bounds) {
-    let text = scene.fitted(title, page.size().x + 4.0 * scene.theme.text_size, 1.08);
-    scene.text(text, Point::new(page.centre().x, page.min.y - 0.45 * scene.theme.text_size), [0.5, 1.0], 1.08);
+/// A title over a plot, in two lines if it is longer than the plot and its `overhang` on each side.
+pub fn draw_title(scene: &mut Scene, title: &str, page: Bounds, overhang: f64) {
+    let (em, width) = (scene.theme.text_size, page.size().x + 2.0 * overhang);
+    let scale = if scene.fits(title, width, 1.08) { 1.08 } else { 0.9 };
+    for (above, line) in scene.wrapped(title, width, scale, 2).into_iter().rev().enumerate() {
+        let foot = Point::new(page.centre().x, page.min.y - (0.42 + above as f64) * em);
+        scene.text(line, foot, [0.5, 1.0], scale);
+    }
 }

@@ -1,12 +1,14 @@
 //! Line charts: their data, and their drawing on a page.
 
-use super::axes::{self, Axis, BOTTOM_MARGIN, LEFT_MARGIN, Viewport};
+use super::axes::{self, Axis, Neighbours, Viewport};
 use super::colour::{MARK, SERIES};
-use super::scene::{Rgba, Scene, Shape, Stroke, area};
+use super::scene::{Rgba, Scene, Shape, Stroke};
 use crate::geometry::{Bounds, Point};
 
 /// The colour of what was there at the start.
 pub const BACKDROP: Rgba = [140, 140, 145, 200];
+
+const LEGEND_SCALE: f64 = 0.85;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Chart {
@@ -21,6 +23,8 @@ pub struct Chart {
     pub series: Vec<Series>,
     /// A place on the horizontal axis to mark, such as the present time.
     pub marker: Option<f64>,
+    /// Where a curve leaves the limits of the vertical axis, and the value that it reaches.
+    pub spike: Option<(f64, String)>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -94,55 +98,124 @@ impl Chart {
         Some(if self.y.log { 10.0_f64.powf(value) } else { value }).filter(|value| value.is_finite())
     }
 
-    pub fn draw(&self, scene: &mut Scene, slot: Bounds) {
-        let em = scene.theme.text_size;
-        let page = area(
-            slot.min.x + (LEFT_MARGIN + 2.4) * em,
-            slot.min.y + 2.0 * em,
-            slot.max.x - 1.5 * em,
-            slot.max.y - BOTTOM_MARGIN * em,
-        );
+    /// The title, with what the axis leaves out.
+    pub fn heading(&self) -> String {
+        let with_spike = |(_, value): &(f64, String)| format!("{} (a spike reaches {value})", self.title);
+        self.spike.as_ref().map_or_else(|| self.title.clone(), with_spike)
+    }
+
+    /// The curves that the legend lists.
+    pub fn named(&self) -> impl Iterator<Item = &Series> {
+        self.series.iter().filter(|series| !series.name.is_empty())
+    }
+
+    /// Draws all but the title.
+    pub fn draw(&self, scene: &mut Scene, page: Bounds) {
         let view = Viewport { world: self.bounds(), page };
-        axes::draw_frame(scene, &view, Some(&self.x), &self.y, true);
-        axes::draw_title(scene, &self.title, page);
-        scene.clipped(page, |scene| {
-            self.marker.into_iter().for_each(|at| draw_marker(scene, &view, at));
+        axes::draw_frame(scene, &view, Some(&self.x), &self.y, Neighbours::default());
+        self.marker.into_iter().for_each(|at| draw_marker(scene, &view, at));
+        let points = self.draw_curves(scene, &view, |point| point);
+        self.draw_legend_inside(scene, page, &points);
+    }
+
+    /// Draws the chart with its first axis upright over the given `heights`, which a neighbour labels.
+    pub fn draw_upright(&self, scene: &mut Scene, page: Bounds, heights: [f64; 2]) {
+        let Bounds { min, max } = self.bounds();
+        let world = Bounds { min: Point::new(min.y, heights[0]), max: Point::new(max.y, heights[1]) };
+        let view = Viewport { world, page };
+        axes::draw_frame(
+            scene,
+            &view,
+            Some(&self.y.compact([min.y, max.y])),
+            &self.x,
+            Neighbours { left: true, right: true },
+        );
+        let points = self.draw_curves(scene, &view, |point| point.yx());
+        if let Some((height, value)) = &self.spike {
+            let text = format!("to {value}");
+            let (size, level) = (scene.plate_size(&text), view.page_from_world(Point::new(max.y, *height)));
+            let max = Point::new(level.x - 1.0, (level.y - 2.0).max(page.min.y + size.y));
+            scene.plate(text, Bounds { min: max - size, max });
+        }
+        if !self.draw_legend_above(scene, page) {
+            self.draw_legend_inside(scene, page, &points);
+        }
+    }
+
+    /// Returns their points on the page.
+    fn draw_curves(&self, scene: &mut Scene, view: &Viewport, turn: fn(Point) -> Point) -> Vec<Point> {
+        let mut points = Vec::new();
+        scene.clipped(view.page, |scene| {
             for series in &self.series {
                 for stretch in self.stretches(series) {
+                    let stretch: Vec<Point> = stretch.into_iter().map(turn).collect();
                     scene.shapes.push(Shape::Lines { lines: view.visible_parts(&stretch), stroke: series.stroke() });
-                    for &point in stretch.iter().filter(|_| series.marked || stretch.len() == 1) {
-                        let (centre, fill) = (view.page_from_world(point), series.colour);
-                        scene.shapes.push(Shape::Dot { centre, radius: 2.5, fill, rim: fill });
+                    for centre in stretch.iter().map(|&point| view.page_from_world(point)) {
+                        points.push(centre);
+                        if series.marked || stretch.len() == 1 {
+                            scene.shapes.push(Shape::Dot {
+                                centre,
+                                radius: 2.5,
+                                fill: series.colour,
+                                rim: series.colour,
+                            });
+                        }
                     }
                 }
             }
         });
-        self.draw_legend(scene, &view);
+        points
     }
 
-    /// In the corner where it covers the least.
-    fn draw_legend(&self, scene: &mut Scene, view: &Viewport) {
-        let (em, named) = (scene.theme.text_size, || self.series.iter().filter(|series| !series.name.is_empty()));
-        let widest = named().map(|series| 0.9 * scene.text_width(&series.name)).fold(0.0, f64::max);
-        let size = Point::new(widest + 3.0 * em, (1.25 * named().count() as f64 + 0.4) * em).inf(&view.page.size());
-        let free = Bounds { min: view.page.min.add_scalar(2.0), max: (view.page.max - size).add_scalar(-2.0) };
-        let points: Vec<Point> = self.series.iter().flat_map(|series| self.stretches(series)).flatten().collect();
-        let covered =
-            |legend: &Bounds| points.iter().filter(|&&point| legend.contains(view.page_from_world(point))).count();
+    /// Returns whether it fits into two lines there.
+    fn draw_legend_above(&self, scene: &mut Scene, page: Bounds) -> bool {
+        let (em, mut cursor, mut starts) = (scene.theme.text_size, Point::zeros(), Vec::new());
+        for series in self.named() {
+            let width = series.entry_width(scene);
+            if cursor.x > 0.0 && cursor.x + width > page.size().x + em {
+                cursor = Point::new(0.0, cursor.y + em);
+            }
+            starts.push(cursor);
+            cursor.x += width;
+        }
+        if cursor.y > em {
+            return false;
+        }
+        for (series, start) in self.named().zip(starts) {
+            series.draw_entry(scene, page.min + start - Point::y() * (cursor.y + 0.75 * em), page.size().x + 2.0 * em);
+        }
+        true
+    }
+
+    /// In the corner where it covers the fewest of the `points`.
+    fn draw_legend_inside(&self, scene: &mut Scene, page: Bounds, points: &[Point]) {
+        let em = scene.theme.text_size;
+        let widest = self.named().map(|series| series.entry_width(scene)).fold(0.0, f64::max);
+        let size = Point::new(widest + 0.3 * em, (1.1 * self.named().count() as f64 + 0.4) * em).inf(&page.size());
+        let free = Bounds { min: page.min.add_scalar(2.0), max: (page.max - size).add_scalar(-2.0) };
+        let covered = |legend: &Bounds| points.iter().filter(|&&point| legend.contains(point)).count();
         let corners = [1, 0, 2, 3].map(|i| free.corners()[i]).map(|min| Bounds { min, max: min + size });
         let Some(legend) = corners.into_iter().min_by_key(covered).filter(|_| widest > 0.0) else { return };
         let [r, g, b, _] = scene.theme.paper;
-        scene.shapes.push(Shape::Rectangle { area: legend, fill: [r, g, b, 130] });
-        for (row, series) in named().enumerate() {
-            let start = legend.min + Point::new(0.4 * em, (0.85 + 1.25 * row as f64) * em);
-            scene.line(vec![start, start + Point::new(1.7 * em, 0.0)], series.stroke());
-            let name = scene.fitted(&series.name, size.x - 2.2 * em, 0.9);
-            scene.text(name, start + Point::new(2.1 * em, 0.0), [0.0, 0.5], 0.9);
+        scene.shapes.push(Shape::Rectangle { area: legend, fill: [r, g, b, 170] });
+        for (row, series) in self.named().enumerate() {
+            series.draw_entry(scene, legend.min + Point::new(0.3, 0.75 + 1.1 * row as f64) * em, size.x);
         }
     }
 }
 
 impl Series {
+    fn entry_width(&self, scene: &Scene) -> f64 {
+        LEGEND_SCALE * scene.text_width(&self.name) + 1.7 * scene.theme.text_size
+    }
+
+    fn draw_entry(&self, scene: &mut Scene, start: Point, room: f64) {
+        let em = scene.theme.text_size;
+        scene.line(vec![start, start + Point::x() * em], self.stroke());
+        let name = scene.fitted(&self.name, room - 1.3 * em, LEGEND_SCALE);
+        scene.text(name, start + Point::x() * 1.3 * em, [0.0, 0.5], LEGEND_SCALE);
+    }
+
     pub fn stroke(&self) -> Stroke {
         Stroke { colour: self.colour, width: if self.colour == BACKDROP { 1.1 } else { 1.6 }, dashed: self.dashed }
     }

@@ -12,6 +12,10 @@ pub const MISSING: Rgba = [150, 150, 150, 255];
 /// For what the user has put on a map; it stands out on every palette.
 pub const MARK: Rgba = [255, 70, 160, 255];
 
+/// Values that span this factor get a log scale unasked, of at most so many decades.
+const WIDE_RATIO: f64 = 12.0;
+const MOST_DECADES: i32 = 5;
+
 /// For lines; distinct with any kind of colour vision, on light and on dark.
 pub const SERIES: [Rgba; 6] = [
     [30, 130, 210, 255],
@@ -69,11 +73,12 @@ impl Palette {
 }
 
 /// What the user chose for a field's colours.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Colouring {
     /// `None` for a range that suits the whole run.
     pub range: Option<[f64; 2]>,
-    pub log: bool,
+    /// `None` for a log scale where the values call for one.
+    pub log: Option<bool>,
 }
 
 /// How far a field's values reach, thin spikes aside.
@@ -96,6 +101,15 @@ impl Extent {
         let least_positive = self.least_positive.min(other.least_positive);
         Self { low: self.low.min(other.low), high: self.high.max(other.high), least_positive }
     }
+
+    /// Cut down to where `core` keeps a third of it, unless `core` is next to nothing.
+    pub fn around(self, core: Self) -> Self {
+        let span = core.high - core.low;
+        match span > 1e-3 * (self.high - self.low) {
+            true => Self { low: self.low.max(core.low - span), high: self.high.min(core.high + span), ..self },
+            false => self,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -117,16 +131,17 @@ impl Scale {
     pub fn new(palette: Palette, extent: Extent, centre: Option<f64>, colouring: Colouring) -> Self {
         let typed = colouring.range.filter(|[low, high]| low < high && (high - low).is_finite());
         // A ratio that reaches far above 1 would otherwise get a scale that runs below 0.
-        let is_lopsided = typed.is_none()
-            && centre.is_some_and(|centre| centre > 0.0 && extent.high > 2.0 * centre && extent.low > 0.0);
-        let log = (colouring.log || is_lopsided)
+        let is_lopsided = centre.is_some_and(|centre| centre > 0.0 && extent.high > 2.0 * centre);
+        let is_wide = centre.is_none() && extent.high > WIDE_RATIO * extent.low;
+        let log = colouring.log.unwrap_or(typed.is_none() && extent.low > 0.0 && (is_lopsided || is_wide))
             && centre != Some(0.0)
             && typed.map_or(extent.least_positive.is_finite(), |[low, _]| low > 0.0);
         let position = |value: f64| if log { value.log10() } else { value };
         if let Some(range) = typed {
             return Self { palette, ends: range.map(position), log, is_counted: false, unit: Unit::default() };
         }
-        let low = if log { extent.least_positive.max(1e-12 * extent.high) } else { extent.low };
+        let decades = if colouring.log.is_some() { 12 } else { MOST_DECADES };
+        let low = if log { extent.least_positive.max(extent.high / 10.0_f64.powi(decades)) } else { extent.low };
         let [mut low, mut high] = if low <= extent.high { [low, extent.high].map(position) } else { [0.0; 2] };
         if let Some(centre) = centre.map(position) {
             let reach = (high - centre).max(centre - low);

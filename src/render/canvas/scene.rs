@@ -7,6 +7,8 @@ use crate::geometry::{Bounds, Point};
 /// Red, green, blue and opacity, not premultiplied.
 pub type Rgba = [u8; 4];
 
+const PLATE_SCALE: f64 = 0.88;
+
 pub struct Image {
     pub size: [usize; 2],
     /// Row by row from the top.
@@ -79,6 +81,14 @@ pub struct Scene {
     pub shapes: Vec<Shape>,
 }
 
+/// A scene of a given size.
+pub struct Page {
+    pub size: Point,
+    pub scene: Scene,
+    /// The printed length of one unit.
+    pub unit_mm: f64,
+}
+
 impl Scene {
     pub fn new(theme: Theme) -> Self {
         Self { theme, shapes: Vec::new() }
@@ -107,18 +117,58 @@ impl Scene {
 
     /// About how wide a text of the theme's size is.
     pub fn text_width(&self, text: &str) -> f64 {
-        0.54 * self.theme.text_size * text.chars().count() as f64
+        0.54 * self.theme.text_size * text.chars().map(letter_width).sum::<f64>()
     }
 
-    /// `text`, cut short with an ellipsis if it is wider than `width` at `scale` times the theme's size.
+    /// Whether words, whose letters are narrower than digits, fit into `width` at `scale` times the theme's size.
+    pub fn fits(&self, text: &str, width: f64, scale: f64) -> bool {
+        0.92 * scale * self.text_width(text) <= width
+    }
+
+    /// The start of `text` that fits, and at least a letter.
+    fn fitting_start<'a>(&self, text: &'a str, width: f64, scale: f64) -> &'a str {
+        let ends = text.char_indices().map(|(at, letter)| at + letter.len_utf8()).enumerate();
+        let last = ends.take_while(|&(index, end)| index == 0 || self.fits(&text[..end], width, scale)).last();
+        &text[..last.map_or(0, |(_, end)| end)]
+    }
+
+    /// `text`, cut short with an ellipsis if it does not fit.
     pub fn fitted(&self, text: &str, width: f64, scale: f64) -> String {
-        let room = (width / (scale * 0.5 * self.theme.text_size)) as usize;
-        if text.chars().count() <= room {
-            text.to_owned()
-        } else {
-            text.chars().take(room.saturating_sub(1)).chain(['…']).collect()
+        match self.fits(text, width, scale) {
+            true => text.to_owned(),
+            false => format!("{}…", self.fitting_start(text, width - 0.7 * self.theme.text_size, scale)),
         }
     }
+
+    /// `text` broken into at most so many lines, between words where it has any.
+    pub fn wrapped(&self, text: &str, width: f64, scale: f64, most: usize) -> Vec<String> {
+        let (mut rest, mut lines) = (text.trim_matches(' '), Vec::new());
+        while lines.len() + 1 < most && !self.fits(rest, width, scale) {
+            let start = self.fitting_start(rest, width, scale);
+            let end = start.rfind(' ').filter(|_| !rest[start.len()..].starts_with(' ')).unwrap_or(start.len());
+            lines.push(rest[..end].to_owned());
+            rest = rest[end..].trim_start_matches(' ');
+        }
+        lines.extend((!rest.is_empty()).then(|| self.fitted(rest, width, scale)));
+        lines
+    }
+
+    /// A small text on a pale plate, which can be read on any colour.
+    pub fn plate(&mut self, text: String, area: Bounds) {
+        let (size, colour) = (PLATE_SCALE * self.theme.text_size, Theme::PRINT.ink);
+        self.shapes.push(Shape::Rectangle { area, fill: [255, 255, 255, 165] });
+        self.shapes.push(Shape::Text { text, at: area.centre(), anchor: [0.5; 2], size, colour, upright: true });
+    }
+
+    pub fn plate_size(&self, text: &str) -> Point {
+        let em = self.theme.text_size;
+        PLATE_SCALE * Point::new(0.92 * self.text_width(text) + 0.6 * em, 1.3 * em)
+    }
+}
+
+/// In widths of a digit. East Asian letters are square.
+fn letter_width(letter: char) -> f64 {
+    if letter >= '\u{2e80}' { 2.0 } else { 1.0 }
 }
 
 /// The rectangle with these edges; it is never turned inside out.

@@ -1,144 +1,192 @@
-//! Panels laid out on a page.
+//! A figure laid out on a page of a given width.
 
-use crate::geometry::{Bounds, Point};
-use crate::render::canvas::axes::{self, Viewport};
-use crate::render::canvas::chart::Chart;
-use crate::render::canvas::scene::{Scene, Theme, area};
-use crate::render::panels::map::{self, Margins};
-use crate::render::panels::markup::Markup;
-use crate::render::panels::picture::{Map, pictures};
-use crate::render::panels::solid::Solid;
-use crate::render::sampling::plane::Plane;
+use super::panel::{Figure, Panel, Tile};
+use super::rows::{self, Placed, Room};
+use crate::error::{Error, Result};
+use crate::geometry::Point;
+use crate::input::number;
+use crate::render::canvas::scene::{Page, Scene, Theme};
+use crate::render::panels::map::{Bar, Margins};
 
-#[derive(Clone, PartialEq)]
-pub enum Panel {
-    Map(Map, Markup),
-    Chart(Chart),
-    Solid(Solid),
-}
-
-#[derive(Clone, Default, PartialEq)]
-pub struct Figure {
-    pub title: String,
-    /// The panels of a column share its height equally.
-    pub columns: Vec<Vec<Panel>>,
-}
-
-/// A figure that has been drawn.
-pub struct Page {
-    pub size: Point,
-    pub scene: Scene,
-}
-
+pub const MM_PER_INCH: f64 = 25.4;
+pub const MM_PER_POINT: f64 = MM_PER_INCH / 72.0;
+/// Widths that journals commonly ask for, in mm, each with its word in commands.
+pub const WIDTHS: [(&str, &str, f64); 4] = [
+    ("single", "One column", 90.0),
+    ("medium", "1½ columns", 140.0),
+    ("double", "Two columns", 180.0),
+    ("slide", "Slide", 254.0),
+];
+/// A figure tries to stay as low as it is wide, or as this.
+const USUAL_HEIGHT_MM: f64 = 170.0;
+/// The height over the width of a movie.
+const SCREEN_SHAPE: f64 = 0.62;
+/// In text sizes.
+const LEAST_WIDTH: f64 = 24.0;
+const LEAST_PLOT: f64 = 2.0;
 const MOST_FOOTNOTES: usize = 4;
-const MARGINS: Margins = Margins { bar_below: false, labelled: true };
+const TITLE_SCALE: f64 = 1.2;
+/// Stands in for the time while the title is broken into lines, so that a movie's lines hold still.
+const MOMENT: &str = "\u{1}\u{1}\u{1}\u{1}\u{1}\u{1}\u{1}\u{1}\u{1}\u{1}\u{1}\u{1}\u{1}\u{1}\u{1}";
 
-impl Panel {
-    /// The size of a map's plot, if it has to keep its aspect.
-    fn true_size(map: &Map) -> Option<Point> {
-        let size = map.world.size();
-        let is_drawable = matches!(map.plane, Plane::Map { .. }) && (0.08..=12.0).contains(&(size.x / size.y));
-        is_drawable.then(|| size * (520.0 / size.x).min(420.0 / size.y))
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+pub struct Layout {
+    pub width_mm: f64,
+    /// The size of the labels.
+    pub type_pt: f64,
+    /// `None` for as many as make the plots largest.
+    pub columns: Option<usize>,
+    pub has_letters: bool,
+    pub has_title: bool,
+    /// Whether it is shaped for a screen and not for a page.
+    pub is_landscape: bool,
+}
+
+impl Default for Layout {
+    fn default() -> Self {
+        Self { width_mm: 180.0, type_pt: 8.0, columns: None, has_letters: false, has_title: true, is_landscape: false }
+    }
+}
+
+impl Layout {
+    pub fn check(&self) -> Result<()> {
+        let least = LEAST_WIDTH * self.type_pt * MM_PER_POINT;
+        let [width, size] = [self.width_mm, self.type_pt].map(number::exact);
+        Err(Error::input(if !(4.0..=48.0).contains(&self.type_pt) {
+            format!("type of {size} pt cannot be used; choose 4 to 48 pt")
+        } else if !(least..=1200.0).contains(&self.width_mm) {
+            format!("a width of {width} mm cannot be used with type of {size} pt; choose {} to 1200 mm", least.ceil())
+        } else {
+            return Ok(());
+        }))
     }
 
-    fn natural_size(&self, em: f64) -> Point {
-        let [left, top, right, bottom] = MARGINS.sizes();
-        match self {
-            Self::Map(map, _) => {
-                Self::true_size(map).unwrap_or(Point::new(380.0, 280.0)) + Point::new(left + right, top + bottom) * em
-            }
-            Self::Chart(_) => Point::new(440.0, 170.0),
-            Self::Solid(_) => Point::new(700.0, 560.0),
-        }
+    fn unit_mm(&self) -> f64 {
+        self.type_pt * MM_PER_POINT / Theme::PRINT.text_size
     }
+}
 
-    fn draw(&self, scene: &mut Scene, slot: Bounds, density: f64) {
-        let em = scene.theme.text_size;
-        let pixels = |area: Bounds| [0, 1].map(|axis| (area.size()[axis] * density).round().max(1.0) as usize);
-        match self {
-            Self::Chart(chart) => chart.draw(scene, slot),
-            Self::Solid(solid) => {
-                let page = area(slot.min.x, slot.min.y + 2.0 * em, slot.max.x - 7.0 * em, slot.max.y);
-                solid.draw(scene, &solid.picture(pixels(page)), page);
-                axes::draw_title(scene, &solid.field.title(solid.subject.scenario()), page);
-            }
-            Self::Map(shown, markup) => {
-                let mut page = MARGINS.inside(slot, em);
-                page.max = Self::true_size(shown)
-                    .map_or(page.max, |size| page.min + size * page.size().component_div(&size).min());
-                page = Bounds { min: page.min.map(f64::round), max: page.max.map(f64::round) };
-                let picture = pictures(std::slice::from_ref(shown), pixels(page), true);
-                map::draw(scene, shown, picture.first(), page, MARGINS);
-                axes::draw_title(scene, &shown.title, page);
-                scene.clipped(page, |scene| markup.draw(scene, &Viewport { world: shown.world, page }));
-            }
-        }
-    }
+/// Panels with what stands around each, row by row, and where they lie.
+struct Arrangement<'a> {
+    rows: Vec<Vec<(&'a Panel, Margins)>>,
+    placed: Placed,
+}
+
+/// Neighbours in a row share their vertical axis and their colour bar where these are the same.
+fn margins(row: &[&Panel], index: usize, profile: f64) -> Margins {
+    let tile = |index: usize| row.get(index).and_then(|panel| panel.tile());
+    let Some(own) = tile(index) else { return Margins { bar: Bar::Shared, labelled: true, profile: 0.0 } };
+    let heights = |tile: &Tile| {
+        let [_, axis] = tile.map.plane.axes(tile.map.source.subject().scenario());
+        (tile.map.world.min.y, tile.map.world.max.y, axis)
+    };
+    let colours = |tile: &Tile| (tile.map.field, tile.map.source.scale(tile.map.field, tile.map.colouring));
+    let is_twin = |other: Option<&Tile>| other.is_some_and(|other| colours(other) == colours(own));
+    let (before, after) = (index.checked_sub(1).and_then(tile), tile(index + 1));
+    let is_slender = row.len() > 1 && own.map.aspect().is_none_or(|aspect| aspect < 1.2);
+    let bar = match (is_twin(before), is_twin(after)) {
+        (_, true) => Bar::Shared,
+        (false, false) if is_slender => Bar::Below,
+        _ => Bar::Right,
+    };
+    let labelled = before.is_none_or(|before| heights(before) != heights(own));
+    Margins { bar, labelled, profile: if own.profile.is_some() { profile } else { 0.0 } }
 }
 
 impl Figure {
-    /// A figure from its rows.
-    pub fn from_rows(title: impl Into<String>, rows: Vec<Vec<Panel>>) -> Self {
-        let mut columns: Vec<Vec<Panel>> = Vec::new();
-        for (index, panel) in rows.into_iter().flat_map(|row| row.into_iter().enumerate()) {
-            columns.resize_with(columns.len().max(index + 1), Vec::new);
-            columns[index].push(panel);
-        }
-        Self { title: title.into(), columns }
-    }
-
-    /// What the red rings on its maps mean.
-    fn footnotes(&self) -> Vec<String> {
-        let mut notes = Vec::new();
-        for panel in self.columns.iter().flatten() {
-            let Panel::Map(map, _) = panel else { continue };
-            for warning in map.source.subject().warnings().filter(|warning| warning.place_km.is_some()) {
-                let note = format!("Red ring. {}.", warning.message.split(". ").next().unwrap_or_default());
-                notes.extend(Some(note).filter(|note| !notes.contains(note)));
+    /// Charts start a row of their own.
+    fn arranged(&self, columns: usize, room: Room, em: f64) -> Arrangement<'_> {
+        let is_chart = |panel: &Panel| matches!(panel, Panel::Chart(_));
+        let profile = (0.1 * room.size.x).clamp(6.0 * em, 10.0 * em);
+        let (mut shown, mut needs) = (Vec::new(), Vec::new());
+        for group in self.panels.chunk_by(|a, b| is_chart(a) == is_chart(b)) {
+            let columns = if is_chart(&group[0]) { columns.min((room.size.x / (16.0 * em)) as usize) } else { columns };
+            let columns = columns.clamp(1, group.len());
+            for panels in group.chunks(columns) {
+                let row: Vec<&Panel> = panels.iter().collect();
+                // A short row keeps the sizes of a full one, and lines up with it.
+                let full: Vec<&Panel> = panels.iter().chain(&group[panels.len()..columns]).collect();
+                let around = |index: usize| match margins(&full, index, profile) {
+                    around if index + 1 == row.len() && around.bar == Bar::Shared => margins(&row, index, profile),
+                    around => around,
+                };
+                needs.push(full.iter().enumerate().map(|(index, panel)| panel.need(around(index), em)).collect());
+                shown.push(row.iter().enumerate().map(|(index, &panel)| (panel, around(index))).collect());
             }
         }
-        notes.truncate(MOST_FOOTNOTES);
-        notes
+        Arrangement { rows: shown, placed: rows::place(&needs, room) }
     }
 
-    /// Draws the figure, with `density` pixels of each image to a point.
-    pub fn page(&self, density: f64) -> Page {
-        let mut scene = Scene::new(Theme::PRINT);
-        let em = scene.theme.text_size;
-        let largest =
-            |column: &[Panel]| column.iter().fold(Point::zeros(), |size, panel| size.sup(&panel.natural_size(em)));
-        let tallest = self.columns.iter().map(|column| largest(column).y * column.len() as f64).fold(0.0, f64::max);
-        let rows = self.columns.iter().map(Vec::len).max().unwrap_or(0) as f64;
-        let only_charts = self.columns.iter().flatten().all(|panel| matches!(panel, Panel::Chart(_)));
-        let height = if only_charts { rows * if rows > 2.0 { 220.0 } else { 320.0 } } else { tallest };
-        let (mut left, top) = (0.5 * em, if self.title.is_empty() { 0.5 * em } else { 2.6 * em });
-        for column in &self.columns {
-            let (width, count) = (largest(column).x, column.len() as f64);
-            let is_uniform = self
-                .columns
-                .iter()
-                .flatten()
-                .all(|panel| std::mem::discriminant(panel) == std::mem::discriminant(&column[0]));
-            let step = height / if is_uniform { rows } else { count };
-            for (row, panel) in column.iter().enumerate() {
-                panel.draw(
-                    &mut scene,
-                    area(left, top + step * row as f64, left + width, top + step * (row + 1) as f64),
-                    density,
-                );
-            }
-            left += width;
+    fn arrangement(&self, layout: &Layout, room: Room, em: f64) -> Arrangement<'_> {
+        if let Some(columns) = layout.columns.or(self.columns) {
+            return self.arranged(columns, room, em);
         }
-        let mut size =
-            Point::new((left + 0.5 * em).max(1.3 * scene.text_width(&self.title).min(700.0)), top + height + 0.5 * em);
-        for note in self.footnotes() {
-            let note = scene.fitted(&note, size.x - 2.0 * em, 0.9);
-            scene.text(note, Point::new(em, size.y), [0.0; 2], 0.9);
-            size.y += 1.5 * em;
-        }
-        let size = size.map(f64::ceil);
-        let title = scene.fitted(&self.title, size.x - 2.0 * em, 1.25);
-        scene.text(title, Point::new(size.x / 2.0, 0.8 * em), [0.5, 0.0], 1.25);
-        Page { size, scene }
+        let (count, period) = (self.panels.len(), self.period.max(1));
+        let merit = |arrangement: &Arrangement| {
+            let (placed, slots) = (&arrangement.placed, arrangement.placed.rows.iter().flatten().count());
+            // Paper that is left empty counts against it, beside the plots or in a short row.
+            let filled = (count as f64 / slots as f64) * placed.widths.iter().sum::<f64>()
+                / (placed.widths.len() as f64 * room.size.x);
+            placed.merit() * filled * (room.size.y / placed.size.y).min(1.0).powi(2)
+        };
+        let keeps_order = |columns: &usize| columns.is_multiple_of(period) || period.is_multiple_of(*columns);
+        let choices = (1..=count.min(12)).filter(keeps_order).map(|columns| self.arranged(columns, room, em));
+        choices.max_by(|a, b| merit(a).total_cmp(&merit(b))).unwrap_or_else(|| self.arranged(1, room, em))
     }
+
+    fn title_lines(&self, scene: &Scene, width: f64) -> Vec<String> {
+        let title = self.title.replace(char::is_control, " ");
+        if title.is_empty() || self.moment.is_empty() {
+            return scene.wrapped(&(title + &self.moment), width, TITLE_SCALE, 3);
+        }
+        let title = scene.fitted(&title, 2.0 * width, TITLE_SCALE);
+        let lines = scene.wrapped(&format!("{title}, {MOMENT}"), width, TITLE_SCALE, 5);
+        lines.into_iter().map(|line| line.replace(MOMENT, &format!("at {}", self.moment))).collect()
+    }
+
+    /// Draws the figure, with its images at `dpi` dots to an inch.
+    pub fn page(&self, layout: &Layout, dpi: f64) -> Result<Page> {
+        layout.check()?;
+        let (mut scene, unit_mm) = (Scene::new(Theme::PRINT), layout.unit_mm());
+        let (em, width) = (scene.theme.text_size, layout.width_mm / unit_mm);
+        let mut top = 0.3 * em;
+        for line in self.title_lines(&scene, width - em).into_iter().filter(|_| layout.has_title) {
+            scene.text(line, Point::new(width / 2.0, top), [0.5, 0.0], TITLE_SCALE);
+            top += 1.7 * em;
+        }
+        let height = if layout.is_landscape { SCREEN_SHAPE * width } else { width.max(USUAL_HEIGHT_MM / unit_mm) };
+        // A lone map or a single row would otherwise take a whole page.
+        let height = height.min((0.62 * width).max(30.0 * em) * self.panels.len() as f64);
+        let size = Point::new(width, height - top);
+        let room = Room { size, widest_profile: 14.0 * em, least_height: 7.0 * em, is_even: false, fills: false };
+        let Arrangement { rows, placed } = self.arrangement(layout, room, em);
+        if placed.rows.iter().flatten().any(|place| place.plot.size().min() < LEAST_PLOT * em) {
+            let remedy = "choose fewer columns, a greater width or smaller type";
+            return Err(Error::input(format!("the panels have no room beside their labels; {remedy}")));
+        }
+        let rows = rows.iter().zip(&placed.rows).zip(&placed.widths);
+        let panels = rows.flat_map(|((row, places), own)| row.iter().zip(places).map(move |pair| (pair, own)));
+        for (index, ((&(panel, around), &(mut place)), own_width)) in panels.enumerate() {
+            let shift = Point::new((width - own_width).max(0.0) / 2.0, top);
+            place.plot.min += shift;
+            place.plot.max += shift;
+            let is_lettered = layout.has_letters && self.panels.len() > 1;
+            let title = if is_lettered { format!("({}) {}", letter(index), panel.title()) } else { panel.title() };
+            panel.draw(&mut scene, &title, place, around, dpi * unit_mm / MM_PER_INCH);
+        }
+        let mut bottom = top + placed.size.y + 0.2 * em;
+        for note in self.footnotes().into_iter().take(MOST_FOOTNOTES) {
+            for line in scene.wrapped(&note, width - em, 0.9, 5) {
+                scene.text(line, Point::new(0.5 * em, bottom), [0.0; 2], 0.9);
+                bottom += 1.2 * em;
+            }
+        }
+        Ok(Page { size: Point::new(width, bottom), scene, unit_mm })
+    }
+}
+
+/// From a to z, and then from aa on.
+fn letter(index: usize) -> String {
+    let own = char::from(b'a' + (index % 26) as u8);
+    if index < 26 { own.into() } else { format!("{}{own}", letter(index / 26 - 1)) }
 }

@@ -3,33 +3,53 @@
 use super::picture::{Map, Picture};
 use crate::geometry::{Bounds, Point};
 use crate::input::number;
-use crate::render::canvas::axes::{self, BOTTOM_MARGIN, Viewport};
+use crate::render::canvas::axes::{self, BOTTOM_MARGIN, Neighbours, TOP_MARGIN, Viewport};
 use crate::render::canvas::bar;
 use crate::render::canvas::colour::Palette;
 use crate::render::canvas::scene::{Scene, Shape, Stroke, area};
+use crate::render::sampling::overlay::Flow;
 use crate::render::sampling::plane::Plane;
 
-/// The room around a map, in text sizes.
-#[derive(Clone, Copy)]
+/// From a map to its profile, in text sizes.
+const PROFILE_GAP: f64 = 0.9;
+
+/// Where a map's colour bar is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Bar {
+    Below,
+    Right,
+    /// A neighbour's serves.
+    Shared,
+}
+
+/// What stands around a map.
+#[derive(Clone, Copy, Debug)]
 pub struct Margins {
-    /// Whether the colour bar lies below the map rather than stands to its right.
-    pub bar_below: bool,
+    pub bar: Bar,
     /// Whether the vertical axis has labels; maps in a row share those of the first.
     pub labelled: bool,
+    /// The width of the profile on its right, on the page; 0 for none.
+    pub profile: f64,
 }
 
 impl Margins {
-    pub const LABELS: f64 = axes::LEFT_MARGIN - 1.0;
-
-    /// Left, top, right and bottom.
-    pub fn sizes(self) -> [f64; 4] {
-        let left = 1.0 + if self.labelled { Self::LABELS } else { 0.0 };
-        if self.bar_below { [left, 2.0, 1.0, BOTTOM_MARGIN + 2.7] } else { [left, 2.0, 7.0, BOTTOM_MARGIN] }
+    /// Left, top, right and bottom, on the page. The profile's own width is not in them.
+    pub fn sizes(self, em: f64) -> [f64; 4] {
+        let left = if self.labelled { axes::LEFT_MARGIN + 0.3 } else { 0.8 };
+        let right = if self.bar == Bar::Right { 6.0 } else { 1.0 } + if self.profile > 0.0 { PROFILE_GAP } else { 0.0 };
+        let bottom = BOTTOM_MARGIN + if self.bar == Bar::Below { 2.6 } else { 0.0 };
+        [left, TOP_MARGIN, right, bottom].map(|size| size * em)
     }
 
-    pub fn inside(self, slot: Bounds, text_size: f64) -> Bounds {
-        let [left, top, right, bottom] = self.sizes().map(|size| size * text_size);
-        area(slot.min.x + left, slot.min.y + top, slot.max.x - right, slot.max.y - bottom)
+    /// Where the profile of the map on `page` lies, level with it.
+    pub fn profile_page(self, page: Bounds, em: f64) -> Option<Bounds> {
+        let left = page.max.x + PROFILE_GAP * em;
+        (self.profile > 0.0).then(|| area(left, page.min.y, left + self.profile, page.max.y))
+    }
+
+    /// What the colour bar stands beside or lies under.
+    pub fn bar_host(self, page: Bounds, em: f64) -> Bounds {
+        self.profile_page(page, em).filter(|_| self.bar == Bar::Right).unwrap_or(page)
     }
 }
 
@@ -38,14 +58,21 @@ pub fn draw(scene: &mut Scene, map: &Map, picture: Option<&Picture>, page: Bound
     let (view, subject) = (Viewport { world: map.world, page }, map.source.subject());
     let domain = subject.scenario().domain;
     if let Some(picture) = picture {
-        scene.clipped(page, |scene| draw_picture(scene, picture, &view));
-        bar::draw(scene, &picture.scale, page, margins.bar_below, picture.is_clipped);
+        scene.clipped(page, |scene| {
+            draw_picture(scene, picture, &view);
+            draw_plates(scene, map, picture, &view, margins.labelled);
+        });
+        if margins.bar != Bar::Shared {
+            let host = margins.bar_host(page, scene.theme.text_size);
+            bar::draw(scene, &picture.scale, host, margins.bar == Bar::Below, picture.is_clipped);
+        }
     }
     let [x, y] = map.plane.axes(subject.scenario());
     let is_strip = domain.is_column() && matches!(map.plane, Plane::Map { .. });
-    axes::draw_frame(scene, &view, Some(&x).filter(|_| !is_strip), &y, margins.labelled);
+    let neighbours = Neighbours { left: !margins.labelled, right: margins.profile > 0.0 || margins.bar != Bar::Right };
+    axes::draw_frame(scene, &view, Some(&x).filter(|_| !is_strip), &y, neighbours);
     scene.clipped(page, |scene| {
-        for warning in subject.warnings() {
+        for warning in map.warnings() {
             let Some([x1, x2]) = warning.place_km else { continue };
             let place = match map.plane {
                 Plane::Map { .. } => Point::new(x1, x2),
@@ -79,5 +106,45 @@ fn draw_picture(scene: &mut Scene, picture: &Picture, view: &Viewport) {
     }
     for &(place, fill) in picture.particles.iter().filter(|(place, _)| view.world.contains(*place)) {
         scene.shapes.push(Shape::Dot { centre: view.page_from_world(place), radius: 2.6, fill, rim: [0, 0, 0, 170] });
+    }
+}
+
+/// The exaggeration, what the lines of the flow are, and the names of layers. None covers another.
+fn draw_plates(scene: &mut Scene, map: &Map, picture: &Picture, view: &Viewport, is_first: bool) {
+    let (page, is_map) = (view.page, matches!(map.plane, Plane::Map { .. }));
+    let inside = Bounds { min: page.min.add_scalar(3.0), max: page.max.add_scalar(-3.0) };
+    let mut taken: Vec<Bounds> = Vec::new();
+    let mut put = |scene: &mut Scene, text: &str, centre: Point| {
+        let text = scene.fitted(text, inside.size().x.min(14.0 * scene.theme.text_size), 1.0);
+        let half = scene.plate_size(&text) / 2.0;
+        let centre = centre.sup(&(inside.min + half)).inf(&(inside.max - half));
+        let plate = Bounds { min: centre - half, max: centre + half };
+        if taken.iter().all(|other| (other.max.inf(&plate.max) - other.min.sup(&plate.min)).min() < 0.0) {
+            taken.push(plate);
+            scene.plate(text, plate);
+        }
+    };
+    let scales = page.size().component_div(&view.world.size());
+    // A pixel more or less is no exaggeration.
+    let is_stretched = (scales.y / scales.x - 1.0).abs() > 0.02 + 2.0 / page.size().min();
+    if is_first && is_map && is_stretched && !map.source.subject().scenario().domain.is_column() {
+        let factor = number::short(scales.y / scales.x, 2);
+        put(scene, &format!("heights ×{factor}"), Point::new(page.max.x, page.min.y));
+    }
+    let key = match map.flow {
+        Flow::Particles if !is_map && !picture.flow.is_empty() => "lines: tracer parcels",
+        Flow::Particles if is_map => "tracer parcels",
+        Flow::Arrows if is_map => "arrows: flux",
+        Flow::Streamlines if is_map => "streamlines",
+        _ => "",
+    };
+    if is_first && !key.is_empty() {
+        put(scene, key, page.max);
+    }
+    for name in &picture.names {
+        let [foot, head] = [name.foot, Point::new(name.foot.x, name.head)].map(|place| view.page_from_world(place));
+        let middle = (foot + head) / 2.0;
+        let upper_left = Point::new(page.min.x, middle.y.min(head.y + 0.9 * scene.theme.text_size));
+        put(scene, &name.text, if name.is_centred { middle } else { upper_left });
     }
 }

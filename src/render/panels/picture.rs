@@ -6,9 +6,14 @@ use crate::geometry::{Bounds, Point};
 use crate::render::canvas::colour::{Colouring, Scale};
 use crate::render::canvas::scene::{Image, Rgba};
 use crate::render::sampling::field::Field;
+use crate::render::sampling::names::{self, Name};
 use crate::render::sampling::overlay::{self, Flow};
 use crate::render::sampling::plane::{Lattice, Plane};
 use crate::render::sampling::subject::Source;
+use crate::solution::Warning;
+
+/// A map that would be more slender than this is stretched, and says so.
+const MOST_SLENDER: f64 = 12.0;
 
 /// What a map shows.
 #[derive(Clone, PartialEq)]
@@ -22,6 +27,9 @@ pub struct Map {
     pub title: String,
     pub shows_mesh: bool,
     pub flow: Flow,
+    pub names_layers: bool,
+    /// How many times larger heights are drawn than widths.
+    pub exaggeration: f64,
 }
 
 pub struct Picture {
@@ -31,6 +39,7 @@ pub struct Picture {
     /// Whether values lie below the scale, and above it.
     pub is_clipped: [bool; 2],
     pub interfaces: Vec<Vec<Point>>,
+    pub names: Vec<Name>,
     pub mesh: Vec<Vec<Point>>,
     pub flow: Vec<Vec<Point>>,
     /// Coloured by the concentration that they carry.
@@ -42,8 +51,30 @@ impl Map {
     pub fn new(source: Source, plane: Plane, field: Field) -> Self {
         let scenario = source.subject().scenario();
         let (world, title) = (plane.bounds(scenario.domain), field.title(scenario));
-        let colouring = Colouring { range: None, log: field.spans_decades() };
-        Self { source, plane, world, field, colouring, title, shows_mesh: false, flow: Flow::Hidden }
+        Self {
+            source,
+            plane,
+            world,
+            field,
+            colouring: field.colouring(),
+            title,
+            shows_mesh: false,
+            flow: Flow::Hidden,
+            names_layers: false,
+            exaggeration: 1.0,
+        }
+    }
+
+    /// Its width over its height, unless it is a history, which takes any shape.
+    pub fn aspect(&self) -> Option<f64> {
+        let aspect = self.world.size().x / self.world.size().y / self.exaggeration;
+        matches!(self.plane, Plane::Map { .. }).then(|| aspect.clamp(1.0 / MOST_SLENDER, MOST_SLENDER))
+    }
+
+    /// The warnings that hold at its time.
+    pub fn warnings(&self) -> impl Iterator<Item = &Warning> {
+        let now = if let Plane::Map { time } = self.plane { time } else { f64::INFINITY };
+        self.source.subject().warnings().filter(move |warning| warning.time_myr <= now * (1.0 + 1e-9))
     }
 
     /// The same map at another time. A history shows all times as it is.
@@ -69,6 +100,7 @@ pub fn pictures(maps: &[Map], size: [usize; 2], sharp: bool) -> Vec<Picture> {
                 scale,
                 is_clipped: raster.exceeds(&scale),
                 interfaces: overlay::interfaces(subject, map.plane),
+                names: if map.names_layers { names::names(subject.scenario(), &lattice) } else { Vec::new() },
                 mesh: if map.shows_mesh { overlay::mesh(subject, &lattice) } else { Vec::new() },
                 flow: Vec::new(),
                 particles: Vec::new(),

@@ -56,10 +56,11 @@ pub fn along(solution: &Solution, field: Field, line: Line, stretch: [f64; 2], t
 /// What a section shows.
 #[derive(Clone, PartialEq)]
 pub struct Section {
-    /// Each with its name in the legend.
+    /// Each with its name in the legend. One without is named by the time.
     pub subjects: Vec<(String, Subject)>,
     pub field: Field,
-    pub log: bool,
+    /// As the map has it.
+    pub log: Option<bool>,
     pub line: Line,
     /// The positions in view.
     pub stretch: [f64; 2],
@@ -69,7 +70,7 @@ pub struct Section {
 impl Section {
     pub fn new(subject: &Subject, field: Field, line: Line, time: f64) -> Self {
         let subjects = vec![(String::new(), subject.clone())];
-        Self { subjects, field, log: field.spans_decades(), line, stretch: line.positions(), time }
+        Self { subjects, field, log: field.colouring().log, line, stretch: line.positions(), time }
     }
 
     /// The profiles, with the first subject's initial one behind them.
@@ -86,27 +87,24 @@ impl Section {
             points.into_iter().map(|point| point - Point::x() * shift).collect()
         };
         let mut series = vec![Series { colour: BACKDROP, ..Series::new("initial", 0, profile(first, 0.0)) }];
-        series.extend(
-            self.subjects
-                .iter()
-                .enumerate()
-                .map(|(i, (name, subject))| Series::new(name, i, profile(subject, self.time))),
-        );
-        let log = self.log && self.field.palette().1 != Some(0.0);
+        let when = first.scenario().units().time.text(self.time, 3);
+        for (index, (name, subject)) in self.subjects.iter().enumerate() {
+            series.push(Series::new(if name.is_empty() { &when } else { name }, index, profile(subject, self.time)));
+        }
         // Zoomed in, the profile fills the chart; whole, the axis holds still while the time changes.
         let is_whole = self.stretch == self.line.positions();
         let last = &self.subjects[self.subjects.len() - 1].1;
-        let usual = Source::Beside(first.clone(), last.clone()).scale(self.field, Colouring { range: None, log });
-        let ([low, high], mut title) = (usual.range(), self.field.title(first.scenario()));
+        let colouring = Colouring { range: None, log: self.log };
+        let usual = Source::Beside(first.clone(), last.clone()).scale(self.field, colouring);
+        let ([low, high], log) = (usual.range(), usual.log);
         let y_limits =
             (is_whole && !log).then_some([low - SPIKE_ROOM * (high - low), high + SPIKE_ROOM * (high - low)]);
-        let values = series.iter().flat_map(|series| &series.points).map(|point| point.y);
-        let beyond = values.filter(|&value| y_limits.is_some_and(|[low, high]| value < low || value > high));
-        if let Some(spike) = beyond.max_by(|a, b| a.abs().total_cmp(&b.abs())) {
-            title += &format!(" (a spike reaches {})", self.field.text(first.scenario(), spike, 3));
-        }
+        let points = series[1..].iter().flat_map(|series| &series.points);
+        let beyond = points.filter(|point| y_limits.is_some_and(|[low, high]| point.y < low || point.y > high));
+        let spike = beyond.max_by(|a, b| a.y.abs().total_cmp(&b.y.abs()));
         Chart {
-            title,
+            title: self.field.title(first.scenario()),
+            spike: spike.map(|spike| (spike.x, self.field.text(first.scenario(), spike.y, 3))),
             x: self.line.placed_scale(first.scenario()),
             y: Axis { label: String::new(), log, unit: usual.unit },
             x_range: Some(self.stretch),
@@ -115,6 +113,13 @@ impl Section {
             series,
             marker: None,
         }
+    }
+
+    /// The same, to stand beside a map, whose title it shares.
+    pub fn profile(&self) -> Chart {
+        let mut chart = self.chart();
+        chart.y.label = self.field.short_title(self.subjects[0].1.scenario());
+        chart
     }
 }
 
@@ -162,23 +167,24 @@ pub fn histories(solution: &Subject, field: Field, probes: &[Point]) -> Chart {
         Series::new(name, number, points.collect())
     };
     let series: Vec<Series> = probes.iter().enumerate().map(history).collect();
-    let y_range = least_range(&series, Source::One(solution.clone()).scale(field, Colouring::default()));
+    let linear = Colouring { range: None, log: Some(false) };
+    let y_range = least_range(&series, Source::One(solution.clone()).scale(field, linear));
     let y = Axis { unit: field.unit(solution.scenario()), ..Axis::default() };
     Chart { y, y_range, ..over_time(solution, field.title(solution.scenario()), series) }
 }
 
-/// What the solver did, slab by slab.
-pub fn solver_history(solution: &Solution) -> Vec<Chart> {
-    let unit = solution.scenario().units().of(Quantity::Time, solution.scenario().duration_myr() / 50.0);
+/// What the solver did in each of some named runs, slab by slab. The axes are those of the first.
+pub fn solver_history(runs: &[(&str, &Solution)]) -> Vec<Chart> {
+    let first = runs[0].1;
+    let unit = first.scenario().units().of(Quantity::Time, first.scenario().duration_myr() / 50.0);
     let chart = |title: &str, value: &dyn Fn(&Slab, &Statistics) -> f64| {
-        let steps = solution
-            .slabs
-            .iter()
-            .flat_map(|slab| [slab.start, slab.end].map(|time| Point::new(time, value(slab, &slab.statistics))));
-        Chart {
-            y_range: Some([0.0; 2]),
-            ..over_time(solution, title.to_owned(), vec![Series::new("", 0, steps.collect())])
-        }
+        let curve = |(index, (name, run)): (usize, &(&str, &Solution))| {
+            let steps =
+                |slab: &Slab| [slab.start, slab.end].map(|time| Point::new(time, value(slab, &slab.statistics)));
+            Series::new(*name, index, run.slabs.iter().flat_map(|slab| steps(slab)).collect())
+        };
+        let series = runs.iter().enumerate().map(curve).collect();
+        Chart { y_range: Some([0.0; 2]), ..over_time(first, title.to_owned(), series) }
     };
     let mut charts = vec![
         chart("Cells", &|_, statistics| statistics.cells as f64),
@@ -187,12 +193,18 @@ pub fn solver_history(solution: &Solution) -> Vec<Chart> {
         chart("Nonlinear iterations", &|_, statistics| statistics.iterations as f64),
         chart("Mass defect (ppm)", &|_, statistics| 1e6 * statistics.mass_defect),
     ];
-    if let Method::SpaceTime { tolerance } = solution.settings.0 {
-        let percent = |estimate: Option<f64>| estimate.map_or(f64::NAN, |estimate| 100.0 * estimate);
-        let mut errors = chart("Error estimate (%)", &|_, statistics| percent(statistics.error_estimate));
-        let level = errors.x_range.into_iter().flatten().map(|time| Point::new(time, 100.0 * tolerance));
-        errors.series.push(Series { colour: BACKDROP, dashed: true, ..Series::new("tolerance", 0, level.collect()) });
-        charts.push(errors);
+    let percent = |estimate: Option<f64>| estimate.map_or(f64::NAN, |estimate| 100.0 * estimate);
+    let mut errors = chart("Error estimate (%)", &|_, statistics| percent(statistics.error_estimate));
+    let is_shared = runs.iter().all(|(_, run)| run.settings == first.settings);
+    for (index, (name, run)) in runs.iter().enumerate().take(if is_shared { 1 } else { runs.len() }) {
+        let Method::SpaceTime { tolerance } = run.settings.0 else { continue };
+        let level = errors.x_range.into_iter().flatten().map(|time| Point::new(time, 100.0 * tolerance)).collect();
+        let own = Series { dashed: true, ..Series::new(format!("{name}’s tolerance"), index, level) };
+        errors.series.push(if is_shared { Series { name: "tolerance".into(), colour: BACKDROP, ..own } } else { own });
     }
+    if errors.series[0].name.is_empty() {
+        errors.series[0].name = "estimate".into();
+    }
+    charts.extend((errors.series.len() > runs.len()).then_some(errors));
     charts
 }

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use crate::geometry::{self, Bounds, Point};
 use crate::render::canvas::axes::Axis;
 use crate::render::canvas::bar;
-use crate::render::canvas::colour::{Colouring, Scale};
+use crate::render::canvas::colour::Scale;
 use crate::render::canvas::scene::{Image, Rgba, Scene, Shape, Stroke};
 use crate::render::sampling::field::Field;
 use crate::render::sampling::subject::{Source, Subject};
@@ -18,12 +18,12 @@ use crate::solution::{Content, Slab};
 const BAND: usize = 64;
 
 /// How the solid is turned, cut and filtered.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Pose {
     /// About the vertical and then toward the viewer, in radians.
     pub turn: [f64; 2],
     pub zoom: f64,
-    /// Cells further right than this share of the width are cut away.
+    /// What lies further right than this share of the section, as a map shows it, is cut away.
     pub cut: f64,
     /// Coarser cells are left out.
     pub least_level: u8,
@@ -51,11 +51,12 @@ pub struct SolidPicture {
     pub pose: Pose,
 }
 
-/// A triangle in pixels and depth. Its last edge is the diagonal of a wall unless it is `whole`.
+/// A triangle in pixels and depth.
 struct Facet {
     corners: [Vector3<f32>; 3],
     colour: Rgba,
-    whole: bool,
+    /// Which of its sides are edges of the grid, and not diagonals of a face.
+    is_edge: [bool; 3],
 }
 
 /// From (x1, time, x2) to a rectangle's coordinates and a depth that grows away from the viewer.
@@ -78,8 +79,12 @@ impl Camera {
         let rotation = Rotation3::from_axis_angle(&Vector3::x_axis(), pose.turn[1])
             * Rotation3::from_axis_angle(&Vector3::z_axis(), pose.turn[0]);
         let page_from_turned = Matrix3::new(1.0, 0.0, 0.0, 0.0, 0.0, -1.0, 0.0, 1.0, 0.0);
-        let linear =
-            page_from_turned * rotation.matrix() * Matrix3::from_diagonal(&shape.component_div(&extent)) * scale;
+        let mut stretch = shape.component_div(&extent);
+        if domain.is_axial() {
+            // The left half is shown, so that the axis faces the viewer.
+            stretch.x = -stretch.x;
+        }
+        let linear = page_from_turned * rotation.matrix() * Matrix3::from_diagonal(&stretch) * scale;
         Self { linear, offset: area.centre().push(0.0) - linear * extent / 2.0, extent }
     }
 
@@ -92,8 +97,7 @@ impl Solid {
     pub fn picture(&self, size: [usize; 2]) -> SolidPicture {
         let camera =
             Camera::new(&self.subject, self.pose, Bounds::from_size(Point::new(size[0] as f64, size[1] as f64)));
-        let scale = Source::One(self.subject.clone())
-            .scale(self.field, Colouring { range: None, log: self.field.spans_decades() });
+        let scale = Source::One(self.subject.clone()).scale(self.field, self.field.colouring());
         let slabs = self.subject.slabs.par_iter().filter(|slab| slab.start < self.time || slab.start == 0.0);
         let mut facets: Vec<Facet> = slabs.flat_map_iter(|slab| self.facets(slab, &camera, &scale)).collect();
         if camera.linear.m32 < 0.0 {
@@ -108,35 +112,58 @@ impl Solid {
         SolidPicture { image: Arc::new(Image { size, pixels }), scale, pose: self.pose }
     }
 
-    /// The faces of a slab's shown prisms that look at the viewer and have no shown neighbour in the slab.
+    /// The part of a cell that the cut leaves. Each corner comes with the cell's side that starts there, if one does.
+    fn cut_outline(&self, corners: [Point; 3]) -> Vec<(Point, Option<usize>)> {
+        let domain = self.subject.scenario().domain;
+        let shown = domain.shown_bounds();
+        let plane = shown.min.x + self.pose.cut * shown.size().x;
+        let beyond = |place: Point| {
+            let distance = if domain.is_axial() { -place.x } else { place.x } - plane;
+            if distance.abs() < 1e-9 * shown.size().x { 0.0 } else { distance }
+        };
+        let mut outline = Vec::new();
+        if corners.iter().all(|&corner| beyond(corner) >= 0.0) {
+            return outline;
+        }
+        for (side, [a, b]) in geometry::sides(&corners).enumerate() {
+            let (from, to) = (beyond(a), beyond(b));
+            if from <= 0.0 {
+                outline.push((a, (from < 0.0 || to <= 0.0).then_some(side)));
+            }
+            if from * to < 0.0 {
+                outline.push((a.lerp(&b, from / (from - to)), (from > 0.0).then_some(side)));
+            }
+        }
+        outline
+    }
+
+    /// The faces of a slab's shown prisms that have no shown neighbour in the slab, and the end that faces the viewer.
     fn facets(&self, slab: &Slab, camera: &Camera, scale: &Scale) -> Vec<Facet> {
         let Content::Prisms(prisms) = &slab.content else { return Vec::new() };
         let (mesh, mut facets) = (&prisms.mesh, Vec::new());
-        let centre = |cell: usize| mesh.cells[cell].frame.world(mesh.kind().centroid());
-        let is_shown = |cell: usize| {
-            mesh.cells[cell].depth >= self.pose.least_level && centre(cell).x <= self.pose.cut * camera.extent.x
+        let outline = |cell: usize| match mesh.cells[cell].depth >= self.pose.least_level {
+            true => self.cut_outline(mesh.cells[cell].frame.corners()),
+            false => Vec::new(),
         };
+        let outlines: Vec<_> = (0..mesh.cells.len()).map(outline).collect();
+        let is_shown = |cell: u32| !outlines[cell as usize].is_empty();
         let topology = crate::mesh::Topology::of(mesh);
         let near_end = if camera.linear.m32 < 0.0 { slab.end } else { slab.start };
-        for cell in (0..mesh.cells.len()).filter(|&cell| is_shown(cell)) {
-            let (corners, colour) =
-                (mesh.cells[cell].frame.corners(), scale.colour(self.field.at(&self.subject, centre(cell), slab.end)));
-            let mut add = |corners: [Vector3<f64>; 3], whole: bool| {
-                let normal = (corners[1] - corners[0]).cross(&(corners[2] - corners[0])).normalize();
-                let light = 0.74 + 0.26 * normal.dot(&Vector3::new(0.35, 0.45, 0.82)).abs();
-                let [r, g, b, _] = colour.map(|channel| (f64::from(channel) * light) as u8);
-                facets.push(Facet { corners: corners.map(Vector3::cast), colour: [r, g, b, 255], whole });
-            };
-            add(corners.map(|corner| camera.project(corner, near_end)), true);
-            for ([a, b], facet) in geometry::sides(&corners).zip(topology.cell_facets[cell]) {
-                let is_covered = matches!(topology.facets[facet as usize].cells, (one, Some(other)) if is_shown(one as usize) && is_shown(other as usize));
-                let steps = 1 << prisms.time_levels[cell];
-                for step in 0..if is_covered { 0 } else { steps } {
+        for (cell, outline) in outlines.iter().enumerate().filter(|(_, outline)| !outline.is_empty()) {
+            let centre = mesh.cells[cell].frame.world(mesh.kind().centroid());
+            let colour = scale.colour(self.field.at(&self.subject, centre, slab.end));
+            let end: Vec<_> = outline.iter().map(|&(corner, _)| camera.project(corner, near_end)).collect();
+            facets.extend(Facet::fan(&end, colour));
+            for (index, &(a, side)) in outline.iter().enumerate() {
+                let cells = side.map(|side| topology.facets[topology.cell_facets[cell][side] as usize].cells);
+                if matches!(cells, Some((one, Some(other))) if is_shown(one) && is_shown(other)) {
+                    continue;
+                }
+                let (b, steps) = (outline[(index + 1) % outline.len()].0, 1 << prisms.time_levels[cell]);
+                for step in 0..steps {
                     let (early, late) = (slab.step_start(step, steps), slab.step_start(step + 1, steps));
-                    let wall =
-                        [(a, early), (b, early), (b, late), (a, late)].map(|(place, time)| camera.project(place, time));
-                    add([wall[0], wall[1], wall[2]], false);
-                    add([wall[2], wall[3], wall[0]], false);
+                    let wall = [(a, early), (b, early), (b, late), (a, late)];
+                    facets.extend(Facet::fan(&wall.map(|(place, time)| camera.project(place, time)), colour));
                 }
             }
         }
@@ -190,6 +217,18 @@ impl Solid {
 }
 
 impl Facet {
+    /// A flat and convex face as triangles, lit from the upper left.
+    fn fan(face: &[Vector3<f64>], colour: Rgba) -> impl Iterator<Item = Self> {
+        (2..face.len()).map(move |last| {
+            let corners = [face[0], face[last - 1], face[last]];
+            let normal = (corners[1] - corners[0]).cross(&(corners[2] - corners[0])).normalize();
+            let light = 0.74 + 0.26 * normal.dot(&Vector3::new(0.35, 0.45, 0.82)).abs();
+            let [r, g, b, _] = colour.map(|channel| (f64::from(channel) * light) as u8);
+            let is_edge = [last == 2, true, last + 1 == face.len()];
+            Self { corners: corners.map(Vector3::cast), colour: [r, g, b, 255], is_edge }
+        })
+    }
+
     /// Paints the part of the facet that lies in a band of rows from `top` on, with dark edges.
     fn fill(&self, pixels: &mut [Rgba], depths: &mut [f32], width: usize, top: usize) {
         let [a, b, c] = self.corners;
@@ -215,13 +254,39 @@ impl Facet {
                 let (x, index) = (column as f32 + 0.5, (row - top) * width + column);
                 let depth = a.z - (normal.x * (x - a.x) + normal.y * (y - a.y)) / normal.z;
                 if depth < depths[index] {
-                    let distances =
-                        edges[..2 + usize::from(self.whole)].iter().map(|edge| edge.x * x + edge.y * y + edge.z);
+                    let drawn = edges.iter().zip(self.is_edge).filter(|(_, is_edge)| *is_edge);
+                    let distances = drawn.map(|(edge, _)| edge.x * x + edge.y * y + edge.z);
                     let shade = 0.45 + 0.55 * distances.fold(0.8, f32::min).max(0.0) / 0.8;
                     let [r, g, b, _] = self.colour.map(|channel| (f32::from(channel) * shade) as u8);
                     (depths[index], pixels[index]) = (depth, [r, g, b, 255]);
                 }
             }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::solver::{solve, tests::changed};
+
+    #[test]
+    fn the_cut_is_a_plane_with_no_hole_in_it() {
+        let subject =
+            Subject::new(solve(&changed("wave-drop", "domain.duration_myr=0.1"), crate::Accuracy::Draft).unwrap());
+        let slab = subject.slabs.last().unwrap().clone();
+        for cut in [0.37, 0.5] {
+            let pose = Pose { cut, ..Pose::default() };
+            let solid = Solid { subject: subject.clone(), field: Field::RefinementLevel, pose, time: 0.1 };
+            let outline = |cell| solid.cut_outline(slab.patch_of(cell, slab.end).frame.corners());
+            let (mut on_plane, mut area) = (0.0, 0.0);
+            for corners in (0..slab.cell_count()).map(outline) {
+                let corners: Vec<Point> = corners.into_iter().map(|(corner, _)| corner).collect();
+                area += (geometry::sides(&corners).map(|[a, b]| a.perp(&b)).sum::<f64>() / 2.0).abs();
+                let lies_in_it = |side: &[Point; 2]| side.iter().all(|end| (end.x - 10.0 * cut).abs() < 1e-7);
+                on_plane += geometry::sides(&corners).filter(lies_in_it).map(|[a, b]| (b - a).norm()).sum::<f64>();
+            }
+            assert!((on_plane - 30.0).abs() < 1e-6 && (area - 300.0 * cut).abs() < 1e-6, "{on_plane}, {area}");
         }
     }
 }

@@ -4,14 +4,14 @@ use crate::error::{Error, Result};
 use crate::geometry::Point;
 use crate::input::{number, suggest};
 use crate::model::{KM_PER_MYR, Laws};
-use crate::render::canvas::colour::Palette;
+use crate::render::canvas::colour::{Colouring, Palette};
 use crate::scenario::Scenario;
 use crate::scenario::units::{Quantity, Unit};
 use crate::solution::{Solution, State};
 use crate::tracer::Foot;
 
 /// Those that belong to a tracer hold its index.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub enum Field {
     Porosity,
     Pressure,
@@ -172,9 +172,10 @@ impl Field {
         }
     }
 
-    /// Whether a log scale suits the field best.
-    pub fn spans_decades(self) -> bool {
-        matches!(self, Self::Permeability | Self::CellSize | Self::TimeStep | Self::ErrorIndicator)
+    /// Some fields have a log scale whatever their values.
+    pub fn colouring(self) -> Colouring {
+        let spans_decades = matches!(self, Self::Permeability | Self::CellSize | Self::TimeStep | Self::ErrorIndicator);
+        Colouring { range: None, log: spans_decades.then_some(true) }
     }
 
     /// The value at a place with this state. `foot` is asked only by the fields of a tracer.

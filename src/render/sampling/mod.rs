@@ -2,6 +2,7 @@
 
 mod feet;
 pub mod field;
+pub mod names;
 pub mod overlay;
 pub mod plane;
 pub mod raster;

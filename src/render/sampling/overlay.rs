@@ -10,7 +10,7 @@ use crate::solution::{Content, Slab, Solution};
 /// Past this many cells in view the mesh would be a grey blur.
 const MOST_CELLS: usize = 60_000;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, serde::Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Flow {
     #[default]

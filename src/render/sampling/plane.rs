@@ -15,7 +15,7 @@ pub enum Plane {
 }
 
 /// A straight section through the domain.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Line(pub [Point; 2]);
 
 impl Line {
@@ -29,6 +29,11 @@ impl Line {
     fn axis(&self) -> Option<usize> {
         let [a, b] = self.0;
         (0..2).find(|&axis| a[1 - axis] == b[1 - axis] && a[axis] < b[axis])
+    }
+
+    /// Whether its positions are heights.
+    pub fn is_upright(&self) -> bool {
+        self.axis() == Some(1)
     }
 
     /// The positions of its ends: coordinates if it runs along an axis, or else distances from its start.

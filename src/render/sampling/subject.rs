@@ -14,6 +14,8 @@ use crate::tracer::Track;
 
 /// How many instants, and about how many places, the extent of a field is taken from.
 const SURVEY_TIMES: usize = 8;
+/// The start has faded at this one of them.
+const FIRST_LATER: usize = 2;
 const SURVEY_PLACES: f64 = 9000.0;
 const PARTICLES: f64 = 500.0;
 
@@ -24,8 +26,15 @@ pub struct Subject(Arc<Known>);
 struct Known {
     solution: Solution,
     /// Of a field, or of its difference from another subject's.
-    extents: Memory<(Field, Option<Identity>), Extent>,
+    extents: Memory<(Field, Option<Identity>), Survey>,
     particles: Memory<usize, Arc<Vec<Track>>>,
+}
+
+/// How far a field reaches in a whole run, and once its start has faded.
+#[derive(Clone, Copy)]
+struct Survey {
+    whole: Extent,
+    later: Extent,
 }
 
 struct Identity(Weak<Known>);
@@ -139,37 +148,49 @@ impl Source {
         rasters
     }
 
-    /// The scale for a field. Unless its range is typed, it suits the whole run and ignores thin spikes.
+    /// The scale for a field. Unless its range is typed, it suits the whole run and ignores thin spikes. Nor does it
+    /// let a strong start, such as a rich pocket, take the colours from all that follows.
     pub fn scale(&self, field: Field, colouring: Colouring) -> Scale {
         let (palette, centre) =
             if let Self::Difference(..) = self { (Palette::BlueRed, Some(0.0)) } else { field.palette() };
-        Scale {
-            unit: field.unit(self.subject().scenario()),
-            is_counted: field == Field::RefinementLevel,
-            ..Scale::new(palette, self.extent(field), centre, colouring)
+        let Survey { whole, later } = self.survey(field);
+        let mut scale = Scale::new(palette, whole, centre, colouring);
+        if !scale.log {
+            scale = Scale::new(palette, whole.around(later), centre, Colouring { log: Some(false), ..colouring });
         }
+        Scale { unit: field.unit(self.subject().scenario()), is_counted: field == Field::RefinementLevel, ..scale }
     }
 
-    fn extent(&self, field: Field) -> Extent {
+    pub fn extent(&self, field: Field) -> Extent {
+        self.survey(field).whole
+    }
+
+    fn survey(&self, field: Field) -> Survey {
         let (subject, other) = match self {
             Self::One(subject) => (subject, None),
-            Self::Beside(a, b) => return Self::One(a.clone()).extent(field).union(Self::One(b.clone()).extent(field)),
-            Self::Difference(a, b) => (a, Some(Identity(Arc::downgrade(&b.0)))),
+            Self::Beside(a, b) => {
+                let [a, b] = [a, b].map(|subject| Self::One(subject.clone()).survey(field));
+                return Survey { whole: a.whole.union(b.whole), later: a.later.union(b.later) };
+            }
+            Self::Difference(a, b) => (a, Some(b)),
         };
-        subject.0.extents.recall((field, other), || {
+        let end = subject.time_myr().min(other.map_or(f64::INFINITY, |other| other.time_myr()));
+        subject.0.extents.recall((field, other.map(|other| Identity(Arc::downgrade(&other.0)))), || {
             if Field::OF_GRID.contains(&field) {
-                return subject.extent_of_grid(field);
+                let whole = subject.extent_of_grid(field);
+                return Survey { whole, later: whole };
             }
             let (size, domain) = (subject.survey_size(SURVEY_PLACES), subject.scenario().domain);
             let at_time = |index: usize| {
-                let plane = Plane::Map { time: subject.time_myr() * index as f64 / SURVEY_TIMES as f64 };
+                let plane = Plane::Map { time: end * index as f64 / SURVEY_TIMES as f64 };
                 let raster =
                     self.rasters(&[field], &Lattice { plane, world: plane.bounds(domain), size }, false).remove(0);
                 // A thin bed that the user drew is no spike.
                 if index == 0 { raster.extent() } else { raster.broad_extent() }
             };
-            let extent = (0..=SURVEY_TIMES).into_par_iter().map(at_time).reduce(|| Extent::EMPTY, Extent::union);
-            extent.union(noise_floor(subject, field))
+            let extents: Vec<Extent> = (0..=SURVEY_TIMES).into_par_iter().map(at_time).collect();
+            let from = |first: usize| extents[first..].iter().copied().fold(noise_floor(subject, field), Extent::union);
+            Survey { whole: from(0), later: from(FIRST_LATER) }
         })
     }
 }

@@ -10,7 +10,7 @@ use crate::input::number;
 use crate::io::{atomic, picture::write_figure, table::write_rows};
 use crate::render::axes::Axis;
 use crate::render::colour::Extent;
-use crate::render::{Chart, Figure, Panel, Series};
+use crate::render::{Chart, Figure, Layout, Panel, Series};
 
 const FIELDS: [&str; 2] = ["Porosity", "Pressure"];
 const COSTS: [Cost; 3] = [Cost::Cells, Cost::Unknowns, Cost::Seconds];
@@ -71,13 +71,13 @@ impl Convergence {
         atomic::write_with(&folder.join("convergence.csv"), |file| write_rows(file, self.run_rows()))?;
         atomic::write_with(&folder.join("rates.csv"), |file| write_rows(file, self.rate_rows()))?;
         let ladders = [("Space-time", &self.space_time), ("Finite differences", &self.finite_difference)];
-        let row = |cost: Cost| (0..FIELDS.len()).map(|field| Panel::Chart(cost.chart(field, &ladders))).collect();
+        let row = |cost: Cost| (0..FIELDS.len()).map(|field| Panel::chart(cost.chart(field, &ladders))).collect();
         let figure = Figure::from_rows(&self.scenario.title, vec![row(Cost::Unknowns), row(Cost::Seconds)]);
         let about =
             format!("# Porowave {}, against {}\n{}", crate::VERSION, self.reference.method, self.scenario.to_toml());
         ["convergence.png", "convergence.svg"]
             .into_iter()
-            .try_for_each(|name| write_figure(&folder.join(name), &figure, &about))
+            .try_for_each(|name| write_figure(&folder.join(name), &figure, &Layout::default(), &about))
     }
 }
 

@@ -44,7 +44,7 @@ pub fn all(experiments: &Experiments) -> Vec<Plate> {
     };
     let errors = |cost: Cost, method: fn(&Convergence) -> &Ladder| {
         let ladders = [("Uniform", method(column_uniform)), ("Drop", method(column_drop))];
-        vec![(0..2).map(|field| Panel::Chart(cost.chart(field, &ladders))).collect()]
+        vec![(0..2).map(|field| Panel::chart(cost.chart(field, &ladders))).collect()]
     };
     let grid =
         Solid { subject: channel.uniform.clone(), field: Field::RefinementLevel, pose: Pose::default(), time: end };
@@ -68,16 +68,7 @@ pub fn all(experiments: &Experiments) -> Vec<Plate> {
         ("D4", "The tracer at a jump and at its smooth approximation", maps(smoothed, TRACER, end)),
         ("D5", "Section of Figure D4 at x₁ = 5 km, and the horizon up close", with_detail(TRACER)),
     ];
-    let plate = |(number, caption, mut rows): (&'static str, &'static str, Vec<Vec<Panel>>)| {
-        // A solid has no title that could take a letter, so its neighbour goes without.
-        let is_lettered = !rows.iter().flatten().any(|panel| matches!(panel, Panel::Solid(_)));
-        for (panel, letter) in rows.iter_mut().flatten().zip('a'..).filter(|_| is_lettered) {
-            if let Panel::Map(Map { title, .. }, _) | Panel::Chart(Chart { title, .. }) = panel {
-                *title = format!("({letter}) {title}");
-            }
-        }
-        Plate { number, caption, figure: Figure::from_rows(caption, rows) }
-    };
+    let plate = |(number, caption, rows)| Plate { number, caption, figure: Figure::from_rows(caption, rows) };
     plates.into_iter().map(plate).collect()
 }
 
@@ -97,9 +88,9 @@ fn maps(cases: Cases, fields: &[Field], time: f64) -> Vec<Vec<Panel>> {
         };
         let (maps, (palette, centre)) = (cases.iter().map(map).collect::<Vec<_>>(), field.palette());
         let extent = maps.iter().map(extent).fold(Extent::EMPTY, Extent::union);
-        let colouring =
-            Colouring { range: Some(Scale::new(palette, extent, centre, Colouring::default()).range()), log: false };
-        maps.into_iter().map(|map| Panel::Map(Map { colouring, ..map }, Default::default())).collect()
+        let linear = Colouring { range: None, log: Some(false) };
+        let colouring = Colouring { range: Some(Scale::new(palette, extent, centre, linear).range()), ..linear };
+        maps.into_iter().map(|map| Panel::map(Map { colouring, ..map }, Default::default(), None)).collect()
     };
     fields.iter().map(row).collect()
 }
@@ -117,7 +108,7 @@ fn sections(cases: Cases, fields: &[Field], stretch: [f64; 2], time: f64) -> Vec
         let extent = points.map(|point| Extent::of(point.y)).fold(Extent::EMPTY, Extent::union);
         charts
             .into_iter()
-            .map(|chart| Panel::Chart(Chart { y_range: Some([extent.low, extent.high]), ..chart }))
+            .map(|chart| Panel::chart(Chart { y_range: Some([extent.low, extent.high]), ..chart }))
             .collect()
     };
     fields.iter().map(row).collect()

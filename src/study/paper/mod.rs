@@ -15,7 +15,7 @@ use super::converge::Convergence;
 use crate::error::{Error, Result};
 use crate::io::{atomic, picture::write_figure, table::write_rows};
 use crate::progress::Progress;
-use crate::render::Subject;
+use crate::render::{Layout, Subject};
 use crate::scenario::Scenario;
 use crate::solution::Settings;
 pub use findings::Finding;
@@ -82,7 +82,8 @@ pub fn write(folder: &Path, settings: Settings, progress: &Progress) -> Result<V
     let files: Vec<_> = plates.iter().flat_map(|plate| [(plate, "png"), (plate, "svg")]).collect();
     files.par_iter().try_for_each(|(plate, extension)| {
         let about = format!("Porowave {}, {settings}. {}", crate::VERSION, plate.caption);
-        write_figure(&folder.join(plate.file(extension)), &plate.figure, &about)?;
+        let layout = Layout { has_letters: true, ..Layout::default() };
+        write_figure(&folder.join(plate.file(extension)), &plate.figure, &layout, &about)?;
         progress.report(files.len() + 1 + done.fetch_add(1, Ordering::Relaxed), 2 * files.len())
     })?;
     let rows = findings.iter().map(|finding| [finding.claim, finding.verdict(), &finding.measured]);

@@ -10,8 +10,9 @@ use crate::error::{Error, Result};
 use crate::geometry::{Bounds, Point};
 use crate::io::atomic;
 use crate::progress::Progress;
-use crate::render::axes::{self, Axis, BOTTOM_MARGIN, LEFT_MARGIN, Viewport};
+use crate::render::axes::{self, Axis, BOTTOM_MARGIN, LEFT_MARGIN, Neighbours, Viewport};
 use crate::render::colour::{Colouring, Extent, Palette, Scale};
+use crate::render::layout::MM_PER_INCH;
 use crate::render::plane::{Lattice, Line, Plane};
 use crate::render::raster::{self, Raster};
 use crate::render::scene::{Shape, Theme};
@@ -22,8 +23,9 @@ use crate::solution::Solution;
 /// A larger sweep has several sheets.
 const MOST_COLUMNS: usize = 12;
 const MOST_ROWS: usize = 8;
-/// Pixels to a point.
+/// Pixels to a unit of the page, and to an inch.
 const DENSITY: f64 = 2.0;
+const DPI: f64 = 200.0;
 const EMPTY_TILE: [u8; 4] = [238, 238, 240, 255];
 
 struct Thumbnail {
@@ -76,7 +78,7 @@ pub fn write(sweep: &Sweep, outcomes: &[Outcome], folder: &Folder, progress: &Pr
         let page = Sheet { sweep, outcomes, cases, thumbnails, columns, tile }.page();
         let name = if index == 0 { format!("{SHEET}.png") } else { format!("{SHEET}-{}.png", index + 1) };
         let about = format!("# Porowave {}, {}\n{}", crate::VERSION, sweep.settings, sweep.base.to_toml());
-        atomic::write(&folder.path.join(name), page.to_image(DENSITY)?.to_png(&about)?)?;
+        atomic::write(&folder.path.join(name), page.to_image(DPI)?.to_png(&about, Some(DPI))?)?;
     }
     Ok(())
 }
@@ -95,8 +97,7 @@ impl Sheet<'_> {
         let mut scene = Scene::new(Theme::PRINT);
         let (em, shown) = (scene.theme.text_size, || self.thumbnails.iter().flatten());
         let extent = shown().map(|shown| shown.raster.broad_extent()).fold(Extent::EMPTY, Extent::union);
-        let colouring = Colouring { range: None, log: extent.high > 10.0 * extent.least_positive };
-        let scale = Scale::new(Palette::Viridis, extent, None, colouring);
+        let scale = Scale::new(Palette::Viridis, extent, None, Colouring::default());
         // Tiles of one domain share the axes at the sheet's edge.
         let axes_of = |thumbnail: &Thumbnail| (thumbnail.world, thumbnail.axes.clone());
         let first = shown().next().map(axes_of);
@@ -116,7 +117,13 @@ impl Sheet<'_> {
                 continue;
             };
             let x = Some(&x).filter(|_| !is_shared || index + self.columns >= count);
-            axes::draw_frame(&mut scene, &Viewport { world, page }, x, &y, !is_shared || column == 0);
+            axes::draw_frame(
+                &mut scene,
+                &Viewport { world, page },
+                x,
+                &y,
+                Neighbours { left: is_shared && column > 0, right: is_shared },
+            );
         }
         let grid = Point::new((self.columns.min(count) - 1) as f64, (count.div_ceil(self.columns) - 1) as f64);
         let end = corner + step.component_mul(&grid) + self.tile;
@@ -132,7 +139,7 @@ impl Sheet<'_> {
             let text = scene.fitted(text, size.x - 2.0 * em, scale);
             scene.text(text, Point::new(size.x / 2.0, top * em), [0.5, 0.0], scale);
         }
-        Page { size, scene }
+        Page { size, scene, unit_mm: DENSITY * MM_PER_INCH / DPI }
     }
 
     fn draw_tile(&self, scene: &mut Scene, case: usize, shown: Option<(&Thumbnail, &Scale)>, page: Bounds, room: f64) {

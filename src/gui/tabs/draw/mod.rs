@@ -6,17 +6,19 @@ mod profile;
 
 use eframe::egui::{self, CursorIcon, Key, PointerButton, RichText};
 
-use super::{Film, Stage};
+use super::frame;
 use crate::geometry::Point;
-use crate::gui::jobs::Latest;
-use crate::gui::style;
+use crate::gui::state::camera::{Camera, Lookout};
+use crate::gui::state::view::FieldChoice;
 use crate::gui::textures::point;
-use crate::gui::widgets::{Camera, FieldChoice, MapView, Maps};
+use crate::gui::widgets::{MapView, Maps, Stage, Wish};
+use crate::gui::work::jobs::Latest;
+use crate::gui::{names, style};
 use crate::render::colour::MARK;
 use crate::render::picture::Map;
 use crate::render::plane::Plane;
 use crate::render::scene::Stroke;
-use crate::render::{Field, Markup, Panel, Scene, Source, Subject};
+use crate::render::{Field, Figure, Film, Markup, Panel, Scene, Source, Subject};
 use crate::scenario::Scenario;
 use crate::solution::{Settings, Solution};
 use edit::Item;
@@ -58,7 +60,6 @@ const TOOLS: [(Tool, &str, &str); 7] = [
 pub struct Draw {
     pub selection: Option<Handle>,
     tool: Tool,
-    camera: Camera,
     choice: FieldChoice,
     maps: Maps,
     initial: Latest<Scenario, Result<Subject, String>>,
@@ -77,7 +78,6 @@ impl Default for Draw {
         Self {
             selection: None,
             tool: Tool::Select,
-            camera: Camera::default(),
             choice: FieldChoice::new(Field::Porosity),
             maps: Maps::default(),
             initial: Latest::default(),
@@ -90,31 +90,34 @@ impl Default for Draw {
 }
 
 impl Draw {
-    pub fn show(&mut self, ui: &mut egui::Ui, stage: &Stage, scenario: &mut Scenario) {
-        super::toolbar(ui, stage, |ui| self.toolbar(ui, scenario.domain.is_column()));
+    pub fn show(&mut self, ui: &mut egui::Ui, stage: &Stage, scenario: &mut Scenario, lookout: &mut Lookout) {
+        frame::toolbar(ui, stage, |ui| self.toolbar(ui, scenario.domain.is_column()));
         let initial = |scenario: &Scenario| {
-            Solution::new(scenario, Settings::default()).map(Subject::new).map_err(|error| error.to_string())
+            Solution::new(scenario, Settings::default())
+                .map(Subject::new)
+                .map_err(|error| names::advice(&error.to_string()))
         };
         let answer = self.initial.ask(stage.jobs, scenario.clone(), initial).map(|(_, answer)| answer.clone());
         let complaint = answer.and_then(|answer| answer.map(|subject| self.drawable = Some(subject)).err());
         let Some(subject) = self.drawable.clone() else {
-            return super::placeholder(ui, complaint.as_deref().unwrap_or(""));
+            return frame::placeholder(ui, complaint.as_deref().unwrap_or(""));
         };
 
-        let (area, footer) = super::with_footer(ui, stage);
+        let (area, footer) = frame::body(ui, stage);
         let map = Map {
             title: "Initial porosity".into(),
+            names_layers: stage.names_layers,
             ..self.choice.map(Source::One(subject.clone()), Plane::Map { time: 0.0 })
         };
-        let (map_area, profile_area) = super::split(area, Maps::useful_width(map.world, 1, area.height()));
-        let view = self.maps.show(ui, stage, map_area, &mut self.camera, vec![map]).remove(0);
+        let wish = Wish::of(&map, lookout.exaggeration, vec![true]);
+        let view = self.maps.show(ui, stage, area, &mut lookout.draw_camera, &wish, vec![map]).remove(0);
         self.choice.bar_menu(ui, &view);
         let mut scene = Scene::new(style::scene_theme(ui));
-        let hovered = self.interact(ui, &view, scenario, &mut scene);
+        let hovered = self.interact(ui, &view, &mut lookout.draw_camera, scenario, &mut scene);
         Board { scenario, view: &view, is_magnetic: false }.draw(&mut scene, self.selection, hovered);
         stage.textures.paint_scene(ui.painter(), &scene);
         let x1 = view.hovered().map_or(view.viewport.world.centre().x, |place| place.x);
-        if let Some(region) = profile::show(ui, stage, profile_area, &view, (&subject, x1), scenario) {
+        if let Some(region) = profile::show(ui, stage, &view, (&subject, x1), scenario) {
             self.selection = Some((Item::of_region(scenario, region), Part::Whole));
         }
 
@@ -124,7 +127,7 @@ impl Draw {
             .map_or(String::new(), |place| format!("{}   |   ", scenario.units().place(scenario.domain.fold(place))));
         let text = complaint
             .map_or(RichText::new(place + hint).weak(), |why| RichText::new(why).color(ui.visuals().error_fg_color));
-        super::footer(ui, footer, text);
+        frame::footer(ui, footer, text);
     }
 
     fn toolbar(&mut self, ui: &mut egui::Ui, is_column: bool) {
@@ -136,9 +139,6 @@ impl Draw {
             }
             self.tool = if self.tool == tool && !is_usable { Tool::Select } else { self.tool };
         }
-        if ui.add_enabled(self.camera.zoom != 1.0, egui::Button::new("Reset view")).clicked() {
-            self.camera = Camera::default();
-        }
     }
 
     /// Answers pointer and keys, and returns the handle to highlight.
@@ -146,6 +146,7 @@ impl Draw {
         &mut self,
         ui: &egui::Ui,
         view: &MapView,
+        camera: &mut Camera,
         scenario: &mut Scenario,
         scene: &mut Scene,
     ) -> Option<Handle> {
@@ -171,12 +172,12 @@ impl Draw {
         }
         let has_stopped = response.drag_stopped_by(PointerButton::Primary);
         self.stroke.extend(pointer.filter(|_| is_dragged || has_stopped));
-        self.camera.steer(ui, view, self.tool == Tool::Select && self.held.is_none());
+        view.steer(ui, camera, self.tool == Tool::Select && self.held.is_none());
         let hovered = self.held.as_ref().map(|(handle, _)| *handle).or(pointer.and_then(|at| board.handle_at(at)));
 
         if let (Some((handle, start)), [from, .., to]) = (&self.held, &self.stroke[..]) {
-            (*scenario, self.selection) =
-                (Board { scenario: start, ..board }.dragged(*handle, *from, *to), Some(*handle));
+            *scenario = Board { scenario: start, ..board }.dragged(*handle, *from, *to);
+            self.selection = Some(*handle);
         } else if let Some(at) = pointer.filter(|_| self.tool == Tool::Select) {
             self.click(response, &board, (at, hovered), scenario);
         } else if let Some(at) = pointer {
@@ -185,11 +186,13 @@ impl Draw {
             if !(response.clicked() || has_stopped) {
                 self.preview(scene, &board, &stroke);
             } else if let Some(item) = self.create(&board, &stroke, scenario) {
-                (self.selection, self.tool) = (Some((item, Part::Whole)), Tool::Select);
+                self.selection = Some((item, Part::Whole));
+                self.tool = Tool::Select;
             }
         }
         if !is_dragged {
-            (self.held, self.stroke) = (None, Vec::new());
+            self.held = None;
+            self.stroke.clear();
         }
         if !ui.ctx().text_edit_focused() && self.held.is_none() {
             self.keys(ui, scenario, board.width());
@@ -211,7 +214,8 @@ impl Draw {
         match hovered {
             Some((item, Part::Side)) if response.double_clicked() => {
                 if let Some((edited, handle)) = board.with_point(item, at) {
-                    (*scenario, self.selection) = (edited, Some(handle));
+                    *scenario = edited;
+                    self.selection = Some(handle);
                 }
             }
             Some((item, Part::Point(index))) if response.secondary_clicked() => {
@@ -229,7 +233,8 @@ impl Draw {
 
     fn keys(&mut self, ui: &egui::Ui, scenario: &mut Scenario, width: f64) {
         if ui.input(|input| input.key_pressed(Key::Escape)) {
-            (self.tool, self.selection) = (Tool::Select, None);
+            self.tool = Tool::Select;
+            self.selection = None;
         }
         match self
             .selection
@@ -291,20 +296,23 @@ impl Draw {
             Tool::Anomaly | Tool::Source => {
                 let add = if self.tool == Tool::Source { edit::add_source } else { edit::add_anomaly };
                 let item = add(scenario, first);
-                let radius =
-                    crate::input::number::round((stroke[stroke.len() - 1] - stroke[0]).norm() * board.pixel().y, 2);
-                if !is_click && radius > 0.0 {
-                    item.set_radius(scenario, Point::repeat(radius));
+                // It is as round as it was drawn, also on an exaggerated map.
+                let pixel = board.pixel();
+                let is_stretched = !scenario.domain.is_column() && (pixel.x / pixel.y - 1.0).abs() > 0.05;
+                let reach =
+                    (stroke[stroke.len() - 1] - stroke[0]).norm() * if is_stretched { pixel } else { pixel.yy() };
+                if !is_click && reach.min() > 0.0 {
+                    item.set_radius(scenario, reach.map(|radius| crate::input::number::round(radius, 2)));
                 }
                 Some(item)
             }
         }
     }
 
-    pub fn film(&self) -> Option<(Film, Subject)> {
-        let subject = self.drawable.clone()?;
-        let maps = self.maps.shown().into_iter().map(|map| Panel::Map(map, Markup::default()));
-        let figure = super::figure(subject.scenario().title.clone(), maps, &[]);
-        Some((Box::new(move |_| figure.clone()), subject))
+    pub fn film(&self) -> Option<Film> {
+        let subject = self.drawable.as_ref()?;
+        let maps = self.maps.shown().into_iter().map(|map| Panel::map(map, Markup::default(), None));
+        let figure = Figure::new(&subject.scenario().title, String::new(), maps);
+        Some(Film::new(subject, move |_| figure.clone()))
     }
 }

@@ -3,15 +3,14 @@
 use eframe::egui::{self, Sense};
 
 use crate::geometry::Point;
-use crate::gui::stage::Stage;
 use crate::gui::style;
 use crate::gui::textures::{point, rect};
-use crate::gui::widgets::MapView;
+use crate::gui::widgets::{MapView, Stage};
 use crate::input::number;
-use crate::render::axes::{self, Axis, Viewport};
-use crate::render::colour::{Colouring, SERIES};
+use crate::render::axes::{self, Axis, Neighbours, Viewport};
+use crate::render::colour::SERIES;
 use crate::render::plane::Line;
-use crate::render::scene::{Shape, Stroke, area};
+use crate::render::scene::{Shape, Stroke};
 use crate::render::{Field, Scene, Source, Subject, profile};
 use crate::scenario::Scenario;
 
@@ -22,7 +21,6 @@ type Held = (usize, f64);
 pub fn show(
     ui: &mut egui::Ui,
     stage: &Stage,
-    space: egui::Rect,
     map: &MapView,
     (subject, x1): (&Subject, f64),
     scenario: &mut Scenario,
@@ -34,16 +32,16 @@ pub fn show(
     let porosity = |height: f64| Point::new(Field::Porosity.at(subject, line.place(height), 0.0), height);
     let curve: Vec<Point> = profile::positions(subject, line, heights).into_iter().map(porosity).collect();
 
-    let (left, beside) = (f64::from(space.left()) + 12.0, map.viewport.page);
-    let page = area(left, beside.min.y, (f64::from(space.right()) - 24.0).min(left + 420.0), beside.max.y);
+    let page = map.profile?;
     let response = ui
         .interact(rect(page), ui.scope_id().with("profile"), Sense::DRAG)
-        .on_hover_cursor(egui::CursorIcon::ResizeHorizontal);
+        .on_hover_cursor(egui::CursorIcon::ResizeHorizontal)
+        .on_hover_text("Drag sideways to set the porosity of the rock at this height");
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Initial profile"));
     let held =
         ui.data(|data| data.get_temp::<Held>(response.id)).filter(|_| response.dragged() && !response.drag_started());
     // The axis suits every profile, so that it holds still while the pointer moves over the map.
-    let fullest = Source::One(subject.clone()).scale(Field::Porosity, Colouring::default()).range()[1];
+    let fullest = Source::One(subject.clone()).extent(Field::Porosity).high;
     let most =
         held.map_or_else(|| 1.25 * curve.iter().map(|point| point.x / 1.2).fold(fullest, f64::max), |(_, most)| most);
     let viewport = Viewport {
@@ -60,19 +58,17 @@ pub fn show(
         scenario.materials_mut().nth(region).into_iter().for_each(|material| material.porosity = value);
     }
 
+    let across = Axis::linear("Porosity").compact([0.0, most]);
     axes::draw_frame(
         &mut scene,
         &viewport,
-        Some(&Axis::linear("Porosity (drag to change)")),
+        Some(&across),
         &Axis::of_space(scenario, 1),
-        false,
+        Neighbours { left: true, right: true },
     );
-    let title = if scenario.domain.is_column() {
-        "Profile".to_owned()
-    } else {
-        format!("Profile at {}", scenario.units().coordinate(0, x1, 3))
-    };
-    axes::draw_title(&mut scene, &title, page);
+    let place = format!("At {}", scenario.units().coordinate(0, x1, 3));
+    let title = if scenario.domain.is_column() { "Profile" } else { &place };
+    axes::draw_title(&mut scene, title, page, 6.0);
     scene.clipped(page, |scene| {
         scene.shapes.push(Shape::Lines { lines: viewport.visible_parts(&curve), stroke: Stroke::solid(SERIES[0], 2.0) })
     });

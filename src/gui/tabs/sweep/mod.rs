@@ -1,5 +1,6 @@
 //! The Sweep tab: one or two values varied, as a grid of thumbnails and a chart.
 
+mod measures;
 mod outcomes;
 mod thumbnails;
 
@@ -7,13 +8,15 @@ use std::sync::Arc;
 
 use eframe::egui::{self, vec2};
 
-use super::{Film, Stage};
-use crate::gui::widgets;
+use super::frame;
+use crate::gui::command::{Command, Commands};
+use crate::gui::state::purpose::Purpose;
+use crate::gui::widgets::{self, Stage};
 use crate::gui::{names, style, textures};
 use crate::input::number;
 use crate::render::colour::{Colouring, Scale};
 use crate::render::picture::Map;
-use crate::render::{Field, Figure, Markup, Panel, Scene, Source, Subject, bar, views};
+use crate::render::{Field, Figure, Film, Markup, Panel, Scene, Source, Subject, bar, views};
 use crate::scenario::Scenario;
 use crate::scenario::units::{Quantity, Units};
 use crate::solution::Settings;
@@ -22,12 +25,6 @@ use thumbnails::Thumbnails;
 
 /// More are better run by `porowave sweep`, which does not keep them in memory.
 const MOST_CASES: usize = 100;
-
-pub enum Outcome {
-    Open(Subject),
-    /// Write the table and the contact sheet.
-    Save,
-}
 
 #[derive(Default)]
 pub struct SweepTab {
@@ -60,13 +57,7 @@ fn values_around(units: &Units, key: &str, value: f64) -> String {
 }
 
 impl SweepTab {
-    pub fn show(
-        &mut self,
-        ui: &mut egui::Ui,
-        stage: &Stage,
-        scenario: &Scenario,
-        settings: Settings,
-    ) -> Option<Outcome> {
+    pub fn show(&mut self, ui: &mut egui::Ui, stage: &Stage, scenario: &Scenario, settings: Settings) -> Commands {
         let (entries, units) = (numeric_entries(scenario), scenario.units());
         for (key, _) in self.varied.iter_mut().filter(|(key, _)| entries.iter().all(|(known, _)| known != key)) {
             key.clear();
@@ -80,7 +71,7 @@ impl SweepTab {
         for (index, (key, values)) in self.varied.iter_mut().enumerate() {
             ui.horizontal(|ui| Self::axis(ui, index, key, values, &entries, &units));
         }
-        let mut outcome = None;
+        let mut commands = Commands::default();
         ui.horizontal(|ui| {
             if let Some((_, thumbnails)) = self.sweep.as_mut().filter(|(_, thumbnails)| thumbnails.is_running()) {
                 if ui.button("Stop the sweep").clicked() {
@@ -90,7 +81,8 @@ impl SweepTab {
                 self.complaint = self.start(stage, scenario, settings).err();
             }
             if let Some((sweep, thumbnails)) = &self.sweep {
-                outcome = ui.button("Save table and sheet…").clicked().then_some(Outcome::Save);
+                commands
+                    .add_if(ui.button("Save table and sheet…").clicked(), Command::AskForPath(Purpose::SweepFolder));
                 ui.weak(format!("{} of {} cases. Click one to open it.", thumbnails.done.len(), sweep.case_count()));
                 if !sweep.is_of(scenario, settings) {
                     ui.colored_label(ui.visuals().warn_fg_color, "The scenario or accuracy has changed since");
@@ -102,9 +94,10 @@ impl SweepTab {
         }
         ui.separator();
         if self.sweep.is_none() {
-            super::placeholder(ui, "Choose what to vary, and run the sweep. Each case appears here as a small map.");
+            frame::placeholder(ui, "Choose what to vary, and run the sweep. Each case appears here as a small map.");
         }
-        self.thumbnails(ui, stage).map(Outcome::Open).or(outcome)
+        commands.0.extend(self.thumbnails(ui, stage).map(Command::ShowResult));
+        commands
     }
 
     pub fn sweep(&self) -> Option<Arc<Sweep>> {
@@ -112,26 +105,31 @@ impl SweepTab {
     }
 
     /// The cases that are solved, and the chart. It is the same at any time.
-    pub fn film(&self) -> Option<(Film, Subject)> {
+    pub fn film(&self) -> Option<Film> {
         let (sweep, thumbnails) = self.sweep.as_ref()?;
-        let colouring = Colouring { range: Some(self.scale?.range()), log: false };
+        let colouring = Colouring { range: Some(self.scale?.range()), log: Some(self.scale?.log) };
         let panel = |(case, subject): (usize, &Subject)| {
             let map = Map::new(
                 Source::One(subject.clone()),
                 views::usual_plane(subject, subject.time_myr()),
                 Field::Porosity,
             );
-            Panel::Map(Map { colouring, title: sweep.label(case), ..map }, Markup::default())
+            Panel::map(Map { colouring, title: sweep.label(case), ..map }, Markup::default(), None)
         };
         let solved =
             thumbnails.done.iter().enumerate().filter_map(|(case, done)| Some((case, &done.as_ref().ok()?.subject)));
         let (first, panels) = (solved.clone().next()?.1.clone(), solved.map(panel).collect::<Vec<_>>());
         let keys: Vec<String> = sweep.axes.iter().map(|(key, _)| names::of_key(key)).collect();
-        let columns = sweep.axes.last().map_or(1, |(_, values)| values.len()).clamp(panels.len().isqrt(), 10);
-        let rows = panels.chunks(columns).map(<[Panel]>::to_vec).collect();
-        let mut figure = Figure::from_rows(format!("Porosity by {}", keys.join(" and ")), rows);
-        figure.columns.push(vec![Panel::Chart(outcomes::chart(sweep, thumbnails, self.measure))]);
-        Some((Box::new(move |_| figure.clone()), first))
+        let chart = Panel::chart(outcomes::chart(sweep, thumbnails, self.measure));
+        let figure = Figure {
+            period: sweep.axes.get(1).map_or(1, |(_, values)| values.len()),
+            ..Figure::new(
+                format!("Porosity by {}", keys.join(" and ")),
+                String::new(),
+                panels.into_iter().chain([chart]),
+            )
+        };
+        Some(Film::new(&first, move |_| figure.clone()))
     }
 
     fn axis(
@@ -167,7 +165,7 @@ impl SweepTab {
     fn start(&mut self, stage: &Stage, scenario: &Scenario, settings: Settings) -> Result<(), String> {
         let varied: Vec<_> = self.varied.iter().filter(|(key, _)| !key.is_empty()).cloned().collect();
         let sweep = Arc::new(
-            Sweep::new(scenario.clone(), &varied, settings).map_err(|error| names::sentence(&error.to_string()))?,
+            Sweep::new(scenario.clone(), &varied, settings).map_err(|error| names::advice(&error.to_string()))?,
         );
         if sweep.case_count() > MOST_CASES {
             return Err(format!(
@@ -177,7 +175,8 @@ impl SweepTab {
         }
         let own = sweep.clone();
         let thumbnails = Thumbnails::start(stage.jobs, sweep.case_count(), move |case, cancel| own.solve(case, cancel));
-        (self.sweep, self.scale) = (Some((sweep, thumbnails)), None);
+        self.sweep = Some((sweep, thumbnails));
+        self.scale = None;
         Ok(())
     }
 
@@ -192,8 +191,8 @@ impl SweepTab {
         side.horizontal(|ui| {
             let label = ui.label("Chart");
             let combo = egui::ComboBox::from_id_salt("measure").width(170.0);
-            let count = outcomes::MEASURES.len();
-            combo.show_index(ui, &mut self.measure, count, |index| outcomes::MEASURES[index].0).labelled_by(label.id);
+            let count = measures::MEASURES.len();
+            combo.show_index(ui, &mut self.measure, count, |index| measures::MEASURES[index].0).labelled_by(label.id);
         });
         let chart_area = side.available_rect_before_wrap();
         widgets::charts(&mut side, chart_area, &[outcomes::chart(sweep, thumbnails, self.measure)]);
@@ -205,12 +204,16 @@ impl SweepTab {
             scene.text("Porosity", textures::point(beside.right_top() + vec2(8.0, -8.0)), [0.0, 1.0], 1.0);
             stage.textures.paint_scene(ui.painter(), &scene);
         }
-        let columns = sweep.axes.last().map_or(1, |(_, values)| values.len());
-        let rows = sweep.case_count() / columns;
-        let size = vec2(
-            (area.width() / columns as f32 - 8.0).clamp(if sweep.axes.len() > 1 { 110.0 } else { 60.0 }, 260.0),
-            (area.height() / rows as f32 - 32.0).clamp(120.0, 420.0),
-        );
+        let (count, aspect) = (sweep.case_count(), thumbnails::aspect(&sweep.base) as f32);
+        let width_in = |columns: usize| {
+            let height = area.height() / count.div_ceil(columns) as f32 - 30.0;
+            (area.width() / columns as f32 - 8.0).min(height * aspect)
+        };
+        // With two values varied, each row has one value of the first.
+        let widest = (1..=count).max_by(|&a, &b| width_in(a).total_cmp(&width_in(b))).unwrap_or(1);
+        let columns = sweep.axes.get(1).map_or(widest, |(_, values)| values.len());
+        let width = width_in(columns).max(if sweep.axes.len() > 1 { 110.0 } else { 60.0 });
+        let size = vec2(width, (width / aspect).min(area.height() - 30.0));
         let mut opened = None;
         egui::ScrollArea::both().max_width(area.width()).show(ui, |ui| {
             egui::Grid::new("cases").show(ui, |ui| {
@@ -225,7 +228,7 @@ impl SweepTab {
                         let text = if warning.is_some() { format!("{label} (warning)") } else { label };
                         let caption = ui.add_sized(vec2(size.x, 20.0), egui::Label::new(text).truncate());
                         if let Some(warning) = warning {
-                            caption.clone().on_hover_text(&warning.message);
+                            caption.clone().on_hover_text(names::advice(&warning.message));
                         }
                     });
                     if (case + 1) % columns == 0 {

@@ -1,23 +1,13 @@
 //! One measure of a sweep's cases, against the value varied.
 
+use super::measures::MEASURES;
 use super::thumbnails::Thumbnails;
 use crate::geometry::{Bounds, Point};
 use crate::gui::names;
-use crate::input::number;
 use crate::render::axes::Axis;
 use crate::render::{Chart, Series};
 use crate::scenario::units::Quantity;
-use crate::study::measure::Measures;
 use crate::study::sweep::Sweep;
-
-type Measure = fn(&Measures) -> Option<f64>;
-
-pub const MEASURES: [(&str, Quantity, Measure); 4] = [
-    ("Front height", Quantity::Length, |measures| measures.front_km),
-    ("Peak porosity", Quantity::Pure, |measures| measures.peak_porosity),
-    ("Channel width", Quantity::Length, |measures| measures.channel_width_km),
-    ("Peak enrichment C/C₀", Quantity::Pure, |measures| measures.peak_enrichment),
-];
 
 /// One curve for each value of the second key.
 pub fn chart(sweep: &Sweep, thumbnails: &Thumbnails, measure: usize) -> Chart {
@@ -43,16 +33,4 @@ pub fn chart(sweep: &Sweep, thumbnails: &Thumbnails, measure: usize) -> Chart {
     x.log = given.min.x > 0.0 && given.max.x >= 50.0 * given.min.x;
     let y = Axis { unit: units.of(quantity, 0.0), ..Axis::default() };
     Chart { title: y.unit.label(title), x, y, series, ..Chart::default() }
-}
-
-/// All measures of one case, a line each.
-pub fn listing(measures: &Measures) -> String {
-    let line = |(title, quantity, measure): (&str, Quantity, Measure)| {
-        let value = measure(measures)?;
-        Some(format!(
-            "{title}: {}",
-            if quantity == Quantity::Length { number::length(value) } else { number::short(value, 4) }
-        ))
-    };
-    MEASURES.into_iter().filter_map(line).collect::<Vec<_>>().join("\n")
 }

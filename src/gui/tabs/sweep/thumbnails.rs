@@ -6,13 +6,15 @@ use std::sync::atomic::AtomicBool;
 use eframe::egui::{self, Sense};
 
 use crate::error::{Result, contain_panic};
-use crate::gui::jobs::{Job, Jobs, on_own_threads};
+use crate::gui::desktop::threads::on_own_threads;
 use crate::gui::textures::Textures;
-use crate::render::colour::{Colouring, Scale};
-use crate::render::plane::{Lattice, Plane};
+use crate::gui::work::jobs::{Job, Jobs};
+use crate::render::colour::{Colouring, Extent, Palette, Scale};
+use crate::render::plane::Lattice;
 use crate::render::raster::Raster;
 use crate::render::scene::Image;
 use crate::render::{Field, Source, Subject, views};
+use crate::scenario::Scenario;
 use crate::solution::Solution;
 use crate::study::measure::Measures;
 
@@ -22,7 +24,7 @@ pub struct Thumbnail {
     pub subject: Subject,
     pub measures: Measures,
     raster: Raster,
-    scale: Scale,
+    extent: Extent,
     image: Arc<Image>,
 }
 
@@ -32,18 +34,24 @@ pub struct Thumbnails {
     job: Option<Job<Result<Thumbnail>>>,
 }
 
+/// The width over the height of a scenario's thumbnail.
+pub fn aspect(scenario: &Scenario) -> f64 {
+    let size = scenario.domain.shown_bounds().size();
+    if scenario.domain.is_column() { 0.8 } else { (size.x / size.y).clamp(0.2, 5.0) }
+}
+
 impl Thumbnail {
     fn new(solution: Solution) -> Self {
         let subject = Subject::new(solution);
         let plane = views::usual_plane(&subject, subject.time_myr());
         let world = plane.bounds(subject.scenario().domain);
-        let aspect =
-            if let Plane::Map { .. } = plane { (world.size().x / world.size().y).clamp(0.2, 5.0) } else { 0.8 };
+        let aspect = aspect(subject.scenario());
         let size = [PIXELS * aspect.min(1.0), PIXELS / aspect.max(1.0)].map(|length| length as usize);
         let source = Source::One(subject.clone());
         let raster = source.rasters(&[Field::Porosity], &Lattice { plane, world, size }, false).remove(0);
         let scale = source.scale(Field::Porosity, Colouring::default());
-        Self { measures: Measures::of(&subject), subject, image: Arc::new(raster.painted(&scale)), raster, scale }
+        let extent = source.extent(Field::Porosity);
+        Self { measures: Measures::of(&subject), subject, image: Arc::new(raster.painted(&scale)), raster, extent }
     }
 }
 
@@ -84,8 +92,8 @@ impl Thumbnails {
 
     /// Paints all on one colour scale, and returns it.
     pub fn share_scale(&mut self) -> Option<Scale> {
-        let widen = |a: Scale, b: Scale| Scale { ends: [a.ends[0].min(b.ends[0]), a.ends[1].max(b.ends[1])], ..a };
-        let scale = self.done.iter().flatten().map(|thumbnail| thumbnail.scale).reduce(widen)?;
+        let extent = self.done.iter().flatten().map(|thumbnail| thumbnail.extent).reduce(Extent::union)?;
+        let scale = Scale::new(Palette::Viridis, extent, None, Colouring::default());
         self.done
             .iter_mut()
             .flatten()
@@ -118,7 +126,7 @@ impl Thumbnails {
                 let own = egui::vec2(thumbnail.image.size[0] as f32, thumbnail.image.size[1] as f32);
                 let area = egui::Rect::from_center_size(rect.center(), own * (size / own).min_elem());
                 textures.paint(ui.painter(), &thumbnail.image, area);
-                response.clone().on_hover_text(super::outcomes::listing(&thumbnail.measures));
+                response.clone().on_hover_text(super::measures::listing(&thumbnail.measures));
                 if response.hovered() {
                     ui.painter().rect_stroke(
                         area,
@@ -130,7 +138,7 @@ impl Thumbnails {
             }
             Some(Err(error)) => {
                 note("failed", ui.visuals().error_fg_color);
-                return response.on_hover_text(error.to_string());
+                return response.on_hover_text(crate::gui::names::advice(&error.to_string()));
             }
             None => {
                 ui.painter().rect_filled(

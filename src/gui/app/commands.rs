@@ -1,0 +1,205 @@
+//! What each command does.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use eframe::egui::{self, ViewportCommand};
+
+use super::App;
+use crate::gui::command::{Command, Sheet};
+use crate::gui::dialogs::Dialog;
+use crate::gui::state::camera::Lookout;
+use crate::gui::state::document::Document;
+use crate::gui::state::lesson::Lesson;
+use crate::gui::state::session::Preferences;
+use crate::gui::state::view::{CompareView, FieldChoice, GridPart, GridView, ResultsView, Tab};
+use crate::gui::style;
+use crate::gui::work::course::Course;
+use crate::gui::work::presentation::Presentation;
+use crate::render::{Field, Subject};
+use crate::scenario::{LocalTimeSteps, Scenario};
+use crate::solution::{Method, Settings};
+
+impl App {
+    pub fn carry_out(&mut self, ctx: &egui::Context, command: Command) {
+        match command {
+            Command::Run => self.run(),
+            Command::Stop => self.bench.run.stop(),
+            Command::Continue => self.bench.run.resume(&self.jobs, &self.bench.document.scenario),
+            Command::ShowLocalSteps => self.show_local_steps(),
+            Command::Pin => self.pin(),
+            Command::Unpin(number) => {
+                self.pins.remove(number);
+                self.store.forget_pin(number);
+            }
+
+            Command::Undo => self.travel(Document::undo),
+            Command::Redo => self.travel(Document::redo),
+            Command::ReturnTo(lineage) => self.travel(|document| document.return_to(lineage)),
+            Command::CopyScenario => ctx.copy_text(self.bench.document.scenario.to_toml()),
+            Command::New(scenario) => {
+                self.load_afresh(*scenario);
+                self.view.tab = Tab::Draw;
+            }
+            Command::LoadPreset(scenario) => self.load_afresh(*scenario),
+            Command::UseImported(scenario) => {
+                self.load_afresh(*scenario);
+                self.bench.document.mark_unsaved();
+            }
+            Command::ShowResult(result) => self.show_result(result),
+
+            Command::Save => self.save(),
+            Command::AskForPath(purpose) => self.ask_for_path(purpose),
+            Command::TypePath(purpose) => self.type_path(purpose),
+            Command::UsePath(purpose, path) => self.use_path(purpose, path),
+            Command::CancelTransfer(index) => self.filing.files.cancel(index),
+            Command::ExportPicture { film, choices, extension } => self.export_picture(film, choices, extension),
+
+            Command::Open(Sheet::Gallery) => self.dialog = Some(Dialog::Gallery),
+            Command::Open(Sheet::Help) => self.dialog = Some(Dialog::Help),
+            Command::Open(Sheet::Figure) => self.open_export(false),
+            Command::Open(Sheet::Movie) => self.open_export(true),
+            Command::Prefer(preferences) => self.prefer(ctx, preferences),
+            Command::TogglePresentation => self.toggle_presentation(ctx),
+            Command::ToggleControls => match &mut self.presentation {
+                Some(presentation) => presentation.shows_controls ^= true,
+                None => self.hides_side_panel ^= true,
+            },
+            Command::ToggleLoop => self.timeline.is_looping ^= true,
+            Command::GoToStep(lesson, index) => self.go_to_step(lesson, index),
+            Command::EndLesson => self.end_lesson(),
+
+            Command::Quit => ctx.send_viewport_cmd(ViewportCommand::Close),
+            Command::Close(farewell) => self.bid(ctx, farewell),
+        }
+    }
+
+    fn run(&mut self) {
+        if self.bench.start(&self.jobs) {
+            self.notices.failure = None;
+            self.timeline.follow();
+            if matches!(self.view.tab, Tab::Draw | Tab::Sweep) {
+                self.view.tab = Tab::Results;
+            }
+        }
+    }
+
+    pub(super) fn follow_edit(&mut self) {
+        self.notices.news = None;
+        self.bench.follow_edit(&self.jobs, self.licence());
+        self.notices.failure.take_if(|_| self.bench.run.is_solving());
+    }
+
+    /// Goes back or forth in the document's history.
+    fn travel(&mut self, go: impl FnOnce(&mut Document)) {
+        go(&mut self.bench.document);
+        if self.course.as_ref().is_some_and(|course| course.lineage != self.bench.document.lineage()) {
+            self.end_lesson();
+        }
+        self.follow_edit();
+    }
+
+    fn show_local_steps(&mut self) {
+        let scenario = &mut self.bench.document.scenario;
+        scenario.solver.local_time_steps = LocalTimeSteps::On;
+        self.view.grid = match scenario.domain.is_column() {
+            true => GridView { choice: FieldChoice::new(Field::TimeStep), ..GridView::default() },
+            false => GridView { part: GridPart::Solid, ..GridView::default() },
+        };
+        if let Method::FiniteDifference { .. } = self.bench.settings.0 {
+            self.bench.settings = Settings::default();
+        }
+        self.run();
+    }
+
+    fn pin(&mut self) {
+        let Some(result) = self.bench.run.result.clone() else { return };
+        self.store.keep_pin(self.pins.add(result.clone()), result);
+        self.notices.tell("Pinned. Change something, then see both runs in the Compare tab.");
+    }
+
+    /// Readies the window for another scenario, and says where unsaved changes of the present one go.
+    fn leave_scenario(&mut self) {
+        self.bench.document.settle();
+        let is_missed = self.bench.document.is_unsaved() && !self.bench.document.is_exercise();
+        if is_missed {
+            self.notices.tell("Your unsaved scenario is not lost: it is under File, Unsaved scenarios.");
+        }
+        self.tabs.draw.selection = None;
+    }
+
+    fn replace_scenario(&mut self, scenario: Scenario, path: Option<PathBuf>) {
+        self.end_lesson();
+        self.leave_scenario();
+        self.view.lookout = Lookout::new(scenario.domain);
+        self.bench.run.relabel(&scenario);
+        self.bench.document.load(scenario, path);
+    }
+
+    /// Puts another scenario in place of the present one, and solves it.
+    pub(super) fn load(&mut self, scenario: Scenario, path: Option<PathBuf>) {
+        self.replace_scenario(scenario, path);
+        if self.bench.settings.check(&self.bench.document.scenario).is_err() {
+            self.bench.use_settings(Settings::default());
+        }
+        self.run();
+    }
+
+    /// Loads a scenario that is to be seen as a whole, whatever was looked at before.
+    fn load_afresh(&mut self, scenario: Scenario) {
+        self.notices.news = None;
+        self.load(scenario, None);
+        self.view.results = ResultsView::default();
+        self.view.tab = Tab::Results;
+    }
+
+    pub(super) fn show_result(&mut self, result: Subject) {
+        self.replace_scenario(result.scenario().clone(), None);
+        self.bench.use_settings(result.settings);
+        self.bench.run.adopt(result);
+        self.view.tab = Tab::Results;
+        self.timeline.follow();
+    }
+
+    fn prefer(&mut self, ctx: &egui::Context, preferences: Preferences) {
+        let wakes = self.store.preferences.run_only_when_asked && !preferences.run_only_when_asked;
+        self.store.prefer(preferences);
+        style::set_theme(ctx, preferences.dark);
+        if wakes {
+            self.follow_edit();
+        }
+    }
+
+    fn toggle_presentation(&mut self, ctx: &egui::Context) {
+        match self.presentation.take() {
+            Some(presentation) => presentation.end(ctx),
+            None => self.presentation = Some(Presentation::begin(ctx)),
+        }
+        self.timeline.is_looping = self.presentation.is_some();
+        // A lesson's text speaks of the moment on screen.
+        if self.course.is_none() {
+            self.timeline.is_playing = self.presentation.is_some();
+        }
+    }
+
+    pub(super) fn go_to_step(&mut self, lesson: Arc<Lesson>, index: usize) {
+        self.end_lesson();
+        self.notices = Default::default();
+        self.leave_scenario();
+        let course = Course::at_step(lesson, index, &mut self.bench, &mut self.pins, &self.jobs);
+        let step = course.step();
+        self.view = step.view();
+        self.timeline.wanted = if step.play { 0.0 } else { step.time_myr.unwrap_or(f64::INFINITY) };
+        self.timeline.is_playing = step.play;
+        self.course = Some(course);
+    }
+
+    /// Undoes the lesson's choices that would surprise later.
+    fn end_lesson(&mut self) {
+        if let Some(course) = self.course.take() {
+            self.bench.use_settings(course.settings_before);
+            self.view.compare = CompareView::default();
+            self.view.grid = GridView::default();
+        }
+    }
+}

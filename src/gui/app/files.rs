@@ -1,0 +1,228 @@
+//! From a wish for a file to its path, and from what is on screen to what is written.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use eframe::egui::{self, ViewportCommand};
+
+use super::App;
+use crate::error::{Error, Result};
+use crate::gui::bars::menu::Offers;
+use crate::gui::command::{Command, Commands};
+use crate::gui::desktop::chooser::{self, Answer, Found};
+use crate::gui::desktop::files::{Input, Output};
+use crate::gui::dialogs::Dialog;
+use crate::gui::dialogs::export::Export;
+use crate::gui::dialogs::import::Import;
+use crate::gui::dialogs::path::PathDialog;
+use crate::gui::state::purpose::{LOG_EXTENSIONS, Purpose};
+use crate::gui::state::session::Preferences;
+use crate::gui::state::view::{Charts, ComparePart, GridPart, Tab};
+use crate::gui::work::files::{Done, Files};
+use crate::io::picture::{Choices, FIGURES};
+use crate::io::{self, export};
+use crate::render::{Film, Subject};
+
+#[derive(Default)]
+pub struct Filing {
+    pub files: Files,
+    /// Whether the desktop's dialog has failed to appear.
+    pub lacks_dialog: bool,
+    /// The file last named for opening, which is offered again if that failed.
+    failed: Option<PathBuf>,
+    /// The figure or movie that waits for its path.
+    picture: Option<Output>,
+    /// The last result that was opened or saved, with its file.
+    pub result_file: Option<(Subject, PathBuf)>,
+}
+
+impl App {
+    pub(super) fn offers(&self) -> Offers {
+        let result = self.bench.run.result.is_some();
+        let (figure, is_timeless) = match self.view.tab {
+            Tab::Draw => (true, true),
+            Tab::Results => (result, false),
+            Tab::Grid => (result, self.view.grid.part == GridPart::Solver),
+            Tab::Compare => (self.compared().is_some(), self.view.compare.part == ComparePart::Solver),
+            Tab::Sweep => (self.tabs.sweep.sweep().is_some(), true),
+        };
+        Offers { result, figure, movie: figure && !is_timeless }
+    }
+
+    /// The present tab, as it is set up.
+    pub(super) fn film(&self) -> Option<Film> {
+        let (result, view, line) = (self.bench.run.result.as_ref(), &self.view, self.view.lookout.line);
+        match view.tab {
+            Tab::Draw => self.tabs.draw.film(),
+            Tab::Results => Some(self.tabs.results.film(result?, &view.results, line)),
+            Tab::Grid => Some(self.tabs.grid.film(result?, &view.grid, line)),
+            Tab::Compare => Some(self.tabs.compare.film(self.compared()?, &view.compare, line)),
+            Tab::Sweep => self.tabs.sweep.film(),
+        }
+    }
+
+    pub(super) fn open_export(&mut self, is_movie: bool) {
+        let (time, layout) = (self.timeline.wanted, self.store.preferences.layout);
+        match self.film() {
+            Some(film) => self.dialog = Some(Dialog::Export(Box::new(Export::new(film, time, is_movie, layout)))),
+            None => self.notices.tell("This tab has nothing to export yet."),
+        }
+    }
+
+    pub(super) fn export_picture(&mut self, film: Film, choices: Choices, extension: &'static str) {
+        if FIGURES.contains(&extension) {
+            self.store.prefer(Preferences { layout: Some(choices.layout), ..self.store.preferences });
+        }
+        self.filing.picture = Some(Output::Picture(film, choices));
+        self.ask_for_path(Purpose::ExportPicture(extension));
+    }
+
+    fn output(&self, purpose: Purpose) -> Option<Output> {
+        let (document, view) = (&self.bench.document, &self.view);
+        Some(match purpose {
+            Purpose::Open | Purpose::ImportLog | Purpose::LayerTable(_) => return None,
+            Purpose::SaveScenario => Output::Scenario(document.lineage(), Box::new(document.scenario.clone())),
+            Purpose::SaveResult => Output::Result(self.bench.run.result.clone()?),
+            Purpose::ExportPicture(_) => self.filing.picture.clone()?,
+            Purpose::SweepFolder => Output::Sweep(self.tabs.sweep.sweep()?),
+            Purpose::ExportData(_) => {
+                let subject = self.bench.run.result.clone()?;
+                let options = export::Options {
+                    time: self.timeline.wanted.min(subject.time_myr()),
+                    line: view.lookout.line,
+                    probes: if view.results.charts == Charts::Probes {
+                        view.results.marks.probes.clone()
+                    } else {
+                        Vec::new()
+                    },
+                    slabs: view.tab == Tab::Grid && view.grid.part == GridPart::Solver,
+                    ..export::Options::new(&subject)
+                };
+                Output::Data(subject, Arc::new(options))
+            }
+        })
+    }
+
+    fn suggestion(&self, purpose: Purpose) -> PathBuf {
+        let document = &self.bench.document;
+        let folder = chooser::folder_near(document.path().or(self.store.recent.first()));
+        let words = document.scenario.title.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+        let words: Vec<String> = words.take(8).map(str::to_lowercase).collect();
+        let own = document.path().and_then(|path| path.file_stem()).map(|stem| stem.to_string_lossy().into_owned());
+        let name = own.unwrap_or_else(|| if words.is_empty() { "porowave".into() } else { words.join("-") });
+        match (purpose, purpose.extensions().first()) {
+            (Purpose::Open, _) if let Some(failed) = &self.filing.failed => failed.clone(),
+            _ if !purpose.writes() => folder.join(""),
+            (_, Some(extension)) => folder.join(name).with_added_extension(extension),
+            (_, None) => folder.join(format!("{name}-sweep")),
+        }
+    }
+
+    pub(super) fn type_path(&mut self, purpose: Purpose) {
+        self.dialog = Some(Dialog::Path(PathDialog::new(purpose, self.suggestion(purpose))));
+    }
+
+    pub(super) fn ask_for_path(&mut self, purpose: Purpose) {
+        if self.filing.lacks_dialog || self.store.preferences.always_type_paths {
+            self.type_path(purpose);
+        } else {
+            self.filing.files.ask(&self.jobs, purpose, self.suggestion(purpose));
+        }
+    }
+
+    /// Saves the scenario to its file, and asks for one if it has none.
+    pub(super) fn save(&mut self) {
+        match self.bench.document.path().cloned() {
+            Some(path) => self.use_path(Purpose::SaveScenario, path),
+            None => self.ask_for_path(Purpose::SaveScenario),
+        }
+    }
+
+    pub(super) fn use_path(&mut self, purpose: Purpose, path: PathBuf) {
+        match purpose {
+            Purpose::Open if io::extension(&path, &LOG_EXTENSIONS).is_err() => {
+                self.filing.failed = Some(path.clone());
+                self.filing.files.read(&self.jobs, path);
+            }
+            Purpose::Open | Purpose::ImportLog => self.dialog = Some(Dialog::Import(Box::new(Import::new(path)))),
+            Purpose::LayerTable(layer) => self.filing.files.read_table(&self.jobs, layer, path),
+            _ => match self.output(purpose) {
+                Some(output) => self.filing.files.write(&self.jobs, output, path),
+                None => self.notices.fail(Error::input("there is nothing to write yet; press Run first")),
+            },
+        }
+    }
+
+    pub(super) fn dropped_files(&self, ctx: &egui::Context) -> Commands {
+        let open = |path: &std::path::Path| Command::UsePath(Purpose::Open, path.to_owned());
+        Commands(ctx.input(|input| input.raw.dropped_files.iter().map(|file| open(file.path())).collect()))
+    }
+
+    pub(super) fn attend_to_files(&mut self, ctx: &egui::Context) {
+        for done in self.filing.files.poll() {
+            if let Err(error) = done.and_then(|done| self.finish(ctx, done)) {
+                // The window does not close over a file that was not written.
+                self.keeper.closes_after_saving = false;
+                self.dialog.take_if(|dialog| matches!(dialog, Dialog::Closing));
+                self.notices.fail(error);
+            }
+        }
+    }
+
+    fn finish(&mut self, ctx: &egui::Context, done: Done) -> Result<()> {
+        match done {
+            Done::Answered(purpose, Answer::Chosen(path)) => {
+                // The desktop has asked about the name as it was given, not about the completed one.
+                let completed = purpose.completed(path.clone());
+                if completed != path && (path.extension().is_some() || chooser::look_at(&completed) == Found::File) {
+                    self.dialog = Some(Dialog::Path(PathDialog::new(purpose, path)));
+                } else {
+                    self.use_path(purpose, completed);
+                }
+            }
+            Done::Answered(purpose, Answer::NoDialog) => {
+                self.filing.lacks_dialog = true;
+                self.type_path(purpose);
+            }
+            Done::Answered(_, Answer::Cancelled) => self.keeper.closes_after_saving = false,
+            Done::Read(input, path) => {
+                self.store.remember(&path);
+                self.filing.failed = None;
+                match input {
+                    Input::Scenario(scenario) => self.load(*scenario, Some(path)),
+                    Input::Lesson(lesson) => self.go_to_step(lesson, 0),
+                    Input::Result(result) => {
+                        self.filing.result_file = Some((result.clone(), path));
+                        self.show_result(result);
+                    }
+                }
+                self.restore_last_view();
+            }
+            Done::LastResult(read) => self.take_last_result(read),
+            Done::Table(layer, table) => {
+                let layer = self.bench.document.scenario.layers.get_mut(layer);
+                layer.ok_or_else(|| Error::input("the table's layer has been deleted"))?.table = Some(table);
+            }
+            Done::Written { output, path, warning } => {
+                let verb = if matches!(output, Output::Scenario(..) | Output::Result(_)) { "Saved" } else { "Wrote" };
+                let warning = warning.map_or(String::new(), |warning| format!(". {warning}"));
+                self.notices.tell(format!("{verb} {}{warning}", path.display()));
+                match output {
+                    Output::Scenario(lineage, scenario) => {
+                        self.store.remember(&path);
+                        self.bench.document.mark_saved(lineage, *scenario, path);
+                        if std::mem::take(&mut self.keeper.closes_after_saving) {
+                            ctx.send_viewport_cmd(ViewportCommand::Close);
+                        }
+                    }
+                    Output::Result(result) => {
+                        self.store.remember(&path);
+                        self.filing.result_file = Some((result, path));
+                    }
+                    Output::Data(..) | Output::Picture(..) | Output::Sweep(_) => {}
+                }
+            }
+        }
+        Ok(())
+    }
+}

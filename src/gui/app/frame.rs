@@ -1,0 +1,249 @@
+//! The order in which a frame is put together.
+
+use eframe::egui::{self, Panel};
+
+use super::App;
+use crate::error::Error;
+use crate::gui::bars::keys;
+use crate::gui::bars::menu::Menus;
+use crate::gui::bars::messages::{self, MessageLine};
+use crate::gui::bars::status::Status;
+use crate::gui::bars::tabs::TabBar;
+use crate::gui::bars::top::TopBar;
+use crate::gui::command::Commands;
+use crate::gui::dialogs::Surroundings;
+use crate::gui::side::SidePanel;
+use crate::gui::side::lesson::LessonPanel;
+use crate::gui::state::view::Tab;
+use crate::gui::tabs;
+use crate::gui::widgets::Stage;
+
+const SIDE_WIDTH: f32 = 300.0;
+/// From this width on, a lesson stands beside the pictures.
+const WIDE_WINDOW: f32 = 1600.0;
+
+impl eframe::App for App {
+    fn logic(&mut self, ctx: &egui::Context, _: &mut eframe::Frame) {
+        self.attend(ctx);
+    }
+
+    fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
+        self.show(ui);
+    }
+
+    fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
+        self.end();
+    }
+}
+
+impl App {
+    /// Takes in what has happened in the background. This goes on while the window is minimised.
+    pub fn attend(&mut self, ctx: &egui::Context) {
+        self.attend_to_files(ctx);
+        self.jobs.take_failures().into_iter().for_each(|text| self.notices.fail(Error::Failed(text)));
+        let solved = self.bench.run.poll(&self.bench.document.scenario);
+        let taught = self.course.as_mut().map_or(Ok(()), |course| course.poll(&mut self.pins));
+        solved.and(taught).unwrap_or_else(|error| self.notices.fail_to_solve(error));
+        self.pins.poll().unwrap_or_else(|error| self.notices.fail(error));
+        self.keep_work();
+        self.attend_to_closing(ctx);
+    }
+
+    pub fn show(&mut self, ui: &mut egui::Ui) {
+        let (ctx, mut commands) = (ui.ctx().clone(), self.dropped_files(ui.ctx()));
+        if let Some(presentation) = &mut self.presentation {
+            presentation.fit_type(&ctx);
+        }
+        if self.dialog.is_none() {
+            commands.append(keys::pressed(&ctx, self.presentation.is_some()));
+            self.timeline.update(&ctx, self.span());
+        }
+        self.tabs.draw.selection.take_if(|(item, _)| !item.exists_in(&self.bench.document.scenario));
+
+        if !self.is_bare() {
+            commands.append(Panel::top("menu").show(ui, |ui| self.top_bar(ui)).inner);
+        }
+        commands.append(Panel::bottom("timeline").show(ui, |ui| self.bottom_bars(ui)).inner);
+        if self.shows_side_panel() {
+            let panel = Panel::left("side").resizable(false).exact_size(SIDE_WIDTH);
+            commands.append(panel.show(ui, |ui| self.side_panel(ui)).inner);
+        }
+        commands.append(self.lesson_panel(ui));
+        commands.append(egui::CentralPanel::default_margins().show(ui, |ui| self.main_area(ui)).inner);
+        commands.append(self.show_dialog(&ctx));
+
+        // A drag is one edit, and ends when the button is let go.
+        let (now, is_dragging) = ctx.input(|input| (input.time, input.pointer.any_down()));
+        let is_edited = !is_dragging && self.bench.settle();
+        if is_edited {
+            self.follow_edit();
+        }
+        if is_edited || is_dragging || !commands.0.is_empty() || ctx.input(|input| !input.keys_down.is_empty()) {
+            self.bench.mark_busy(now);
+        }
+        if is_edited || !commands.0.is_empty() {
+            ctx.request_repaint();
+        }
+        commands.0.into_iter().for_each(|command| self.carry_out(&ctx, command));
+        if let Some(wait) = self.bench.refine_when_idle(&self.jobs, self.licence(), now) {
+            ctx.request_repaint_after_secs(wait as f32);
+        }
+        if !is_dragging && !self.timeline.is_playing {
+            self.keep_sight();
+        }
+        self.textures.sweep();
+    }
+
+    fn top_bar(&mut self, ui: &mut egui::Ui) -> Commands {
+        let (obstacle, offers, shows_settings) = (self.bench.obstacle(), self.offers(), self.shows_side_panel());
+        let menus = Menus {
+            document: &self.bench.document,
+            recent: &self.store.recent,
+            preferences: self.store.preferences,
+            offers,
+            shows_settings,
+            is_looping: self.timeline.is_looping,
+        };
+        let is_solving = self.bench.run.is_solving();
+        TopBar { menus, settings: &mut self.bench.settings, is_solving, obstacle: obstacle.as_deref() }.show(ui)
+    }
+
+    fn bottom_bars(&mut self, ui: &mut egui::Ui) -> Commands {
+        let (obstacle, span, is_brief) = (self.bench.obstacle(), self.span(), self.is_bare());
+        let status = Status {
+            bench: &self.bench,
+            can_run: obstacle.is_none(),
+            will_refine: self.bench.will_refine(self.licence()),
+            is_brief,
+        };
+        let (result, scenario) = (self.bench.run.result.as_ref(), &self.bench.document.scenario);
+        let claim = self.course.as_ref().zip(result).and_then(|(course, result)| course.broken_claim(result));
+        let runs = self.runs_on_screen();
+        let line = MessageLine {
+            notices: &mut self.notices,
+            obstacle,
+            warnings: claim.into_iter().chain(crate::gui::names::unprintable(ui.ctx(), scenario)).collect(),
+            runs: &runs,
+            transfers: &self.filing.files.transfers,
+            description: if self.course.is_some() { "" } else { &scenario.description },
+        };
+        let mut commands = line.show(ui);
+        ui.horizontal(|ui| {
+            let room = ui.available_width();
+            let status_width = if is_brief { 220.0 } else { (0.45 * room).min(520.0) };
+            ui.add_enabled_ui(!runs.is_empty(), |ui| self.timeline.show(ui, span, room - status_width));
+            ui.separator();
+            commands.append(status.show(ui));
+        });
+        ui.add_space(2.0);
+        commands
+    }
+
+    fn side_panel(&mut self, ui: &mut egui::Ui) -> Commands {
+        // Each step of a lesson finds the panel as its text describes it.
+        let step = self.course.as_ref().map(|course| (course.lesson.title.as_str(), course.index));
+        let panel = SidePanel {
+            scenario: &mut self.bench.document.scenario,
+            problems: &self.bench.document.problems,
+            settings: &mut self.bench.settings,
+            selection: &mut self.tabs.draw.selection,
+        };
+        panel.show(&mut ui.new_child(egui::UiBuilder::new().id_salt(step)))
+    }
+
+    fn lesson_panel(&mut self, ui: &mut egui::Ui) -> Commands {
+        let is_column = !self.shows_side_panel() || ui.ctx().content_rect().width() >= WIDE_WINDOW;
+        let Some(course) = &self.course else { return Commands::default() };
+        let panel = LessonPanel {
+            course,
+            scenario: &mut self.bench.document.scenario,
+            view: &mut self.view,
+            result: self.bench.run.result.as_ref(),
+            is_column,
+            takes_keys: self.dialog.is_none(),
+        };
+        panel.show(ui)
+    }
+
+    fn tab_bar(&mut self, ui: &mut egui::Ui) -> Commands {
+        let pin_obstacle = match &self.bench.run.result {
+            _ if self.bench.run.is_solving() => Some("Wait for the run to end, or stop it"),
+            None => Some("Press Run first"),
+            Some(result) => self.pins.all.iter().any(|pin| pin.run == *result).then_some("It is pinned"),
+        };
+        let (is_presenting, shows_settings) = (self.presentation.is_some(), self.shows_side_panel());
+        let is_column = self.bench.document.scenario.domain.is_column();
+        TabBar { view: &mut self.view, is_presenting, shows_settings, is_column, pin_obstacle }.show(ui)
+    }
+
+    fn main_area(&mut self, ui: &mut egui::Ui) -> Commands {
+        let mut commands = ui.horizontal(|ui| self.tab_bar(ui)).inner;
+        ui.separator();
+        let shows_present = match self.view.tab {
+            Tab::Results | Tab::Grid => true,
+            Tab::Compare => self.compared().is_some() && self.pins.chosen.contains(&None),
+            Tab::Draw | Tab::Sweep => false,
+        };
+        let (staleness, area) = (self.bench.staleness().filter(|_| shows_present), ui.available_rect_before_wrap());
+        let is_moving =
+            self.timeline.is_playing || self.bench.run.is_growing() || ui.input(|input| input.pointer.any_down());
+        let stage = Stage {
+            jobs: &self.jobs,
+            textures: &self.textures,
+            time: self.timeline.time(self.span()),
+            is_at_rest: !is_moving,
+            is_bare: self.is_bare(),
+            names_layers: !self.store.preferences.hides_layer_names,
+            is_outdated: staleness.is_some(),
+        };
+        let (view, tabs, bench) = (&mut self.view, &mut self.tabs, &mut self.bench);
+        let result = bench.run.result.as_ref();
+        if let Some(result) = result.filter(|_| matches!(view.tab, Tab::Results | Tab::Grid) && staleness.is_none()) {
+            view.lookout.fit(result.scenario().domain);
+        }
+        match (view.tab, result) {
+            (Tab::Draw, _) => tabs.draw.show(ui, &stage, &mut bench.document.scenario, &mut view.lookout),
+            (Tab::Compare, _) if self.course.as_ref().is_some_and(|course| course.is_waiting()) => {
+                tabs::placeholder(ui, "Solving the run to compare with…");
+            }
+            (Tab::Compare, _) => {
+                commands.append(tabs.compare.show(
+                    ui,
+                    &stage,
+                    &mut self.pins,
+                    result,
+                    &mut view.compare,
+                    &mut view.lookout,
+                ));
+            }
+            (Tab::Sweep, _) => commands.append(tabs.sweep.show(ui, &stage, &bench.document.scenario, bench.settings)),
+            (Tab::Results, Some(result)) => tabs.results.show(ui, &stage, result, &mut view.results, &mut view.lookout),
+            (Tab::Grid, Some(result)) => {
+                commands.append(tabs.grid.show(ui, &stage, result, &mut view.grid, &mut view.lookout))
+            }
+            (_, None) if bench.run.is_solving() => tabs::placeholder(ui, "Solving…"),
+            (_, None) => tabs::placeholder(ui, "Press Run to solve the scenario."),
+        }
+        if let Some(reason) = staleness {
+            messages::badge(ui, area, reason);
+        }
+        commands
+    }
+
+    fn show_dialog(&mut self, ctx: &egui::Context) -> Commands {
+        let Some(dialog) = &mut self.dialog else { return Commands::default() };
+        let around = Surroundings {
+            jobs: &self.jobs,
+            textures: &self.textures,
+            document: &self.bench.document,
+            files: &self.filing.files,
+            has_store: self.store.is_open(),
+        };
+        let (commands, stays) = dialog.show(ctx, &around);
+        if !stays {
+            self.dialog = None;
+            self.keeper.closes_after_saving &= !commands.0.is_empty();
+        }
+        commands
+    }
+}

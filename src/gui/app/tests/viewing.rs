@@ -1,0 +1,168 @@
+//! Looking at results.
+
+use super::*;
+
+#[test]
+fn from_run_to_a_scrubbed_picture() {
+    let mut window = Window::at_draft("channel-uniform");
+    assert!(window.shows("Solved at draft") && window.shows("1.50 of 1.5 Myr"));
+    assert!((window.brightest_height() * 30.0 - 15.6).abs() < 0.5);
+    let bar = window.rect("Time");
+    window.drag(&[bar.center(), bar.left_center()]);
+    assert!(window.shows("0.00 of 1.5 Myr") && (window.brightest_height() * 30.0 - 5.0).abs() < 0.3);
+    window.press(Modifiers::NONE, Key::ArrowRight);
+    assert_eq!(window.app().timeline.wanted, 0.015);
+    window.click("Grid");
+    for view in ["In 3D", "Solver history", "Mesh and cut"] {
+        window.click(view);
+    }
+    assert!(window.app().tabs.grid.solid.answer().unwrap().1.image.pixels.iter().any(|pixel| pixel[3] > 0));
+    window.harness.hover_at(window.rect("History of refinement-level").center());
+    window.settle();
+    assert!(window.shows("Error indicator:") && !window.app().tabs.grid.map.pictures()[0].mesh.is_empty());
+}
+
+#[test]
+fn the_playhead_stays_where_it_is_put_while_slabs_arrive_and_stop_keeps_them() {
+    let mut window = Window::open("column-uniform");
+    window.app().bench.use_settings(Accuracy::Fine.into());
+    window.app().load(Scenario::preset("channel-drop").unwrap(), None);
+    let step_until = |window: &mut Window, time: f64| {
+        while window.result().scenario().domain.is_column() || window.result().time_myr() < time {
+            window.harness.step();
+        }
+    };
+    step_until(&mut window, 0.01);
+    window.harness.key_press(Key::Home);
+    step_until(&mut window, 0.1);
+    window.click("Stop");
+    assert!(window.shows("0.00 of 1.5 Myr") && window.shows("Stopped: ") && window.shows("Continue"));
+    assert!(!window.result().is_complete());
+}
+
+#[test]
+fn probes_paths_and_sections_follow_the_pointer_and_the_view_stays_on_the_domain() {
+    let mut window = Window::at_draft("wave-drop");
+    window.drag(&[window.on_map(3.0, 12.0)]);
+    let (probe, history) =
+        (window.app().view.results.marks.probes[0], window.app().tabs.results.charts()[0].series[0].points.clone());
+    assert!((probe - Point::new(3.0, 12.0)).norm() < 0.05);
+    assert_eq!(history.last().unwrap().y, window.result().sample(1.5, probe.x, probe.y).unwrap().porosity);
+    window.click("traces a path");
+    window.drag(&[window.on_map(7.0, 11.0)]);
+    assert_eq!(window.app().view.results.marks.seeds.len(), 1);
+    window.choose("Charts", "section");
+    window.drag(&[window.on_map(5.0, 29.9), window.on_map(7.0, 25.0), window.on_map(9.0, 20.0)]);
+    assert_eq!(window.app().tabs.results.charts()[0].x.label, "Distance (km) from (5, 0) to (9, 20)");
+
+    for factor in [1e9, 1e-12] {
+        window.harness.hover_at(window.on_map(1.0, 25.0));
+        window.harness.event(egui::Event::Zoom(factor));
+        window.settle();
+        window.drag(&[window.on_map(1.0, 25.0), Pos2::new(900.0, 500.0), Pos2::new(9000.0, 9000.0)]);
+        let world = window.app().tabs.results.maps.pictures()[0].world;
+        assert!(
+            world.min.min() >= 0.0
+                && world.max.x <= 10.0
+                && world.max.y <= 30.0
+                && (world.size().y < 0.01) == (factor > 1.0),
+            "{world:?}"
+        );
+    }
+}
+
+#[test]
+fn a_pinned_run_is_compared_with_the_next() {
+    let mut window = Window::open("column-drop");
+    window.click("Pin this run");
+    window.click("paper");
+    window.click("Compare");
+    assert!(window.shows("Weakening: ratio") && window.shows("root mean square"));
+    let scales: Vec<_> = window.app().tabs.compare.maps[0].pictures().iter().map(|picture| picture.scale).collect();
+    assert!(
+        scales[0] == scales[1] && scales[2].ends[1] > 2e-4 && scales[2].ends[0] == -scales[2].ends[1],
+        "{scales:?}"
+    );
+}
+
+#[test]
+fn a_sweep_gives_thumbnails_that_open() {
+    let mut window = Window::open("column-drop");
+    window.click("Sweep");
+    window.click("Run the sweep");
+    let figure = String::from_utf8(window.export("as a figure", "sweep.svg")).unwrap();
+    assert!([">0.0006<", ">0.0009<", "Front height"].iter().all(|text| figure.contains(text)));
+    window.click_containing("Save table");
+    window.enter("Path of a folder", &window.file("cases"));
+    assert_eq!(std::fs::read_to_string(window.file("cases/sweep.csv")).unwrap().matches("complete").count(), 3);
+    window.click("Case 3");
+    assert!(window.app().view.tab == Tab::Results && window.result().scenario().layers[1].material.porosity == 0.0009);
+}
+
+#[test]
+fn a_panic_in_the_background_becomes_a_message() {
+    let mut window = Window::open("column-drop");
+    let (scenario, jobs, mut picture) =
+        (window.scenario(), window.app().jobs.clone(), crate::gui::work::jobs::Latest::<(), ()>::default());
+    picture.ask(&jobs, (), |()| panic!("on purpose"));
+    window.settle();
+    picture.collect(&jobs);
+    window.settle();
+    assert!(window.shows("bug in Porowave: on purpose") && window.scenario() == scenario);
+}
+
+#[test]
+fn every_panel_and_dialog_draws() {
+    let mut window = Window::open("column-drop");
+    window.harness.set_size(vec2(1280.0, 2000.0));
+    for label in ["Title", "Solver", "Boundaries and start", "Rock and fluid", "custom", "Pocket 1", "Layer 2"] {
+        window.click(label);
+        window.harness.run_steps(20);
+    }
+    assert!(window.shows("Compaction length") && window.shows("10 km") && window.shows("layer.2.base_km"));
+    window.press(Modifiers::NONE, Key::F1);
+    assert!(window.shows("Boisserée"));
+    window.click("Close");
+    // A presentation plays without end, so it never settles.
+    window.harness.key_press(Key::F5);
+    window.harness.run_steps(5);
+    assert!(!window.shows("Rock and fluid") && !window.shows("Presets") && window.app().timeline.is_looping);
+    window.harness.key_press(Key::C);
+    window.harness.run_steps(5);
+    assert!(window.shows("Rock and fluid"));
+}
+
+#[test]
+fn reset_view_resets_the_cut_through_the_grid_too() {
+    let mut window = Window::open("column-drop");
+    window.click("Grid");
+    window.harness.hover_at(window.rect("History of refinement-level").center());
+    window.harness.event(egui::Event::Zoom(4.0));
+    window.settle();
+    assert!(window.app().tabs.grid.cut.pictures()[0].world.size().y < 10.0);
+    window.click("Reset view");
+    assert_eq!(window.app().tabs.grid.cut.pictures()[0].world.size().y, 30.0);
+    window.click("Solver history");
+    let table = String::from_utf8(window.export("(CSV)", "slabs.csv")).unwrap();
+    assert_eq!(table.lines().filter(|line| !line.starts_with('#')).count(), 1 + window.result().slabs.len());
+}
+
+#[test]
+fn a_movie_shows_the_view_as_it_is_set_up() {
+    let mut window = Window::at_draft("wave-uniform");
+    window.click_containing("Porosity ▾");
+    window.click("Close this map");
+    window.app().view.results.choices.truncate(1);
+    window.app().view.lookout.camera.zoom = 3.0;
+    window.settle();
+    let line = window.app().view.lookout.line;
+    let shown = window.app().tabs.results.maps.shown().remove(0);
+    let frame = window.app().film().unwrap().at(0.5, &Default::default()).unwrap();
+    let (map, markup) = frame.panels[0].tile().map(|tile| (&tile.map, &tile.markup)).unwrap();
+    assert!(*map == shown.at(0.5) && map.world.size().y < 11.0 && map.field.key() == "pressure");
+    assert!(markup.section == Some(line));
+    window.order(Command::Open(crate::gui::command::Sheet::Movie));
+    window.settle();
+    window.enter("export frames", "3");
+    assert!(window.finish_export("own.gif").starts_with(b"GIF89a"));
+}

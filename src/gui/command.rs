@@ -1,0 +1,95 @@
+//! What a panel, a menu, a key or a lesson can ask for. `app` alone carries it out.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::state::lesson::Lesson;
+use super::state::purpose::Purpose;
+use super::state::session::Preferences;
+use crate::io::picture::Choices;
+use crate::render::{Film, Subject};
+use crate::scenario::Scenario;
+
+#[derive(Clone)]
+pub enum Command {
+    Run,
+    Stop,
+    Continue,
+    /// Solves with local time steps, and shows the grid as the paper's Figure 1 does.
+    ShowLocalSteps,
+    Pin,
+    /// By its number.
+    Unpin(usize),
+
+    Undo,
+    Redo,
+    /// To a scenario that was set aside, by its lineage.
+    ReturnTo(usize),
+    CopyScenario,
+    /// Rock to draw in.
+    New(Box<Scenario>),
+    LoadPreset(Box<Scenario>),
+    UseImported(Box<Scenario>),
+    ShowResult(Subject),
+
+    Save,
+    AskForPath(Purpose),
+    TypePath(Purpose),
+    UsePath(Purpose, PathBuf),
+    /// By its index.
+    CancelTransfer(usize),
+    ExportPicture {
+        film: Film,
+        choices: Choices,
+        extension: &'static str,
+    },
+
+    Open(Sheet),
+    Prefer(Preferences),
+    TogglePresentation,
+    /// Shows or hides the side panel, and in a presentation the menus too.
+    ToggleControls,
+    ToggleLoop,
+    GoToStep(Arc<Lesson>, usize),
+    EndLesson,
+
+    Quit,
+    Close(Farewell),
+}
+
+/// The dialogs that the user opens.
+#[derive(Clone, Copy)]
+pub enum Sheet {
+    Gallery,
+    Help,
+    Figure,
+    Movie,
+}
+
+/// The answers to the question before closing.
+#[derive(Clone, Copy)]
+pub enum Farewell {
+    Save,
+    KeepForNextStart,
+    Discard,
+    StopWriting,
+}
+
+/// What a panel returns.
+#[derive(Default)]
+#[must_use]
+pub struct Commands(pub Vec<Command>);
+
+impl Commands {
+    pub fn add(&mut self, command: Command) {
+        self.0.push(command);
+    }
+
+    pub fn add_if(&mut self, is_wanted: bool, command: Command) {
+        self.0.extend(is_wanted.then_some(command));
+    }
+
+    pub fn append(&mut self, more: Self) {
+        self.0.extend(more.0);
+    }
+}

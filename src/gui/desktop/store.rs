@@ -1,0 +1,238 @@
+//! What is kept between starts: preferences, the recent files, and each window's work, view and pinned runs.
+
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use super::chooser;
+use super::files::{self, Input};
+use super::writer::Writer;
+use crate::error::{Error, Result};
+use crate::gui::state::session::{Kept, Preferences, Sight, Work};
+use crate::io::atomic;
+use crate::render::Subject;
+use crate::scenario::Scenario;
+
+const PREFERENCES: &str = "preferences.toml";
+const RECENT: &str = "recent.txt";
+const MOST_RECENT: usize = 10;
+const SLOTS: usize = 32;
+
+/// Without a folder to write to, the window works on without it.
+#[derive(Default)]
+pub struct Store {
+    pub preferences: Preferences,
+    pub recent: Vec<PathBuf>,
+    /// The writer comes first, so that it finishes before the slot is let go.
+    open: Option<(Writer, Slot)>,
+}
+
+/// What earlier windows left.
+#[derive(Default)]
+pub struct Legacy {
+    pub work: Work,
+    pub sight: Option<Sight>,
+    /// The number and the file of each pinned run.
+    pub pins: Vec<(usize, PathBuf)>,
+    /// Where work lies that could not be read back.
+    pub rescued: Vec<PathBuf>,
+}
+
+/// Each open window holds one numbered slot, by a lock that the system releases when the window's process ends.
+struct Slot {
+    folder: PathBuf,
+    number: usize,
+    _lock: File,
+}
+
+/// A scenario in a slot's file of work.
+#[derive(Serialize, Deserialize)]
+struct Entry {
+    text: String,
+    path: Option<String>,
+    is_unsaved: bool,
+    is_present: bool,
+}
+
+impl Slot {
+    fn take(folder: &Path, number: usize) -> Option<Self> {
+        let lock = File::create(folder.join(format!("unsaved-{number}.lock"))).ok()?;
+        lock.try_lock().ok().map(|()| Self { folder: folder.to_owned(), number, _lock: lock })
+    }
+
+    /// The file of work, and that of the one scenario that Porowave 0.1.0 keeps.
+    fn work_files(folder: &Path, number: usize) -> [PathBuf; 2] {
+        [format!("work-{number}.json"), format!("unsaved-{number}.toml")].map(|name| folder.join(name))
+    }
+
+    fn file(&self, stem: &str, extension: &str) -> PathBuf {
+        self.folder.join(format!("{stem}-{}", self.number)).with_extension(extension)
+    }
+
+    /// What cannot be understood is put aside as text, never dropped.
+    fn work(&self, rescued: &mut Vec<PathBuf>) -> Work {
+        let mut rescue = |text: &[u8]| {
+            let file = tempfile::Builder::new().prefix("rescued-").suffix(".txt").tempfile_in(&self.folder);
+            let path = file.ok().and_then(|file| Some(file.keep().ok()?.1));
+            rescued.extend(path.filter(|path| fs::write(path, text).is_ok()));
+        };
+        let [all, single] = Self::work_files(&self.folder, self.number);
+        let parsed = |bytes: Vec<u8>| serde_json::from_slice(&bytes).map_err(|_| rescue(&bytes)).ok();
+        let entries: Vec<Entry> = fs::read(all).ok().and_then(parsed).unwrap_or_default();
+        let single =
+            fs::read_to_string(single).map(|text| Entry { text, path: None, is_unsaved: true, is_present: true });
+        let mut work = Work::default();
+        for Entry { text, path, is_unsaved, is_present } in single.into_iter().chain(entries) {
+            match Scenario::from_unchecked_toml(&text) {
+                Some(scenario) => {
+                    let kept = Kept { scenario, path: path.map(PathBuf::from), is_unsaved };
+                    match work.present {
+                        None if is_present => work.present = Some(kept),
+                        _ => work.set_aside.extend(is_unsaved.then_some(kept)),
+                    }
+                }
+                None if is_unsaved => rescue(text.as_bytes()),
+                None => {}
+            }
+        }
+        work
+    }
+
+    fn pins(&self) -> Vec<(usize, PathBuf)> {
+        let mut pins = Vec::new();
+        for path in self.file("pins", "").read_dir().into_iter().flatten().flatten().map(|entry| entry.path()) {
+            let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+            if name.starts_with(atomic::DRAFT_PREFIX) {
+                let _ = fs::remove_file(&path);
+            }
+            pins.extend(
+                name.strip_suffix(".pwr").and_then(|number| number.parse::<u32>().ok()).map(|n| (n as usize, path)),
+            );
+        }
+        pins.sort();
+        pins
+    }
+
+    fn pin_file(&self, number: usize) -> PathBuf {
+        self.file("pins", "").join(format!("{number}.pwr"))
+    }
+}
+
+fn write_work(path: &Path, work: &Work) -> Result<()> {
+    let entry = |kept: &Kept, is_present| Entry {
+        text: kept.scenario.to_toml(),
+        path: kept.path.as_ref().and_then(|path| Some(chooser::absolute(path).to_str()?.to_owned())),
+        is_unsaved: kept.is_unsaved,
+        is_present,
+    };
+    let present = work.present.iter().map(|kept| entry(kept, true));
+    write_json(path, &present.chain(work.set_aside.iter().map(|kept| entry(kept, false))).collect::<Vec<_>>())
+}
+
+fn write_json(path: &Path, value: &impl Serialize) -> Result<()> {
+    atomic::write_with(path, |file| Ok(serde_json::to_writer(file, value)?))
+}
+
+/// A saved scenario as its file has it now. If that is gone, the copy is all there is.
+fn refreshed(kept: Kept) -> Kept {
+    match kept.path.as_deref().filter(|_| !kept.is_unsaved).map(files::read) {
+        None => kept,
+        Some(Ok(Input::Scenario(scenario))) => Kept { scenario: *scenario, ..kept },
+        Some(_) => Kept { path: None, is_unsaved: true, ..kept },
+    }
+}
+
+impl Store {
+    pub fn usual_folder() -> Option<PathBuf> {
+        dirs::data_local_dir().map(|folder| folder.join("porowave"))
+    }
+
+    /// Takes the first free slot, and with it the unsaved work of every window that has ended.
+    pub fn open(folder: Option<PathBuf>) -> (Self, Legacy) {
+        let folder = folder.filter(|folder| fs::create_dir_all(folder).is_ok());
+        let Some(slot) = folder.and_then(|folder| (1..=SLOTS).find_map(|number| Slot::take(&folder, number))) else {
+            return Default::default();
+        };
+        let (folder, mut rescued) = (slot.folder.clone(), Vec::new());
+        let mut work = slot.work(&mut rescued);
+        work.present = work.present.map(refreshed);
+        let has_work = |&number: &usize| Slot::work_files(&folder, number).iter().any(|file| file.exists());
+        let ended: Vec<Slot> =
+            (slot.number + 1..=SLOTS).filter(has_work).filter_map(|n| Slot::take(&folder, n)).collect();
+        for other in &ended {
+            let Work { present, set_aside } = other.work(&mut rescued);
+            work.set_aside.extend(present.into_iter().chain(set_aside).filter(|kept| kept.is_unsaved));
+        }
+        let [own, single] = Slot::work_files(&folder, slot.number);
+        if write_work(&own, &work).is_ok() {
+            for file in ended.iter().flat_map(|other| Slot::work_files(&folder, other.number)).chain([single]) {
+                let _ = fs::remove_file(file);
+            }
+        }
+        let text = |file: PathBuf| fs::read_to_string(file).unwrap_or_default();
+        let sight = serde_json::from_str::<Sight>(&text(slot.file("view", "json"))).ok();
+        let legacy = Legacy { work, sight: sight.filter(|sight| sight.view.is_sound()), pins: slot.pins(), rescued };
+        let store = Self {
+            preferences: toml::from_str(&text(folder.join(PREFERENCES))).unwrap_or_default(),
+            recent: text(folder.join(RECENT)).lines().map(PathBuf::from).collect(),
+            open: Some((Writer::new(), slot)),
+        };
+        (store, legacy)
+    }
+
+    fn order(&self, file: impl FnOnce(&Slot) -> PathBuf, write: impl FnOnce(&Path) -> Result<()> + Send + 'static) {
+        if let Some((writer, slot)) = &self.open {
+            writer.order(file(slot), write);
+        }
+    }
+
+    /// Whether anything given to it will be there at the next start.
+    pub fn is_open(&self) -> bool {
+        self.open.is_some()
+    }
+
+    /// What went wrong in the last write that failed, once.
+    pub fn failure(&self) -> Option<String> {
+        self.open.as_ref()?.0.failure()
+    }
+
+    /// Waits for what is left to write, and keeps nothing further.
+    pub fn close(&mut self) {
+        self.open = None;
+    }
+
+    pub fn remember(&mut self, path: &Path) {
+        let path = chooser::absolute(path);
+        self.recent.retain(|known| *known != path);
+        self.recent.insert(0, path);
+        self.recent.truncate(MOST_RECENT);
+        let list: String = self.recent.iter().map(|path| format!("{}\n", path.display())).collect();
+        self.order(|slot| slot.folder.join(RECENT), |path| atomic::write(path, list));
+    }
+
+    pub fn prefer(&mut self, preferences: Preferences) {
+        self.preferences = preferences;
+        let text = toml::to_string(&preferences).unwrap_or_default();
+        self.order(|slot| slot.folder.join(PREFERENCES), |path| atomic::write(path, text));
+    }
+
+    pub fn keep_work(&self, work: Work) {
+        self.order(|slot| slot.file("work", "json"), move |path| write_work(path, &work));
+    }
+
+    pub fn keep_sight(&self, sight: Sight) {
+        self.order(|slot| slot.file("view", "json"), move |path| write_json(path, &sight));
+    }
+
+    pub fn keep_pin(&self, number: usize, run: Subject) {
+        let save = move |path: &Path| atomic::create_folder(&path.with_file_name("")).and_then(|()| run.save(path));
+        self.order(|slot| slot.pin_file(number), save);
+    }
+
+    pub fn forget_pin(&self, number: usize) {
+        let remove =
+            |path: &Path| if path.exists() { fs::remove_file(path).map_err(Error::writing(path)) } else { Ok(()) };
+        self.order(|slot| slot.pin_file(number), remove);
+    }
+}

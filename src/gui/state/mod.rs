@@ -1,0 +1,8 @@
+//! What the user has made and chosen, as plain values.
+
+pub mod camera;
+pub mod document;
+pub mod lesson;
+pub mod purpose;
+pub mod session;
+pub mod view;

@@ -1,0 +1,68 @@
+//! What a file is asked for, and the names that it may have.
+
+use std::path::PathBuf;
+
+use crate::io::{self, picture};
+
+pub const LOG_EXTENSIONS: [&str; 4] = ["las", "csv", "tsv", "txt"];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Purpose {
+    Open,
+    ImportLog,
+    LayerTable(usize),
+    SaveScenario,
+    SaveResult,
+    /// With the extension to suggest.
+    ExportData(&'static str),
+    /// A figure or a movie, with the extension to suggest.
+    ExportPicture(&'static str),
+    SweepFolder,
+}
+
+impl Purpose {
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Open => "Open a scenario, a result or a lesson",
+            Self::ImportLog => "Import a well log",
+            Self::LayerTable(_) => "Load a table of porosity",
+            Self::SaveScenario => "Save the scenario",
+            Self::SaveResult => "Save the result",
+            Self::ExportData(_) => "Export data",
+            Self::ExportPicture(usual) if picture::MOVIES.contains(&usual) => "Export the movie",
+            Self::ExportPicture(_) => "Export the figure",
+            Self::SweepFolder => "Save the sweep's table and contact sheet",
+        }
+    }
+
+    /// The usual one first; none for a folder.
+    pub fn extensions(self) -> Vec<&'static str> {
+        match self {
+            Self::Open => vec!["toml", "pwr"],
+            Self::ImportLog => LOG_EXTENSIONS.to_vec(),
+            Self::LayerTable(_) => LOG_EXTENSIONS[1..].to_vec(),
+            Self::SaveScenario => vec!["toml"],
+            Self::SaveResult => vec!["pwr"],
+            Self::ExportData(extension) => vec![extension],
+            Self::ExportPicture(usual) => {
+                let kin = if picture::MOVIES.contains(&usual) { picture::MOVIES } else { picture::FIGURES };
+                [usual].into_iter().chain(kin.into_iter().filter(|&other| other != usual)).collect()
+            }
+            Self::SweepFolder => Vec::new(),
+        }
+    }
+
+    pub fn writes(self) -> bool {
+        !matches!(self, Self::Open | Self::ImportLog | Self::LayerTable(_))
+    }
+
+    /// A path to write to, with the usual extension added if it has none that fits.
+    pub fn completed(self, path: PathBuf) -> PathBuf {
+        match self.extensions()[..] {
+            [usual, ..] if self.writes() && io::extension(&path, &self.extensions()).is_err() => {
+                path.with_added_extension(usual)
+            }
+            _ => path,
+        }
+    }
+}

@@ -1,0 +1,166 @@
+//! How each tab is set up.
+
+use serde::{Deserialize, Serialize};
+
+use super::camera::Lookout;
+use crate::geometry::Point;
+use crate::render::colour::Colouring;
+use crate::render::overlay::Flow;
+use crate::render::picture::Map;
+use crate::render::plane::Plane;
+use crate::render::solid::Pose;
+use crate::render::{Field, Source};
+use crate::scenario::Domain;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Tab {
+    Draw,
+    #[default]
+    Results,
+    Grid,
+    Compare,
+    Sweep,
+}
+
+impl Tab {
+    pub const ALL: [(Self, &'static str); 5] = [
+        (Self::Draw, "Draw"),
+        (Self::Results, "Results"),
+        (Self::Grid, "Grid"),
+        (Self::Compare, "Compare"),
+        (Self::Sweep, "Sweep"),
+    ];
+}
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct FieldChoice {
+    pub field: Field,
+    pub colouring: Colouring,
+}
+
+impl FieldChoice {
+    pub fn new(field: Field) -> Self {
+        Self { field, colouring: field.colouring() }
+    }
+
+    pub fn map(self, source: Source, plane: Plane) -> Map {
+        let field = self.field.within(source.subject().scenario());
+        Map { colouring: self.colouring, ..Map::new(source, plane, field) }
+    }
+}
+
+/// What the user has put on the maps.
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct Marks {
+    pub probes: Vec<Point>,
+    /// A place that each path of the tracer passes, and when.
+    pub seeds: Vec<(f64, Point)>,
+}
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub enum Charts {
+    Section,
+    Probes,
+    Hidden,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct ResultsView {
+    /// One for each map.
+    pub choices: Vec<FieldChoice>,
+    /// The map that has the tab to itself.
+    pub maximised: Option<usize>,
+    pub flow: Flow,
+    pub marks: Marks,
+    pub charts: Charts,
+    /// Whether a click starts a tracer path rather than pins a probe.
+    pub clicks_trace: bool,
+}
+
+impl Default for ResultsView {
+    fn default() -> Self {
+        Self {
+            choices: Field::MAIN.map(FieldChoice::new).to_vec(),
+            maximised: None,
+            flow: Flow::Hidden,
+            marks: Marks::default(),
+            charts: Charts::Section,
+            clicks_trace: false,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum GridPart {
+    #[default]
+    Mesh,
+    Solid,
+    Solver,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct GridView {
+    pub part: GridPart,
+    pub choice: FieldChoice,
+    pub pose: Pose,
+    pub maximised: Option<usize>,
+}
+
+impl Default for GridView {
+    fn default() -> Self {
+        let choice = FieldChoice::new(Field::RefinementLevel);
+        Self { part: GridPart::Mesh, choice, pose: Pose::default(), maximised: None }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum ComparePart {
+    Fields,
+    Meshes,
+    Solver,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct CompareView {
+    pub part: ComparePart,
+    pub field: FieldChoice,
+    pub mesh: FieldChoice,
+    pub maximised: Option<usize>,
+}
+
+impl Default for CompareView {
+    fn default() -> Self {
+        let [field, mesh] = [Field::Porosity, Field::CellSize].map(FieldChoice::new);
+        Self { part: ComparePart::Fields, field, mesh, maximised: None }
+    }
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct View {
+    pub tab: Tab,
+    pub lookout: Lookout,
+    pub results: ResultsView,
+    pub grid: GridView,
+    pub compare: CompareView,
+}
+
+impl View {
+    pub fn new(domain: Domain) -> Self {
+        Self {
+            tab: Tab::Results,
+            lookout: Lookout::new(domain),
+            results: ResultsView::default(),
+            grid: GridView::default(),
+            compare: CompareView::default(),
+        }
+    }
+
+    /// Whether the window could have made it.
+    pub fn is_sound(&self) -> bool {
+        self.lookout.is_sound()
+            && (1..=Field::MAIN.len()).contains(&self.results.choices.len())
+            && (0.1..=10.0).contains(&self.grid.pose.zoom)
+    }
+}

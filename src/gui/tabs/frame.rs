@@ -1,0 +1,42 @@
+//! What every tab has around its pictures.
+
+use eframe::egui::{self, Rect};
+
+use crate::gui::widgets::Stage;
+
+/// How much of outdated pictures still shows.
+const DIMMED: f32 = 0.4;
+
+pub fn toolbar(ui: &mut egui::Ui, stage: &Stage, contents: impl FnOnce(&mut egui::Ui)) {
+    if !stage.is_bare {
+        ui.horizontal_wrapped(contents);
+    }
+}
+
+/// Begins the pictures. Takes the last line of the remaining space for a hint or a reading, and returns both parts.
+pub fn body(ui: &mut egui::Ui, stage: &Stage) -> (Rect, Rect) {
+    // The short wait for a run's first slab passes without a flash.
+    let dimness = ui.ctx().animate_bool_with_time(egui::Id::unique("outdated"), stage.is_outdated, 0.3);
+    ui.multiply_opacity(1.0 - (1.0 - DIMMED) * dimness * dimness);
+    let area = ui.available_rect_before_wrap();
+    area.split_top_bottom_at_y(area.bottom() - if stage.is_bare { 0.0 } else { 18.0 })
+}
+
+pub fn footer(ui: &mut egui::Ui, area: Rect, text: impl Into<egui::WidgetText>) {
+    if area.height() > 0.0 {
+        let line = egui::UiBuilder::new().max_rect(area).layout(egui::Layout::left_to_right(egui::Align::Center));
+        ui.new_child(line).add(egui::Label::new(text).truncate());
+    }
+}
+
+/// Says in the middle of an empty tab what to do.
+pub fn placeholder(ui: &mut egui::Ui, text: &str) {
+    ui.centered_and_justified(|ui| ui.weak(text));
+}
+
+/// The items of a tab that are on show, each with its number: all, or the one that is maximised.
+pub fn on_show<T>(all: impl IntoIterator<Item = T>, maximised: &mut Option<usize>) -> (Vec<usize>, Vec<T>) {
+    let all: Vec<T> = all.into_iter().collect();
+    maximised.take_if(|index| *index >= all.len() || all.len() == 1);
+    all.into_iter().enumerate().filter(|(index, _)| maximised.is_none_or(|own| own == *index)).unzip()
+}

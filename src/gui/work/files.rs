@@ -1,0 +1,107 @@
+//! Opening, saving and exporting, all in the background.
+
+use std::path::PathBuf;
+
+use super::jobs::{Job, Jobs};
+use crate::error::{Error, Result};
+use crate::gui::desktop::chooser::{self, Answer};
+use crate::gui::desktop::files::{self, Input, Output};
+use crate::gui::state::purpose::Purpose;
+use crate::render::Subject;
+use crate::scenario::PorosityTable;
+
+pub enum Done {
+    Answered(Purpose, Answer),
+    Read(Input, PathBuf),
+    /// What the last window had on screen, if that can still be read.
+    LastResult(Option<(Subject, PathBuf)>),
+    /// With its layer.
+    Table(usize, PorosityTable),
+    Written {
+        output: Output,
+        path: PathBuf,
+        warning: Option<String>,
+    },
+}
+
+pub struct Transfer {
+    /// What to call it while it lasts.
+    pub name: String,
+    pub job: Job<Done>,
+    is_writing: bool,
+}
+
+/// Dropping it waits for what is being written.
+#[derive(Default)]
+pub struct Files {
+    pub transfers: Vec<Transfer>,
+}
+
+impl Files {
+    fn add(&mut self, name: impl Into<String>, job: Job<Done>) {
+        self.transfers.push(Transfer { name: name.into(), job, is_writing: false });
+    }
+
+    pub fn ask(&mut self, jobs: &Jobs, purpose: Purpose, suggestion: PathBuf) {
+        let job = jobs.start(move |_| Ok(Done::Answered(purpose, chooser::ask(purpose, &suggestion))));
+        self.add("Waiting for the file dialog", job);
+    }
+
+    pub fn read(&mut self, jobs: &Jobs, path: PathBuf) {
+        self.add("Opening", jobs.start(move |_| Ok(Done::Read(files::read(&path)?, path))));
+    }
+
+    pub fn read_last_result(&mut self, jobs: &Jobs, path: PathBuf) {
+        let read = move || if let Ok(Input::Result(result)) = files::read(&path) { Some((result, path)) } else { None };
+        self.add("Opening", jobs.start(|_| Ok(Done::LastResult(read()))));
+    }
+
+    pub fn read_table(&mut self, jobs: &Jobs, layer: usize, path: PathBuf) {
+        self.add("Reading", jobs.start(move |_| Ok(Done::Table(layer, files::read_table(&path)?))));
+    }
+
+    pub fn write(&mut self, jobs: &Jobs, output: Output, path: PathBuf) {
+        let name = format!("Writing {}", path.file_name().unwrap_or_default().display());
+        let job = jobs.start(move |progress| {
+            let warning = files::write(&output, &path, progress)?;
+            Ok(Done::Written { output, path, warning })
+        });
+        self.transfers.push(Transfer { name, job, is_writing: true });
+    }
+
+    pub fn writes(&self) -> impl Iterator<Item = &Transfer> {
+        self.transfers.iter().filter(|transfer| transfer.is_writing)
+    }
+
+    pub fn is_writing(&self) -> bool {
+        self.writes().next().is_some()
+    }
+
+    /// A write stays listed until it has cleared up after itself.
+    pub fn cancel(&mut self, index: usize) {
+        match self.transfers.get(index) {
+            Some(transfer) if transfer.is_writing => transfer.job.cancel(),
+            Some(_) => drop(self.transfers.remove(index)),
+            None => {}
+        }
+    }
+
+    /// What has ended since the last call, and was not cancelled.
+    pub fn poll(&mut self) -> Vec<Result<Done>> {
+        let mut ended = Vec::new();
+        self.transfers.retain_mut(|transfer| transfer.job.poll().map(|done| ended.push(done)).is_none());
+        ended.retain(|done| !matches!(done, Err(Error::Interrupted)));
+        ended
+    }
+
+    /// Blocks until every write has ended.
+    pub fn finish(&mut self) {
+        self.transfers.iter_mut().filter(|transfer| transfer.is_writing).for_each(|transfer| transfer.job.wait());
+    }
+}
+
+impl Drop for Files {
+    fn drop(&mut self) {
+        self.finish();
+    }
+}

@@ -1,0 +1,11 @@
+//! What goes on behind the panels. None of it draws.
+
+pub mod bench;
+pub mod course;
+pub mod files;
+pub mod jobs;
+pub mod notices;
+pub mod pace;
+pub mod pins;
+pub mod presentation;
+pub mod run;

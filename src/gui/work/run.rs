@@ -1,0 +1,157 @@
+//! The solver in the background, and the result on screen.
+
+use super::jobs::{Job, Jobs};
+use super::pace::Pace;
+use crate::error::Result;
+use crate::gui::desktop::threads::on_own_threads;
+use crate::render::Subject;
+use crate::scenario::Scenario;
+use crate::solution::{Settings, Solution};
+
+#[derive(Default)]
+pub struct Run {
+    /// It stays until the first slab of the next run replaces it.
+    pub result: Option<Subject>,
+    solving: Option<Solving>,
+    /// Whether the result is to stay as it is until the user asks for more: it was stopped or opened, or it failed.
+    pub is_held: bool,
+}
+
+struct Solving {
+    scenario: Scenario,
+    settings: Settings,
+    job: Job<Solution>,
+    /// Whether it is shown only when it has ended, because a draft of all its times is on screen.
+    is_refinement: bool,
+    newest: Option<Solution>,
+}
+
+impl Run {
+    pub fn is_solving(&self) -> bool {
+        self.solving.is_some()
+    }
+
+    pub fn is_refining(&self) -> bool {
+        self.solving.as_ref().is_some_and(|solving| solving.is_refinement)
+    }
+
+    /// Whether slabs are being added on screen.
+    pub fn is_growing(&self) -> bool {
+        self.is_solving() && !self.is_refining()
+    }
+
+    /// Those of the run under way, or else of the result.
+    pub fn settings(&self) -> Option<Settings> {
+        self.solving.as_ref().map(|solving| solving.settings).or(self.result.as_ref().map(|result| result.settings))
+    }
+
+    pub fn pace(&self) -> Option<Pace> {
+        let solving = self.solving.as_ref()?;
+        let draft = self.result.as_deref().filter(|_| solving.is_refinement);
+        Some(solving.newest.as_ref().map_or_else(Pace::default, |run| Pace::of(run, draft)))
+    }
+
+    /// Solves a scenario from its start, in place of any run under way.
+    pub fn start(&mut self, jobs: &Jobs, scenario: &Scenario, settings: Settings) {
+        let own = scenario.clone();
+        self.launch(jobs, scenario.clone(), settings, move || Solution::new(&own, settings));
+    }
+
+    /// The same, behind the result on screen.
+    pub fn refine(&mut self, jobs: &Jobs, scenario: &Scenario, settings: Settings) {
+        self.start(jobs, scenario, settings);
+        self.solving.iter_mut().for_each(|solving| solving.is_refinement = true);
+    }
+
+    /// Whether `scenario` only asks for more time than the result has.
+    pub fn can_continue(&self, scenario: &Scenario) -> bool {
+        self.result
+            .as_ref()
+            .is_some_and(|result| result.time_myr() < scenario.duration_myr() && result.can_become(scenario))
+    }
+
+    pub fn resume(&mut self, jobs: &Jobs, scenario: &Scenario) {
+        if let Some(solution) = self.result.as_ref().and_then(|result| result.relabelled(scenario)) {
+            self.launch(jobs, scenario.clone(), solution.settings, move || Ok(solution));
+        }
+    }
+
+    fn launch(
+        &mut self,
+        jobs: &Jobs,
+        scenario: Scenario,
+        settings: Settings,
+        begin: impl FnOnce() -> Result<Solution> + Send + 'static,
+    ) {
+        let job = jobs.stream(|outbox| {
+            let mut solution = begin()?;
+            let hand_over = |solution: &Solution| {
+                outbox.send(Ok(solution.clone()));
+                Ok(())
+            };
+            on_own_threads(|| solution.advance(&outbox.progress.cancel, hand_over))?;
+            // The reason why a run ended early comes after its last slab.
+            if solution.halt.is_some() { hand_over(&solution) } else { Ok(()) }
+        });
+        self.solving = Some(Solving { scenario, settings, job, is_refinement: false, newest: None });
+        self.is_held = false;
+    }
+
+    /// Ends the run under way, which may be taken up again unasked.
+    pub fn interrupt(&mut self) {
+        self.solving = None;
+    }
+
+    pub fn stop(&mut self) {
+        self.interrupt();
+        self.is_held = true;
+    }
+
+    /// Shows a result that was computed elsewhere.
+    pub fn adopt(&mut self, result: Subject) {
+        self.stop();
+        self.result = Some(result);
+    }
+
+    /// Takes in the slabs that have arrived, under the names and tracers of `scenario`.
+    pub fn poll(&mut self, scenario: &Scenario) -> Result<()> {
+        let Some(solving) = &mut self.solving else { return Ok(()) };
+        let arrived = match std::iter::from_fn(|| solving.job.poll()).last().transpose() {
+            Ok(arrived) => arrived,
+            Err(error) => {
+                self.stop();
+                return Err(error);
+            }
+        };
+        let is_due = if solving.is_refinement { solving.job.is_over() } else { arrived.is_some() };
+        solving.newest = arrived.or(solving.newest.take());
+        let shown = solving.newest.clone().filter(|_| is_due);
+        self.solving.take_if(|solving| solving.job.is_over());
+        if let Some(solution) = shown {
+            self.result = Some(Subject::new(solution));
+            self.relabel(scenario);
+        }
+        Ok(())
+    }
+
+    /// Gives the result the names and tracers of `scenario`, if it has that scenario's flow.
+    pub fn relabel(&mut self, scenario: &Scenario) {
+        let fits = |result: &&Subject| result.scenario() != scenario && result.scenario().has_flow_of(scenario);
+        if let Some(relabelled) = self.result.as_ref().filter(fits).and_then(|result| result.relabelled(scenario)) {
+            self.result = Some(Subject::new(relabelled));
+        }
+    }
+
+    /// Whether the flow of `scenario` is being solved, or else is on screen as far as it is going to get.
+    pub fn covers(&self, scenario: &Scenario) -> bool {
+        let has_ended = |result: &Subject| self.is_held || result.is_complete() || result.halt.is_some();
+        match &self.solving {
+            Some(solving) => solving.scenario.has_flow_of(scenario),
+            None => self.result.as_ref().is_some_and(has_ended) && !self.is_outdated(scenario),
+        }
+    }
+
+    pub fn is_outdated(&self, scenario: &Scenario) -> bool {
+        self.result.as_ref().is_some_and(|result| !result.scenario().has_flow_of(scenario))
+    }
+}

@@ -183,10 +183,9 @@ impl App {
     }
 
     pub(super) fn go_to_step(&mut self, lesson: Arc<Lesson>, index: usize) {
-        self.end_lesson();
         self.notices = Default::default();
         self.leave_scenario();
-        let course = Course::at_step(lesson, index, &mut self.bench, &mut self.pins, &self.jobs);
+        let course = Course::at_step(lesson, index, self.course.take(), &mut self.bench, &mut self.pins, &self.jobs);
         let step = course.step();
         self.view = step.view();
         self.timeline.wanted = if step.play { 0.0 } else { step.time_myr.unwrap_or(f64::INFINITY) };

@@ -15,7 +15,7 @@ use crate::mesh::Kind;
 use crate::render::picture::Map;
 use crate::render::plane::{Line, Plane};
 use crate::render::scene::{Shape, Stroke};
-use crate::render::solid::{Pose, Solid, SolidPicture};
+use crate::render::solid::{LABEL_ROOM, Pose, Solid, SolidPicture};
 use crate::render::views::{Request, View};
 use crate::render::{Field, Figure, Film, Markup, Panel, Scene, Source, Subject, axes, film, profile};
 use crate::scenario::LocalTimeSteps;
@@ -146,6 +146,7 @@ impl Grid {
         scene: &mut Scene,
     ) {
         let area = area.with_max_x(area.right() - 70.0).with_min_y(area.top() + 30.0);
+        let area = area.with_max_y(area.bottom() - (LABEL_ROOM * style::MAP_TEXT) as f32);
         let response =
             ui.interact(area, ui.scope_id().with("solid"), Sense::DRAG).on_hover_cursor(egui::CursorIcon::Grab);
         response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "The grid in 3D"));

@@ -2,7 +2,7 @@
 
 use crate::geometry::{Bounds, Point};
 use crate::render::map::{Bar, Margins};
-use crate::render::rows::{self, Need, Placed, Room};
+use crate::render::rows::{self, Need, Place, Placed, Room};
 
 /// A bar between a profile and the next map could be taken for that map's axis, so it has to earn its place.
 const BAR_IN_A_ROW: f64 = 0.93;
@@ -97,10 +97,19 @@ impl Arrangement {
     /// Each map's place, with all of them together in the middle of the area that starts at `corner`.
     pub fn places(&self, wish: &Wish, corner: Point) -> Vec<(Bounds, Margins)> {
         let (margins, placed) = self.placed(wish);
-        let shift = corner + (self.size - placed.size).sup(&Point::zeros()) / 2.0;
-        let pairs = margins.iter().zip(&placed.rows).flat_map(|(margins, places)| margins.iter().zip(places));
-        let shifted = |plot: Bounds| Bounds { min: plot.min + shift, max: plot.max + shift };
-        pairs.map(|(&around, place)| (shifted(place.plot), Margins { profile: place.profile, ..around })).collect()
+        let mut all = Vec::new();
+        for ((margins, places), &width) in margins.iter().zip(&placed.rows).zip(&placed.widths) {
+            // Equal maps line up.
+            let taken = Point::new(if wish.is_even { placed.size.x } else { width }, placed.size.y);
+            let shift = corner + (self.size - taken).sup(&Point::zeros()) / 2.0;
+            for (&around, Place { plot, profile }) in margins.iter().zip(places) {
+                all.push((
+                    Bounds { min: plot.min + shift, max: plot.max + shift },
+                    Margins { profile: *profile, ..around },
+                ));
+            }
+        }
+        all
     }
 }
 

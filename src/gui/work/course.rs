@@ -9,7 +9,10 @@ use crate::error::Result;
 use crate::gui::desktop::threads::on_own_threads;
 use crate::gui::state::lesson::{Lesson, Step};
 use crate::render::Subject;
+use crate::scenario::Scenario;
 use crate::solution::{Settings, Solution};
+
+const MOST_SOLVED: usize = 10;
 
 pub struct Course {
     pub lesson: Arc<Lesson>,
@@ -17,6 +20,8 @@ pub struct Course {
     /// The run to compare with, while it is solved and then when it is pinned.
     solving: Option<Job<Solution>>,
     other: Option<Subject>,
+    /// The results of earlier steps, which later ones and Back need not solve again.
+    solved: Vec<Subject>,
     /// The document's line of edits that the step loaded.
     pub lineage: usize,
     /// The user's own, from before the lesson.
@@ -24,30 +29,43 @@ pub struct Course {
 }
 
 impl Course {
-    /// Loads a step's scenario, and solves what is not solved yet.
-    pub fn at_step(lesson: Arc<Lesson>, index: usize, bench: &mut Bench, pins: &mut Pins, jobs: &Jobs) -> Self {
-        let (step, settings_before) = (&lesson.steps[index], bench.settings);
+    /// Loads a step's scenario, and solves what is not solved yet. `before` is the step that is being left.
+    pub fn at_step(
+        lesson: Arc<Lesson>,
+        index: usize,
+        before: Option<Self>,
+        bench: &mut Bench,
+        pins: &mut Pins,
+        jobs: &Jobs,
+    ) -> Self {
+        let step = &lesson.steps[index];
         let (loaded, settings) = (step.loaded(), step.accuracy.into());
+        let settings_before = before.as_ref().map_or(bench.settings, |before| before.settings_before);
+        let mut solved = before.map(|before| before.solved).unwrap_or_default();
+        solved.extend(bench.run.result.clone().filter(|result| result.is_complete() && !solved.contains(result)));
+        solved.drain(..solved.len().saturating_sub(MOST_SOLVED));
+        let known = |scenario: &Scenario| {
+            let fits =
+                |run: &&Subject| run.settings == settings && run.is_complete() && run.scenario().has_flow_of(scenario);
+            let run = solved.iter().chain(pins.all.iter().map(|pin| &pin.run)).find(fits)?;
+            if run.scenario() == scenario { Some(run.clone()) } else { run.relabelled(scenario).map(Subject::new) }
+        };
+        let (own, other) = (known(&loaded.scenario), loaded.other.as_ref().and_then(known));
         bench.document.load(loaded.scenario.clone(), None);
         bench.document.mark_exercise();
         bench.use_settings(settings);
-        bench.run.relabel(&loaded.scenario);
-        let is_solved = |result: &Subject| {
-            result.is_complete() && result.settings == settings && *result.scenario() == loaded.scenario
-        };
-        if bench.run.result.as_ref().is_some_and(is_solved) {
-            bench.run.interrupt();
-        } else {
-            bench.start(jobs);
+        match own {
+            Some(result) => bench.run.adopt(result),
+            None => _ = bench.start(jobs),
         }
-        let other = loaded.other.as_ref().and_then(|other| pins.choose_run_of(other, settings));
+        other.iter().for_each(|other| pins.choose(other));
         let solving = loaded.other.clone().filter(|_| other.is_none()).map(|other| {
             jobs.start(move |progress| {
                 let mut solution = Solution::new(&other, settings)?;
                 on_own_threads(|| solution.advance(&progress.cancel, |_| Ok(()))).map(|()| solution)
             })
         });
-        Self { lesson, index, solving, other, lineage: bench.document.lineage(), settings_before }
+        Self { lesson, index, solving, other, solved, lineage: bench.document.lineage(), settings_before }
     }
 
     pub fn step(&self) -> &Step {

@@ -2,9 +2,10 @@
 
 use crate::solution::Solution;
 
-/// Before this many seconds, and this share of the work, a forecast would be noise.
-const LEAST_SECONDS: f64 = 0.5;
-const LEAST_SHARE: f64 = 0.005;
+/// The first slabs are short, so a forecast from them is far too long. One is made after this share of the work, or
+/// after this many seconds.
+const LEAST_SHARE: f64 = 0.06;
+const PATIENCE: f64 = 5.0;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Pace {
@@ -31,7 +32,10 @@ impl Pace {
                 (time / duration, (duration - time) * recent / (time - first.map_or(0.0, |slab| slab.start)))
             }
         };
-        Self { share, seconds_left: Some(left).filter(|_| spent >= LEAST_SECONDS && share >= LEAST_SHARE) }
+        Self {
+            share,
+            seconds_left: Some(left).filter(|_| left.is_finite() && (share >= LEAST_SHARE || spent >= PATIENCE)),
+        }
     }
 
     /// With no more digits than a forecast deserves.

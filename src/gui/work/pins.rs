@@ -7,8 +7,6 @@ use crate::error::{Error, Result};
 use crate::gui::desktop::files::{self, Input};
 use crate::gui::names;
 use crate::render::Subject;
-use crate::scenario::Scenario;
-use crate::solution::Settings;
 
 pub struct Pin {
     pub number: usize,
@@ -83,12 +81,10 @@ impl Pins {
         }
     }
 
-    /// Makes A the pin that has solved a scenario, if there is one.
-    pub fn choose_run_of(&mut self, scenario: &Scenario, settings: Settings) -> Option<Subject> {
-        let has_solved = |run: &Subject| run.scenario() == scenario && run.settings == settings && run.is_complete();
-        let pin = self.all.iter().find(|pin| has_solved(&pin.run))?;
-        self.chosen = [Some(pin.number), None];
-        Some(pin.run.clone())
+    /// Makes a run A, and pins it if it is not pinned yet.
+    pub fn choose(&mut self, run: &Subject) {
+        let known = self.all.iter().find(|pin| pin.run == *run).map(|pin| pin.number);
+        self.chosen = [Some(known.unwrap_or_else(|| self.add(run.clone()))), None];
     }
 
     pub fn pair(&self, present: Option<&Subject>) -> Option<[Subject; 2]> {

@@ -6,6 +6,8 @@ use crate::input::number;
 use crate::scenario::Scenario;
 use crate::scenario::units::Unit;
 
+pub const RAISED_DIGITS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+
 /// Which part of the world a part of the page shows. The world's second axis points up, the page's down.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Viewport {
@@ -85,7 +87,7 @@ impl Axis {
             return self.clone();
         }
         let power = 3 * ((largest / 0.1).log10() / 3.0).floor() as i32;
-        let raised = |digit: char| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit.to_digit(10)? as usize);
+        let raised = |digit: char| RAISED_DIGITS.chars().nth(digit.to_digit(10)? as usize);
         let exponent: String = power.to_string().chars().map(|digit| raised(digit).unwrap_or('⁻')).collect();
         let label = match self.label.rsplit_once(" (") {
             Some((name, unit)) => format!("{name} (10{exponent} {unit}"),

@@ -58,7 +58,9 @@ impl Fonts {
         let Some(text) = first_text(tree.root()) else { return Ok(()) };
         let glyphs: Vec<&PositionedGlyph> = text.layouted().iter().flat_map(|span| &span.positioned_glyphs).collect();
         content.begin_text();
-        for run in glyphs.chunk_by(|a, b| a.font == b.font && a.transform().ty == b.transform().ty) {
+        for run in glyphs
+            .chunk_by(|a, b| (a.font, a.font_size()) == (b.font, b.font_size()) && a.transform().ty == b.transform().ty)
+        {
             let (key, known) = (run[0].font, self.used.iter().position(|font| font.key == run[0].font));
             let index = known.unwrap_or(self.used.len());
             if known.is_none() {

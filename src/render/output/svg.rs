@@ -7,6 +7,7 @@ use base64::Engine;
 use super::png::failed;
 use crate::error::Result;
 use crate::geometry::Bounds;
+use crate::render::canvas::axes::RAISED_DIGITS;
 use crate::render::canvas::scene::{Page, Rgba, Shape};
 
 /// Text as XML or HTML character data, or as the value of an attribute.
@@ -36,6 +37,19 @@ impl Page {
         let paper = Shape::Rectangle { area: Bounds::from_size(self.size), fill: self.scene.theme.paper };
         document(&size, about, [&paper].into_iter().chain(&self.scene.shapes))
     }
+}
+
+/// Escaped text, with negative exponents raised by markup. Few fonts have a raised minus.
+fn with_exponents(text: &str) -> String {
+    let digit = |raised: char| RAISED_DIGITS.chars().position(|own| own == raised);
+    let text = escaped(text);
+    let mut parts = text.split('⁻');
+    let start = parts.next().unwrap_or_default().to_owned();
+    parts.fold(start, |all, part| {
+        let exponent: String = part.chars().map_while(digit).map(|digit| digit.to_string()).collect();
+        let rest = part.trim_start_matches(|letter| digit(letter).is_some());
+        format!("{all}<tspan font-size=\"70%\" baseline-shift=\"super\">−{exponent}</tspan>{rest}")
+    })
 }
 
 fn paint(attribute: &str, [r, g, b, a]: Rgba) -> String {
@@ -89,7 +103,12 @@ fn write_shape(svg: &mut String, shape: &Shape) -> Result<()> {
                 "transform=\"translate({:.2} {:.2}){turn}\" y=\"{baseline:.2}\" text-anchor=\"{align}\"",
                 at.x, at.y
             );
-            writeln!(svg, "<text {place} font-size=\"{size:.1}\" {}>{}</text>", paint("fill", *colour), escaped(text))
+            writeln!(
+                svg,
+                "<text {place} font-size=\"{size:.1}\" {}>{}</text>",
+                paint("fill", *colour),
+                with_exponents(text)
+            )
         }
         Shape::Clipped { shapes, .. } if shapes.is_empty() => Ok(()),
         Shape::Clipped { area, shapes } => {

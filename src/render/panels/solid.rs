@@ -14,6 +14,8 @@ use crate::render::sampling::field::Field;
 use crate::render::sampling::subject::{Source, Subject};
 use crate::solution::{Content, Slab};
 
+/// In text sizes.
+pub const LABEL_ROOM: f64 = 2.0;
 /// The rows of pixels in one parallel task.
 const BAND: usize = 64;
 
@@ -74,7 +76,7 @@ impl Camera {
         let extent = Vector3::new(size.x, domain.duration_myr, size.y);
         let shape = Vector3::new(size.x.max(0.15 * size.y), 0.7 * size.max(), size.y.max(0.15 * size.x));
         let scale = pose.zoom
-            * 0.88
+            * 0.92
             * (area.size().x / shape.xy().norm()).min(area.size().y / (shape.z + 0.3 * shape.xy().norm()));
         let rotation = Rotation3::from_axis_angle(&Vector3::x_axis(), pose.turn[1])
             * Rotation3::from_axis_angle(&Vector3::z_axis(), pose.turn[0]);
@@ -170,14 +172,14 @@ impl Solid {
         facets
     }
 
-    /// Draws the picture into `area`, in a labelled box.
+    /// Draws the picture into `area`, in a box whose labels may reach [`LABEL_ROOM`] below that.
     pub fn draw(&self, scene: &mut Scene, picture: &SolidPicture, area: Bounds) {
         let (camera, em) = (Camera::new(&self.subject, picture.pose, area), scene.theme.text_size);
         let at = |share: Vector3<f64>| (camera.linear * share.component_mul(&camera.extent) + camera.offset).xy();
         let units = self.subject.scenario().units();
         let [across, up] = [0, 1].map(|axis| Axis::titled(units.symbol(axis), units.along(axis)));
         let scales = [across, Axis::titled("Time", units.time), up];
-        scene.clipped(area, |scene| {
+        scene.clipped(Bounds { max: area.max + Point::y() * LABEL_ROOM * em, ..area }, |scene| {
             let stroke = Stroke::solid(scene.theme.faint, 1.0);
             for (axis, scale) in scales.into_iter().enumerate() {
                 let along = Vector3::ith(axis, 1.0);

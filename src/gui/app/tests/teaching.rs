@@ -39,6 +39,7 @@ fn every_step_of_every_lesson_shows_what_it_claims() {
 fn a_lesson_is_paged_by_keys_and_leaves_nothing_behind() {
     let mut window = Window::open("column-drop");
     window.click("Pin this run");
+    let pinned = window.result();
     let step = "[[step]]
 scenario = \"column-drop\"
 compare_with = \"column-uniform\"
@@ -63,6 +64,7 @@ text = \"Look.\"
     assert_eq!(window.result().settings, Accuracy::Standard.into());
     window.press(Modifiers::NONE, Key::PageDown);
     assert!(window.shows("(2\u{a0}of") && !window.shows("unsaved") && window.app().pins.all.len() == 2);
+    assert!(window.result() == pinned, "what is solved is not solved again");
     window.click("Presets");
     window.click("Preset wave-uniform");
     assert!(window.app().view.tab == Tab::Results && window.app().view.results.choices.len() == 3);

@@ -89,7 +89,7 @@ fn closing_asks_about_all_unsaved_work_and_discarding_forgets_it() {
     let (mut window, edits) = with_three_edits();
     window.ask_to_close();
     assert!(window.shows("Save the scenario before closing?"));
-    window.click_containing(&format!("Go back to “{}", edits[2].title));
+    window.click(&format!("Go back to “{}”", edits[2].title));
     assert_eq!(window.scenario(), edits[2]);
     window.ask_to_close();
     window.click("Keep for the next start");

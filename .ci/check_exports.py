@@ -133,7 +133,9 @@ def check_series(case: Case) -> None:
 
 
 def check_space_time(case: Case) -> None:
-    layout = ("quad", "Area", HEIGHT * DURATION) if case.is_column else ("wedge", "Volume", WIDTH * HEIGHT * DURATION)
+    layout = (
+        ("quad", "Area", HEIGHT * DURATION) if case.is_column else ("hexahedron", "Volume", WIDTH * HEIGHT * DURATION)
+    )
     mesh = read_grid(case, case.export(".vtu"), *layout)
     compare_corners(case, mesh, None)
     assert (levels(mesh).max() > 0) == case.is_fitted
@@ -146,6 +148,7 @@ def check_netcdf(case: Case) -> None:
         assert dict(data.sizes) == {"time": FRAMES, "x2": 30} | ({} if case.is_column else {"x1": 10})
         assert [data[name].attrs["units"] for name in ["time", "x2", "pressure_mpa"]] == ["Myr", "km", "MPa"]
         # Far from the pulse, buoyancy alone drives the flux: k (1 - porosity) Δρ g.
+        assert data["time"].attrs["axis"] == "T" and all(time == round(time, 12) for time in data["time"].values)
         flux = float(data["flux_x2"].isel(time=1, x2=-1).mean())
         assert np.isclose(flux, 1e-17 * 0.6**3 * 5000 * 365.25 * 86400, rtol=0.1), flux
         time, x2, x1 = np.meshgrid(data["time"], data["x2"], data.get("x1", 0.0), indexing="ij")

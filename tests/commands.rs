@@ -166,10 +166,66 @@ fn a_finished_run_is_extended() {
 }
 
 #[test]
+fn no_command_replaces_a_file_of_another_kind_or_another_result() {
+    let desk = Desk::new();
+    desk.succeed("run column-drop -o a.pwr --accuracy draft");
+    desk.succeed("run column-uniform -o b.pwr --accuracy draft");
+    let (log, other) = ("depth,porosity\n1,0.1\n2,0.2\n", desk.read("b.pwr"));
+    let names = ["log.csv", "notes.toml", "a.svg", "index.html", "sweep.csv", "rates.csv"];
+    names.iter().for_each(|name| desk.write(name, log));
+    for arguments in [
+        "run column-drop -o log.csv",
+        "run --resume a.pwr -o notes.toml",
+        "run --resume a.pwr -o b.pwr",
+        "export a.pwr -o log.csv",
+        "import log.csv -o notes.toml",
+        "plot a.pwr -o a.svg",
+        "paper -o .",
+        "converge column-drop -o .",
+        "sweep column-drop --vary layer.2.porosity=6e-4,7e-4 -o .",
+    ] {
+        let (status, _, errors) = desk.call(arguments);
+        assert!(status == 2 && errors.contains("left alone"), "{arguments}: {errors}");
+    }
+    assert!(names.iter().all(|name| desk.read(name) == log.as_bytes()) && desk.read("b.pwr") == other);
+    for again in [
+        "run --resume a.pwr -o longer.pwr --set domain.duration_myr=2",
+        "export a.pwr -o own.csv",
+        "run column-drop -o b.pwr",
+    ] {
+        desk.succeed(again);
+        desk.succeed(again);
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn a_run_under_nohup_outlasts_a_hang_up_and_keeps_its_file_to_itself() {
+    let desk = Desk::new();
+    let mut command = Command::new("nohup");
+    command
+        .arg(env!("CARGO_BIN_EXE_porowave"))
+        .args("run wave-uniform --accuracy draft --threads 1 -o out.pwr".split(' '));
+    let mut child = command.current_dir(desk.0.path()).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+    while !desk.0.path().join("out.pwr").exists() {
+        std::thread::yield_now();
+    }
+    let signal =
+        |name: &str| Command::new("sh").args(["-c", &format!("kill -{name} {}", child.id())]).status().unwrap();
+    signal("STOP");
+    let (status, _, errors) = desk.call("run column-drop -o out.pwr");
+    signal("HUP");
+    signal("CONT");
+    assert!(status == 2 && errors.contains("another run is writing"), "{errors}");
+    assert!(child.wait().unwrap().success() && desk.info("out.pwr")["complete"] == true);
+    assert_eq!(desk.0.path().read_dir().unwrap().count(), 1);
+}
+
+#[test]
 fn every_view_is_drawn_and_a_title_stays_text() {
     let desk = Desk::new();
     desk.succeed("run wave-drop -o out.pwr --accuracy draft --set title==<b>&co");
-    for view in ["results", "maps", "sections", "probes", "grid", "solid", "solver"] {
+    for view in ["results", "maps", "sections", "probes", "grid", "solid", "solver", "crossings"] {
         desk.succeed(&format!("plot out.pwr -o out.svg --view {view} --probe 5,9 --flow particles"));
         let svg = String::from_utf8(desk.read("out.svg")).unwrap();
         assert!(

@@ -42,6 +42,22 @@ fn a_log_becomes_a_run_whose_section_samples_alike() {
 }
 
 #[test]
+fn a_large_table_stands_once_beside_the_frames() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    let rows: String =
+        (0..6000).map(|i| format!("{},{}\n", f64::from(i) / 200.0, 1e-3 + 1e-9 * f64::from(i))).collect();
+    fs::write(folder.join("table.csv"), format!("x2_km,porosity\n{rows}")).unwrap();
+    succeed(folder, "run column-uniform --set layer.1.table.file=table.csv -o run.pwr --accuracy draft");
+    succeed(folder, "export run.pwr -o run.pvd --frames 2");
+    for name in ["run.pvd", "run_frames/frame_0001.vtu"] {
+        assert!(fs::read_to_string(folder.join(name)).unwrap().lines().nth(2).unwrap().len() < 200, "{name}");
+    }
+    let scenario = fs::read_to_string(folder.join("run_frames/scenario.toml")).unwrap();
+    assert!(scenario.ends_with(&succeed(folder, "info run.pwr --scenario")));
+}
+
+#[test]
 fn bad_requests_name_their_remedy_and_write_nothing() {
     let folder = tempfile::tempdir().unwrap();
     let folder = folder.path();

@@ -184,3 +184,22 @@ fn the_papers_figures_are_made_and_its_findings_checked() {
     assert_eq!((findings.len(), column(&differing, "finding")), (14, known.to_vec()), "{findings:#?}");
     assert!(findings.iter().all(|row| !row["measured"].contains("NaN")), "{findings:#?}");
 }
+
+#[cfg(unix)]
+#[test]
+fn a_job_in_a_copied_folder_writes_into_the_copy() {
+    let home = tempfile::tempdir().unwrap();
+    let home = home.path();
+    run(home, "sweep column-drop --vary layer.2.porosity=6e-4,7e-4 --accuracy draft --slurm -o first", 0);
+    // Slurm runs a copy of the script, from where it was submitted.
+    let steps = "cp -r first copy && cp copy/job.sbatch spooled && SLURM_ARRAY_TASK_ID=0 sh copy/job.sbatch \
+                 && cd copy && SLURM_ARRAY_TASK_ID=1 sh ../spooled";
+    assert!(
+        Command::new("sh").args(["-c", steps]).current_dir(home).env_remove("POROWAVE").status().unwrap().success()
+    );
+    assert_eq!(home.join("first/cases").read_dir().unwrap().count(), 0);
+    run(home, "sweep --collect -o copy", 0);
+    let crossed = |row: &Row| row["crossed_horizon_1_m3_per_m2"].parse::<f64>().unwrap();
+    let rows = table(home.join("copy/sweep.csv"));
+    assert!(0.0 < crossed(&rows[0]) && crossed(&rows[0]) < crossed(&rows[1]), "the tighter seal lets less through");
+}

@@ -28,6 +28,7 @@ impl Converge {
             return Err(Error::input("--seconds leaves no time to solve; give more than 0, such as 60"));
         }
         let scenario = self.changes.applied_to(&self.scenario)?;
+        Convergence::check_folder(&self.output)?;
         atomic::create_folder(&self.output)?;
         let (bar, progress) = terminal::progress();
         let convergence = Convergence::measure(&scenario, self.seconds, &progress)?;

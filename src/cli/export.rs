@@ -7,6 +7,7 @@ use super::{Ending, terminal};
 use crate::error::{Error, Result};
 use crate::io::export::{self, EXTENSIONS, Options};
 use crate::io::extension;
+use crate::io::guard::{self, Kind};
 
 #[derive(clap::Args)]
 pub struct Export {
@@ -26,12 +27,16 @@ pub struct Export {
     /// Write the solver's figures for each slab, in place of a section
     #[arg(long, conflicts_with_all = ["time", "section", "probe"])]
     slabs: bool,
+    /// Write the fluid that has crossed each horizon and side over time, and when it broke through
+    #[arg(long, conflicts_with_all = ["time", "section", "probe", "slabs"])]
+    crossings: bool,
 }
 
 impl Export {
     pub fn execute(self) -> Result<Ending> {
         let format = extension(&self.output, &EXTENSIONS)?;
         keep_input(&self.result, &self.output)?;
+        guard::check(&self.output, Kind::Format(format))?;
         let solution = terminal::open(&self.result)?;
         let usual = Options::new(&solution);
         let options = Options {
@@ -41,14 +46,17 @@ impl Export {
             line: self.selection.line(&solution)?,
             probes: self.selection.probes(&solution)?,
             slabs: self.slabs,
+            crossings: self.crossings,
         };
         let (has_section, has_probes) =
             (options.time != usual.time || options.line != usual.line, !options.probes.is_empty());
         if (self.frames.is_some() || self.resolution.is_some()) && !matches!(format, "pvd" | "nc") {
             return Err(Error::input("--frames and --resolution apply to .pvd and .nc only; leave them out"));
         }
-        if (has_section || has_probes || self.slabs) && format != "csv" {
-            return Err(Error::input("--time, --section, --probe and --slabs apply to .csv only; leave them out"));
+        if (has_section || has_probes || self.slabs || self.crossings) && format != "csv" {
+            return Err(Error::input(
+                "--time, --section, --probe, --slabs and --crossings apply to .csv only; leave them out",
+            ));
         }
         if has_section && has_probes {
             return Err(Error::input("a .csv holds a section or probes; leave out --probe, or --time and --section"));

@@ -8,12 +8,13 @@ use super::arguments::keep_input;
 use super::{Ending, terminal};
 use crate::error::Result;
 use crate::input::number::{percent, short};
+use crate::io::atomic;
+use crate::io::guard::{self, Kind};
 use crate::io::log::{self, Columns, Log, USUAL_LAYERS};
-use crate::io::{atomic, extension};
 
 #[derive(clap::Args)]
 pub struct Import {
-    /// A porosity log: LAS, CSV or TSV
+    /// A porosity log: LAS, CSV, TSV, GSLIB, or an Excel or OpenDocument workbook
     log: PathBuf,
     /// The scenario to write
     #[arg(short, long, value_name = "SCENARIO.toml")]
@@ -24,6 +25,15 @@ pub struct Import {
     /// The column of depth [default: the likeliest]
     #[arg(long, value_name = "NAME")]
     depth: Option<String>,
+    /// The unit of depth, in place of the file's: m, ft, cm, km or in
+    #[arg(long, value_name = "UNIT")]
+    depth_unit: Option<String>,
+    /// The column of permeability, or none [default: the likeliest, if there is one]
+    #[arg(long, value_name = "NAME")]
+    permeability: Option<String>,
+    /// The well to read from a table of several [default: the first]
+    #[arg(long, value_name = "NAME")]
+    well: Option<String>,
     /// How many beds to block the log into, at most
     #[arg(long, value_name = "N", default_value_t = USUAL_LAYERS)]
     layers: usize,
@@ -38,14 +48,17 @@ pub struct Import {
 impl Import {
     pub fn execute(self) -> Result<Ending> {
         keep_input(&self.log, &self.output)?;
-        if self.output.is_file() {
-            // A slip of the hand must not replace another log or a result.
-            extension(&self.output, &["toml"])?;
-        }
-        let columns = Columns { porosity: self.porosity, depth: self.depth };
+        guard::check(&self.output, Kind::Scenario)?;
+        let columns = Columns {
+            porosity: self.porosity,
+            depth: self.depth,
+            permeability: self.permeability,
+            depth_unit: self.depth_unit,
+            well: self.well,
+        };
         let log = Log::read(&self.log, &columns)?;
         let (scenario, account) = log.scenario(self.layers, self.rescale)?;
-        let candidates = log::candidates(&self.log).unwrap_or_default();
+        let candidates = log::candidates(&self.log, &columns).unwrap_or_default();
         atomic::write(&self.output, scenario.to_toml())?;
 
         terminal::say(format!(
@@ -58,9 +71,12 @@ impl Import {
             percent(log.median_porosity())
         ));
         log.notes.iter().for_each(|note| terminal::say(format!("note: {note}")));
-        for (option, given, names) in
-            [("porosity", &columns.porosity, &candidates.porosity), ("depth", &columns.depth, &candidates.depth)]
-        {
+        for (option, given, names) in [
+            ("porosity", &columns.porosity, &candidates.porosity),
+            ("depth", &columns.depth, &candidates.depth),
+            ("permeability", &columns.permeability, &candidates.permeability),
+            ("well", &columns.well, &candidates.wells),
+        ] {
             if given.is_none() && names.len() > 1 {
                 terminal::say(format!("note: --{option} chooses among `{}`.", names.join("`, `")));
             }
@@ -72,7 +88,9 @@ impl Import {
             return Ok(Ending::Done);
         }
         let beds = log.beds(self.layers).into_iter();
-        let beds = beds.map(|bed| json!({ "top_m": bed.top_m, "bottom_m": bed.bottom_m, "porosity": bed.porosity }));
+        let beds = beds.map(|bed| {
+            json!({ "top_m": bed.top_m, "bottom_m": bed.bottom_m, "porosity": bed.porosity, "permeability_m2": log.permeability_of(&bed) })
+        });
         terminal::print_json(&json!({
             "samples": log.porosity.len(),
             "top_m": log.top_m(),
@@ -80,6 +98,12 @@ impl Import {
             "median_porosity": log.median_porosity(),
             "porosity_column": log.porosity_column,
             "depth_column": log.depth_column,
+            "permeability_column": log.permeability.as_ref().map(|(column, _)| column),
+            "well": log.well,
+            "porosity_candidates": candidates.porosity,
+            "depth_candidates": candidates.depth,
+            "permeability_candidates": candidates.permeability,
+            "wells": candidates.wells,
             "layers": layers,
             "beds": beds.collect::<Vec<_>>(),
             "rescaled": self.rescale,

@@ -45,7 +45,7 @@ enum Command {
     Export(export::Export),
     /// Make a scenario from a porosity log
     Import(import::Import),
-    /// Draw a result as a figure or a movie: .png, .svg or .gif
+    /// Draw a result as a figure (.png, .svg, .pdf) or a movie (.apng, .mp4, .gif)
     Plot(plot::Plot),
     /// Solve a scenario for every combination of some values
     Sweep(sweep::Sweep),

@@ -5,6 +5,8 @@ use std::path::PathBuf;
 use super::arguments::{Selection, finite, list};
 use super::{Ending, terminal};
 use crate::error::{Error, Result};
+use crate::io::extension;
+use crate::io::guard::{self, Kind};
 use crate::io::picture::{self, Choices, USUAL_FRAMES};
 use crate::render::colour::Colouring;
 use crate::render::film::Omissions;
@@ -121,6 +123,8 @@ impl Shape {
 
 impl Plot {
     pub fn execute(self) -> Result<Ending> {
+        let format = extension(&self.output, &[picture::FIGURES, picture::MOVIES].concat())?;
+        guard::check(&self.output, Kind::Format(format))?;
         let subject = Subject::new(terminal::open(&self.result)?);
         let mut request = Request {
             fields: self.field.iter().map(|key| Field::from_key(key, subject.scenario())).collect::<Result<_>>()?,

@@ -8,6 +8,7 @@ use super::arguments::{Changes, Solving, keep_input};
 use super::{Ending, terminal};
 use crate::error::{Error, Result};
 use crate::input::number;
+use crate::io::guard::{self, Kind};
 use crate::io::result::{Writer, is_result};
 use crate::solution::Solution;
 
@@ -32,6 +33,7 @@ impl Run {
     pub fn execute(self) -> Result<Ending> {
         self.solving.start_threads()?;
         let (mut solution, output) = self.starting_point()?;
+        guard::check(&output, Kind::Result)?;
         let mut writer = Writer::new(&output, &solution)?;
         let (bar, progress) = terminal::progress();
         // Compressing and writing a slab goes on beside the solving of the next.
@@ -107,6 +109,19 @@ impl Run {
                 keys.join(", ")
             )));
         };
+        // The output may be this result, or what an earlier continuation made of it.
+        let is_same_run = |other: Solution| {
+            let mut scenario = other.scenario().clone();
+            scenario.domain.duration_myr = continued.scenario().duration_myr();
+            let is_no_longer = other.time_myr() <= scenario.duration_myr();
+            other.settings == continued.settings && scenario.has_flow_of(continued.scenario()) && is_no_longer
+        };
+        if earlier != output && is_result(output) && !Solution::open(output).is_ok_and(is_same_run) {
+            return Err(Error::input(format!(
+                "{} holds another result than {name}, and was left alone; name another output",
+                output.display()
+            )));
+        }
         Ok((continued, output.clone()))
     }
 }

@@ -57,17 +57,30 @@ pub fn progress() -> (ProgressBar, Progress) {
         ProgressStyle::with_template("{bar:30} {percent:>3} % {msg}").unwrap_or_else(|_| ProgressStyle::default_bar());
     let bar = ProgressBar::new(BAR_STEPS as u64).with_style(style).with_finish(ProgressFinish::AndClear);
     let cancel = Arc::new(AtomicBool::new(false));
-    let (flag, moved) = (cancel.clone(), bar.downgrade());
-    // Without a handler Ctrl-C still ends the program, and result files are made to survive that.
-    let _ = ctrlc::set_handler(move || {
-        if flag.swap(true, Ordering::Relaxed) {
-            std::process::exit(3);
-        }
-    });
+    let moved = bar.downgrade();
+    cancel_on_signal(&cancel);
     (
         bar,
         Progress::new(cancel, move |share| {
             moved.upgrade().iter().for_each(|bar| bar.set_position((share * BAR_STEPS) as u64))
         }),
     )
+}
+
+/// Without a handler a signal still ends the program, and result files are made to survive that.
+fn cancel_on_signal(cancel: &Arc<AtomicBool>) {
+    let flag = cancel.clone();
+    let handled = ctrlc::try_set_handler(move || {
+        if flag.swap(true, Ordering::Relaxed) {
+            std::process::exit(3);
+        }
+    });
+    // That fails if a signal is ignored, as the hang-up is under nohup. The hang-up is then left as it is.
+    #[cfg(unix)]
+    for signal in [signal_hook::consts::SIGINT, signal_hook::consts::SIGTERM].into_iter().filter(|_| handled.is_err()) {
+        let _ = signal_hook::flag::register_conditional_shutdown(signal, 3, cancel.clone())
+            .and_then(|_| signal_hook::flag::register(signal, cancel.clone()));
+    }
+    #[cfg(not(unix))]
+    drop(handled);
 }

@@ -8,7 +8,7 @@ use super::state::purpose::Purpose;
 use super::state::session::Preferences;
 use crate::io::picture::Choices;
 use crate::render::{Film, Subject};
-use crate::scenario::Scenario;
+use crate::scenario::{PorosityTable, Scenario};
 
 #[derive(Clone)]
 pub enum Command {
@@ -30,6 +30,8 @@ pub enum Command {
     New(Box<Scenario>),
     LoadPreset(Box<Scenario>),
     UseImported(Box<Scenario>),
+    /// For the layer with this index.
+    UseTable(usize, PorosityTable),
     ShowResult(Subject),
 
     Save,

@@ -31,7 +31,9 @@ const LABELS: [(&str, &str); 8] = [
 ];
 
 /// Advice for the command line, and the window's. Results keep their warnings as text, so older ones are here too.
-const PHRASES: [(&str, &str); 11] = [
+const PHRASES: [(&str, &str); 13] = [
+    ("--well picks another", "choose another above"),
+    ("say which with --depth-unit", "choose its unit above"),
     ("Resume it to go on", "Press Continue to go on"),
     ("Raise that limit (solver.max_cells)", "Under Solver, raise “Most cells”"),
     ("allow more cells (solver.max_cells)", "set a higher limit on cells under Solver"),

@@ -1,8 +1,13 @@
 //! Text as people save and type it: encodings, numbers, tables and misspelt names.
 
+mod gslib;
+pub mod image;
+pub mod npy;
 pub mod number;
+pub mod pages;
 pub mod table;
 pub mod toml;
+mod workbook;
 
 use std::io::Read;
 use std::path::Path;
@@ -12,8 +17,8 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use crate::error::{Error, Result};
 
-/// Reads a text file of at most `limit_mb` megabytes, in whatever encoding it has.
-pub fn read_text(path: &Path, limit_mb: u64) -> Result<String> {
+/// Reads a file of at most `limit_mb` megabytes.
+pub fn read_bytes(path: &Path, limit_mb: u64) -> Result<Vec<u8>> {
     let limit = limit_mb << 20;
     let mut bytes = Vec::new();
     let file = std::fs::File::open(path).map_err(Error::reading(path))?;
@@ -21,8 +26,12 @@ pub fn read_text(path: &Path, limit_mb: u64) -> Result<String> {
     if bytes.len() as u64 > limit {
         return Err(Error::input(format!("{} is larger than the limit of {limit_mb} MB", path.display())));
     }
-    decode(&bytes)
-        .ok_or_else(|| Error::input(format!("{} is not a text file; save a spreadsheet as CSV first", path.display())))
+    Ok(bytes)
+}
+
+/// The same for text, in whatever encoding it has.
+pub fn read_text(path: &Path, limit_mb: u64) -> Result<String> {
+    decode(&read_bytes(path, limit_mb)?).ok_or_else(|| Error::input(format!("{} is not a text file", path.display())))
 }
 
 /// Decodes text and gives it plain line ends. Binary data yields `None`.

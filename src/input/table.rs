@@ -3,10 +3,9 @@
 use std::path::Path;
 
 use super::number;
+use super::pages::{self, Page};
 use crate::error::{Error, Result};
 
-/// The largest table or log that is read, in megabytes.
-pub const MAX_TABLE_MB: u64 = 256;
 /// How far down the header may stand.
 const HEADER_SEARCH_ROWS: usize = 500;
 /// How many line breaks a quoted cell may hold.
@@ -55,10 +54,14 @@ pub fn plain_name(name: &str) -> String {
 impl Table {
     /// Reads a table whose header has the column `key`.
     pub fn read(path: &Path, key: &str) -> Result<Self> {
-        let text = super::read_text(path, MAX_TABLE_MB)?;
-        let source = path.display().to_string();
-        Self::find(&text, &source, |row| row.iter().any(|cell| plain_name(cell) == plain_name(key)))
-            .ok_or_else(|| Error::input(format!("{source}: no header row with a column `{key}`; add one")))
+        Self::with_column(&pages::read(path)?, key)
+            .ok_or_else(|| Error::input(format!("{}: no header row with a column `{key}`; add one", path.display())))
+    }
+
+    /// The first of some pages whose header has the column `key`.
+    pub fn with_column(pages: &[Page], key: &str) -> Option<Self> {
+        let is_header = |row: &[String]| row.iter().any(|cell| plain_name(cell) == plain_name(key));
+        pages.iter().find_map(|page| Self::find(&page.text, &page.source, is_header))
     }
 
     /// A table of cells that are already apart.
@@ -143,7 +146,9 @@ impl Table {
         let cells = self.optional_numbers(column)?.into_iter().zip(&self.rows);
         cells
             .map(|(value, row)| {
-                value.filter(|v| v.is_finite()).ok_or_else(|| match row.cell(column) {
+                let in_percent =
+                    || Some(number::round(number::parse(row.cell(column).strip_suffix('%')?)? / 100.0, 14));
+                value.or_else(in_percent).filter(|v| v.is_finite()).ok_or_else(|| match row.cell(column) {
                     "" => self.fault(row, format!("`{name}` is empty; fill it in or remove the row")),
                     cell => self.fault(row, format!("`{name}` is \"{cell}\"; write a finite number")),
                 })
@@ -188,6 +193,24 @@ impl Table {
         }
         Ok(number::parse(cell))
     }
+}
+
+/// The rows of a text that has numbers and no header, by the delimiter that leaves the fewest other cells. Lines of `#`
+/// and titles of one cell are dropped.
+pub fn bare_rows(text: &str) -> Option<Vec<Row>> {
+    let is_number = |cell: &&String| number::parse(cell).is_some();
+    let rows_by = |&delimiter: &u8| {
+        // Rows of "0,1 0,2" hold decimal commas, and one without this delimiter could read "1 200" as one number.
+        let is_used = delimiter == b' '
+            || text.lines().any(|line| !line.starts_with('#') && line.contains(char::from(delimiter)));
+        let is_title = |row: &Row| row.cells.iter().skip(1).all(String::is_empty) && !row.is_numeric();
+        let mut rows: Vec<Row> = split(text, delimiter).filter(|row| !row.is_remark()).skip_while(is_title).collect();
+        rows.iter_mut().for_each(|row| drop(row.cells.pop_if(|last| last.is_empty())));
+        let cells = || rows.iter().flat_map(|row| &row.cells);
+        let (numbers, all) = (cells().filter(is_number).count(), cells().count());
+        (is_used && 2 * numbers > all).then(|| (all - numbers, rows))
+    };
+    b"\t;, ".iter().filter_map(rows_by).min_by_key(|(others, _)| *others).map(|(_, rows)| rows)
 }
 
 /// The rows that are not blank, with trimmed cells.

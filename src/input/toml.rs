@@ -2,8 +2,12 @@
 
 use toml::de::Error as TomlError;
 
+use super::table::plain_name;
 use super::{number, suggest};
 use crate::error::{Error, Result};
+
+/// Each takes another reading of the text.
+const MAX_REPAIRS: usize = 200;
 
 /// The document in a text, and the text that it was read from. `name` stands in messages.
 pub fn parse(text: &str, name: &str) -> Result<(String, toml::Table)> {
@@ -15,24 +19,48 @@ pub fn parse(text: &str, name: &str) -> Result<(String, toml::Table)> {
     })
 }
 
-/// Reads a text into a type that derives its own schema.
+/// Reads a text into a type that derives its own schema. A choice may be in any letter case, and a number in quotes.
 pub fn deserialise<T: serde::de::DeserializeOwned>(text: &str, name: &str) -> Result<T> {
-    let (text, _) = parse(text, name)?;
-    toml::from_str(&text).map_err(|error| {
+    let (mut text, _) = parse(text, name)?;
+    let mut repairs = 0..MAX_REPAIRS;
+    loop {
+        let error = match toml::from_str(&text) {
+            Ok(value) => return Ok(value),
+            Err(error) => error,
+        };
         // Serde names the word that it met and then those that it knows, each in backticks.
         let words: Vec<&str> = error.message().split('`').skip(1).step_by(2).collect();
-        let message = match (error.message().split(' ').take(2).collect::<Vec<_>>().as_slice(), &words[..]) {
-            (["unknown", "field"], [key, known @ ..]) => format!("`{key}` is not a known key; {}", suggest(key, known)),
-            (["unknown", "variant"], [word, known @ ..]) => format!("`{word}` is no choice; {}", suggest(word, known)),
-            (["missing", "field"], [key]) => format!("`{key}` is missing; add it"),
-            _ => error.message().trim().to_owned(),
+        let span = error.span().unwrap_or_default();
+        let quoted =
+            text.get(span.clone()).and_then(|value| value.strip_prefix(['"', '\''])?.strip_suffix(['"', '\'']));
+        let (meant, message) = match (error.message().split(' ').take(2).collect::<Vec<_>>().as_slice(), &words[..]) {
+            (["unknown", "field"], [key, known @ ..]) => {
+                (None, format!("`{key}` is not a known key; {}", suggest(key, known)))
+            }
+            (["unknown", "variant"], [word, known @ ..]) => (
+                known.iter().find(|known| plain_name(known) == plain_name(word)).map(|known| format!("\"{known}\"")),
+                format!("`{word}` is no choice; {}", suggest(word, known)),
+            ),
+            (["missing", "field"], [key]) => (None, format!("`{key}` is missing; add it")),
+            (start, _) => (
+                quoted
+                    .and_then(number::parse)
+                    .filter(|value| value.is_finite() && start == ["invalid", "type:"])
+                    .map(number::exact),
+                error.message().trim().to_owned(),
+            ),
         };
-        Error::input(format!("{name}:{}: {message}", line_of(&text, &error)))
-    })
+        match meant.filter(|_| quoted.is_some() && repairs.next().is_some()) {
+            Some(meant) => text.replace_range(span, &meant),
+            None => return Err(Error::input(format!("{name}:{}: {message}", line_of(&text, &error)))),
+        }
+    }
 }
 
 /// Undoes what word processors and web pages do to pasted text.
 fn without_typography(text: &str) -> String {
+    let text: String =
+        text.split_inclusive('\n').map(|line| if line.starts_with("```") { "\n" } else { line }).collect();
     text.replace(['“', '”', '„'], "\"").replace('−', "-").replace(['\u{a0}', '\u{202f}'], " ").replace('\u{200b}', "")
 }
 

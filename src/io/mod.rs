@@ -2,6 +2,8 @@
 
 pub mod atomic;
 pub mod export;
+pub mod guard;
+mod lock;
 pub mod log;
 pub mod picture;
 pub mod result;

@@ -19,7 +19,7 @@ pub use panels::markup::Markup;
 pub use panels::{map, picture, profile, solid};
 pub use sampling::field::Field;
 pub use sampling::subject::{Source, Subject};
-pub use sampling::{overlay, plane, raster};
+pub use sampling::{crossings, overlay, plane, raster};
 
 #[cfg(test)]
 mod tests;

@@ -1,5 +1,6 @@
 //! What the user describes, in their units: schema, validation, geometry and presets.
 
+mod cautions;
 mod fault;
 pub mod limits;
 mod overrides;
@@ -12,6 +13,7 @@ mod rock_types;
 mod section;
 mod source;
 mod table;
+pub mod table_file;
 pub mod units;
 mod validate;
 mod write;

@@ -6,6 +6,7 @@ use std::path::Path;
 use toml::Value;
 
 use super::section::{Read, Section, as_number};
+use super::table_file::TableFile;
 use super::units::{Measures, Scales};
 use super::{
     Anomaly, Body, Boundary, Domain, FORMAT, Fault, FluidSource, Layer, Material, Noise, OWN_ENTRIES, OwnRock,
@@ -96,7 +97,7 @@ fn measures(top: &mut Section, folder: Option<&Path>) -> Read<Measures> {
         let mut top = top.clone();
         top.measures.scales = Some(Scales { length_km: 1.0, time_myr: 1.0, pressure_mpa: 1.0 });
         let first = top.sections("layer", LAYER_KEYS).ok()?.into_iter().next()?;
-        let tabulated = || porosity_table(&first, folder).ok()??.porosity.first().copied();
+        let tabulated = || porosity_table(&first, domain(&top).ok()?, folder).ok()??.porosity.first().copied();
         let porosity = first.number("porosity").ok()?.or_else(tabulated)?;
         Scales::of(own_rock(&first).ok()?.over(rock(&top).ok()?), porosity)
     };
@@ -199,7 +200,7 @@ fn layer(section: &Section, tracers: &[Tracer], domain: Domain, folder: Option<&
         Some(Value::Array(_)) => section.points("base_km")?.unwrap_or_default(),
         _ => section.number("base_km")?.map(|height| Point::new(0.0, height)).into_iter().collect(),
     };
-    let table = porosity_table(section, folder)?;
+    let table = porosity_table(section, domain, folder)?;
     let roughness = |rough: Section| {
         Ok(Roughness {
             amplitude_km: rough.required_number("amplitude_km", "0.1")?,
@@ -219,13 +220,35 @@ fn layer(section: &Section, tracers: &[Tracer], domain: Domain, folder: Option<&
     })
 }
 
-fn porosity_table(layer: &Section, folder: Option<&Path>) -> Read<Option<PorosityTable>> {
+fn table_file(section: &Section, path: &Path, domain: Domain) -> Read<PorosityTable> {
+    let fault = |cause: String| section.fault("file", format!("cannot be used: {cause}"));
+    let ends = |key: &str| match section.numbers(key)?.as_deref() {
+        Some(&[first, last]) if first < last || key == "porosity" => Ok(Some([first, last])),
+        Some(_) => {
+            Err(section.fault(key, "takes two numbers beside a matrix or a picture: its ends, from low to high"))
+        }
+        None => Ok(None),
+    };
+    let matrix = match TableFile::read(path).map_err(|error| fault(error.to_string()))? {
+        TableFile::Placed(table) => return Ok(table),
+        TableFile::Porosities(matrix) => matrix,
+        TableFile::Greys(greys) => greys.between(ends("porosity")?.ok_or_else(|| {
+            section.fault("porosity", "is missing; give those of black and of white, as in `porosity = [0.05, 0.3]`")
+        })?),
+    };
+    let mut area = domain.bounds();
+    for (axis, key) in ["x1_km", "x2_km"].into_iter().enumerate() {
+        [area.min[axis], area.max[axis]] = ends(key)?.unwrap_or([area.min[axis], area.max[axis]]);
+    }
+    matrix.table(area, domain).map_err(|cause| fault(format!("{} {cause}", path.display())))
+}
+
+fn porosity_table(layer: &Section, domain: Domain, folder: Option<&Path>) -> Read<Option<PorosityTable>> {
     let Some(section) = layer.section("table", &["file", "x1_km", "x2_km", "porosity"])? else { return Ok(None) };
     if let Some(file) = section.text("file")? {
         let folder =
             folder.ok_or_else(|| section.fault("file", "works only in a scenario that is read from a file"))?;
-        let table = PorosityTable::from_file(&folder.join(file));
-        return table.map(Some).map_err(|error| section.fault("file", format!("cannot be used: {error}")));
+        return table_file(&section, &folder.join(file), domain).map(Some);
     }
     Ok(Some(PorosityTable {
         x1_km: section.numbers("x1_km")?.unwrap_or_default(),

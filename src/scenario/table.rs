@@ -1,7 +1,5 @@
 //! Porosity given as a table.
 
-use std::path::Path;
-
 use crate::geometry::Point;
 use crate::input::table::Table;
 
@@ -15,10 +13,12 @@ pub struct PorosityTable {
 }
 
 impl PorosityTable {
-    /// Reads the columns `x2_km`, `porosity` and, if it is there, `x1_km`, with the rows in any order.
-    pub fn from_file(path: &Path) -> crate::error::Result<Self> {
-        let table = Table::read(path, "porosity")?;
+    /// From the columns `x2_km`, `porosity` and, if it is there, `x1_km`, with the rows in any order.
+    pub(super) fn from_columns(table: &Table) -> crate::error::Result<Self> {
         let (heights, values) = (table.numbers("x2_km")?, table.numbers("porosity")?);
+        if values.is_empty() {
+            return Err(crate::Error::input(format!("{} has a header and no values; add them", table.source)));
+        }
         let across = if table.column("x1_km")?.is_some() { table.numbers("x1_km")? } else { Vec::new() };
         let nodes = |coordinates: &[f64]| {
             let mut nodes = coordinates.to_vec();

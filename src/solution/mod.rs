@@ -124,6 +124,7 @@ impl Solution {
     pub fn summary(&self) -> Summary {
         let all = || self.slabs.iter().map(|slab| &slab.statistics);
         let last = all().next_back().cloned().unwrap_or_default();
+        let of_run = self.warnings().map(|warning| warning.message.clone()).chain(self.damage.clone());
         Summary {
             title: self.scenario().title.clone(),
             method: self.settings.to_string(),
@@ -138,7 +139,7 @@ impl Solution {
             error_estimate: last.error_estimate,
             mass_defect: last.mass_defect,
             seconds: all().fold(0.0, |sum, s| sum + s.seconds),
-            warnings: self.warnings().map(|warning| warning.message.clone()).chain(self.damage.clone()).collect(),
+            warnings: self.scenario().cautions().into_iter().chain(of_run).collect(),
             findings: self.findings().map(|finding| finding.message.clone()).collect(),
         }
     }

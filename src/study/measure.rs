@@ -1,9 +1,12 @@
 //! The few numbers by which runs are compared. All are taken at the time that a run has reached.
 
+use std::collections::BTreeMap;
+
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::geometry::{self, Point};
+use crate::render::crossings::{self, Crossing};
 use crate::render::plane::Line;
 use crate::render::{Field, profile};
 use crate::solution::Solution;
@@ -26,11 +29,15 @@ pub struct Measures {
     pub peak_enrichment: Option<f64>,
     /// Just below and just above the base of each layer but the first.
     pub horizons: Vec<[Option<f64>; 2]>,
+    /// By the key of each horizon and side: the volume that has crossed it, and the time of breakthrough.
+    #[serde(default)]
+    pub crossings: BTreeMap<String, (f64, Option<f64>)>,
 }
 
 impl Measures {
     pub fn of(solution: &Solution) -> Self {
         let head = head(solution);
+        let at_end = |own: Crossing| Some((own.gate.key(), (own.volumes.last()?.y, own.breakthrough_myr)));
         Self {
             peak_porosity: peak(solution, Field::Porosity),
             front_km: head.map(|(place, gain)| front(solution, place, FRONT_SHARE * gain)),
@@ -39,6 +46,7 @@ impl Measures {
             horizons: (1..solution.scenario().layers.len())
                 .map(|layer| [-1.0, 1.0].map(|side| horizon_enrichment(solution, layer, side)))
                 .collect(),
+            crossings: crossings::all(solution).into_iter().filter_map(at_end).collect(),
         }
     }
 }

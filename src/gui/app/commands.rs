@@ -46,6 +46,7 @@ impl App {
                 self.load_afresh(*scenario);
                 self.bench.document.mark_unsaved();
             }
+            Command::UseTable(layer, table) => self.use_table(layer, table),
             Command::ShowResult(result) => self.show_result(result),
 
             Command::Save => self.save(),
@@ -128,7 +129,7 @@ impl App {
         self.tabs.draw.selection = None;
     }
 
-    fn replace_scenario(&mut self, scenario: Scenario, path: Option<PathBuf>) {
+    pub(super) fn replace_scenario(&mut self, scenario: Scenario, path: Option<PathBuf>) {
         self.end_lesson();
         self.leave_scenario();
         self.view.lookout = Lookout::new(scenario.domain);

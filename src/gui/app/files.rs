@@ -10,18 +10,22 @@ use crate::error::{Error, Result};
 use crate::gui::bars::menu::Offers;
 use crate::gui::command::{Command, Commands};
 use crate::gui::desktop::chooser::{self, Answer, Found};
-use crate::gui::desktop::files::{Input, Output};
+use crate::gui::desktop::files::{self, Input, Output};
 use crate::gui::dialogs::Dialog;
 use crate::gui::dialogs::export::Export;
 use crate::gui::dialogs::import::Import;
 use crate::gui::dialogs::path::PathDialog;
+use crate::gui::dialogs::placing::Placing;
 use crate::gui::state::purpose::{LOG_EXTENSIONS, Purpose};
 use crate::gui::state::session::Preferences;
 use crate::gui::state::view::{Charts, ComparePart, GridPart, Tab};
+use crate::gui::tabs::draw::Backdrop;
 use crate::gui::work::files::{Done, Files};
 use crate::io::picture::{Choices, FIGURES};
 use crate::io::{self, export};
 use crate::render::{Film, Subject};
+use crate::scenario::PorosityTable;
+use crate::scenario::table_file::TableFile;
 
 #[derive(Default)]
 pub struct Filing {
@@ -80,7 +84,7 @@ impl App {
     fn output(&self, purpose: Purpose) -> Option<Output> {
         let (document, view) = (&self.bench.document, &self.view);
         Some(match purpose {
-            Purpose::Open | Purpose::ImportLog | Purpose::LayerTable(_) => return None,
+            Purpose::Open | Purpose::ImportLog | Purpose::LayerTable(_) | Purpose::Backdrop => return None,
             Purpose::SaveScenario => Output::Scenario(document.lineage(), Box::new(document.scenario.clone())),
             Purpose::SaveResult => Output::Result(self.bench.run.result.clone()?),
             Purpose::ExportPicture(_) => self.filing.picture.clone()?,
@@ -96,6 +100,7 @@ impl App {
                         Vec::new()
                     },
                     slabs: view.tab == Tab::Grid && view.grid.part == GridPart::Solver,
+                    crossings: view.tab == Tab::Results && view.results.charts == Charts::Crossings,
                     ..export::Options::new(&subject)
                 };
                 Output::Data(subject, Arc::new(options))
@@ -140,16 +145,24 @@ impl App {
 
     pub(super) fn use_path(&mut self, purpose: Purpose, path: PathBuf) {
         match purpose {
-            Purpose::Open if io::extension(&path, &LOG_EXTENSIONS).is_err() => {
+            Purpose::Open if io::extension(&path, &LOG_EXTENSIONS).is_err() || files::sweep_at(&path).is_some() => {
                 self.filing.failed = Some(path.clone());
                 self.filing.files.read(&self.jobs, path);
             }
             Purpose::Open | Purpose::ImportLog => self.dialog = Some(Dialog::Import(Box::new(Import::new(path)))),
+            Purpose::Backdrop => self.filing.files.read_backdrop(&self.jobs, path),
             Purpose::LayerTable(layer) => self.filing.files.read_table(&self.jobs, layer, path),
             _ => match self.output(purpose) {
                 Some(output) => self.filing.files.write(&self.jobs, output, path),
                 None => self.notices.fail(Error::input("there is nothing to write yet; press Run first")),
             },
+        }
+    }
+
+    pub(super) fn use_table(&mut self, layer: usize, table: PorosityTable) {
+        match self.bench.document.scenario.layers.get_mut(layer) {
+            Some(layer) => layer.table = Some(table),
+            None => self.notices.fail(Error::input("the table's layer has been deleted")),
         }
     }
 
@@ -190,6 +203,13 @@ impl App {
                 self.filing.failed = None;
                 match input {
                     Input::Scenario(scenario) => self.load(*scenario, Some(path)),
+                    Input::Sweep(sweep, folder) => {
+                        self.tabs.sweep.open(&self.jobs, sweep.clone(), folder)?;
+                        self.replace_scenario(sweep.base.clone(), None);
+                        self.bench.use_settings(sweep.settings);
+                        self.bench.run.stop();
+                        self.view.tab = Tab::Sweep;
+                    }
                     Input::Lesson(lesson) => self.go_to_step(lesson, 0),
                     Input::Result(result) => {
                         self.filing.result_file = Some((result.clone(), path));
@@ -199,10 +219,12 @@ impl App {
                 self.restore_last_view();
             }
             Done::LastResult(read) => self.take_last_result(read),
-            Done::Table(layer, table) => {
-                let layer = self.bench.document.scenario.layers.get_mut(layer);
-                layer.ok_or_else(|| Error::input("the table's layer has been deleted"))?.table = Some(table);
+            Done::Table(layer, TableFile::Placed(table), _) => self.use_table(layer, table),
+            Done::Table(layer, file, path) => {
+                let placing = Placing::new(layer, file, &path, &self.bench.document.scenario);
+                self.dialog = placing.map(|placing| Dialog::Placing(Box::new(placing)));
             }
+            Done::Backdrop(image) => self.tabs.draw.backdrop = Some(Backdrop::new(image)),
             Done::Written { output, path, warning } => {
                 let verb = if matches!(output, Output::Scenario(..) | Output::Result(_)) { "Saved" } else { "Wrote" };
                 let warning = warning.map_or(String::new(), |warning| format!(". {warning}"));

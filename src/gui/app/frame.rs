@@ -202,7 +202,9 @@ impl App {
             view.lookout.fit(result.scenario().domain);
         }
         match (view.tab, result) {
-            (Tab::Draw, _) => tabs.draw.show(ui, &stage, &mut bench.document.scenario, &mut view.lookout),
+            (Tab::Draw, _) => {
+                commands.append(tabs.draw.show(ui, &stage, &mut bench.document.scenario, &mut view.lookout))
+            }
             (Tab::Compare, _) if self.course.as_ref().is_some_and(|course| course.is_waiting()) => {
                 tabs::placeholder(ui, "Solving the run to compare with…");
             }

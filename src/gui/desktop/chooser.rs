@@ -29,7 +29,7 @@ pub fn ask(purpose: Purpose, suggestion: &Path) -> Answer {
     let (dialog, start) = (rfd::FileDialog::new().set_title(purpose.title()), Instant::now());
     let folder = suggestion.ancestors().find(|folder| folder.is_dir()).unwrap_or(Path::new("."));
     let filtered = |dialog: rfd::FileDialog| {
-        dialog.set_directory(folder).add_filter(purpose.extensions().join(", "), &purpose.extensions())
+        dialog.set_directory(folder).add_filter(purpose.extensions().join(", "), &purpose.patterns())
     };
     let name = suggestion.file_name().unwrap_or_default().to_string_lossy();
     let path = match purpose {

@@ -1,24 +1,32 @@
 //! Reading and writing the user's files.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::threads::on_own_threads;
 use crate::error::{Error, Result};
 use crate::gui::state::lesson::Lesson;
+use crate::input::image::{self, Bitmap};
+use crate::input::pages::MAX_TABLE_MB;
 use crate::io::log::{self, Candidates, Columns, Log};
 use crate::io::picture::{self, Choices};
 use crate::io::{self, atomic, export, video};
 use crate::progress::Progress;
+use crate::render::scene::Image;
 use crate::render::{Film, Subject};
-use crate::scenario::{PorosityTable, Scenario, limits};
+use crate::scenario::table_file::TableFile;
+use crate::scenario::{Scenario, limits};
 use crate::solution::Solution;
-use crate::study::sweep::Sweep;
+use crate::study::sweep::{PLAN, Sweep, TABLE};
+
+const LONGEST_SIDE: usize = 2048;
 
 pub enum Input {
     Scenario(Box<Scenario>),
     Result(Subject),
     Lesson(Arc<Lesson>),
+    /// With its folder.
+    Sweep(Arc<Sweep>, PathBuf),
 }
 
 #[derive(Clone)]
@@ -31,12 +39,46 @@ pub enum Output {
     Sweep(Arc<Sweep>),
 }
 
+/// The folder of the sweep that a path stands for: the folder itself, its plan or its table.
+pub fn sweep_at(path: &Path) -> Option<PathBuf> {
+    let folder = if path.ends_with(PLAN) || path.ends_with(TABLE) { path.with_file_name("") } else { path.to_owned() };
+    folder.join(PLAN).is_file().then_some(folder)
+}
+
+pub fn read_case(folder: &Path, case: usize) -> Result<Solution> {
+    Sweep::stored(folder, case)
+}
+
+/// A picture to draw over, small enough for any graphics card.
+pub fn read_picture(path: &Path) -> Result<Image> {
+    let bytes = crate::input::read_bytes(path, MAX_TABLE_MB)?;
+    let Bitmap { size: full, pixels } =
+        image::read(&bytes).map_err(|cause| Error::input(format!("{} {cause}", path.display())))?;
+    let steps = full.map(|length| length.div_ceil(LONGEST_SIDE));
+    let size = [0, 1].map(|axis| full[axis] / steps[axis]);
+    let mean = |index: usize| {
+        let corner = index / size[0] * steps[1] * full[0] + index % size[0] * steps[0];
+        let block = || (0..steps[1]).flat_map(|row| &pixels[corner + row * full[0]..][..steps[0]]);
+        // Clear parts lie on white.
+        let on_white = |pixel: &[u16; 4], channel: usize| {
+            255.0 - f64::from(u16::MAX - pixel[channel]) * f64::from(pixel[3]) / (65_535.0 * 257.0)
+        };
+        let [r, g, b] = [0, 1, 2]
+            .map(|channel| block().map(|pixel| on_white(pixel, channel)).sum::<f64>() / block().count() as f64);
+        [r as u8, g as u8, b as u8, 255]
+    };
+    Ok(Image { size, pixels: (0..size[0] * size[1]).map(mean).collect() })
+}
+
 pub fn read(path: &Path) -> Result<Input> {
+    if let Some(folder) = sweep_at(path) {
+        return Ok(Input::Sweep(Arc::new(Sweep::open(&folder)?), folder));
+    }
     if io::result::is_result(path) || io::extension(path, &["pwr"]).is_ok() {
         return Ok(Input::Result(Subject::new(Solution::open(path)?)));
     }
     if io::extension(path, &["json"]).is_ok() {
-        let remedy = "if it belongs to a sweep, open one of the .pwr files in the sweep's folder `cases`";
+        let remedy = "if it belongs to a sweep, open that sweep's sweep.json";
         return Err(Error::input(format!("{} is no scenario, result or lesson; {remedy}", path.display())));
     }
     let text = crate::input::read_text(path, limits::FILE_MB)?;
@@ -54,13 +96,13 @@ pub fn read(path: &Path) -> Result<Input> {
     Ok(Input::Scenario(Box::new(Scenario::from_file(path).or_else(unchecked)?)))
 }
 
-pub fn read_table(path: &Path) -> Result<PorosityTable> {
-    PorosityTable::from_file(path)
+pub fn read_table(path: &Path) -> Result<TableFile> {
+    TableFile::read(path)
 }
 
 /// The columns that could be chosen, and the log with those that are.
 pub fn read_log(path: &Path, columns: &Columns) -> (Candidates, Result<Log>) {
-    (log::candidates(path).unwrap_or_default(), Log::read(path, columns))
+    (log::candidates(path, columns).unwrap_or_default(), Log::read(path, columns))
 }
 
 /// Returns a warning, if there is one.

@@ -103,7 +103,7 @@ impl Slot {
         let mut pins = Vec::new();
         for path in self.file("pins", "").read_dir().into_iter().flatten().flatten().map(|entry| entry.path()) {
             let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-            if name.starts_with(atomic::DRAFT_PREFIX) {
+            if name.starts_with('.') {
                 let _ = fs::remove_file(&path);
             }
             pins.extend(

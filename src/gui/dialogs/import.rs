@@ -28,7 +28,8 @@ struct Question {
 }
 
 struct Preview {
-    columns: [String; 2],
+    /// Those that were read.
+    columns: Columns,
     chart: Chart,
     scenario: Scenario,
     note: String,
@@ -69,7 +70,25 @@ fn preview(question: &Question, log: Log) -> crate::error::Result<Preview> {
         series,
         ..Chart::default()
     };
-    Ok(Preview { columns: [log.porosity_column, log.depth_column], chart, scenario, note })
+    let columns = Columns {
+        porosity: Some(log.porosity_column),
+        depth: Some(log.depth_column),
+        permeability: Some(log.permeability.map_or("none".into(), |(column, _)| column)),
+        depth_unit: None,
+        well: log.well,
+    };
+    Ok(Preview { columns, chart, scenario, note })
+}
+
+/// A drop-down list that shows what was `read` until something is `chosen`.
+fn choose(ui: &mut egui::Ui, name: &str, chosen: &mut Option<String>, read: Option<String>, options: &[String]) {
+    let (label, shown) = (ui.label(name), chosen.clone().or(read).unwrap_or("choose".into()));
+    let combo = egui::ComboBox::from_id_salt(name).truncate().width(160.0).selected_text(shown).show_ui(ui, |ui| {
+        for option in options {
+            ui.selectable_value(chosen, Some(option.clone()), option);
+        }
+    });
+    combo.response.labelled_by(label.id);
 }
 
 impl Import {
@@ -85,25 +104,26 @@ impl Import {
             ui.label("Reading…");
             return commands;
         };
+        let (chosen, read) =
+            (&mut question.columns, preview.as_ref().map(|preview| preview.columns.clone()).unwrap_or_default());
         ui.horizontal(|ui| {
-            let Columns { porosity, depth } = &mut question.columns;
-            for (index, (name, chosen, names)) in
-                [("Porosity", porosity, &candidates.porosity), ("Depth", depth, &candidates.depth)]
-                    .into_iter()
-                    .enumerate()
-            {
-                let shown = chosen
-                    .clone()
-                    .or(preview.as_ref().ok().map(|preview| preview.columns[index].clone()))
-                    .unwrap_or("choose".into());
-                let label = ui.label(name);
-                let combo =
-                    egui::ComboBox::from_id_salt(name).truncate().width(170.0).selected_text(shown).show_ui(ui, |ui| {
-                        for name in names {
-                            ui.selectable_value(chosen, Some(name.clone()), name);
-                        }
-                    });
-                combo.response.labelled_by(label.id);
+            choose(ui, "Porosity", &mut chosen.porosity, read.porosity, &candidates.porosity);
+            choose(ui, "Depth", &mut chosen.depth, read.depth, &candidates.depth);
+            choose(
+                ui,
+                "in",
+                &mut chosen.depth_unit,
+                Some("the file's unit".into()),
+                &["m", "ft", "cm", "km"].map(str::to_owned),
+            );
+        });
+        ui.horizontal(|ui| {
+            if !candidates.wells.is_empty() {
+                choose(ui, "Well", &mut chosen.well, read.well, &candidates.wells);
+            }
+            if !candidates.permeability.is_empty() && !question.rescale {
+                let options = [&candidates.permeability[..], &["none".into()]].concat();
+                choose(ui, "Permeability", &mut chosen.permeability, read.permeability, &options);
             }
             ui.add(egui::Slider::new(&mut question.beds, 1..=100).logarithmic(true).text("beds"));
         });
@@ -117,7 +137,7 @@ impl Import {
                 let area = egui::Rect::from_min_size(ui.cursor().min, vec2(760.0, 270.0));
                 widgets::charts(ui, area, std::slice::from_ref(&preview.chart));
                 ui.advance_cursor_after_rect(area);
-                ui.label(&preview.note);
+                ui.label(names::advice(&preview.note));
                 if ui.add_enabled(answered == question, style::primary("Use these layers")).clicked() {
                     commands.add(Command::UseImported(Box::new(preview.scenario.clone())));
                     ui.close();

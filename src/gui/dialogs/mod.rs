@@ -7,6 +7,7 @@ mod heading;
 mod help;
 pub mod import;
 pub mod path;
+pub mod placing;
 
 use eframe::egui;
 
@@ -21,6 +22,7 @@ pub enum Dialog {
     Help,
     Path(path::PathDialog),
     Import(Box<import::Import>),
+    Placing(Box<placing::Placing>),
     Export(Box<export::Export>),
     /// The window is to close over unsaved work or unfinished files.
     Closing,
@@ -49,6 +51,7 @@ impl Dialog {
             }
             Self::Path(path) => path.show(ui),
             Self::Import(import) => import.show(ui, around.jobs),
+            Self::Placing(placing) => placing.show(ui, &around.document.scenario),
             Self::Export(export) => export.show(ui, around.jobs, around.textures),
             Self::Closing => closing::show(ui, around.document, around.files, around.has_store),
         });

@@ -6,6 +6,7 @@ use eframe::egui;
 
 use crate::gui::command::{Command, Commands};
 use crate::gui::desktop::chooser::{self, Found};
+use crate::gui::desktop::files;
 use crate::gui::state::purpose::Purpose;
 use crate::gui::style;
 
@@ -39,6 +40,9 @@ impl PathDialog {
         let found = chooser::look_at(&path);
         let (verb, is_possible, note) = match (purpose.writes(), found) {
             (false, Found::File) => ("Open", true, ""),
+            (false, Found::Folder) if purpose == Purpose::Open && files::sweep_at(&path).is_some() => {
+                ("Open", true, "This is a sweep.")
+            }
             (false, Found::Folder) => ("Open", false, "Add the file's name."),
             (false, _) => ("Open", false, "There is no file at this path."),
             (true, Found::NoFolder) => ("Save", false, "This folder does not exist."),

@@ -142,7 +142,7 @@ fn table(ui: &mut egui::Ui, form: Form, key: &str, layer: &mut Layer, domain: Do
             layer.base_km = layer.base_across(width);
         }
         let Some(table) = &layer.table else {
-            let hint = "Load a table with the columns x2_km, porosity and perhaps x1_km";
+            let hint = "Load a table with the columns x2_km, porosity and perhaps x1_km, or a matrix, a .npy file or a grey picture";
             return ui.button("Porosity table…").on_hover_text(hint).clicked();
         };
         ui.weak(format!("A table of {} values replaces the porosity.", table.porosity.len()));

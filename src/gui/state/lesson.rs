@@ -295,6 +295,9 @@ mod tests {
             let lesson = Lesson::read(&text, "own", &Scenario::preset).unwrap();
             assert!(Lesson::is_in(&text) && lesson.steps[0].loaded().scenario.layers[1].material.porosity == 7e-4);
         }
+        let pasted = format!("```toml\n{START}accuracy = \"Draft\"\ntime_myr = \"0.75\"\n```\n");
+        let step = Lesson::read(&pasted, "own", &Scenario::preset).unwrap().steps.remove(0);
+        assert!(Lesson::is_in(&pasted) && (step.accuracy, step.time_myr) == (Accuracy::Draft, Some(0.75)));
     }
 
     #[test]

@@ -4,13 +4,16 @@ use std::path::PathBuf;
 
 use crate::io::{self, picture};
 
-pub const LOG_EXTENSIONS: [&str; 4] = ["las", "csv", "tsv", "txt"];
+pub const LOG_EXTENSIONS: [&str; 12] =
+    ["las", "csv", "tsv", "txt", "xlsx", "xlsm", "xlsb", "xls", "ods", "gslib", "dat", "out"];
+const PICTURES: [&str; 3] = ["png", "jpg", "jpeg"];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Purpose {
     Open,
     ImportLog,
     LayerTable(usize),
+    Backdrop,
     SaveScenario,
     SaveResult,
     /// With the extension to suggest.
@@ -23,9 +26,10 @@ pub enum Purpose {
 impl Purpose {
     pub fn title(self) -> &'static str {
         match self {
-            Self::Open => "Open a scenario, a result or a lesson",
+            Self::Open => "Open a scenario, a result, a sweep or a lesson",
             Self::ImportLog => "Import a well log",
             Self::LayerTable(_) => "Load a table of porosity",
+            Self::Backdrop => "Load a picture to draw over",
             Self::SaveScenario => "Save the scenario",
             Self::SaveResult => "Save the result",
             Self::ExportData(_) => "Export data",
@@ -38,9 +42,10 @@ impl Purpose {
     /// The usual one first; none for a folder.
     pub fn extensions(self) -> Vec<&'static str> {
         match self {
-            Self::Open => vec!["toml", "pwr"],
+            Self::Open => vec!["toml", "pwr", "json"],
             Self::ImportLog => LOG_EXTENSIONS.to_vec(),
-            Self::LayerTable(_) => LOG_EXTENSIONS[1..].to_vec(),
+            Self::LayerTable(_) => [&LOG_EXTENSIONS[1..], &["npy"], &PICTURES].concat(),
+            Self::Backdrop => PICTURES.to_vec(),
             Self::SaveScenario => vec!["toml"],
             Self::SaveResult => vec!["pwr"],
             Self::ExportData(extension) => vec![extension],
@@ -52,8 +57,14 @@ impl Purpose {
         }
     }
 
+    /// For a file dialog, which on Linux tells `well.LAS` from `well.las`.
+    pub fn patterns(self) -> Vec<String> {
+        let spellings = |lower: &str| [lower.to_owned(), lower.to_uppercase(), lower[..1].to_uppercase() + &lower[1..]];
+        self.extensions().into_iter().flat_map(spellings).collect()
+    }
+
     pub fn writes(self) -> bool {
-        !matches!(self, Self::Open | Self::ImportLog | Self::LayerTable(_))
+        !matches!(self, Self::Open | Self::ImportLog | Self::LayerTable(_) | Self::Backdrop)
     }
 
     /// A path to write to, with the usual extension added if it has none that fits.

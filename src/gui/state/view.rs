@@ -62,6 +62,7 @@ pub struct Marks {
 pub enum Charts {
     Section,
     Probes,
+    Crossings,
     Hidden,
 }
 

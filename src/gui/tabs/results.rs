@@ -17,13 +17,14 @@ use crate::render::profile::{self, Section};
 use crate::render::{Chart, Field, Figure, Film, Markup, Panel, Scene, Source, Subject, film, views};
 use crate::scenario::units::Quantity;
 
-/// One chart for each map.
+/// The charts. All but those of crossings are one for each map.
 #[derive(Clone, PartialEq)]
 enum Curves {
     /// Upright, beside the maps.
     Profiles(Vec<Section>),
     Sections(Vec<Section>),
     Histories(Subject, Vec<Field>, Vec<Point>),
+    Crossings(Subject),
     None,
 }
 
@@ -95,6 +96,7 @@ impl Results {
             Charts::Section if has_profiles && lookout.line.is_upright() => Curves::Profiles(sections()),
             Charts::Section if !has_profiles => Curves::Sections(sections()),
             Charts::Probes => Curves::Histories(subject.clone(), fields.clone(), view.marks.probes.clone()),
+            Charts::Crossings => Curves::Crossings(subject.clone()),
             Charts::Section | Charts::Hidden => Curves::None,
         };
         let kind = std::mem::discriminant(&question);
@@ -159,8 +161,8 @@ fn toolbar(ui: &mut egui::Ui, view: &mut ResultsView, is_column: bool) {
     ui.separator();
     choices::flow(ui, &mut view.flow, is_column);
     let section = (Charts::Section, if is_column { "profiles" } else { "section" });
-    let charts = [section, (Charts::Hidden, "none"), (Charts::Probes, "probes")];
-    choices::list(ui, "Charts", &mut view.charts, &charts[..if view.marks.probes.is_empty() { 2 } else { 3 }]);
+    let charts = [section, (Charts::Crossings, "fluid crossed"), (Charts::Hidden, "none"), (Charts::Probes, "probes")];
+    choices::list(ui, "Charts", &mut view.charts, &charts[..if view.marks.probes.is_empty() { 3 } else { 4 }]);
 }
 
 fn mark_click(view: &mut ResultsView, subject: &Subject, plane: Plane, tile: &MapView) {
@@ -199,7 +201,7 @@ fn menus(ui: &mut egui::Ui, view: &mut ResultsView, subject: &Subject, numbers: 
 impl Curves {
     /// Their answer, with the time marked where it is an axis.
     fn marked(&self, charts: &[Chart], time: f64) -> Vec<Chart> {
-        let Self::Histories(subject, ..) = self else { return charts.to_vec() };
+        let (Self::Histories(subject, ..) | Self::Crossings(subject)) = self else { return charts.to_vec() };
         profile::with_time_marked(charts, subject, time)
     }
 
@@ -218,6 +220,7 @@ impl Curves {
             Self::Histories(subject, fields, probes) => {
                 fields.iter().map(|&field| profile::histories(subject, field, probes)).collect()
             }
+            Self::Crossings(subject) => profile::crossed(subject),
             Self::None => Vec::new(),
         }
     }

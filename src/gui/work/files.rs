@@ -8,7 +8,8 @@ use crate::gui::desktop::chooser::{self, Answer};
 use crate::gui::desktop::files::{self, Input, Output};
 use crate::gui::state::purpose::Purpose;
 use crate::render::Subject;
-use crate::scenario::PorosityTable;
+use crate::render::scene::Image;
+use crate::scenario::table_file::TableFile;
 
 pub enum Done {
     Answered(Purpose, Answer),
@@ -16,7 +17,8 @@ pub enum Done {
     /// What the last window had on screen, if that can still be read.
     LastResult(Option<(Subject, PathBuf)>),
     /// With its layer.
-    Table(usize, PorosityTable),
+    Table(usize, TableFile, PathBuf),
+    Backdrop(Image),
     Written {
         output: Output,
         path: PathBuf,
@@ -57,7 +59,11 @@ impl Files {
     }
 
     pub fn read_table(&mut self, jobs: &Jobs, layer: usize, path: PathBuf) {
-        self.add("Reading", jobs.start(move |_| Ok(Done::Table(layer, files::read_table(&path)?))));
+        self.add("Reading", jobs.start(move |_| Ok(Done::Table(layer, files::read_table(&path)?, path))));
+    }
+
+    pub fn read_backdrop(&mut self, jobs: &Jobs, path: PathBuf) {
+        self.add("Reading", jobs.start(move |_| Ok(Done::Backdrop(files::read_picture(&path)?))));
     }
 
     pub fn write(&mut self, jobs: &Jobs, output: Output, path: PathBuf) {

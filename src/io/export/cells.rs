@@ -56,7 +56,7 @@ pub fn space_time(solution: &Solution, progress: &Progress) -> Result<Grid> {
              coarser run"
         )));
     }
-    let shape = if solution.scenario().domain.is_column() { Shape::Quad } else { Shape::Wedge };
+    let shape = if solution.scenario().domain.is_column() { Shape::Quad } else { Shape::Hexahedron };
     let mut whole = Grid::new(shape);
     for slab in &solution.slabs {
         whole.append(gather(slab, shape, |grid, cell| {
@@ -71,7 +71,8 @@ pub fn space_time(solution: &Solution, progress: &Progress) -> Result<Grid> {
                 match shape {
                     _ if level == 0 => {}
                     Shape::Quad => grid.add_cell(&[at - 2, at - 1, at + 1, at], origin),
-                    _ => grid.add_cell(&[at - 3, at - 2, at - 1, at, at + 1, at + 2], origin),
+                    // VTK 9.7 turned the order of a wedge's corners round. A collapsed hexahedron is right in all.
+                    _ => grid.add_cell(&[at - 3, at - 2, at - 1, at - 1, at, at + 1, at + 2, at + 2], origin),
                 }
             }
         }));

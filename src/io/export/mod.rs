@@ -1,6 +1,7 @@
 //! Results in the formats of other programs. `docs/data.md` describes them.
 
 mod cells;
+mod crossings;
 mod netcdf;
 mod profiles;
 mod series;
@@ -9,9 +10,10 @@ mod vtk;
 
 use std::path::Path;
 
-use super::{atomic, extension};
+use super::{atomic, extension, provenance};
 use crate::error::{Error, Result};
 use crate::geometry::Point;
+use crate::input::number;
 use crate::progress::Progress;
 use crate::render::plane::Line;
 use crate::solution::Solution;
@@ -31,6 +33,8 @@ pub struct Options {
     pub probes: Vec<Point>,
     /// Whether a .csv holds the solver's figures for each slab instead.
     pub slabs: bool,
+    /// Or the fluid that has crossed each horizon and side.
+    pub crossings: bool,
 }
 
 impl Options {
@@ -43,6 +47,7 @@ impl Options {
             line: Line::central(domain),
             probes: Vec::new(),
             slabs: false,
+            crossings: false,
         }
     }
 
@@ -52,7 +57,10 @@ impl Options {
         match self.frames {
             0 | 1002.. => Err(Error::input(format!("{} frames cannot be written; ask for 1 to 1001", self.frames))),
             frames if frames == 1 || end == 0.0 => Ok(vec![end]),
-            frames => Ok((0..frames).map(|frame| end * (frame as f64 / (frames - 1) as f64)).collect()),
+            // Rounded, so that a time can be selected by the number that it is meant to be.
+            frames => Ok((0..frames)
+                .map(|frame| number::round(end * frame as f64 / (frames - 1) as f64, 13).min(end))
+                .collect()),
         }
     }
 
@@ -73,6 +81,7 @@ pub fn write(path: &Path, solution: &Solution, options: &Options, progress: &Pro
     match extension(path, &EXTENSIONS)? {
         "nc" => netcdf::write(path, solution, options, progress),
         "csv" if options.slabs => slabs::write(path, solution),
+        "csv" if options.crossings => crossings::write(path, solution),
         "csv" => profiles::write(path, solution, options, progress),
         _ if solution.slabs.is_empty() => {
             Err(Error::input("this result has no grid yet; run it further, or export its initial state as .nc"))
@@ -80,7 +89,7 @@ pub fn write(path: &Path, solution: &Solution, options: &Options, progress: &Pro
         "pvd" => series::write(path, solution, options, progress),
         _ => {
             let grid = cells::space_time(solution, progress)?;
-            atomic::write_with(path, |out| grid.write(out, solution, None))
+            atomic::write_with(path, |out| grid.write(out, solution, &provenance(solution), None))
         }
     }
 }

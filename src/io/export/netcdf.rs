@@ -9,6 +9,7 @@ use rayon::prelude::*;
 use super::Options;
 use crate::error::{Error, Result};
 use crate::geometry::Point;
+use crate::input::number;
 use crate::io::atomic::Draft;
 use crate::io::provenance;
 use crate::io::table::tracer_columns;
@@ -43,7 +44,7 @@ pub fn write(path: &Path, solution: &Solution, options: &Options, progress: &Pro
     let (domain, spacing) = (solution.scenario().domain, options.spacing(solution)?);
     let centres = |length: f64| {
         let count = ((length / spacing).round() as usize).max(2);
-        Vec::from_iter((0..count).map(|cell| length * (cell as f64 + 0.5) / count as f64))
+        Vec::from_iter((0..count).map(|cell| number::round(length * (cell as f64 + 0.5) / count as f64, 13)))
     };
     let axes = Axes { time: options.times(solution)?, x2: centres(domain.height_km), x1: domain.width_km.map(centres) };
     let across = axes.x1.as_deref().unwrap_or(&[0.0]);
@@ -119,8 +120,9 @@ fn define(solution: &Solution, axes: &Axes, variables: &[Variable]) -> Result<Da
     let from =
         if solution.scenario().domain.is_axial() { "distance from the axis" } else { "distance from the left side" };
     let distance = [("long_name", from), ("units", "km"), ("axis", "X")];
-    // Time has no date to count from, so to CF it is a plain duration.
-    let time = [("long_name", "time since the start"), ("units", "Myr"), ("comment", "a year is 365.25 days")];
+    // Time has no date to count from, so to CF it is a plain duration. ParaView knows it by its axis.
+    let time =
+        [("long_name", "time since the start"), ("units", "Myr"), ("axis", "T"), ("comment", "a year is 365.25 days")];
     let mut coordinates = vec![("time", &time[..]), ("x2", &height)];
     set.set_unlimited_dim("time", axes.time.len())?;
     set.add_fixed_dim("x2", axes.x2.len())?;

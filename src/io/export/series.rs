@@ -8,14 +8,19 @@ use super::{Options, cells, vtk};
 use crate::error::{Error, Result};
 use crate::input::number::exact;
 use crate::io::atomic::{self, Draft};
+use crate::io::provenance;
 use crate::progress::Progress;
 use crate::solution::Solution;
+
+const SCENARIO: &str = "scenario.toml";
 
 /// The frames are moved into place only when all are written, so a stopped export leaves an earlier one whole.
 pub fn write(path: &Path, solution: &Solution, options: &Options, progress: &Progress) -> Result<()> {
     let (times, spacing) = (options.times(solution)?, options.spacing(solution)?);
     let folder_name = format!("{}_frames", path.file_stem().unwrap_or_default().to_string_lossy());
     let folder = path.with_file_name(&folder_name);
+    let whole = provenance(solution);
+    let about = vtk::brief(&whole, &format!("in {SCENARIO}, beside the frames"));
     let mut index = Draft::new(path).map_err(Error::writing(path))?;
     let beside = path.with_file_name(".");
     let staging =
@@ -24,12 +29,15 @@ pub fn write(path: &Path, solution: &Solution, options: &Options, progress: &Pro
         progress.report(frame, times.len())?;
         let Some(slab) = solution.slab_at(time) else { continue };
         let grid = cells::instant(solution, slab, time, spacing);
-        atomic::write_with(&staging.path().join(frame_name(frame)), |out| grid.write(out, solution, Some(time)))?;
+        atomic::write_with(&staging.path().join(frame_name(frame)), |out| {
+            grid.write(out, solution, &about, Some(time))
+        })?;
     }
     progress.report(times.len(), times.len())?;
-    write_index(&mut index.file, solution, &folder_name, &times).map_err(Error::writing(path))?;
+    write_index(&mut index.file, &about, &folder_name, &times).map_err(Error::writing(path))?;
     atomic::create_folder(&folder)?;
-    for name in (0..times.len()).map(frame_name) {
+    atomic::write(&staging.path().join(SCENARIO), &whole)?;
+    for name in (0..times.len()).map(frame_name).chain([SCENARIO.into()]) {
         fs::rename(staging.path().join(&name), folder.join(&name)).map_err(Error::writing(&folder))?;
     }
     index.publish().map_err(Error::writing(path))?;
@@ -42,8 +50,8 @@ fn frame_name(frame: usize) -> String {
     format!("frame_{frame:04}.vtu")
 }
 
-fn write_index(out: &mut dyn Write, solution: &Solution, folder: &str, times: &[f64]) -> io::Result<()> {
-    vtk::begin(out, "Collection", solution)?;
+fn write_index(out: &mut dyn Write, about: &str, folder: &str, times: &[f64]) -> io::Result<()> {
+    vtk::begin(out, "Collection", about)?;
     for (frame, &time) in times.iter().enumerate() {
         let file = vtk::attribute(&format!("{folder}/{}", frame_name(frame)));
         writeln!(out, r#"<DataSet timestep="{}" part="0" file="{file}"/>"#, exact(time))?;

@@ -34,7 +34,7 @@ fn a_series_replaces_an_earlier_one_whole_or_not_at_all() {
     assert!(matches!(series(5, halfway), Err(Error::Interrupted)));
     assert_eq!(fs::read(&path).unwrap(), index);
     assert_eq!(names_in(folder.path()), ["run.pvd", "run_frames"]);
-    assert_eq!(names_in(&folder.path().join("run_frames")), ["frame_0000.vtu", "frame_0001.vtu"]);
+    assert_eq!(names_in(&folder.path().join("run_frames")), ["frame_0000.vtu", "frame_0001.vtu", "scenario.toml"]);
 }
 
 #[test]
@@ -71,4 +71,24 @@ fn no_cell_of_a_table_is_a_formula() {
     let text = fs::read_to_string(path).unwrap();
     assert!(text.contains("cmd()"));
     assert!(!text.split([',', ';', '\n']).any(|cell| cell.starts_with(['=', '@', '"'])));
+}
+
+#[test]
+fn a_long_scenario_stays_out_of_attributes_and_is_kept_whole() {
+    let (folder, mut scenario) = (tempfile::tempdir().unwrap(), Scenario::preset("column-uniform").unwrap());
+    let heights: Vec<f64> = (0..6000).map(|node| f64::from(node) / 200.0).collect();
+    scenario.set("layer.1.table", &format!("{{ x2_km = {heights:?}, porosity = {:?} }}", [1e-3; 6000])).unwrap();
+    (scenario.title, scenario.domain.duration_myr) = ("a-->b".into(), 0.01);
+    let solution = crate::solve(&scenario, Accuracy::Draft).unwrap();
+    let read = |name: &str| fs::read_to_string(folder.path().join(name)).unwrap();
+    for name in ["run.pvd", "run.vtu"] {
+        write(&folder.path().join(name), &solution, &Options::new(&solution), &Progress::default()).unwrap();
+    }
+    for name in ["run.pvd", "run.vtu", "run_frames/frame_0000.vtu"] {
+        assert!(read(name).split("provenance=").nth(1).unwrap().find('>').unwrap() < 1000, "{name}");
+    }
+    let grid = read("run.vtu");
+    let comments: String = grid.split("<!--").skip(1).map(|rest| rest.split_once("-->").unwrap().0).collect();
+    let unescaped = comments.replace("&#45;", "-").replace("&gt;", ">").replace("&quot;", "\"");
+    assert_eq!([unescaped, read("run_frames/scenario.toml")], [provenance(&solution), provenance(&solution)]);
 }

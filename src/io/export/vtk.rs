@@ -7,7 +7,6 @@ use base64::write::EncoderWriter;
 use bytemuck::Pod;
 
 use crate::geometry::Point;
-use crate::io::provenance;
 use crate::io::table::tracer_columns;
 use crate::render::output::escaped;
 use crate::solution::{Patch, Slab, Solution};
@@ -18,7 +17,7 @@ pub enum Shape {
     Line = 3,
     Triangle = 5,
     Quad = 9,
-    Wedge = 13,
+    Hexahedron = 12,
 }
 
 /// What is recorded of the solver's cell that a piece comes from.
@@ -90,8 +89,8 @@ impl Grid {
     }
 
     /// Writes a .vtu file. `time` is that of a frame.
-    pub fn write(&self, out: &mut dyn Write, solution: &Solution, time: Option<f64>) -> io::Result<()> {
-        begin(out, "UnstructuredGrid", solution)?;
+    pub fn write(&self, out: &mut dyn Write, solution: &Solution, about: &str, time: Option<f64>) -> io::Result<()> {
+        begin(out, "UnstructuredGrid", about)?;
         if let Some(time) = time {
             writeln!(out, "<FieldData>")?;
             array(out, "TimeValue", &[time], r#" NumberOfTuples="1""#)?;
@@ -129,12 +128,32 @@ impl Grid {
 
 const VECTORS: &str = r#" NumberOfComponents="3""#;
 
-/// Opens a VTK file. The scenario goes into an attribute, since meshio reads neither text arrays nor other elements.
-pub fn begin(out: &mut dyn Write, kind: &str, solution: &Solution) -> io::Result<()> {
+/// In bytes. The time that ParaView takes to read an attribute or a comment grows with the square of its length.
+const LONGEST_TOKEN: usize = 32_000;
+
+/// A provenance that is short enough for an attribute, or else its head and the `place` where the scenario is.
+pub fn brief(provenance: &str, place: &str) -> String {
+    if provenance.len() <= LONGEST_TOKEN {
+        return provenance.to_owned();
+    }
+    let head = provenance.lines().take_while(|line| line.starts_with('#')).flat_map(|line| [line, "\n"]);
+    head.collect::<String>() + &format!("# The scenario is {place}.\n")
+}
+
+/// Opens a VTK file. `about` goes into an attribute, since meshio reads neither text arrays nor other elements. A long
+/// one goes into comments, escaped like an attribute, so that no two hyphens meet.
+pub fn begin(out: &mut dyn Write, kind: &str, about: &str) -> io::Result<()> {
     let order = if cfg!(target_endian = "big") { "BigEndian" } else { "LittleEndian" };
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(out, r#"<VTKFile type="{kind}" version="1.0" byte_order="{order}" header_type="UInt64""#)?;
-    writeln!(out, "  provenance=\"{}\">\n<{kind}>", attribute(&provenance(solution)))
+    writeln!(out, "  provenance=\"{}\">", attribute(&brief(about, "in the comments below, joined and unescaped")))?;
+    let mut rest = if about.len() > LONGEST_TOKEN { about } else { "" };
+    while !rest.is_empty() {
+        let part;
+        (part, rest) = rest.split_at(rest.floor_char_boundary(LONGEST_TOKEN / 8));
+        writeln!(out, "<!--{}-->", escaped(part).replace('-', "&#45;"))?;
+    }
+    writeln!(out, "<{kind}>")
 }
 
 pub fn end(out: &mut dyn Write, kind: &str) -> io::Result<()> {

@@ -6,12 +6,13 @@ use super::units::{self, Share, words};
 pub enum Quantity {
     Depth,
     Porosity,
+    Permeability,
 }
 
 impl Quantity {
     /// Its name in messages, which is also that of its option.
     pub fn name(self) -> &'static str {
-        ["depth", "porosity"][self as usize]
+        ["depth", "porosity", "permeability"][self as usize]
     }
 }
 
@@ -33,10 +34,16 @@ const POROSITY_MNEMONICS: [&str; 27] = [
 const POROSITY_PREFIXES: [&str; 12] =
     ["phi", "por", "nph", "dph", "sph", "tnp", "cnl", "cns", "cnp", "dpr", "npr", "apl"];
 const POROSITY_STEMS: [&str; 7] = ["poros", "porøs", "poroz", "porow", "порист", "孔隙度", "間隙率"];
-const DEPTH_MNEMONICS: [&str; 12] =
-    ["dept", "dep", "md", "mbsf", "dpth", "tdep", "dmea", "tvd", "tvdss", "mcd", "prof", "z"];
+const DEPTH_MNEMONICS: [&str; 13] =
+    ["dept", "dep", "cdep", "md", "mbsf", "dpth", "tdep", "dmea", "tvd", "tvdss", "mcd", "prof", "z"];
 const DEPTH_STEMS: [&str; 12] =
     ["depth", "tiefe", "teufe", "profond", "profund", "diepte", "dybde", "dyp", "djup", "głębok", "глубин", "深度"];
+/// Upward ones first, as the flow in a column is.
+const PERMEABILITY_MNEMONICS: [&str; 18] = [
+    "kv", "ckv", "permv", "permz", "kz", "perm", "cperm", "k", "kh", "ckh", "ckhl", "kair", "klogh", "kint", "ktim",
+    "ksdr", "permx", "кпр",
+];
+const PERMEABILITY_STEMS: [&str; 5] = ["permeab", "perméab", "durchlässig", "проницаем", "渗透率"];
 const UPWARD_STEMS: [&str; 3] = ["elev", "height", "altitude"];
 /// Words of columns that are about a quantity, or only sound like it.
 const ASIDES: [&str; 21] = [
@@ -107,12 +114,14 @@ impl Curve {
         name.retain(|word| *word == first || (units::metres(word).is_none() && units::share(word).is_none()));
         // "NPHI2" is a second run of NPHI.
         name.iter_mut().for_each(|word| word.truncate(word.trim_end_matches(|c: char| c.is_ascii_digit()).len()));
-        if name.iter().any(|word| ASIDES.contains(&word.as_str())) {
+        let is_own = |word: &str| quantity == Quantity::Permeability && word.starts_with("perm");
+        if name.iter().any(|word| ASIDES.contains(&word.as_str()) && !is_own(word)) {
             return None;
         }
         let rank = match quantity {
             Quantity::Depth => self.depth_rank(&name),
             Quantity::Porosity => self.porosity_rank(&name),
+            Quantity::Permeability => self.permeability_rank(&name),
         };
         rank.map(|rank| rank + if name.len() > 1 { 50 } else { 0 })
     }
@@ -133,6 +142,26 @@ impl Curve {
             .or_else(|| has_stem(&self.description.to_lowercase(), &POROSITY_STEMS).then_some(200))
     }
 
+    /// In m².
+    pub fn permeability_unit(&self) -> Option<f64> {
+        self.unit_texts().find_map(units::square_metres)
+    }
+
+    fn permeability_rank(&self, name: &[String]) -> Option<usize> {
+        let is_spelt_out =
+            has_stem(&name.concat(), &PERMEABILITY_STEMS) || name.iter().any(|word| word.starts_with("perm"));
+        // K is potassium too, so a mnemonic counts only with a unit of permeability.
+        let mnemonic =
+            position(name, &PERMEABILITY_MNEMONICS).filter(|_| is_spelt_out || self.permeability_unit().is_some());
+        let is_other = name.iter().any(|word| word.starts_with("permi") || word == "relative");
+        let is_upward = name.iter().any(|word| word.starts_with("vert"));
+        let spelt_out = is_spelt_out.then_some(if is_upward { 0 } else { 6 });
+        let described = (has_stem(&self.description.to_lowercase(), &PERMEABILITY_STEMS)
+            && self.permeability_unit().is_some())
+        .then_some(200);
+        [mnemonic, spelt_out, described].into_iter().flatten().min().filter(|_| !is_other)
+    }
+
     fn depth_rank(&self, name: &[String]) -> Option<usize> {
         let has = |options: &[&str]| position(name, options).is_some();
         let rank = match position(name, &DEPTH_MNEMONICS) {
@@ -146,7 +175,15 @@ impl Curve {
         };
         // Ocean drilling has many scales, of which the uncompressed depth below the sea floor is the standard.
         let is_standard = words(&self.name).concat().contains("csfa");
-        Some(rank + usize::from(!is_standard) + if has(&["bottom", "bot", "base", "max", "to"]) { 100 } else { 0 })
+        let is_lower_end = has(&["bottom", "bot", "base", "max", "to"]);
+        // The top of the core that a sample came from is not the sample's depth.
+        let is_of_container =
+            has(&["top"]) && has(&["core", "section", "run", "barrel", "box"]) && !has(&["sample", "plug"]);
+        Some(
+            rank + usize::from(!is_standard)
+                + if is_lower_end { 100 } else { 0 }
+                + if is_of_container { 60 } else { 0 },
+        )
     }
 }
 

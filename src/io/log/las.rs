@@ -1,4 +1,4 @@
-//! The Log ASCII Standard: versions 1.2 and 2.0, and the log section of 3.0.
+//! The Log ASCII Standard: versions 1.2 and 2.0, and the log, core and other tables of 3.0.
 
 use super::curve::Curve;
 use super::sheet::Sheet;
@@ -7,27 +7,38 @@ use crate::error::{Error, Result};
 use crate::input::number;
 use crate::input::table::{Row, Table};
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, PartialEq)]
 enum Section {
     /// The version and the well.
     Settings,
-    Curves,
-    Data,
+    /// Each with the table that it belongs to, such as `log` or `core[2]`.
+    Curves(String),
+    Data(String),
     Other,
 }
 
+const LOG: &str = "log";
+
 impl Section {
     fn titled(title: &str, version: f64) -> Self {
-        let title = title.split(['|', '[']).next().unwrap_or("").trim().to_lowercase();
-        match title.chars().next() {
-            _ if title.starts_with("log_def") => Self::Curves,
-            _ if title.starts_with("log_data") => Self::Data,
-            _ if version >= 3.0 && ["_definition", "_data", "_parameter"].iter().any(|end| title.contains(end)) => {
-                Self::Other
+        let title = title.to_lowercase();
+        let (own, linked) =
+            title.split_once('|').map_or((title.trim(), None), |(own, linked)| (own.trim(), Some(linked.trim())));
+        let table = |title: &str| match title.split_whitespace().next().unwrap_or("") {
+            "curve" => LOG.to_owned(),
+            name => name.replace("_definition", "").replace("_data", ""),
+        };
+        match own.chars().next() {
+            _ if own.starts_with("log_def") || (version >= 3.0 && own.contains("_definition")) => {
+                Self::Curves(table(own))
             }
+            _ if own.starts_with("log_data") || (version >= 3.0 && (own.contains("_data") || linked.is_some())) => {
+                Self::Data(table(linked.unwrap_or(own)))
+            }
+            _ if version >= 3.0 && own.contains("_parameter") => Self::Other,
             Some('v' | 'w') => Self::Settings,
-            Some('c') if !title.starts_with("co") => Self::Curves,
-            Some('a') => Self::Data,
+            Some('c') if !own.starts_with("co") => Self::Curves(LOG.into()),
+            Some('a') => Self::Data(LOG.into()),
             _ => Self::Other,
         }
     }
@@ -74,7 +85,16 @@ struct Header {
     null: Option<f64>,
     /// The unit of the first depth.
     start_unit: String,
+    delimiter: Option<char>,
+}
+
+/// One table of the file.
+#[derive(Default)]
+struct Part<'a> {
+    name: String,
     curves: Vec<Curve>,
+    /// Each line with its number.
+    data: Vec<(usize, &'a str)>,
 }
 
 impl Header {
@@ -83,6 +103,11 @@ impl Header {
         match entry.mnemonic.to_uppercase().as_str() {
             "VERS" => self.version = number().unwrap_or(2.0),
             "WRAP" => self.wrapped = entry.places().iter().any(|text| text.eq_ignore_ascii_case("yes")),
+            "DLM" => {
+                let is_named = |name: &str| entry.places()[..2].iter().any(|text| text.eq_ignore_ascii_case(name));
+                self.delimiter =
+                    [("comma", ','), ("tab", '\t')].into_iter().find(|(name, _)| is_named(name)).map(|(_, own)| own);
+            }
             "NULL" => self.null = number(),
             "STRT" => self.start_unit = entry.curve().unit,
             _ => {}
@@ -92,32 +117,56 @@ impl Header {
 
 pub fn is_las(text: &str) -> bool {
     let mut titles = text.lines().take(500).filter_map(|line| line.trim_start().strip_prefix('~'));
-    titles.any(|title| matches!(Section::titled(title, 2.0), Section::Settings | Section::Curves))
+    titles.any(|title| matches!(Section::titled(title, 2.0), Section::Settings | Section::Curves(_)))
 }
 
-pub fn read(text: &str, source: &str) -> Result<Sheet> {
-    let (mut header, mut section) = (Header::default(), Section::Other);
-    let (mut data, mut notes) = (Vec::new(), Vec::new());
-    let lines = text.lines().map(str::trim).zip(1..).filter(|(line, _)| !line.is_empty() && !line.starts_with('#'));
+/// Each table of the file, the log first. There is at least one, or the reason why there is none.
+pub fn read(text: &str, source: &str) -> Vec<Result<Sheet>> {
+    let (mut header, mut section, mut parts, mut notes) =
+        (Header::default(), Section::Other, Vec::<Part>::new(), Vec::new());
+    let lines = text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty() && !line.trim().starts_with('#'));
+    let mut part = 0;
     for (line, number) in lines {
-        match (line.strip_prefix('~'), section) {
+        match (line.trim().strip_prefix('~'), &section) {
             (Some(title), _) => {
                 section = Section::titled(title, header.version);
-                if section == Section::Curves && !data.is_empty() {
+                let (Section::Curves(name) | Section::Data(name)) = &section else { continue };
+                // "Core_Data[2]" may follow one definition for all cores.
+                let named = |name: &str| parts.iter().position(|part| part.name == name);
+                let shared = || named(name.split('[').next()?).filter(|_| matches!(section, Section::Data(_)));
+                part = named(name).or_else(shared).unwrap_or(parts.len());
+                if part == parts.len() {
+                    parts.push(Part { name: name.clone(), ..Part::default() });
+                } else if matches!(section, Section::Curves(_)) && !parts[part].data.is_empty() {
                     notes.push(format!("A second log begins on line {number}; only the first was read."));
                     break;
                 }
             }
-            (None, Section::Settings) => header.take_setting(&Entry::new(line)),
-            (None, Section::Curves) if line.contains(char::is_alphanumeric) => {
-                header.curves.push(Entry::new(line).curve())
+            (None, Section::Settings) => header.take_setting(&Entry::new(line.trim())),
+            (None, Section::Curves(_)) if line.contains(char::is_alphanumeric) => {
+                parts[part].curves.push(Entry::new(line.trim()).curve());
             }
-            (None, Section::Data) => data.push((number, line)),
+            (None, Section::Data(_)) => parts[part].data.push((number, line.trim_matches(' '))),
             (None, _) => {}
         }
     }
+    if parts.iter().any(|part| !part.data.is_empty() && !part.curves.is_empty()) {
+        parts.retain(|part| !part.data.is_empty() && !part.curves.is_empty());
+    }
+    parts.sort_by_key(|part| !part.name.starts_with(LOG));
+    parts.resize_with(parts.len().max(1), Part::default);
+    parts.into_iter().map(|part| sheet(part, &header, source, notes.clone())).collect()
+}
+
+fn sheet(
+    Part { name, mut curves, data }: Part,
+    header: &Header,
+    source: &str,
+    mut notes: Vec<String>,
+) -> Result<Sheet> {
+    let source = &if name.is_empty() || name == LOG { source.to_owned() } else { format!("{source}[{name}]") };
     let lacks = |what| Error::input(format!("{source} has no {what}; it may be cut short, so export the log again"));
-    let index = header.curves.first_mut().ok_or_else(|| lacks("curves under a line ~Curve"))?;
+    let index = curves.first_mut().ok_or_else(|| lacks("curves under a line ~Curve"))?;
     match (index.metres(), units::metres(&header.start_unit)) {
         (None, Some(_)) if index.unit.is_empty() => index.unit.clone_from(&header.start_unit),
         (Some(own), Some(start)) if own != start => notes.push(format!(
@@ -132,14 +181,26 @@ pub fn read(text: &str, source: &str) -> Result<Sheet> {
     if data.is_empty() {
         return Err(lacks("values under a line ~ASCII"));
     }
-    let rows = rows(data, &header, source, &mut notes)?;
-    let table = Table::new(source, header.curves.iter().map(|curve| curve.name.clone()).collect(), rows);
-    Ok(Sheet { table, curves: header.curves, null: header.null, is_las: true, notes })
+    let rows = rows(data, header, curves.len(), source, &mut notes)?;
+    let table = Table::new(source, curves.iter().map(|curve| curve.name.clone()).collect(), rows);
+    Ok(Sheet { table, curves, null: header.null, is_las: true, hides_percent: false, notes })
 }
 
 /// One row for each depth. A row of the wrong length is an error, since its values would fall to other curves.
-fn rows(data: &[(usize, &str)], header: &Header, source: &str, notes: &mut Vec<String>) -> Result<Vec<Row>> {
-    let width = header.curves.len();
+fn rows(
+    data: &[(usize, &str)],
+    header: &Header,
+    width: usize,
+    source: &str,
+    notes: &mut Vec<String>,
+) -> Result<Vec<Row>> {
+    // Without DLM, a delimiter that suits every line holds, unless blanks suit them all too.
+    let suits_all = |count: &dyn Fn(&str) -> usize| data.iter().all(|(_, line)| count(line) == width);
+    let by_blanks = suits_all(&|line| split(line, char::is_whitespace).filter(|cell| !cell.is_empty()).count());
+    let evident =
+        || ['\t', ';', ','].into_iter().find(|&own| !by_blanks && suits_all(&|line| split(line, |c| c == own).count()));
+    let delimiter = header.delimiter.or_else(evident);
+    let values = |line, width| values(line, width, delimiter);
     let length = |index: usize| data.get(index).map_or(0, |(_, line)| values(line, width).len());
     let depth_stands_alone = length(0) == 1 && (2..width).contains(&length(1));
     let wrapped = header.wrapped || depth_stands_alone;
@@ -173,8 +234,8 @@ fn rows(data: &[(usize, &str)], header: &Header, source: &str, notes: &mut Vec<S
     Ok(rows)
 }
 
-/// The values on a line. Files often misstate their delimiter, so the one that yields `width` values is taken.
-fn values(line: &str, width: usize) -> Vec<String> {
+/// The values on a line. Files often misstate their delimiter, so another serves if theirs yields no `width` values.
+fn values(line: &str, width: usize, stated: Option<char>) -> Vec<String> {
     let line = line.split_once(" #").map_or(line, |(values, _)| values);
     let by_blanks = split(line, char::is_whitespace).filter(|cell| !cell.is_empty());
     let by_blanks: Vec<&str> = by_blanks.map(|cell| cell.trim_end_matches([',', ';'])).collect();
@@ -183,9 +244,10 @@ fn values(line: &str, width: usize) -> Vec<String> {
         cells.pop_if(|last| last.is_empty() && line.matches(delimiter).count() >= width);
         (cells.len() == width).then_some(cells)
     };
-    let cells = match by_blanks.len() == width && !by_blanks.contains(&"") {
-        true => by_blanks,
-        false => ['\t', ';', ','].into_iter().find_map(delimited).unwrap_or_else(|| {
+    let cells = match stated.and_then(delimited) {
+        Some(cells) => cells,
+        None if by_blanks.len() == width && !by_blanks.contains(&"") => by_blanks,
+        None => ['\t', ';', ','].into_iter().find_map(delimited).unwrap_or_else(|| {
             let has_comma_delimiters = line.contains('.') && line.contains(',');
             let cells = by_blanks.into_iter().flat_map(|cell| cell.split(move |c| c == ',' && has_comma_delimiters));
             cells.flat_map(part_run_ons).collect()

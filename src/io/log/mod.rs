@@ -2,7 +2,10 @@
 
 mod blocking;
 mod curve;
+mod depth;
 mod las;
+mod permeability;
+mod rows;
 mod samples;
 mod scenario;
 mod sheet;
@@ -23,6 +26,12 @@ pub const USUAL_LAYERS: usize = 8;
 pub struct Columns {
     pub porosity: Option<String>,
     pub depth: Option<String>,
+    /// `none` leaves permeability out.
+    pub permeability: Option<String>,
+    /// In place of the one that the file states.
+    pub depth_unit: Option<String>,
+    /// In a table of several.
+    pub well: Option<String>,
 }
 
 /// The columns that could be read, the likeliest first.
@@ -30,6 +39,8 @@ pub struct Columns {
 pub struct Candidates {
     pub porosity: Vec<String>,
     pub depth: Vec<String>,
+    pub permeability: Vec<String>,
+    pub wells: Vec<String>,
 }
 
 /// The usable samples of a log: those with a depth, and a porosity strictly between 0 and 1.
@@ -41,27 +52,54 @@ pub struct Log {
     pub porosity: Vec<f64>,
     pub porosity_column: String,
     pub depth_column: String,
+    /// Its column, and its depths in m with their values in m², in any order.
+    pub permeability: Option<(String, Vec<[f64; 2]>)>,
+    /// Which of several it is.
+    pub well: Option<String>,
     /// The file's name.
     pub name: String,
     /// What was assumed, converted or left out, for the user to check.
     pub notes: Vec<String>,
 }
 
-/// The columns whose names suggest porosity or depth; where none does, all that hold numbers.
-pub fn candidates(path: &Path) -> Result<Candidates> {
-    let sheet = Sheet::read(path, &Columns::default())?;
+/// The columns whose names suggest each quantity; where none suggests porosity or depth, all that hold numbers.
+pub fn candidates(path: &Path, columns: &Columns) -> Result<Candidates> {
+    let mut sheets = Sheet::read(path, columns)?;
+    let wells = rows::wells(&sheets[0]);
+    rows::tidy(&mut sheets[0], None)?;
     let names = |quantity| {
-        let recognised = sheet.recognised(quantity);
-        sheet.names(&if recognised.is_empty() { sheet.numeric_columns() } else { recognised })
+        let mut names: Vec<String> = Vec::new();
+        for name in
+            sheets.iter().flat_map(|sheet| sheet.names(&depth::ordered(sheet, quantity, sheet.recognised(quantity))))
+        {
+            names.extend((!names.contains(&name)).then_some(name));
+        }
+        if names.is_empty() && quantity != Quantity::Permeability {
+            sheets[0].names(&sheets[0].numeric_columns())
+        } else {
+            names
+        }
     };
-    Ok(Candidates { porosity: names(Quantity::Porosity), depth: names(Quantity::Depth) })
+    let [porosity, depth, permeability] = [Quantity::Porosity, Quantity::Depth, Quantity::Permeability].map(names);
+    Ok(Candidates { porosity, depth, permeability, wells })
 }
 
 impl Log {
-    /// Reads a LAS file or a delimited table.
+    /// Reads a LAS file, a workbook, a GSLIB file or a delimited table. Of several tables in it, the first that serves.
     pub fn read(path: &Path, columns: &Columns) -> Result<Self> {
         let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        samples::log(&Sheet::read(path, columns)?, columns, name)
+        let mut sheets = Sheet::read(path, columns)?;
+        let others = sheets.len() - 1;
+        let mut attempts = sheets.iter_mut().map(|sheet| {
+            let well = rows::tidy(sheet, columns.well.as_deref())?;
+            sheet.notes.extend(
+                (others > 0)
+                    .then(|| format!("The file has {} tables, of which {} was read.", others + 1, sheet.table.source)),
+            );
+            Ok(Self { well, ..samples::log(sheet, columns, name.clone())? })
+        });
+        let first = attempts.next().expect("a file that is read has a sheet");
+        first.or_else(|error| attempts.find(Result::is_ok).unwrap_or(Err(error)))
     }
 
     pub fn top_m(&self) -> f64 {

@@ -1,11 +1,9 @@
 //! From two columns to samples in metres and fractions. Whatever is assumed or left out gets a note.
 
-use std::collections::BTreeSet;
-
 use super::curve::Quantity;
 use super::sheet::Sheet;
 use super::units::Share;
-use super::{Columns, Log};
+use super::{Columns, Log, depth, permeability, rows, units};
 use crate::error::{Error, Result};
 use crate::input::number::{exact, round};
 use crate::input::table::plain_name;
@@ -16,16 +14,21 @@ const USUAL_NULLS: [f64; 10] =
 /// Words that mean no value, as plain names.
 const BLANKS: [&str; 9] = ["", "na", "nan", "null", "none", "nd", "nil", "missing", "nm"];
 const DEEPEST_M: f64 = 1e6;
-/// Columns whose values tell one well from another, as plain names.
-const WELL_COLUMNS: [&str; 7] = ["well", "wellname", "wellid", "wellbore", "uwi", "borehole", "site"];
 
 /// The log of the likeliest columns that have usable samples.
 pub fn log(sheet: &Sheet, columns: &Columns, name: String) -> Result<Log> {
-    let depths = sheet.choices(Quantity::Depth, columns.depth.as_deref())?;
+    let depths = depth::ordered(sheet, Quantity::Depth, sheet.choices(Quantity::Depth, columns.depth.as_deref())?);
+    let given_unit = columns.depth_unit.as_deref().map(|unit| {
+        units::metres(unit)
+            .ok_or_else(|| Error::input(format!("`{unit}` is no known unit of length; give m, ft, cm, km or in")))
+    });
+    let given_unit = given_unit.transpose()?;
     let porosities = sheet.choices(Quantity::Porosity, columns.porosity.as_deref())?;
     let mut notes = sheet.notes.clone();
-    let (depth_column, depth) = first_usable(sheet, &depths, &mut notes, depth_m)?;
-    let (porosity_column, porosity) = first_usable(sheet, &porosities, &mut notes, fractions)?;
+    let (depth_column, depth) = first_usable(sheet, &depths, &mut notes, &|sheet, column, values, notes| {
+        depth_m(sheet, column, values, given_unit, notes)
+    })?;
+    let (porosity_column, porosity) = first_usable(sheet, &porosities, &mut notes, &fractions)?;
     let [depth_name, porosity_name] = [depth_column, porosity_column].map(|column| sheet.curves[column].name.clone());
     let refusal = |cause: String| Error::input(format!("{}: {cause}", sheet.table.source));
     if depth_column == porosity_column {
@@ -37,13 +40,26 @@ pub fn log(sheet: &Sheet, columns: &Columns, name: String) -> Result<Log> {
     if without_depth > 0 {
         notes.push(format!("Porosities left out for want of a depth: {without_depth}."));
     }
+    if !sheet.is_las && rows::ends_in_total(&samples) {
+        samples.pop();
+        notes.push("The last row holds the sums or means of the others, and was left out.".into());
+    }
     if !samples.is_sorted_by(|a, b| a.0 <= b.0) && !samples.is_sorted_by(|a, b| a.0 >= b.0) {
         notes.push("The depths are out of order, and were sorted.".into());
     }
-    notes.extend(mixed_wells(sheet));
+    let permeability = permeability::read(sheet, columns.permeability.as_deref(), &depth, &mut notes)?;
     samples.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
     let (depth_m, porosity) = samples.into_iter().unzip();
-    let log = Log { depth_m, porosity, porosity_column: porosity_name, depth_column: depth_name, name, notes };
+    let log = Log {
+        depth_m,
+        porosity,
+        porosity_column: porosity_name,
+        depth_column: depth_name,
+        permeability,
+        well: None,
+        name,
+        notes,
+    };
     if log.bottom_m() - log.top_m() < 0.002 {
         return Err(refusal(format!(
             "`{}` has usable samples at fewer than two values of `{}`; give a longer log, or name other columns",
@@ -56,7 +72,7 @@ pub fn log(sheet: &Sheet, columns: &Columns, name: String) -> Result<Log> {
 /// A column's values row by row, or the reason why it has none.
 type Reading = std::result::Result<Vec<Option<f64>>, String>;
 /// From the numbers in a column to its values, with notes.
-type Conversion = fn(&Sheet, usize, &[Option<f64>], &mut Vec<String>) -> Reading;
+type Conversion<'a> = &'a dyn Fn(&Sheet, usize, &[Option<f64>], &mut Vec<String>) -> Reading;
 
 fn first_usable(
     sheet: &Sheet,
@@ -83,8 +99,13 @@ fn first_usable(
     )))
 }
 
+pub fn is_null(sheet: &Sheet, value: f64) -> bool {
+    // GSLIB's programs write 1e21.
+    Some(value) == sheet.null || USUAL_NULLS.contains(&value) || !value.is_finite() || value.abs() >= 1e20
+}
+
 fn without_nulls(sheet: &Sheet, raw: Vec<Option<f64>>) -> Reading {
-    let is_null = |value: &f64| Some(*value) == sheet.null || USUAL_NULLS.contains(value) || !value.is_finite();
+    let is_null = |value: &f64| is_null(sheet, *value);
     if raw.iter().flatten().any(|value| !is_null(value)) {
         return Ok(raw.into_iter().map(|value| value.filter(|value| !is_null(value))).collect());
     }
@@ -110,13 +131,22 @@ fn unreadable(sheet: &Sheet, column: usize, raw: &[Option<f64>]) -> Option<Strin
     ))
 }
 
-fn depth_m(sheet: &Sheet, column: usize, values: &[Option<f64>], notes: &mut Vec<String>) -> Reading {
+fn depth_m(
+    sheet: &Sheet,
+    column: usize,
+    values: &[Option<f64>],
+    given_unit: Option<f64>,
+    notes: &mut Vec<String>,
+) -> Reading {
     let curve = &sheet.curves[column];
     let name = &curve.name;
-    let mut factor = match curve.metres() {
+    let mut factor = match given_unit.or(curve.metres()) {
         Some(factor) => factor,
         None if curve.unit.chars().any(char::is_alphabetic) && plain_name(&curve.unit) != "none" => {
-            return Err(format!("is in `{}`, which is no known unit of length such as M or FT", curve.unit));
+            return Err(format!(
+                "is in `{}`, which is no known unit of length (say which with --depth-unit)",
+                curve.unit
+            ));
         }
         None => {
             notes.push(format!("`{name}` states no unit, and was read as metres."));
@@ -145,8 +175,8 @@ fn fractions(sheet: &Sheet, column: usize, values: &[Option<f64>], notes: &mut V
     }
     let above_one = plausible().filter(|&&value| value > 1.0).count() as f64 / plausible().count().max(1) as f64;
     let (share, remark) = match curve.share() {
-        // A logging tool cannot resolve a whole well below one percent; a laboratory can.
-        Some(Share::Percent) if above_one < 0.01 && sheet.is_las => {
+        // A logging tool cannot resolve a whole well below one percent; a laboratory can. A workbook may keep 25 % as 0.25.
+        Some(Share::Percent) if above_one < 0.01 && (sheet.is_las || sheet.hides_percent) => {
             (Share::Fraction, "is labelled as percent but stays below 1, so it was read as fractions")
         }
         Some(Share::Percent) if above_one == 0.0 => {
@@ -173,11 +203,4 @@ fn fractions(sheet: &Sheet, column: usize, values: &[Option<f64>], notes: &mut V
         notes.push(format!("Porosities left out as not above 0 and below 100 %: {} of {given}.", given - kept));
     }
     Ok(usable)
-}
-
-fn mixed_wells(sheet: &Sheet) -> Option<String> {
-    let column = sheet.curves.iter().position(|curve| WELL_COLUMNS.contains(&plain_name(&curve.name).as_str()))?;
-    let wells: BTreeSet<&str> = sheet.table.rows.iter().map(|row| row.cell(column)).filter(|c| !c.is_empty()).collect();
-    let (name, count) = (&sheet.curves[column].name, wells.len());
-    (count > 1).then(|| format!("`{name}` names {count} wells, whose samples were mixed; for one, keep only its rows."))
 }

@@ -6,7 +6,8 @@ use crate::geometry::Point;
 use crate::input::number::{self, round, short};
 use crate::model::Laws;
 use crate::scenario::{
-    Anomaly, Boundary, Domain, Layer, Rock, Scenario, Shape, SolverChoices, Symmetry, Tracer, ViewChoices, limits,
+    Anomaly, Boundary, Domain, Layer, OwnRock, Rock, Scenario, Shape, SolverChoices, Symmetry, Tracer, ViewChoices,
+    limits,
 };
 
 /// Water in a mudstone of 1e-18 m².
@@ -39,12 +40,17 @@ impl Log {
             ..if rescale { Rock::PAPER } else { SEDIMENT }
         };
         let mut scenario = self.column(&beds, rock);
+        let measured = if rescale { 0 } else { self.give_permeabilities(&beds, &mut scenario) };
         let (height, reference) = (scenario.domain.height_km, rock.reference_porosity);
-        let shortening = height / COMPACTION_LENGTHS / Laws::of(&scenario, 0).compaction_length(reference);
+        let shortening = height / COMPACTION_LENGTHS / scenario.rock.compaction_length(reference, 0.0);
         scenario.rock.bulk_viscosity_pa_s = round(rock.bulk_viscosity_pa_s * shortening.powi(2), 2).max(1.0);
-        let laws = Laws::of(&scenario, 0);
-        let loads = loads(&laws, &beds);
-        scenario.domain.duration_myr = round(duration(&laws, &beds, &loads), 2).clamp(1e-15, 1e5);
+        let rocks: Vec<Stratum> = beds
+            .iter()
+            .zip(scenario.regions().rev())
+            .map(|(&bed, layer)| Stratum { bed, laws: Laws::of(&scenario, layer) })
+            .collect();
+        let loads = loads(&rocks);
+        scenario.domain.duration_myr = round(duration(&rocks, &loads), 2).clamp(1e-15, 1e5);
         let stiffness = |&(porosity, pressure_mpa): &(f64, f64)| 1e6 * pressure_mpa.abs() / (ELASTIC_LOSS * porosity);
         scenario.rock.bulk_modulus_pa = round(loads.iter().map(stiffness).fold(rock.bulk_modulus_pa, f64::max), 2);
 
@@ -54,6 +60,10 @@ impl Log {
                 "The porosities were rescaled by {}, to a median of {}, with the paper's fluid and permeability.",
                 short(factor, 4),
                 number::percent(reference)
+            ),
+            false if let Some((column, _)) = self.permeability.as_ref().filter(|_| measured > 0) => format!(
+                "The log's porosities were kept, with water for the fluid. `{column}` gave the permeability of {measured} of {} beds.",
+                beds.len()
             ),
             false => "The log's porosities were kept, in a mudstone with water for the fluid.".to_owned(),
         };
@@ -82,6 +92,25 @@ impl Log {
             Some(problem) => Err(Error::input(format!("{} gives no usable scenario: {problem}", self.name))),
             None => Ok((scenario, account)),
         }
+    }
+
+    /// Gives each layer its bed's permeability, and the others the median rock. Returns how many have their own.
+    fn give_permeabilities(&self, beds: &[Bed], scenario: &mut Scenario) -> usize {
+        let (usual, mut at_reference) = (scenario.rock, Vec::new());
+        for (bed, layer) in beds.iter().rev().zip(&mut scenario.layers) {
+            let Some(permeability) = self.permeability_of(bed) else { continue };
+            let mobility_m2_per_pa_s = round(permeability / usual.fluid_viscosity_pa_s, 4);
+            let own = Rock { mobility_m2_per_pa_s, reference_porosity: bed.porosity, ..usual };
+            // Both are its own even where they equal the scenario's, which changes below.
+            layer.material.rock =
+                OwnRock::between(Rock { mobility_m2_per_pa_s: 0.0, reference_porosity: 0.0, ..usual }, own);
+            at_reference.push(own.mobility(usual.reference_porosity));
+        }
+        at_reference.sort_by(f64::total_cmp);
+        if let Some(&median) = at_reference.get(at_reference.len() / 2) {
+            scenario.rock.mobility_m2_per_pa_s = round(median, 3);
+        }
+        at_reference.len()
     }
 
     /// The beds as layers, with no duration yet.
@@ -118,47 +147,59 @@ impl Log {
     }
 }
 
+struct Stratum {
+    bed: Bed,
+    laws: Laws,
+}
+
+impl Stratum {
+    fn thickness_km(&self) -> f64 {
+        (self.bed.bottom_m - self.bed.top_m) / 1e3
+    }
+
+    fn buoyant_flux(&self) -> f64 {
+        self.laws.buoyant_flux(self.bed.porosity)
+    }
+}
+
 /// The time in which the quickest horizon changes markedly, or else in which a wave crosses half the column.
-fn duration(laws: &Laws, beds: &[Bed], loads: &[(f64, f64)]) -> f64 {
-    let height_km: f64 = beds.iter().map(thickness_km).sum();
-    let slowness = |bed: &Bed| bed.porosity / (laws.n * laws.buoyant_flux(bed.porosity));
-    let crossing = beds.iter().map(|bed| thickness_km(bed) * slowness(bed)).sum::<f64>().min(
+fn duration(strata: &[Stratum], loads: &[(f64, f64)]) -> f64 {
+    let height_km: f64 = strata.iter().map(Stratum::thickness_km).sum();
+    let slowness = |own: &Stratum| own.bed.porosity / (own.laws.n * own.buoyant_flux());
+    let crossing = strata.iter().map(|own| own.thickness_km() * slowness(own)).sum::<f64>().min(
         // Waves in the quickest bed would otherwise have to be followed for many times its length.
-        4.0 * height_km * beds.iter().map(slowness).fold(f64::INFINITY, f64::min),
+        4.0 * height_km * strata.iter().map(slowness).fold(f64::INFINITY, f64::min),
     );
+    // The beds differ in permeability alone.
     let change = |&(porosity, pressure): &(f64, f64)| {
-        let rate = laws.unweakened_fluidity(porosity) * pressure.abs() / porosity;
+        let rate = strata[0].laws.unweakened_fluidity(porosity) * pressure.abs() / porosity;
         if pressure < 0.0 { GAIN / rate } else { LOSS / rate }
     };
     loads.iter().map(change).fold(crossing / 2.0, f64::min)
 }
 
 /// The initial porosity and pressure on both sides of each horizon.
-fn loads(laws: &Laws, beds: &[Bed]) -> Vec<(f64, f64)> {
-    let horizons = beds.windows(2).zip(horizon_pressures(laws, beds));
-    horizons.flat_map(|(pair, pressure)| pair.iter().map(move |bed| (bed.porosity, pressure))).collect()
-}
-
-fn thickness_km(bed: &Bed) -> f64 {
-    (bed.bottom_m - bed.top_m) / 1e3
+fn loads(strata: &[Stratum]) -> Vec<(f64, f64)> {
+    let horizons = strata.windows(2).zip(horizon_pressures(strata));
+    horizons.flat_map(|(pair, pressure)| pair.iter().map(move |own| (own.bed.porosity, pressure))).collect()
 }
 
 /// The initial pressure on each horizon from the top, if the rock were purely viscous.
 ///
 /// Within a bed the pressure is a sum of two exponentials, and equal fluxes on both sides of each horizon give a
 /// tridiagonal system.
-fn horizon_pressures(laws: &Laws, beds: &[Bed]) -> Vec<f64> {
+fn horizon_pressures(strata: &[Stratum]) -> Vec<f64> {
     // The flux at one end of a bed for a unit of pressure at that end, and at the other.
-    let conductances = |bed: &Bed| {
-        let length = laws.compaction_length(bed.porosity);
-        let (scale, lengths) = (laws.permeability(bed.porosity) / length, thickness_km(bed) / length);
+    let conductances = |own: &Stratum| {
+        let length = own.laws.compaction_length(own.bed.porosity);
+        let (scale, lengths) = (own.laws.permeability(own.bed.porosity) / length, own.thickness_km() / length);
         (scale / lengths.tanh(), scale / lengths.sinh())
     };
     // Each pressure is its offset, plus its slope times the next pressure down.
     let (mut eliminated, mut offset, mut slope) = (Vec::new(), 0.0, 0.0);
-    for pair in beds.windows(2) {
+    for pair in strata.windows(2) {
         let ((upper_near, upper_far), (lower_near, lower_far)) = (conductances(&pair[0]), conductances(&pair[1]));
-        let surplus = laws.buoyant_flux(pair[0].porosity) - laws.buoyant_flux(pair[1].porosity);
+        let surplus = pair[0].buoyant_flux() - pair[1].buoyant_flux();
         let pivot = upper_near + lower_near - upper_far * slope;
         (offset, slope) = ((surplus + upper_far * offset) / pivot, lower_far / pivot);
         eliminated.push((offset, slope));

@@ -6,8 +6,9 @@ use std::path::Path;
 use super::curve::{Curve, Quantity};
 use super::{Columns, las, units};
 use crate::error::{Error, Result};
-use crate::input::table::{MAX_TABLE_MB, Table, plain_name};
-use crate::input::{number, read_text, suggest};
+use crate::input::pages::{self, Page};
+use crate::input::table::{Table, plain_name};
+use crate::input::{number, suggest};
 
 type HeaderTest<'a> = dyn Fn(&[String]) -> bool + 'a;
 
@@ -18,26 +19,51 @@ pub struct Sheet {
     /// The number that is declared to mean no value.
     pub null: Option<f64>,
     pub is_las: bool,
+    /// Whether a cell that shows 25 % reads as 0.25.
+    pub hides_percent: bool,
     pub notes: Vec<String>,
 }
 
 impl Sheet {
-    /// `columns` helps to find the header of a table whose names are unusual.
-    pub fn read(path: &Path, columns: &Columns) -> Result<Self> {
-        let (text, source) = (read_text(path, MAX_TABLE_MB)?, path.display().to_string());
-        let mut sheet =
-            if las::is_las(&text) { las::read(&text, &source)? } else { Self::delimited(&text, &source, columns)? };
+    /// The tables in a file, of which there is at least one. `columns` helps to find a header whose names are unusual.
+    pub fn read(path: &Path, columns: &Columns) -> Result<Vec<Self>> {
+        let mut all = Vec::new();
+        for page in pages::read(path)? {
+            let own = if las::is_las(&page.text) {
+                las::read(&page.text, &page.source)
+            } else {
+                vec![Self::delimited(&page, columns)]
+            };
+            let garbled = page.text.lines().position(|line| line.contains(char::REPLACEMENT_CHARACTER));
+            all.extend(own.into_iter().map(|sheet| sheet.map(|sheet| sheet.finished(garbled))));
+        }
+        // A damaged log is not passed over for the core beside it. A sheet of remarks is.
+        let is_fatal =
+            all.iter().all(Result::is_err) || (all[0].is_err() && all.iter().flatten().any(|sheet| sheet.is_las));
+        all.into_iter().filter(|sheet| is_fatal || sheet.is_ok()).collect()
+    }
+
+    /// Tells equal names apart. `garbled` is the first line with a byte that is no letter, counted from 0.
+    fn finished(mut self, garbled: Option<usize>) -> Self {
         let mut seen = HashMap::new();
-        for curve in sheet.curves.iter_mut().filter(|curve| !curve.name.is_empty()) {
+        for curve in self.curves.iter_mut().filter(|curve| !curve.name.is_empty()) {
             let count = seen.entry(curve.name.to_lowercase()).and_modify(|count| *count += 1).or_insert(1);
             if *count > 1 {
                 curve.name += &format!(":{count}");
             }
         }
-        Ok(sheet)
+        let note = |line| {
+            format!(
+                "Line {} has a byte that is no letter, and became U+FFFD; check that name, unit or value.",
+                line + 1
+            )
+        };
+        self.notes.extend(garbled.map(note));
+        self
     }
 
-    fn delimited(text: &str, source: &str, columns: &Columns) -> Result<Self> {
+    fn delimited(page: &Page, columns: &Columns) -> Result<Self> {
+        let (text, source) = (page.text.as_str(), page.source.as_str());
         let holds = |cell: &String, quantity, given: &Option<String>| {
             let curve = Curve::named(cell);
             curve.rank(quantity).is_some() || given.as_ref().is_some_and(|name| answers_to(&curve, name))
@@ -62,7 +88,8 @@ impl Sheet {
             ))
         })?;
         let curves = table.header.iter().map(|name| Curve::named(name)).collect();
-        let mut sheet = Self { table, curves, null: None, is_las: false, notes: Vec::new() };
+        let mut sheet =
+            Self { table, curves, null: None, is_las: false, hides_percent: page.hides_percent, notes: Vec::new() };
         let disabled = sheet.table.remarks.iter().filter(|row| row.is_numeric()).count();
         sheet.notes.extend((disabled > 0).then(|| format!("Rows left out as they begin with #: {disabled}.")));
         sheet.take_unit_rows();

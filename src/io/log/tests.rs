@@ -79,15 +79,16 @@ fn table_dialects_read_alike() {
 fn columns_can_be_named_and_are_listed() {
     let text = "level,void,phie,nphi\n1,0.1,0.2,0.3\n2,0.1,0.2,0.3";
     assert!(refusal(text).contains("name it with --depth, from `level`, `void`"));
-    let named =
-        |porosity: &str| read_as(text, &Columns { porosity: Some(porosity.into()), depth: Some("LEVEL".into()) });
+    let named = |porosity: &str| {
+        read_as(text, &Columns { porosity: Some(porosity.into()), depth: Some("LEVEL".into()), ..Columns::default() })
+    };
     assert_eq!(named("Void").unwrap().porosity, [0.1, 0.1]);
     assert!(named("nphy").unwrap_err().to_string().contains("did you mean `nphi`?"));
     assert!(named("level").is_err());
 
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, text).unwrap();
-    assert_eq!(candidates(file.path()).unwrap().porosity, ["nphi", "phie"]);
+    assert_eq!(candidates(file.path(), &Columns::default()).unwrap().porosity, ["nphi", "phie"]);
 }
 
 #[test]
@@ -110,7 +111,7 @@ fn what_cannot_be_read_is_refused_with_its_cause() {
 
 #[test]
 fn assumptions_are_noted() {
-    let notes = read("well,depth,por\nA,1,17\nA,3,1o\nB,2,18\nB,1.5,120\nB,1.2,19\n#C,4,5").notes.join(" ");
+    let notes = read("well,depth,por\nA,1,17\nA,3,1o\nA,2,18\nA,1.5,120\nA,1.2,19\nB,1,5\n#C,4,5").notes.join(" ");
     for expected in ["as metres", "as percent", "\"1o\" on line 3", "1 of 4", "sorted", "2 wells", "with #: 1"] {
         assert!(notes.contains(expected), "{notes}");
     }
@@ -174,4 +175,104 @@ proptest! {
             prop_assert!(log.scenario(USUAL_LAYERS, false).is_ok());
         }
     }
+}
+
+#[test]
+fn the_depth_is_the_column_whose_values_are_depths() {
+    assert_usual(&[
+        "top depth (cm),depth of core top (m),depth of plug (m),porosity\n48,30,30.48,25\n72,45,45.72,12.5\n6,60.9,60.96,30".into(),
+        "Depth (cm);Depth CSF-B (m);Porosity\n48;30.48;25\n12;45.72;12.5\n96;60.96;30".into(),
+        "depth (m),logged depth (ft),porosity\n30,100,25\n30,150,12.5\n60,200,30".into(),
+    ]);
+}
+
+#[test]
+fn totals_and_means_are_no_samples() {
+    let rows = "Plug,Depth (ft),Porosity (%)\na,100,25\nb,150,12.5\nc,200,30";
+    for summary in [
+        "Total,450,67.5",
+        "Mean:,150,22.5\nStd. dev.,50,9\nMax,200,30",
+        "Mittelwert,150,22.5",
+        ",450,67.5",
+        ",150,22.5",
+    ] {
+        assert_usual(&[format!("{rows}\n{summary}")]);
+        assert!(read(&format!("{rows}\n{summary}")).notes.concat().contains("left out"), "{summary}");
+    }
+    assert_usual(&["kind,depth (ft),porosity\ntotal,100,25\ntotal,150,12.5\ntotal,200,30".into()]);
+}
+
+#[test]
+fn las_3_keeps_its_delimiter_and_gives_its_cores() {
+    let core = "~Core_Definition\nCORT.FT :\nCPOR.% :\n~Core_Data[1] | Core_Definition\n100,25\n150,12.5\n~Core_Data[2] | Core_Definition\n200,30";
+    let lithology = "DEPT.FT :\nNPHI.V/V :\nLITH. :";
+    let with_log = |curve| {
+        format!(
+            "~Version\nVERS. 3.0 :\nDLM. COMMA :\n~Log_Definition\nDEPT.M :\n{curve} :\n~Log_Data\n1,0.4\n2,0.4\n{core}"
+        )
+    };
+    assert_usual(&[
+        las("DLM. COMMA :", lithology, "100,.25,VERY FINE SAND\n150,.125,DARK SILTY CLAY\n200,.3,WELL SORTED SAND"),
+        las("", lithology, "100,.25,SAND\n150,.125,DARK SILTY CLAY\n200,.3,SAND"),
+        las("DLM. TAB :", "DEPT.FT :\nLITH. :\nNPHI.V/V :", "100\t\t.25\n150\tclay\t.125\n200\tfine sand\t.3"),
+        format!("~Version\nVERS. 3.0 :\nDLM. COMMA :\n{core}"),
+        with_log("GR.API"),
+    ]);
+    assert_eq!(read(&with_log("NPHI.V/V")).porosity, [0.4; 2]);
+    let of_core = Columns { porosity: Some("cpor".into()), ..Columns::default() };
+    assert_eq!(read_as(&with_log("NPHI.V/V"), &of_core).unwrap().porosity, [0.25, 0.125, 0.3]);
+}
+
+#[test]
+fn a_unit_that_is_given_gets_past_an_unknown_one_and_a_stray_byte_is_noted() {
+    let text = las("", "DEPT.ᚠᛟᛏ :\nNPHI.V/V :", "100 .25\n200 .3");
+    let given = |unit: &str| read_as(&text, &Columns { depth_unit: Some(unit.into()), ..Columns::default() });
+    assert!(refusal(&text).contains("--depth-unit") && given("yard").is_err());
+    assert_eq!(given("ft").unwrap().depth_m, [30.48, 60.96]);
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, ["# Grès et marnes à Orléans\ndepth,porosity ".as_bytes(), b"\x89\n1,0.1\n2,0.2"].concat())
+        .unwrap();
+    assert!(Log::read(file.path(), &Columns::default()).unwrap().notes.concat().contains("Line 2 has a byte"));
+}
+
+#[test]
+fn one_of_several_wells_is_read() {
+    let text = "Well,Depth,Porosity\nNorth 1,10,0.1\n,20,0.1\nSouth,15,0.3\nSouth,25,0.3\nNorth 1,30,0.1";
+    let picked = |well: &str| read_as(text, &Columns { well: Some(well.into()), ..Columns::default() });
+    assert_eq!((read(text).depth_m, picked("south").unwrap().depth_m), (vec![10.0, 20.0, 30.0], vec![15.0, 25.0]));
+    assert!(picked("Soth").unwrap_err().to_string().contains("`South`?"));
+}
+
+#[test]
+fn gslib_and_workbooks_read_like_tables() {
+    let like_gslib = "core\tdepth\tporosity\n1\t1.0E+02\t0.1\n2\t2.0E+02\t0.2\n3\t3.0E+02\t0.3\n";
+    assert_eq!(read(like_gslib).porosity, [0.1, 0.2, 0.3]);
+    assert_usual(&[
+        "Well A\n3\nDepth (ft)\nFacies code\nPorosity\n100 1 0.25\n150  2 0.125\n175 2 1e21\n200 1 0.3\n".into()
+    ]);
+    for name in ["plugs.xlsx", "plugs.ods"] {
+        let log =
+            Log::read(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/inputs").join(name), &Columns::default())
+                .unwrap();
+        assert_eq!((log.depth_m, log.porosity), (vec![30.48, 45.72, 60.96], vec![0.25, 0.125, 0.3]), "{name}");
+    }
+}
+
+#[test]
+fn a_permeability_curve_gives_each_bed_its_rock() {
+    let rows = "0,0.1,0.001\n10,0.1,0.003\n20,0.25,100\n30,0.25,100\n40,0.25,-999.25";
+    let (scenario, _) = read(&format!("depth,porosity,Kv (mD)\n{rows}")).scenario(2, false).unwrap();
+    let millidarcies = |layer: usize| {
+        scenario.rock_of(layer).mobility(scenario.layers[layer].material.porosity) * 1e-3 / 9.869_233e-16
+    };
+    assert!((millidarcies(0) / 100.0 - 1.0).abs() < 1e-3 && (millidarcies(1) / 0.0015 - 1.0).abs() < 1e-3);
+    let summary = crate::solve(&scenario, Accuracy::Draft).unwrap().summary();
+    assert!(summary.complete && summary.warnings.is_empty(), "{summary:?}");
+    assert!(read(&format!("depth,porosity,K (%)\n{rows}")).permeability.is_none(), "that is potassium");
+    for name in ["perm_mD", "Perm M D", "permeability (milli-darcies)", "PERM [millidarcys]"] {
+        let values = read(&format!("depth,porosity,{name}\n{rows}")).permeability.unwrap().1;
+        assert!((values[2][1] / 9.869_233e-14 - 1.0).abs() < 1e-9, "{name}");
+    }
+    let in_logs = read("depth,porosity,log permeability (m2)\n0,0.1,-18\n10,0.2,-15").permeability.unwrap().1;
+    assert!((in_logs[1][1] / 1e-15 - 1.0).abs() < 1e-12);
 }

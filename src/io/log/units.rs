@@ -1,4 +1,6 @@
-//! The units in which logs give depth and porosity.
+//! The units in which logs give depth, porosity and permeability.
+
+use crate::scenario::units::MILLIDARCY;
 
 /// The words of a name or a unit, in lower case.
 pub fn words(text: &str) -> Vec<String> {
@@ -22,6 +24,10 @@ pub fn metres(text: &str) -> Option<f64> {
     }
     words(text).iter().find_map(|word| match word.as_str() {
         "m" | "mt" | "mtr" | "meter" | "meters" | "metre" | "metres" | "metros" | "mètres" | "м" | "米" => Some(1.0),
+        "метр" | "метра" | "метров" | "метры" | "метер" | "metro" | "metri" | "mètre" | "метар" => {
+            Some(1.0)
+        }
+        "фут" | "футы" | "fuß" => Some(0.3048),
         "mbsf" | "mbrf" | "mbsl" | "mbgl" | "mbgs" | "mcd" | "mkb" | "mrkb" | "mmd" | "mtvd" | "masl" => Some(1.0),
         "f" | "ft" | "feet" | "foot" | "ftkb" | "ftus" | "usft" | "fbsf" | "fbgs" | "pies" | "pieds" => Some(0.3048),
         "km" | "kilometers" | "kilometres" => Some(1e3),
@@ -57,8 +63,33 @@ pub fn share(text: &str) -> Option<Share> {
     words.iter().find_map(|word| of_word(word)).or_else(|| words.windows(2).find_map(|pair| of_word(&pair.concat())))
 }
 
+/// Square metres in the unit of permeability that `text` names.
+pub fn square_metres(text: &str) -> Option<f64> {
+    let text = text.to_lowercase().replace(['µ', 'μ'], "u").replace('²', "2").replace("^2", "2");
+    let mut words = words(&text);
+    // A prefix may have been parted from its darcy, as in "Perm M D".
+    words.dedup_by(|unit, prefix| {
+        let belongs = (unit == "d" || unit.starts_with("darc"))
+            && ["m", "u", "n", "milli", "micro", "nano"].contains(&prefix.as_str());
+        if belongs {
+            *prefix += unit;
+        }
+        belongs
+    });
+    words.iter().find_map(|word| match word.replace("darcies", "darcy").replace("darcys", "darcy").as_str() {
+        "md" | "mdarcy" | "millidarcy" | "мд" => Some(MILLIDARCY),
+        "d" | "darcy" => Some(1e3 * MILLIDARCY),
+        "ud" | "microdarcy" => Some(1e-3 * MILLIDARCY),
+        "nd" | "nanodarcy" => Some(1e-6 * MILLIDARCY),
+        "m2" => Some(1.0),
+        "cm2" => Some(1e-4),
+        "um2" => Some(1e-12),
+        _ => None,
+    })
+}
+
 pub fn is_known(unit: &str) -> bool {
-    metres(unit).is_some() || share(unit).is_some()
+    metres(unit).is_some() || share(unit).is_some() || square_metres(unit).is_some()
 }
 
 /// Whether a unit shows its curve to be no porosity, whatever its name.

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use super::{END, FORMAT, HEADER, Header, MAGIC, ROOTS, SLAB, payload};
 use crate::error::{Error, Result};
 use crate::io::atomic::Draft;
+use crate::io::lock::Lock;
 use crate::solution::{Content, Solution};
 
 /// A result file that follows a solution as it grows.
@@ -13,6 +14,7 @@ pub struct Writer {
     path: PathBuf,
     draft: Draft,
     slabs: usize,
+    _lock: Option<Lock>,
 }
 
 impl Solution {
@@ -25,8 +27,9 @@ impl Solution {
 impl Writer {
     /// Leaves an earlier file at `path` alone until there is a slab to put in its place.
     pub fn new(path: &Path, solution: &Solution) -> Result<Self> {
+        let lock = Lock::take(path)?;
         let start = || {
-            let mut writer = Self { path: path.to_owned(), draft: Draft::new(path)?, slabs: 0 };
+            let mut writer = Self { path: path.to_owned(), draft: Draft::new(path)?, slabs: 0, _lock: lock };
             writer.draft.file.write_all(&[&MAGIC[..], &FORMAT.to_le_bytes()].concat())?;
             let (program, scenario) = (crate::VERSION.to_owned(), solution.scenario().to_toml());
             writer.record(HEADER, &serde_json::to_vec(&Header { program, scenario, method: solution.settings.0 })?)?;

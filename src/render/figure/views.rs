@@ -30,6 +30,8 @@ pub enum View {
     Solid,
     /// Cells, unknowns, iterations and errors over time.
     Solver,
+    /// The fluid that has crossed each horizon and side.
+    Crossings,
 }
 
 #[derive(Clone)]
@@ -113,9 +115,10 @@ impl Request {
             View::Solid => {
                 each(&|field| Panel::Solid(Solid { subject: subject.clone(), field, pose: self.pose, time }))
             }
+            View::Crossings => profile::crossed(subject).into_iter().map(Panel::chart).collect(),
             View::Solver => profile::solver_history(&[("", subject)]).into_iter().map(Panel::chart).collect(),
         };
-        let is_timeless = matches!(self.view, View::Probes | View::Solver)
+        let is_timeless = matches!(self.view, View::Probes | View::Solver | View::Crossings)
             || (is_column && matches!(self.view, View::Maps | View::Grid | View::Solid));
         let moment = if is_timeless { String::new() } else { film::moment(subject, time) };
         Figure::new(&subject.scenario().title, moment, panels)

@@ -6,11 +6,13 @@ use crate::geometry::Point;
 use crate::input::number;
 use crate::render::canvas::axes::Axis;
 use crate::render::canvas::chart::{BACKDROP, Chart, Series};
-use crate::render::canvas::colour::{Colouring, Extent, Scale};
+use crate::render::canvas::colour::{Colouring, Extent, SERIES, Scale};
+use crate::render::sampling::crossings::{self, Crossing, Gate};
 use crate::render::sampling::field::Field;
 use crate::render::sampling::overlay;
 use crate::render::sampling::plane::Line;
 use crate::render::sampling::subject::{Source, Subject};
+use crate::scenario::Boundary;
 use crate::scenario::units::Quantity;
 use crate::solution::{Method, Slab, Solution, Statistics};
 
@@ -171,6 +173,29 @@ pub fn histories(solution: &Subject, field: Field, probes: &[Point]) -> Chart {
     let y_range = least_range(&series, Source::One(solution.clone()).scale(field, linear));
     let y = Axis { unit: field.unit(solution.scenario()), ..Axis::default() };
     Chart { y, y_range, ..over_time(solution, field.title(solution.scenario()), series) }
+}
+
+/// The fluid that has crossed the horizons, and then the sides. Of many horizons, the uppermost are shown.
+pub fn crossed(solution: &Solution) -> Vec<Chart> {
+    let (scenario, gates) = (solution.scenario(), Gate::all(solution.scenario()));
+    let chart = |title: &str, gates: Vec<Gate>| {
+        let curve = |(index, gate): (usize, Gate)| {
+            let Crossing { volumes, breakthrough_myr, .. } = gate.crossing(solution);
+            let through =
+                breakthrough_myr.map(|time| format!(", breakthrough at {}", scenario.units().time.text(time, 3)));
+            Series::new(gate.name(scenario) + &through.unwrap_or_default(), index, volumes)
+        };
+        let title = format!("{title} ({})", crossings::unit(scenario.domain).name);
+        (!gates.is_empty()).then(|| over_time(solution, title, gates.into_iter().enumerate().map(curve).collect()))
+    };
+    let horizons = gates.iter().rev().filter(|gate| matches!(gate, Gate::Horizon(_))).take(SERIES.len());
+    let sides = gates
+        .iter()
+        .filter(|gate| matches!(gate, Gate::Side(side) if scenario.boundary[*side as usize] != Boundary::Closed));
+    [chart("Fluid across horizons", horizons.copied().collect()), chart("Fluid across sides", sides.copied().collect())]
+        .into_iter()
+        .flatten()
+        .collect()
 }
 
 /// What the solver did in each of some named runs, slab by slab. The axes are those of the first.

@@ -1,5 +1,6 @@
 //! Values and lines read off a solution.
 
+pub mod crossings;
 mod feet;
 pub mod field;
 pub mod names;

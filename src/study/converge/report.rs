@@ -7,6 +7,7 @@ use super::{Convergence, Cost, Ladder, Run};
 use crate::error::Result;
 use crate::geometry::Point;
 use crate::input::number;
+use crate::io::guard::{self, Kind};
 use crate::io::{atomic, picture::write_figure, table::write_rows};
 use crate::render::axes::Axis;
 use crate::render::colour::Extent;
@@ -64,6 +65,17 @@ impl Convergence {
             }
         }
         rows
+    }
+
+    /// Fails if writing would replace a file of another kind.
+    pub fn check_folder(folder: &Path) -> Result<()> {
+        let kinds = [
+            ("convergence.csv", Kind::Marked("method,setting,cells")),
+            ("rates.csv", Kind::Marked("method,against,")),
+            ("convergence.png", Kind::Format("png")),
+            ("convergence.svg", Kind::Format("svg")),
+        ];
+        kinds.into_iter().try_for_each(|(name, kind)| guard::check(&folder.join(name), kind))
     }
 
     /// Writes `convergence.csv`, `.png` and `.svg`, and `rates.csv`, into a folder that exists.

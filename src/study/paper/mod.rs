@@ -13,6 +13,7 @@ use rayon::prelude::*;
 
 use super::converge::Convergence;
 use crate::error::{Error, Result};
+use crate::io::guard::{self, Kind};
 use crate::io::{atomic, picture::write_figure, table::write_rows};
 use crate::progress::Progress;
 use crate::render::{Layout, Subject};
@@ -76,11 +77,14 @@ impl Experiments {
 
 /// Writes every figure as PNG and SVG, `findings.csv` and the index page.
 pub fn write(folder: &Path, settings: Settings, progress: &Progress) -> Result<Vec<Finding>> {
+    guard::check(&folder.join(INDEX), Kind::Marked("by Porowave</title>"))?;
+    guard::check(&folder.join("findings.csv"), Kind::Marked("finding,verdict,measured"))?;
     atomic::create_folder(folder)?;
     let experiments = Experiments::solve(settings, progress)?;
     let (plates, findings, done) = (figures::all(&experiments), findings::all(&experiments), AtomicUsize::new(0));
     let files: Vec<_> = plates.iter().flat_map(|plate| [(plate, "png"), (plate, "svg")]).collect();
     files.par_iter().try_for_each(|(plate, extension)| {
+        guard::check(&folder.join(plate.file(extension)), Kind::Format(extension))?;
         let about = format!("Porowave {}, {settings}. {}", crate::VERSION, plate.caption);
         let layout = Layout { has_letters: true, ..Layout::default() };
         write_figure(&folder.join(plate.file(extension)), &plate.figure, &layout, &about)?;

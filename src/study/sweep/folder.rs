@@ -6,13 +6,14 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::{Outcome, Sweep};
+use super::{JOB, Outcome, Status, Sweep, TABLE};
 use crate::error::{Error, Result};
 use crate::io::atomic;
+use crate::io::guard::{self, Kind};
 use crate::scenario::{Scenario, limits};
-use crate::solution::{Method, Settings};
+use crate::solution::{Method, Settings, Solution};
 
-const PLAN: &str = "sweep.json";
+pub const PLAN: &str = "sweep.json";
 const CASES: &str = "cases";
 
 #[derive(Serialize, Deserialize)]
@@ -48,12 +49,24 @@ impl Sweep {
         let base = Scenario::from_source(&plan.scenario, &path.display().to_string(), None)?;
         Self { base, axes: plan.axes, settings: Settings(plan.method) }.checked()
     }
+
+    /// The result of a case that a sweep's folder holds, or why it holds none.
+    pub fn stored(folder: &Path, case: usize) -> Result<Solution> {
+        let folder = Folder { path: folder };
+        match folder.outcome(case) {
+            Some(outcome) if outcome.status == Status::Failed => Err(Error::input(outcome.message)),
+            Some(_) => Solution::open(folder.result_path(case)),
+            None => Err(Error::input("this case is not solved yet")),
+        }
+    }
 }
 
 impl<'a> Folder<'a> {
     /// Starts the folder, or makes sure that what it holds belongs to this sweep.
     pub fn prepare(path: &'a Path, sweep: &Sweep) -> Result<Self> {
         let taken = |by: &str| Error::input(format!("{} holds {by}; name another folder, or empty it", path.display()));
+        guard::check(&path.join(TABLE), Kind::Marked("peak_porosity,front_height_km"))?;
+        guard::check(&path.join(JOB), Kind::Marked("# Written by Porowave"))?;
         if path.join(PLAN).exists() {
             let earlier = Sweep::open(path)?;
             let differences = [

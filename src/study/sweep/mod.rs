@@ -17,6 +17,7 @@ use crate::progress::Progress;
 use crate::scenario::Scenario;
 use crate::solution::{Settings, Solution};
 use folder::Folder;
+pub use folder::PLAN;
 pub use table::{Outcome, Status};
 
 /// The most cases that a sweep may have.
@@ -27,7 +28,7 @@ pub struct Sweep {
     pub base: Scenario,
     /// Each key with its values. The last varies fastest.
     pub axes: Vec<(String, Vec<String>)>,
-    settings: Settings,
+    pub settings: Settings,
 }
 
 impl Sweep {

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{Folder, JOB, Sweep};
+use super::{Folder, JOB, PLAN, Sweep};
 use crate::error::{Error, Result};
 use crate::io::atomic;
 
@@ -31,8 +31,16 @@ set -eu
         );
         let tail = format!(
             r#"
-# On another machine, submit this from inside the folder, with porowave on the PATH or named in POROWAVE.
-[ -d "$folder" ] || folder=.
+# The sweep is the one beside this script, so that a copy of the folder writes into that copy. Slurm runs a copy of
+# the script and tells where it came from. Failing that, it is the one in the working folder, or else the original.
+script=$(scontrol show job "${{SLURM_JOB_ID:-0}}" 2>/dev/null | sed -n 's/^ *Command=//p' | head -n 1)
+for place in "$(dirname -- "$0")" "${{script:+$(dirname -- "$script")}}" .; do
+    if [ -n "$place" ] && [ -f "$place/{PLAN}" ]; then
+        folder=$place
+        break
+    fi
+done
+# On another machine, have porowave on the PATH or named in POROWAVE.
 [ -x "$program" ] || program=porowave
 exec "${{POROWAVE:-$program}}" sweep --output "$folder" --task "$SLURM_ARRAY_TASK_ID/{tasks}" \
     --threads "${{SLURM_CPUS_PER_TASK:-1}}"

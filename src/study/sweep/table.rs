@@ -8,6 +8,7 @@ use super::Sweep;
 use crate::error::{Error, Result};
 use crate::input::number;
 use crate::io::{atomic, table::write_rows};
+use crate::render::crossings::{self, Gate};
 use crate::solution::Solution;
 use crate::study::measure::Measures;
 
@@ -67,6 +68,10 @@ pub fn write(sweep: &Sweep, outcomes: &[Outcome], path: &Path) -> Result<()> {
     header.extend(["peak_porosity", "front_height_km", "channel_width_km", "peak_enrichment"].map(str::to_owned));
     header.extend((1..=horizons).flat_map(|i| ["below", "above"].map(|side| format!("enrichment_{side}_horizon_{i}"))));
     header.extend(["error_estimate", "time_myr", "status", "message"].map(str::to_owned));
+    let (gates, unit) =
+        (Gate::all(&sweep.base).into_iter().map(Gate::key).collect::<Vec<_>>(), crossings::unit(sweep.base.domain).key);
+    header.extend(gates.iter().flat_map(|gate| [format!("crossed_{gate}_{unit}"), format!("breakthrough_{gate}_myr")]));
+    let text = |value: Option<f64>| value.map(|value| number::short(value, 5)).unwrap_or_default();
     let row = |(case, outcome): (usize, &Outcome)| {
         let (measures, mut row) = (&outcome.measures, vec![(case + 1).to_string()]);
         let mut numbers =
@@ -74,8 +79,10 @@ pub fn write(sweep: &Sweep, outcomes: &[Outcome], path: &Path) -> Result<()> {
         numbers.extend((0..horizons).flat_map(|i| measures.horizons.get(i).copied().unwrap_or_default()));
         numbers.extend([outcome.error_estimate, outcome.time_myr]);
         row.extend(sweep.values(case).into_iter().map(str::to_owned));
-        row.extend(numbers.into_iter().map(|value| value.map(|value| number::short(value, 5)).unwrap_or_default()));
+        row.extend(numbers.into_iter().map(text));
         row.extend([outcome.status.word().to_owned(), outcome.message.clone()]);
+        let crossing = |gate| measures.crossings.get(gate).map_or([None; 2], |&(volume, time)| [Some(volume), time]);
+        row.extend(gates.iter().flat_map(crossing).map(text));
         row
     };
     atomic::write_with(path, |file| write_rows(file, [header].into_iter().chain(outcomes.iter().enumerate().map(row))))

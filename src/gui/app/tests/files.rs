@@ -36,3 +36,36 @@ fn files_are_saved_exported_and_opened_by_a_typed_path() {
     window.click("Use these layers");
     assert!(window.scenario().layers.len() == 3 && window.result().is_complete());
 }
+
+#[test]
+fn a_well_is_picked_and_pictures_become_a_table_and_a_backdrop() {
+    let mut window = Window::open("column-drop");
+    window.harness.set_size(vec2(1280.0, 1600.0));
+    std::fs::write(window.file("wells.CSV"), "well,depth,porosity\nA,1,0.1\nA,9,0.2\nB,50,0.3\nB,70,0.2\n").unwrap();
+    window.press(Modifiers::COMMAND, Key::O);
+    window.enter("Path (", &window.file("wells.CSV"));
+    window.choose("Well", "B");
+    ["Use these layers", "Run on change"].into_iter().for_each(|label| window.click(label));
+    assert_eq!(window.scenario().domain.height_km, 0.02);
+
+    let picture = crate::render::scene::Image { size: [1, 2], pixels: vec![[255; 4], [0, 0, 0, 255]] };
+    std::fs::write(window.file("grey.png"), picture.to_png("", None).unwrap()).unwrap();
+    ["60 to 70 m", "Porosity table…"].into_iter().for_each(|label| window.click(label));
+    window.enter("Path (", &window.file("grey.png"));
+    window.enter("porosity of white", "30 %");
+    window.click("Use this table");
+    let table = window.scenario().layers[0].table.clone().unwrap();
+    assert_eq!((table.x2_km, table.porosity), (vec![0.005, 0.015], vec![0.1, 0.3]));
+    ["Draw", "Backdrop…"].into_iter().for_each(|label| window.click(label));
+    window.enter("Path (", &window.file("grey.png"));
+    assert!(window.shows("Remove backdrop"));
+}
+
+#[test]
+fn the_fluid_crossed_is_charted_and_exported() {
+    let mut window = Window::open("column-drop");
+    window.choose("Charts", "fluid crossed");
+    assert!(window.shows("Chart of Fluid across horizons (m³/m²)"));
+    let table = String::from_utf8(window.export("(CSV)", "crossed.csv")).unwrap();
+    assert!(table.contains("boundary,time_myr,crossed_m3_per_m2,breakthrough_myr\nhorizon_1,0,0,"));
+}

@@ -95,6 +95,11 @@ fn a_sweep_gives_thumbnails_that_open() {
     window.click_containing("Save table");
     window.enter("Path of a folder", &window.file("cases"));
     assert_eq!(std::fs::read_to_string(window.file("cases/sweep.csv")).unwrap().matches("complete").count(), 3);
+    window.app().tabs.sweep = Default::default();
+    window.load("column-uniform", "");
+    window.press(Modifiers::COMMAND, Key::O);
+    window.enter("Path (", &window.file("cases"));
+    assert!(window.shows("3 of 3 cases") && !window.shows("has changed since"));
     window.click("Case 3");
     assert!(window.app().view.tab == Tab::Results && window.result().scenario().layers[1].material.porosity == 0.0009);
 }

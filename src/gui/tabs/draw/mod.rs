@@ -1,5 +1,6 @@
 //! The Draw tab: the geology, edited on a live map of the initial porosity.
 
+mod backdrop;
 pub mod edit;
 mod handles;
 mod profile;
@@ -8,6 +9,7 @@ use eframe::egui::{self, CursorIcon, Key, PointerButton, RichText};
 
 use super::frame;
 use crate::geometry::Point;
+use crate::gui::command::Commands;
 use crate::gui::state::camera::{Camera, Lookout};
 use crate::gui::state::view::FieldChoice;
 use crate::gui::textures::point;
@@ -21,6 +23,7 @@ use crate::render::scene::Stroke;
 use crate::render::{Field, Figure, Film, Markup, Panel, Scene, Source, Subject};
 use crate::scenario::Scenario;
 use crate::solution::{Settings, Solution};
+pub use backdrop::Backdrop;
 use edit::Item;
 pub use handles::Part;
 use handles::{Board, Handle};
@@ -59,6 +62,7 @@ const TOOLS: [(Tool, &str, &str); 7] = [
 
 pub struct Draw {
     pub selection: Option<Handle>,
+    pub backdrop: Option<Backdrop>,
     tool: Tool,
     choice: FieldChoice,
     maps: Maps,
@@ -77,6 +81,7 @@ impl Default for Draw {
     fn default() -> Self {
         Self {
             selection: None,
+            backdrop: None,
             tool: Tool::Select,
             choice: FieldChoice::new(Field::Porosity),
             maps: Maps::default(),
@@ -90,8 +95,21 @@ impl Default for Draw {
 }
 
 impl Draw {
-    pub fn show(&mut self, ui: &mut egui::Ui, stage: &Stage, scenario: &mut Scenario, lookout: &mut Lookout) {
+    pub fn show(
+        &mut self,
+        ui: &mut egui::Ui,
+        stage: &Stage,
+        scenario: &mut Scenario,
+        lookout: &mut Lookout,
+    ) -> Commands {
+        let mut commands = Commands::default();
         frame::toolbar(ui, stage, |ui| self.toolbar(ui, scenario.domain.is_column()));
+        frame::toolbar(ui, stage, |ui| commands = backdrop::controls(ui, &mut self.backdrop));
+        self.show_map(ui, stage, scenario, lookout);
+        commands
+    }
+
+    fn show_map(&mut self, ui: &mut egui::Ui, stage: &Stage, scenario: &mut Scenario, lookout: &mut Lookout) {
         let initial = |scenario: &Scenario| {
             Solution::new(scenario, Settings::default())
                 .map(Subject::new)
@@ -112,6 +130,7 @@ impl Draw {
         let wish = Wish::of(&map, lookout.exaggeration, vec![true]);
         let view = self.maps.show(ui, stage, area, &mut lookout.draw_camera, &wish, vec![map]).remove(0);
         self.choice.bar_menu(ui, &view);
+        self.backdrop.iter().for_each(|backdrop| backdrop.paint(ui, stage.textures, &view));
         let mut scene = Scene::new(style::scene_theme(ui));
         let hovered = self.interact(ui, &view, &mut lookout.draw_camera, scenario, &mut scene);
         Board { scenario, view: &view, is_magnetic: false }.draw(&mut scene, self.selection, hovered);

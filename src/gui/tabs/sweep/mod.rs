@@ -4,14 +4,18 @@ mod measures;
 mod outcomes;
 mod thumbnails;
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use eframe::egui::{self, vec2};
 
 use super::frame;
+use crate::error::{Error, Result};
 use crate::gui::command::{Command, Commands};
+use crate::gui::desktop::files;
 use crate::gui::state::purpose::Purpose;
 use crate::gui::widgets::{self, Stage};
+use crate::gui::work::jobs::Jobs;
 use crate::gui::{names, style, textures};
 use crate::input::number;
 use crate::render::colour::{Colouring, Scale};
@@ -98,6 +102,23 @@ impl SweepTab {
         }
         commands.0.extend(self.thumbnails(ui, stage).map(Command::ShowResult));
         commands
+    }
+
+    /// Shows the cases that a sweep's folder holds.
+    pub fn open(&mut self, jobs: &Jobs, sweep: Arc<Sweep>, folder: PathBuf) -> Result<()> {
+        let count = sweep.case_count();
+        if count > MOST_CASES {
+            let remedy = "look at its contact sheet, or open one of the files in its folder `cases`";
+            return Err(Error::input(format!(
+                "this sweep has {count} cases, and the window takes {MOST_CASES}; {remedy}"
+            )));
+        }
+        let axis = |index: usize| {
+            sweep.axes.get(index).map(|(key, values)| (key.clone(), values.join(", "))).unwrap_or_default()
+        };
+        let thumbnails = Thumbnails::start(jobs, count, move |case, _| files::read_case(&folder, case));
+        *self = Self { varied: [axis(0), axis(1)], sweep: Some((sweep, thumbnails)), ..Self::default() };
+        Ok(())
     }
 
     pub fn sweep(&self) -> Option<Arc<Sweep>> {
@@ -211,7 +232,7 @@ impl SweepTab {
         };
         // With two values varied, each row has one value of the first.
         let widest = (1..=count).max_by(|&a, &b| width_in(a).total_cmp(&width_in(b))).unwrap_or(1);
-        let columns = sweep.axes.get(1).map_or(widest, |(_, values)| values.len());
+        let columns = sweep.axes[1..].last().map_or(widest, |(_, values)| values.len());
         let width = width_in(columns).max(if sweep.axes.len() > 1 { 110.0 } else { 60.0 });
         let size = vec2(width, (width / aspect).min(area.height() - 30.0));
         let mut opened = None;

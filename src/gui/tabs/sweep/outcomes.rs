@@ -5,22 +5,17 @@ use super::thumbnails::Thumbnails;
 use crate::geometry::{Bounds, Point};
 use crate::gui::names;
 use crate::render::axes::Axis;
-use crate::render::{Chart, Series};
-use crate::scenario::units::Quantity;
+use crate::render::{Chart, Series, crossings};
+use crate::scenario::units::{Quantity, Unit};
 use crate::study::sweep::Sweep;
 
-/// One curve for each value of the second key.
+/// One curve for each value of the other keys.
 pub fn chart(sweep: &Sweep, thumbnails: &Thumbnails, measure: usize) -> Chart {
     let ((title, quantity, measure), units) = (MEASURES[measure], sweep.base.units());
     let (key, varied) = (&sweep.axes[0].0, Quantity::of_key(&sweep.axes[0].0));
-    let curves = sweep.axes.get(1).map_or(&[][..], |(_, values)| values);
-    let mut series: Vec<Series> = (0..curves.len().max(1))
-        .map(|index| Series {
-            marked: true,
-            ..Series::new(curves.get(index).map_or("", String::as_str), index, Vec::new())
-        })
-        .collect();
-    let count = series.len();
+    let count = sweep.case_count() / sweep.axes[0].1.len();
+    let curve = |index| Series { marked: true, ..Series::new(sweep.values(index)[1..].join(", "), index, Vec::new()) };
+    let mut series: Vec<Series> = (0..count).map(curve).collect();
     for (case, done) in thumbnails.done.iter().enumerate() {
         let value = done.as_ref().ok().and_then(|done| measure(&done.measures));
         let given = units.measures.read(sweep.values(case)[0], varied, varied.stored_unit());
@@ -31,6 +26,7 @@ pub fn chart(sweep: &Sweep, thumbnails: &Thumbnails, measure: usize) -> Chart {
     let given = Bounds::around(&series.iter().flat_map(|series| series.points.clone()).collect::<Vec<_>>());
     let mut x = Axis::titled(&names::of_converted_key(key), units.of(varied, given.max.x));
     x.log = given.min.x > 0.0 && given.max.x >= 50.0 * given.min.x;
-    let y = Axis { unit: units.of(quantity, 0.0), ..Axis::default() };
+    let volume = Unit::new(crossings::unit(sweep.base.domain).name, 1.0);
+    let y = Axis { unit: if title.starts_with("Fluid") { volume } else { units.of(quantity, 0.0) }, ..Axis::default() };
     Chart { title: y.unit.label(title), x, y, series, ..Chart::default() }
 }

@@ -137,7 +137,7 @@ impl Thumbnails {
                 }
             }
             Some(Err(error)) => {
-                note("failed", ui.visuals().error_fg_color);
+                note("no result", ui.visuals().error_fg_color);
                 return response.on_hover_text(crate::gui::names::advice(&error.to_string()));
             }
             None => {

@@ -58,6 +58,7 @@ fn a_front_invades_a_tight_seal_and_leaves_no_scar() {
 }
 
 #[test]
+#[ignore = "long"]
 fn no_seal_however_tight_closes_against_the_front() {
     for seal in (0..20).map(|step| 1e-4 * 0.77_f64.powi(step)) {
         let solution = draft("column-seal", &format!("layer.2.porosity={seal:e}"));
@@ -68,6 +69,7 @@ fn no_seal_however_tight_closes_against_the_front() {
 }
 
 #[test]
+#[ignore = "long"]
 fn a_channel_stays_resolved_until_it_meets_the_top() {
     let summary = draft("channel-drop", "domain.duration_myr=3.5").summary();
     assert!(summary.complete && summary.warnings.is_empty() && summary.mass_defect < 1e-4, "{summary:?}");

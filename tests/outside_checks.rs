@@ -102,6 +102,7 @@ fn column_waves_have_their_closed_form_speeds() {
 }
 
 #[test]
+#[ignore = "long"]
 fn the_round_wave_keeps_its_shape_as_well_as_in_terraferma() {
     // The shape errors are TerraFERMA's, on 32² and 64² cells.
     for (tolerance, shape_limit) in [(2.5e-3, 2.1e-4), (3e-4, 2.5e-5)] {
@@ -138,6 +139,7 @@ fn colliding_waves_swap_places_and_keep_their_heights() {
 
 /// The example in chapter 6 of Katz, The Dynamics of Partially Molten Rock, with the crests that his code gives.
 #[test]
+#[ignore = "long"]
 fn a_step_in_porosity_breaks_into_katzs_train_of_waves() {
     let heights: Vec<f64> = (0..=1500).map(|i| f64::from(i) / 10.0).collect();
     let values: Vec<f64> = heights.iter().map(|x2| 1e-6 * (0.75 - 0.25 * ((x2 - 30.0) / 10.0).tanh())).collect();

@@ -49,12 +49,26 @@ fn check_estimates(names: &[&str], levels: &[Accuracy]) {
 const LEVELS: [Accuracy; 3] = [Accuracy::Draft, Accuracy::Standard, Accuracy::Fine];
 const SECTIONS: [&str; 7] =
     ["channel-drop", "channel-rise", "channel-uniform", "channel-dipping", "wave-drop", "wave-rise", "wave-uniform"];
+const ROCKS: [&str; 7] = ["caprock", "injection", "dehydration", "laminated-bed", "open-top", "pipe", "stiffening"];
+const UNUSUAL_SECTIONS: [&str; 2] = ["lens", "porous-section"];
 const COLUMNS: [&str; 4] = ["column-drop", "column-drop-weakening", "column-seal", "column-uniform"];
 
 #[test]
 fn sections_keep_the_promise_and_the_estimate_is_near_the_error() {
+    check_estimates(&SECTIONS, &LEVELS[..1]);
+    check_estimates(&SECTIONS[..1], &LEVELS[1..2]);
+}
+
+#[test]
+#[ignore = "long"]
+fn sections_keep_the_promise_at_the_finer_levels() {
     check_estimates(&SECTIONS, &LEVELS[..2]);
+    check_estimates(&ROCKS, &LEVELS[..2]);
+    check_estimates(&["seal-10"], &LEVELS[1..2]);
     check("channel-drop", Accuracy::Fine, &[]);
+    for name in UNUSUAL_SECTIONS {
+        check(name, Accuracy::Standard, &[]);
+    }
 }
 
 #[test]
@@ -75,24 +89,23 @@ fn sills_fronts_and_singular_starts_in_a_column_keep_the_promise_at_every_level(
 fn seals_tops_and_fronts_in_a_section_keep_the_promise() {
     let seals = ["seal-2", "seal-3", "seal-10", "closed-top", "drained-top"];
     check_estimates(&[&seals[..], &["long-channel", "rich-pocket", "tight-host-section"]].concat(), &LEVELS[..1]);
-    check_estimates(&["seal-10"], &LEVELS[1..2]);
 }
 
 #[test]
 fn rock_by_layer_pipes_sources_and_an_open_top_keep_the_promise() {
     check_estimates(&["column-beds"], &LEVELS);
-    let sections = ["caprock", "injection", "dehydration", "laminated-bed", "open-top", "pipe", "stiffening"];
-    check_estimates(&sections, &LEVELS[..2]);
+    check_estimates(&ROCKS, &LEVELS[..1]);
 }
 
 #[test]
 fn rock_unlike_the_papers_keeps_the_promise() {
     let columns =
         ["thin-beds", "stiff-rock", "low-exponents", "high-exponent", "no-partition", "porous-over-tight", "long-run"];
-    for name in columns.into_iter().chain(["lens", "porous-section"]) {
-        for level in [Accuracy::Draft, Accuracy::Standard] {
-            check(name, level, &[]);
-        }
+    for name in columns {
+        check(name, Accuracy::Standard, &[]);
+    }
+    for name in columns.into_iter().chain(UNUSUAL_SECTIONS) {
+        check(name, Accuracy::Draft, &[]);
     }
 }
 

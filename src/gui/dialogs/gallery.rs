@@ -128,6 +128,7 @@ mod tests {
     }
 
     #[test]
+    #[ignore = "long"]
     fn every_preset_ends_without_a_warning_and_gives_its_picture() {
         let fresh: Vec<_> = Scenario::preset_names().map(picture_of).collect();
         if std::env::var_os("REDRAW_GALLERY").is_some() {

@@ -5,6 +5,7 @@ mod converge;
 mod export;
 mod import;
 mod inspect;
+mod manual;
 mod paper;
 mod plot;
 mod run;
@@ -14,7 +15,7 @@ mod terminal;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::error::{Error, Result};
 
@@ -53,6 +54,14 @@ enum Command {
     Converge(converge::Converge),
     /// Make the counterpart of each figure of the paper, and check its findings
     Paper(paper::Paper),
+    /// Print the script that completes commands and options in a shell
+    Completions {
+        /// The shell to print it for
+        shell: clap_complete::Shell,
+    },
+    /// Write the man pages into a folder
+    #[command(hide = true)]
+    ManPages { folder: PathBuf },
 }
 
 /// How a command ended, short of an error.
@@ -77,6 +86,8 @@ pub fn main() -> ExitCode {
         Some(Command::Sweep(command)) => command.execute(),
         Some(Command::Converge(command)) => command.execute(),
         Some(Command::Paper(command)) => command.execute(),
+        Some(Command::Completions { shell }) => manual::completions(Invocation::command(), shell),
+        Some(Command::ManPages { folder }) => manual::pages(Invocation::command(), &folder),
     });
     if let Err(error) = &outcome {
         terminal::say(format!("error: {error}"));
@@ -91,7 +102,7 @@ pub fn main() -> ExitCode {
 
 fn window(file: Option<PathBuf>) -> Result<Ending> {
     if let Some(file) = file.as_ref().filter(|file| !file.exists()) {
-        let (name, parser) = (file.to_string_lossy(), <Invocation as clap::CommandFactory>::command());
+        let (name, parser) = (file.to_string_lossy(), Invocation::command());
         let mut known: Vec<&str> = crate::Scenario::preset_names().collect();
         known.extend(parser.get_subcommands().map(clap::Command::get_name));
         if !known.contains(&&*name) {

@@ -123,6 +123,11 @@ pub fn for_display(text: &str) -> String {
     words.join(" ")
 }
 
+/// A text that names keys, with the names that they have on this keyboard.
+pub fn of_keys(ctx: &eframe::egui::Context, text: &str) -> String {
+    if ctx.os().is_mac() { text.replace("Ctrl+", "Cmd+").replace("Alt ", "Option ") } else { text.to_owned() }
+}
+
 /// At most so many letters of a text, for display.
 pub fn shortened(text: &str, letters: usize) -> String {
     let kept: String = text.chars().take(letters - 1).collect();

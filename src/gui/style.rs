@@ -2,7 +2,6 @@
 
 use eframe::egui::{self, Color32, FontFamily, TextStyle, Theme};
 
-use crate::render::colour::{Colouring, Extent, Palette, Scale};
 use crate::render::scene::{self, Rgba};
 
 pub const ACCENT: Color32 = Color32::from_rgb(24, 112, 190);
@@ -68,15 +67,8 @@ pub fn primary(text: &str) -> egui::Button<'static> {
 
 /// A channel that has climbed through a horizon.
 pub fn icon() -> egui::IconData {
-    const SIZE: u32 = 64;
-    let scale = Scale::new(Palette::Viridis, Extent::of(0.0).union(Extent::of(1.0)), None, Colouring::default());
-    let pixel = |index: u32| {
-        let [x, y] = [index % SIZE, index / SIZE].map(|i| (f64::from(i) + 0.5) / f64::from(SIZE) - 0.5);
-        let head = (-(x * x + (y + 0.2).powi(2)) / 0.025).exp();
-        let tail = 0.4 * (-x * x / 0.012).exp() * (6.0 * (y + 0.25)).clamp(0.0, 1.0) * (0.9 - y);
-        let [r, g, b, _] = scale.colour(if y > 0.12 { 0.3 } else { 0.05 } + 0.95 * head + tail);
-        let corner = (x.abs() - 0.34).max(0.0).hypot((y.abs() - 0.34).max(0.0));
-        [r, g, b, (255.0 * (0.16 - corner) * f64::from(SIZE)) as u8]
-    };
-    egui::IconData { rgba: (0..SIZE * SIZE).flat_map(pixel).collect(), width: SIZE, height: SIZE }
+    let picture = crate::input::image::read(include_bytes!("../../assets/icon.png")).expect("the icon is a PNG");
+    let [width, height] = picture.size.map(|length| length as u32);
+    let rgba = picture.pixels.as_flattened().iter().map(|channel| (channel >> 8) as u8).collect();
+    egui::IconData { rgba, width, height }
 }

@@ -40,14 +40,12 @@ impl Textures {
     pub fn paint(&self, painter: &egui::Painter, image: &Arc<Image>, area: Rect) {
         let mut known = self.0.borrow_mut();
         let index = known.iter().position(|(other, _)| Arc::ptr_eq(other, image)).unwrap_or_else(|| {
+            let fitted = image.within(painter.ctx().input(|input| input.max_texture_side));
+            let Image { size, pixels } = fitted.as_ref().unwrap_or(image);
             // Images are opaque or wholly clear, so they are as good as premultiplied.
-            let pixels =
-                image.pixels.iter().map(|&[r, g, b, a]| Color32::from_rgba_premultiplied(r, g, b, a)).collect();
-            let texture = painter.ctx().load_texture(
-                "image",
-                egui::ColorImage::new(image.size, pixels),
-                egui::TextureOptions::LINEAR,
-            );
+            let pixels = pixels.iter().map(|&[r, g, b, a]| Color32::from_rgba_premultiplied(r, g, b, a)).collect();
+            let colours = egui::ColorImage::new(*size, pixels);
+            let texture = painter.ctx().load_texture("image", colours, egui::TextureOptions::LINEAR);
             known.push((image.clone(), texture));
             known.len() - 1
         });
@@ -100,5 +98,21 @@ impl Textures {
                 shapes.iter().for_each(|shape| self.paint_shape(&clipped, shape));
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_image_larger_than_the_card_allows_is_shrunk() {
+        let pixels = (0..5000 * 30).map(|index| [if index % 2 == 0 { 200 } else { 100 }, 0, 0, 255]).collect();
+        let (image, textures) = (Arc::new(Image { size: [5000, 30], pixels }), Textures::default());
+        let input = egui::RawInput { max_texture_side: Some(2500), ..Default::default() };
+        let paint = |ui: &mut egui::Ui| textures.paint(ui.painter(), &image, ui.max_rect());
+        egui::Context::default().run_ui(input, paint).textures_delta.clear();
+        assert_eq!(textures.0.borrow()[0].1.size(), [2500, 30]);
+        assert_eq!(image.within(2500).unwrap().pixels[7], [150, 0, 0, 255]);
     }
 }

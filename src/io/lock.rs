@@ -22,7 +22,8 @@ impl Lock {
         let path = real.with_file_name(format!(".{}.lock", real.file_name().unwrap_or_default().display()));
         // A holder removes the file before it lets go, so a lock on one that is gone is taken again.
         for _ in 0..100 {
-            let Ok(file) = File::options().create(true).append(true).open(&path) else { break };
+            // Windows locks no file that is open only for appending.
+            let Ok(file) = File::options().create(true).read(true).append(true).open(&path) else { break };
             match file.try_lock() {
                 Ok(()) if is_at(&file, &path) => return Ok(Some(Self { path, _file: file })),
                 Ok(()) => {}

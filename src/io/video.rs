@@ -11,8 +11,24 @@ use crate::render::scene::Image;
 pub const NO_ENCODER: &str =
     "an MP4 needs the program ffmpeg, which was not found; install it, or write an animated PNG (.apng)";
 
+#[cfg(not(windows))]
+fn ffmpeg() -> Command {
+    Command::new("ffmpeg")
+}
+
+/// Started from a windowed program, it would open a console of its own.
+#[cfg(windows)]
+fn ffmpeg() -> Command {
+    let mut command = Command::new("ffmpeg");
+    std::os::windows::process::CommandExt::creation_flags(
+        &mut command,
+        windows_sys::Win32::System::Threading::CREATE_NO_WINDOW,
+    );
+    command
+}
+
 pub fn is_available() -> bool {
-    Command::new("ffmpeg").arg("-version").stdin(Stdio::null()).output().is_ok_and(|output| output.status.success())
+    ffmpeg().arg("-version").stdin(Stdio::null()).output().is_ok_and(|output| output.status.success())
 }
 
 pub fn write(path: &Path, [width, height]: [usize; 2], mut frames: impl Iterator<Item = Result<Image>>) -> Result<()> {
@@ -30,7 +46,7 @@ pub fn write(path: &Path, [width, height]: [usize; 2], mut frames: impl Iterator
     let mut target = std::ffi::OsString::from("file:");
     target.push(path);
     let mut log = tempfile::tempfile().map_err(|error| failed(&error))?;
-    let mut command = Command::new("ffmpeg");
+    let mut command = ffmpeg();
     command.args(options.split_whitespace()).arg(target).stdin(Stdio::piped()).stdout(Stdio::null());
     let mut child = command.stderr(log.try_clone().map_err(|error| failed(&error))?).spawn().map_err(|error| {
         if error.kind() == std::io::ErrorKind::NotFound { Error::input(NO_ENCODER) } else { failed(&error) }

@@ -29,12 +29,18 @@ pub fn ask(purpose: Purpose, suggestion: &Path) -> Answer {
     let (dialog, start) = (rfd::FileDialog::new().set_title(purpose.title()), Instant::now());
     let folder = suggestion.ancestors().find(|folder| folder.is_dir()).unwrap_or(Path::new("."));
     let filtered = |dialog: rfd::FileDialog| {
-        dialog.set_directory(folder).add_filter(purpose.extensions().join(", "), &purpose.patterns())
+        let patterns = match cfg!(any(windows, target_os = "macos")) {
+            true => purpose.extensions().into_iter().map(str::to_owned).collect(),
+            false => purpose.patterns(),
+        };
+        dialog.set_directory(folder).add_filter(purpose.extensions().join(", "), &patterns)
     };
     let name = suggestion.file_name().unwrap_or_default().to_string_lossy();
     let path = match purpose {
         Purpose::SweepFolder => dialog.pick_folder(),
         _ if purpose.writes() => filtered(dialog).set_file_name(name).save_file(),
+        // Its dialog has no list of filters: it greys out what none names, and takes "*" for an extension.
+        _ if cfg!(target_os = "macos") => dialog.set_directory(folder).pick_file(),
         _ => filtered(dialog).add_filter("all files", &["*"]).pick_file(),
     };
     match path {

@@ -49,25 +49,18 @@ pub fn read_case(folder: &Path, case: usize) -> Result<Solution> {
     Sweep::stored(folder, case)
 }
 
-/// A picture to draw over, small enough for any graphics card.
+/// A picture to draw over.
 pub fn read_picture(path: &Path) -> Result<Image> {
     let bytes = crate::input::read_bytes(path, MAX_TABLE_MB)?;
-    let Bitmap { size: full, pixels } =
+    let Bitmap { size, pixels } =
         image::read(&bytes).map_err(|cause| Error::input(format!("{} {cause}", path.display())))?;
-    let steps = full.map(|length| length.div_ceil(LONGEST_SIDE));
-    let size = [0, 1].map(|axis| full[axis] / steps[axis]);
-    let mean = |index: usize| {
-        let corner = index / size[0] * steps[1] * full[0] + index % size[0] * steps[0];
-        let block = || (0..steps[1]).flat_map(|row| &pixels[corner + row * full[0]..][..steps[0]]);
-        // Clear parts lie on white.
-        let on_white = |pixel: &[u16; 4], channel: usize| {
-            255.0 - f64::from(u16::MAX - pixel[channel]) * f64::from(pixel[3]) / (65_535.0 * 257.0)
-        };
-        let [r, g, b] = [0, 1, 2]
-            .map(|channel| block().map(|pixel| on_white(pixel, channel)).sum::<f64>() / block().count() as f64);
-        [r as u8, g as u8, b as u8, 255]
+    // Clear parts lie on white.
+    let on_white = |[r, g, b, opacity]: [u16; 4]| {
+        let shade = |channel: u16| 255.0 - f64::from(u16::MAX - channel) * f64::from(opacity) / (65_535.0 * 257.0);
+        [shade(r) as u8, shade(g) as u8, shade(b) as u8, 255]
     };
-    Ok(Image { size, pixels: (0..size[0] * size[1]).map(mean).collect() })
+    let full = Image { size, pixels: pixels.into_iter().map(on_white).collect() };
+    Ok(full.within(LONGEST_SIDE).unwrap_or(full))
 }
 
 pub fn read(path: &Path) -> Result<Input> {

@@ -1,21 +1,39 @@
 //! The native window.
 
+use std::cell::Cell;
+
 use eframe::egui;
 
 use crate::error::{Error, Result, contain_panic};
 use crate::gui::style;
 
+/// What to do about a window that does not open.
+const REMEDY: &str = if cfg!(windows) {
+    "It needs OpenGL 2 or later. Install the driver of your graphics card from its maker. In a virtual machine or over \
+     Remote Desktop, put Mesa's opengl32.dll and its libraries beside porowave.exe."
+} else if cfg!(target_os = "macos") {
+    "It needs a desktop session with OpenGL."
+} else {
+    "It needs OpenGL 2 or later and the desktop's libraries. Install them with\n  \
+     Debian, Ubuntu: sudo apt install libgl1 libegl1 libgl1-mesa-dri libx11-xcb1 libxcursor1 libxi6 libxkbcommon-x11-0\n  \
+     Fedora: sudo dnf install mesa-libGL mesa-libEGL mesa-dri-drivers libX11-xcb libXcursor libXi libxkbcommon-x11"
+};
+
 /// Returns when the window is closed.
 pub fn run<A: eframe::App + 'static>(create: impl FnOnce(&egui::Context) -> A) -> Result<()> {
-    let no_window = |cause: &dyn std::fmt::Display| {
-        Error::Failed(format!(
-            "cannot open the window: {cause}\nIt needs a display with OpenGL. Without one, solve with \
+    let no_window = |cause: &str, remedy: &str| {
+        let message = format!(
+            "cannot open the window: {cause}\n{remedy}\nWithout a window, solve with \
              `porowave run SCENARIO -o OUT.pwr` and draw with `porowave plot`."
-        ))
+        );
+        if has_no_terminal() {
+            let dialog = rfd::MessageDialog::new().set_title("Porowave").set_level(rfd::MessageLevel::Error);
+            dialog.set_description(format!("Porowave {message}")).show();
+        }
+        Error::Failed(message)
     };
-    let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
     if cfg!(target_os = "linux") && !["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].into_iter().any(is_set) {
-        return Err(no_window(&"neither DISPLAY nor WAYLAND_DISPLAY is set"));
+        return Err(no_window("neither DISPLAY nor WAYLAND_DISPLAY is set", "It needs a display with OpenGL."));
     }
     let viewport = egui::ViewportBuilder::default()
         .with_app_id("porowave")
@@ -23,9 +41,39 @@ pub fn run<A: eframe::App + 'static>(create: impl FnOnce(&egui::Context) -> A) -
         .with_min_inner_size([900.0, 560.0])
         .with_icon(style::icon());
     let options = eframe::NativeOptions { viewport, event_loop_builder: Some(Box::new(adjust)), ..Default::default() };
-    let create = |creation: &eframe::CreationContext| Ok(Box::new(create(&creation.egui_ctx)) as Box<dyn eframe::App>);
+    let has_opened = Cell::new(false);
+    let create = |creation: &eframe::CreationContext| {
+        has_opened.set(true);
+        Ok(Box::new(create(&creation.egui_ctx)) as Box<dyn eframe::App>)
+    };
     // The windowing library panics where a system library is missing.
-    contain_panic(|| Ok(eframe::run_native("Porowave", options, Box::new(create))))?.map_err(|error| no_window(&error))
+    match contain_panic(|| Ok(eframe::run_native("Porowave", options, Box::new(create)))) {
+        Ok(ending) => ending.map_err(|error| no_window(&cause_in(&error.to_string()), REMEDY)),
+        Err(bug) if has_opened.get() => Err(bug),
+        Err(_) => Err(no_window("a library of the desktop is missing or has failed", REMEDY)),
+    }
+}
+
+/// The windowing library's message, without the place in its source that it names.
+fn cause_in(message: &str) -> String {
+    let after_place = message.rsplit_once(".rs:").and_then(|(_, rest)| Some(rest.split_once(": ")?.1));
+    after_place.unwrap_or(message).chars().take(200).collect()
+}
+
+fn is_set(name: &str) -> bool {
+    std::env::var_os(name).is_some_and(|value| !value.is_empty())
+}
+
+/// Whether the program was started by a click, so that nobody would see what it prints.
+#[cfg(windows)]
+fn has_no_terminal() -> bool {
+    std::os::windows::io::AsRawHandle::as_raw_handle(&std::io::stderr()).is_null()
+}
+
+#[cfg(not(windows))]
+fn has_no_terminal() -> bool {
+    let is_launched = ["DESKTOP_STARTUP_ID", "XDG_ACTIVATION_TOKEN"].into_iter().any(is_set);
+    is_launched && !std::io::IsTerminal::is_terminal(&std::io::stderr())
 }
 
 /// The usual menu's Quit ends the program without asking. Without that menu, egui takes Cmd+Q as a wish to close.

@@ -2,6 +2,8 @@
 
 use eframe::egui;
 
+use crate::gui::names;
+
 const KEYS: [(&str, &str); 14] = [
     ("Ctrl+Enter, Ctrl+Period", "Run, stop"),
     ("Space", "Play and pause"),
@@ -61,7 +63,7 @@ pub fn show(ui: &mut egui::Ui) {
             ui.label(heading(title));
             egui::Grid::new(title).min_row_height(16.0).min_col_width(290.0).show(ui, |ui| {
                 for (left, right) in rows {
-                    ui.label(with_exponents(left, ui.visuals().strong_text_color()));
+                    ui.label(with_exponents(&names::of_keys(ui.ctx(), left), ui.visuals().strong_text_color()));
                     ui.label(*right);
                     ui.end_row();
                 }

@@ -15,7 +15,7 @@ use crate::render::picture::{Map, Picture, pictures};
 use crate::render::plane::Plane;
 use crate::render::{Scene, bar, map};
 
-const MOST_PIXELS: f64 = 4096.0;
+const MOST_PIXELS: usize = 4096;
 /// The shape that a history would like.
 const HISTORY_ASPECT: f64 = 0.55;
 
@@ -88,6 +88,7 @@ impl Maps {
 
         let density = f64::from(ui.pixels_per_point());
         let on_pixels = |point: Point| point.map(|x| (x * density).round() / density);
+        let most_pixels = ui.input(|input| input.max_texture_side).min(MOST_PIXELS);
         let mut orders = Vec::new();
         for (map, (page, _)) in maps.iter_mut().zip(&mut places) {
             let (min, size) = (on_pixels(page.min), on_pixels(page.size()).sup(&Point::repeat(2.0)));
@@ -96,7 +97,7 @@ impl Maps {
             *page = Bounds { min, max: min + size };
             orders.push((
                 map.clone(),
-                [size.x, size.y].map(|length| (length * density).round().min(MOST_PIXELS) as usize),
+                [size.x, size.y].map(|length| ((length * density).round() as usize).min(most_pixels)),
             ));
         }
         self.pictures.collect(stage.jobs);

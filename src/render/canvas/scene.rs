@@ -15,6 +15,24 @@ pub struct Image {
     pub pixels: Vec<Rgba>,
 }
 
+impl Image {
+    /// A copy with neither side above `longest`, if this one has such a side. Each pixel is the mean of those it covers.
+    pub fn within(&self, longest: usize) -> Option<Self> {
+        let size = Some(self.size.map(|length| length.min(longest))).filter(|size| *size != self.size)?;
+        let covered = |axis: usize, at: usize| {
+            let edge = |at: usize| (at as u64 * self.size[axis] as u64 / size[axis] as u64) as usize;
+            edge(at)..edge(at + 1)
+        };
+        let mean = |index: usize| {
+            let (columns, rows) = (covered(0, index % size[0]), covered(1, index / size[0]));
+            let block = || rows.clone().flat_map(|row| &self.pixels[row * self.size[0]..][columns.clone()]);
+            let sum = |channel: usize| block().map(|pixel| usize::from(pixel[channel])).sum::<usize>();
+            [0, 1, 2, 3].map(|channel| (sum(channel) / (columns.len() * rows.len())) as u8)
+        };
+        Some(Self { size, pixels: (0..size[0] * size[1]).map(mean).collect() })
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Stroke {
     pub colour: Rgba,

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::{Arc, LazyLock};
 
 use epaint_default_fonts::{HACK_REGULAR, UBUNTU_LIGHT};
-use resvg::usvg::{self, FontdbResolver, fontdb};
+use resvg::usvg::{self, fontdb};
 use skrifa::MetadataProvider;
 
 use super::png::failed;
@@ -56,13 +56,10 @@ fn foreign(shapes: &[Shape]) -> BTreeSet<char> {
 impl Page {
     /// An SVG document of this page's shapes, with its text set.
     pub(super) fn typesetter(&self) -> impl Fn(&str) -> Result<usvg::Tree> + use<> {
-        static PLAIN: LazyLock<FontdbResolver> = LazyLock::new(|| FontdbResolver::new(built_in));
-        static FULL: LazyLock<FontdbResolver> = LazyLock::new(|| FontdbResolver::new(|| WITH_SYSTEM.clone()));
-        let font = if foreign(&self.scene.shapes).is_empty() { &*PLAIN } else { &*FULL };
-        move |svg| {
-            let resolvers = usvg::Resolvers { font, ..Default::default() };
-            usvg::Tree::from_str(svg, &usvg::Options::default(), &resolvers).map_err(failed)
-        }
+        static PLAIN: LazyLock<Arc<fontdb::Database>> = LazyLock::new(|| Arc::new(built_in()));
+        let fontdb = if foreign(&self.scene.shapes).is_empty() { &*PLAIN } else { &*WITH_SYSTEM };
+        let options = usvg::Options { fontdb: fontdb.clone(), ..Default::default() };
+        move |svg| usvg::Tree::from_str(svg, &options).map_err(failed)
     }
 
     /// A warning, if the page has letters that no font on this computer has.

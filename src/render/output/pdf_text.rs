@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 use pdf_writer::types::{CidFontType, FontFlags, SystemInfo, UnicodeCmap};
 use pdf_writer::{Content, Filter, Finish, Name, Pdf, Rect, Ref, Str};
 use resvg::usvg::layout::PositionedGlyph;
-use resvg::usvg::{self, FontData, FontKey, Transform};
+use resvg::usvg::{self, Transform, fontdb};
 use skrifa::instance::{LocationRef, Size};
 use skrifa::{FontRef, MetadataProvider, Tag};
 use subsetter::GlyphRemapper;
@@ -24,8 +24,10 @@ pub fn deflated(bytes: &[u8]) -> Vec<u8> {
 }
 
 struct Font {
-    key: FontKey,
-    data: FontData,
+    key: fontdb::ID,
+    /// The font's file, and its place among the fonts in that.
+    data: Vec<u8>,
+    index: u32,
     /// From the font's own numbers to those of its subset.
     numbers: GlyphRemapper,
     /// By the subset's numbers.
@@ -64,8 +66,9 @@ impl Fonts {
             let (key, known) = (run[0].font, self.used.iter().position(|font| font.key == run[0].font));
             let index = known.unwrap_or(self.used.len());
             if known.is_none() {
-                let data = tree.font(key).ok_or_else(|| failed("a font is lost"))?.clone();
-                self.used.push(Font { key, data, numbers: GlyphRemapper::new(), texts: Vec::new() });
+                let file = tree.fontdb().with_face_data(key, |data, index| (data.to_vec(), index));
+                let (data, index) = file.ok_or_else(|| failed("a font is lost"))?;
+                self.used.push(Font { key, data, index, numbers: GlyphRemapper::new(), texts: Vec::new() });
             }
             content.set_font(Name(format!("F{index}").as_bytes()), run[0].font_size());
             self.used[index].show(content, run, text.abs_transform())?;
@@ -82,7 +85,7 @@ impl Fonts {
 impl Font {
     /// Glyphs on one baseline.
     fn show(&mut self, content: &mut Content, run: &[&PositionedGlyph], page_from_text: Transform) -> Result<()> {
-        let face = FontRef::from_index(self.data.as_bytes(), self.data.index).map_err(failed)?;
+        let face = FontRef::from_index(&self.data, self.index).map_err(failed)?;
         let widths = face.glyph_metrics(Size::new(PER_EM), LocationRef::default());
         let start = run[0].transform();
         let Transform { sx, ky, kx, sy, tx, ty } =
@@ -108,10 +111,10 @@ impl Font {
     }
 
     fn embed(&self, pdf: &mut Pdf, next: &mut Ref) -> Result<Ref> {
-        let face = FontRef::from_index(self.data.as_bytes(), self.data.index).map_err(failed)?;
+        let face = FontRef::from_index(&self.data, self.index).map_err(failed)?;
         let own = face.localized_strings(skrifa::string::StringId::POSTSCRIPT_NAME).english_or_first();
         let own = own.map_or_else(|| "Font".into(), |name| name.to_string());
-        let subset = subsetter::subset(self.data.as_bytes(), self.data.index, &self.numbers)
+        let subset = subsetter::subset(&self.data, self.index, &self.numbers)
             .map_err(|error| failed(format!("the font {own} cannot be embedded ({error}); write a PNG or an SVG")))?;
         let compact = FontRef::new(&subset).map_err(failed)?.table_data(Tag::new(b"CFF "));
         // Six capitals that tell this subset from another of the same font.

@@ -144,8 +144,9 @@ impl Draw {
         let place = view
             .hovered()
             .map_or(String::new(), |place| format!("{}   |   ", scenario.units().place(scenario.domain.fold(place))));
-        let text = complaint
-            .map_or(RichText::new(place + hint).weak(), |why| RichText::new(why).color(ui.visuals().error_fg_color));
+        let text = complaint.map_or(RichText::new(place + &crate::gui::names::of_keys(ui.ctx(), hint)).weak(), |why| {
+            RichText::new(why).color(ui.visuals().error_fg_color)
+        });
         frame::footer(ui, footer, text);
     }
 
@@ -153,7 +154,11 @@ impl Draw {
         for (tool, name, hint) in TOOLS {
             let is_usable = !(is_column && matches!(tool, Tool::Horizon | Tool::Fault | Tool::Lens));
             let button = ui.add_enabled(is_usable, egui::Button::new(name).selected(self.tool == tool));
-            if button.on_hover_text(hint).on_disabled_hover_text("A column has level layers only").clicked() {
+            if button
+                .on_hover_text(crate::gui::names::of_keys(ui.ctx(), hint))
+                .on_disabled_hover_text("A column has level layers only")
+                .clicked()
+            {
                 self.tool = tool;
             }
             self.tool = if self.tool == tool && !is_usable { Tool::Select } else { self.tool };

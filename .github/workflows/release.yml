@@ -1,0 +1,65 @@
+# Builds the packages for a version's tag, tries each on its own system, and drafts a release of them.
+name: Release
+
+on:
+  push:
+    tags: ["v*"]
+  workflow_dispatch:
+
+env:
+  RUSTUP_TOOLCHAIN: "1.95"
+
+jobs:
+  build:
+    strategy:
+      matrix:
+        include:
+          # The oldest system at hand, so that the program asks for an old C library.
+          - { runner: ubuntu-22.04, script: .ci/package }
+          - { runner: macos-latest, script: .ci/package-macos }
+    runs-on: ${{ matrix.runner }}
+    steps:
+      - uses: actions/checkout@v4
+      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal
+      - run: ${{ matrix.script }}
+      - uses: actions/upload-artifact@v4
+        with:
+          name: ${{ matrix.runner }}
+          path: target/dist/porowave*
+
+  try:
+    needs: build
+    strategy:
+      matrix:
+        include:
+          - { runner: ubuntu-latest, unpack: sudo apt-get update && sudo apt-get install -y ./*.deb, program: porowave }
+          - { runner: windows-latest, unpack: unzip -j ./*windows*.zip '*/porowave.*', program: ./porowave.com }
+          - { runner: macos-latest, unpack: ditto -x -k ./*macos.zip ., program: Porowave.app/Contents/MacOS/porowave }
+    runs-on: ${{ matrix.runner }}
+    defaults:
+      run:
+        shell: bash
+    steps:
+      - uses: actions/download-artifact@v4
+        with:
+          merge-multiple: true
+      - run: ${{ matrix.unpack }}
+      - run: |
+          ${{ matrix.program }} run channel-drop --accuracy draft -o "é 1.pwr"
+          ${{ matrix.program }} plot "é 1.pwr" -o "é 1.pdf"
+
+  publish:
+    needs: try
+    if: github.ref_type == 'tag'
+    runs-on: ubuntu-latest
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/download-artifact@v4
+        with:
+          merge-multiple: true
+      - run: |
+          sha256sum porowave* >SHA256SUMS
+          gh release create "$GITHUB_REF_NAME" --repo "$GITHUB_REPOSITORY" --draft --generate-notes porowave* SHA256SUMS
+        env:
+          GH_TOKEN: ${{ github.token }}

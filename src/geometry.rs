@@ -4,7 +4,7 @@
 pub type Point = nalgebra::Vector2<f64>;
 
 /// An upright rectangle.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Bounds {
     pub min: Point,
     pub max: Point,

@@ -21,11 +21,13 @@
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
-// Some helpers serve the window alone. The default build finds code that is dead in earnest.
-#![cfg_attr(not(feature = "gui"), allow(dead_code))]
+// Some helpers serve the window or the commands alone. The default build finds code that is dead in earnest.
+#![cfg_attr(any(not(feature = "gui"), target_family = "wasm"), allow(dead_code, unused_imports))]
 
+#[cfg(not(target_family = "wasm"))]
 #[doc(hidden)]
 pub mod benchmark;
+#[cfg(not(target_family = "wasm"))]
 mod cli;
 mod element;
 mod error;
@@ -45,6 +47,7 @@ mod solver;
 mod study;
 mod tracer;
 
+#[cfg(not(target_family = "wasm"))]
 #[doc(hidden)]
 pub use cli::main;
 pub use error::Error;

@@ -92,14 +92,14 @@ fn no_parts_of_the_solver_the_pictures_or_the_window_import_each_other_in_a_circ
 }
 
 #[test]
-fn the_window_reaches_the_desktop_through_one_module_and_only_app_knows_app() {
+fn the_window_reaches_the_platform_through_one_module_and_only_app_knows_app() {
     let gui = Path::new(env!("CARGO_MANIFEST_DIR")).join("src/gui");
     let of_desktop = "std::thread std::fs std::env std::process std::time rfd:: dirs:: ThreadPool atomic::write \
                       from_file .exists() .is_dir() .is_file()";
     for file in sources(&gui).into_iter().filter(|file| !is_test(file)) {
         let text = code(&file);
         let reach = of_desktop.split_whitespace().find(|word| text.contains(word));
-        assert!(reach.is_none() || file.starts_with(gui.join("desktop")), "{reach:?} in {}", file.display());
+        assert!(reach.is_none() || file.starts_with(gui.join("platform")), "{reach:?} in {}", file.display());
         assert!(!text.contains("impl App") || file.starts_with(gui.join("app")), "{}", file.display());
     }
 }

@@ -26,6 +26,9 @@ pub enum Command {
     /// To a scenario that was set aside, by its lineage.
     ReturnTo(usize),
     CopyScenario,
+    CopyLink,
+    /// The part of an address after `#`.
+    FollowLink(String),
     /// Rock to draw in.
     New(Box<Scenario>),
     LoadPreset(Box<Scenario>),

@@ -5,6 +5,7 @@ pub mod image;
 pub mod npy;
 pub mod number;
 pub mod pages;
+pub mod source;
 pub mod table;
 pub mod toml;
 mod workbook;
@@ -21,7 +22,7 @@ use crate::error::{Error, Result};
 pub fn read_bytes(path: &Path, limit_mb: u64) -> Result<Vec<u8>> {
     let limit = limit_mb << 20;
     let mut bytes = Vec::new();
-    let file = std::fs::File::open(path).map_err(Error::reading(path))?;
+    let file = source::open(path).map_err(Error::reading(path))?;
     file.take(limit + 1).read_to_end(&mut bytes).map_err(Error::reading(path))?;
     if bytes.len() as u64 > limit {
         return Err(Error::input(format!("{} is larger than the limit of {limit_mb} MB", path.display())));

@@ -1,6 +1,9 @@
 //! Result files, exports, pictures and log import.
 
 pub mod atomic;
+#[cfg(target_family = "wasm")]
+mod download;
+mod draft;
 pub mod export;
 pub mod guard;
 mod lock;

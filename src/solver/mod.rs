@@ -7,7 +7,8 @@ mod trouble;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Instant;
+
+use web_time::Instant;
 
 use crate::error::{Error, Result};
 use crate::scenario::Scenario;

@@ -37,6 +37,8 @@ impl App {
             Command::Redo => self.travel(Document::redo),
             Command::ReturnTo(lineage) => self.travel(|document| document.return_to(lineage)),
             Command::CopyScenario => ctx.copy_text(self.bench.document.scenario.to_toml()),
+            Command::CopyLink => self.copy_link(ctx),
+            Command::FollowLink(link) => self.follow_link(&link),
             Command::New(scenario) => {
                 self.load_afresh(*scenario);
                 self.view.tab = Tab::Draw;

@@ -9,13 +9,14 @@ use super::App;
 use crate::error::{Error, Result};
 use crate::gui::bars::menu::Offers;
 use crate::gui::command::{Command, Commands};
-use crate::gui::desktop::chooser::{self, Answer, Found};
-use crate::gui::desktop::files::{self, Input, Output};
 use crate::gui::dialogs::Dialog;
 use crate::gui::dialogs::export::Export;
 use crate::gui::dialogs::import::Import;
 use crate::gui::dialogs::path::PathDialog;
 use crate::gui::dialogs::placing::Placing;
+use crate::gui::platform::files::{self, Input, Output};
+use crate::gui::platform::terms::{Answer, Arrival, Found};
+use crate::gui::platform::{IS_BROWSER, chooser, window};
 use crate::gui::state::purpose::{LOG_EXTENSIONS, Purpose};
 use crate::gui::state::session::Preferences;
 use crate::gui::state::view::{Charts, ComparePart, GridPart, Tab};
@@ -166,9 +167,12 @@ impl App {
         }
     }
 
-    pub(super) fn dropped_files(&self, ctx: &egui::Context) -> Commands {
-        let open = |path: &std::path::Path| Command::UsePath(Purpose::Open, path.to_owned());
-        Commands(ctx.input(|input| input.raw.dropped_files.iter().map(|file| open(file.path())).collect()))
+    pub(super) fn arrivals(&self, ctx: &egui::Context) -> Commands {
+        let command = |arrival| match arrival {
+            Arrival::File(path) => Command::UsePath(Purpose::Open, path),
+            Arrival::Link(link) => Command::FollowLink(link),
+        };
+        Commands(window::arrivals(ctx).into_iter().map(command).collect())
     }
 
     pub(super) fn attend_to_files(&mut self, ctx: &egui::Context) {
@@ -226,7 +230,11 @@ impl App {
             }
             Done::Backdrop(image) => self.tabs.draw.backdrop = Some(Backdrop::new(image)),
             Done::Written { output, path, warning } => {
-                let verb = if matches!(output, Output::Scenario(..) | Output::Result(_)) { "Saved" } else { "Wrote" };
+                let verb = match output {
+                    _ if IS_BROWSER => "Downloaded",
+                    Output::Scenario(..) | Output::Result(_) => "Saved",
+                    _ => "Wrote",
+                };
                 let warning = warning.map_or(String::new(), |warning| format!(". {warning}"));
                 self.notices.tell(format!("{verb} {}{warning}", path.display()));
                 match output {

@@ -46,11 +46,12 @@ impl App {
         solved.and(taught).unwrap_or_else(|error| self.notices.fail_to_solve(error));
         self.pins.poll().unwrap_or_else(|error| self.notices.fail(error));
         self.keep_work();
+        self.retire_link();
         self.attend_to_closing(ctx);
     }
 
     pub fn show(&mut self, ui: &mut egui::Ui) {
-        let (ctx, mut commands) = (ui.ctx().clone(), self.dropped_files(ui.ctx()));
+        let (ctx, mut commands) = (ui.ctx().clone(), self.arrivals(ui.ctx()));
         if let Some(presentation) = &mut self.presentation {
             presentation.fit_type(&ctx);
         }

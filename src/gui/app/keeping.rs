@@ -7,9 +7,9 @@ use eframe::egui::{self, ViewportCommand};
 use super::App;
 use crate::error::Error;
 use crate::gui::command::Farewell;
-use crate::gui::desktop::chooser;
 use crate::gui::dialogs::Dialog;
 use crate::gui::names;
+use crate::gui::platform::{chooser, window};
 use crate::gui::state::session::Sight;
 use crate::gui::work::bench::Bench;
 use crate::render::Subject;
@@ -106,17 +106,21 @@ impl App {
         }
     }
 
-    pub(super) fn keep_sight(&mut self) {
+    pub(super) fn sight(&self) -> Sight {
         let on_screen = self.filing.result_file.as_ref().filter(|(result, _)| {
             self.bench.run.result.as_ref() == Some(result) && *result.scenario() == self.bench.document.scenario
         });
-        let sight = Sight {
+        Sight {
             view: self.view.clone(),
             time: Some(self.timeline.wanted).filter(|time| time.is_finite()),
             method: self.bench.settings.0,
             compared: self.pins.chosen,
             result_file: on_screen.and_then(|(_, path)| Some(chooser::absolute(path).to_str()?.to_owned())),
-        };
+        }
+    }
+
+    pub(super) fn keep_sight(&mut self) {
+        let sight = self.sight();
         if self.keeper.sight.as_ref() != Some(&sight) && !self.is_starting() {
             self.store.keep_sight(self.keeper.sight.insert(sight).clone());
         }
@@ -137,7 +141,7 @@ impl App {
         let mark = if document.is_unsaved() { " (unsaved)" } else { "" };
         let title = format!("{}{mark} – Porowave", names::title(&document.scenario)).replace(char::is_control, " ");
         if title != self.keeper.title {
-            ctx.send_viewport_cmd(ViewportCommand::Title(title.clone()));
+            window::set_title(ctx, &title);
             self.keeper.title = title;
         }
     }

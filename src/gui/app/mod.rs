@@ -4,6 +4,7 @@ mod commands;
 mod files;
 mod frame;
 mod keeping;
+mod links;
 
 use std::path::PathBuf;
 
@@ -11,9 +12,10 @@ use eframe::egui;
 
 use super::bars::timeline::{Span, Timeline};
 use super::command::Command;
-use super::desktop::chooser::{self, Found};
-use super::desktop::store::{Legacy, Store};
 use super::dialogs::Dialog;
+use super::platform::chooser;
+use super::platform::store::Store;
+use super::platform::terms::{Found, Legacy};
 use super::state::document::Document;
 use super::state::purpose::Purpose;
 use super::state::session::{Kept, Work};
@@ -50,6 +52,8 @@ pub struct App {
     notices: Notices,
     filing: files::Filing,
     keeper: keeping::Keeper,
+    /// The document's revision that the link in the address stands for.
+    linked: Option<u64>,
     store: Store,
     jobs: Jobs,
     textures: Textures,
@@ -96,6 +100,7 @@ impl App {
             notices: Notices::default(),
             filing: files::Filing::default(),
             keeper: keeping::Keeper::new(last_seen),
+            linked: None,
             store,
             jobs,
             textures: Textures::default(),

@@ -3,6 +3,7 @@
 use eframe::egui::{self, Key, KeyboardShortcut, Modifiers};
 
 use crate::gui::command::{Command, Commands, Sheet};
+use crate::gui::platform::IS_BROWSER;
 use crate::gui::state::purpose::Purpose;
 
 pub const OPEN: KeyboardShortcut = KeyboardShortcut::new(Modifiers::COMMAND, Key::O);
@@ -16,7 +17,9 @@ const OTHER_REDO: KeyboardShortcut = KeyboardShortcut::new(Modifiers::COMMAND, K
 pub const RUN: KeyboardShortcut = KeyboardShortcut::new(Modifiers::COMMAND, Key::Enter);
 pub const STOP: KeyboardShortcut = KeyboardShortcut::new(Modifiers::COMMAND, Key::Period);
 pub const HELP: KeyboardShortcut = KeyboardShortcut::new(Modifiers::NONE, Key::F1);
-pub const PRESENT: KeyboardShortcut = KeyboardShortcut::new(Modifiers::NONE, Key::F5);
+/// In a browser that key reloads the page.
+pub const PRESENT: Option<KeyboardShortcut> =
+    if IS_BROWSER { None } else { Some(KeyboardShortcut::new(Modifiers::NONE, Key::F5)) };
 pub const CONTROLS: KeyboardShortcut = KeyboardShortcut::new(Modifiers::NONE, Key::C);
 
 pub fn pressed(ctx: &egui::Context, is_presenting: bool) -> Commands {
@@ -34,7 +37,7 @@ pub fn pressed(ctx: &egui::Context, is_presenting: bool) -> Commands {
     commands.add_if(pressed(EXPORT), Command::Open(Sheet::Figure));
     commands.add_if(pressed(HELP), Command::Open(Sheet::Help));
     let escapes = is_presenting && is_free && ctx.input(|input| input.key_pressed(Key::Escape));
-    commands.add_if(pressed(PRESENT) || escapes, Command::TogglePresentation);
+    commands.add_if(PRESENT.is_some_and(pressed) || escapes, Command::TogglePresentation);
     if is_free {
         commands.add_if(pressed(REDO) || pressed(OTHER_REDO), Command::Redo);
         commands.add_if(pressed(UNDO), Command::Undo);

@@ -7,6 +7,7 @@ use eframe::egui::{self, KeyboardShortcut};
 use super::keys;
 use crate::gui::command::{Command, Commands, Sheet};
 use crate::gui::names;
+use crate::gui::platform::IS_BROWSER;
 use crate::gui::state::document::Document;
 use crate::gui::state::lesson::Lesson;
 use crate::gui::state::purpose::Purpose;
@@ -86,12 +87,14 @@ impl Menus<'_> {
             }
         });
         menu.item("Open…", Some(keys::OPEN), ask(Purpose::Open));
-        menu.item("Open by typing a path…", None, Command::TypePath(Purpose::Open));
-        menu.nested(!self.recent.is_empty(), "Open recent", |menu| {
-            for path in self.recent {
-                menu.item(&path.display().to_string(), None, Command::UsePath(Purpose::Open, path.clone()));
-            }
-        });
+        if !IS_BROWSER {
+            menu.item("Open by typing a path…", None, Command::TypePath(Purpose::Open));
+            menu.nested(!self.recent.is_empty(), "Open recent", |menu| {
+                for path in self.recent {
+                    menu.item(&path.display().to_string(), None, Command::UsePath(Purpose::Open, path.clone()));
+                }
+            });
+        }
         let set_aside = self.document.set_aside();
         menu.nested(!set_aside.is_empty(), "Unsaved scenarios", |menu| {
             for (&(lineage, scenario), number) in set_aside.iter().zip(1..) {
@@ -102,7 +105,9 @@ impl Menus<'_> {
         menu.item("Import a well log…", None, ask(Purpose::ImportLog));
         menu.ui.separator();
         menu.item("Save scenario", Some(keys::SAVE), Command::Save);
-        menu.item("Save scenario as…", None, ask(Purpose::SaveScenario));
+        if !IS_BROWSER {
+            menu.item("Save scenario as…", None, ask(Purpose::SaveScenario));
+        }
         menu.item_if(self.offers.result, "Save result…", None, ask(Purpose::SaveResult));
         menu.nested(true, "Export", |menu| {
             menu.item_if(
@@ -111,17 +116,24 @@ impl Menus<'_> {
                 Some(keys::EXPORT),
                 Command::Open(Sheet::Figure),
             );
-            menu.item_if(self.offers.movie, "This view as a movie…", None, Command::Open(Sheet::Movie));
+            if !IS_BROWSER {
+                menu.item_if(self.offers.movie, "This view as a movie…", None, Command::Open(Sheet::Movie));
+            }
             for (text, extension) in [
                 ("The numbers in the charts (CSV)…", "csv"),
                 ("Time series for ParaView (PVD)…", "pvd"),
                 ("Space-time grid for ParaView (VTU)…", "vtu"),
                 ("Regular grid (NetCDF)…", "nc"),
             ] {
-                menu.item_if(self.offers.result, text, None, ask(Purpose::ExportData(extension)));
+                if !(IS_BROWSER && ["pvd", "nc"].contains(&extension)) {
+                    menu.item_if(self.offers.result, text, None, ask(Purpose::ExportData(extension)));
+                }
             }
         });
         menu.ui.separator();
+        if IS_BROWSER {
+            return menu.item("Copy link", None, Command::CopyLink);
+        }
         let types = self.preferences.always_type_paths;
         let turned = Command::Prefer(Preferences { always_type_paths: !types, ..self.preferences });
         menu.tick("Always type paths", "For desktops on which no file dialog appears", types, turned);
@@ -140,14 +152,16 @@ impl Menus<'_> {
             menu.commands.add_if(is_clicked, Command::Prefer(Preferences { dark, ..self.preferences }));
         }
         menu.ui.separator();
-        egui::gui_zoom::zoom_menu_buttons(menu.ui);
-        menu.ui.separator();
+        if !IS_BROWSER {
+            egui::gui_zoom::zoom_menu_buttons(menu.ui);
+            menu.ui.separator();
+        }
         menu.tick("Side panel", "Hiding it gives the maps its room (C)", self.shows_settings, Command::ToggleControls);
         let hides = self.preferences.hides_layer_names;
         let turned = Command::Prefer(Preferences { hides_layer_names: !hides, ..self.preferences });
         menu.tick("Names of layers", "On the first map, and in figures", !hides, turned);
         menu.tick("Loop playback", "Play starts again at the end", self.is_looping, Command::ToggleLoop);
-        menu.item("Presentation mode", Some(keys::PRESENT), Command::TogglePresentation);
+        menu.item("Presentation mode", keys::PRESENT, Command::TogglePresentation);
     }
 }
 

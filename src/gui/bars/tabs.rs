@@ -3,6 +3,7 @@
 use eframe::egui::{self, RichText};
 
 use crate::gui::command::{Command, Commands};
+use crate::gui::platform::IS_BROWSER;
 use crate::gui::state::camera::Exaggeration;
 use crate::gui::state::view::{Tab, View};
 use crate::gui::widgets::choices;
@@ -37,7 +38,7 @@ impl TabBar<'_> {
             commands.add_if(button.on_hover_text(format!("{meaning} (C)")).clicked(), Command::ToggleControls);
         }
         ui.spacing_mut().item_spacing.x = 3.0;
-        for (tab, name) in Tab::ALL {
+        for (tab, name) in Tab::ALL.into_iter().filter(|&(tab, _)| !(IS_BROWSER && tab == Tab::Sweep)) {
             ui.selectable_value(&mut self.view.tab, tab, RichText::new(name).size(15.5));
         }
         ui.spacing_mut().item_spacing.x = 6.0;

@@ -5,6 +5,7 @@ use eframe::egui;
 use super::keys;
 use super::menu::Menus;
 use crate::gui::command::{Command, Commands, Sheet};
+use crate::gui::platform::IS_BROWSER;
 use crate::gui::state::session::Preferences;
 use crate::gui::{names, style};
 use crate::input::number;
@@ -24,6 +25,10 @@ impl TopBar<'_> {
         let row = ui.horizontal(|ui| {
             let mut commands = self.menus.show(ui);
             commands.add_if(ui.button("Presets").clicked(), Command::Open(Sheet::Gallery));
+            if IS_BROWSER {
+                let meaning = "An address that opens this scenario and view, or this step of the lesson";
+                commands.add_if(ui.button("Copy link").on_hover_text(meaning).clicked(), Command::CopyLink);
+            }
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
                 commands.append(self.run_controls(ui));
                 ui.add_space(12.0);

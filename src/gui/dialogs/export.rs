@@ -6,7 +6,7 @@ use eframe::egui::{self, RichText, vec2};
 
 use crate::error::Result;
 use crate::gui::command::{Command, Commands};
-use crate::gui::desktop::files;
+use crate::gui::platform::files;
 use crate::gui::textures::Textures;
 use crate::gui::widgets::{Form, NumberEntry, text_entry};
 use crate::gui::work::jobs::{Jobs, Latest};

@@ -3,6 +3,7 @@
 use eframe::egui;
 
 use crate::gui::names;
+use crate::gui::platform::IS_BROWSER;
 
 const KEYS: [(&str, &str); 14] = [
     ("Ctrl+Enter, Ctrl+Period", "Run, stop"),
@@ -62,7 +63,7 @@ pub fn show(ui: &mut egui::Ui) {
         for (title, rows) in [("Keys", &KEYS[..]), ("The model", &EQUATIONS[..])] {
             ui.label(heading(title));
             egui::Grid::new(title).min_row_height(16.0).min_col_width(290.0).show(ui, |ui| {
-                for (left, right) in rows {
+                for (left, right) in rows.iter().filter(|(keys, _)| !(IS_BROWSER && *keys == "F5")) {
                     ui.label(with_exponents(&names::of_keys(ui.ctx(), left), ui.visuals().strong_text_color()));
                     ui.label(*right);
                     ui.end_row();

@@ -7,7 +7,7 @@ use eframe::egui::{self, vec2};
 
 use crate::geometry::Point;
 use crate::gui::command::{Command, Commands};
-use crate::gui::desktop::files;
+use crate::gui::platform::files;
 use crate::gui::work::jobs::{Jobs, Latest};
 use crate::gui::{names, style, widgets};
 use crate::io::log::{self, Candidates, Columns, Log};

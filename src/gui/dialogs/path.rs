@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use eframe::egui;
 
 use crate::gui::command::{Command, Commands};
-use crate::gui::desktop::chooser::{self, Found};
-use crate::gui::desktop::files;
+use crate::gui::platform::terms::Found;
+use crate::gui::platform::{chooser, files};
 use crate::gui::state::purpose::Purpose;
 use crate::gui::style;
 

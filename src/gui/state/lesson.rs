@@ -17,10 +17,12 @@ use crate::scenario::Scenario;
 use crate::solution::Accuracy;
 
 macro_rules! lessons {
-    ($($name:literal),*) => { &[$(include_str!(concat!("../../../assets/lessons/", $name, ".toml"))),*] };
+    ($($name:literal),*) => { &[$(($name, include_str!(concat!("../../../assets/lessons/", $name, ".toml")))),*] };
 }
 
-const BUILT_IN: &[&str] = lessons![
+const MOST_STEPS: usize = 1000;
+
+const BUILT_IN: &[(&str, &str)] = lessons![
     "rising-wave",
     "channel",
     "sheet-and-pipe",
@@ -39,6 +41,11 @@ pub struct Lesson {
     pub steps: Vec<Step>,
     /// The file of the lesson that follows.
     pub next: Option<PathBuf>,
+    /// What it was read from, and the scenarios that its steps name.
+    #[serde(skip)]
+    pub text: String,
+    #[serde(skip)]
+    pub named: BTreeMap<String, Scenario>,
 }
 
 #[derive(Clone, Deserialize)]
@@ -161,9 +168,20 @@ impl Lesson {
     pub fn built_in() -> &'static [Arc<Self>] {
         static LESSONS: LazyLock<Vec<Arc<Lesson>>> = LazyLock::new(|| {
             let read = |text| Lesson::read(text, "a built-in lesson", &Scenario::preset);
-            BUILT_IN.iter().map(|text| Arc::new(read(text).expect("the built-in lessons are valid"))).collect()
+            BUILT_IN.iter().map(|(_, text)| Arc::new(read(text).expect("the built-in lessons are valid"))).collect()
         });
         &LESSONS
+    }
+
+    pub fn by_name(name: &str) -> Result<Arc<Self>> {
+        let names: Vec<&str> = BUILT_IN.iter().map(|&(name, _)| name).collect();
+        let index = names.iter().position(|known| known.eq_ignore_ascii_case(name));
+        let unknown = || Error::input(format!("there is no lesson of that name; {}", input::suggest(name, &names)));
+        Ok(Self::built_in()[index.ok_or_else(unknown)?].clone())
+    }
+
+    pub fn built_in_name(&self) -> Option<&'static str> {
+        BUILT_IN.iter().find(|(_, text)| *text == self.text).map(|&(name, _)| name)
     }
 
     /// The built-in lesson after this one.
@@ -185,10 +203,21 @@ impl Lesson {
         if lesson.steps.is_empty() {
             return Err(Error::input(format!("{name} has no step; add a [[step]] section")));
         }
-        for (step, number) in lesson.steps.iter_mut().zip(1..) {
-            step.loaded =
-                Some(step.load(find).map_err(|error| Error::input(format!("{name}, step {number}: {error}")))?);
+        if lesson.steps.len() > MOST_STEPS {
+            return Err(Error::input(format!(
+                "{name} has more than {MOST_STEPS} steps; split it, and join the parts with `next`"
+            )));
         }
+        for (step, number) in lesson.steps.iter_mut().zip(1..) {
+            let placed = |error| Error::input(format!("{name}, step {number}: {error}"));
+            for name in [&step.scenario].into_iter().chain(&step.compare_with) {
+                if !lesson.named.contains_key(name) {
+                    lesson.named.insert(name.clone(), find(name).map_err(placed)?);
+                }
+            }
+            step.loaded = Some(step.load(&lesson.named).map_err(placed)?);
+        }
+        lesson.text = text.to_owned();
         Ok(lesson)
     }
 }
@@ -204,9 +233,9 @@ fn changes(key: String, value: &toml::Value) -> Vec<(String, String)> {
 }
 
 impl Step {
-    fn load(&self, find: &dyn Fn(&str) -> Result<Scenario>) -> Result<Loaded> {
+    fn load(&self, named: &BTreeMap<String, Scenario>) -> Result<Loaded> {
         let changes: Vec<_> = self.set.iter().flat_map(|(key, value)| changes(key.clone(), value)).collect();
-        let scenario = find(&self.scenario)?.with(&changes)?;
+        let scenario = named[&self.scenario].with(&changes)?;
         let numbers = self.time_myr.iter().chain(self.zoom.iter().flatten());
         if !numbers.into_iter().all(|number| number.is_finite() && *number >= 0.0) {
             return Err(Error::input("`time_myr` and `zoom` take finite numbers from 0 up"));
@@ -224,7 +253,7 @@ impl Step {
                 wishes.filter_map(|(key, _)| Wish { key, range: None }.control(&scenario).ok()).take(3).collect()
             }
         };
-        Ok(Loaded { other: self.compare_with.as_deref().map(find).transpose()?, scenario, fields, controls })
+        Ok(Loaded { other: self.compare_with.as_ref().map(|name| named[name].clone()), scenario, fields, controls })
     }
 
     /// The tabs as the step's text describes them.

@@ -3,6 +3,7 @@
 pub mod camera;
 pub mod document;
 pub mod lesson;
+pub mod link;
 pub mod purpose;
 pub mod session;
 pub mod view;

@@ -12,6 +12,9 @@ use crate::render::solid::Pose;
 use crate::render::{Field, Source};
 use crate::scenario::Domain;
 
+/// More probes or paths than anyone would click.
+const MOST_MARKS: usize = 200;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Tab {
@@ -163,5 +166,9 @@ impl View {
         self.lookout.is_sound()
             && (1..=Field::MAIN.len()).contains(&self.results.choices.len())
             && (0.1..=10.0).contains(&self.grid.pose.zoom)
+            && (0.0..=1.0).contains(&self.grid.pose.cut)
+            && self.grid.maximised.is_none_or(|index| index < 2)
+            && self.results.marks.probes.len().max(self.results.marks.seeds.len()) <= MOST_MARKS
+            && self.results.marks.seeds.iter().all(|&(time, _)| time >= 0.0)
     }
 }

@@ -75,7 +75,7 @@ impl Results {
             if has_profiles || charts == Charts::Hidden { (area, area) } else { wish.share(area) };
         let tiles = self.maps.show(ui, stage, map_area, &mut lookout.camera, &wish, maps);
 
-        let tracer = fields.iter().find_map(|field| field.tracer()).unwrap_or(0);
+        let tracer = fields.iter().find_map(|field| field.within(scenario).tracer()).unwrap_or(0);
         let paths = self.paths.ask(stage.jobs, (subject.clone(), tracer, view.marks.seeds.clone()), paths);
         let mut scene = Scene::new(style::scene_theme(ui));
         for tile in &tiles {

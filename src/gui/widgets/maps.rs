@@ -6,12 +6,13 @@ use super::arrangement::{Arrangement, Wish};
 use super::map_view::MapView;
 use super::stage::Stage;
 use crate::geometry::{Bounds, Point};
+use crate::gui::platform::terms::Commission;
 use crate::gui::state::camera::{Camera, Exaggeration};
 use crate::gui::style::{self, MAP_TEXT};
 use crate::gui::textures::{bounds, rect};
-use crate::gui::work::jobs::Latest;
+use crate::gui::work::jobs::{Jobs, Latest};
 use crate::render::axes::{self, Viewport};
-use crate::render::picture::{Map, Picture, pictures};
+use crate::render::picture::{Map, Picture};
 use crate::render::plane::Plane;
 use crate::render::{Scene, bar, map};
 
@@ -19,13 +20,9 @@ const MOST_PIXELS: usize = 4096;
 /// The shape that a history would like.
 const HISTORY_ASPECT: f64 = 0.55;
 
-/// A map with its size in pixels.
-type Order = (Map, [usize; 2]);
-
 #[derive(Default)]
 pub struct Maps {
-    /// Asked by maps and sharpness.
-    pictures: Latest<(Vec<Order>, bool), Vec<Picture>>,
+    pictures: Latest<Commission, Vec<Picture>>,
     shown: Vec<Map>,
 }
 
@@ -55,13 +52,6 @@ impl Wish {
         let edge = area.left() + (arranged(left).width(self) as f32).max(0.4 * area.width());
         (area.with_max_x(edge), area.with_min_x(edge + 6.0))
     }
-}
-
-fn work_out((orders, sharp): &(Vec<Order>, bool)) -> Vec<Picture> {
-    let of_one_size = |orders: &[Order]| {
-        pictures(&orders.iter().map(|(map, _)| map.clone()).collect::<Vec<_>>(), orders[0].1, *sharp)
-    };
-    orders.chunk_by(|a, b| a.1 == b.1).flat_map(of_one_size).collect()
 }
 
 impl Maps {
@@ -101,10 +91,10 @@ impl Maps {
             ));
         }
         self.pictures.collect(stage.jobs);
-        let is_current = self.pictures.answer().filter(|((shown, _), _)| *shown == orders);
+        let is_current = self.pictures.answer().filter(|(shown, _)| shown.maps == orders);
         let has_tracer = maps.iter().any(|map| map.field.tracer().is_some());
-        let sharp = !has_tracer || is_current.is_some_and(|((_, sharp), _)| *sharp || stage.is_at_rest);
-        let answer = self.pictures.ask(stage.jobs, (orders, sharp), work_out);
+        let is_sharp = !has_tracer || is_current.is_some_and(|(shown, _)| shown.is_sharp || stage.is_at_rest);
+        let answer = self.pictures.ask_by(stage.jobs, Commission { maps: orders, is_sharp }, Jobs::paint);
 
         let (mut scene, mut views) = (Scene::new(style::scene_theme(ui)), Vec::new());
         for (index, (shown, (page, margins))) in maps.iter().zip(places).enumerate() {
@@ -112,7 +102,7 @@ impl Maps {
             let fits = |old: &Map| {
                 old.field == shown.field && std::mem::discriminant(&old.plane) == std::mem::discriminant(&shown.plane)
             };
-            let picture = answer.and_then(|((old, _), pictures)| pictures.get(index).filter(|_| fits(&old[index].0)));
+            let picture = answer.and_then(|(old, pictures)| pictures.get(index).filter(|_| fits(&old.maps[index].0)));
             map::draw(&mut scene, shown, picture, page, margins);
             let kind = if matches!(shown.plane, Plane::Map { .. }) { "Map" } else { "History" };
             let id = ui.scope_id().with((kind, index, space.min.x as i32));

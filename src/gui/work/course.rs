@@ -6,7 +6,6 @@ use super::bench::Bench;
 use super::jobs::{Job, Jobs};
 use super::pins::Pins;
 use crate::error::Result;
-use crate::gui::desktop::threads::on_own_threads;
 use crate::gui::state::lesson::{Lesson, Step};
 use crate::render::Subject;
 use crate::scenario::Scenario;
@@ -59,12 +58,8 @@ impl Course {
             None => _ = bench.start(jobs),
         }
         other.iter().for_each(|other| pins.choose(other));
-        let solving = loaded.other.clone().filter(|_| other.is_none()).map(|other| {
-            jobs.start(move |progress| {
-                let mut solution = Solution::new(&other, settings)?;
-                on_own_threads(|| solution.advance(&progress.cancel, |_| Ok(()))).map(|()| solution)
-            })
-        });
+        let unsolved = loaded.other.clone().filter(|_| other.is_none());
+        let solving = unsolved.map(|other| jobs.solve(move || Solution::new(&other, settings)));
         Self { lesson, index, solving, other, solved, lineage: bench.document.lineage(), settings_before }
     }
 
@@ -78,7 +73,9 @@ impl Course {
     }
 
     pub fn poll(&mut self, pins: &mut Pins) -> Result<()> {
-        if let Some(solved) = self.solving.as_mut().and_then(Job::poll) {
+        let is_last =
+            |news: &Result<Solution>| news.as_ref().map_or(true, |run| run.is_complete() || run.halt.is_some());
+        if let Some(solved) = self.solving.as_mut().and_then(|job| std::iter::from_fn(|| job.poll()).find(is_last)) {
             self.solving = None;
             pins.add(self.other.insert(Subject::new(solved?)).clone());
         }

@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use super::jobs::{Job, Jobs};
 use crate::error::{Error, Result};
-use crate::gui::desktop::chooser::{self, Answer};
-use crate::gui::desktop::files::{self, Input, Output};
+use crate::gui::platform::files::{self, Input, Output};
+use crate::gui::platform::terms::Answer;
+use crate::gui::platform::{chooser, threads};
 use crate::gui::state::purpose::Purpose;
 use crate::render::Subject;
 use crate::render::scene::Image;
@@ -45,7 +46,9 @@ impl Files {
     }
 
     pub fn ask(&mut self, jobs: &Jobs, purpose: Purpose, suggestion: PathBuf) {
-        let job = jobs.start(move |_| Ok(Done::Answered(purpose, chooser::ask(purpose, &suggestion))));
+        let job = jobs.delegate(|outbox| {
+            chooser::ask(purpose, suggestion, move |answer| outbox.send(Ok(Done::Answered(purpose, answer))))
+        });
         self.add("Waiting for the file dialog", job);
     }
 
@@ -69,7 +72,7 @@ impl Files {
     pub fn write(&mut self, jobs: &Jobs, output: Output, path: PathBuf) {
         let name = format!("Writing {}", path.file_name().unwrap_or_default().display());
         let job = jobs.start(move |progress| {
-            let warning = files::write(&output, &path, progress)?;
+            let warning = threads::on_own_threads(|| files::write(&output, &path, progress))?;
             Ok(Done::Written { output, path, warning })
         });
         self.transfers.push(Transfer { name, job, is_writing: true });

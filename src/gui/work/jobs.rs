@@ -6,8 +6,11 @@ use std::sync::{Arc, Mutex, PoisonError, mpsc};
 use eframe::egui;
 
 use crate::error::{Result, contain_panic};
-use crate::gui::desktop::threads::{self, Worker};
+use crate::gui::platform::terms::Commission;
+use crate::gui::platform::threads::{self, Worker};
 use crate::progress::Progress;
+use crate::render::picture::Picture;
+use crate::solution::Solution;
 
 /// What all background work of a window shares.
 #[derive(Clone)]
@@ -20,8 +23,19 @@ pub struct Jobs {
 /// A job's way to the window.
 pub struct Outbox<T> {
     sender: mpsc::Sender<Result<T>>,
-    ctx: egui::Context,
     pub progress: Progress,
+    /// It comes last, so that the window finds the channel closed when it is woken.
+    ticket: Ticket,
+}
+
+/// A job counts as running until this is dropped.
+struct Ticket(Jobs);
+
+impl Drop for Ticket {
+    fn drop(&mut self) {
+        self.0.running.fetch_sub(1, Ordering::SeqCst);
+        self.0.ctx.request_repaint();
+    }
 }
 
 /// A piece of work under way. Dropping it cancels it.
@@ -37,7 +51,7 @@ impl<T> Outbox<T> {
     pub fn send(&self, message: Result<T>) {
         // A window that no longer listens has cancelled the job.
         let _ = self.sender.send(message);
-        self.ctx.request_repaint();
+        self.ticket.0.ctx.request_repaint();
     }
 }
 
@@ -46,26 +60,34 @@ impl Jobs {
         Self { ctx: ctx.clone(), running: Arc::default(), failures: Arc::default() }
     }
 
-    /// Starts work that may send messages on its way. An error is its last message.
-    pub fn stream<T: Send + 'static>(&self, work: impl FnOnce(&Outbox<T>) -> Result<()> + Send + 'static) -> Job<T> {
+    /// Has the platform start some work, which ends by dropping the outbox.
+    pub fn delegate<T>(&self, start: impl FnOnce(Outbox<T>) -> Worker) -> Job<T> {
         let ((sender, receiver), cancel, per_mille) =
             (mpsc::channel(), Arc::<AtomicBool>::default(), Arc::<AtomicUsize>::default());
-        let (jobs, ctx, shown) = (self.clone(), self.ctx.clone(), per_mille.clone());
+        let (ctx, shown) = (self.ctx.clone(), per_mille.clone());
         let progress = Progress::new(cancel.clone(), move |share| {
             shown.store((1000.0 * share) as usize, Ordering::Relaxed);
             ctx.request_repaint();
         });
-        let outbox = Outbox { sender, ctx: self.ctx.clone(), progress };
         self.running.fetch_add(1, Ordering::SeqCst);
-        let worker = threads::spawn(move || {
-            if let Err(error) = contain_panic(|| work(&outbox)) {
-                outbox.send(Err(error));
-            }
-            drop(outbox);
-            jobs.running.fetch_sub(1, Ordering::SeqCst);
-            jobs.ctx.request_repaint();
-        });
+        let worker = start(Outbox { sender, progress, ticket: Ticket(self.clone()) });
         Job { receiver, cancel, per_mille, is_over: false, worker: Some(worker) }
+    }
+
+    /// Starts work that may send messages on its way. An error is its last message.
+    pub fn stream<T: Send + 'static>(&self, work: impl FnOnce(&Outbox<T>) -> Result<()> + Send + 'static) -> Job<T> {
+        self.delegate(|outbox| {
+            threads::spawn(move || contain_panic(|| work(&outbox)).unwrap_or_else(|error| outbox.send(Err(error))))
+        })
+    }
+
+    /// Solves what is missing of a solution, and sends it after each slab.
+    pub fn solve(&self, begin: impl FnOnce() -> Result<Solution> + Send + 'static) -> Job<Solution> {
+        self.delegate(|outbox| threads::solve(begin, outbox.progress.cancel.clone(), move |news| outbox.send(news)))
+    }
+
+    pub fn paint(&self, commission: Commission) -> Job<Vec<Picture>> {
+        self.delegate(|outbox| threads::paint(commission, move |pictures| outbox.send(pictures)))
     }
 
     /// Starts work with one answer.
@@ -135,10 +157,15 @@ impl<Q, A> Default for Latest<Q, A> {
 impl<Q: Clone + PartialEq + Send + 'static, A: Send + 'static> Latest<Q, A> {
     /// The newest answer with its question, which may be an earlier one.
     pub fn ask(&mut self, jobs: &Jobs, question: Q, work: fn(&Q) -> A) -> Option<&(Q, A)> {
+        self.ask_by(jobs, question, |jobs, question| jobs.start(move |_| Ok(work(&question))))
+    }
+
+    /// The same, for work that `start` sets going.
+    pub fn ask_by(&mut self, jobs: &Jobs, question: Q, start: impl FnOnce(&Jobs, Q) -> Job<A>) -> Option<&(Q, A)> {
         self.collect(jobs);
         if self.job.is_none() && self.asked.as_ref() != Some(&question) {
             self.asked = Some(question.clone());
-            self.job = Some(jobs.start(move |_| Ok(work(&question))));
+            self.job = Some(start(jobs, question));
         }
         self.answer.as_ref()
     }

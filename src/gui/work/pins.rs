@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use super::jobs::{Job, Jobs};
 use crate::error::{Error, Result};
-use crate::gui::desktop::files::{self, Input};
 use crate::gui::names;
+use crate::gui::platform::files::{self, Input};
 use crate::render::Subject;
 
 pub struct Pin {

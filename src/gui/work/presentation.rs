@@ -1,6 +1,8 @@
 //! The window on a projector: full screen, with large type.
 
-use eframe::egui::{self, ViewportCommand};
+use eframe::egui;
+
+use crate::gui::platform::window;
 
 /// The size in points that a presentation needs, with its controls.
 const NEEDED: egui::Vec2 = egui::vec2(1060.0, 600.0);
@@ -16,12 +18,12 @@ pub struct Presentation {
 
 impl Presentation {
     pub fn begin(ctx: &egui::Context) -> Self {
-        ctx.send_viewport_cmd(ViewportCommand::Fullscreen(true));
+        window::set_full_screen(ctx, true);
         Self { shows_controls: false, zoom_before: ctx.zoom_factor(), fitted: 0.0 }
     }
 
     pub fn end(self, ctx: &egui::Context) {
-        ctx.send_viewport_cmd(ViewportCommand::Fullscreen(false));
+        window::set_full_screen(ctx, false);
         ctx.set_zoom_factor(self.zoom_before);
     }
 

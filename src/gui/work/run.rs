@@ -3,7 +3,6 @@
 use super::jobs::{Job, Jobs};
 use super::pace::Pace;
 use crate::error::Result;
-use crate::gui::desktop::threads::on_own_threads;
 use crate::render::Subject;
 use crate::scenario::Scenario;
 use crate::solution::{Settings, Solution};
@@ -83,16 +82,7 @@ impl Run {
         settings: Settings,
         begin: impl FnOnce() -> Result<Solution> + Send + 'static,
     ) {
-        let job = jobs.stream(|outbox| {
-            let mut solution = begin()?;
-            let hand_over = |solution: &Solution| {
-                outbox.send(Ok(solution.clone()));
-                Ok(())
-            };
-            on_own_threads(|| solution.advance(&outbox.progress.cancel, hand_over))?;
-            // The reason why a run ended early comes after its last slab.
-            if solution.halt.is_some() { hand_over(&solution) } else { Ok(()) }
-        });
+        let job = jobs.solve(begin);
         self.solving = Some(Solving { scenario, settings, job, is_refinement: false, newest: None });
         self.is_held = false;
     }

@@ -2,13 +2,18 @@
 //!
 //! It is a list of checksummed records, so it can grow slab by slab and is readable up to any point of failure.
 
+mod packing;
 mod payload;
 mod read;
+#[cfg(any(test, target_family = "wasm"))]
+pub mod relay;
 mod write;
 
 use serde::{Deserialize, Serialize};
 
-use crate::solution::Method;
+use crate::error::Result;
+use crate::scenario::Scenario;
+use crate::solution::{Method, Settings, Solution};
 pub use read::is_result;
 pub use write::Writer;
 
@@ -28,6 +33,22 @@ struct Header {
     scenario: String,
     #[serde(flatten)]
     method: Method,
+}
+
+impl Header {
+    fn of(solution: &Solution) -> Self {
+        Self {
+            program: crate::VERSION.to_owned(),
+            scenario: solution.scenario().to_toml(),
+            method: solution.settings.0,
+        }
+    }
+
+    /// One that has no slab yet. `name` is that of the file.
+    fn solution(&self, name: &str) -> Result<Solution> {
+        let scenario = Scenario::from_source(&self.scenario, &format!("the scenario in {name}"), None)?;
+        Solution::new(&scenario, Settings(self.method))
+    }
 }
 
 #[cfg(test)]

@@ -34,12 +34,12 @@ pub enum Base {
     Grid(Grid),
 }
 
-fn push_block(bytes: &mut Vec<u8>, block: &[u8]) {
+pub fn push_block(bytes: &mut Vec<u8>, block: &[u8]) {
     bytes.extend((block.len() as u32).to_le_bytes());
     bytes.extend(block);
 }
 
-fn take_block<'a>(bytes: &mut &'a [u8]) -> Option<&'a [u8]> {
+pub fn take_block<'a>(bytes: &mut &'a [u8]) -> Option<&'a [u8]> {
     let length = u32::from_le_bytes(bytes.split_off(..4)?.try_into().ok()?);
     bytes.split_off(..length as usize)
 }

@@ -1,20 +1,18 @@
 //! Reading a result, as far as it is sound.
 
-use std::fs::File;
 use std::io::{BufReader, Read};
 use std::path::Path;
 use std::sync::Arc;
 
 use super::payload::{self, Base};
-use super::{END, FORMAT, HEADER, Header, MAGIC, ROOTS, SLAB};
+use super::{END, FORMAT, HEADER, Header, MAGIC, ROOTS, SLAB, packing};
 use crate::error::{Error, Result};
-use crate::input::number;
-use crate::scenario::Scenario;
-use crate::solution::{Grid, Method, Settings, Solution};
+use crate::input::{number, source};
+use crate::solution::{Grid, Method, Solution};
 
 /// The most bytes that one record, and that all of them, may unpack to.
 const MAX_RECORD_BYTES: u64 = 1 << 29;
-const MAX_FILE_BYTES: usize = 8 << 30;
+const MAX_FILE_BYTES: u64 = 8 << 30;
 
 /// What is wrong with a file, worded to follow "the file".
 type Flaw = &'static str;
@@ -24,14 +22,16 @@ const DAMAGED: Flaw = "is damaged";
 /// Whether a file starts as a result does.
 pub fn is_result(path: &Path) -> bool {
     let mut magic = [0; 8];
-    path.is_file() && File::open(path).and_then(|mut file| file.read_exact(&mut magic)).is_ok() && magic == *MAGIC
+    source::is_file(path)
+        && source::open(path).and_then(|mut file| file.read_exact(&mut magic)).is_ok()
+        && magic == *MAGIC
 }
 
 impl Solution {
     /// Reads a `.pwr` file. One that is cut short or damaged opens as far as it is sound, with a warning.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        let file = File::open(path).map_err(Error::reading(path))?;
+        let file = source::open(path).map_err(Error::reading(path))?;
         read(&mut BufReader::new(file), &path.display().to_string())
     }
 }
@@ -51,8 +51,7 @@ pub(super) fn read(file: &mut impl Read, name: &str) -> Result<Solution> {
         serde_json::from_slice::<Header>(&bytes).ok().filter(|_| tag == *HEADER).ok_or(DAMAGED)
     });
     let header = header.map_err(|flaw| Error::input(format!("{name} {flaw}, before its first slab; run it again")))?;
-    let scenario = Scenario::from_source(&header.scenario, &format!("the scenario in {name}"), None)?;
-    let mut solution = Solution::new(&scenario, Settings(header.method))?;
+    let mut solution = header.solution(name)?;
     if let Err(flaw) = read_slabs(file, &mut solution) {
         solution.damage = Some(match solution.is_complete() {
             true => format!("The file {flaw}. Its slabs are all sound."),
@@ -74,7 +73,7 @@ fn read_slabs(file: &mut impl Read, solution: &mut Solution) -> Result<(), Flaw>
     let mut total = 0;
     loop {
         let (tag, bytes) = record(file)?;
-        total += bytes.len();
+        total += bytes.len() as u64;
         match (&tag, &base) {
             _ if total > MAX_FILE_BYTES => return Err("holds more than the limit of 8 GB"),
             (ROOTS, None) => base = Some(Base::Roots(Arc::new(payload::decode_roots(&bytes, domain).ok_or(DAMAGED)?))),
@@ -106,7 +105,7 @@ pub(super) fn record(file: &mut impl Read) -> Result<([u8; 4], Vec<u8>), Flaw> {
     if crc32fast::hash(&packed) != checksum {
         return Err(DAMAGED);
     }
-    let decoder = zstd::Decoder::with_buffer(&packed[..]).map_err(|_| DAMAGED)?;
+    let decoder = packing::unpacker(&packed).map_err(|_| DAMAGED)?;
     decoder.take(MAX_RECORD_BYTES).read_to_end(&mut bytes).map_err(|_| DAMAGED)?;
     Ok((words[0], bytes))
 }

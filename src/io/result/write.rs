@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::{END, FORMAT, HEADER, Header, MAGIC, ROOTS, SLAB, payload};
+use super::{END, FORMAT, HEADER, Header, MAGIC, ROOTS, SLAB, packing, payload};
 use crate::error::{Error, Result};
 use crate::io::atomic::Draft;
 use crate::io::lock::Lock;
@@ -30,9 +30,8 @@ impl Writer {
         let lock = Lock::take(path)?;
         let start = || {
             let mut writer = Self { path: path.to_owned(), draft: Draft::new(path)?, slabs: 0, _lock: lock };
-            writer.draft.file.write_all(&[&MAGIC[..], &FORMAT.to_le_bytes()].concat())?;
-            let (program, scenario) = (crate::VERSION.to_owned(), solution.scenario().to_toml());
-            writer.record(HEADER, &serde_json::to_vec(&Header { program, scenario, method: solution.settings.0 })?)?;
+            (&writer.draft.file).write_all(&[&MAGIC[..], &FORMAT.to_le_bytes()].concat())?;
+            writer.record(HEADER, &serde_json::to_vec(&Header::of(solution))?)?;
             Ok(writer)
         };
         start().map_err(Error::writing(path))
@@ -69,11 +68,11 @@ impl Writer {
     }
 
     fn record(&mut self, tag: &[u8; 4], payload: &[u8]) -> io::Result<()> {
-        self.draft.file.write_all(&record(tag, payload)?)
+        (&self.draft.file).write_all(&record(tag, payload)?)
     }
 }
 
 pub(super) fn record(tag: &[u8; 4], payload: &[u8]) -> io::Result<Vec<u8>> {
-    let packed = zstd::bulk::compress(payload, 1)?;
+    let packed = packing::pack(payload)?;
     Ok([&tag[..], &(packed.len() as u32).to_le_bytes(), &crc32fast::hash(&packed).to_le_bytes(), &packed].concat())
 }

@@ -27,6 +27,7 @@ pub const SERIES: [Rgba; 6] = [
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub enum Palette {
     Viridis,
     Plasma,
@@ -113,6 +114,7 @@ impl Extent {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub struct Scale {
     pub palette: Palette,
     /// The ends, as decimal logarithms if `log`.
@@ -121,6 +123,7 @@ pub struct Scale {
     /// Whether only whole numbers occur.
     pub is_counted: bool,
     /// That of the labels.
+    #[cfg_attr(target_family = "wasm", serde(skip))]
     pub unit: Unit,
 }
 

@@ -32,8 +32,10 @@ pub struct Map {
     pub exaggeration: f64,
 }
 
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub struct Picture {
     pub world: Bounds,
+    #[cfg_attr(target_family = "wasm", serde(skip))]
     pub image: Arc<Image>,
     pub scale: Scale,
     /// Whether values lie below the scale, and above it.

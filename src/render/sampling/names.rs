@@ -7,6 +7,7 @@ use crate::scenario::Scenario;
 const COLUMNS: usize = 15;
 const ROWS: usize = 240;
 
+#[cfg_attr(target_family = "wasm", derive(serde::Serialize, serde::Deserialize))]
 pub struct Name {
     pub text: String,
     /// The foot of the name, and the head of the rock that it may cover, in the coordinates of the plane.

@@ -6,7 +6,7 @@ use crate::render::canvas::axes::Axis;
 use crate::scenario::{Domain, Scenario};
 
 /// A flat cut through space and time.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub enum Plane {
     /// x1 against x2 at one time.
     Map { time: f64 },

@@ -18,7 +18,7 @@ use egui_kittest::kittest::{NodeT, Queryable};
 use super::App;
 use crate::geometry::Point;
 use crate::gui::command::Command;
-use crate::gui::desktop::store::Store;
+use crate::gui::platform::store::Store;
 use crate::gui::state::lesson::Lesson;
 use crate::gui::state::view::Tab;
 use crate::scenario::{Scenario, Shape};

@@ -12,7 +12,7 @@ use eframe::egui::{self, vec2};
 use super::frame;
 use crate::error::{Error, Result};
 use crate::gui::command::{Command, Commands};
-use crate::gui::desktop::files;
+use crate::gui::platform::files;
 use crate::gui::state::purpose::Purpose;
 use crate::gui::widgets::{self, Stage};
 use crate::gui::work::jobs::Jobs;

@@ -6,7 +6,7 @@ use std::sync::atomic::AtomicBool;
 use eframe::egui::{self, Sense};
 
 use crate::error::{Result, contain_panic};
-use crate::gui::desktop::threads::on_own_threads;
+use crate::gui::platform::threads::on_own_threads;
 use crate::gui::textures::Textures;
 use crate::gui::work::jobs::{Job, Jobs};
 use crate::render::colour::{Colouring, Extent, Palette, Scale};

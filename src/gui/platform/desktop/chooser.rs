@@ -3,29 +3,19 @@
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
+use super::threads::{self, Worker};
+use crate::gui::platform::terms::{Answer, Found};
 use crate::gui::state::purpose::Purpose;
 
 /// A file dialog that answers sooner than anyone could cancel it has failed to appear.
 const QUICKEST_CANCEL: Duration = Duration::from_millis(700);
 
-pub enum Answer {
-    Chosen(PathBuf),
-    Cancelled,
-    NoDialog,
+pub fn ask(purpose: Purpose, suggestion: PathBuf, reply: impl FnOnce(Answer) + Send + 'static) -> Worker {
+    let shown = move || crate::error::contain_panic(|| Ok(wait_for_user(purpose, &suggestion)));
+    threads::spawn(move || reply(shown().unwrap_or(Answer::NoDialog)))
 }
 
-/// What lies at a path.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Found {
-    File,
-    Folder,
-    Nothing,
-    /// Not even the folder for it.
-    NoFolder,
-}
-
-/// Waits for the user.
-pub fn ask(purpose: Purpose, suggestion: &Path) -> Answer {
+fn wait_for_user(purpose: Purpose, suggestion: &Path) -> Answer {
     let (dialog, start) = (rfd::FileDialog::new().set_title(purpose.title()), Instant::now());
     let folder = suggestion.ancestors().find(|folder| folder.is_dir()).unwrap_or(Path::new("."));
     let filtered = |dialog: rfd::FileDialog| {

@@ -3,16 +3,16 @@
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use super::chooser;
-use super::files::{self, Input};
 use super::writer::Writer;
 use crate::error::{Error, Result};
+use crate::gui::platform::files::{self, Input};
+use crate::gui::platform::terms::{Entry, Legacy};
 use crate::gui::state::session::{Kept, Preferences, Sight, Work};
 use crate::io::atomic;
 use crate::render::Subject;
-use crate::scenario::Scenario;
 
 const PREFERENCES: &str = "preferences.toml";
 const RECENT: &str = "recent.txt";
@@ -28,31 +28,11 @@ pub struct Store {
     open: Option<(Writer, Slot)>,
 }
 
-/// What earlier windows left.
-#[derive(Default)]
-pub struct Legacy {
-    pub work: Work,
-    pub sight: Option<Sight>,
-    /// The number and the file of each pinned run.
-    pub pins: Vec<(usize, PathBuf)>,
-    /// Where work lies that could not be read back.
-    pub rescued: Vec<PathBuf>,
-}
-
 /// Each open window holds one numbered slot, by a lock that the system releases when the window's process ends.
 struct Slot {
     folder: PathBuf,
     number: usize,
     _lock: File,
-}
-
-/// A scenario in a slot's file of work.
-#[derive(Serialize, Deserialize)]
-struct Entry {
-    text: String,
-    path: Option<String>,
-    is_unsaved: bool,
-    is_present: bool,
 }
 
 impl Slot {
@@ -82,21 +62,7 @@ impl Slot {
         let entries: Vec<Entry> = fs::read(all).ok().and_then(parsed).unwrap_or_default();
         let single =
             fs::read_to_string(single).map(|text| Entry { text, path: None, is_unsaved: true, is_present: true });
-        let mut work = Work::default();
-        for Entry { text, path, is_unsaved, is_present } in single.into_iter().chain(entries) {
-            match Scenario::from_unchecked_toml(&text) {
-                Some(scenario) => {
-                    let kept = Kept { scenario, path: path.map(PathBuf::from), is_unsaved };
-                    match work.present {
-                        None if is_present => work.present = Some(kept),
-                        _ => work.set_aside.extend(is_unsaved.then_some(kept)),
-                    }
-                }
-                None if is_unsaved => rescue(text.as_bytes()),
-                None => {}
-            }
-        }
-        work
+        Entry::into_work(single.into_iter().chain(entries), rescue)
     }
 
     fn pins(&self) -> Vec<(usize, PathBuf)> {
@@ -120,14 +86,7 @@ impl Slot {
 }
 
 fn write_work(path: &Path, work: &Work) -> Result<()> {
-    let entry = |kept: &Kept, is_present| Entry {
-        text: kept.scenario.to_toml(),
-        path: kept.path.as_ref().and_then(|path| Some(chooser::absolute(path).to_str()?.to_owned())),
-        is_unsaved: kept.is_unsaved,
-        is_present,
-    };
-    let present = work.present.iter().map(|kept| entry(kept, true));
-    write_json(path, &present.chain(work.set_aside.iter().map(|kept| entry(kept, false))).collect::<Vec<_>>())
+    write_json(path, &Entry::all_of(work, |path| Some(chooser::absolute(path).to_str()?.to_owned())))
 }
 
 fn write_json(path: &Path, value: &impl Serialize) -> Result<()> {
@@ -144,8 +103,9 @@ fn refreshed(kept: Kept) -> Kept {
 }
 
 impl Store {
-    pub fn usual_folder() -> Option<PathBuf> {
-        dirs::data_local_dir().map(|folder| folder.join("porowave"))
+    /// The user's own.
+    pub fn usual() -> (Self, Legacy) {
+        Self::open(dirs::data_local_dir().map(|folder| folder.join("porowave")))
     }
 
     /// Takes the first free slot, and with it the unsaved work of every window that has ended.

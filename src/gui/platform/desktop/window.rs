@@ -5,6 +5,7 @@ use std::cell::Cell;
 use eframe::egui;
 
 use crate::error::{Error, Result, contain_panic};
+use crate::gui::platform::terms::Arrival;
 use crate::gui::style;
 
 /// What to do about a window that does not open.
@@ -52,6 +53,23 @@ pub fn run<A: eframe::App + 'static>(create: impl FnOnce(&egui::Context) -> A) -
         Err(bug) if has_opened.get() => Err(bug),
         Err(_) => Err(no_window("a library of the desktop is missing or has failed", REMEDY)),
     }
+}
+
+pub fn arrivals(ctx: &egui::Context) -> Vec<Arrival> {
+    ctx.input(|input| input.raw.dropped_files.iter().map(|file| Arrival::File(file.path().to_owned())).collect())
+}
+
+pub fn set_title(ctx: &egui::Context, title: &str) {
+    ctx.send_viewport_cmd(egui::ViewportCommand::Title(title.to_owned()));
+}
+
+pub fn set_full_screen(ctx: &egui::Context, is_full: bool) {
+    ctx.send_viewport_cmd(egui::ViewportCommand::Fullscreen(is_full));
+}
+
+/// Only a browser has an address to show a link in.
+pub fn show_link(_: &str) -> Option<String> {
+    None
 }
 
 /// The windowing library's message, without the place in its source that it names.

@@ -3,7 +3,6 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::threads::on_own_threads;
 use crate::error::{Error, Result};
 use crate::gui::state::lesson::Lesson;
 use crate::input::image::{self, Bitmap};
@@ -71,6 +70,9 @@ pub fn read(path: &Path) -> Result<Input> {
         return Ok(Input::Result(Subject::new(Solution::open(path)?)));
     }
     if io::extension(path, &["json"]).is_ok() {
+        if cfg!(target_family = "wasm") {
+            return Err(Error::input(format!("{} is no scenario, result or lesson", path.display())));
+        }
         let remedy = "if it belongs to a sweep, open that sweep's sweep.json";
         return Err(Error::input(format!("{} is no scenario, result or lesson; {remedy}", path.display())));
     }
@@ -100,16 +102,14 @@ pub fn read_log(path: &Path, columns: &Columns) -> (Candidates, Result<Log>) {
 
 /// Returns a warning, if there is one.
 pub fn write(output: &Output, path: &Path, progress: &Progress) -> Result<Option<String>> {
-    on_own_threads(|| {
-        match output {
-            Output::Picture(film, choices) => return picture::write_film(path, film, choices, progress),
-            Output::Scenario(_, scenario) => atomic::write(path, scenario.to_toml())?,
-            Output::Result(subject) => subject.save(path)?,
-            Output::Data(subject, options) => export::write(path, subject, options, progress)?,
-            Output::Sweep(sweep) => drop(sweep.run(path, progress)?),
-        }
-        Ok(None)
-    })
+    match output {
+        Output::Picture(film, choices) => return picture::write_film(path, film, choices, progress),
+        Output::Scenario(_, scenario) => atomic::write(path, scenario.to_toml())?,
+        Output::Result(subject) => subject.save(path)?,
+        Output::Data(subject, options) => export::write(path, subject, options, progress)?,
+        Output::Sweep(sweep) => drop(sweep.run(path, progress)?),
+    }
+    Ok(None)
 }
 
 /// Why a movie cannot be written as MP4 here, if it cannot.

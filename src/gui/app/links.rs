@@ -1,0 +1,72 @@
+//! From what is on screen to a link, and back.
+
+use eframe::egui;
+
+use super::App;
+use crate::error::Error;
+use crate::gui::platform::window;
+use crate::gui::state::link::Link;
+use crate::gui::state::session::Sight;
+use crate::solution::Settings;
+
+/// Many mail and chat programs cut a link that is longer.
+const LONG_LINK: usize = 8000;
+
+impl App {
+    /// A lesson's step while its scenario is untouched, and else the scenario with its view.
+    pub(super) fn link(&self) -> Link {
+        let scenario = &self.bench.document.scenario;
+        match self.course.as_ref().filter(|course| course.step().loaded().scenario == *scenario) {
+            Some(course) => Link::Step(course.lesson.clone(), course.index),
+            None => Link::Scenario(Box::new((
+                scenario.clone(),
+                Sight { compared: [None; 2], result_file: None, ..self.sight() },
+            ))),
+        }
+    }
+
+    pub(super) fn copy_link(&mut self, ctx: &egui::Context) {
+        self.bench.document.settle();
+        let text = match self.link().to_text() {
+            Ok(text) => text,
+            Err(error) => return self.notices.fail(error),
+        };
+        let Some(address) = window::show_link(&text) else { return };
+        self.linked = Some(self.bench.document.revision());
+        self.notices.tell(match address.len() {
+            ..LONG_LINK => "The link is copied, and stands in the address bar.".into(),
+            length => format!("The link is copied. It has {length} characters, so some programs will cut it; a saved scenario is safer."),
+        });
+        ctx.copy_text(address);
+    }
+
+    pub(super) fn follow_link(&mut self, text: &str) {
+        let link = match Link::from_text(text) {
+            Ok(link) => link,
+            Err(cause) => return self.notices.fail(Error::input(format!("this link cannot be opened: {cause}"))),
+        };
+        self.dialog = None;
+        match link {
+            Link::Step(lesson, index) => self.go_to_step(lesson, index),
+            Link::Scenario(content) => {
+                let (scenario, sight) = *content;
+                self.bench.use_settings(Settings(sight.method));
+                if scenario == self.bench.document.scenario {
+                    self.bench.start(&self.jobs);
+                } else {
+                    self.load(scenario, None);
+                }
+                self.view = sight.view;
+                self.timeline.wanted = sight.time.map_or(f64::INFINITY, |time| time.max(0.0));
+            }
+        }
+        self.linked = Some(self.bench.document.revision());
+    }
+
+    /// Once the scenario has changed, the link in the address is of the past, and a reload must not return to it.
+    pub(super) fn retire_link(&mut self) {
+        if self.linked.take_if(|revision| *revision != self.bench.document.revision()).is_some() {
+            window::show_link("");
+        }
+    }
+}

@@ -1,0 +1,54 @@
+//! Work beside the window's own thread.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::thread::JoinHandle;
+
+use crate::error::{Error, Result, contain_panic};
+use crate::gui::platform::terms::Commission;
+use crate::render::picture::Picture;
+use crate::solution::Solution;
+
+pub struct Worker(JoinHandle<()>);
+
+pub fn spawn(work: impl FnOnce() + Send + 'static) -> Worker {
+    Worker(std::thread::spawn(work))
+}
+
+impl Worker {
+    pub fn wait(self) {
+        // Its work has reported its own failures.
+        let _ = self.0.join();
+    }
+}
+
+/// Runs long work on threads of its own, so that pictures, which use the global pool, never queue behind it.
+pub fn on_own_threads<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+    let pool = rayon::ThreadPoolBuilder::new().build();
+    pool.map_err(|error| Error::Failed(format!("cannot start threads: {error}")))?.install(work)
+}
+
+/// Hands over the solution after each slab. An error is the last message.
+pub fn solve(
+    begin: impl FnOnce() -> Result<Solution> + Send + 'static,
+    cancel: Arc<AtomicBool>,
+    reply: impl Fn(Result<Solution>) + Send + Sync + 'static,
+) -> Worker {
+    spawn(move || {
+        let hand_over = |solution: &Solution| {
+            reply(Ok(solution.clone()));
+            Ok(())
+        };
+        let run = || {
+            let mut solution = begin()?;
+            on_own_threads(|| solution.advance(&cancel, hand_over))?;
+            // The reason why a run ended early comes after its last slab.
+            if solution.halt.is_some() { hand_over(&solution) } else { Ok(()) }
+        };
+        contain_panic(run).unwrap_or_else(|error| reply(Err(error)));
+    })
+}
+
+pub fn paint(commission: Commission, reply: impl FnOnce(Result<Vec<Picture>>) + Send + 'static) -> Worker {
+    spawn(move || reply(contain_panic(|| Ok(commission.paint()))))
+}

@@ -1,0 +1,64 @@
+// The workers that solve and paint. Each runs its own copy of the program.
+
+/** @typedef {"solve" | "paint"} Role */
+/** Gets an errand's reports, and then the cause of its failure or else null. @typedef {(news: News) => void} Listener */
+/** @typedef {Uint8Array | string | null} News */
+/** @typedef {{ worker: Worker, errands: { number: number, listener: Listener }[] }} Hand */
+
+export class Errands {
+  #module;
+  #count = 0;
+  /** @type {Set<Hand>} */
+  #hands = new Set();
+  /** It takes all orders for pictures in turn. @type {Hand | undefined} */
+  #painter;
+  /** Started before it is needed, so that a run begins at once. @type {Hand | undefined} */
+  #spare;
+
+  /** @param {WebAssembly.Module} module */
+  constructor(module) {
+    this.#module = module;
+    this.#spare = this.#hire();
+  }
+
+  /** @param {Role} role @param {Uint8Array<ArrayBuffer>} order @param {Listener} listener @returns {number} */
+  start(role, order, listener) {
+    const hand = role === "paint" ? (this.#painter ??= this.#hire()) : (this.#spare ?? this.#hire());
+    if (role === "solve") this.#spare = this.#hire();
+    hand.errands.push({ number: ++this.#count, listener });
+    hand.worker.postMessage({ role, order }, [order.buffer]);
+    return this.#count;
+  }
+
+  /** A busy worker reads no messages, so it is ended. @param {number} number */
+  end(number) {
+    for (const hand of this.#hands) {
+      if (hand.errands.some((errand) => errand.number === number)) this.#dismiss(hand, null);
+    }
+  }
+
+  /** @returns {Hand} */
+  #hire() {
+    /** @type {Hand} */
+    const hand = { worker: new Worker(new URL("worker.js", import.meta.url), { type: "module" }), errands: [] };
+    hand.worker.postMessage(this.#module);
+    hand.worker.onerror = () => this.#dismiss(hand, "a worker could not be started; reload the page");
+    hand.worker.onmessage = (/** @type {MessageEvent<News>} */ { data }) => {
+      if (data instanceof Uint8Array) hand.errands[0]?.listener(data);
+      else if (data === null && hand === this.#painter) hand.errands.shift()?.listener(null);
+      // Only ending a worker gives its memory back.
+      else this.#dismiss(hand, data);
+    };
+    this.#hands.add(hand);
+    return hand;
+  }
+
+  /** @param {Hand} hand @param {string | null} cause */
+  #dismiss(hand, cause) {
+    hand.worker.terminate();
+    this.#hands.delete(hand);
+    if (hand === this.#painter) this.#painter = undefined;
+    if (hand === this.#spare) this.#spare = undefined;
+    for (const { listener } of hand.errands.splice(0)) listener(cause);
+  }
+}

@@ -86,7 +86,15 @@ fn main() {
     let threads = [("channel-drop, standard", "channel-drop"), ("  on one thread", "channel-drop --threads 1")];
     report(&threads.map(|(name, arguments)| (name, arguments.into())), 7, folder.path());
     let presets = ["channel-seal", "sand-chimney", "injection-caprock", "dehydrating-layer", "elliptic-reservoir"];
-    report(&presets.map(|name| (name, format!("{name} --accuracy draft"))), 3, folder.path());
+    let arch = "channel-seal --set domain.width_km=20 --set anomaly.1.center_km=[10,5] \
+                --set layer.2.base_km=[[0,8],[4,10],[8,11.8],[10,12],[12,11.8],[16,10],[20,8]]";
+    let drawn = [("a drawn arch", arch), ("sand under a caprock", "tests/reference/caprock.toml")];
+    let drafts = presets.map(|name| (name, name)).into_iter().chain(drawn);
+    report(
+        &drafts.map(|(name, case)| (name, format!("{case} --accuracy draft"))).collect::<Vec<_>>(),
+        3,
+        folder.path(),
+    );
     let long = ("  ten times as long", "wave-drop --set domain.duration_myr=15".into());
     report(&[("wave-drop, standard", "wave-drop".into()), long], 3, folder.path());
 
@@ -97,13 +105,13 @@ fn main() {
     println!("first slab {:.0} ms; stop, at worst {:.0} ms", 1e3 * median(firsts), slowest(&stops));
 
     let solution = porowave::solve(&scenario, Accuracy::Standard).unwrap();
-    for (name, sharp) in [("while dragging", false), ("at rest", true)] {
-        let times = porowave::benchmark::redraw_times(solution.clone(), [400, 1200], sharp);
-        println!(
-            "three maps and sections {name}: at worst {:.1} ms, median {:.1} ms",
-            slowest(&times),
-            1e3 * median(times.clone())
-        );
+    let with_sill = porowave::solve(&Scenario::preset("channel-seal").unwrap(), Accuracy::Standard).unwrap();
+    for (case, solution) in [("channel-drop", &solution), ("channel-seal", &with_sill)] {
+        for (name, sharp) in [("while dragging", false), ("at rest", true)] {
+            let times = porowave::benchmark::redraw_times(solution.clone(), [400, 1200], sharp);
+            let (worst, usual) = (slowest(&times), 1e3 * median(times));
+            println!("{case}, three maps and sections {name}: at worst {worst:.1} ms, median {usual:.1} ms");
+        }
     }
     #[cfg(feature = "gui")]
     println!("a frame on the UI thread: median {:.1} ms", 1e3 * median(porowave::benchmark::frame_times(solution)));

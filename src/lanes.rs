@@ -8,13 +8,38 @@ use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub};
 pub const LANES: usize = 16;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, bytemuck::Pod, bytemuck::Zeroable)]
-#[repr(C, align(32))]
+#[repr(C, align(64))]
 pub struct Lanes(pub [f64; LANES]);
 
 /// Runs `work`, which must be marked `#[inline(always)]`, with the best instruction set at hand.
 #[inline(always)]
 pub fn vectorised<T>(work: impl FnOnce() -> T) -> T {
     pulp::Arch::new().dispatch(work)
+}
+
+/// The inner product of `field` with each of `others`. The compiler does not find good code for it by itself.
+#[inline(always)]
+pub fn inner_products<'a>(others: impl Iterator<Item = &'a [Lanes; 3]>, field: &[Lanes; 3], out: &mut [f64]) {
+    struct Products<'a, I>(I, &'a [Lanes; 3], &'a mut [f64]);
+
+    impl<'a, I: Iterator<Item = &'a [Lanes; 3]>> pulp::WithSimd for Products<'_, I> {
+        type Output = ();
+
+        #[inline(always)]
+        fn with_simd<S: pulp::Simd>(self, simd: S) {
+            let field = bytemuck::cast_slice::<Lanes, [S::f64s; 2]>(self.1);
+            for (other, out) in self.0.zip(self.2) {
+                let other = bytemuck::cast_slice::<Lanes, [S::f64s; 2]>(other);
+                let mut sums = [simd.mul_f64s(field[0][0], other[0][0]), simd.mul_f64s(field[0][1], other[0][1])];
+                for (a, b) in field.iter().zip(other).skip(1) {
+                    sums = [simd.mul_add_e_f64s(a[0], b[0], sums[0]), simd.mul_add_e_f64s(a[1], b[1], sums[1])];
+                }
+                *out = simd.reduce_sum_f64s(simd.add_f64s(sums[0], sums[1]));
+            }
+        }
+    }
+
+    pulp::Arch::new().dispatch(Products(others, field, out));
 }
 
 impl Lanes {
@@ -44,12 +69,13 @@ impl Lanes {
 
     #[inline(always)]
     pub fn sum(self) -> f64 {
-        let v = self.0;
-        let mut quarter = [0.0; 4];
-        for i in 0..4 {
-            quarter[i] = (v[i] + v[i + 4]) + (v[i + 8] + v[i + 12]);
+        let mut half = [0.0; LANES / 2];
+        for (i, sum) in half.iter_mut().enumerate() {
+            *sum = self.0[i] + self.0[i + LANES / 2];
         }
-        (quarter[0] + quarter[2]) + (quarter[1] + quarter[3])
+        // Left to itself, the compiler works back from the scalar sum, and does all that leads to it in narrow vectors.
+        let v = std::hint::black_box(half);
+        ((v[0] + v[4]) + (v[2] + v[6])) + ((v[1] + v[5]) + (v[3] + v[7]))
     }
 
     #[inline(always)]
@@ -57,8 +83,19 @@ impl Lanes {
         (self * other).sum()
     }
 
+    /// Adds a multiple of `other`. Most factors of the basis in time are 0 or 1, and known to the compiler.
+    #[inline(always)]
+    pub fn add_scaled(&mut self, other: Self, factor: f64) {
+        if factor != 0.0 {
+            *self += other * factor;
+        }
+    }
+
+    #[inline(always)]
     pub fn least(self) -> f64 {
-        self.0.into_iter().fold(f64::INFINITY, f64::min)
+        let lesser = |a: f64, b: f64| if b < a { b } else { a };
+        let quarter = |i: usize| lesser(lesser(self.0[i], self.0[i + 4]), lesser(self.0[i + 8], self.0[i + 12]));
+        lesser(lesser(quarter(0), quarter(2)), lesser(quarter(1), quarter(3)))
     }
 
     pub fn greatest(self) -> f64 {
@@ -79,10 +116,13 @@ impl Lanes {
         let x = self.clamp(-700.0, 700.0);
         let rounded = x * std::f64::consts::LOG2_E + ROUNDER;
         let rest = x - (rounded - ROUNDER) * std::f64::consts::LN_2;
-        let mut series = Self::splat(1.0);
-        for k in [12.0, 11.0, 10.0, 9.0, 8.0, 7.0, 6.0, 5.0, 4.0, 3.0, 2.0] {
-            series = series * (rest * (1.0 / k)) + 1.0;
-        }
+        // Estrin's scheme, whose products need not wait for each other.
+        let square = rest * rest;
+        let fourth = square * square;
+        let low = (rest * (1.0 / 2.0) + 1.0) + (rest * (1.0 / 24.0) + 1.0 / 6.0) * square;
+        let middle = (rest * (1.0 / 720.0) + 1.0 / 120.0) + (rest * (1.0 / 40_320.0) + 1.0 / 5040.0) * square;
+        let high = (rest * (1.0 / 3_628_800.0) + 1.0 / 362_880.0) + square * (1.0 / 39_916_800.0);
+        let series = low + (middle + high * fourth) * fourth;
         (rounded.map(|r| f64::from_bits(r.to_bits().wrapping_add(1023) << 52)), series * rest)
     }
 
@@ -94,6 +134,12 @@ impl Lanes {
 
     #[inline(always)]
     pub fn exp_m1(self) -> Self {
+        // Most porosities are so small that a short series is exact to rounding.
+        if self.0.iter().fold(true, |all, x| all & (x.abs() < 0.01)) {
+            let square = self * self;
+            let tail = (self * (1.0 / 24.0) + 1.0 / 6.0) + (self * (1.0 / 720.0) + 1.0 / 120.0) * square;
+            return self + (tail * self + 0.5) * square;
+        }
         let (power, rest) = self.exp_parts();
         power * rest + (power - 1.0)
     }
@@ -101,6 +147,12 @@ impl Lanes {
     /// Each lane, which must be positive, to a power that is not negative.
     #[inline(always)]
     pub fn pow(self, exponent: f64) -> Self {
+        if exponent == 3.0 {
+            return self * self * self;
+        }
+        if exponent == 2.0 {
+            return self * self;
+        }
         let whole = exponent as u32;
         if f64::from(whole) != exponent {
             return (self.map(f64::ln) * exponent).exp();

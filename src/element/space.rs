@@ -104,6 +104,7 @@ impl Element {
     }
 
     /// The least value of a polynomial, among the quadrature points and along the cell's boundary.
+    #[inline(always)]
     pub fn least(&self, cubic: &[f64]) -> f64 {
         self.values(cubic).zip(evaluate(cubic, &self.rim_monomials), f64::min).least()
     }

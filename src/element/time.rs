@@ -66,6 +66,16 @@ pub fn steps(level: u8) -> &'static [Vec<Mode>] {
     &LEVELS[usize::from(level)]
 }
 
+/// The functions of a step, for code that has room for so many `MODES`. Those of level 0 are then constants.
+#[inline(always)]
+pub fn step<const MODES: usize>(level: u8, step: usize) -> &'static [Mode] {
+    const fn at_stage(index: usize, value: [f64; 2]) -> Mode {
+        let pressure = Course { value, rate: [DERIVATIVE[0][index], DERIVATIVE[1][index]] };
+        Mode { index, pressure, flux: value, integral: [INTEGRAL[0][index], INTEGRAL[1][index]] }
+    }
+    if MODES == modes(0) { &const { [at_stage(0, [1.0, 0.0]), at_stage(1, [0.0, 1.0])] } } else { &steps(level)[step] }
+}
+
 fn tabulate(level: u8) -> Vec<Vec<Mode>> {
     let mut steps = vec![Vec::new(); 1 << level];
     for index in 0..modes(level) {
@@ -132,6 +142,14 @@ mod tests {
 
     fn sum(modes: &[Mode], coefficients: &[f64], part: impl Fn(&Mode) -> f64) -> f64 {
         modes.iter().map(|mode| part(mode) * coefficients.get(mode.index).unwrap_or(&0.0)).sum()
+    }
+
+    #[test]
+    fn the_constants_of_level_zero_are_its_functions() {
+        let numbers = |mode: &Mode| [mode.pressure.value, mode.pressure.rate, mode.flux, mode.integral].concat();
+        for (constant, tabulated) in step::<2>(0, 0).iter().zip(&steps(0)[0]) {
+            assert!(numbers(constant).iter().zip(numbers(tabulated)).all(|(a, b)| (a - b).abs() < 1e-14));
+        }
     }
 
     #[test]

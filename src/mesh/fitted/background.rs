@@ -6,7 +6,7 @@ use super::lines::Lines;
 use crate::geometry::{self, Bounds, Point};
 
 /// By how much a cell may be longer than an edge, for each unit of distance from it.
-pub const GROWTH: f64 = 0.7;
+pub const GROWTH: f64 = 0.9;
 
 pub struct Lattice {
     pub bounds: Bounds,
@@ -75,7 +75,7 @@ impl Lattice {
         let distance = |place: Point, edge: usize| geometry::distance_to_segment(place, lines.segment(edge));
         let near: Vec<usize> =
             edges.iter().copied().filter(|&edge| distance(centre, edge) < 2.2 * size.max()).collect();
-        let allowed = |edge: usize| lines.length(edge).max(self.least_size()) * 1.2 + GROWTH * distance(centre, edge);
+        let allowed = |edge: usize| lines.length(edge).max(self.least_size()) * 1.5 + GROWTH * distance(centre, edge);
         let wanted = near.iter().filter(|&&edge| lines.edges[edge].has_rows).map(|&edge| allowed(edge));
         if size.max() <= wanted.fold(f64::INFINITY, f64::min) {
             return boxes.push((square, near));

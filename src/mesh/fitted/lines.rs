@@ -147,7 +147,7 @@ impl Lines {
 /// Whether an edge is far longer than one of `others` near it.
 fn is_too_long(middle: Point, length: f64, others: &[[Point; 2]], lattice: &Lattice) -> bool {
     others.iter().any(|&[a, b]| {
-        let spare = length - 2.01 * (b - a).norm().max(lattice.least_size());
+        let spare = length - 3.01 * (b - a).norm().max(lattice.least_size());
         spare > 0.0 && spare > GROWTH * geometry::distance_to_segment(middle, [a, b])
     })
 }

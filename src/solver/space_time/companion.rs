@@ -18,7 +18,7 @@ use crate::model::{self, Model};
 use crate::solution::Slab;
 
 /// The companion's tolerance over the run's.
-pub const LOOSENESS: f64 = 2.2;
+pub const LOOSENESS: f64 = 3.0;
 /// A companion that needs more slabs than this for one of the run's has gone astray, and would hold the run up.
 const MOST_SLABS: usize = 12;
 /// A change below this share of the porosity is lost in the single precision that slabs are stored in.

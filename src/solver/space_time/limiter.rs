@@ -3,7 +3,7 @@
 use crate::element::{Cubic, Element, cubic};
 
 /// `u` drawn toward its mean as far as it takes to stay clear of zero. The mean, and so the mass, is kept.
-#[inline]
+#[inline(always)]
 pub fn limited(element: &Element, u: Cubic, least_initial: f64) -> Cubic {
     let (mean, least) = (element.mean(element.values(u.as_slice())), element.least(u.as_slice()));
     let floor = (0.1 * mean).min(0.5 * least_initial.max(0.01 * mean));

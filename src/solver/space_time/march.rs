@@ -8,6 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use super::adaptivity::budget::{self, Allowance, Budget};
 use super::adaptivity::trial::Trial;
 use super::adaptivity::{controller, first_mesh};
+use super::algebra::multifrontal::Room;
 use super::functional::gauss_newton;
 use super::functional::problem::Problem;
 use super::plan::Plan;
@@ -68,6 +69,7 @@ pub struct March {
     plan: Plan,
     /// The failed iterations since the last slab that had none.
     setbacks: usize,
+    room: Room,
 }
 
 /// An attempt at a slab. It has no trial if its iteration failed.
@@ -89,6 +91,7 @@ impl March {
             checkpoint: Checkpoint::default(),
             plan,
             setbacks: 0,
+            room: Room::default(),
         })
     }
 
@@ -98,7 +101,16 @@ impl March {
         budget.make_room_for(mesh.roots.cells.len());
         let state = Some(State { mesh: mesh.clone(), fields: state::restored(model, prisms)? });
         let plan = Plan { mesh, time_levels: prisms.time_levels.clone(), duration: slab.end - slab.start };
-        Ok(Self { model: model.clone(), budget, time: slab.end, state, checkpoint: slab.checkpoint, plan, setbacks: 0 })
+        Ok(Self {
+            model: model.clone(),
+            budget,
+            time: slab.end,
+            state,
+            checkpoint: slab.checkpoint,
+            plan,
+            setbacks: 0,
+            room: Room::default(),
+        })
     }
 
     /// Goes on from here with another budget.
@@ -134,7 +146,7 @@ impl March {
                 continue;
             };
             let allowance = self.budget.allowance(&trial, &self.checkpoint);
-            trial.weigh(allowance.energy);
+            trial.weigh(allowance.energy, self.budget.time_weight());
             let limit = if is_start { FIRST_EXCESS } else { EXCESS };
             let again = controller::curable_error(&self.model, &trial, &self.budget, &allowance)
                 > limit * allowance.slab
@@ -173,7 +185,7 @@ impl March {
             None => state::initial(model, &plan.mesh).map_err(Obstacle::Refused)?,
             Some(State { mesh, fields }) => (mesh.transfer(fields, &plan.mesh, Element::of(mesh.kind())), Vec::new()),
         };
-        let mut problem = Problem::new(model, plan, self.time, &start);
+        let mut problem = Problem::new(model, plan, self.time, &start, &mut self.room);
         let minimum = gauss_newton::minimise(
             &mut problem,
             model.scenario.solver.iteration,

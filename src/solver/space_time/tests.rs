@@ -1,5 +1,6 @@
 use super::adaptivity::first_mesh;
 use super::algebra::dense;
+use super::algebra::multifrontal::Room;
 use super::functional::gauss_newton;
 use super::functional::problem::Problem;
 use super::plan::Plan;
@@ -35,7 +36,8 @@ fn gradient_and_normal_equations_match_finite_differences() {
         let mesh = uniform_mesh(&model, 1);
         let plan = Plan { time_levels: banded_levels(&mesh), duration: 0.02, mesh };
         let start = state::initial(&model, &plan.mesh).unwrap().0;
-        let mut problem = Problem::new(&model, &plan, 0.0, &start);
+        let mut room = Room::default();
+        let mut problem = Problem::new(&model, &plan, 0.0, &start, &mut room);
         let cancel = AtomicBool::new(false);
         let x = gauss_newton::minimise(&mut problem, crate::scenario::Iteration::GaussNewton, 0.0, true, &cancel)
             .unknowns
@@ -44,12 +46,13 @@ fn gradient_and_normal_equations_match_finite_differences() {
         let moved = |by: f64| x.iter().zip(&direction).map(|(x, d)| x + by * d).collect::<Vec<_>>();
 
         // Away from the minimum, the gradient is the Jacobian's transpose times large residuals.
-        let slope = (problem.functional(&moved(0.01 + 1e-6)).0 - problem.functional(&moved(0.01 - 1e-6)).0) / 2e-6;
-        let exact = 2.0 * dense::dot(&problem.functional(&moved(0.01)).1, &direction);
+        let slope =
+            (problem.functional(moved(0.01 + 1e-6)).value - problem.functional(moved(0.01 - 1e-6)).value) / 2e-6;
+        let exact = 2.0 * dense::dot(&problem.functional(moved(0.01)).gradient, &direction);
         assert!((slope / exact - 1.0).abs() < 1e-6, "{preset}: {slope} against {exact}");
 
         // At the minimum the residuals are small, so JᵀJ is the derivative of the gradient.
-        let (after, before) = (problem.functional(&moved(1e-6)).1, problem.functional(&moved(-1e-6)).1);
+        let (after, before) = (problem.functional(moved(1e-6)).gradient, problem.functional(moved(-1e-6)).gradient);
         let change: Vec<f64> = after.iter().zip(before).map(|(a, b)| (a - b) / 2e-6).collect();
         assert!(problem.linearise(&x, &cancel));
         let mut recovered = change.clone();
@@ -66,7 +69,8 @@ fn a_flux_that_remeshing_has_roughened_costs_no_further_factorisation() {
     let plan = Plan { time_levels: vec![0; mesh.cells.len()], duration: 0.02, mesh };
     let start = state::initial(&model, &plan.mesh).unwrap().0;
     let solve = |state: &[Fields]| {
-        let mut problem = Problem::new(&model, &plan, 0.0, state);
+        let mut room = Room::default();
+        let mut problem = Problem::new(&model, &plan, 0.0, state, &mut room);
         let minimum = gauss_newton::minimise(
             &mut problem,
             crate::scenario::Iteration::GaussNewton,
@@ -75,7 +79,7 @@ fn a_flux_that_remeshing_has_roughened_costs_no_further_factorisation() {
             &AtomicBool::new(false),
         );
         let x = minimum.unknowns.unwrap();
-        let functional = problem.functional(&x).0;
+        let functional = problem.functional(x.clone()).value;
         let end: Vec<Fields> = problem.into_outcomes(&x, true).into_iter().map(|outcome| outcome.end).collect();
         (end, minimum.factorisations, functional)
     };
@@ -110,9 +114,9 @@ fn march(model: &Model, halvings: u8, slabs: usize, has_local_steps: bool) -> (V
     let time_levels = if has_local_steps { banded_levels(&mesh) } else { vec![0; mesh.cells.len()] };
     let plan = Plan { mesh: mesh.clone(), time_levels, duration: model.scenario.domain.duration_myr / slabs as f64 };
     let mut state = state::initial(model, &mesh).unwrap().0;
-    let (mut of_space, mut of_time) = (0.0, 0.0);
+    let (mut of_space, mut of_time, mut room) = (0.0, 0.0, Room::default());
     for _ in 0..slabs {
-        let mut problem = Problem::new(model, &plan, 0.0, &state);
+        let mut problem = Problem::new(model, &plan, 0.0, &state, &mut room);
         let x = gauss_newton::minimise(
             &mut problem,
             crate::scenario::Iteration::GaussNewton,

@@ -7,8 +7,8 @@ use crate::model::Model;
 use crate::solution::Slab;
 use crate::solver::trouble::Trouble;
 
-/// The error over the gap. It would be 0.8 if errors went with the tolerance, and is 0.3 at a sharp front.
-const SHARE_OF_GAP: f64 = 0.6;
+/// The error over the gap. It would be 0.5 if errors went with the tolerance, and is less at a sharp front.
+const SHARE_OF_GAP: f64 = 0.42;
 /// The L² norm is ruled by fronts, where a coarser run is further off than its tolerance suggests.
 const SHARE_OF_L2: f64 = 0.6;
 /// Two runs may agree by chance, so the estimate is at least this share of what the residuals suggest.

@@ -30,6 +30,9 @@ const AIM: f64 = 0.33;
 const COLUMN_AIM: f64 = 0.07;
 /// However short work runs, no slab aims for more error than this. Fronts would break up, and cost more instead of less.
 const LOOSEST_AIM: f64 = 0.15;
+/// What an error in time counts for beside one in space, at the draft level: it shifts a front, and so does not average
+/// out. It falls an order faster than its residual, so it counts for less at finer levels, down to the second value.
+const TIME_WEIGHTS: [f64; 2] = [8.0, 2.0];
 /// The part of the budget that goes to the time error.
 pub const TIME_SHARE: f64 = 0.55;
 
@@ -104,7 +107,12 @@ impl Budget {
             is_limit_given: model.scenario.solver.max_cells.is_some(),
             thinnest: thinnest / fineness.sqrt(),
             height: domain.height_km,
-            effort: Effort::new(fineness, max_cells as f64 / usual_cells, start..domain.duration_myr),
+            effort: Effort::new(
+                fineness,
+                max_cells as f64 / usual_cells,
+                start..domain.duration_myr,
+                domain.is_column(),
+            ),
             slack: 1.0,
         }
     }
@@ -134,6 +142,11 @@ impl Budget {
     pub fn least_thickness(&self, medium: &Medium) -> f64 {
         let layer = medium.laws.boundary_layer(medium.greatest).min(0.01 * self.height);
         (self.thinnest * layer).max(1e-7 * self.height) * self.slack.min(1.0).sqrt()
+    }
+
+    pub fn time_weight(&self) -> f64 {
+        let [draft, least] = TIME_WEIGHTS;
+        (draft * (self.tolerance / 0.03).powf(0.4)).clamp(least, draft)
     }
 
     pub fn first_step(&self) -> f64 {

@@ -23,6 +23,9 @@ const WORRYING: f64 = 0.55;
 const LEAST_SLACK: f64 = 0.4;
 /// The slack that uses up the aim's margin of safety.
 const MARGIN: f64 = 2.0;
+/// A column is expected at once, and has a wider margin to spend on that.
+const COLUMN_COMFORTABLE_WORK: f64 = 8_000.0;
+const COLUMN_MARGIN: f64 = 4.0;
 const MOST_SLACK: f64 = 60.0;
 /// A burst of work may pass, so it is taken to last no longer than this share of the run so far.
 const BURST: f64 = 0.5;
@@ -34,6 +37,7 @@ pub struct Effort {
     /// The stretch of time that this run covers.
     times: Range<f64>,
     comfortable: f64,
+    margin: f64,
     planned: f64,
     most: f64,
     work: f64,
@@ -48,11 +52,14 @@ pub struct Effort {
 
 impl Effort {
     /// For a level with `fineness` times the draft's work, and `cells` times that level's usual limit on cells.
-    pub fn new(fineness: f64, cells: f64, times: Range<f64>) -> Self {
+    pub fn new(fineness: f64, cells: f64, times: Range<f64>, is_column: bool) -> Self {
+        let (comfortable, margin) =
+            if is_column { (COLUMN_COMFORTABLE_WORK, COLUMN_MARGIN) } else { (COMFORTABLE_WORK, MARGIN) };
         let scale = fineness * cells.max(1.0);
         Self {
             times,
-            comfortable: COMFORTABLE_WORK * scale,
+            comfortable: comfortable * scale,
+            margin,
             planned: (PLANNED_WORK * scale).min(MOST_PLANNED_WORK),
             most: LAST_WORK * scale.min(1.0),
             work: 0.0,
@@ -81,7 +88,7 @@ impl Effort {
 
     /// Whether the tolerance has been given up.
     pub fn is_short(&self) -> bool {
-        self.enforced > 1.2 * MARGIN
+        self.enforced > 1.2 * self.margin
     }
 
     /// The slack after a slab whose error estimate is `strain` times the tolerance.
@@ -96,7 +103,7 @@ impl Effort {
         let work = self.work - std::mem::replace(&mut self.reviewed_work, self.work);
         self.recent = (MEMORY * self.recent.0 + work, MEMORY * self.recent.1 + length);
         let pace = self.recent.0 / self.recent.1;
-        let eased = ((self.work + pace * left.min(2.0 * done)) / self.comfortable).sqrt().min(MARGIN);
+        let eased = ((self.work + pace * left.min(2.0 * done)) / self.comfortable).sqrt().min(self.margin);
 
         let shortage = pace * left.min(BURST * done) / (self.planned - self.work).max(1.0);
         self.enforced = (self.enforced * shortage.powf(0.4).clamp(0.85, 1.25)).max(eased).min(MOST_SLACK);
@@ -109,8 +116,17 @@ mod tests {
     use super::*;
 
     #[test]
+    fn a_costly_column_spends_its_margin_without_giving_up_its_tolerance() {
+        let slack = |work: f64| {
+            let mut effort = Effort { work, ..Effort::new(1.0, 1.0, 0.0..1.0, true) };
+            (effort.review(0.5..0.9, 1.0, 0.1), effort.is_short())
+        };
+        assert_eq!([slack(5e3), slack(2e5)], [(1.0, false), (COLUMN_MARGIN, false)]);
+    }
+
+    #[test]
     fn a_run_ends_when_its_solution_fills_the_memory_set_aside() {
-        let mut effort = Effort::new(1.0, 1.0, 0.0..1.0);
+        let mut effort = Effort::new(1.0, 1.0, 0.0..1.0, false);
         effort.store(MOST_PRISMS);
         assert!(!effort.is_exhausted());
         effort.store(1);

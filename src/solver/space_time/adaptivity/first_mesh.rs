@@ -13,7 +13,7 @@ use crate::model::{Medium, Model};
 use crate::scenario::{Boundary, Side};
 
 /// The first row along an ordinary interface, and the last along any line that has room for it, in boundary layers.
-const USUAL_ROW: f64 = 0.3;
+const USUAL_ROW: f64 = 0.6;
 const LAST_ROW: f64 = 7.0;
 /// The first row where a sill may form, at the draft level. That of the seal above it is so many times thicker.
 const SILL_ROW: f64 = 0.012;
@@ -127,7 +127,7 @@ pub fn first_mesh(model: &Model, tolerance: f64, max_cells: usize) -> Result<Mes
     let crests = rows.crests()?;
     // Refinement keeps a cell's proportions, so rows start out short where an anomaly will cross them, and at a crest.
     let spacing = |place: Point| {
-        let near = |spot: &Spot| 0.6 * spot.radius.x + 0.5 * (place.x - spot.centre.x).abs();
+        let near = |spot: &Spot| 0.8 * spot.radius.x + 0.5 * (place.x - spot.centre.x).abs();
         let usual = spots.iter().map(near).fold(f64::INFINITY, f64::min).max(1.6 * layer);
         let crest = crests.iter().map(|crest| CREST * layer + 0.7 * (place - crest).norm());
         crest.fold(usual.max(width / 200.0), f64::min)

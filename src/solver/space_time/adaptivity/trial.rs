@@ -38,10 +38,11 @@ impl Trial {
         (is_finite && totals.fluid > 0.0).then_some(trial)
     }
 
-    /// Raises the indicators of cells whose errors count for more in the L2 norm of u or of p than in the energy.
+    /// Raises the indicators of cells whose errors count for more in the L2 norm of u or of p than in the energy,
+    /// and all indicators of time by `time_weight`.
     ///
     /// With the compliance C = Q/2 + t g/p, an error of energy F is about C F in u² and F / C in p².
-    pub fn weigh(&mut self, energy: f64) {
+    pub fn weigh(&mut self, energy: f64, time_weight: f64) {
         let Totals { change, relative_change, pressure_squared, .. } = self.totals;
         let extent = self.totals.moved.powi(2) / change;
         for outcome in &mut self.outcomes {
@@ -52,7 +53,7 @@ impl Trial {
             let weight = (0.5 * energy * in_u.max(in_p)).clamp(1.0, 1.0 + MOST_WEIGHT * outcome.discount);
             let spread = 1.0 + (SPREAD * outcome.volume / extent).min(MOST_SPREAD);
             outcome.indicator.space *= weight * spread;
-            outcome.indicator.time *= weight;
+            outcome.indicator.time *= weight * time_weight;
         }
     }
 

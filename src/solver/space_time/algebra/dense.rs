@@ -1,5 +1,7 @@
 //! The dense algebra on one front of the factorisation.
 
+use std::cell::RefCell;
+
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::linalg::cholesky::llt::factor::{cholesky_in_place, cholesky_in_place_scratch};
 use faer::linalg::matmul::triangular::{BlockStructure, matmul};
@@ -7,90 +9,115 @@ use faer::linalg::triangular_solve::solve_lower_triangular_in_place;
 use faer::reborrow::{Reborrow, ReborrowMut};
 use faer::{Accum, MatMut, MatRef, Par};
 
-use crate::lanes::vectorised;
+use crate::lanes::{LANES, Lanes};
 
 /// Fronts with at least this many shared unknowns divide their dense work between two threads.
 const PARALLEL_BORDER: usize = 96;
 
-/// One front's columns of L and D in A = L D Lᵀ.
-///
-/// Solving is bound by memory, so L is kept in single precision and read in the order in which it lies.
-/// That only perturbs the direction of an iteration step, not the point that the iteration converges to.
-#[derive(Default)]
-pub struct Factor {
-    inverse_pivots: Vec<f64>,
-    /// The rows of the eliminated unknowns below the diagonal, column by column, and then those of the border.
-    entries: Vec<f32>,
+/// Columns start and end at multiples of this, so that loops over them have no remainder.
+pub const BLOCK: usize = 8;
+/// As many as a thread holds at once on its way down a dissection.
+const MOST_SPARES: usize = 24;
+
+thread_local! {
+    /// Fresh memory would have to be cleared in full, and lies in no cache.
+    static SPARES: RefCell<Vec<Vec<Lanes>>> = RefCell::default();
 }
 
-impl Factor {
-    /// Takes the columns that [`partial_cholesky`] left in a front.
-    pub fn store(&mut self, front: &[f64], size: usize, own: usize) {
-        self.inverse_pivots.clear();
-        self.inverse_pivots.extend((0..own).map(|column| 1.0 / front[column * (size + 1)]));
-        self.entries.clear();
-        self.entries.reserve_exact(own * size - own * (own + 1) / 2);
-        vectorised(
-            #[inline(always)]
-            || {
-                for border in [false, true] {
-                    for (column, scale) in self.inverse_pivots.iter().enumerate() {
-                        let rows = if border { own..size } else { column + 1..own };
-                        self.entries.extend(front[column * size..][rows].iter().map(|entry| (entry * scale) as f32));
-                    }
-                }
-            },
-        );
-        self.inverse_pivots.iter_mut().for_each(|pivot| *pivot *= *pivot);
+/// A symmetric matrix. Only the blocks that hold a part of its lower triangle have a meaning.
+pub struct Matrix {
+    size: usize,
+    memory: Vec<Lanes>,
+}
+
+impl Matrix {
+    #[inline(always)]
+    pub fn zeros(size: usize) -> Self {
+        let mut matrix = Self { size, memory: SPARES.with_borrow_mut(Vec::pop).unwrap_or_default() };
+        let (stride, needed) = (matrix.stride(), (size * matrix.stride()).div_ceil(LANES));
+        if matrix.memory.len() < needed {
+            matrix.memory = vec![Lanes::ZERO; needed];
+            return matrix;
+        }
+        for (group, columns) in matrix.entries_mut().chunks_mut(BLOCK * stride.max(1)).enumerate() {
+            match size {
+                ..128 => columns[BLOCK * group..].fill(0.0),
+                _ => columns.chunks_exact_mut(stride).for_each(|column| column[BLOCK * group..].fill(0.0)),
+            }
+        }
+        matrix
     }
 
-    fn blocks(&self) -> (&[f32], &[f32]) {
-        let own = self.inverse_pivots.len();
-        self.entries.split_at(own * own.saturating_sub(1) / 2)
+    #[inline(always)]
+    fn stride(&self) -> usize {
+        self.size.next_multiple_of(BLOCK)
     }
 
-    /// Applies D⁻¹ L⁻¹ to a front's vector.
-    pub fn forward(&self, front: &mut [f64]) {
-        let (own, border) = front.split_at_mut(self.inverse_pivots.len());
-        let (mut triangle, panel) = self.blocks();
-        vectorised(
-            #[inline(always)]
-            || {
-                for column in 0..own.len() {
-                    let value = own[column];
-                    add(&mut own[column + 1..], triangle, -value);
-                    triangle = &triangle[own.len() - column - 1..];
-                }
-                for (column, (value, pivot)) in own.iter_mut().zip(&self.inverse_pivots).enumerate() {
-                    add(border, &panel[column * border.len()..], -*value);
-                    *value *= pivot;
-                }
-            },
-        );
+    #[inline(always)]
+    pub fn column(&self, column: usize) -> &[f64] {
+        &bytemuck::cast_slice(&self.memory)[column * self.stride()..][..self.stride()]
     }
 
-    /// Applies L⁻ᵀ to a front's vector whose border is already solved.
-    pub fn backward(&self, front: &mut [f64]) {
-        let (own, border) = front.split_at_mut(self.inverse_pivots.len());
-        let (mut triangle, panel) = self.blocks();
-        vectorised(
-            #[inline(always)]
-            || {
-                for (column, value) in own.iter_mut().enumerate() {
-                    *value -= dot(border, &panel[column * border.len()..][..border.len()]);
-                }
-                for column in (0..own.len()).rev() {
-                    let entries;
-                    (triangle, entries) = triangle.split_at(triangle.len() - (own.len() - column - 1));
-                    own[column] -= dot(&own[column + 1..], entries);
-                }
-            },
-        );
+    #[inline(always)]
+    fn entries_mut(&mut self) -> &mut [f64] {
+        let count = self.size * self.stride();
+        &mut bytemuck::cast_slice_mut(&mut self.memory)[..count]
+    }
+
+    /// Adds the lower right corner of `other`. `places` says where each of its pairs of unknowns lies here.
+    #[inline(always)]
+    pub fn add_corner(&mut self, other: &Self, places: &[u32]) {
+        let (stride, first, entries) = (self.stride(), other.size / 2 - places.len(), self.entries_mut());
+        for (pair, &place) in places.iter().enumerate() {
+            let (left, right) = entries[2 * place as usize * stride..][..2 * stride].split_at_mut(stride);
+            let (left, right) = (left.as_chunks_mut::<2>().0, right.as_chunks_mut::<2>().0);
+            let source = |side: usize| &other.column(2 * (first + pair) + side).as_chunks::<2>().0[first + pair..];
+            for ((&row, a), b) in places[pair..].iter().zip(source(0)).zip(source(1)) {
+                let (left, right) = (&mut left[row as usize], &mut right[row as usize]);
+                *left = [left[0] + a[0], left[1] + a[1]];
+                *right = [right[0] + b[0], right[1] + b[1]];
+            }
+        }
+    }
+
+    /// Eliminates the first `own` unknowns. It fails if the matrix is not positive definite.
+    pub fn eliminate(&mut self, own: usize) -> Option<()> {
+        let (size, stride) = (self.size, self.stride());
+        partial_cholesky(
+            MatMut::from_column_major_slice_mut(self.entries_mut(), stride, size).subrows_mut(0, size),
+            own,
+        )
     }
 }
 
-/// Eliminates the first `own` unknowns of a dense matrix, of which the lower triangle is used.
-pub fn partial_cholesky(front: MatMut<f64>, own: usize) -> Option<()> {
+impl Drop for Matrix {
+    fn drop(&mut self) {
+        let memory = std::mem::take(&mut self.memory);
+        SPARES.with_borrow_mut(|spares| spares.extend((spares.len() < MOST_SPARES).then_some(memory)));
+    }
+}
+
+/// A cell's matrix, addressed by slots.
+pub struct CellMatrix<'a> {
+    pub matrix: &'a mut Matrix,
+    /// The row and the sign of each slot. The sign of a fixed one is 0.
+    pub rows: &'a [(u16, i16)],
+}
+
+impl CellMatrix<'_> {
+    /// Adds to the entries of a column from a row on, and so to their mirror images.
+    #[inline(always)]
+    pub fn add(&mut self, first_slot: usize, column_slot: usize, values: impl IntoIterator<Item = f64>) {
+        let ((column, column_sign), stride) = (self.rows[column_slot], self.matrix.stride());
+        let entries = self.matrix.entries_mut();
+        for (&(row, sign), value) in self.rows[first_slot..].iter().zip(values) {
+            let place = usize::from(row.min(column)) * stride + usize::from(row.max(column));
+            entries[place] += value * f64::from(sign * column_sign);
+        }
+    }
+}
+
+fn partial_cholesky(front: MatMut<f64>, own: usize) -> Option<()> {
     let (mut pivot, _, mut panel, rest) = front.split_at_mut(own, own);
     // A cell far thinner than its neighbours can make the matrix singular to rounding.
     (0..own).for_each(|i| pivot[(i, i)] *= 1.0 + 1e-13);
@@ -121,21 +148,21 @@ pub fn partial_cholesky(front: MatMut<f64>, own: usize) -> Option<()> {
 
 /// Adds `factor` times the start of `source` to `target`.
 #[inline(always)]
-pub fn add<T: Copy + Into<f64>>(target: &mut [f64], source: &[T], factor: f64) {
+pub fn add(target: &mut [f64], source: &[f64], factor: f64) {
     for (target, &source) in target.iter_mut().zip(source) {
-        *target += factor * source.into();
+        *target += factor * source;
     }
 }
 
 #[inline(always)]
-pub fn dot<T: Copy + Into<f64>>(a: &[f64], b: &[T]) -> f64 {
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
     let mut sums = [0.0; 4];
     for (a, b) in a.iter().zip(b) {
         for lane in 0..4 {
-            sums[lane] += a[lane] * b[lane].into();
+            sums[lane] += a[lane] * b[lane];
         }
     }
-    let rest: f64 = a_rest.iter().zip(b_rest).map(|(a, &b)| a * b.into()).sum();
+    let rest: f64 = a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum();
     sums[0] + sums[1] + sums[2] + sums[3] + rest
 }

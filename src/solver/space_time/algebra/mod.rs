@@ -2,5 +2,6 @@
 
 pub mod dense;
 pub mod dissection;
+mod factor;
 pub mod multifrontal;
 pub mod unknowns;

@@ -1,9 +1,8 @@
 //! The numbering of a slab's unknowns, in the order in which the factorisation eliminates them.
+//!
+//! Time modes come in twos, so the unknowns of a vertex, a facet or an interior make whole pairs.
 
 use std::ops::Range;
-
-use sprs::CsMatI;
-use sprs::prod::{mul_acc_mat_vec_csc, mul_acc_mat_vec_csr};
 
 use super::dissection::Part;
 use crate::element::{Element, Shape, Support, time};
@@ -12,8 +11,8 @@ use crate::model::Model;
 use crate::scenario::Side;
 
 pub struct Unknowns {
-    /// Takes unknowns to the slots of all cells. A row is empty where a boundary condition fixes the slot.
-    slots_from_unknowns: CsMatI<f64, u32>,
+    /// For each slot of all cells, its unknown and its sign. That is 0 where a boundary condition fixes the slot.
+    links: Vec<(u32, f32)>,
     /// The slots whose fixed value is not zero, in rising order.
     given: Vec<(usize, f64)>,
     first_slot: Vec<usize>,
@@ -86,42 +85,35 @@ impl Unknowns {
         let eliminated = number(&mut entities, dissection);
 
         let slots: usize = levels.iter().map(|&level| slot_count(element, level)).sum();
-        let (mut row_starts, mut columns, mut signs) =
-            (Vec::with_capacity(slots + 1), Vec::with_capacity(slots), Vec::with_capacity(slots));
+        let mut links = Vec::with_capacity(slots);
         let (mut first_slot, mut given) = (vec![0], Vec::new());
         for (cell, &level) in levels.iter().enumerate() {
             let vertices = mesh.cells[cell].vertices;
             for (field, basis) in bases.into_iter().enumerate() {
                 for mode in 0..time::modes(level) {
                     for shape in basis {
-                        row_starts.push(columns.len() as u32);
                         if let Some(unknown) = entities[entity_of(cell, shape.support)].unknown(field, shape.rank, mode)
                         {
                             let reversed =
                                 matches!(shape.support, Support::Facet(i) if vertices[i] > vertices[(i + 1) % 3]);
-                            columns.push(unknown as u32);
-                            signs.push(if shape.odd && reversed { -1.0 } else { 1.0 });
-                        } else if field == 1 && mode < time::modes(0) {
-                            given.push((row_starts.len() - 1, given_flux(model, mesh, topology, cell, shape)));
+                            links.push((unknown as u32, if shape.odd && reversed { -1.0 } else { 1.0 }));
+                            continue;
                         }
+                        if field == 1 && mode < time::modes(0) {
+                            given.push((links.len(), given_flux(model, mesh, topology, cell, shape)));
+                        }
+                        links.push((0, 0.0));
                     }
                 }
             }
-            first_slot.push(row_starts.len());
+            first_slot.push(links.len());
         }
-        row_starts.push(columns.len() as u32);
         given.retain(|(_, value)| *value != 0.0);
-        let count = eliminated.last().map_or(0, |range| range.end);
-        Self {
-            slots_from_unknowns: CsMatI::new((slots, count), row_starts, columns, signs),
-            given,
-            first_slot,
-            eliminated,
-        }
+        Self { links, given, first_slot, eliminated }
     }
 
     pub fn count(&self) -> usize {
-        self.slots_from_unknowns.cols()
+        self.eliminated.last().map_or(0, |range| range.end)
     }
 
     fn slots_of(&self, cell: usize) -> Range<usize> {
@@ -130,7 +122,7 @@ impl Unknowns {
 
     /// A zero for every slot.
     pub fn blank_slots(&self) -> Vec<f64> {
-        vec![0.0; self.slots_from_unknowns.rows()]
+        vec![0.0; self.links.len()]
     }
 
     /// Each cell's part of a list of all slots.
@@ -139,37 +131,36 @@ impl Unknowns {
         lengths.filter_map(|length| slots.split_off_mut(..length)).collect()
     }
 
-    /// A cell's unknowns in rising order, each with its slot in the cell and its sign there.
-    pub fn of_cell(&self, cell: usize) -> Vec<(u32, usize, f64)> {
-        let rows = self.slots_from_unknowns.slice_outer(self.slots_of(cell));
-        let mut unknowns: Vec<_> = rows.iter().map(|(&sign, (slot, unknown))| (unknown, slot as usize, sign)).collect();
-        unknowns.sort_unstable_by_key(|entry| entry.0);
-        unknowns
+    /// The unknown and the sign of each of a cell's slots. The sign of a fixed slot is 0.
+    pub fn of_cell(&self, cell: usize) -> &[(u32, f32)] {
+        &self.links[self.slots_of(cell)]
     }
 
     /// The values of one cell's slots.
     pub fn spread(&self, cell: usize, unknowns: &[f64]) -> Vec<f64> {
         let own = self.slots_of(cell);
-        let mut slots = vec![0.0; own.len()];
+        let value = |&(unknown, sign): &(u32, f32)| unknowns[unknown as usize] * f64::from(sign);
+        let mut slots: Vec<f64> = self.of_cell(cell).iter().map(value).collect();
         let given = &self.given[self.given.partition_point(|&(slot, _)| slot < own.start)..];
         for &(slot, value) in given.iter().take_while(|(slot, _)| own.contains(slot)) {
             slots[slot - own.start] = value;
         }
-        mul_acc_mat_vec_csr(self.slots_from_unknowns.slice_outer(own), unknowns, &mut slots[..]);
         slots
     }
 
     /// For each unknown, the sum over its slots.
     pub fn collect(&self, slots: &[f64]) -> Vec<f64> {
         let mut unknowns = vec![0.0; self.count()];
-        mul_acc_mat_vec_csc(self.slots_from_unknowns.transpose_view(), slots, &mut unknowns[..]);
+        for (&(unknown, sign), value) in self.links.iter().zip(slots) {
+            unknowns[unknown as usize] += value * f64::from(sign);
+        }
         unknowns
     }
 
     /// For each unknown, the mean over its slots: the conforming field nearest to one given cell by cell.
     pub fn average(&self, slots: &[f64]) -> Vec<f64> {
         let mut counts = vec![0.0; self.count()];
-        self.slots_from_unknowns.indices().iter().for_each(|&unknown| counts[unknown as usize] += 1.0);
+        self.links.iter().for_each(|&(unknown, sign)| counts[unknown as usize] += f64::from(sign.abs()));
         self.collect(slots).into_iter().zip(counts).map(|(sum, count)| sum / count).collect()
     }
 }

@@ -5,7 +5,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::problem::Problem;
+use super::problem::{Iterate, Problem};
 use crate::scenario::Iteration;
 use crate::solver::space_time::algebra::dense::{add, dot};
 
@@ -14,10 +14,13 @@ const MOST_ITERATIONS: usize = 40;
 const MOST_FACTORISATIONS: usize = 8;
 /// More iterations than this are a sign that the slab is as long as it should be.
 pub const LABOURED: usize = 14;
-/// The iteration ends when a step promises less than this share of the functional.
-const ENOUGH: f64 = 0.01;
+/// The iteration ends when a step promises less than this share of the yardstick.
+const ENOUGH: f64 = 0.05;
 /// A new factorisation's promise can be trusted, and so its step is the last if it promises less than this share.
-const ENOUGH_WHEN_FRESH: f64 = 0.2;
+const ENOUGH_WHEN_FRESH: f64 = 0.4;
+/// In shares of the functional: the least yardstick, and the promise under which a step that gains nothing is no failure.
+const LEAST_YARDSTICK: f64 = 0.02;
+const STALLED: f64 = 0.2;
 /// A step is taken if it gains this share of what it promised.
 const LEAST_GAIN: f64 = 0.05;
 /// A factorisation is renewed after so many steps, or after one shorter than this.
@@ -34,17 +37,11 @@ pub struct Minimum {
     pub factorisations: usize,
 }
 
-/// The state of the iteration: the unknowns, the functional there and half of its gradient.
-struct Iterate {
-    x: Vec<f64>,
-    value: f64,
-    gradient: Vec<f64>,
-}
-
 impl Iterate {
-    fn at(problem: &Problem, x: Vec<f64>) -> Self {
-        let (value, gradient) = problem.functional(&x);
-        Self { x, value: if value.is_nan() { f64::INFINITY } else { value }, gradient }
+    /// What a gain is set against. A body of fluid can hold most of the functional, and no step lowers that part.
+    /// Ended by that measure, the iteration would leave false leaks in the seal beside it.
+    fn yardstick(&self) -> f64 {
+        self.discounted.max(LEAST_YARDSTICK * self.value)
     }
 
     fn moved(&self, direction: &[f64], length: f64) -> Vec<f64> {
@@ -68,7 +65,7 @@ pub fn minimise(
     problem.foresee_porosity();
     let guess = problem.guess();
     problem.weigh(&guess);
-    let mut now = Iterate::at(problem, guess);
+    let mut now = problem.functional(guess);
     let (mut secants, mut stale) = (Vec::<Secant>::new(), true);
     let mut last_gain = f64::INFINITY;
     let (mut damping, mut factorisations) = (1.0, 0);
@@ -90,13 +87,13 @@ pub fn minimise(
             return failed;
         }
         // The first step answers the foreseen laws, so it cannot tell whether the true ones hold.
-        if iterations > 1 && gain <= ENOUGH * now.value + negligible {
+        if iterations > 1 && gain <= ENOUGH * now.yardstick() + negligible {
             return Minimum { unknowns: Some(now.moved(&direction, damping)), ..failed };
         }
         if iteration == Iteration::Picard {
             // Picard's fixed point does not minimise the functional, so that cannot guide a line search.
             damping *= if gain > PICARD_DAMPING * last_gain { PICARD_DAMPING } else { 1.0 };
-            (now, last_gain) = (Iterate::at(problem, now.moved(&direction, damping)), gain);
+            (now, last_gain) = (problem.functional(now.moved(&direction, damping)), gain);
             continue;
         }
         if !fresh && gain > 2.0 * now.value {
@@ -105,24 +102,20 @@ pub fn minimise(
             continue;
         }
         let lengths = (0..if fresh { MOST_HALVINGS } else { 2 }).map(|halvings| 0.5_f64.powi(halvings as i32));
-        let mut trials = lengths.map(|length| (Iterate::at(problem, now.moved(&direction, length)), length));
+        let mut trials = lengths.map(|length| (problem.functional(now.moved(&direction, length)), length));
         let Some((next, length)) = trials.find(|(next, length)| next.value <= now.value - LEAST_GAIN * length * gain)
         else {
             if iterations == 1 {
-                now = Iterate::at(problem, now.moved(&direction, 1.0));
+                now = problem.functional(now.moved(&direction, 1.0));
                 continue;
             }
             if fresh {
-                return if gain < ENOUGH_WHEN_FRESH * now.value {
-                    Minimum { unknowns: Some(now.x), ..failed }
-                } else {
-                    failed
-                };
+                return if gain < STALLED * now.value { Minimum { unknowns: Some(now.x), ..failed } } else { failed };
             }
             stale = true;
             continue;
         };
-        if fresh && iterations > 1 && gain < ENOUGH_WHEN_FRESH * now.value {
+        if fresh && iterations > 1 && gain < ENOUGH_WHEN_FRESH * now.yardstick() {
             return Minimum { unknowns: Some(next.x), ..failed };
         }
         let step: Vec<f64> = direction.iter().map(|d| -length * d).collect();

@@ -1,95 +1,133 @@
 //! One cell's part of the normal equations.
+//!
+//! At a point, the residuals depend on an unknown only through three numbers: a pressure's gradient and value, or a
+//! flux and its divergence. So JᵀJ is a 3 by 3 matrix at each point for each pair of time modes, taken between shapes.
 
-use faer::linalg::matmul::triangular::{BlockStructure, matmul};
-use faer::reborrow::ReborrowMut;
-use faer::{Accum, Mat, MatMut, MatRef, Par};
-
-use super::kernel::{Kernel, Residuals, transformed};
-use super::site::OUTLET_POINTS;
+use super::kernel::{Kernel, Residuals, Triple, transformed};
 use crate::element::time::{self, Mode, WEIGHTS};
-use crate::lanes::{LANES, Lanes};
+use crate::lanes::{Lanes, inner_products};
+use crate::solver::space_time::algebra::dense::CellMatrix;
 
-/// The Jacobian's rows for one step, in lanes: three residuals at two stages, and then the balance of mass in one lane,
-/// and an open side's residuals in the next.
-const ROWS: usize = 7;
+const MOST_SHAPES: usize = 15;
+
+/// The derivatives of a step's weighted residuals by one field's time mode, each at both stages.
+struct Derivatives {
+    /// Of Darcy's residual along an axis, by the gradient or the flux along the same.
+    by_vector: [[Lanes; 2]; 2],
+    /// Of the mass residual and of Darcy's two, by the value or the divergence.
+    by_scalar: [[Lanes; 2]; 3],
+    /// Of the step's balance of mass, by each shape.
+    balance: [f64; MOST_SHAPES],
+    is_flux: bool,
+    first_slot: usize,
+}
+
+#[inline(always)]
+fn over_stages(a: &[Lanes; 2], b: &[Lanes; 2]) -> Lanes {
+    a[0] * b[0] + a[1] * b[1]
+}
 
 impl Kernel<'_> {
-    /// Adds the lower triangle of JᵀJ to `matrix`, whose rows stand for `unknowns`: slots with their signs.
     #[inline(always)]
-    pub fn add_normal_matrix(&self, coefficients: &[f64], unknowns: &[(usize, f64)], mut matrix: MatMut<f64>) {
-        let expansion = self.expand(coefficients);
-        let mut jacobian = Vec::<[Lanes; ROWS]>::with_capacity(unknowns.len());
-        let mut active = Vec::with_capacity(unknowns.len());
-        for (step, modes) in time::steps(self.level).iter().enumerate() {
-            let residuals = self.residuals(&expansion, step);
-            jacobian.clear();
-            active.clear();
-            for (row, &(slot, sign)) in unknowns.iter().enumerate() {
-                if let Some(column) = self.column(&residuals, modes, slot, sign) {
-                    jacobian.push(column);
-                    active.push(row);
+    pub fn add_normal_matrix<const MODES: usize>(&self, coefficients: &[f64], matrix: &mut CellMatrix) {
+        let (expansion, [gradient_map, flux_map]) = (self.expand::<MODES>(coefficients), self.maps());
+        let mut tables = Vec::with_capacity(self.element.pressure.len() + self.element.flux.len());
+        for shape in &self.element.pressure {
+            tables.push(transformed(&gradient_map.0, 1.0, &shape.table));
+        }
+        for shape in &self.element.flux {
+            tables.push(self.in_world(&flux_map, &shape.table));
+        }
+        let shapes: [&[Triple]; 2] = tables.split_at(self.element.pressure.len()).into();
+        let mut all = Vec::with_capacity(2 * MODES);
+        for step in 0..self.steps::<MODES>() {
+            let (residuals, modes) = (self.residuals(&expansion, step), time::step::<MODES>(self.level, step));
+            all.clear();
+            for mode in modes {
+                all.push(self.derivatives(&residuals, mode, false, shapes[0]));
+                all.push(self.derivatives(&residuals, mode, true, shapes[1]));
+            }
+            for (index, columns) in all.iter().enumerate() {
+                for rows in &all[index..] {
+                    add_block([rows, columns], shapes, matrix);
                 }
             }
-            let jacobian = MatRef::from_column_major_slice(bytemuck::cast_slice(&jacobian), ROWS * LANES, active.len());
-            let outlet_rows = if self.site.outlet.is_some() { 2 * OUTLET_POINTS } else { 0 };
-            let jacobian = jacobian.subrows(0, (ROWS - 1) * LANES + 1 + outlet_rows);
-            if active.len() == unknowns.len() {
-                add_gram_matrix(matrix.rb_mut(), jacobian);
-                continue;
-            }
-            let mut part = Mat::zeros(active.len(), active.len());
-            add_gram_matrix(part.as_mut(), jacobian);
-            for (j, &column) in active.iter().enumerate() {
-                for (&row, value) in active[j..].iter().zip(&part.col_as_slice(j)[j..]) {
-                    matrix[(row, column)] += value;
-                }
+            if self.site.outlet.is_some() {
+                self.add_outlet(modes, shapes[0], matrix);
             }
         }
     }
 
-    /// The derivatives of one step's weighted residuals by a slot, unless its time mode plays no part in that step.
     #[inline(always)]
-    fn column(&self, residuals: &Residuals, modes: &[Mode], slot: usize, sign: f64) -> Option<[Lanes; ROWS]> {
-        let [gradient_map, flux_map] = self.maps();
-        let (mut mass, mut u, mut darcy) = ([Lanes::ZERO; 2], [Lanes::ZERO; 2], [[Lanes::ZERO; 2]; 2]);
-        let mut column = [Lanes::ZERO; ROWS];
-        if let Some(slot) = slot.checked_sub(self.first_flux_slot()) {
-            let shapes = &self.element.flux;
-            let mode = modes.iter().find(|mode| mode.index == slot / shapes.len())?;
-            let [x, y, div] = transformed(&(flux_map.0 * sign), flux_map.1 * sign, &shapes[slot % shapes.len()].table);
-            let div = div + x * self.site.curvature;
-            for i in 0..2 {
-                u[i] = div * (-mode.integral[i] * self.step);
-                mass[i] = residuals.mass[i].by_u * u[i] - div * mode.flux[i];
-                darcy[i] = [x * mode.flux[i], y * mode.flux[i]];
-            }
-        } else {
-            let shapes = &self.element.pressure;
-            let mode = modes.iter().find(|mode| mode.index == slot / shapes.len())?;
-            let [x, y, value] = transformed(&(gradient_map.0 * sign), sign, &shapes[slot % shapes.len()].table);
-            for i in 0..2 {
-                let [by_x, by_y] = residuals.darcy[i].by_gradient;
-                mass[i] = self.mass_by_pressure(&residuals.mass[i], mode, i) * value;
-                darcy[i] = [by_x * mode.pressure.value[i] * x, by_y * mode.pressure.value[i] * y];
-                if let Some(changes) = self.outlet(y * (mode.pressure.value[i] * WEIGHTS[i].sqrt())) {
-                    column[ROWS - 1].0[1 + i * OUTLET_POINTS..][..OUTLET_POINTS].copy_from_slice(&changes);
-                }
-            }
-        }
+    fn derivatives(&self, residuals: &Residuals, mode: &Mode, is_flux: bool, shapes: &[Triple]) -> Derivatives {
+        let (mut mass, mut u) = ([Lanes::ZERO; 2], [Lanes::ZERO; 2]);
         for i in 0..2 {
-            let (u, root) = (u[i] + self.drift(mass, i), WEIGHTS[i].sqrt());
-            column[3 * i] = mass[i] * self.weights.mass * root;
-            for axis in 0..2 {
-                let change = darcy[i][axis] + residuals.darcy[i].by_u[axis] * u;
-                column[3 * i + 1 + axis] = change * self.weights.darcy[axis] * root;
+            if is_flux {
+                u[i] = Lanes::splat(-mode.integral[i] * self.step);
+                mass[i] = residuals.mass[i].by_u * u[i] - mode.flux[i];
+            } else {
+                mass[i] = self.mass_by_pressure(&residuals.mass[i], mode, i);
             }
         }
-        column[ROWS - 1].0[0] = self.balance(mass);
-        Some(column)
+        let (mut by_vector, mut by_scalar) = ([[Lanes::ZERO; 2]; 2], [[Lanes::ZERO; 2]; 3]);
+        for i in 0..2 {
+            let (u, root, darcy) = (u[i] + self.drift(mass, i), WEIGHTS[i].sqrt(), &residuals.darcy[i]);
+            by_scalar[0][i] = mass[i] * self.weights.mass * root;
+            for axis in 0..2 {
+                let weight = self.weights.darcy[axis] * root;
+                by_scalar[1 + axis][i] = darcy.by_u[axis] * u * weight;
+                by_vector[axis][i] = if is_flux {
+                    weight * mode.flux[i]
+                } else {
+                    weight * darcy.by_gradient[axis] * mode.pressure.value[i]
+                };
+            }
+        }
+        let mut balance = [0.0; MOST_SHAPES];
+        let by_scalar_in_balance = self.weights.balance * (mass[0] * WEIGHTS[0] + mass[1] * WEIGHTS[1]);
+        inner_products(shapes.iter(), &[Lanes::ZERO, Lanes::ZERO, by_scalar_in_balance], &mut balance);
+        let first_slot = usize::from(is_flux) * self.first_flux_slot() + mode.index * shapes.len();
+        Derivatives { by_vector, by_scalar, balance, is_flux, first_slot }
+    }
+
+    /// What the residuals along an open side add in one step.
+    fn add_outlet(&self, modes: &[Mode], shapes: &[Triple], matrix: &mut CellMatrix) {
+        let misses: Vec<_> = shapes.iter().filter_map(|shape| self.outlet(shape[1])).collect();
+        let slots: Vec<_> = modes.iter().flat_map(|mode| (0..shapes.len()).map(move |shape| (mode, shape))).collect();
+        for (index, &(mode, shape)) in slots.iter().enumerate() {
+            for &(other_mode, other) in &slots[index..] {
+                let in_time = |i: usize| WEIGHTS[i] * mode.pressure.value[i] * other_mode.pressure.value[i];
+                let in_space: f64 = misses[shape].iter().zip(misses[other]).map(|(a, b)| a * b).sum();
+                let [row, column] = [other_mode.index * shapes.len() + other, mode.index * shapes.len() + shape];
+                matrix.add(row, column, [in_space * (in_time(0) + in_time(1))]);
+            }
+        }
     }
 }
 
-fn add_gram_matrix(matrix: MatMut<f64>, columns: MatRef<f64>) {
-    let (lower, full) = (BlockStructure::TriangularLower, BlockStructure::Rectangular);
-    matmul(matrix, lower, Accum::Add, columns.transpose(), full, columns, full, 1.0, Par::Seq);
+/// `shapes` are those of pressure and of flux.
+#[inline(always)]
+fn add_block([rows, columns]: [&Derivatives; 2], shapes: [&[Triple]; 2], matrix: &mut CellMatrix) {
+    let (mut along, mut to_vector, mut to_scalar) = ([Lanes::ZERO; 2], [Lanes::ZERO; 2], [Lanes::ZERO; 2]);
+    let mut scalar = over_stages(&rows.by_scalar[0], &columns.by_scalar[0]);
+    for axis in 0..2 {
+        along[axis] = over_stages(&rows.by_vector[axis], &columns.by_vector[axis]);
+        to_vector[axis] = over_stages(&rows.by_vector[axis], &columns.by_scalar[1 + axis]);
+        to_scalar[axis] = over_stages(&rows.by_scalar[1 + axis], &columns.by_vector[axis]);
+        scalar += over_stages(&rows.by_scalar[1 + axis], &columns.by_scalar[1 + axis]);
+    }
+    let (row_shapes, mut values) = (shapes[usize::from(rows.is_flux)], [0.0; MOST_SHAPES]);
+    for (column, &[x, y, z]) in shapes[usize::from(columns.is_flux)].iter().enumerate() {
+        let weighted = [
+            along[0] * x + to_vector[0] * z,
+            along[1] * y + to_vector[1] * z,
+            to_scalar[0] * x + to_scalar[1] * y + scalar * z,
+        ];
+        let first = if rows.first_slot == columns.first_slot { column } else { 0 };
+        let values = &mut values[first..row_shapes.len()];
+        inner_products(row_shapes[first..].iter(), &weighted, values);
+        let balance = columns.balance[column];
+        let entries = values.iter().zip(&rows.balance[first..]).map(|(value, own)| value + own * balance);
+        matrix.add(rows.first_slot + first, columns.first_slot + column, entries);
+    }
 }

@@ -5,10 +5,30 @@
 use nalgebra::Matrix2;
 
 use super::site::{OUTLET_POINTS, Site};
-use crate::element::time::{self, Course, DERIVATIVE, INTEGRAL, MAX_MODES, Mode, STAGES, WEIGHTS};
+use crate::element::time::{self, Course, DERIVATIVE, INTEGRAL, Mode, STAGES, WEIGHTS};
 use crate::element::{Element, Shape};
-use crate::lanes::Lanes;
+use crate::lanes::{Lanes, inner_products};
 use crate::mesh::Frame;
+
+/// Evaluates an expression in vector instructions, with a constant for the time modes that a level needs room for.
+macro_rules! for_level {
+    ($level:expr, $modes:ident => $work:expr) => {
+        if $level == 0 {
+            const $modes: usize = crate::element::time::modes(0);
+            crate::lanes::vectorised(
+                #[inline(always)]
+                || $work,
+            )
+        } else {
+            const $modes: usize = crate::element::time::MAX_MODES;
+            crate::lanes::vectorised(
+                #[inline(always)]
+                || $work,
+            )
+        }
+    };
+}
+pub(super) use for_level;
 
 /// A vector field's components and divergence, or a scalar field's gradient and value.
 pub type Triple = [Lanes; 3];
@@ -40,7 +60,7 @@ pub struct Kernel<'a> {
     pub u_start: Lanes,
     pub p_start: Lanes,
     /// The continuous pressure nearest to `p_start`. Only cells with local steps need it, and have it.
-    pub p_held: Triple,
+    pub p_held: Option<Box<Triple>>,
     /// While it is set, the laws are linear in u, about the u that this rate foresees.
     pub foreseen_rate: Option<Lanes>,
     /// Whether u and σ are held fixed in the linearisation, as in Picard's iteration.
@@ -48,10 +68,10 @@ pub struct Kernel<'a> {
     pub weights: Weights,
 }
 
-/// The spatial field that multiplies each time mode.
-pub struct Expansion {
-    pub pressure: [Triple; MAX_MODES],
-    flux: [Triple; MAX_MODES],
+/// The spatial field that multiplies each time mode. Cells without local steps get code of their own, with two `MODES`.
+pub struct Expansion<const MODES: usize> {
+    pub pressure: [Triple; MODES],
+    flux: [Triple; MODES],
 }
 
 /// The fields at one instant.
@@ -89,8 +109,8 @@ pub struct Residuals {
     pub darcy: [Darcy; 2],
 }
 
-impl Expansion {
-    const ZERO: Self = Self { pressure: [[Lanes::ZERO; 3]; MAX_MODES], flux: [[Lanes::ZERO; 3]; MAX_MODES] };
+impl<const MODES: usize> Expansion<MODES> {
+    const ZERO: Self = Self { pressure: [[Lanes::ZERO; 3]; MODES], flux: [[Lanes::ZERO; 3]; MODES] };
 }
 
 #[inline(always)]
@@ -101,20 +121,27 @@ pub fn transformed(matrix: &Matrix2<f64>, scale: f64, [x, y, z]: &Triple) -> Tri
 #[inline(always)]
 fn combination(shapes: &[Shape], coefficients: &[f64]) -> Triple {
     let mut sum = [Lanes::ZERO; 3];
-    for (part, sum) in sum.iter_mut().enumerate() {
-        let mut total = Lanes::ZERO;
-        for (shape, &coefficient) in shapes.iter().zip(coefficients) {
-            total += shape.table[part] * coefficient;
-        }
-        *sum = total;
+    for (Shape { table, .. }, &coefficient) in shapes.iter().zip(coefficients) {
+        sum = [sum[0] + table[0] * coefficient, sum[1] + table[1] * coefficient, sum[2] + table[2] * coefficient];
     }
     sum
+}
+
+#[inline(always)]
+fn products(shapes: &[Shape], field: &Triple, out: &mut [f64]) {
+    inner_products(shapes.iter().map(|shape| &shape.table), field, out);
 }
 
 impl Kernel<'_> {
     /// The slab's length.
     pub fn duration(&self) -> f64 {
         self.step * f64::from(1 << self.level)
+    }
+
+    /// The number of steps, which with two `MODES` is known to the compiler.
+    #[inline(always)]
+    pub fn steps<const MODES: usize>(&self) -> usize {
+        if MODES == time::modes(0) { 1 } else { 1 << self.level }
     }
 
     #[inline(always)]
@@ -135,27 +162,32 @@ impl Kernel<'_> {
     }
 
     #[inline(always)]
-    pub fn expand(&self, coefficients: &[f64]) -> Expansion {
+    pub fn expand<const MODES: usize>(&self, coefficients: &[f64]) -> Expansion<MODES> {
         let mut expansion = Expansion::ZERO;
         let (pressure, flux) = coefficients.split_at(self.first_flux_slot());
-        let [gradient_map, flux_map] = self.maps();
-        for (modes, shapes, coefficients, (matrix, scale)) in [
-            (&mut expansion.pressure[..], &self.element.pressure, pressure, gradient_map),
-            (&mut expansion.flux[..], &self.element.flux, flux, flux_map),
-        ] {
-            for (mode, coefficients) in modes.iter_mut().zip(coefficients.chunks_exact(shapes.len())) {
-                *mode = transformed(&matrix, scale, &combination(shapes, coefficients));
-            }
-        }
-        for [x, _, divergence] in &mut expansion.flux[..time::modes(self.level)] {
-            *divergence += *x * self.site.curvature;
+        let ([gradient_map, flux_map], element) = (self.maps(), self.element);
+        for mode in 0..2 * self.steps::<MODES>() {
+            let local = combination(&element.pressure, &pressure[mode * element.pressure.len()..]);
+            expansion.pressure[mode] = transformed(&gradient_map.0, 1.0, &local);
+            expansion.flux[mode] =
+                self.in_world(&flux_map, &combination(&element.flux, &flux[mode * element.flux.len()..]));
         }
         expansion
     }
 
+    /// A flux and its divergence, from those in the cell's coordinates.
+    #[inline(always)]
+    pub fn in_world(&self, (matrix, scale): &(Matrix2<f64>, f64), local: &Triple) -> Triple {
+        let [x, y, mut divergence] = transformed(matrix, *scale, local);
+        if let Some(curvature) = &self.site.curvature {
+            divergence += x * **curvature;
+        }
+        [x, y, divergence]
+    }
+
     /// The fields at the stage `i` of a step.
     #[inline(always)]
-    pub fn stage(&self, expansion: &Expansion, step: usize, i: usize) -> Stage {
+    pub fn stage<const MODES: usize>(&self, expansion: &Expansion<MODES>, step: usize, i: usize) -> Stage {
         let inherited = if step == 0 { -(DERIVATIVE[i][0] + DERIVATIVE[i][1]) / self.step } else { 0.0 };
         let elapsed = (step as f64 + STAGES[i]) * self.step;
         let mut stage = Stage {
@@ -168,16 +200,16 @@ impl Kernel<'_> {
         if let Some(rate) = self.foreseen_rate {
             stage.foreseen = Some(self.u_start + rate * elapsed);
         }
-        if self.level > 0 {
+        if let Some(held) = self.p_held.as_deref().filter(|_| MODES > time::modes(0)) {
             let start = Course::of_start(self.level, step);
-            stage.pressure = self.p_held.map(|part| part * start.value[i]);
-            stage.pressure_rate += self.p_held[2] * (start.rate[i] / self.step);
+            stage.pressure = held.map(|part| part * start.value[i]);
+            stage.pressure_rate += held[2] * (start.rate[i] / self.step);
         }
-        for mode in &time::steps(self.level)[step] {
+        for mode in time::step::<MODES>(self.level, step) {
             let (pressure, flux) = (&expansion.pressure[mode.index], &expansion.flux[mode.index]);
             for part in 0..3 {
-                stage.pressure[part] += pressure[part] * mode.pressure.value[i];
-                stage.flux[part] += flux[part] * mode.flux[i];
+                stage.pressure[part].add_scaled(pressure[part], mode.pressure.value[i]);
+                stage.flux[part].add_scaled(flux[part], mode.flux[i]);
             }
             stage.pressure_rate += pressure[2] * (mode.pressure.rate[i] / self.step);
             stage.u += flux[2] * (-mode.integral[i] * self.step);
@@ -202,7 +234,7 @@ impl Kernel<'_> {
         let by_u = law.compaction_du * slope * f64::from(!self.lagged);
         let compaction = law.compaction + by_u * (stage.u - about);
         Mass {
-            value: stage.pressure_rate * self.compressibility() + compaction - stage.flux[2] + self.site.injection,
+            value: stage.pressure_rate * self.compressibility() + compaction - stage.flux[2] + self.site.injection(),
             compaction,
             by_p: if self.lagged { law.fluidity } else { law.compaction_dp },
             by_u,
@@ -238,7 +270,7 @@ impl Kernel<'_> {
     }
 
     #[inline(always)]
-    pub fn residuals(&self, expansion: &Expansion, step: usize) -> Residuals {
+    pub fn residuals<const MODES: usize>(&self, expansion: &Expansion<MODES>, step: usize) -> Residuals {
         let stages = [self.stage(expansion, step, 0), self.stage(expansion, step, 1)];
         let mass = [self.mass(&stages[0]), self.mass(&stages[1])];
         let values = [mass[0].value, mass[1].value];
@@ -269,15 +301,16 @@ impl Kernel<'_> {
 
     /// Returns F, and writes half of its gradient by slot.
     #[inline(always)]
-    pub fn functional(&self, coefficients: &[f64], gradient: &mut [f64]) -> f64 {
-        let expansion = self.expand(coefficients);
-        let (mut squares, mut adjoint) = (Lanes::ZERO, Expansion::ZERO);
+    pub fn functional<const MODES: usize>(&self, coefficients: &[f64], gradient: &mut [f64]) -> f64 {
+        let expansion = self.expand::<MODES>(coefficients);
+        let (mut squares, mut scalars, mut adjoint) = (Lanes::ZERO, 0.0, Expansion::<MODES>::ZERO);
         let Weights { mass: root, darcy: [across, up], .. } = self.weights;
         let (w1, w2) = (root * root, [across * across, up * up]);
-        for (step, modes) in time::steps(self.level).iter().enumerate() {
+        for step in 0..self.steps::<MODES>() {
+            let modes = time::step::<MODES>(self.level, step);
             let Residuals { stages, mass, darcy } = self.residuals(&expansion, step);
             let balance = self.balance([mass[0].value, mass[1].value]);
-            squares.0[0] += balance * balance;
+            scalars += balance * balance;
             // Half of F's derivatives by Darcy's residual, and by the u in it.
             let (mut by_darcy, mut by_u) = ([[Lanes::ZERO; 2]; 2], [Lanes::ZERO; 2]);
             for i in 0..2 {
@@ -294,15 +327,16 @@ impl Kernel<'_> {
                 for mode in modes {
                     let (pressure, flux) = (&mut adjoint.pressure[mode.index], &mut adjoint.flux[mode.index]);
                     for axis in 0..2 {
-                        pressure[axis] += by_darcy[i][axis] * darcy[i].by_gradient[axis] * mode.pressure.value[i];
-                        flux[axis] += by_darcy[i][axis] * mode.flux[i];
+                        pressure[axis]
+                            .add_scaled(by_darcy[i][axis] * darcy[i].by_gradient[axis], mode.pressure.value[i]);
+                        flux[axis].add_scaled(by_darcy[i][axis], mode.flux[i]);
                     }
                     pressure[2] += by_mass * self.mass_by_pressure(&mass[i], mode, i);
                     flux[2] += by_mass * -mode.flux[i] - by_u * (mode.integral[i] * self.step);
                 }
                 if let (Some(probes), Some(misses)) = (&self.site.outlet, self.outlet(stages[i].pressure[1])) {
                     for (&probe, miss) in probes.iter().zip(misses) {
-                        squares.0[0] += miss * miss * WEIGHTS[i];
+                        scalars += miss * miss * WEIGHTS[i];
                         let by_slope = probe * (miss * self.weights.outlet * WEIGHTS[i]);
                         modes
                             .iter()
@@ -311,8 +345,8 @@ impl Kernel<'_> {
                 }
             }
         }
-        for [x, _, divergence] in &mut adjoint.flux[..time::modes(self.level)] {
-            *x += *divergence * self.site.curvature;
+        if let Some(curvature) = &self.site.curvature {
+            adjoint.flux.iter_mut().for_each(|[x, _, divergence]| *x += *divergence * **curvature);
         }
         let (pressure, flux) = gradient.split_at_mut(self.first_flux_slot());
         let [gradient_map, flux_map] = self.maps();
@@ -321,12 +355,9 @@ impl Kernel<'_> {
             (&adjoint.flux[..], &self.element.flux, flux, flux_map),
         ] {
             for (mode, slots) in modes.iter().zip(slots.chunks_exact_mut(shapes.len())) {
-                let [x, y, z] = transformed(&matrix.transpose(), scale, mode);
-                for (slot, Shape { table, .. }) in slots.iter_mut().zip(shapes) {
-                    *slot = (table[0] * x + table[1] * y + table[2] * z).sum();
-                }
+                products(shapes, &transformed(&matrix.transpose(), scale, mode), slots);
             }
         }
-        squares.sum()
+        squares.sum() + scalars
     }
 }

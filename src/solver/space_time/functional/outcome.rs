@@ -8,9 +8,6 @@ use crate::solution::Prism;
 use crate::solver::space_time::limiter::limited;
 use crate::solver::space_time::state::{Fields, ORIGIN, P, U};
 
-/// What an error in time counts for beside one in space: it shifts a front, and so does not average out.
-const TIME_WEIGHT: f64 = 8.0;
-
 /// The pressure between the stages leaves a straight line by at most this share of its change. More than that comes
 /// from a start that the mesh does not fit, which the scheme damps at once, and which no shorter step would mend.
 const MOST_BEND: f64 = 0.15;
@@ -83,9 +80,14 @@ pub struct Outcome {
 impl Kernel<'_> {
     /// `previous` has the slots of a continuous pressure at the slab's start, unless that is the start of the run.
     #[inline(always)]
-    pub fn outcome(&self, coefficients: &[f64], start: &Fields, previous: Option<&[f64]>) -> Outcome {
+    pub fn outcome<const MODES: usize>(
+        &self,
+        coefficients: &[f64],
+        start: &Fields,
+        previous: Option<&[f64]>,
+    ) -> Outcome {
         let (element, h) = (self.element, self.step);
-        let expansion = self.expand(coefficients);
+        let expansion = self.expand::<MODES>(coefficients);
         let (pressure_slots, flux_slots) = coefficients.split_at(self.first_flux_slot());
         let mut indicator = Indicator::default();
         let (mut prisms, mut end) = (Vec::with_capacity(1 << self.level), *start);
@@ -100,7 +102,7 @@ impl Kernel<'_> {
             &[slope(0), slope(1), element.values(pressure.as_slice())],
         );
         let steps = f64::from(1 << self.level);
-        for step in 0..1 << self.level {
+        for step in 0..self.steps::<MODES>() {
             let residuals = self.residuals(&expansion, step);
             let Residuals { stages, mass, darcy } = &residuals;
             let squares = [self.square(mass[0].value, darcy[0].value), self.square(mass[1].value, darcy[1].value)];
@@ -116,7 +118,7 @@ impl Kernel<'_> {
             let mut u_at = [u; 3];
             for i in 0..2 {
                 let compacted = mass[0].compaction * (INTEGRAL[i][0] * h) + mass[1].compaction * (INTEGRAL[i][1] * h);
-                let reacted = self.site.reaction * (STAGES[i] * h);
+                let reacted = self.site.reaction() * (STAGES[i] * h);
                 u_at[i + 1] = u - (stages[i].pressure[2] - p_last) * self.compressibility() - compacted + reacted;
                 dissipation += mass[i].compaction * stages[i].pressure[2] * (WEIGHTS[i] * h);
                 outflow += (stages[i].flux[2] - self.site.supply()) * (WEIGHTS[i] * h);
@@ -127,10 +129,13 @@ impl Kernel<'_> {
                 element.project(u_at[0] * a + u_at[1] * b + u_at[2] * c),
                 element.project(u_at[2]),
             ];
-            let shown = u_nodes.map(|u| limited(element, u, origin.least()));
-            let [middle, last] =
-                [0.5, 1.0].map(|s| self.pressure_at(pressure_slots, previous, (step as f64 + s) / steps));
-            let [q_stage, q_end] = [0, 1].map(|i| self.flux_at(flux_slots, step, i));
+            let (mut shown, least_initial) = (u_nodes, origin.least());
+            for u in &mut shown {
+                *u = limited(element, *u, least_initial);
+            }
+            let middle = self.pressure_at(pressure_slots, previous, (step as f64 + 0.5) / steps);
+            let last = self.pressure_at(pressure_slots, previous, (step as f64 + 1.0) / steps);
+            let (q_stage, q_end) = (self.flux_at(flux_slots, step, 0), self.flux_at(flux_slots, step, 1));
             let q_start = [0, 1].map(|axis| q_stage[axis] * 1.5 - q_end[axis] * 0.5);
             let stored =
                 [shown[0], shown[1], shown[2], pressure, middle, last, q_start[0], q_end[0], q_start[1], q_end[1]];
@@ -152,7 +157,7 @@ impl Kernel<'_> {
                 (u_at[2], stages[1].pressure[2], stages[1].u, stages[1].pressure, last);
         }
         indicator.space *= self.weights.discount;
-        indicator.time *= self.weights.discount * TIME_WEIGHT;
+        indicator.time *= self.weights.discount;
         let (u, p) = (element.values(end.column(U).as_slice()), element.values(end.column(P).as_slice()));
         let integral = |values: Lanes| self.site.volumes.dot(values);
         let sheet = self.weights.discount;
@@ -211,6 +216,7 @@ impl Kernel<'_> {
     }
 
     /// The pressure at the share `t` of the slab.
+    #[inline(always)]
     fn pressure_at(&self, slots: &[f64], previous: Option<&[f64]>, t: f64) -> Cubic {
         let (shapes, modes) = (&self.element.pressure, time::modes(self.level));
         let mut sum = Cubic::zeros();
@@ -234,6 +240,7 @@ impl Kernel<'_> {
     }
 
     /// The flux's components at the stage `i` of a step.
+    #[inline(always)]
     fn flux_at(&self, slots: &[f64], step: usize, i: usize) -> [Cubic; 2] {
         let (shapes, modes) = (&self.element.flux, &time::steps(self.level)[step]);
         let (mut x, mut y) = (Cubic::zeros(), Cubic::zeros());

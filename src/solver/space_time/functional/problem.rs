@@ -4,18 +4,19 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use rayon::prelude::*;
 
-use super::kernel::{Kernel, Weights};
+use super::kernel::{Kernel, Weights, for_level};
 use super::outcome::Outcome;
 use super::site::Site;
 use super::weights::{self, Surroundings};
 use crate::element::Element;
-use crate::element::time::STAGES;
+use crate::element::time::{MAX_MODES, STAGES};
 use crate::lanes::{Lanes, vectorised};
 use crate::mesh::Topology;
 use crate::model::Model;
 use crate::scenario::Iteration;
+use crate::solver::space_time::algebra::dense::CellMatrix;
 use crate::solver::space_time::algebra::dissection::dissect;
-use crate::solver::space_time::algebra::multifrontal::Front;
+use crate::solver::space_time::algebra::multifrontal::{Factorisation, Room};
 use crate::solver::space_time::algebra::unknowns::Unknowns;
 use crate::solver::space_time::plan::Plan;
 use crate::solver::space_time::state::{FLUX, FLUX_RATE, Fields, P, P_RATE, U, U_RATE};
@@ -30,23 +31,34 @@ pub struct Problem<'a> {
     kernels: Vec<Kernel<'a>>,
     start: &'a [Fields],
     pub unknowns: Unknowns,
-    front: Front,
+    factorisation: Factorisation<'a>,
     surroundings: Surroundings<'a>,
+}
+
+/// Some unknowns, the functional there and half of its gradient.
+pub struct Iterate {
+    pub x: Vec<f64>,
+    pub value: f64,
+    /// The value with each cell counted as its errors are.
+    pub discounted: f64,
+    pub gradient: Vec<f64>,
 }
 
 impl<'a> Problem<'a> {
     /// The slab starts at `time`, from the fields `start`.
-    pub fn new(model: &'a Model, plan: &'a Plan, time: f64, start: &'a [Fields]) -> Self {
+    pub fn new(model: &'a Model, plan: &'a Plan, time: f64, start: &'a [Fields], room: &'a mut Room) -> Self {
         let mesh = &*plan.mesh;
-        let structure = || {
+        let structure = move || {
+            let room = room;
             let topology = Topology::of(mesh);
             let dissection = dissect(mesh, &topology, &plan.time_levels);
             let unknowns = Unknowns::new(model, mesh, &topology, &plan.time_levels, &dissection);
-            let front = Front::new(&dissection, &unknowns);
-            (unknowns, front, Surroundings::new(model, mesh, topology, start))
+            let factorisation = Factorisation::new(&dissection, &unknowns, room);
+            (unknowns, factorisation, Surroundings::new(model, mesh, topology, start))
         };
-        let ((unknowns, front, surroundings), kernels) = rayon::join(structure, || kernels(model, plan, time, start));
-        let mut problem = Self { kernels, start, unknowns, front, surroundings };
+        let ((unknowns, factorisation, surroundings), kernels) =
+            rayon::join(structure, || kernels(model, plan, time, start));
+        let mut problem = Self { kernels, start, unknowns, factorisation, surroundings };
         if plan.time_levels.iter().any(|&level| level > 0) {
             problem.hold_pressure();
         }
@@ -56,7 +68,7 @@ impl<'a> Problem<'a> {
     fn hold_pressure(&mut self) {
         let held = self.continued(0.0);
         for (cell, kernel) in self.kernels.iter_mut().enumerate().filter(|(_, kernel)| kernel.level > 0) {
-            kernel.p_held = kernel.expand(&self.unknowns.spread(cell, &held)).pressure[0];
+            kernel.p_held = Some(Box::new(kernel.expand::<MAX_MODES>(&self.unknowns.spread(cell, &held)).pressure[0]));
         }
     }
 
@@ -100,55 +112,47 @@ impl<'a> Problem<'a> {
         self.kernels.iter_mut().for_each(|kernel| kernel.foreseen_rate = None);
     }
 
-    /// The functional and half of its gradient.
-    pub fn functional(&self, x: &[f64]) -> (f64, Vec<f64>) {
+    pub fn functional(&self, x: Vec<f64>) -> Iterate {
         let mut gradient = self.unknowns.blank_slots();
         let cells = self.unknowns.by_cell(&mut gradient).into_par_iter().enumerate().with_min_len(CELLS_PER_TASK);
         let parts = cells.map(|(cell, gradient)| {
-            vectorised(
-                #[inline(always)]
-                || self.kernels[cell].functional(&self.unknowns.spread(cell, x), gradient),
-            )
+            let kernel = &self.kernels[cell];
+            for_level!(kernel.level, MODES => kernel.functional::<MODES>(&self.unknowns.spread(cell, &x), gradient))
         });
-        (parts.collect::<Vec<f64>>().iter().sum(), self.unknowns.collect(&gradient))
+        let parts: Vec<f64> = parts.collect();
+        let value: f64 = parts.iter().sum();
+        Iterate {
+            value: if value.is_nan() { f64::INFINITY } else { value },
+            discounted: parts.iter().zip(&self.kernels).map(|(part, kernel)| part * kernel.weights.discount).sum(),
+            gradient: self.unknowns.collect(&gradient),
+            x,
+        }
     }
 
     /// Factorises the normal equations at `x`.
     pub fn linearise(&mut self, x: &[f64], cancel: &AtomicBool) -> bool {
-        self.front.factorise(&|cell: usize, unknowns: &[(usize, f64)], matrix: faer::MatMut<f64>| {
-            if cancel.load(Ordering::Relaxed) {
-                return false;
-            }
-            vectorised(
-                #[inline(always)]
-                || self.kernels[cell].add_normal_matrix(&self.unknowns.spread(cell, x), unknowns, matrix),
-            );
-            true
+        self.factorisation.renew(&|cell: usize, matrix: &mut CellMatrix| {
+            let (kernel, slots) = (&self.kernels[cell], self.unknowns.spread(cell, x));
+            for_level!(kernel.level, MODES => kernel.add_normal_matrix::<MODES>(&slots, matrix));
+            !cancel.load(Ordering::Relaxed)
         })
     }
 
     /// Applies the inverse of the normal equations that were factorised last.
     pub fn solve_linearised(&self, values: &mut [f64]) {
-        self.front.solve(values);
+        self.factorisation.solve(values);
     }
 
     pub fn into_outcomes(self, x: &[f64], is_first: bool) -> Vec<Outcome> {
         let held = (!is_first).then(|| self.continued(0.0));
         let cells = self.kernels.par_iter().zip(self.start).enumerate().with_min_len(CELLS_PER_TASK);
         let outcomes = cells.map(|(cell, (kernel, start))| {
-            vectorised(
-                #[inline(always)]
-                || {
-                    kernel.outcome(
-                        &self.unknowns.spread(cell, x),
-                        start,
-                        held.as_ref().map(|held| self.unknowns.spread(cell, held)).as_deref(),
-                    )
-                },
-            )
+            let (slots, held) =
+                (self.unknowns.spread(cell, x), held.as_ref().map(|held| self.unknowns.spread(cell, held)));
+            for_level!(kernel.level, MODES => kernel.outcome::<MODES>(&slots, start, held.as_deref()))
         });
-        // Freeing the factorisation takes long enough to be worth the other thread.
-        rayon::join(|| drop(self.front), || outcomes.collect()).1
+        // Freeing the fronts takes long enough to be worth the other thread.
+        rayon::join(|| drop(self.factorisation), || outcomes.collect()).1
     }
 }
 
@@ -165,7 +169,7 @@ fn kernels<'a>(model: &'a Model, plan: &'a Plan, time: f64, start: &[Fields]) ->
         step: plan.duration / f64::from(1 << plan.time_levels[cell]),
         u_start: values(fields, U),
         p_start: values(fields, P),
-        p_held: [Lanes::ZERO; 3],
+        p_held: None,
         foreseen_rate: None,
         lagged,
         weights: Weights::default(),

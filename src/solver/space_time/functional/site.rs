@@ -17,12 +17,12 @@ pub struct Site {
     pub medium: Medium,
     /// What each quadrature point stands for.
     pub volumes: Lanes,
-    /// 1/x1 under axial symmetry, where div q gains q1 times it. Else it is 0.
-    pub curvature: Lanes,
-    /// The fluidity at each point over that of the `medium`.
-    softness: Lanes,
-    pub injection: Lanes,
-    pub reaction: Lanes,
+    /// 1/x1 under axial symmetry, where div q gains q1 times it.
+    pub curvature: Option<Box<Lanes>>,
+    /// The fluidity at each point over that of the `medium`, if it changes with height.
+    softness: Option<Box<Lanes>>,
+    /// The rates of injection and of reaction. What most cells lack is kept out of line, so that more fit the cache.
+    sources: Option<Box<[Lanes; 2]>>,
     /// On a facet at an open top or bottom: its products with a field are that field at the Gauss points, each times
     /// the root of the area that it stands for.
     pub outlet: Option<Box<[Lanes; OUTLET_POINTS]>>,
@@ -33,17 +33,15 @@ impl Site {
     pub fn new(model: &Model, mesh: &Mesh, cell: usize, time: f64) -> Self {
         let (element, frame) = (Element::of(mesh.kind()), &mesh.cells[cell].frame);
         let places = element.points.map(|point| frame.world(point));
-        let supply = |kind| match model.scenario.sources.is_empty() {
-            true => Lanes::ZERO,
-            false => Lanes(places.map(|place| model.supply(kind, place, time))),
-        };
+        let supply = |kind| Lanes(places.map(|place| model.supply(kind, place, time)));
         let (medium, middle) = (cells::medium(model, mesh, cell), mesh.centroid(cell).y);
         Self {
             volumes: cells::volumes(model, element, frame),
-            curvature: Lanes(places.map(|place| if model.scenario.domain.is_axial() { 1.0 / place.x } else { 0.0 })),
-            softness: Lanes(places.map(|place| medium.laws.softness(place.y - middle))),
-            injection: supply(SourceKind::Injection),
-            reaction: supply(SourceKind::Reaction),
+            curvature: model.scenario.domain.is_axial().then(|| Box::new(Lanes(places.map(|place| 1.0 / place.x)))),
+            softness: (medium.laws.stiffening != 0.0)
+                .then(|| Box::new(Lanes(places.map(|place| medium.laws.softness(place.y - middle))))),
+            sources: (!model.scenario.sources.is_empty())
+                .then(|| Box::new([SourceKind::Injection, SourceKind::Reaction].map(supply))),
             outlet: outlet(model, mesh, cell),
             medium,
         }
@@ -51,13 +49,23 @@ impl Site {
 
     #[inline(always)]
     pub fn respond(&self, u: Lanes, p: Lanes, floor: f64) -> Response {
-        self.medium.laws.respond(u, p, floor, self.softness)
+        self.medium.laws.respond(u, p, floor, *self.softness.as_deref().unwrap_or(&const { Lanes::splat(1.0) }))
     }
 
     /// The rate at which the sources raise u.
     #[inline(always)]
     pub fn supply(&self) -> Lanes {
-        self.injection + self.reaction
+        self.injection() + self.reaction()
+    }
+
+    #[inline(always)]
+    pub fn injection(&self) -> Lanes {
+        self.sources.as_deref().unwrap_or(&[Lanes::ZERO; 2])[0]
+    }
+
+    #[inline(always)]
+    pub fn reaction(&self) -> Lanes {
+        self.sources.as_deref().unwrap_or(&[Lanes::ZERO; 2])[1]
     }
 }
 

@@ -2,9 +2,9 @@
 
 use rayon::prelude::*;
 
-use super::kernel::{Kernel, Weights};
+use super::kernel::{Kernel, Weights, for_level};
 use crate::element::time::WEIGHTS;
-use crate::lanes::{Lanes, vectorised};
+use crate::lanes::Lanes;
 use crate::mesh::{Mesh, Topology};
 use crate::model::{self, Model};
 use crate::solver::space_time::cells;
@@ -61,8 +61,8 @@ struct Coefficients {
 }
 
 #[inline(always)]
-fn coefficients(kernel: &Kernel, slots: &[f64]) -> Coefficients {
-    let (element, expansion, steps) = (kernel.element, kernel.expand(slots), 1 << kernel.level);
+fn coefficients<const MODES: usize>(kernel: &Kernel, slots: &[f64]) -> Coefficients {
+    let (element, expansion, steps) = (kernel.element, kernel.expand::<MODES>(slots), kernel.steps::<MODES>());
     let relaxed = kernel.u_start + kernel.p_start * kernel.compressibility();
     let floor = (INITIAL_FLOOR * element.mean(kernel.u_start).max(element.mean(relaxed))).max(1e-15);
     let mut sum = Coefficients::default();
@@ -82,12 +82,11 @@ fn coefficients(kernel: &Kernel, slots: &[f64]) -> Coefficients {
 /// Fits each kernel's weights to the fields that its `slots` stand for.
 pub fn fit(kernels: &mut [Kernel], around: &Surroundings, slots: impl Fn(usize) -> Vec<f64> + Sync) {
     let (model, mesh) = (around.model, around.mesh);
-    let cells = kernels.par_iter().enumerate().with_min_len(16).map(|(cell, kernel)| {
-        vectorised(
-            #[inline(always)]
-            || coefficients(kernel, &slots(cell)),
-        )
-    });
+    let cells = kernels
+        .par_iter()
+        .enumerate()
+        .with_min_len(16)
+        .map(|(cell, kernel)| for_level!(kernel.level, MODES => coefficients::<MODES>(kernel, &slots(cell))));
     let all: Vec<Coefficients> = cells.collect();
     let most = |kernel: &Kernel| MOST_NEARBY * model::log_porosity(kernel.site.medium.greatest);
     let capped = all.iter().zip(&*kernels).map(|(own, kernel)| own.u.min(most(kernel))).collect();

@@ -109,6 +109,17 @@ fn bad_input_has_status_2_names_its_cause_and_harms_no_file() {
 }
 
 #[test]
+fn completions_and_man_pages_know_the_commands_and_their_options() {
+    let desk = Desk::new();
+    for shell in ["bash", "zsh", "fish", "powershell"] {
+        let script = desk.succeed(&format!("completions {shell}"));
+        assert!(script.contains("converge") && script.contains("accuracy"), "{shell}");
+    }
+    desk.succeed("man-pages man");
+    assert!(String::from_utf8(desk.read("man/porowave-run.1")).unwrap().contains("accuracy"));
+}
+
+#[test]
 #[cfg(target_os = "linux")]
 fn without_a_display_the_program_points_to_run() {
     let (status, _, errors) = Desk::new().call("");

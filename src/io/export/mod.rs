@@ -2,8 +2,10 @@
 
 mod cells;
 mod crossings;
+#[cfg(not(target_family = "wasm"))]
 mod netcdf;
 mod profiles;
+#[cfg(not(target_family = "wasm"))]
 mod series;
 mod slabs;
 mod vtk;
@@ -79,6 +81,9 @@ impl Options {
 /// Writes the format that the file's extension names.
 pub fn write(path: &Path, solution: &Solution, options: &Options, progress: &Progress) -> Result<()> {
     match extension(path, &EXTENSIONS)? {
+        #[cfg(target_family = "wasm")]
+        "nc" | "pvd" => Err(Error::input("a browser cannot write that; save the result, and export it on a desktop")),
+        #[cfg(not(target_family = "wasm"))]
         "nc" => netcdf::write(path, solution, options, progress),
         "csv" if options.slabs => slabs::write(path, solution),
         "csv" if options.crossings => crossings::write(path, solution),
@@ -86,6 +91,7 @@ pub fn write(path: &Path, solution: &Solution, options: &Options, progress: &Pro
         _ if solution.slabs.is_empty() => {
             Err(Error::input("this result has no grid yet; run it further, or export its initial state as .nc"))
         }
+        #[cfg(not(target_family = "wasm"))]
         "pvd" => series::write(path, solution, options, progress),
         _ => {
             let grid = cells::space_time(solution, progress)?;

@@ -1,4 +1,4 @@
-//! What `web/host.js` does for the program.
+//! What `web/page.js` does for the program.
 
 use js_sys::Uint8Array;
 use wasm_bindgen::prelude::*;

@@ -155,7 +155,8 @@ impl Solution {
         let Some(last) = self.slabs.last().map(|slab| &slab.statistics) else { return "no slab yet".into() };
         let estimate =
             last.error_estimate.map(|error| format!(", error estimate {}", crate::input::number::percent(error)));
-        format!("{} slabs, {} cells{}", self.slabs.len(), last.cells, estimate.unwrap_or_default())
+        let plural = if self.slabs.len() == 1 { "" } else { "s" };
+        format!("{} slab{plural}, {} cells{}", self.slabs.len(), last.cells, estimate.unwrap_or_default())
     }
 
     pub(crate) fn warnings(&self) -> impl Iterator<Item = &Warning> {

@@ -28,7 +28,7 @@ export async function until(what, look) {
   assert.fail(`this never happened: ${what}`);
 }
 
-export async function setUp() {
+export async function setUp(...flags) {
   mkdirSync(shots, { recursive: true });
   const folder = mkdtempSync(join(tmpdir(), "porowave-"));
   const server = createServer((request, response) => {
@@ -41,7 +41,7 @@ export async function setUp() {
   await new Promise((listening) => server.listen(0, "127.0.0.1", listening));
   const address = `http://127.0.0.1:${server.address().port}${FOLDER}`;
   const executablePath = process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
-  const browser = await chromium.launch({ executablePath, args: [...QUIET, "--enable-unsafe-swiftshader"] });
+  const browser = await chromium.launch({ executablePath, args: [...QUIET, "--enable-unsafe-swiftshader", ...flags] });
   const program = process.env.POROWAVE ?? join(target, "release", "porowave");
   return {
     address,
@@ -115,6 +115,13 @@ class Visitor {
     await this.frames();
     await this.page.mouse.up();
     await this.frames();
+  }
+
+  async open(name) {
+    const picker = this.page.waitForEvent("filechooser");
+    await this.frames();
+    await this.page.keyboard.press("Control+o");
+    await (await picker).setFiles(join(this.folder, name));
   }
 
   /** The path of the file that an action downloads. */

@@ -11,6 +11,7 @@ use crate::solution::Settings;
 
 /// Many mail and chat programs cut a link that is longer.
 const LONG_LINK: usize = 8000;
+const COPIED: &str = "The link is copied";
 
 impl App {
     /// A lesson's step while its scenario is untouched, and else the scenario with its view.
@@ -34,8 +35,10 @@ impl App {
         let Some(address) = window::show_link(&text) else { return };
         self.linked = Some(self.bench.document.revision());
         self.notices.tell(match address.len() {
-            ..LONG_LINK => "The link is copied, and stands in the address bar.".into(),
-            length => format!("The link is copied. It has {length} characters, so some programs will cut it; a saved scenario is safer."),
+            ..LONG_LINK => format!("{COPIED}, and stands in the address bar."),
+            length => format!(
+                "{COPIED}. It has {length} characters, so some programs will cut it; a saved scenario is safer."
+            ),
         });
         ctx.copy_text(address);
     }
@@ -67,6 +70,7 @@ impl App {
     pub(super) fn retire_link(&mut self) {
         if self.linked.take_if(|revision| *revision != self.bench.document.revision()).is_some() {
             window::show_link("");
+            self.notices.news.take_if(|news| news.starts_with(COPIED));
         }
     }
 }

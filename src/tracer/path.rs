@@ -50,9 +50,15 @@ struct Passage {
     has_met_fluid: bool,
     /// The legs' part of the dilution that has not been taken back.
     expansion: f64,
+    /// In this slab or in one that it has passed.
+    was_stirred: bool,
 }
 
 impl Passage {
+    fn next(&self) -> Self {
+        Self { was_stirred: self.was_stirred, ..Self::default() }
+    }
+
     fn has_steps_left(&self) -> bool {
         self.steps < if self.has_met_fluid { MOST_STIRRED_STEPS } else { MOST_STEPS }
     }
@@ -60,8 +66,13 @@ impl Passage {
     fn take(&mut self, leg: &mut Leg, model: &Model) {
         self.steps += 1;
         self.has_met_fluid |= leg.porosity > model.porosity_of_fluid();
+        // The mean that stands in for a stirred path's dilution already holds what happened while the sill was filling.
+        if self.was_stirred && leg.porosity > model.greatest_porosity {
+            leg.dilution -= std::mem::take(&mut leg.expansion);
+        }
         self.expansion += leg.expansion;
         leg.is_stirred = self.has_met_fluid && self.steps > STIRRED_STEPS;
+        self.was_stirred |= leg.is_stirred;
         if leg.is_stirred {
             leg.dilution -= std::mem::take(&mut self.expansion);
         }
@@ -91,7 +102,7 @@ pub fn follow(
             if next >= solution.slabs.len() {
                 break;
             }
-            (index, passage) = (next, Passage::default());
+            (index, passage) = (next, passage.next());
             continue;
         }
         let patch = slab.patch(place, probe, &mut root);

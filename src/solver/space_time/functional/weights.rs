@@ -89,8 +89,9 @@ pub fn fit(kernels: &mut [Kernel], around: &Surroundings, slots: impl Fn(usize) 
         .map(|(cell, kernel)| for_level!(kernel.level, MODES => coefficients::<MODES>(kernel, &slots(cell))));
     let all: Vec<Coefficients> = cells.collect();
     let most = |kernel: &Kernel| MOST_NEARBY * model::log_porosity(kernel.site.medium.greatest);
-    let capped = all.iter().zip(&*kernels).map(|(own, kernel)| own.u.min(most(kernel))).collect();
-    let nearby = (0..mesh.kind().dimension()).fold(capped, |u, _| around.spread(u));
+    // Only what neighbours have gained counts. The steep flank of a rich pocket would otherwise leak as a jump does.
+    let gains = (0..all.len()).map(|cell| all[cell].u.min(most(&kernels[cell])) - around.origin[cell]).collect();
+    let gains = (0..mesh.kind().dimension()).fold(gains, |gains, _| around.spread(gains));
     kernels.par_iter_mut().zip(&all).enumerate().with_min_len(16).for_each(|(cell, (kernel, own))| {
         let (element, laws) = (kernel.element, &kernel.site.medium.laws);
         let floor = (FLOOR * own.u).max(INITIAL_FLOOR * around.origin[cell]);
@@ -98,7 +99,7 @@ pub fn fit(kernels: &mut [Kernel], around: &Surroundings, slots: impl Fn(usize) 
         let storage = own.fluidity + (LEAST_SHARE * element.mean(own.fluidity) + elastic);
         // Elastic rock is invaded by a shock. An undershoot ahead of it must not count as a seal.
         let feed = LEAST_SHARE + elastic / element.mean(storage);
-        let fed = feed * laws.permeability(model::porosity(nearby[cell].max(floor)));
+        let fed = feed * laws.permeability(model::porosity((around.origin[cell] + gains[cell]).max(floor)));
         let permeability = own.permeability + (LEAST_SHARE * element.mean(own.permeability) + fed);
         let sheet = Sheet::of(model, mesh, cell, own.u, around.origin[cell]);
         let unweakened = laws.unweakened_fluidity(model::porosity(own.u.max(floor)));

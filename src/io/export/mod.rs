@@ -60,9 +60,10 @@ impl Options {
             0 | 1002.. => Err(Error::input(format!("{} frames cannot be written; ask for 1 to 1001", self.frames))),
             frames if frames == 1 || end == 0.0 => Ok(vec![end]),
             // Rounded, so that a time can be selected by the number that it is meant to be.
-            frames => Ok((0..frames)
-                .map(|frame| number::round(end * frame as f64 / (frames - 1) as f64, 13).min(end))
-                .collect()),
+            frames => {
+                let time = |frame: usize| number::round(end * frame as f64 / (frames - 1) as f64, 13);
+                Ok((0..frames - 1).map(time).chain([end]).collect())
+            }
         }
     }
 

@@ -20,6 +20,9 @@ const SILL_ROW: f64 = 0.012;
 const SEAL_ROW: f64 = 10.0;
 /// The first row on a drained side whose pressure differs from the initial one.
 const SINGULAR_ROW: f64 = 0.01;
+/// The length of a sill's cells beside that of other rows, at the draft level. Its errors are discounted, so refinement
+/// would not shorten them, and the level has to.
+const SILL_LENGTH: f64 = 0.75;
 /// The length of the rows' cells at a crest.
 const CREST: f64 = 0.5;
 /// Only the highest crests get short cells.
@@ -73,6 +76,16 @@ impl Rows<'_> {
         after.permeability(other) / before.permeability(own) * yielding.min(1.0)
     }
 
+    /// Whether a place on an interface has the thinnest rows on one of its sides.
+    fn holds_sill(&self, place: Point, normal: Point) -> bool {
+        let bounds = self.model.scenario.domain.bounds();
+        [normal, -normal].into_iter().any(|normal| {
+            let step = normal * (1e-5 * bounds.size().max());
+            [place + step, place - step].into_iter().all(|beside| bounds.contains(beside))
+                && self.first(place, normal) <= self.sill(&self.model.medium_at(place + step))
+        })
+    }
+
     /// The points that the sills under sloping seals drain toward, where the fluid will break through.
     fn crests(&self) -> Result<Vec<Point>> {
         if self.model.scenario.domain.is_column() {
@@ -81,11 +94,7 @@ impl Rows<'_> {
         let Network { points, edges } = network(&self.model.scenario)?;
         let height = |point: usize| points[point].y * self.model.media[0].laws.buoyancy.signum();
         let holds_sill = |&[a, b]: &[usize; 2]| {
-            let (middle, normal) = ((points[a] + points[b]) / 2.0, geometry::left_normal(points[b] - points[a]));
-            let step = 1e-5 * self.model.scenario.domain.bounds().size().max();
-            let is_thinnest =
-                |normal| self.first(middle, normal) <= self.sill(&self.model.medium_at(middle + normal * step));
-            is_thinnest(normal) || is_thinnest(-normal)
+            self.holds_sill((points[a] + points[b]) / 2.0, geometry::left_normal(points[b] - points[a]))
         };
         let slopes = edges.into_iter().filter(|&[a, b]| height(a) != height(b)).filter(holds_sill);
         let (feet, mut tops): (FxHashSet<usize>, Vec<usize>) =
@@ -129,6 +138,8 @@ pub fn first_mesh(model: &Model, tolerance: f64, max_cells: usize) -> Result<Mes
     let spacing = |place: Point| {
         let near = |spot: &Spot| 0.8 * spot.radius.x + 0.5 * (place.x - spot.centre.x).abs();
         let usual = spots.iter().map(near).fold(f64::INFINITY, f64::min).max(1.6 * layer);
+        let along_sill = SILL_LENGTH * rows.scale.min(1.0).sqrt();
+        let usual = if rows.holds_sill(place, Point::y()) { along_sill * usual } else { usual };
         let crest = crests.iter().map(|crest| CREST * layer + 0.7 * (place - crest).norm());
         crest.fold(usual.max(width / 200.0), f64::min)
     };

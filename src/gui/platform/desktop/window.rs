@@ -72,10 +72,11 @@ pub fn show_link(_: &str) -> Option<String> {
     None
 }
 
-/// The windowing library's message, without the place in its source that it names.
+/// The windowing library's message, without the place in its source and the settings that it lists.
 fn cause_in(message: &str) -> String {
     let after_place = message.rsplit_once(".rs:").and_then(|(_, rest)| Some(rest.split_once(": ")?.1));
-    after_place.unwrap_or(message).chars().take(200).collect()
+    let cause = after_place.unwrap_or(message);
+    cause.split_once(": ConfigTemplate").map_or(cause, |(start, _)| start).chars().take(200).collect()
 }
 
 fn is_set(name: &str) -> bool {

@@ -160,6 +160,14 @@ fn an_arch_in_a_tight_seal_stays_symmetric_and_its_sill_keeps_the_tracer() {
 }
 
 #[test]
+fn a_narrow_transition_leaves_no_jump_in_the_tracer() {
+    let scenario = changed("channel-drop", "layer.2.transition_km=0.02");
+    let solution = porowave::solve(&scenario, Accuracy::Standard).unwrap();
+    let [below, above] = [9.999_999, 10.000_001].map(|x2| solution.sample(1.5, 5.0, x2).unwrap().tracers[0]);
+    assert!((below / above - 1.0).abs() < 0.02, "{below} and {above}");
+}
+
+#[test]
 fn pumping_the_rock_dry_stops_with_the_reason() {
     let solution = draft("column-uniform", "boundary.bottom.inflow_m_per_yr=-2e-5");
     assert_sound(&solution, [0.0, 30.0]);

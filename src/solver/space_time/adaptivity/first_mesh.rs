@@ -58,6 +58,8 @@ impl Rows<'_> {
         if !bounds.contains(place - step) {
             return self.on_side(&medium, normal, is_upstream);
         }
+        let transitions = model.scenario.layers.iter().map(|layer| layer.transition_km).filter(|&width| width > 0.0);
+        let usual = transitions.fold(usual, |row, width| row.min((self.scale * width).max(self.sill(&medium))));
         if normal.y == 0.0 || medium.laws.weakening.is_none() {
             return usual;
         }

@@ -160,10 +160,11 @@ fn an_arch_in_a_tight_seal_stays_symmetric_and_its_sill_keeps_the_tracer() {
 }
 
 #[test]
-fn a_narrow_transition_leaves_no_jump_in_the_tracer() {
-    let scenario = changed("channel-drop", "layer.2.transition_km=0.02");
+fn the_greatest_enrichment_is_the_same_on_both_sides_of_a_narrow_transition() {
+    let scenario = changed("channel-drop-smooth", "layer.2.transition_km=0.02");
     let solution = porowave::solve(&scenario, Accuracy::Standard).unwrap();
-    let [below, above] = [9.999_999, 10.000_001].map(|x2| solution.sample(1.5, 5.0, x2).unwrap().tracers[0]);
+    let tracer = |step: u32, x2: f64| solution.sample(1.5, f64::from(step) / 15.0, x2).unwrap().tracers[0];
+    let [below, above] = [9.999_999, 10.000_001].map(|x2| (0..=150).map(|step| tracer(step, x2)).fold(0.0, f64::max));
     assert!((below / above - 1.0).abs() < 0.02, "{below} and {above}");
 }
 

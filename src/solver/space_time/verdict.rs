@@ -8,7 +8,7 @@ use crate::solution::Slab;
 use crate::solver::trouble::Trouble;
 
 /// The error over the gap. It would be 0.5 if errors went with the tolerance, and is less at a sharp front.
-const SHARE_OF_GAP: f64 = 0.42;
+const SHARE_OF_GAP: f64 = 0.4;
 /// The L² norm is ruled by fronts, where a coarser run is further off than its tolerance suggests.
 const SHARE_OF_L2: f64 = 0.6;
 /// Two runs may agree by chance, so the estimate is at least this share of what the residuals suggest.

@@ -14,7 +14,7 @@ const PLANNED_WORK: f64 = 650_000.0;
 /// No level plans for more.
 const MOST_PLANNED_WORK: f64 = 3_840_000.0;
 /// The work that ends a run at draft or finer, and the stored prisms that do. Those take about 2 GB.
-const LAST_WORK: f64 = 10_000_000.0;
+const LAST_WORK: f64 = 15_000_000.0;
 const MOST_PRISMS: usize = 3_300_000;
 /// What an iteration costs, in factorisations.
 const ITERATION_WORK: f64 = 0.15;

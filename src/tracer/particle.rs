@@ -1,7 +1,8 @@
 //! The paper's forward characteristics, with the explicit jump rule of its Appendix B.
 //!
 //! A particle carries the total concentration c, with dc/dt = −c div v inside a cell and c⁺ = c⁻ (v⁻·n)/(v⁺·n)
-//! where it passes into the next. It needs the gradient of porosity, which the backward formula does not.
+//! where it passes into the next. As the normal flux is continuous, that ratio is w⁺/w⁻, which stays sound on a path
+//! that grazes a facet. A particle needs the gradient of porosity, which the backward formula does not.
 
 use super::path::{self, follow};
 use crate::geometry::Point;
@@ -23,24 +24,18 @@ impl Track {
     /// Follows the particle that is at `place` at the start through all of the solution.
     pub fn new(solution: &Solution, tracer: &Tracer, place: Point) -> Self {
         let mut last = (0.0, place, tracer.initial_concentration(&solution.model, place));
-        let (mut points, mut exit) = (vec![last], None::<(Point, f64)>);
+        let (mut points, mut last_capacity) = (vec![last], None::<f64>);
         let is_inside = follow(solution, tracer, place, 0.0..solution.time_myr(), |patch, leg| {
             let (time, from, mut concentration) = last;
             let (start, end) = (patch.frame.local(from), patch.frame.local(leg.place));
-            if let Some((normal, before)) = exit {
-                let ratio = before / velocity(patch, tracer, start, time).dot(&normal);
-                concentration *= if ratio.is_normal() && ratio > 0.0 { ratio } else { 1.0 };
-            }
+            let capacity = |local, time| tracer.capacity(patch.state(local, time).porosity);
+            concentration *= last_capacity.map_or(1.0, |before| capacity(start, time) / before);
             let rate =
                 |s: f64| thinning(&solution.model, patch, tracer, start.lerp(&end, s), time + s * (leg.time - time));
             let kept = (-(rate(0.0) + 4.0 * rate(0.5) + rate(1.0)) / 6.0 * (leg.time - time)).exp();
             let injected = tracer.supply(&solution.model, from.lerp(&leg.place, 0.5), patch.time.end).tracer;
             concentration = concentration * kept + injected * (leg.time - time) * kept.sqrt();
-            exit = exit_normal(patch, end).and_then(|normal| {
-                let velocity = velocity(patch, tracer, end, leg.time);
-                // Along a facet the rule reads 0/0, and the jump is too slight to matter.
-                (velocity.dot(&normal).abs() > 1e-3 * velocity.norm()).then(|| (normal, velocity.dot(&normal)))
-            });
+            last_capacity = Some(capacity(end, leg.time));
             last = (leg.time, leg.place, concentration);
             points.push(last);
         });
@@ -57,11 +52,6 @@ impl Track {
     }
 }
 
-fn velocity(patch: &Patch, tracer: &Tracer, local: Point, time: f64) -> Point {
-    let state = patch.state(local, time);
-    state.flux / tracer.capacity(state.porosity)
-}
-
 /// The rate at which ln c falls: div (q / w) = div q / w − q · ∇w / w², and what is drawn off.
 fn thinning(model: &Model, patch: &Patch, tracer: &Tracer, local: Point, time: f64) -> f64 {
     let capacity = |local| tracer.capacity(patch.state(local, time).porosity);
@@ -70,12 +60,4 @@ fn thinning(model: &Model, patch: &Patch, tracer: &Tracer, local: Point, time: f
     let (state, w) = (patch.state(local, time), capacity(local));
     let drawn_off = tracer.supply(model, patch.frame.world(local), patch.time.end).drawn_off;
     (path::divergence(model, patch, local, &state) + drawn_off) / w - state.flux.dot(&gradient) / (w * w)
-}
-
-/// The unit normal of the facet that a point lies just beyond, if it does.
-fn exit_normal(patch: &Patch, local: Point) -> Option<Point> {
-    let facet = patch.kind.margins(local).iter().position(|&margin| margin < 0.0)?;
-    let across = f64::from(patch.kind.dimension() == 2);
-    let gradient = [Point::new(1.0, across), Point::x(), Point::y()][facet];
-    Some((patch.frame.local_from_world.transpose() * gradient).normalize())
 }

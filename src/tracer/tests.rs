@@ -65,7 +65,7 @@ fn a_contact_rises_at_the_effective_velocity_and_stays_sharp() {
 
 #[test]
 fn forward_particles_with_the_jump_rule_agree_with_the_backward_formula() {
-    for (preset, x1) in [("column-drop-weakening", 0.0), ("channel-dipping", 4.6)] {
+    for (preset, x1) in [("column-drop-weakening", 0.0), ("channel-dipping", 4.4), ("channel-dipping", 4.6)] {
         let solution = solve(&changed(preset, ""), Accuracy::Standard).unwrap();
         let (tracer, mut crossings) = (&solution.scenario().tracers[0], 0);
         for start in (0..16).map(|i| Point::new(x1, 4.1 + 0.6 * f64::from(i))) {

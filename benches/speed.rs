@@ -79,6 +79,7 @@ fn main() {
         ("channel-drop, standard", String::new()),
         ("  draft", " --accuracy draft".into()),
         ("  fine", " --accuracy fine".into()),
+        ("  off centre", " --set anomaly.1.center_km=[5.01,5]".into()),
         ("  ten times as wide", format!(" --set domain.width_km=100{}", (2..=10).map(source).collect::<String>())),
         ("  twice as long", " --set domain.duration_myr=3".into()),
     ];
@@ -88,7 +89,12 @@ fn main() {
     let presets = ["channel-seal", "sand-chimney", "injection-caprock", "dehydrating-layer", "elliptic-reservoir"];
     let arch = "channel-seal --set domain.width_km=20 --set anomaly.1.center_km=[10,5] \
                 --set layer.2.base_km=[[0,8],[4,10],[8,11.8],[10,12],[12,11.8],[16,10],[20,8]]";
-    let drawn = [("a drawn arch", arch), ("sand under a caprock", "tests/reference/caprock.toml")];
+    let faulted = format!("{arch} --set fault.1={{through_km=[13,11],dip_degrees=70,throw_km=0.8}}");
+    let drawn = [
+        ("a drawn arch", arch),
+        ("the same with a fault", &faulted),
+        ("sand under a caprock", "tests/reference/caprock.toml"),
+    ];
     let drafts = presets.map(|name| (name, name)).into_iter().chain(drawn);
     report(
         &drafts.map(|(name, case)| (name, format!("{case} --accuracy draft"))).collect::<Vec<_>>(),
@@ -100,7 +106,7 @@ fn main() {
 
     let scenario = Scenario::preset("channel-drop").unwrap();
     let (firsts, stops): (Vec<f64>, Vec<f64>) =
-        (0..7).map(|i| latencies(&scenario, 0.4 + 0.037 * f64::from(i))).unzip();
+        (0..7).map(|i| latencies(&scenario, 0.1 + 0.017 * f64::from(i))).unzip();
     let slowest = |values: &[f64]| 1e3 * values.iter().copied().fold(0.0, f64::max);
     println!("first slab {:.0} ms; stop, at worst {:.0} ms", 1e3 * median(firsts), slowest(&stops));
 

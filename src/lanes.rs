@@ -17,6 +17,18 @@ pub fn vectorised<T>(work: impl FnOnce() -> T) -> T {
     pulp::Arch::new().dispatch(work)
 }
 
+/// Asks for the memory so many `bytes` from a value, which need not exist, to be brought into the cache.
+#[inline(always)]
+pub fn prefetch<T>(value: &T, bytes: isize) {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(sse) = pulp::core_arch::x86::Sse::try_new() {
+        let place = std::ptr::from_ref(value).cast::<i8>().wrapping_offset(bytes);
+        sse._mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(place);
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = (value, bytes);
+}
+
 /// The inner product of `field` with each of `others`. The compiler does not find good code for it by itself.
 #[inline(always)]
 pub fn inner_products<'a>(others: impl Iterator<Item = &'a [Lanes; 3]>, field: &[Lanes; 3], out: &mut [f64]) {

@@ -75,6 +75,16 @@ fn a_channel_stays_resolved_until_it_meets_the_top() {
     assert!(summary.complete && summary.warnings.is_empty() && summary.mass_defect < 1e-4, "{summary:?}");
 }
 
+/// Its channels drain the rock beside them, in which pressure then changes sign over whole stretches within one slab.
+#[test]
+#[ignore = "long"]
+fn a_reservoir_that_is_weakened_500_times_reaches_its_end() {
+    let changes = "weakening.ratio=0.002 weakening.width_mpa=0.05 domain.height_km=40 domain.duration_myr=2";
+    let solution = draft("elliptic-reservoir", changes);
+    assert_sound(&solution, [20.0, 40.0]);
+    assert!(solution.is_complete(), "{:?}", solution.summary());
+}
+
 /// The number that follows `words` in a message.
 fn number_after(message: &str, words: &str) -> f64 {
     message.split_once(words).and_then(|(_, rest)| rest.split(' ').next()?.parse().ok()).expect(message)
@@ -93,7 +103,7 @@ fn a_sill_is_a_finding_with_its_place_and_its_fluid() {
         assert!((number_after(finding, "sill of fluid lies at x2 = ") - height).abs() < 0.005, "{finding}");
         let time = number_after(finding, "At ");
         let u = |i: u32| -(-solution.sample(time, 0.0, height - 1e-5 * (f64::from(i) + 0.5)).unwrap().porosity).ln_1p();
-        let metres: f64 = (0..50_000).map(u).take_while(|&u| u > 0.008).sum::<f64>() * 0.01;
+        let metres: f64 = (0..50_000).map(u).filter(|&u| u > 0.008).sum::<f64>() * 0.01;
         assert!((number_after(finding, "It holds ") / metres - 1.0).abs() < 0.2, "{finding} against {metres} m");
     }
     assert_eq!(draft("column-drop-weakening", "").summary().findings, [""; 0]);

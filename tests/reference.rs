@@ -91,6 +91,23 @@ fn seals_tops_and_fronts_in_a_section_keep_the_promise() {
     check_estimates(&[&seals[..], &["long-channel", "rich-pocket", "tight-host-section"]].concat(), &LEVELS[..1]);
 }
 
+/// The values come from finite volumes that are 12.5 m high at the front, extrapolated.
+#[test]
+#[ignore = "long"]
+fn the_foot_of_a_front_in_nearly_dry_rock_has_its_pressure() {
+    let file = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/reference/tight-host-section.toml");
+    let solution = porowave::solve(&Scenario::from_file(file).unwrap(), Accuracy::Fine).unwrap();
+    for [time, x1, x2, pressure] in [
+        [0.84375, 4.7654674, 7.5162527, -0.021],
+        [0.84375, 4.2353346, 7.3216062, -0.042],
+        [0.84375, 5.0293477, 7.5162527, -0.288],
+        [1.5, 5.4257331, 8.0277274, -0.419],
+    ] {
+        let found = solution.sample(time, x1, x2).unwrap().pressure_mpa;
+        assert!((found - pressure).abs() < 0.02, "{found} against {pressure}");
+    }
+}
+
 #[test]
 fn rock_by_layer_pipes_sources_and_an_open_top_keep_the_promise() {
     check_estimates(&["column-beds"], &LEVELS);

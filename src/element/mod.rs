@@ -2,8 +2,10 @@
 
 pub mod cubic;
 mod quadrature;
+mod scheme;
 mod space;
 pub mod time;
 
 pub use cubic::Cubic;
-pub use space::{Element, Shape, Support};
+pub use scheme::Scheme;
+pub use space::{Basis, Element, MOST_SHAPES, Shape, Support};

@@ -36,14 +36,50 @@ pub struct Shape {
     pub dual: Vec<Lanes>,
 }
 
+/// No field has more basis functions on a cell.
+pub const MOST_SHAPES: usize = LANES;
+
+/// One field's basis functions.
+pub struct Basis {
+    shapes: Vec<Shape>,
+    /// For each part of their tables that is not zero: its number, and all functions' values at each point in turn.
+    pub side_by_side: Vec<(usize, [Lanes; LANES])>,
+}
+
+impl Basis {
+    fn new(shapes: Vec<Shape>) -> Self {
+        let value = |part: usize, point: usize, place: usize| {
+            (place + shapes.len()).checked_sub(MOST_SHAPES).map_or(0.0, |shape| shapes[shape].table[part].0[point])
+        };
+        let parts = (0..3).filter(|&part| shapes.iter().any(|shape| shape.table[part] != Lanes::ZERO));
+        let at_points = |part| std::array::from_fn(|point| Lanes::from_fn(|place| value(part, point, place)));
+        Self { side_by_side: parts.map(|part| (part, at_points(part))).collect(), shapes }
+    }
+
+    /// Where the first function lies when all are side by side. The last lies at the end.
+    #[inline(always)]
+    pub fn first_place(&self) -> usize {
+        MOST_SHAPES - self.shapes.len()
+    }
+}
+
+impl std::ops::Deref for Basis {
+    type Target = [Shape];
+
+    #[inline(always)]
+    fn deref(&self) -> &[Shape] {
+        &self.shapes
+    }
+}
+
 type Operator = SMatrix<f64, TERMS, TERMS>;
 
 pub struct Element {
     pub points: [Point; LANES],
     /// They add up to 1.
     pub weights: Lanes,
-    pub pressure: Vec<Shape>,
-    pub flux: Vec<Shape>,
+    pub pressure: Basis,
+    pub flux: Basis,
     monomials: [Lanes; TERMS],
     rim_monomials: [Lanes; TERMS],
     projector: [Lanes; TERMS],
@@ -82,8 +118,8 @@ impl Element {
         Self {
             points,
             weights,
-            pressure: shapes(pressure, &monomials, weights),
-            flux: shapes(flux, &monomials, weights),
+            pressure: Basis::new(shapes(pressure, &monomials, weights)),
+            flux: Basis::new(shapes(flux, &monomials, weights)),
             monomials,
             rim_monomials: monomials_at(quadrature::rim(kind)),
             projector,

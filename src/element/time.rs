@@ -1,8 +1,7 @@
 //! The basis in time, for a slab that a cell divides into 2^level steps.
 //!
 //! In each step the flux is linear and may jump, and the pressure is a parabola that goes on from the last step. The
-//! equations are asked to hold at a step's two Radau points, its *stages*, which is the third-order, L-stable Radau IIA
-//! scheme.
+//! equations are asked to hold at the two stages of a [`Scheme`].
 //!
 //! The basis is hierarchical: that of one level begins with that of the level before. So a function on a vertex or an
 //! edge, which takes the coarsest level of the cells around it, needs no constraint in the finer ones; it only has
@@ -10,23 +9,22 @@
 
 use std::sync::LazyLock;
 
+use super::Scheme;
+
 pub const MAX_LEVEL: u8 = 2;
 pub const MAX_MODES: usize = modes(MAX_LEVEL);
 
-/// The stages as shares of a step, and their weights in an integral over it.
-pub const STAGES: [f64; 2] = [1.0 / 3.0, 1.0];
-pub const WEIGHTS: [f64; 2] = [0.75, 0.25];
-/// From a rate at the stages to the change since the step's start, and back. Time is counted in steps.
-pub const INTEGRAL: [[f64; 2]; 2] = [[5.0 / 12.0, -1.0 / 12.0], [0.75, 0.25]];
-pub const DERIVATIVE: [[f64; 2]; 2] = [[1.5, 0.5], [-4.5, 2.5]];
+/// Local steps are made for the Radau scheme alone, which has a stage where two steps meet.
+const STAGES: [f64; 2] = Scheme::RADAU.stages;
+const INTEGRAL: [[f64; 2]; 2] = Scheme::RADAU.integral;
+const DERIVATIVE: [[f64; 2]; 2] = Scheme::RADAU.derivative;
 
 pub const fn modes(level: u8) -> usize {
     2 << level
 }
 
-/// The weights of the values at a step's start and at its stages in the parabola through them, at the share `s`.
-pub fn parabola(s: f64) -> [f64; 3] {
-    [(3.0 * s - 1.0) * (s - 1.0), 4.5 * s * (1.0 - s), 0.5 * s * (3.0 * s - 1.0)]
+fn parabola(s: f64) -> [f64; 3] {
+    Scheme::RADAU.parabola(s)
 }
 
 /// A function of the pressure at the stages of one step. Time is counted in steps.
@@ -60,7 +58,7 @@ pub struct Mode {
     pub integral: [f64; 2],
 }
 
-/// For each step, the functions that play a part in it.
+/// For each step, the pairs of functions that play a part in it.
 pub fn steps(level: u8) -> &'static [Vec<Mode>] {
     static LEVELS: LazyLock<Vec<Vec<Vec<Mode>>>> = LazyLock::new(|| (0..=MAX_LEVEL).map(tabulate).collect());
     &LEVELS[usize::from(level)]
@@ -84,13 +82,15 @@ fn tabulate(level: u8) -> Vec<Vec<Mode>> {
             let pressure = Course::of(|t| pressure_basis(index, t), level, number);
             let flux = STAGES.map(|s| flux_basis(index, (number as f64 + s) / f64::from(1 << level)));
             let integral = INTEGRAL.map(|[a, b]| so_far + a * flux[0] + b * flux[1]);
-            if [pressure.value, pressure.rate, flux, integral].as_flattened().iter().any(|entry| entry.abs() > 1e-12) {
-                step.push(Mode { index, pressure, flux, integral });
-            }
+            step.push(Mode { index, pressure, flux, integral });
             so_far = integral[1];
         }
     }
-    steps
+    let is_active = |Mode { pressure, flux, integral, .. }: &Mode| {
+        [pressure.value, pressure.rate, *flux, *integral].as_flattened().iter().any(|entry| entry.abs() > 1e-12)
+    };
+    let active = |all: Vec<Mode>| all.chunks(2).filter(|pair| pair.iter().any(is_active)).flatten().copied().collect();
+    steps.into_iter().map(active).collect()
 }
 
 /// A basis function of the flux at the share `t` of the slab. At a jump it has the earlier value.

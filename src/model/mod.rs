@@ -10,7 +10,7 @@ mod sources;
 
 use std::sync::Arc;
 
-use crate::geometry::Point;
+use crate::geometry::{Bounds, Point};
 use crate::scenario::{Boundary, Scenario, Shape, Side};
 pub use laws::{Laws, Response, log_porosity, porosity};
 pub use medium::Medium;
@@ -23,8 +23,11 @@ const FALLEN_APART: f64 = 0.4;
 /// Rock that was drawn as porous as that is remarked on once it has opened by this factor.
 const OPENED: f64 = 1.2;
 
+#[derive(Clone)]
 pub struct Model {
     pub scenario: Scenario,
+    /// The section. The scenario's domain may have been cut down to its left half.
+    pub whole: Bounds,
     /// By region.
     pub media: Vec<Medium>,
     pub bumps: Vec<Bump>,
@@ -36,6 +39,7 @@ pub struct Model {
 }
 
 /// An anomaly, ready to be evaluated.
+#[derive(Clone)]
 pub struct Bump {
     pub centre: Point,
     /// How far from the centre the anomaly has fallen to about a third.
@@ -93,10 +97,16 @@ impl Model {
             media: Medium::all(&scenario, &backgrounds, &peaks),
             greatest_porosity: peaks.into_iter().fold(0.0, f64::max),
             background_range: (least.into_iter().fold(1.0, f64::min), backgrounds.into_iter().fold(0.0, f64::max)),
+            whole: scenario.domain.bounds(),
             scenario,
             bumps,
             has_concentrations,
         }
+    }
+
+    /// How many times the domain fits into the [whole](Self::whole).
+    pub fn copies(&self) -> usize {
+        if self.scenario.domain.bounds() == self.whole { 1 } else { 2 }
     }
 
     pub fn medium_at(&self, place: Point) -> Medium {

@@ -1,5 +1,7 @@
 //! The polynomials on one cell during one time step.
 
+use nalgebra::SMatrix;
+
 use crate::element::Cubic;
 use crate::element::cubic::{self, TERMS};
 use crate::geometry::Point;
@@ -57,6 +59,12 @@ impl Prism {
         }
         prism.0[0][DIVERGENCE..].fill(divergence);
         prism
+    }
+
+    /// The image in an upright mirror, on a cell whose cubics are these after a `reflection`.
+    pub fn mirrored(&self, reflection: &SMatrix<f64, TERMS, TERMS>, frame: &Frame) -> Self {
+        let sign = |field| if (FLUX..FLUX + 2).contains(&field) { -1.0 } else { 1.0 };
+        Self::new(&std::array::from_fn(|field| reflection * self.field(field) * sign(field)), frame)
     }
 
     fn set(&mut self, field: usize, cubic: &Cubic) {

@@ -11,7 +11,7 @@ mod triangulation;
 
 use super::{Kind, Roots, network};
 use crate::error::{Error, Result};
-use crate::geometry::Point;
+use crate::geometry::{Bounds, Point};
 use crate::scenario::Scenario;
 use rows::Ladder;
 pub use rows::ladder_phase;
@@ -23,6 +23,8 @@ const MOST_SQUARES: f64 = 200.0;
 
 /// How fine the root mesh is to be.
 pub struct Sizing<'a> {
+    /// The section that the mesh is to suit. The domain is all of it, or its left half.
+    pub whole: Bounds,
     /// The size of the cells away from interfaces, as far as the domain allows.
     pub cell: f64,
     /// The longest edge near a place, on a line that has rows.
@@ -43,7 +45,7 @@ pub fn roots(scenario: &Scenario, sizing: &Sizing) -> Result<Roots> {
 
 fn column(scenario: &Scenario, sizing: &Sizing) -> Option<Roots> {
     let bounds = scenario.domain.bounds();
-    let cell = bounds.max.y / 8.0;
+    let cell = sizing.cell;
     let stops: Vec<f64> = [0.0].into_iter().chain(network::horizons(scenario)).chain([bounds.max.y]).collect();
     let ladder = Ladder::new(sizing.last_row);
     let mut heights = vec![0.0];
@@ -72,14 +74,14 @@ fn column(scenario: &Scenario, sizing: &Sizing) -> Option<Roots> {
 }
 
 fn section(scenario: &Scenario, sizing: &Sizing) -> Result<Option<Roots>> {
-    let bounds = scenario.domain.bounds();
-    let least = (bounds.size().max() / MOST_DIVISIONS).max((bounds.size().product() / MOST_SQUARES).sqrt());
-    let cell = sizing.cell.min(bounds.size().min() / 2.0).max(least);
-    let lattice = background::Lattice::new(bounds, cell, sizing.creases);
+    let (bounds, size, middle) = (scenario.domain.bounds(), sizing.whole.size(), sizing.whole.centre().x);
+    let least = (size.max() / MOST_DIVISIONS).max((size.product() / MOST_SQUARES).sqrt());
+    let cell = sizing.cell.min(size.min() / 2.0).max(least);
+    let lattice = background::Lattice::new(bounds, cell, sizing.creases, middle);
     let lines = lines::Lines::new(scenario, &lattice, sizing)?;
     let mut triangles = triangulation::triangulate(scenario, &lines, lattice.graded(&lines))?;
     let strips = collar::open(&mut triangles, &lines, sizing);
-    let rows = rows::fill(&mut triangles.points, &strips, sizing.last_row, bounds.centre().x);
+    let rows = rows::fill(&mut triangles.points, &strips, sizing.last_row, middle);
     let cells = triangles.cells.iter().map(|&cell| longest_edge_first(&triangles.points, cell)).chain(rows);
     let cells = cells.map(|cell| cell.map(|vertex| vertex as u32)).collect();
     Ok(Roots::new(Kind::Triangle, bounds, triangles.points, cells))

@@ -52,7 +52,7 @@ pub fn triangulate(scenario: &Scenario, lines: &Lines, between: Vec<Point>) -> R
     let cells = delaunay.inner_faces().map(|face| face.vertices().map(|vertex| numbers[vertex.fix().index()]));
     let mut triangles = Triangles { points, cells: cells.collect(), left_of: FxHashMap::default() };
     (0..triangles.cells.len()).for_each(|cell| triangles.register(cell));
-    triangles.settle_ties(lines, scenario.domain.bounds().centre().x);
+    triangles.settle_ties(lines);
     Ok(triangles)
 }
 
@@ -68,7 +68,7 @@ impl Triangles {
     }
 
     /// Four points on a circle can be cut either way, and rounding would decide.
-    fn settle_ties(&mut self, lines: &Lines, middle: f64) {
+    fn settle_ties(&mut self, lines: &Lines) {
         let fixed: FxHashSet<[usize; 2]> = lines.edges.iter().map(|edge| edge.ends).collect();
         for cell in 0..self.cells.len() {
             for corner in 0..3 {
@@ -79,7 +79,7 @@ impl Triangles {
                 let [pa, pb, pc, pd] = [a, b, c, d].map(|vertex| self.points[vertex]);
                 let cotangent = |u: Point, v: Point| u.dot(&v) / u.perp(&v);
                 let is_tie = (cotangent(pa - pc, pb - pc) + cotangent(pb - pd, pa - pd)).abs() < 1e-7;
-                if is_tie && !rises_inward([pa, pb], [pc, pd], middle) {
+                if is_tie && !rises_inward([pa, pb], [pc, pd], lines.middle) {
                     let other = self.left_of[&[b, a]].0;
                     self.left_of.remove(&[a, b]);
                     self.left_of.remove(&[b, a]);

@@ -88,9 +88,12 @@ impl Companion {
             mesh.cells.par_iter().zip(&state.fields).enumerate().with_min_len(32).map(|(number, (cell, fields))| {
                 let values = |column: usize| element.values(fields.column(column).as_slice());
                 let (mut porosity, mut pressure, mut root) = (Lanes::ZERO, Lanes::ZERO, 0);
+                let mut patch = slab.patch(mesh.centroid(number), time, &mut root);
                 for (i, &point) in element.points.iter().enumerate() {
                     let place = cell.frame.world(point);
-                    let patch = slab.patch(place, time, &mut root);
+                    if patch.kind.least_margin(patch.frame.local(place)) < 0.0 {
+                        patch = slab.patch(place, time, &mut root);
+                    }
                     let other = patch.state(patch.frame.local(place), time);
                     (porosity.0[i], pressure.0[i]) = (other.porosity, other.pressure);
                 }

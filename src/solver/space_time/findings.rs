@@ -1,10 +1,11 @@
 //! What a state shows that the user should be told: sills, rock that has fallen apart, and pores that have closed.
 
 use super::march::State;
-use super::state::{ORIGIN, U, mean};
+use super::state::{Fields, ORIGIN, U, mean};
 use super::{cells, sheets};
+use crate::element::Element;
 use crate::geometry::{Bounds, Point};
-use crate::mesh::Topology;
+use crate::mesh::{Mesh, Topology};
 use crate::model::{self, Model};
 use crate::solution::Finding;
 use crate::solver::remarks::{self, Sill};
@@ -12,9 +13,28 @@ use crate::solver::trouble;
 
 /// Fluid counts as a sill where u is this many times the greatest at the start.
 const SILL: f64 = 4.0;
+/// A cell belongs to a sill if this share of its fluid does.
+const LEAST_PONDED: f64 = 0.25;
 /// Only so many sills are told, and none that holds less than this share of the greatest.
 const MOST_SILLS: usize = 3;
 const SLIGHT: f64 = 0.05;
+
+/// A cell's mean of u, and the part of it that lies where u is high enough for a sill.
+#[derive(Clone, Copy)]
+pub struct Filling {
+    u: f64,
+    ponded: f64,
+}
+
+pub fn fillings(model: &Model, state: &State) -> Vec<Filling> {
+    let element = Element::of(state.mesh.kind());
+    let least: Vec<f64> = model.media.iter().map(|medium| SILL * model::log_porosity(medium.greatest)).collect();
+    let filling = |(cell, fields): (usize, &Fields)| {
+        let (u, least) = (element.values(fields.column(U).as_slice()), least[cells::region(model, &state.mesh, cell)]);
+        Filling { u: element.mean(u), ponded: element.mean(u.map(|u| if u > least { u } else { 0.0 })) }
+    };
+    state.fields.iter().enumerate().map(filling).collect()
+}
 
 fn means(state: &State, column: usize) -> Vec<f64> {
     state.fields.iter().map(|fields| mean(&state.mesh, fields, column)).collect()
@@ -25,20 +45,17 @@ fn greatest(values: impl Iterator<Item = f64>) -> (usize, f64) {
 }
 
 /// The findings at `time`. Those of the slab `before` tell since when they hold.
-pub fn findings(model: &Model, state: &State, time: f64, before: &[Finding]) -> Vec<Finding> {
-    let u = means(state, U);
-    let (fullest, peak) = greatest(u.iter().copied());
-    let sills = sills(model, state, &u).into_iter().map(|sill| sill.finding(model, time, before));
-    sills
-        .chain(remarks::fallen_apart(model, time, state.mesh.centroid(fullest), model::porosity(peak), before))
-        .collect()
+pub fn findings(model: &Model, mesh: &Mesh, fillings: &[Filling], time: f64, before: &[Finding]) -> Vec<Finding> {
+    let (fullest, peak) = greatest(fillings.iter().map(|filling| filling.u));
+    let sills = sills(model, mesh, fillings).into_iter().map(|sill| sill.finding(model, time, before));
+    sills.chain(remarks::fallen_apart(model, time, mesh.centroid(fullest), model::porosity(peak), before)).collect()
 }
 
 /// The connected stretches of very porous rock whose peak lies in a sheet, the fullest first.
-fn sills(model: &Model, state: &State, u: &[f64]) -> Vec<Sill> {
-    let mesh = &*state.mesh;
-    let is_swollen =
-        |cell| u[cell] > SILL * model::log_porosity(model.media[cells::region(model, mesh, cell)].greatest);
+fn sills(model: &Model, mesh: &Mesh, fillings: &[Filling]) -> Vec<Sill> {
+    let (u, ponded): (Vec<f64>, Vec<f64>) = fillings.iter().map(|filling| (filling.u, filling.ponded)).unzip();
+    // What a polynomial overshoots beside a sill is no part of it.
+    let is_swollen = |cell: usize| ponded[cell] > LEAST_PONDED * u[cell].abs();
     let mut peaks: Vec<usize> = (0..u.len()).filter(|&cell| is_swollen(cell)).collect();
     if peaks.is_empty() {
         return Vec::new();
@@ -57,8 +74,8 @@ fn sills(model: &Model, state: &State, u: &[f64]) -> Vec<Sill> {
         while let Some(cell) = pending.pop() {
             if is_swollen(cell) && !std::mem::replace(&mut is_taken[cell], true) {
                 let frame = &mesh.cells[cell].frame;
-                fluid += u[cell] * cells::volume(model, mesh, cell);
-                in_section += u[cell] * frame.measure;
+                fluid += ponded[cell].min(u[cell]) * cells::volume(model, mesh, cell);
+                in_section += ponded[cell].min(u[cell]) * frame.measure;
                 corners.extend(&frame.corners()[..mesh.kind().corners()]);
                 pending.extend(&neighbours[cell]);
             }

@@ -13,10 +13,10 @@ use super::functional::gauss_newton;
 use super::functional::problem::Problem;
 use super::plan::Plan;
 use super::state::{self, Fields};
-use crate::element::Element;
+use crate::element::{Element, Scheme};
 use crate::error::{Error, Result};
 use crate::geometry::Point;
-use crate::mesh::Mesh;
+use crate::mesh::{Mesh, Roots};
 use crate::model::Model;
 use crate::solution::{Checkpoint, Content, PrismSlab, Slab, Statistics};
 
@@ -69,6 +69,8 @@ pub struct March {
     plan: Plan,
     /// The failed iterations since the last slab that had none.
     setbacks: usize,
+    /// The functional that a unit of time may have, to judge by the last trial.
+    affordable: f64,
     room: Room,
 }
 
@@ -82,7 +84,7 @@ impl March {
     pub fn new(model: &Arc<Model>, mut budget: Budget) -> Result<Self> {
         let mesh = Arc::new(first_mesh::first_mesh(model, budget.tolerance, budget.max_cells)?);
         budget.make_room_for(mesh.roots.cells.len());
-        let plan = Plan { time_levels: vec![0; mesh.cells.len()], mesh, duration: budget.first_step() };
+        let plan = Plan::new(mesh.clone(), vec![0; mesh.cells.len()], budget.first_step());
         Ok(Self {
             model: model.clone(),
             budget,
@@ -91,6 +93,7 @@ impl March {
             checkpoint: Checkpoint::default(),
             plan,
             setbacks: 0,
+            affordable: 0.0,
             room: Room::default(),
         })
     }
@@ -100,7 +103,7 @@ impl March {
         let mesh = prisms.mesh.clone();
         budget.make_room_for(mesh.roots.cells.len());
         let state = Some(State { mesh: mesh.clone(), fields: state::restored(model, prisms)? });
-        let plan = Plan { mesh, time_levels: prisms.time_levels.clone(), duration: slab.end - slab.start };
+        let plan = Plan::new(mesh, prisms.time_levels.clone(), slab.end - slab.start);
         Ok(Self {
             model: model.clone(),
             budget,
@@ -109,6 +112,7 @@ impl March {
             checkpoint: slab.checkpoint,
             plan,
             setbacks: 0,
+            affordable: 0.0,
             room: Room::default(),
         })
     }
@@ -117,6 +121,10 @@ impl March {
     pub fn branch(&self, mut budget: Budget) -> Self {
         budget.make_room_for(self.plan.mesh.roots.cells.len());
         Self { budget, ..self.clone() }
+    }
+
+    pub fn roots(&self) -> &Roots {
+        &self.plan.mesh.roots
     }
 
     /// When the next slab will end, unless it has to be shortened.
@@ -146,7 +154,9 @@ impl March {
                 continue;
             };
             let allowance = self.budget.allowance(&trial, &self.checkpoint);
-            trial.weigh(allowance.energy, self.budget.time_weight());
+            let time_weight = self.budget.time_weight(&trial.plan.scheme, &allowance);
+            let emphasis = trial.weigh(allowance.energy, time_weight, self.model.copies());
+            self.affordable = allowance.slab / (emphasis * trial.plan.duration);
             let limit = if is_start { FIRST_EXCESS } else { EXCESS };
             let again = controller::curable_error(&self.model, &trial, &self.budget, &allowance)
                 > limit * allowance.slab
@@ -160,6 +170,7 @@ impl March {
             }
             if trial.times.end == self.model.next_switch(self.time) {
                 self.plan.duration = self.plan.duration.min(self.budget.first_step());
+                self.plan.scheme = Scheme::RADAU;
             }
             if failures == 0 {
                 self.setbacks = 0;
@@ -189,14 +200,14 @@ impl March {
         let minimum = gauss_newton::minimise(
             &mut problem,
             model.scenario.solver.iteration,
-            self.budget.negligible(),
+            self.budget.negligible() + self.affordable * duration,
             is_patient,
             cancel,
         );
         if cancel.load(Ordering::Relaxed) {
             return Err(Obstacle::Cancelled);
         }
-        self.budget.effort.charge(plan, minimum.factorisations, minimum.iterations);
+        self.budget.effort.charge(plan, model.copies(), minimum.factorisations, minimum.iterations);
         let trial = minimum.unknowns.and_then(|x| {
             let unknowns = problem.unknowns.count();
             let outcomes = problem.into_outcomes(&x, self.state.is_none());
@@ -230,7 +241,7 @@ impl March {
         self.state = Some(State { mesh: plan.mesh.clone(), fields: outcomes.iter().map(|o| o.end).collect() });
         self.time = times.end;
         let prisms: Vec<_> = outcomes.into_iter().flat_map(|outcome| outcome.prisms).collect();
-        self.budget.effort.store(prisms.len());
+        self.budget.effort.store(prisms.len() * self.model.copies());
         let content = Content::Prisms(PrismSlab::new(plan.mesh, plan.time_levels, shares, prisms));
         Step {
             is_stinted,

@@ -8,6 +8,7 @@ mod findings;
 mod functional;
 mod limiter;
 mod march;
+mod mirror;
 mod plan;
 mod sheets;
 mod state;
@@ -20,15 +21,19 @@ use super::trouble::Trouble;
 use super::{Stepper, Stop};
 use crate::error::Result;
 use crate::model::Model;
-use crate::solution::{Content, Finding, Slab, Solution};
+use crate::solution::{Content, Finding, PrismSlab, Slab, Solution};
 use adaptivity::budget::Budget;
 use companion::{Companion, LOOSENESS};
 use march::{March, Obstacle};
+use mirror::Mirror;
 use verdict::Verdict;
 
 /// The run, the companion that measures its error, and what the user has been told.
 pub struct Driver {
+    whole: Arc<Model>,
+    /// The part that is solved. With a mirror, that is the left half.
     model: Arc<Model>,
+    mirror: Option<Mirror>,
     march: March,
     companion: Option<Companion>,
     verdict: Verdict,
@@ -38,9 +43,27 @@ pub struct Driver {
 impl Driver {
     /// Starts where `solution` ends.
     pub fn new(solution: &Solution, tolerance: f64) -> Result<Self> {
-        let (model, last) = (solution.model.clone(), solution.slabs.last().map(Arc::as_ref));
-        let budget = Budget::new(&model, tolerance, solution.time_myr());
-        let looser = budget.loosened(&model, LOOSENESS, solution.time_myr());
+        let (whole, last) = (&solution.model, solution.slabs.last().map(Arc::as_ref));
+        let halved = mirror::left_half(whole).and_then(|half| Self::on_half(whole, half, last, tolerance));
+        let mut driver = halved.map_or_else(|| Self::on(whole, whole.clone(), last, tolerance), Ok)?;
+        driver.findings = last.map_or_else(Vec::new, |slab| slab.findings.clone());
+        Ok(driver)
+    }
+
+    /// `None` if the run was begun on the whole, or if the half cannot be meshed.
+    fn on_half(whole: &Arc<Model>, half: Model, last: Option<&Slab>, tolerance: f64) -> Option<Self> {
+        let Some(last) = last else {
+            let driver = Self::on(whole, Arc::new(half), None, tolerance).ok()?;
+            return Some(Self { mirror: Some(Mirror::beside(driver.march.roots())?), ..driver });
+        };
+        let (mirror, last) = Mirror::behind(last)?;
+        Some(Self { mirror: Some(mirror), ..Self::on(whole, Arc::new(half), Some(&last), tolerance).ok()? })
+    }
+
+    fn on(whole: &Arc<Model>, model: Arc<Model>, last: Option<&Slab>, tolerance: f64) -> Result<Self> {
+        let start = last.map_or(0.0, |slab| slab.end);
+        let budget = Budget::new(&model, tolerance, start);
+        let looser = budget.loosened(&model, LOOSENESS, start);
         let (march, companion) = match last.map(|slab| (slab, &slab.content)) {
             Some((slab, Content::Prisms(prisms))) => {
                 let march = March::after(&model, budget, slab, prisms)?;
@@ -49,13 +72,14 @@ impl Driver {
             }
             _ => (March::new(&model, budget)?, March::new(&model, looser)?),
         };
-        let findings = last.map_or_else(Vec::new, |slab| slab.findings.clone());
         Ok(Self {
             verdict: Verdict::after(last, tolerance),
             companion: Some(Companion::new(companion)),
+            whole: whole.clone(),
             model,
+            mirror: None,
             march,
-            findings,
+            findings: Vec::new(),
         })
     }
 
@@ -68,7 +92,7 @@ impl Driver {
             Obstacle::OutOfWork => Trouble::TooMuchWork,
             Obstacle::NoConvergence => Trouble::NoConvergence,
         };
-        Stop::Halted(trouble.warning(&self.model, self.march.time, closed))
+        Stop::Halted(trouble.warning(&self.whole, self.march.time, closed))
     }
 }
 
@@ -76,7 +100,7 @@ impl Stepper for Driver {
     fn next_slab(&mut self, cancel: &AtomicBool) -> Result<Slab, Stop> {
         let model = &*self.model;
         if let Some(place) = self.march.state.as_ref().and_then(|state| findings::closed_pores(model, state, false)) {
-            return Err(Stop::Halted(Trouble::PorosityReachesZero.warning(model, self.march.time, Some(place))));
+            return Err(Stop::Halted(Trouble::PorosityReachesZero.warning(&self.whole, self.march.time, Some(place))));
         }
         let planned = self.march.planned_end();
         let mut companion = self.companion.take();
@@ -96,12 +120,19 @@ impl Stepper for Driver {
             }
             companion.march.budget.slack = self.march.budget.slack;
         }
-        let strain = self.verdict.judge(model, &state.mesh, &mut step, gap);
-        self.findings = findings::findings(model, state, time, &self.findings);
+        let strain = self.verdict.judge(&self.whole, &state.mesh, &mut step, gap);
+        let fillings = findings::fillings(model, state);
         self.march.budget.review(step.slab.start..time, strain);
         // Once the user has been warned, scarce work is better spent on the answer than on its error.
         self.companion = companion.filter(|_| !(self.march.budget.effort.is_short() && self.verdict.has_warned()));
-        Ok(Slab { findings: self.findings.clone(), ..step.slab })
+        let (slab, fillings) = match &self.mirror {
+            Some(mirror) => (mirror.completed(step.slab), mirror::with_images(fillings)),
+            None => (step.slab, fillings),
+        };
+        if let Content::Prisms(PrismSlab { mesh, .. }) = &slab.content {
+            self.findings = findings::findings(&self.whole, mesh, &fillings, time, &self.findings);
+        }
+        Ok(Slab { findings: self.findings.clone(), ..slab })
     }
 }
 

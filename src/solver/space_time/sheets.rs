@@ -16,7 +16,7 @@ const HYDROSTATIC: f64 = 4.0;
 /// Along x1 there is no lift, so Darcy's law is held to for longer.
 const LEVEL: f64 = 100.0;
 /// Errors count in full up to this many times the u that the rock started with, and fall at this power beyond it.
-const OPENED: f64 = 1.3;
+const OPENED: f64 = 3.0;
 const DISCOUNT_POWER: f64 = 2.0;
 
 /// Whether a cell lies in one of the thin rows along an interface or a side.

@@ -6,6 +6,7 @@ use super::functional::problem::Problem;
 use super::plan::Plan;
 use super::state::Fields;
 use super::*;
+use crate::element::Scheme;
 use crate::geometry::Point;
 use crate::mesh::Mesh;
 use crate::mesh::fitted::{self, Sizing};
@@ -13,7 +14,7 @@ use crate::solver::tests::changed;
 
 fn uniform_mesh(model: &Model, halvings: u8) -> Arc<Mesh> {
     let (spacing, first_row) = (&|_| f64::INFINITY, &|_, _| f64::INFINITY);
-    let sizing = Sizing { cell: 5.0, spacing, first_row, last_row: 0.0, creases: [&[], &[]] };
+    let sizing = Sizing { whole: model.whole, cell: 5.0, spacing, first_row, last_row: 0.0, creases: [&[], &[]] };
     let roots = fitted::roots(&model.scenario, &sizing).unwrap();
     Arc::new(Mesh::unrefined(Arc::new(roots)).refined(|_| halvings))
 }
@@ -34,7 +35,7 @@ fn gradient_and_normal_equations_match_finite_differences() {
         let usual = "layer.1.porosity=0.002 rock.permeability_exponent=2.5 weakening.width_mpa=1";
         let model = Model::new(changed(preset, &format!("{usual} {changes}")));
         let mesh = uniform_mesh(&model, 1);
-        let plan = Plan { time_levels: banded_levels(&mesh), duration: 0.02, mesh };
+        let plan = Plan::new(mesh.clone(), banded_levels(&mesh), 0.02);
         let start = state::initial(&model, &plan.mesh).unwrap().0;
         let mut room = Room::default();
         let mut problem = Problem::new(&model, &plan, 0.0, &start, &mut room);
@@ -66,7 +67,7 @@ fn gradient_and_normal_equations_match_finite_differences() {
 fn a_flux_that_remeshing_has_roughened_costs_no_further_factorisation() {
     let model = Model::new(changed("channel-drop", ""));
     let mesh = Arc::new(first_mesh::first_mesh(&model, 0.03, 1000).unwrap());
-    let plan = Plan { time_levels: vec![0; mesh.cells.len()], duration: 0.02, mesh };
+    let plan = Plan::new(mesh.clone(), vec![0; mesh.cells.len()], 0.02);
     let start = state::initial(&model, &plan.mesh).unwrap().0;
     let solve = |state: &[Fields]| {
         let mut room = Room::default();
@@ -109,13 +110,14 @@ fn settling_lifts_an_undershoot_and_keeps_the_fluid() {
 
 /// The porosity at scattered places after equal slabs on a fixed grid, and the roots of the summed
 /// indicators of space and of time.
-fn march(model: &Model, halvings: u8, slabs: usize, has_local_steps: bool) -> (Vec<f64>, [f64; 2]) {
+fn march(model: &Model, halvings: u8, slabs: usize, has_local_steps: bool, scheme: Scheme) -> (Vec<f64>, [f64; 2]) {
     let mesh = uniform_mesh(model, halvings);
     let time_levels = if has_local_steps { banded_levels(&mesh) } else { vec![0; mesh.cells.len()] };
-    let plan = Plan { mesh: mesh.clone(), time_levels, duration: model.scenario.domain.duration_myr / slabs as f64 };
+    let duration = model.scenario.domain.duration_myr / slabs as f64;
+    let plan = Plan { mesh: mesh.clone(), time_levels, duration, scheme };
     let mut state = state::initial(model, &mesh).unwrap().0;
     let (mut of_space, mut of_time, mut room) = (0.0, 0.0, Room::default());
-    for _ in 0..slabs {
+    for slab in 0..slabs {
         let mut problem = Problem::new(model, &plan, 0.0, &state, &mut room);
         let x = gauss_newton::minimise(
             &mut problem,
@@ -126,7 +128,7 @@ fn march(model: &Model, halvings: u8, slabs: usize, has_local_steps: bool) -> (V
         )
         .unknowns
         .unwrap();
-        let outcomes = problem.into_outcomes(&x, true);
+        let outcomes = problem.into_outcomes(&x, slab == 0 || scheme == Scheme::RADAU);
         of_space += outcomes.iter().map(|outcome| outcome.indicator.space).sum::<f64>();
         of_time += outcomes.iter().map(|outcome| outcome.indicator.time).sum::<f64>();
         state = outcomes.into_iter().map(|outcome| outcome.end).collect();
@@ -145,7 +147,8 @@ fn march(model: &Model, halvings: u8, slabs: usize, has_local_steps: bool) -> (V
 
 /// The orders at which the L2 error and the two indicators fall from the first grid to the second.
 fn orders(model: &Model, grids: [(u8, usize); 3], has_local_steps: bool) -> (f64, [f64; 2]) {
-    let [coarse, fine, best] = grids.map(|(halvings, slabs)| march(model, halvings, slabs, has_local_steps));
+    let [coarse, fine, best] =
+        grids.map(|(halvings, slabs)| march(model, halvings, slabs, has_local_steps, Scheme::RADAU));
     let error = |values: &[f64]| values.iter().zip(&best.0).map(|(a, b)| (a - b).powi(2)).sum::<f64>().sqrt();
     ((error(&coarse.0) / error(&fine.0)).log2(), [0, 1].map(|i| (coarse.1[i] / fine.1[i]).log2()))
 }
@@ -175,4 +178,15 @@ fn the_error_falls_at_third_order_in_time_with_and_without_local_steps() {
         let (error, [_, residual]) = orders(&model, [(5, 8), (5, 16), (5, 128)], has_local_steps);
         assert!(error > 2.8 && (1.8..2.3).contains(&residual), "orders {error} and {residual}");
     }
+}
+
+#[test]
+fn near_gauss_a_travelling_wave_errs_less() {
+    let model = Model::new(changed("solitary-wave", ""));
+    let best = march(&model, 4, 400, false, Scheme::RADAU).0;
+    let [radau, near_gauss] = [Scheme::RADAU, Scheme::NEAR_GAUSS].map(|scheme| {
+        let values = march(&model, 4, 30, false, scheme).0;
+        values.iter().zip(&best).map(|(a, b)| (a - b).abs()).sum::<f64>()
+    });
+    assert!(3.0 * near_gauss < radau, "{near_gauss} against {radau}");
 }

@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use super::effort::Effort;
 use super::trial::Trial;
+use crate::element::Scheme;
 use crate::model::{Medium, Model};
 use crate::scenario::limits;
 use crate::solution::Checkpoint;
@@ -33,12 +34,13 @@ const LOOSEST_AIM: f64 = 0.15;
 /// What an error in time counts for beside one in space, at the draft level: it shifts a front, and so does not average
 /// out. It falls an order faster than its residual, so it counts for less at finer levels, down to the second value.
 const TIME_WEIGHTS: [f64; 2] = [8.0, 2.0];
+const MOST_SPARED: f64 = 80.0;
 /// The part of the budget that goes to the time error.
 pub const TIME_SHARE: f64 = 0.55;
 
 /// Cells at the draft level, and the root cells that they allow for.
 const DRAFT_CELLS: f64 = 2500.0;
-const USUAL_ROOTS: f64 = 200.0;
+const USUAL_ROOTS: f64 = 130.0;
 /// A looser run gets at least this share of the draft level's cells and work.
 const LEAST_FINENESS: f64 = 0.33;
 
@@ -53,6 +55,8 @@ pub struct Budget {
     resting_energy: f64,
     pub max_cells: usize,
     is_limit_given: bool,
+    /// The limits on cells are meant for the whole section, which has this many times the cells that are solved.
+    copies: usize,
     /// In boundary layers.
     thinnest: f64,
     height: f64,
@@ -73,6 +77,15 @@ pub struct Allowance {
     pub loss_weight: f64,
     /// The run's turnover at the slab's end.
     pub turnover: f64,
+    /// How many times errors are expected to add up.
+    amplification: f64,
+}
+
+impl Allowance {
+    /// Whether the flow is made of waves that have come far.
+    pub fn has_travelled(&self) -> bool {
+        self.turnover > USUAL_TURNOVER
+    }
 }
 
 /// Errors in a wave's speed add up for as long as it travels, which the sum of the functionals does not show.
@@ -103,7 +116,8 @@ impl Budget {
             duration: domain.duration_myr,
             timescale: domain.duration_myr.min(0.25 * domain.height_km / slowest),
             resting_energy: 1e-16 * buoyant_energy + 1e-200,
-            max_cells,
+            max_cells: max_cells / model.copies(),
+            copies: model.copies(),
             is_limit_given: model.scenario.solver.max_cells.is_some(),
             thinnest: thinnest / fineness.sqrt(),
             height: domain.height_km,
@@ -128,8 +142,8 @@ impl Budget {
     /// Lets the usual limit on cells grow with the geometry.
     pub fn make_room_for(&mut self, roots: usize) {
         if !self.is_limit_given {
-            self.max_cells = (self.max_cells as f64 * (roots as f64 / USUAL_ROOTS).clamp(1.0, 4.0))
-                .min(limits::CELLS as f64) as usize;
+            self.max_cells = (self.max_cells as f64 * ((self.copies * roots) as f64 / USUAL_ROOTS).clamp(1.0, 4.0))
+                .min((limits::CELLS / self.copies) as f64) as usize;
         }
     }
 
@@ -144,18 +158,21 @@ impl Budget {
         (self.thinnest * layer).max(1e-7 * self.height) * self.slack.min(1.0).sqrt()
     }
 
-    pub fn time_weight(&self) -> f64 {
+    pub fn time_weight(&self, scheme: &Scheme, allowance: &Allowance) -> f64 {
         let [draft, least] = TIME_WEIGHTS;
+        // Near Gauss, little of the error in time adds up along a wave's way, so the care taken for that is spared.
+        let spared = allowance.amplification.powf(2.0 / ERROR_POWER).min(MOST_SPARED);
         (draft * (self.tolerance / 0.03).powf(0.4)).clamp(least, draft)
+            / if *scheme == Scheme::RADAU { 1.0 } else { spared }
     }
 
     pub fn first_step(&self) -> f64 {
         self.timescale / 200.0
     }
 
-    /// A gain in the functional that is not worth an iteration.
+    /// A functional that is mere rounding.
     pub fn negligible(&self) -> f64 {
-        1e-6 * self.resting_energy
+        2e-5 * self.resting_energy
     }
 
     pub fn allowance(&self, trial: &Trial, before: &Checkpoint) -> Allowance {
@@ -167,9 +184,11 @@ impl Budget {
         let turnover = before.turnover + turned;
         // A wave will leave the domain, so the present pace is carried no further than one timescale.
         let to_come = turnover / end.max(0.3 * self.timescale) * (self.duration - end).min(self.timescale);
-        let aim = (self.aim * self.slack / amplification(turnover + to_come)).min(LOOSEST_AIM.max(self.tolerance));
+        let amplification = amplification(turnover + to_come);
+        let aim = (self.aim * self.slack / amplification).min(LOOSEST_AIM.max(self.tolerance));
         let rate = (aim / ERROR_FACTOR).powf(2.0 / ERROR_POWER) * energy / end;
-        let allowance = Allowance { energy, turnover, slab: 0.0, rate, loss_weight: LOSS_WEIGHT * energy / change };
+        let allowance =
+            Allowance { energy, turnover, amplification, slab: 0.0, rate, loss_weight: LOSS_WEIGHT * energy / change };
         Allowance { slab: self.for_slab(&allowance, trial.times.start, trial.plan.duration), ..allowance }
     }
 

@@ -6,6 +6,7 @@ use super::budget::{Allowance, Budget, TIME_SHARE};
 use super::marking::{Demand, remesh};
 use super::trial::Trial;
 use super::{first_mesh, time_steps};
+use crate::element::Scheme;
 use crate::model::Model;
 use crate::solver::space_time::plan::Plan;
 use crate::solver::space_time::{cells, state};
@@ -48,7 +49,7 @@ pub fn next_plan(
     again: bool,
     growth: f64,
 ) -> Plan {
-    let Plan { mesh, time_levels, duration } = &trial.plan;
+    let Plan { mesh, time_levels, duration, .. } = &trial.plan;
     let start = if again { trial.times.start } else { trial.times.end };
 
     let time_errors: Vec<f64> = trial
@@ -88,8 +89,9 @@ pub fn next_plan(
 
     let longest = (duration * growth).min(model.scenario.domain.duration_myr - start);
     let time_errors = mesh.transfer(&time_errors, &next, &time_steps::Extensive);
+    let scheme = time_steps::scheme(model, allowance.has_travelled());
     // Local steps lean on the pressure at the slab's start, and the initial one need not fit the boundary.
-    let room = if start == 0.0 { 1.0 } else { longest / uniform };
+    let room = if start == 0.0 || scheme != Scheme::RADAU { 1.0 } else { longest / uniform };
     let (stretch, time_levels) = time_steps::local_steps(model, &next, &time_errors, room);
-    Plan { mesh: Arc::new(next), time_levels, duration: uniform * stretch }
+    Plan { mesh: Arc::new(next), time_levels, duration: uniform * stretch, scheme }
 }

@@ -9,7 +9,7 @@ use crate::mesh::Kind;
 use crate::solver::space_time::plan::Plan;
 
 /// At the draft level, the work that a run may use freely, and that which it tries to stay under.
-const COMFORTABLE_WORK: f64 = 130_000.0;
+const COMFORTABLE_WORK: f64 = 110_000.0;
 const PLANNED_WORK: f64 = 650_000.0;
 /// No level plans for more.
 const MOST_PLANNED_WORK: f64 = 3_840_000.0;
@@ -24,8 +24,8 @@ const LEAST_SLACK: f64 = 0.4;
 /// The slack that uses up the aim's margin of safety.
 const MARGIN: f64 = 2.0;
 /// A column is expected at once, and has a wider margin to spend on that.
-const COLUMN_COMFORTABLE_WORK: f64 = 8_000.0;
-const COLUMN_MARGIN: f64 = 4.0;
+const COLUMN_COMFORTABLE_WORK: f64 = 4_000.0;
+const COLUMN_MARGIN: f64 = 8.0;
 const MOST_SLACK: f64 = 60.0;
 /// A burst of work may pass, so it is taken to last no longer than this share of the run so far.
 const BURST: f64 = 0.5;
@@ -38,6 +38,7 @@ pub struct Effort {
     times: Range<f64>,
     comfortable: f64,
     margin: f64,
+    is_column: bool,
     planned: f64,
     most: f64,
     work: f64,
@@ -60,6 +61,7 @@ impl Effort {
             times,
             comfortable: comfortable * scale,
             margin,
+            is_column,
             planned: (PLANNED_WORK * scale).min(MOST_PLANNED_WORK),
             most: LAST_WORK * scale.min(1.0),
             work: 0.0,
@@ -71,10 +73,11 @@ impl Effort {
         }
     }
 
-    pub fn charge(&mut self, plan: &Plan, factorisations: usize, iterations: usize) {
+    /// A half is charged for its `copies`, so that it is solved sooner than the whole and not otherwise.
+    pub fn charge(&mut self, plan: &Plan, copies: usize, factorisations: usize, iterations: usize) {
         let kind = plan.mesh.kind();
         let cells: f64 = plan.time_levels.iter().map(|&level| time_steps::cost(kind, level)).sum();
-        let size = if kind == Kind::Interval { 0.4 * cells } else { cells };
+        let size = if kind == Kind::Interval { 0.4 * cells } else { copies as f64 * cells };
         self.work += (size + 10.0) * (factorisations as f64 + ITERATION_WORK * iterations as f64);
     }
 
@@ -103,7 +106,9 @@ impl Effort {
         let work = self.work - std::mem::replace(&mut self.reviewed_work, self.work);
         self.recent = (MEMORY * self.recent.0 + work, MEMORY * self.recent.1 + length);
         let pace = self.recent.0 / self.recent.1;
-        let eased = ((self.work + pace * left.min(2.0 * done)) / self.comfortable).sqrt().min(self.margin);
+        let cost = (self.work + pace * left.min(2.0 * done)) / self.comfortable;
+        // Care costs a column so little that a high estimate still buys some.
+        let eased = if self.is_column { cost.min(self.margin) * self.wanted } else { cost.sqrt().min(self.margin) };
 
         let shortage = pace * left.min(BURST * done) / (self.planned - self.work).max(1.0);
         self.enforced = (self.enforced * shortage.powf(0.4).clamp(0.85, 1.25)).max(eased).min(MOST_SLACK);
@@ -121,7 +126,7 @@ mod tests {
             let mut effort = Effort { work, ..Effort::new(1.0, 1.0, 0.0..1.0, true) };
             (effort.review(0.5..0.9, 1.0, 0.1), effort.is_short())
         };
-        assert_eq!([slack(5e3), slack(2e5)], [(1.0, false), (COLUMN_MARGIN, false)]);
+        assert_eq!([slack(2e3), slack(2e5)], [(1.0, false), (COLUMN_MARGIN, false)]);
     }
 
     #[test]

@@ -14,15 +14,17 @@ use crate::scenario::{Boundary, Side};
 
 /// The first row along an ordinary interface, and the last along any line that has room for it, in boundary layers.
 const USUAL_ROW: f64 = 0.6;
-const LAST_ROW: f64 = 7.0;
+const LAST_ROW: f64 = 10.0;
 /// The first row where a sill may form, at the draft level. That of the seal above it is so many times thicker.
-const SILL_ROW: f64 = 0.012;
+const SILL_ROW: f64 = 0.018;
 const SEAL_ROW: f64 = 10.0;
 /// The first row on a drained side whose pressure differs from the initial one.
 const SINGULAR_ROW: f64 = 0.01;
 /// The length of a sill's cells beside that of other rows, at the draft level. Its errors are discounted, so refinement
 /// would not shorten them, and the level has to.
 const SILL_LENGTH: f64 = 0.75;
+/// Fluid may never reach a drained top, so its cells start this many times larger. Refinement makes up for that.
+const OUTLET_ROWS: f64 = 4.0;
 /// The length of the rows' cells at a crest.
 const CREST: f64 = 0.5;
 /// Only the highest crests get short cells.
@@ -41,7 +43,7 @@ struct Rows<'a> {
 impl Rows<'_> {
     /// A rock's boundary layer, as far as the mesh follows it.
     fn layer(&self, medium: &Medium) -> f64 {
-        medium.laws.boundary_layer(medium.background).max(2e-4 * self.model.scenario.domain.bounds().size().max())
+        medium.laws.boundary_layer(medium.background).max(2e-4 * self.model.whole.size().max())
     }
 
     fn sill(&self, medium: &Medium) -> f64 {
@@ -107,6 +109,12 @@ impl Rows<'_> {
         Ok(tops.into_iter().take(MOST_CRESTS).map(|top| points[top]).collect())
     }
 
+    /// Whether a side is a section's drained top or bottom, at which nothing happens until fluid arrives.
+    fn is_outlet(&self, side: Side) -> bool {
+        let scenario = &self.model.scenario;
+        self.model.is_drained(side) && !scenario.domain.is_column() && scenario.initial_pressure_mpa == 0.0
+    }
+
     fn on_side(&self, medium: &Medium, normal: Point, is_upstream: bool) -> f64 {
         let side = match (normal.x, normal.y) {
             (0.5.., _) => Side::Left,
@@ -119,7 +127,7 @@ impl Rows<'_> {
             f64::INFINITY
         } else if is_upstream && medium.laws.weakening.is_some() {
             // Even a drained side holds fluid back, because p = 0 keeps the rock there from opening.
-            self.sill(medium)
+            self.sill(medium) * if self.is_outlet(side) { OUTLET_ROWS } else { 1.0 }
         } else if is_drained && self.model.scenario.initial_pressure_mpa != 0.0 {
             SINGULAR_ROW * self.scale * self.layer(medium)
         } else if !is_drained && normal.y != 0.0 {
@@ -131,23 +139,30 @@ impl Rows<'_> {
 }
 
 pub fn first_mesh(model: &Model, tolerance: f64, max_cells: usize) -> Result<Mesh> {
-    let (rows, width) = (Rows { model, scale: (tolerance / 0.03).sqrt() }, model.scenario.domain.bounds().size().x);
+    let (rows, width) = (Rows { model, scale: (tolerance / 0.03).sqrt() }, model.whole.size().x);
     let layer = model.least(|medium| rows.layer(medium));
     let anomalies = model.bumps.iter().map(|bump| Spot { centre: bump.centre, radius: bump.radius });
     let spots: Vec<Spot> = anomalies.chain(sources_from(model, 0.0)).collect();
-    let crests = rows.crests()?;
+    let (crests, ends) = (rows.crests()?, [(Side::Bottom, 0.0), (Side::Top, model.whole.max.y)]);
     // Refinement keeps a cell's proportions, so rows start out short where an anomaly will cross them, and at a crest.
     let spacing = |place: Point| {
         let near = |spot: &Spot| 0.8 * spot.radius.x + 0.5 * (place.x - spot.centre.x).abs();
         let usual = spots.iter().map(near).fold(f64::INFINITY, f64::min).max(1.6 * layer);
         let along_sill = SILL_LENGTH * rows.scale.min(1.0).sqrt();
         let usual = if rows.holds_sill(place, Point::y()) { along_sill * usual } else { usual };
+        let usual = if ends.into_iter().any(|(side, y)| place.y == y && rows.is_outlet(side)) {
+            OUTLET_ROWS * usual
+        } else {
+            usual
+        };
         let crest = crests.iter().map(|crest| CREST * layer + 0.7 * (place - crest).norm());
         crest.fold(usual.max(width / 200.0), f64::min)
     };
     let creases = [0, 1].map(|axis| creases(model, axis));
+    let in_section = spots.iter().map(|spot| 3.4 * spot.radius.x).fold(f64::INFINITY, f64::min);
     let sizing = Sizing {
-        cell: spots.iter().map(|spot| 3.4 * spot.radius.x).fold(f64::INFINITY, f64::min),
+        whole: model.whole,
+        cell: if model.scenario.domain.is_column() { model.whole.max.y / column_cells(rows.scale) } else { in_section },
         spacing: &spacing,
         first_row: &|place, normal| rows.first(place, normal),
         last_row: LAST_ROW * layer * fitted::ladder_phase(rows.scale),
@@ -155,6 +170,13 @@ pub fn first_mesh(model: &Model, tolerance: f64, max_cells: usize) -> Result<Mes
     };
     let roots = fitted::roots(&model.scenario, &sizing)?;
     Ok(revealing(Mesh::unrefined(Arc::new(roots)), &spots, max_cells))
+}
+
+/// The cells that a column starts with, between its rows. Halving one divides its error by more than a level does, so
+/// runs that started from the same cells could keep the same ones, and share an error.
+fn column_cells(scale: f64) -> f64 {
+    let halvings = -0.5 * scale.log2();
+    (8.0 * (halvings - halvings.round()).exp2()).round()
 }
 
 /// Where an anomaly or a source lies.

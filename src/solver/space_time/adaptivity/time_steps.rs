@@ -1,5 +1,6 @@
-//! The next slab's length and each cell's time level, from the time indicators.
+//! The next slab's scheme, its length and each cell's time level, from the time indicators.
 
+use crate::element::Scheme;
 use crate::element::time::MAX_LEVEL;
 use crate::mesh::{Kind, Mesh, Transfer};
 use crate::model::Model;
@@ -34,6 +35,13 @@ impl Transfer<f64> for Extensive {
 /// The error that a cell would have had with one step for the whole slab.
 pub fn at_level_zero(error: f64, level: u8) -> f64 {
     error * GAIN.powi(level.into())
+}
+
+/// The scheme of less error pays where waves travel far, and only if the laws are smooth, which weakening is not.
+pub fn scheme(model: &Model, has_travelled: bool) -> Scheme {
+    let is_smooth = model.media.iter().all(|medium| medium.laws.weakening.is_none());
+    let is_free = model.scenario.solver.local_time_steps != LocalTimeSteps::On;
+    if is_smooth && is_free && has_travelled { Scheme::NEAR_GAUSS } else { Scheme::RADAU }
 }
 
 /// By how much to stretch the slab that uniform steps would need, and the time levels that keep its error then.

@@ -39,12 +39,15 @@ impl Trial {
     }
 
     /// Raises the indicators of cells whose errors count for more in the L2 norm of u or of p than in the energy,
-    /// and all indicators of time by `time_weight`.
+    /// and all indicators of time by `time_weight`. The section holds so many `copies` of the mesh.
     ///
     /// With the compliance C = Q/2 + t g/p, an error of energy F is about C F in u² and F / C in p².
-    pub fn weigh(&mut self, energy: f64, time_weight: f64) {
+    ///
+    /// Returns the factor by which the error in space has risen.
+    pub fn weigh(&mut self, energy: f64, time_weight: f64, copies: usize) -> f64 {
+        let before = self.error(0.0) - self.time_error();
         let Totals { change, relative_change, pressure_squared, .. } = self.totals;
-        let extent = self.totals.moved.powi(2) / change;
+        let extent = copies as f64 * self.totals.moved.powi(2) / change;
         for outcome in &mut self.outcomes {
             let compliance = outcome.compressibility / 2.0 + self.times.end * outcome.fluidity;
             let (in_u, in_p) = (compliance / change, 1.0 / (compliance * pressure_squared));
@@ -55,6 +58,7 @@ impl Trial {
             outcome.indicator.space *= weight * spread;
             outcome.indicator.time *= weight * time_weight;
         }
+        ((self.error(0.0) - self.time_error()) / before).max(1.0)
     }
 
     /// A cell's error that a finer mesh would remove.

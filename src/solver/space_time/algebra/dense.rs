@@ -9,10 +9,14 @@ use faer::linalg::triangular_solve::solve_lower_triangular_in_place;
 use faer::reborrow::{Reborrow, ReborrowMut};
 use faer::{Accum, MatMut, MatRef, Par};
 
-use crate::lanes::{LANES, Lanes};
+use super::small;
+use crate::lanes::{LANES, Lanes, vectorised};
 
 /// Fronts with at least this many shared unknowns divide their dense work between two threads.
 const PARALLEL_BORDER: usize = 96;
+
+/// From this size on, a front is worth a general routine.
+const LARGE: usize = 240;
 
 /// Columns start and end at multiples of this, so that loops over them have no remainder.
 pub const BLOCK: usize = 8;
@@ -31,25 +35,28 @@ pub struct Matrix {
 }
 
 impl Matrix {
-    #[inline(always)]
     pub fn zeros(size: usize) -> Self {
         let mut matrix = Self { size, memory: SPARES.with_borrow_mut(Vec::pop).unwrap_or_default() };
-        let (stride, needed) = (matrix.stride(), (size * matrix.stride()).div_ceil(LANES));
+        let (stride, needed) =
+            (matrix.stride(), (size.next_multiple_of(small::GROUP) * matrix.stride()).div_ceil(LANES));
         if matrix.memory.len() < needed {
             matrix.memory = vec![Lanes::ZERO; needed];
             return matrix;
         }
-        for (group, columns) in matrix.entries_mut().chunks_mut(BLOCK * stride.max(1)).enumerate() {
-            match size {
-                ..128 => columns[BLOCK * group..].fill(0.0),
-                _ => columns.chunks_exact_mut(stride).for_each(|column| column[BLOCK * group..].fill(0.0)),
-            }
-        }
+        vectorised(
+            #[inline(always)]
+            || {
+                for (number, column) in matrix.entries_mut().chunks_exact_mut(stride.max(1)).enumerate() {
+                    // A call to clear a column would take longer than clearing it.
+                    column.as_chunks_mut().0[number / BLOCK..].fill([std::hint::black_box(0.0); BLOCK]);
+                }
+            },
+        );
         matrix
     }
 
     #[inline(always)]
-    fn stride(&self) -> usize {
+    pub fn stride(&self) -> usize {
         self.size.next_multiple_of(BLOCK)
     }
 
@@ -60,7 +67,7 @@ impl Matrix {
 
     #[inline(always)]
     fn entries_mut(&mut self) -> &mut [f64] {
-        let count = self.size * self.stride();
+        let count = self.size.next_multiple_of(small::GROUP) * self.stride();
         &mut bytemuck::cast_slice_mut(&mut self.memory)[..count]
     }
 
@@ -82,9 +89,14 @@ impl Matrix {
 
     /// Eliminates the first `own` unknowns. It fails if the matrix is not positive definite.
     pub fn eliminate(&mut self, own: usize) -> Option<()> {
-        let (size, stride) = (self.size, self.stride());
+        let (size, stride, entries) = (self.size, self.stride(), self.entries_mut());
+        // A cell far thinner than its neighbours can make the matrix singular to rounding.
+        (0..own).for_each(|i| entries[i * stride + i] *= 1.0 + 1e-13);
+        if size < LARGE {
+            return small::eliminate(entries, stride, own);
+        }
         partial_cholesky(
-            MatMut::from_column_major_slice_mut(self.entries_mut(), stride, size).subrows_mut(0, size),
+            MatMut::from_column_major_slice_mut(&mut entries[..size * stride], stride, size).subrows_mut(0, size),
             own,
         )
     }
@@ -100,27 +112,30 @@ impl Drop for Matrix {
 /// A cell's matrix, addressed by slots.
 pub struct CellMatrix<'a> {
     pub matrix: &'a mut Matrix,
-    /// The row and the sign of each slot. The sign of a fixed one is 0.
+    /// The place of each slot's pair, and its sign. The sign of a fixed one is 0.
     pub rows: &'a [(u16, i16)],
 }
 
 impl CellMatrix<'_> {
-    /// Adds to the entries of a column from a row on, and so to their mirror images.
+    /// Adds blocks of two columns by two rows, from a row on, and so their mirror images. A pair goes by its first slot.
     #[inline(always)]
-    pub fn add(&mut self, first_slot: usize, column_slot: usize, values: impl IntoIterator<Item = f64>) {
+    pub fn add(&mut self, first_slot: usize, column_slot: usize, blocks: impl IntoIterator<Item = [[f64; 2]; 2]>) {
         let ((column, column_sign), stride) = (self.rows[column_slot], self.matrix.stride());
         let entries = self.matrix.entries_mut();
-        for (&(row, sign), value) in self.rows[first_slot..].iter().zip(values) {
-            let place = usize::from(row.min(column)) * stride + usize::from(row.max(column));
-            entries[place] += value * f64::from(sign * column_sign);
+        for (&(row, sign), [[a, b], [c, d]]) in self.rows[first_slot..].iter().zip(blocks) {
+            let (sign, near, far) = (f64::from(sign * column_sign), row.min(column), row.max(column));
+            let block = &mut entries[2 * (usize::from(near) * stride + usize::from(far))..][..stride + 2];
+            let [below, beside] = std::hint::select_unpredictable(row < column, [stride, 1], [1, stride]);
+            block[0] += a * sign;
+            block[below] += b * sign;
+            block[beside] += c * sign;
+            block[stride + 1] += d * sign;
         }
     }
 }
 
 fn partial_cholesky(front: MatMut<f64>, own: usize) -> Option<()> {
     let (mut pivot, _, mut panel, rest) = front.split_at_mut(own, own);
-    // A cell far thinner than its neighbours can make the matrix singular to rounding.
-    (0..own).for_each(|i| pivot[(i, i)] *= 1.0 + 1e-13);
     let mut scratch = MemBuffer::new(cholesky_in_place_scratch::<f64>(own, Par::Seq, Default::default()));
     cholesky_in_place(pivot.rb_mut(), Default::default(), Par::Seq, MemStack::new(&mut scratch), Default::default())
         .ok()?;

@@ -70,7 +70,7 @@ fn divide(part: &[Node], kind: Kind) -> Part {
     let along = |axis: usize| part.iter().map(|node| node.centroid[axis] as f32).collect::<Vec<_>>();
     let mut best = shortest_cut(part, &along(1));
     if kind == Kind::Triangle {
-        let across = (cells > 6).then(|| graph_coordinates(part)).into_iter().flatten();
+        let across = (cells > 16).then(|| graph_coordinates(part)).into_iter().flatten();
         for cut in across.chain([along(0)]).map(|keys| shortest_cut(part, &keys)) {
             if cut.cost < best.cost {
                 best = cut;

@@ -3,5 +3,7 @@
 pub mod dense;
 pub mod dissection;
 mod factor;
+mod fronts;
 pub mod multifrontal;
+mod small;
 pub mod unknowns;

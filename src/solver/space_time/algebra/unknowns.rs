@@ -1,6 +1,6 @@
 //! The numbering of a slab's unknowns, in the order in which the factorisation eliminates them.
 //!
-//! Time modes come in twos, so the unknowns of a vertex, a facet or an interior make whole pairs.
+//! Time modes come in twos. The unknowns of one shape in two such modes make a pair, and lie side by side.
 
 use std::ops::Range;
 
@@ -40,7 +40,8 @@ impl Entity {
     /// The unknown of a field's shape and time mode, unless the entity lacks it.
     fn unknown(&self, field: usize, rank: usize, mode: usize) -> Option<usize> {
         let first = self.first_unknown + field * self.shapes[0] * self.modes();
-        (rank < self.shapes[field] && mode < self.modes()).then(|| first + mode * self.shapes[field] + rank)
+        (rank < self.shapes[field] && mode < self.modes())
+            .then(|| first + 2 * (mode / 2 * self.shapes[field] + rank) + mode % 2)
     }
 }
 
@@ -91,7 +92,7 @@ impl Unknowns {
             let vertices = mesh.cells[cell].vertices;
             for (field, basis) in bases.into_iter().enumerate() {
                 for mode in 0..time::modes(level) {
-                    for shape in basis {
+                    for shape in basis.iter() {
                         if let Some(unknown) = entities[entity_of(cell, shape.support)].unknown(field, shape.rank, mode)
                         {
                             let reversed =
@@ -114,6 +115,10 @@ impl Unknowns {
 
     pub fn count(&self) -> usize {
         self.eliminated.last().map_or(0, |range| range.end)
+    }
+
+    pub fn slot_count(&self) -> usize {
+        self.links.len()
     }
 
     fn slots_of(&self, cell: usize) -> Range<usize> {

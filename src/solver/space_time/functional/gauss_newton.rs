@@ -1,6 +1,6 @@
 //! The nonlinear iteration within a slab.
 //!
-//! Factorising costs as much as ten evaluations of the functional, so Gauss-Newton keeps its factorisation while
+//! Factorising costs as much as six iterations, so Gauss-Newton keeps its factorisation while
 //! that serves, and corrects it for the steps taken since with the L-BFGS formula.
 
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -52,13 +52,13 @@ impl Iterate {
 /// A step taken, the change of the gradient over it, and the inverse of their inner product.
 type Secant = (Vec<f64>, Vec<f64>, f64);
 
-/// Iterates until the gain that one more step promises is a small part of the functional, or is `negligible`.
+/// Iterates until the gain that one more step promises is a small part of the functional, or of one that is `harmless`.
 ///
 /// Unless it `is_patient`, it gives up as soon as a shorter slab would be cheaper.
 pub fn minimise(
     problem: &mut Problem,
     iteration: Iteration,
-    negligible: f64,
+    harmless: f64,
     is_patient: bool,
     cancel: &AtomicBool,
 ) -> Minimum {
@@ -75,6 +75,11 @@ pub fn minimise(
         let failed = Minimum { unknowns: None, iterations, factorisations };
         if std::mem::take(&mut stale) {
             secants.clear();
+            if factorisations == 2 {
+                // Where the guess missed that rock has weakened, its weights are off by the whole ratio of weakening.
+                problem.weigh_again(&now.x);
+                now = problem.functional(now.x);
+            }
             let is_dear = factorisations > MOST_FACTORISATIONS && !is_patient;
             if is_dear || !now.value.is_finite() || !problem.linearise(&now.x, cancel) {
                 return failed;
@@ -87,7 +92,7 @@ pub fn minimise(
             return failed;
         }
         // The first step answers the foreseen laws, so it cannot tell whether the true ones hold.
-        if iterations > 1 && gain <= ENOUGH * now.yardstick() + negligible {
+        if iterations > 1 && gain <= ENOUGH * (now.yardstick() + harmless) {
             return Minimum { unknowns: Some(now.moved(&direction, damping)), ..failed };
         }
         if iteration == Iteration::Picard {
@@ -115,7 +120,7 @@ pub fn minimise(
             stale = true;
             continue;
         };
-        if fresh && iterations > 1 && gain < ENOUGH_WHEN_FRESH * now.yardstick() {
+        if fresh && iterations > 1 && gain < ENOUGH_WHEN_FRESH * (now.yardstick() + harmless) {
             return Minimum { unknowns: Some(next.x), ..failed };
         }
         let step: Vec<f64> = direction.iter().map(|d| -length * d).collect();

@@ -5,8 +5,8 @@
 use nalgebra::Matrix2;
 
 use super::site::{OUTLET_POINTS, Site};
-use crate::element::time::{self, Course, DERIVATIVE, INTEGRAL, Mode, STAGES, WEIGHTS};
-use crate::element::{Element, Shape};
+use crate::element::time::{self, Course, Mode};
+use crate::element::{Element, Scheme, Shape};
 use crate::lanes::{Lanes, inner_products};
 use crate::mesh::Frame;
 
@@ -54,6 +54,7 @@ pub struct Kernel<'a> {
     pub element: &'a Element,
     pub site: Site,
     pub frame: &'a Frame,
+    pub scheme: &'a Scheme,
     pub level: u8,
     /// The length of one step.
     pub step: f64,
@@ -154,6 +155,18 @@ impl Kernel<'_> {
         time::modes(self.level) * self.element.pressure.len()
     }
 
+    /// The derivative of a pressure's mode at the stage `i`.
+    #[inline(always)]
+    fn rate(&self, mode: &Mode, i: usize) -> f64 {
+        (if self.level == 0 { self.scheme.derivative[i][mode.index] } else { mode.pressure.rate[i] }) / self.step
+    }
+
+    /// The integral of a flux's mode from the slab's start to the stage `i`.
+    #[inline(always)]
+    pub fn integral(&self, mode: &Mode, i: usize) -> f64 {
+        (if self.level == 0 { self.scheme.integral[i][mode.index] } else { mode.integral[i] }) * self.step
+    }
+
     /// The maps of gradients and of fluxes from the cell's coordinates, with the factors for value and divergence.
     #[inline(always)]
     pub fn maps(&self) -> [(Matrix2<f64>, f64); 2] {
@@ -188,8 +201,8 @@ impl Kernel<'_> {
     /// The fields at the stage `i` of a step.
     #[inline(always)]
     pub fn stage<const MODES: usize>(&self, expansion: &Expansion<MODES>, step: usize, i: usize) -> Stage {
-        let inherited = if step == 0 { -(DERIVATIVE[i][0] + DERIVATIVE[i][1]) / self.step } else { 0.0 };
-        let elapsed = (step as f64 + STAGES[i]) * self.step;
+        let inherited = if step == 0 { -self.scheme.derivative[i].iter().sum::<f64>() / self.step } else { 0.0 };
+        let elapsed = (step as f64 + self.scheme.stages[i]) * self.step;
         let mut stage = Stage {
             pressure: [Lanes::ZERO; 3],
             pressure_rate: self.p_start * inherited,
@@ -211,8 +224,8 @@ impl Kernel<'_> {
                 stage.pressure[part].add_scaled(pressure[part], mode.pressure.value[i]);
                 stage.flux[part].add_scaled(flux[part], mode.flux[i]);
             }
-            stage.pressure_rate += pressure[2] * (mode.pressure.rate[i] / self.step);
-            stage.u += flux[2] * (-mode.integral[i] * self.step);
+            stage.pressure_rate += pressure[2] * self.rate(mode, i);
+            stage.u += flux[2] * -self.integral(mode, i);
         }
         stage
     }
@@ -266,7 +279,8 @@ impl Kernel<'_> {
     /// What the mass residuals at both stages add to u by the stage `i`.
     #[inline(always)]
     pub fn drift(&self, mass: [Lanes; 2], i: usize) -> Lanes {
-        (mass[0] * (-INTEGRAL[i][0] * self.step) + mass[1] * (-INTEGRAL[i][1] * self.step)) * self.weights.elastic_share
+        (mass[0] * (-self.scheme.integral[i][0] * self.step) + mass[1] * (-self.scheme.integral[i][1] * self.step))
+            * self.weights.elastic_share
     }
 
     #[inline(always)]
@@ -284,7 +298,7 @@ impl Kernel<'_> {
     /// The fluid that a step makes, weighted.
     #[inline(always)]
     pub fn balance(&self, mass: [Lanes; 2]) -> f64 {
-        self.weights.balance.dot(mass[0] * WEIGHTS[0] + mass[1] * WEIGHTS[1])
+        self.weights.balance.dot(mass[0] * self.scheme.weights[0] + mass[1] * self.scheme.weights[1])
     }
 
     /// The weighted residuals of ∂p/∂x2 = 0 along an open side, given that derivative.
@@ -296,7 +310,7 @@ impl Kernel<'_> {
     /// The derivative of the mass residual at the stage `i` by a pressure mode's field.
     #[inline(always)]
     pub fn mass_by_pressure(&self, mass: &Mass, mode: &Mode, i: usize) -> Lanes {
-        mass.by_p * mode.pressure.value[i] + self.compressibility() * mode.pressure.rate[i] / self.step
+        mass.by_p * mode.pressure.value[i] + self.compressibility() * self.rate(mode, i)
     }
 
     /// Returns F, and writes half of its gradient by slot.
@@ -315,14 +329,17 @@ impl Kernel<'_> {
             let (mut by_darcy, mut by_u) = ([[Lanes::ZERO; 2]; 2], [Lanes::ZERO; 2]);
             for i in 0..2 {
                 let [x, y] = darcy[i].value;
-                by_darcy[i] = [x * w2[0] * WEIGHTS[i], y * w2[1] * WEIGHTS[i]];
+                by_darcy[i] = [x * w2[0] * self.scheme.weights[i], y * w2[1] * self.scheme.weights[i]];
                 by_u[i] = by_darcy[i][0] * darcy[i].by_u[0] + by_darcy[i][1] * darcy[i].by_u[1];
-                squares += by_darcy[i][0] * x + by_darcy[i][1] * y + mass[i].value * mass[i].value * w1 * WEIGHTS[i];
+                squares += by_darcy[i][0] * x
+                    + by_darcy[i][1] * y
+                    + mass[i].value * mass[i].value * w1 * self.scheme.weights[i];
             }
             for i in 0..2 {
-                let drift =
-                    (by_u[0] * INTEGRAL[0][i] + by_u[1] * INTEGRAL[1][i]) * self.weights.elastic_share * self.step;
-                let by_mass = (mass[i].value * w1 + self.weights.balance * balance) * WEIGHTS[i] - drift;
+                let drift = (by_u[0] * self.scheme.integral[0][i] + by_u[1] * self.scheme.integral[1][i])
+                    * self.weights.elastic_share
+                    * self.step;
+                let by_mass = (mass[i].value * w1 + self.weights.balance * balance) * self.scheme.weights[i] - drift;
                 let by_u = by_u[i] + by_mass * mass[i].by_u;
                 for mode in modes {
                     let (pressure, flux) = (&mut adjoint.pressure[mode.index], &mut adjoint.flux[mode.index]);
@@ -332,12 +349,12 @@ impl Kernel<'_> {
                         flux[axis].add_scaled(by_darcy[i][axis], mode.flux[i]);
                     }
                     pressure[2] += by_mass * self.mass_by_pressure(&mass[i], mode, i);
-                    flux[2] += by_mass * -mode.flux[i] - by_u * (mode.integral[i] * self.step);
+                    flux[2] += by_mass * -mode.flux[i] - by_u * self.integral(mode, i);
                 }
                 if let (Some(probes), Some(misses)) = (&self.site.outlet, self.outlet(stages[i].pressure[1])) {
                     for (&probe, miss) in probes.iter().zip(misses) {
-                        scalars += miss * miss * WEIGHTS[i];
-                        let by_slope = probe * (miss * self.weights.outlet * WEIGHTS[i]);
+                        scalars += miss * miss * self.scheme.weights[i];
+                        let by_slope = probe * (miss * self.weights.outlet * self.scheme.weights[i]);
                         modes
                             .iter()
                             .for_each(|mode| adjoint.pressure[mode.index][1] += by_slope * mode.pressure.value[i]);

@@ -1,7 +1,7 @@
 //! What a solved cell yields: its prisms, its state at the slab's end, and its error indicators.
 
 use super::kernel::{Kernel, Residuals, Stage};
-use crate::element::time::{self, INTEGRAL, MAX_MODES, STAGES, WEIGHTS};
+use crate::element::time::{self, MAX_MODES};
 use crate::element::{Cubic, cubic};
 use crate::lanes::Lanes;
 use crate::solution::Prism;
@@ -86,7 +86,7 @@ impl Kernel<'_> {
         start: &Fields,
         previous: Option<&[f64]>,
     ) -> Outcome {
-        let (element, h) = (self.element, self.step);
+        let (element, scheme, h) = (self.element, self.scheme, self.step);
         let expansion = self.expand::<MODES>(coefficients);
         let (pressure_slots, flux_slots) = coefficients.split_at(self.first_flux_slot());
         let mut indicator = Indicator::default();
@@ -106,8 +106,8 @@ impl Kernel<'_> {
             let residuals = self.residuals(&expansion, step);
             let Residuals { stages, mass, darcy } = &residuals;
             let squares = [self.square(mass[0].value, darcy[0].value), self.square(mass[1].value, darcy[1].value)];
-            indicator.space += WEIGHTS[0] * squares[0] + WEIGHTS[1] * squares[1];
-            for (stage, weight) in stages.iter().zip(WEIGHTS) {
+            indicator.space += scheme.weights[0] * squares[0] + scheme.weights[1] * squares[1];
+            for (stage, weight) in stages.iter().zip(scheme.weights) {
                 indicator.space += weight * self.outlet(stage.pressure[1]).iter().flatten().map(|x| x * x).sum::<f64>();
             }
             indicator.time += self.time_error(&residuals, gradient, u_last);
@@ -117,26 +117,26 @@ impl Kernel<'_> {
             }
             let mut u_at = [u; 3];
             for i in 0..2 {
-                let compacted = mass[0].compaction * (INTEGRAL[i][0] * h) + mass[1].compaction * (INTEGRAL[i][1] * h);
-                let reacted = self.site.reaction() * (STAGES[i] * h);
+                let compacted =
+                    mass[0].compaction * (scheme.integral[i][0] * h) + mass[1].compaction * (scheme.integral[i][1] * h);
+                let reacted = self.site.reaction() * (scheme.stages[i] * h);
                 u_at[i + 1] = u - (stages[i].pressure[2] - p_last) * self.compressibility() - compacted + reacted;
-                dissipation += mass[i].compaction * stages[i].pressure[2] * (WEIGHTS[i] * h);
-                outflow += (stages[i].flux[2] - self.site.supply()) * (WEIGHTS[i] * h);
+                dissipation += mass[i].compaction * stages[i].pressure[2] * (scheme.weights[i] * h);
+                outflow += (stages[i].flux[2] - self.site.supply()) * (scheme.weights[i] * h);
             }
-            let [a, b, c] = time::parabola(0.5);
-            let u_nodes = [
-                element.project(u),
-                element.project(u_at[0] * a + u_at[1] * b + u_at[2] * c),
-                element.project(u_at[2]),
-            ];
+            let [u_middle, u_end] = [scheme.parabola(0.5), scheme.parabola(1.0)];
+            let u_middle = u_at[0] * u_middle[0] + u_at[1] * u_middle[1] + u_at[2] * u_middle[2];
+            let u_end = u_at[0] * u_end[0] + u_at[1] * u_end[1] + u_at[2] * u_end[2];
+            let u_nodes = [element.project(u), element.project(u_middle), element.project(u_end)];
             let (mut shown, least_initial) = (u_nodes, origin.least());
             for u in &mut shown {
                 *u = limited(element, *u, least_initial);
             }
             let middle = self.pressure_at(pressure_slots, previous, (step as f64 + 0.5) / steps);
             let last = self.pressure_at(pressure_slots, previous, (step as f64 + 1.0) / steps);
-            let (q_stage, q_end) = (self.flux_at(flux_slots, step, 0), self.flux_at(flux_slots, step, 1));
-            let q_start = [0, 1].map(|axis| q_stage[axis] * 1.5 - q_end[axis] * 0.5);
+            let q = [self.flux_at(flux_slots, step, 0), self.flux_at(flux_slots, step, 1)];
+            let [q_start, q_end] =
+                [0.0, 1.0].map(|s| scheme.line(s)).map(|[a, b]| [0, 1].map(|axis| q[0][axis] * a + q[1][axis] * b));
             let stored =
                 [shown[0], shown[1], shown[2], pressure, middle, last, q_start[0], q_end[0], q_start[1], q_end[1]];
             prisms.push(Prism::new(&stored, self.frame));
@@ -154,7 +154,7 @@ impl Kernel<'_> {
                 (u_nodes[2] - u_nodes[1]) * (2.0 / h),
             ]);
             (u, p_last, u_last, gradient, pressure) =
-                (u_at[2], stages[1].pressure[2], stages[1].u, stages[1].pressure, last);
+                (u_end, stages[1].pressure[2], stages[1].u, stages[1].pressure, last);
         }
         indicator.space *= self.weights.discount;
         indicator.time *= self.weights.discount;
@@ -196,7 +196,7 @@ impl Kernel<'_> {
     /// The part of a step's residual that is not linear in time, from its value midway between the stages.
     #[inline(always)]
     fn time_error(&self, Residuals { stages: [a, b], mass, darcy }: &Residuals, pressure: [Lanes; 3], u: Lanes) -> f64 {
-        let [w0, w1, w2] = time::parabola(2.0 / 3.0);
+        let [w0, w1, w2] = self.scheme.parabola((self.scheme.stages[0] + self.scheme.stages[1]) / 2.0);
         let mut between =
             Stage { pressure_rate: (a.pressure_rate + b.pressure_rate) * 0.5, u: u * w0 + a.u * w1 + b.u * w2, ..*a };
         for (part, &start) in pressure.iter().enumerate() {
@@ -223,8 +223,8 @@ impl Kernel<'_> {
         for (i, shape) in shapes.iter().enumerate() {
             let value = if modes == 2 {
                 let (a, b) = (slots[i], slots[shapes.len() + i]);
-                let [w0, w1, w2] = time::parabola(t);
-                w0 * previous.map_or(1.5 * a - 0.5 * b, |previous| previous[i]) + w1 * a + w2 * b
+                let ([w0, w1, w2], [from_a, from_b]) = (self.scheme.parabola(t), self.scheme.line(0.0));
+                w0 * previous.map_or(from_a * a + from_b * b, |previous| previous[i]) + w1 * a + w2 * b
             } else {
                 let mut coefficients = [0.0; MAX_MODES];
                 (0..modes).for_each(|mode| coefficients[mode] = slots[mode * shapes.len() + i]);

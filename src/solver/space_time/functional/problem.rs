@@ -9,7 +9,7 @@ use super::outcome::Outcome;
 use super::site::Site;
 use super::weights::{self, Surroundings};
 use crate::element::Element;
-use crate::element::time::{MAX_MODES, STAGES};
+use crate::element::time::MAX_MODES;
 use crate::lanes::{Lanes, vectorised};
 use crate::mesh::Topology;
 use crate::model::Model;
@@ -66,7 +66,7 @@ impl<'a> Problem<'a> {
     }
 
     fn hold_pressure(&mut self) {
-        let held = self.continued(0.0);
+        let held = self.continued(false);
         for (cell, kernel) in self.kernels.iter_mut().enumerate().filter(|(_, kernel)| kernel.level > 0) {
             kernel.p_held = Some(Box::new(kernel.expand::<MAX_MODES>(&self.unknowns.spread(cell, &held)).pressure[0]));
         }
@@ -77,18 +77,26 @@ impl<'a> Problem<'a> {
         weights::fit(&mut self.kernels, &self.surroundings, |cell| self.unknowns.spread(cell, x));
     }
 
-    /// The state at the slab's start, carried on at its last rate.
-    pub fn guess(&self) -> Vec<f64> {
-        self.continued(1.0)
+    /// Fits the weights anew to the pressure of `x`, and to the porosity that was foreseen.
+    pub fn weigh_again(&mut self, x: &[f64]) {
+        self.foresee_porosity();
+        self.weigh(x);
+        self.restore_laws();
     }
 
-    fn continued(&self, pace: f64) -> Vec<f64> {
+    /// The state at the slab's start, carried on at its last rate.
+    pub fn guess(&self) -> Vec<f64> {
+        self.continued(true)
+    }
+
+    /// Unless it `is_moving`, that is the pressure at rest, with no flux.
+    fn continued(&self, is_moving: bool) -> Vec<f64> {
         let mut slots = self.unknowns.blank_slots();
         let cells = self.unknowns.by_cell(&mut slots).into_par_iter().zip(&self.kernels).zip(self.start);
         cells.with_min_len(CELLS_PER_TASK).for_each(|((slots, kernel), start)| {
             vectorised(
                 #[inline(always)]
-                || guess_on(kernel, start, pace, slots),
+                || if is_moving { guess_on(kernel, start, slots) } else { hold_on(kernel, slots) },
             );
         });
         self.unknowns.average(&slots)
@@ -144,15 +152,14 @@ impl<'a> Problem<'a> {
     }
 
     pub fn into_outcomes(self, x: &[f64], is_first: bool) -> Vec<Outcome> {
-        let held = (!is_first).then(|| self.continued(0.0));
+        let held = (!is_first).then(|| self.continued(false));
         let cells = self.kernels.par_iter().zip(self.start).enumerate().with_min_len(CELLS_PER_TASK);
         let outcomes = cells.map(|(cell, (kernel, start))| {
             let (slots, held) =
                 (self.unknowns.spread(cell, x), held.as_ref().map(|held| self.unknowns.spread(cell, held)));
             for_level!(kernel.level, MODES => kernel.outcome::<MODES>(&slots, start, held.as_deref()))
         });
-        // Freeing the fronts takes long enough to be worth the other thread.
-        rayon::join(|| drop(self.factorisation), || outcomes.collect()).1
+        outcomes.collect()
     }
 }
 
@@ -165,6 +172,7 @@ fn kernels<'a>(model: &'a Model, plan: &'a Plan, time: f64, start: &[Fields]) ->
         element,
         site: Site::new(model, mesh, cell, time + plan.duration / 2.0),
         frame: &mesh.cells[cell].frame,
+        scheme: &plan.scheme,
         level: plan.time_levels[cell],
         step: plan.duration / f64::from(1 << plan.time_levels[cell]),
         u_start: values(fields, U),
@@ -177,26 +185,36 @@ fn kernels<'a>(model: &'a Model, plan: &'a Plan, time: f64, start: &[Fields]) ->
     start.par_iter().enumerate().with_min_len(CELLS_PER_TASK).map(kernel).collect()
 }
 
-/// Fills the two lowest time modes of each field with the straight line that continues the last slab at this pace.
+/// Fills the two lowest time modes of each field with the straight line that continues the last slab.
 #[inline(always)]
-fn guess_on(kernel: &Kernel, start: &Fields, pace: f64, slots: &mut [f64]) {
+fn guess_on(kernel: &Kernel, start: &Fields, slots: &mut [f64]) {
     let element = kernel.element;
     let (pressure, flux) = slots.split_at_mut(kernel.first_flux_slot());
     let map = kernel.frame.local_from_world * kernel.frame.determinant();
     let modes = pressure.chunks_exact_mut(element.pressure.len()).zip(flux.chunks_exact_mut(element.flux.len()));
-    for ((pressure, flux), share) in modes.zip(STAGES) {
-        let ahead = pace * share * kernel.duration();
+    for ((pressure, flux), share) in modes.zip(kernel.scheme.stages) {
+        let ahead = share * kernel.duration();
         let mut fields = [Lanes::ZERO; 3];
         for (field, (now, rate)) in fields.iter_mut().zip([(P, P_RATE), (FLUX, FLUX_RATE), (FLUX + 1, FLUX_RATE + 1)]) {
             *field = element.values((start.column(now) + start.column(rate) * ahead).as_slice());
         }
         let [p, x, y] = fields;
-        for (slot, shape) in pressure.iter_mut().zip(&element.pressure) {
+        for (slot, shape) in pressure.iter_mut().zip(element.pressure.iter()) {
             *slot = shape.dual[0].dot(p);
         }
         let (local_x, local_y) = (x * map.m11 + y * map.m12, x * map.m21 + y * map.m22);
-        for (slot, shape) in flux.iter_mut().zip(&element.flux) {
+        for (slot, shape) in flux.iter_mut().zip(element.flux.iter()) {
             *slot = (shape.dual[0] * local_x + shape.dual[1] * local_y).sum();
         }
     }
+}
+
+/// Fills the two lowest time modes of the pressure with that at the slab's start.
+#[inline(always)]
+fn hold_on(kernel: &Kernel, slots: &mut [f64]) {
+    let shapes = &kernel.element.pressure;
+    for (slot, shape) in slots.iter_mut().zip(shapes.iter()) {
+        *slot = shape.dual[0].dot(kernel.p_start);
+    }
+    slots.copy_within(..shapes.len(), shapes.len());
 }

@@ -1,9 +1,8 @@
-//! The weights of the residuals. They are fixed within a slab, and make the functional the energy of the error.
+//! The weights of the residuals. They are no part of what is minimised, and make the functional the energy of the error.
 
 use rayon::prelude::*;
 
 use super::kernel::{Kernel, Weights, for_level};
-use crate::element::time::WEIGHTS;
 use crate::lanes::Lanes;
 use crate::mesh::{Mesh, Topology};
 use crate::model::{self, Model};
@@ -16,8 +15,6 @@ const FLOOR: f64 = 0.05;
 const INITIAL_FLOOR: f64 = 0.01;
 /// No point's coefficient counts as less than this share of its cell's mean, or of the permeability nearby.
 const LEAST_SHARE: f64 = 0.1;
-/// The rock nearby counts up to this many times the greatest initial u, so that a sill does not hide its tail.
-const MOST_NEARBY: f64 = 2.0;
 /// The elastic storage is this many times Q over the step.
 const ELASTIC: f64 = 0.3;
 /// How many times more a step's mean mass residual counts than the rest, which keeps the mass defect small.
@@ -67,7 +64,7 @@ fn coefficients<const MODES: usize>(kernel: &Kernel, slots: &[f64]) -> Coefficie
     let floor = (INITIAL_FLOOR * element.mean(kernel.u_start).max(element.mean(relaxed))).max(1e-15);
     let mut sum = Coefficients::default();
     for step in 0..steps {
-        for (i, weight) in WEIGHTS.into_iter().enumerate() {
+        for (i, weight) in kernel.scheme.weights.into_iter().enumerate() {
             let stage = kernel.stage(&expansion, step, i);
             let u = stage.foreseen.unwrap_or(stage.u);
             let (law, share) = (kernel.site.respond(u, stage.pressure[2], floor), weight / steps as f64);
@@ -88,7 +85,8 @@ pub fn fit(kernels: &mut [Kernel], around: &Surroundings, slots: impl Fn(usize) 
         .with_min_len(16)
         .map(|(cell, kernel)| for_level!(kernel.level, MODES => coefficients::<MODES>(kernel, &slots(cell))));
     let all: Vec<Coefficients> = cells.collect();
-    let most = |kernel: &Kernel| MOST_NEARBY * model::log_porosity(kernel.site.medium.greatest);
+    // The rock nearby counts only up to the greatest initial u, so that a sill does not hide its tail.
+    let most = |kernel: &Kernel| model::log_porosity(kernel.site.medium.greatest);
     // Only what neighbours have gained counts. The steep flank of a rich pocket would otherwise leak as a jump does.
     let gains = (0..all.len()).map(|cell| all[cell].u.min(most(&kernels[cell])) - around.origin[cell]).collect();
     let gains = (0..mesh.kind().dimension()).fold(gains, |gains, _| around.spread(gains));

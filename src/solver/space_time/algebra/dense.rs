@@ -20,12 +20,17 @@ const LARGE: usize = 240;
 
 /// Columns start and end at multiples of this, so that loops over them have no remainder.
 pub const BLOCK: usize = 8;
-/// As many as a thread holds at once on its way down a dissection.
-const MOST_SPARES: usize = 24;
+/// Of each size: a front and its two halves.
+const MOST_SPARES: usize = 3;
 
 thread_local! {
-    /// Fresh memory would have to be cleared in full, and lies in no cache.
-    static SPARES: RefCell<Vec<Vec<Lanes>>> = RefCell::default();
+    /// Fresh memory would have to be cleared in full, and lies in no cache. It is kept by the power of two of its size,
+    /// or in time all of it would be as large as the largest front.
+    static SPARES: RefCell<[Vec<Vec<Lanes>>; 32]> = RefCell::default();
+}
+
+fn class(size: usize) -> usize {
+    (size | 1).ilog2() as usize
 }
 
 /// A symmetric matrix. Only the blocks that hold a part of its lower triangle have a meaning.
@@ -36,7 +41,8 @@ pub struct Matrix {
 
 impl Matrix {
     pub fn zeros(size: usize) -> Self {
-        let mut matrix = Self { size, memory: SPARES.with_borrow_mut(Vec::pop).unwrap_or_default() };
+        let mut matrix =
+            Self { size, memory: SPARES.with_borrow_mut(|spares| spares[class(size)].pop()).unwrap_or_default() };
         let (stride, needed) =
             (matrix.stride(), (size.next_multiple_of(small::GROUP) * matrix.stride()).div_ceil(LANES));
         if matrix.memory.len() < needed {
@@ -105,7 +111,10 @@ impl Matrix {
 impl Drop for Matrix {
     fn drop(&mut self) {
         let memory = std::mem::take(&mut self.memory);
-        SPARES.with_borrow_mut(|spares| spares.extend((spares.len() < MOST_SPARES).then_some(memory)));
+        SPARES.with_borrow_mut(|spares| {
+            let spares = &mut spares[class(self.size)];
+            spares.extend((spares.len() < MOST_SPARES).then_some(memory));
+        });
     }
 }
 

@@ -75,6 +75,16 @@ fn a_channel_stays_resolved_until_it_meets_the_top() {
     assert!(summary.complete && summary.warnings.is_empty() && summary.mass_defect < 1e-4, "{summary:?}");
 }
 
+#[test]
+fn an_unstable_channel_is_called_sensitive_and_a_mere_lack_of_cells_is_not() {
+    let changes = "weakening.ratio=0.01 weakening.width_mpa=0.05 domain.duration_myr=1.6 solver.max_cells=900";
+    let warnings = draft("elliptic-reservoir", changes).summary().warnings;
+    let sensitive = warnings.iter().find(|warning| warning.contains("sensitive")).expect("no warning");
+    assert!((0.3..1.4).contains(&number_after(sensitive, "From ")), "{sensitive}");
+    let warnings = draft("wave-uniform", "solver.max_cells=20 domain.duration_myr=4").summary().warnings;
+    assert!(warnings.len() == 1 && warnings[0].contains("under-resolved"), "{warnings:?}");
+}
+
 /// Its channels drain the rock beside them, in which pressure then changes sign over whole stretches within one slab.
 #[test]
 #[ignore = "long"]

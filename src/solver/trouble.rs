@@ -17,6 +17,8 @@ pub enum Trouble {
     Sensitive {
         tolerance: f64,
     },
+    /// The same, seen from the flow and not from the error.
+    Unstable,
     /// A cell of the uniform grid has filled with fluid.
     CellIsFull,
     PorosityReachesZero,
@@ -51,6 +53,10 @@ impl Trouble {
                  its details, and compare with {}.",
                 number::percent(tolerance),
                 finer(tolerance)
+            ),
+            Self::Unstable => format!(
+                "From {when} on the pattern is sensitive{near}: a channel there gathers ever more fluid, and small \
+                 differences in the rock or the mesh grow with it. Trust the kind of pattern more than its details."
             ),
             Self::CellIsFull => format!(
                 "Stopped at {when}: a cell{near} has filled with fluid, which the finite-difference baseline cannot \

@@ -1,4 +1,4 @@
-//! What a state shows that the user should be told: sills, rock that has fallen apart, and pores that have closed.
+//! What a state shows that the user should be told: sills, unstable channels, rock that has fallen apart, and pores that have closed.
 
 use super::march::State;
 use super::state::{Fields, ORIGIN, U, mean};
@@ -6,7 +6,7 @@ use super::{cells, sheets};
 use crate::element::Element;
 use crate::geometry::{Bounds, Point};
 use crate::mesh::{Mesh, Topology};
-use crate::model::{self, Model};
+use crate::model::{self, Medium, Model};
 use crate::solution::Finding;
 use crate::solver::remarks::{self, Sill};
 use crate::solver::trouble;
@@ -15,6 +15,8 @@ use crate::solver::trouble;
 const SILL: f64 = 4.0;
 /// A cell belongs to a sill if this share of its fluid does.
 const LEAST_PONDED: f64 = 0.25;
+/// A channel has focused if u in it is this many times the greatest at the start.
+const FOCUSED: f64 = 1.5;
 /// Only so many sills are told, and none that holds less than this share of the greatest.
 const MOST_SILLS: usize = 3;
 const SLIGHT: f64 = 0.05;
@@ -93,6 +95,21 @@ fn sills(model: &Model, mesh: &Mesh, fillings: &[Filling]) -> Vec<Sill> {
     sills.sort_by(|a, b| b.fluid.total_cmp(&a.fluid));
     let most = sills.first().map_or(0.0, |sill| sill.fluid);
     sills.into_iter().take(MOST_SILLS).filter(|sill| sill.fluid > SLIGHT * most).collect()
+}
+
+/// The head of an unstable channel, if there is one at `time`.
+///
+/// Weakened rock that has had the time to compact feeds a channel from its walls. The channel then outgrows its source,
+/// and so does any difference in it. A companion may miss that, above all one that is held symmetric by a mirror.
+pub fn unstable_channel(model: &Model, mesh: &Mesh, fillings: &[Filling], time: f64) -> Option<Point> {
+    let least = FOCUSED * model::log_porosity(model.greatest_porosity);
+    let is_unstable = |&cell: &usize| {
+        let Medium { laws, greatest, .. } = cells::medium(model, mesh, cell);
+        laws.weakening.is_some() && laws.maxwell_time(greatest) < time && !sheets::is_sheet(model, mesh, cell)
+    };
+    let focused = (0..fillings.len()).filter(|&cell| fillings[cell].u > least).filter(is_unstable);
+    let head = focused.max_by(|&a, &b| fillings[a].u.total_cmp(&fillings[b].u))?;
+    (!model.scenario.domain.is_column()).then(|| mesh.centroid(head))
 }
 
 /// Where the pores have closed. Once the solver `is_stuck`, it is enough that they nearly have.

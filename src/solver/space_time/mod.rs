@@ -120,8 +120,9 @@ impl Stepper for Driver {
             }
             companion.march.budget.slack = self.march.budget.slack;
         }
-        let strain = self.verdict.judge(&self.whole, &state.mesh, &mut step, gap);
         let fillings = findings::fillings(model, state);
+        self.verdict.note_channel(time, findings::unstable_channel(model, &state.mesh, &fillings, time));
+        let strain = self.verdict.judge(&self.whole, &state.mesh, &mut step, gap);
         self.march.budget.review(step.slab.start..time, strain);
         // Once the user has been warned, scarce work is better spent on the answer than on its error.
         self.companion = companion.filter(|_| !(self.march.budget.effort.is_short() && self.verdict.has_warned()));

@@ -2,6 +2,7 @@
 
 use super::companion::Gap;
 use super::march::Step;
+use crate::geometry::Point;
 use crate::mesh::Mesh;
 use crate::model::Model;
 use crate::solution::Slab;
@@ -24,6 +25,8 @@ pub struct Verdict {
     inherited: f64,
     is_under_resolved: bool,
     is_sensitive: bool,
+    /// When and where a channel first became unstable. That is told once the run misses its level.
+    instability: Option<(f64, Point)>,
 }
 
 impl Verdict {
@@ -36,11 +39,16 @@ impl Verdict {
             inherited: estimate,
             is_under_resolved: told.under_resolved,
             is_sensitive: told.sensitive,
+            instability: None,
         }
     }
 
     pub fn has_warned(&self) -> bool {
         self.is_under_resolved || self.is_sensitive
+    }
+
+    pub fn note_channel(&mut self, time: f64, head: Option<Point>) {
+        self.instability = self.instability.or(head.map(|place| (time, place)));
     }
 
     /// Gives a slab its estimate and its warnings. There is no `gap` if the companion was replaced or given up.
@@ -73,6 +81,10 @@ impl Verdict {
             self.is_sensitive = true;
             let trouble = Trouble::Sensitive { tolerance: self.tolerance };
             slab.warnings.push(trouble.warning(model, slab.end, gap.map(|gap| mesh.centroid(gap.widest))));
+        }
+        if let Some((time, place)) = self.instability.filter(|_| !self.is_sensitive && is_missed) {
+            self.is_sensitive = true;
+            slab.warnings.insert(0, Trouble::Unstable.warning(model, time, Some(place)));
         }
         slab.checkpoint.under_resolved = self.is_under_resolved;
         slab.checkpoint.sensitive = self.is_sensitive;

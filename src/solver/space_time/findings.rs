@@ -1,4 +1,4 @@
-//! What a state shows that the user should be told: sills, unstable channels, rock that has fallen apart, and pores that have closed.
+//! What a state shows that the user should be told: sills, unstable channels, rock fallen apart, closed pores.
 
 use super::march::State;
 use super::state::{Fields, ORIGIN, U, mean};

@@ -34,6 +34,7 @@ const LOOSEST_AIM: f64 = 0.15;
 /// What an error in time counts for beside one in space, at the draft level: it shifts a front, and so does not average
 /// out. It falls an order faster than its residual, so it counts for less at finer levels, down to the second value.
 const TIME_WEIGHTS: [f64; 2] = [8.0, 2.0];
+/// The most by which it counts for less with the scheme near Gauss.
 const MOST_SPARED: f64 = 80.0;
 /// The part of the budget that goes to the time error.
 pub const TIME_SHARE: f64 = 0.55;

@@ -16,8 +16,9 @@ use crate::scenario::{Boundary, Side};
 const USUAL_ROW: f64 = 0.6;
 const LAST_ROW: f64 = 10.0;
 /// The first row where a sill may form, at the draft level. That of the seal above it is so many times thicker.
+/// The seal's thins more slowly with the level: refinement passes a sill by, but not a seal.
 const SILL_ROW: f64 = 0.018;
-const SEAL_ROW: f64 = 10.0;
+const SEAL_ROW: f64 = 5.0;
 /// The first row on a drained side whose pressure differs from the initial one.
 const SINGULAR_ROW: f64 = 0.01;
 /// The length of a sill's cells beside that of other rows, at the draft level. Its errors are discounted, so refinement
@@ -68,7 +69,7 @@ impl Rows<'_> {
         let [upstream, downstream] =
             if is_upstream { [place + step, place - step] } else { [place - step, place + step] };
         // The tighter the seal, the more fluid it holds back, and the thinner the sheet in which that gathers.
-        let thinnest = self.sill(&medium) * if is_upstream { 1.0 } else { SEAL_ROW };
+        let thinnest = self.sill(&medium) * if is_upstream { 1.0 } else { SEAL_ROW / self.scale.sqrt() };
         (usual * self.passage(upstream, downstream).min(1.0).powi(2)).max(thinnest.min(usual))
     }
 
@@ -150,11 +151,8 @@ pub fn first_mesh(model: &Model, tolerance: f64, max_cells: usize) -> Result<Mes
         let usual = spots.iter().map(near).fold(f64::INFINITY, f64::min).max(1.6 * layer);
         let along_sill = SILL_LENGTH * rows.scale.min(1.0).sqrt();
         let usual = if rows.holds_sill(place, Point::y()) { along_sill * usual } else { usual };
-        let usual = if ends.into_iter().any(|(side, y)| place.y == y && rows.is_outlet(side)) {
-            OUTLET_ROWS * usual
-        } else {
-            usual
-        };
+        let is_on_outlet = ends.into_iter().any(|(side, y)| place.y == y && rows.is_outlet(side));
+        let usual = if is_on_outlet { OUTLET_ROWS * usual } else { usual };
         let crest = crests.iter().map(|crest| CREST * layer + 0.7 * (place - crest).norm());
         crest.fold(usual.max(width / 200.0), f64::min)
     };

@@ -1,4 +1,4 @@
-//! Cholesky's method for small fronts, where a general routine would spend more time on choosing a way than on going it.
+//! Cholesky's method for small fronts, on which a general routine spends most of its time getting ready.
 
 use pulp::Simd;
 

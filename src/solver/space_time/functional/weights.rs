@@ -1,4 +1,4 @@
-//! The weights of the residuals. They are no part of what is minimised, and make the functional the energy of the error.
+//! The weights of the residuals. They are fixed while iterating, and make the functional the energy of the error.
 
 use rayon::prelude::*;
 

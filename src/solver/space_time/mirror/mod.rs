@@ -54,6 +54,7 @@ impl Mirror {
         (mirror.roots.points == roots.points && splits_with_images(&mesh) == whole.mesh.splits()).then_some(())?;
         let cells = mesh.cells.len();
         let (levels, shares) = (whole.time_levels[..cells].to_vec(), whole.indicators[..cells].to_vec());
+        (with_images(levels.clone()) == whole.time_levels).then_some(())?;
         let half = PrismSlab::new(Arc::new(mesh), levels, shares, whole.prisms[..whole.prisms.len() / 2].to_vec());
         let checkpoint = scaled(slab.checkpoint, 0.5);
         let half = Slab::new(slab.start..slab.end, Content::Prisms(half), slab.statistics.clone(), checkpoint);

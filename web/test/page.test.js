@@ -97,7 +97,7 @@ test("a drawn layer outlasts a reload, and travels in a link", async () => {
 });
 
 test("Stop keeps the finished slabs, and the native program goes on from them", async () => {
-  const visitor = await arrived("");
+  const visitor = await arrived("#preset=elliptic-reservoir");
   await visitor.click(AT.fine);
   await visitor.page.waitForTimeout(1500);
   await visitor.solving(() => visitor.click(AT.stop));

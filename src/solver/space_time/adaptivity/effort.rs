@@ -24,7 +24,7 @@ const LEAST_SLACK: f64 = 0.4;
 /// The slack that uses up the aim's margin of safety.
 const MARGIN: f64 = 2.0;
 /// A column is expected at once, and has a wider margin to spend on that.
-const COLUMN_COMFORTABLE_WORK: f64 = 2_500.0;
+const COLUMN_COMFORTABLE_WORK: f64 = 4_000.0;
 const COLUMN_MARGIN: f64 = 8.0;
 const MOST_SLACK: f64 = 60.0;
 /// A burst of work may pass, so it is taken to last no longer than this share of the run so far.

@@ -17,13 +17,11 @@ fn draft(preset: &str, changes: &str) -> Solution {
     porowave::solve(&changed(preset, changes), Accuracy::Draft).unwrap()
 }
 
-/// Finite values, positive porosity, and the fluid's mass kept unless the user is told.
+/// A run to the end or to closed pores, with finite values and positive porosity. The fluid's mass is kept, unless the
+/// user is told.
 fn assert_sound(solution: &Solution, [width, height]: [f64; 2]) {
     let summary = solution.summary();
-    assert!(
-        summary.complete || summary.warnings.iter().any(|warning| warning.starts_with("Stopped at")),
-        "{summary:?}"
-    );
+    assert!(summary.complete || summary.warnings.concat().contains("porosity reaches 0"), "{summary:?}");
     assert!(summary.mass_defect < 1e-3 || !summary.warnings.is_empty(), "{summary:?}");
     for i in 0..600 {
         let share = |step: f64| (f64::from(i) * step).fract();
@@ -151,7 +149,7 @@ fn picards_iteration_is_named_where_it_cannot_start_and_the_advice_works() {
 #[test]
 fn an_arch_in_a_tight_seal_stays_symmetric_and_its_sill_keeps_the_tracer() {
     let arch = "layer.2.base_km=[[0,8],[2,9],[4,10],[6,10],[8,9],[10,8]] domain.height_km=16 domain.duration_myr=0.8";
-    let solution = draft("channel-seal", arch);
+    let solution = draft("channel-seal", &format!("{arch} solver.mirror=off"));
     let summary = solution.summary();
     assert!(summary.complete && summary.findings[0].contains("sill"), "{summary:?}");
     assert!(!summary.warnings.concat().contains("under-resolved"), "{summary:?}");
@@ -177,6 +175,30 @@ fn an_arch_in_a_tight_seal_stays_symmetric_and_its_sill_keeps_the_tracer() {
     }
     let capacity = 0.001 + 0.999 * 0.001;
     assert!((tracer * capacity / fluid - 1.0).abs() < 0.06, "{tracer} of tracer, {fluid} of fluid");
+}
+
+/// The top of the seal closes into a skin, and its pressure jumps there.
+#[test]
+#[ignore = "long"]
+fn a_sloping_seal_under_open_rock_has_the_same_pressure_at_draft_as_at_standard() {
+    let changes = "domain.width_km=16 domain.height_km=20 domain.duration_myr=0.7 anomaly=none \
+                   layer.2={base_km=[[0,9.2],[8,8.2],[16,7.8]],porosity=1.25e-4} \
+                   layer.3={base_km=[[0,13.9],[16,12.1]],porosity=6.7e-4}";
+    let scenario = changed("channel-drop", changes);
+    let [draft, standard] =
+        [Accuracy::Draft, Accuracy::Standard].map(|level| porowave::solve(&scenario, level).unwrap());
+    let (mut miss, mut size) = (0.0, 0.0);
+    for i in (1..20_000).map(f64::from) {
+        let pressure = |solution: &Solution| {
+            solution
+                .sample(0.7, (0.754_877_7 * i).fract() * 16.0, (0.569_840_3 * i).fract() * 20.0)
+                .unwrap()
+                .pressure_mpa
+        };
+        miss += (pressure(&draft) - pressure(&standard)).powi(2);
+        size += pressure(&standard).powi(2);
+    }
+    assert!((miss / size).sqrt() < Accuracy::Draft.tolerance(), "{}", (miss / size).sqrt());
 }
 
 #[test]

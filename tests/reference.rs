@@ -59,6 +59,30 @@ fn sections_keep_the_promise_and_the_estimate_is_near_the_error() {
     check_estimates(&SECTIONS[..1], &LEVELS[1..2]);
 }
 
+/// Standard is the default level, and what users draw is seldom symmetric.
+#[test]
+fn whole_sections_keep_the_promise_at_the_standard_level() {
+    for name in SECTIONS.into_iter().chain(ROCKS).chain(["seal-3", "closed-top"]) {
+        let estimate_over_error = check(name, Accuracy::Standard, &[("solver.mirror", "off")]);
+        assert!(estimate_over_error > 0.5, "{name}: {estimate_over_error}");
+    }
+}
+
+#[test]
+fn skins_open_tops_reactions_and_unweakened_sills_keep_the_promise_at_every_level() {
+    let skins = ["skin", "skin-weakened", "skin-among-beds"];
+    for name in skins.into_iter().chain(["stiff-seal", "open-permeable-top", "narrow-reaction", "unweakened-sill"]) {
+        for level in LEVELS {
+            check(name, level, &[]);
+        }
+    }
+}
+
+#[test]
+fn a_skin_in_a_section_is_that_of_the_column() {
+    check("skin", Accuracy::Draft, &[("domain.width_km", "0.03"), ("anomaly.1.radius_km", "[1000, 0.00328]")]);
+}
+
 #[test]
 #[ignore = "long"]
 fn sections_keep_the_promise_at_the_finer_levels() {

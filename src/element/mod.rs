@@ -7,5 +7,6 @@ mod space;
 pub mod time;
 
 pub use cubic::Cubic;
+pub use quadrature::FACET_RULE;
 pub use scheme::Scheme;
 pub use space::{Basis, Element, MOST_SHAPES, Shape, Support};

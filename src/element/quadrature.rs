@@ -1,8 +1,12 @@
-//! Sixteen-point rules on the reference cells. Their weights add up to 1.
+//! Sixteen-point rules on the reference cells, and a rule for their facets. Their weights add up to 1.
 
 use crate::geometry::Point;
 use crate::lanes::LANES;
 use crate::mesh::Kind;
+
+/// The three-point Gauss rule, which is exact for the square of a pressure's gradient along a facet.
+pub const FACET_RULE: [(f64, f64); 3] =
+    [(0.112_701_665_379_258_3, 5.0 / 18.0), (0.5, 4.0 / 9.0), (0.887_298_334_620_741_7, 5.0 / 18.0)];
 
 pub fn rule(kind: Kind) -> Vec<(Point, f64)> {
     if kind == Kind::Interval { gauss_legendre() } else { dunavant() }

@@ -38,6 +38,12 @@ impl Scheme {
         }
     }
 
+    /// What a step's error is in proportion to: the error of the stages as a rule of quadrature for s³.
+    pub fn error_constant(&self) -> f64 {
+        let [a, b] = self.stages;
+        (self.weights[0] * a.powi(3) + self.weights[1] * b.powi(3) - 0.25).abs()
+    }
+
     /// The weights of the values at the stages in the line through them, at the share `s`.
     #[inline(always)]
     pub fn line(&self, s: f64) -> [f64; 2] {

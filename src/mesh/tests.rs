@@ -7,14 +7,7 @@ use crate::geometry;
 use crate::scenario::{Body, Layer, Material, Scenario};
 
 fn mesh_of(scenario: &Scenario) -> crate::error::Result<Mesh> {
-    let sizing = Sizing {
-        whole: scenario.domain.bounds(),
-        cell: 5.0,
-        spacing: &|_| 2.0,
-        first_row: &|_, _| 0.005,
-        last_row: 0.7,
-        creases: [&[], &[]],
-    };
+    let sizing = Sizing { cell: 5.0, spacing: &|_| 2.0, first_row: &|_, _| 0.005, last_row: 0.7, creases: [&[], &[]] };
     fitted::roots(scenario, &sizing).map(|roots| Mesh::unrefined(Arc::new(roots)))
 }
 

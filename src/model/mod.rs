@@ -10,7 +10,7 @@ mod sources;
 
 use std::sync::Arc;
 
-use crate::geometry::{Bounds, Point};
+use crate::geometry::Point;
 use crate::scenario::{Boundary, Scenario, Shape, Side};
 pub use laws::{Laws, Response, log_porosity, porosity};
 pub use medium::Medium;
@@ -26,8 +26,6 @@ const OPENED: f64 = 1.2;
 #[derive(Clone)]
 pub struct Model {
     pub scenario: Scenario,
-    /// The section. The scenario's domain may have been cut down to its left half.
-    pub whole: Bounds,
     /// By region.
     pub media: Vec<Medium>,
     pub bumps: Vec<Bump>,
@@ -36,6 +34,7 @@ pub struct Model {
     /// About the greatest porosity at the start, anomalies included.
     pub greatest_porosity: f64,
     background_range: (f64, f64),
+    tightest_permeability: f64,
 }
 
 /// An anomaly, ready to be evaluated.
@@ -93,20 +92,17 @@ impl Model {
             let greatest = &mut peaks[scenario.region_at(centre)];
             *greatest = greatest.max(peak).min(0.99);
         }
+        let media = Medium::all(&scenario, &backgrounds, &peaks);
+        let permeabilities = media.iter().zip(&least).map(|(medium, &porosity)| medium.laws.permeability(porosity));
         Self {
-            media: Medium::all(&scenario, &backgrounds, &peaks),
+            tightest_permeability: permeabilities.fold(f64::INFINITY, f64::min),
+            media,
             greatest_porosity: peaks.into_iter().fold(0.0, f64::max),
             background_range: (least.into_iter().fold(1.0, f64::min), backgrounds.into_iter().fold(0.0, f64::max)),
-            whole: scenario.domain.bounds(),
             scenario,
             bumps,
             has_concentrations,
         }
-    }
-
-    /// How many times the domain fits into the [whole](Self::whole).
-    pub fn copies(&self) -> usize {
-        if self.scenario.domain.bounds() == self.whole { 1 } else { 2 }
     }
 
     pub fn medium_at(&self, place: Point) -> Medium {
@@ -121,6 +117,11 @@ impl Model {
 
     pub fn greatest(&self, property: impl Fn(&Medium) -> f64) -> f64 {
         -self.least(|medium| -property(medium))
+    }
+
+    /// α of the tightest rock at the start.
+    pub fn tightest_permeability(&self) -> f64 {
+        self.tightest_permeability
     }
 
     /// The pressure that buoyancy builds up over the domain's height.

@@ -1,7 +1,10 @@
 //! The fluid that injections and reactions add.
 
+use std::ops::Range;
+
 use super::{Model, bell};
 use crate::geometry::Point;
+use crate::scenario::limits::SAME_TIME;
 use crate::scenario::{FluidSource, SourceKind};
 
 impl FluidSource {
@@ -31,9 +34,17 @@ impl Model {
     /// The first time after `time` at which a source starts or stops, or else the end. No step may pass it.
     pub fn next_switch(&self, time: f64) -> f64 {
         let end = self.scenario.domain.duration_myr;
-        let switches = self.scenario.sources.iter().flat_map(|source| [source.from_myr, source.to_myr]);
         // What rounding alone sets apart from another switch would make a step too short to take.
-        let is_apart = |switch: &f64| *switch > time * (1.0 + 1e-12) && *switch < end * (1.0 - 1e-12);
-        switches.filter(is_apart).fold(end, f64::min)
+        let is_apart = |switch: &f64| *switch > time * (1.0 + SAME_TIME) && *switch < end * (1.0 - SAME_TIME);
+        self.switches().filter(is_apart).fold(end, f64::min)
+    }
+
+    /// From the last switch up to `time`, or else the start, to the [next](Self::next_switch).
+    pub fn period_after(&self, time: f64) -> Range<f64> {
+        self.switches().filter(|&switch| switch <= time).fold(0.0, f64::max)..self.next_switch(time)
+    }
+
+    fn switches(&self) -> impl Iterator<Item = f64> {
+        self.scenario.sources.iter().flat_map(|source| [source.from_myr, source.to_myr])
     }
 }

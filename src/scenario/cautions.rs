@@ -1,5 +1,6 @@
 //! What can be solved, but is most likely a mistake.
 
+use super::limits::SAME_TIME;
 use super::{PorosityTable, Scenario};
 use crate::geometry::{Bounds, Point};
 use crate::input::number;
@@ -46,7 +47,22 @@ impl Scenario {
                 "The text \"{start}\" had a byte that is no letter (U+FFFD). Type it again, or save the file as UTF-8."
             )
         });
-        (0..self.layers.len()).filter_map(|layer| self.table_caution(layer)).chain(garbled).collect()
+        let tables = (0..self.layers.len()).filter_map(|layer| self.table_caution(layer));
+        let pulses = (0..self.sources.len()).filter_map(|source| self.pulse_caution(source));
+        tables.chain(pulses).chain(garbled).collect()
+    }
+
+    fn pulse_caution(&self, index: usize) -> Option<String> {
+        let source = &self.sources[index];
+        (source.to_myr <= source.from_myr * (1.0 + SAME_TIME)).then(|| {
+            format!(
+                "Source {} has no effect: it acts for {}, which is too short to tell apart at {}. Let it act for longer \
+                 at a lower rate.",
+                index + 1,
+                number::time(source.to_myr - source.from_myr),
+                number::time(source.from_myr)
+            )
+        })
     }
 
     fn table_caution(&self, layer: usize) -> Option<String> {

@@ -18,3 +18,5 @@ pub const CELLS: usize = 100_000;
 pub const ASPECT: f64 = 1000.0;
 /// Lines nearer to each other than this fraction of the domain's shorter side count as touching.
 pub const TOUCHING: f64 = 1e-6;
+/// Two times count as one if they differ by less than this share.
+pub const SAME_TIME: f64 = 1e-12;

@@ -251,6 +251,7 @@ impl Default for Tracer {
 pub struct SolverChoices {
     pub local_time_steps: LocalTimeSteps,
     pub iteration: Iteration,
+    pub mirror: Mirroring,
     /// `None` leaves the limit to the accuracy level.
     pub max_cells: Option<usize>,
 }
@@ -270,6 +271,14 @@ pub enum Iteration {
     Picard,
 }
 
+/// Whether only the left half of a symmetric section is solved.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Mirroring {
+    #[default]
+    Auto,
+    Off,
+}
+
 /// A setting that is one of a few words.
 pub trait Choice: Copy + PartialEq + 'static {
     const WORDS: &'static [(&'static str, Self)];
@@ -281,6 +290,10 @@ pub trait Choice: Copy + PartialEq + 'static {
 
 impl Choice for LocalTimeSteps {
     const WORDS: &'static [(&'static str, Self)] = &[("auto", Self::Auto), ("on", Self::On), ("off", Self::Off)];
+}
+
+impl Choice for Mirroring {
+    const WORDS: &'static [(&'static str, Self)] = &[("auto", Self::Auto), ("off", Self::Off)];
 }
 
 impl Choice for Symmetry {

@@ -70,8 +70,11 @@ impl Scenario {
         let mut entries = BTreeMap::new();
         flatten("", &Value::Table(self.document()), &mut entries);
         entries.extend(self.rock.entries().map(|(key, value)| (format!("rock.{key}"), number::exact(value))));
-        let choices =
-            [("local_time_steps", self.solver.local_time_steps.word()), ("iteration", self.solver.iteration.word())];
+        let choices = [
+            ("local_time_steps", self.solver.local_time_steps.word()),
+            ("iteration", self.solver.iteration.word()),
+            ("mirror", self.solver.mirror.word()),
+        ];
         entries.extend(choices.map(|(key, word)| (format!("solver.{key}"), word.to_owned())));
         entries.insert("domain.symmetry".into(), self.domain.symmetry.word().into());
         entries

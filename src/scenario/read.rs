@@ -330,12 +330,13 @@ fn tracers(top: &Section) -> Read<Vec<Tracer>> {
 }
 
 fn solver(top: &Section) -> Read<SolverChoices> {
-    let Some(section) = top.section("solver", &["local_time_steps", "iteration", "max_cells"])? else {
+    let Some(section) = top.section("solver", &["local_time_steps", "iteration", "mirror", "max_cells"])? else {
         return Ok(SolverChoices::default());
     };
     Ok(SolverChoices {
         local_time_steps: section.choice("local_time_steps")?,
         iteration: section.choice("iteration")?,
+        mirror: section.choice("mirror")?,
         max_cells: section.count("max_cells")?,
     })
 }

@@ -64,7 +64,10 @@ impl Findings {
     fn property(&mut self, section: &str, (name, value): (&str, f64), height_km: f64) {
         let key = format!("{section}.{name}");
         match name {
-            "bulk_viscosity_pa_s" => self.within(key, value, 1.0..=1e40),
+            "bulk_viscosity_pa_s" => {
+                let message = format!("is {}; give 1 to 1e40, or inf for purely elastic rock", exact(value));
+                self.demand((1.0..=1e40).contains(&value) || value == f64::INFINITY, key, message);
+            }
             "bulk_modulus_pa" => {
                 let message = format!("is {}; give at least 1, or inf for purely viscous rock", exact(value));
                 self.demand(value >= 1.0, key, message);
@@ -294,6 +297,8 @@ impl Scenario {
             let tallest = (30.0 / (rock.permeability_exponent + rock.viscosity_exponent)).exp_m1().min(30.0);
             let can_travel = rock.permeability_exponent >= 1.5;
             found.demand(can_travel, format!("{key}.shape"), "needs a permeability exponent of at least 1.5");
+            let can_creep = rock.bulk_viscosity_pa_s.is_finite();
+            found.demand(can_creep, format!("{key}.shape"), "needs rock that creeps; give it a finite bulk viscosity");
             found.within(format!("{key}.amplitude"), anomaly.amplitude, 0.01 * background..=tallest * background);
         }
         let peak = background + anomaly.amplitude;

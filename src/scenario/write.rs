@@ -190,6 +190,7 @@ fn solver(choices: SolverChoices) -> Entries {
         (choices.local_time_steps != defaults.local_time_steps)
             .then(|| ("local_time_steps", quoted(choices.local_time_steps.word()))),
         (choices.iteration != defaults.iteration).then(|| ("iteration", quoted(choices.iteration.word()))),
+        (choices.mirror != defaults.mirror).then(|| ("mirror", quoted(choices.mirror.word()))),
         choices.max_cells.map(|cells| ("max_cells", exact(cells as f64))),
     ];
     entries.into_iter().flatten().collect()

@@ -16,7 +16,7 @@ use crate::scenario::Scenario;
 pub use grid::{Grid, GridSlab};
 pub use prism::{Prism, STORED_FIELDS, State};
 pub use settings::{Accuracy, Method, Settings};
-pub use slab::{Checkpoint, Content, Patch, PrismSlab, Slab, Statistics};
+pub use slab::{Checkpoint, Content, Patch, PrismSlab, SavedRun, Slab, Statistics};
 
 /// The history of porosity, pressure and flux that has been computed for a scenario. Cloning it is cheap.
 #[derive(Clone)]
@@ -251,7 +251,10 @@ impl Snapshot<'_> {
         }
         if self.time <= 0.0 {
             state.porosity = self.model.initial_porosity(place);
-            state.pressure = self.model.scenario.initial_pressure_mpa;
+            // Rock that stores nothing has no memory of a pressure, and takes that of the flow at once.
+            if self.slab.is_none() || self.model.medium_at(place).laws.compressibility > 0.0 {
+                state.pressure = self.model.scenario.initial_pressure_mpa;
+            }
         }
         state
     }

@@ -76,6 +76,17 @@ impl Prism {
         Cubic::from_fn(|term, _| self.0[term][field].into())
     }
 
+    /// u, p, q1 and q2 at the step's middle.
+    pub fn middle_fields(&self) -> [Cubic; 4] {
+        let flux = |first: usize| (self.field(first) + self.field(first + 1)) / 2.0;
+        [self.field(U + 1), self.field(P + 1), flux(FLUX), flux(FLUX + 2)]
+    }
+
+    /// u at the step's end.
+    pub fn final_u(&self) -> Cubic {
+        self.field(U + 2)
+    }
+
     /// u, p, q1 and q2 at the step's end.
     pub fn final_fields(&self) -> [Cubic; 4] {
         [U + 2, P + 2, FLUX + 1, FLUX + 3].map(|field| self.field(field))

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::{Finding, GridSlab, Prism, State, Warning};
+use crate::element::cubic::TERMS;
 use crate::geometry::Point;
 use crate::mesh::{Frame, Kind, Mesh};
 
@@ -39,22 +40,25 @@ pub struct Statistics {
     pub seconds: f64,
 }
 
-/// The running totals that a solver needs, beside the fields, to go on from a slab's end.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+/// What a solver needs, beside the fields, to go on from a slab's end.
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Checkpoint {
-    /// The time integral of the viscous dissipation.
-    pub dissipated: f64,
-    /// The sum of the slabs' functionals, each weighted by its time over half the present: early errors fade.
-    pub spent: f64,
-    /// How many times over the porosity's change has been rearranged. A travelling wave's errors add up with it.
-    pub turnover: f64,
-    /// The fluid that the discretisation has made.
+    /// The fluid that finite differences have made.
     pub excess_fluid: f64,
-    /// Whether the user has been told that the result is under-resolved.
+    /// Whether the user has been told that the result is under-resolved, and that the pattern is sensitive.
     pub under_resolved: bool,
-    /// Whether the user has been told that the pattern is sensitive.
-    #[serde(default)]
     pub sensitive: bool,
+    /// Files of earlier releases have none.
+    pub run: Option<SavedRun>,
+}
+
+/// The state of a space-time run. Only the solver knows what is in it.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct SavedRun {
+    /// JSON.
+    pub numbers: Vec<u8>,
+    pub grids: Vec<u8>,
+    pub cubics: Vec<[f32; TERMS]>,
 }
 
 /// A slab of the space-time method.
@@ -106,6 +110,14 @@ impl Slab {
         match &self.content {
             Content::Prisms(slab) => slab.mesh.kind(),
             Content::Grid(slab) => slab.grid.kind(),
+        }
+    }
+
+    /// Those of the space-time method. The baseline's slabs are few, and bounded in size.
+    pub fn prism_count(&self) -> usize {
+        match &self.content {
+            Content::Prisms(slab) => slab.prisms.len(),
+            Content::Grid(_) => 0,
         }
     }
 

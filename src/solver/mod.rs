@@ -15,8 +15,9 @@ use crate::scenario::Scenario;
 use crate::solution::{Method, Settings, Slab, Solution, Warning};
 use trouble::Trouble;
 
-/// The most slabs that a result may have.
+/// The most slabs that a result may have, and the most prisms. Those take about 2 GB.
 const MAX_SLABS: usize = 20_000;
+const MAX_PRISMS: usize = 3_300_000;
 
 /// Why a method gives no further slab.
 enum Stop {
@@ -53,13 +54,15 @@ impl Solution {
                 Method::SpaceTime { tolerance } => Box::new(space_time::Driver::new(self, tolerance)?),
                 Method::FiniteDifference { cells } => Box::new(finite_difference::Driver::new(self, cells)?),
             };
+            let mut prisms: usize = self.slabs.iter().map(|slab| slab.prism_count()).sum();
             while !self.is_complete() && self.halt.is_none() && !cancel.load(Ordering::Relaxed) {
-                let next = match self.slabs.len() {
-                    MAX_SLABS.. => Err(Stop::Halted(Trouble::TooMuchWork.warning(&self.model, self.time_myr(), None))),
-                    _ => stepper.next_slab(cancel),
-                };
-                match next {
+                if self.slabs.len() >= MAX_SLABS || prisms >= MAX_PRISMS {
+                    self.halt = Some(Trouble::ResultIsFull.warning(&self.model, self.time_myr(), None));
+                    break;
+                }
+                match stepper.next_slab(cancel) {
                     Ok(mut slab) => {
+                        prisms += slab.prism_count();
                         slab.statistics.seconds = std::mem::replace(&mut clock, Instant::now()).elapsed().as_secs_f64();
                         self.slabs.push(Arc::new(slab));
                         on_slab(self)?;

@@ -139,3 +139,51 @@ fn time_levels_differ_within_a_slab_and_the_fields_stay_continuous_across_them()
     }
     assert!(mixed_slabs >= 3, "{mixed_slabs} slabs have all three levels");
 }
+
+#[test]
+fn a_full_result_stays_full_when_it_is_resumed_and_does_not_ask_for_that() {
+    for (preset, changes) in [("column-drop", "domain.duration_myr=0.1"), ("wave-drop", "domain.duration_myr=0.1")] {
+        let start = solve(&changed(preset, changes), Accuracy::Fine).unwrap();
+        let mut solution = start.relabelled(&changed(preset, "")).unwrap();
+        let last = solution.slabs.last().unwrap().clone();
+        let count = MAX_SLABS.min(MAX_PRISMS.div_ceil(last.prism_count()));
+        assert_eq!(count == MAX_SLABS, preset == "column-drop");
+        solution.slabs = vec![last; count];
+        solution.advance(&AtomicBool::new(false), |_| Ok(())).unwrap();
+        let message = solution.halt.unwrap().message;
+        assert!(solution.slabs.len() == count && message.contains("cannot be continued"), "{message}");
+    }
+}
+
+/// As in a file of an earlier release, or in one whose companion had another root mesh.
+#[test]
+fn a_slab_without_its_runs_state_is_resumed_as_if_it_had_it() {
+    let scenario = changed("channel-drop", "solver.mirror=off");
+    let straight = solve(&scenario, Accuracy::Draft).unwrap();
+    for kept in [1, straight.slabs.len() / 2] {
+        let mut solution = Solution::new(&scenario, Accuracy::Draft.into()).unwrap();
+        let cancel = AtomicBool::new(false);
+        let stop = |solution: &Solution| {
+            cancel.store(solution.slabs.len() == kept, Ordering::Relaxed);
+            Ok(())
+        };
+        solution.advance(&cancel, stop).unwrap();
+        Arc::get_mut(&mut solution.slabs[kept - 1]).unwrap().checkpoint.run = None;
+        solution.advance(&AtomicBool::new(false), |_| Ok(())).unwrap();
+        let [resumed, straight] = [&solution, &straight].map(Solution::summary);
+        let estimates = resumed.error_estimate.unwrap() / straight.error_estimate.unwrap();
+        let costs = resumed.unknowns as f64 / straight.unknowns as f64;
+        assert!(resumed.complete && resumed.warnings.is_empty(), "{resumed:?}");
+        assert!((estimates - 1.0).abs() < 0.2 && (costs - 1.0).abs() < 0.2, "{resumed:?} against {straight:?}");
+    }
+}
+
+#[test]
+fn the_mass_defect_is_that_of_the_fields_that_are_shown() {
+    let closed = "boundary.top=closed boundary.bottom=closed layer.2.porosity=1e-5 solver.max_cells=16";
+    let solution = solve(&changed("column-seal", closed), Accuracy::Draft).unwrap();
+    let shown = |time| integral(&solution, |place| crate::model::log_porosity(solution.at(time).state(place).porosity));
+    let defect = (shown(1e-12) / shown(solution.time_myr()) - 1.0).abs();
+    let reported = solution.summary().mass_defect;
+    assert!(defect > 1e-5 && (reported / defect - 1.0).abs() < 0.2, "{reported} against {defect}");
+}

@@ -12,18 +12,28 @@ pub enum Trouble {
     /// The run goes on, with an error above the one asked for because cells or work ran short.
     UnderResolved {
         tolerance: f64,
+        lacks_cells: bool,
     },
-    /// The run goes on, with an error above the one asked for because the flow amplifies small ones.
-    Sensitive {
+    /// The run goes on, with an error above the one asked for although cells and work sufficed.
+    Imprecise {
         tolerance: f64,
     },
-    /// The same, seen from the flow and not from the error.
+    /// The run goes on, with an error above the one asked for because the flow amplifies small ones.
     Unstable,
     /// A cell of the uniform grid has filled with fluid.
     CellIsFull,
     PorosityReachesZero,
     NoConvergence,
     TooMuchWork,
+    /// It holds as many slabs or prisms as a result may.
+    ResultIsFull,
+}
+
+/// A trouble that is yet to be put in words.
+pub struct Event {
+    pub trouble: Trouble,
+    pub time: f64,
+    pub place: Option<Point>,
 }
 
 impl Trouble {
@@ -35,22 +45,21 @@ impl Trouble {
             false => "a smaller tolerance",
         };
         let message = match self {
-            Self::UnderResolved { tolerance } if let Some(cells) = solver.max_cells => format!(
+            Self::UnderResolved { tolerance, lacks_cells: true } if let Some(cells) = solver.max_cells => format!(
                 "From {when} on the result is under-resolved{near}: a mesh of at most {cells} cells cannot keep the \
                  error under {}. Raise that limit (solver.max_cells) or remove it.",
                 number::percent(tolerance)
             ),
-            Self::UnderResolved { tolerance } => format!(
+            Self::UnderResolved { tolerance, .. } => format!(
                 "From {when} on the result is under-resolved{near}: the solver's cells and work do not suffice to \
                  keep the error under {}. For a smaller error choose {}, which has more of both, or shorten the \
                  duration.",
                 number::percent(tolerance),
                 finer(tolerance)
             ),
-            Self::Sensitive { tolerance } => format!(
-                "From {when} on the pattern is sensitive{near}: a coarser run parts from this one, so the error may \
-                 exceed {}. That happens in unstable flow and at sharp fronts. Trust the kind of pattern more than \
-                 its details, and compare with {}.",
+            Self::Imprecise { tolerance } => format!(
+                "From {when} on the error may exceed {}, mostly{near}. That is a shortfall of the solver, and says \
+                 nothing about the rock. For a smaller error choose {}.",
                 number::percent(tolerance),
                 finer(tolerance)
             ),
@@ -78,6 +87,10 @@ impl Trouble {
                 "Stopped at {when}: the run reached its work limit{near}. Resume it to go on, or choose a shorter \
                  duration or a smaller domain."
             ),
+            Self::ResultIsFull => format!(
+                "Stopped at {when}: the result has reached the solver's limit on its size, and cannot be continued. \
+                 It holds up to that time. To get further, run anew with a coarser accuracy or a smaller domain."
+            ),
         };
         Warning { time_myr: time, place_km: place.map(Into::into), message }
     }
@@ -92,6 +105,8 @@ pub fn closing_remedy(model: &Model) -> Option<&'static str> {
         Some("Let the sources take less fluid, or shorten the duration.")
     } else if squeezed >= model.background_range().0 {
         Some("Bring the initial pressure nearer to 0.")
+    } else if model.least(|medium| medium.laws.n) <= 1.0 {
+        Some("Raise the permeability exponent above 1, so that closing rock holds its fluid, or shorten the duration.")
     } else {
         // From m = 1 on, viscous compaction slows down too much to ever end.
         (model.least(|medium| medium.laws.m) < 1.0)

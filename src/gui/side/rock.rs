@@ -12,7 +12,8 @@ use crate::scenario::{OWN_ENTRIES, OwnWeakening, ROCK_TYPES, Rock, Scenario, Wea
 const TEXTS: [[&str; 2]; 12] = [
     [
         "Bulk viscosity",
-        "How strongly the rock resists creeping into or out of its pores. Higher values make longer waves.",
+        "How strongly the rock resists creeping into or out of its pores. Higher values make longer waves. Type inf for \
+         purely elastic rock.",
     ],
     ["Bulk modulus", "How stiff the pores are elastically. Type inf for purely viscous rock."],
     ["Permeability", "The upward one, at the reference porosity. Waves rise in proportion to it."],
@@ -48,14 +49,20 @@ pub fn shared(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
     }
     let (laws, porosity, units) = (Laws::of(scenario, 0), scenario.layers[0].material.porosity, form.units);
     ui.weak("In the first layer:");
-    Form::outcome(ui, COMPACTION_LENGTH, number::length(laws.compaction_length(porosity)));
+    Form::outcome(
+        ui,
+        COMPACTION_LENGTH,
+        if laws.fluidity > 0.0 { number::length(laws.compaction_length(porosity)) } else { "∞".into() },
+    );
     if let Some(scales) = units.measures.scales {
         let meaning = "The time in which the fluid rises by one compaction length.";
         Form::outcome(ui, ["Compaction time", meaning], number::time(scales.time_myr));
     }
-    let maxwell = match laws.compressibility > 0.0 {
-        true => units.text(Quantity::Time, laws.maxwell_time(porosity)),
-        false => "0 (viscous)".into(),
+    let maxwell = match (laws.compressibility > 0.0, laws.fluidity > 0.0) {
+        (true, true) => units.text(Quantity::Time, laws.maxwell_time(porosity)),
+        (false, true) => "0 (viscous)".into(),
+        (true, false) => "∞ (elastic)".into(),
+        (false, false) => "none (rigid)".into(),
     };
     Form::outcome(
         ui,
@@ -73,7 +80,10 @@ pub fn of_region(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, region:
     permeability(ui, form, scenario, region);
     if form.problems.is_empty() {
         let (rock, porosity) = (scenario.rock_of(region), scenario.material(region).porosity);
-        let text = |height: f64| form.units.text(Quantity::Length, rock.compaction_length(porosity, height));
+        let text = |height: f64| match rock.compaction_length(porosity, height) {
+            f64::INFINITY => "∞".to_owned(),
+            length => form.units.text(Quantity::Length, length),
+        };
         let (bottom, top) = (text(0.0), text(scenario.domain.height_km));
         Form::outcome(ui, COMPACTION_LENGTH, if bottom == top { top } else { format!("{bottom} to {top}") });
     }

@@ -34,6 +34,11 @@ pub fn show(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, settings: &m
             let choices = &mut scenario.solver;
             let meaning = "Picard's is the paper's iteration. Gauss-Newton reaches the same answer sooner.";
             Form::choice(ui, ["Iteration", meaning], &mut choices.iteration, Choice::WORDS);
+            if !scenario.domain.is_column() && !scenario.domain.is_axial() {
+                let meaning =
+                    "Auto solves only half of a symmetric section. Off lets unstable flow break the symmetry.";
+                Form::choice(ui, ["Mirror", meaning], &mut choices.mirror, Choice::WORDS);
+            }
             let mut is_limited = choices.max_cells.is_some();
             ui.checkbox(&mut is_limited, "Own limit on cells")
                 .on_hover_text("A higher limit lets a hard run resolve more, and take longer.");

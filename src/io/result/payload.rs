@@ -11,7 +11,7 @@ use crate::geometry::Point;
 use crate::mesh::{Kind, Mesh, Roots};
 use crate::scenario::Domain;
 use crate::solution::{
-    Checkpoint, Content, Finding, Grid, GridSlab, Prism, PrismSlab, STORED_FIELDS, Slab, Statistics, Warning,
+    Checkpoint, Content, Finding, Grid, GridSlab, Prism, PrismSlab, STORED_FIELDS, SavedRun, Slab, Statistics, Warning,
 };
 
 const PRISM_VALUES: usize = STORED_FIELDS * TERMS;
@@ -22,10 +22,23 @@ struct Description {
     start_myr: f64,
     end_myr: f64,
     statistics: Statistics,
-    checkpoint: Checkpoint,
+    checkpoint: Totals,
     warnings: Vec<Warning>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     findings: Vec<Finding>,
+}
+
+/// A checkpoint without its run's state.
+#[derive(Default, Serialize, Deserialize)]
+struct Totals {
+    excess_fluid: f64,
+    under_resolved: bool,
+    #[serde(default)]
+    sensitive: bool,
+    /// Format 1 has these keys, which are not used.
+    dissipated: f64,
+    spent: f64,
+    turnover: f64,
 }
 
 /// What a file's slabs stand on.
@@ -83,11 +96,12 @@ pub fn decode_roots(mut bytes: &[u8], domain: Domain) -> Option<Roots> {
 pub fn encode_slab(slab: &Slab) -> serde_json::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     let (statistics, warnings, findings) = (slab.statistics.clone(), slab.warnings.clone(), slab.findings.clone());
+    let Checkpoint { excess_fluid, under_resolved, sensitive, .. } = slab.checkpoint;
     let description = Description {
         start_myr: slab.start,
         end_myr: slab.end,
         statistics,
-        checkpoint: slab.checkpoint,
+        checkpoint: Totals { excess_fluid, under_resolved, sensitive, ..Totals::default() },
         warnings,
         findings,
     };
@@ -110,6 +124,11 @@ pub fn encode_slab(slab: &Slab) -> serde_json::Result<Vec<u8>> {
             push_block(&mut bytes, &shuffled(slab.cells.iter().zip(&slab.fluxes).map(values)));
         }
     }
+    if let Some(run) = &slab.checkpoint.run {
+        push_block(&mut bytes, &run.numbers);
+        push_block(&mut bytes, &run.grids);
+        push_block(&mut bytes, &shuffled(run.cubics.iter().copied()));
+    }
     Ok(bytes)
 }
 
@@ -117,7 +136,7 @@ pub fn decode_slab(mut bytes: &[u8], base: &Base) -> Option<Slab> {
     let Description { start_myr, end_myr, statistics, checkpoint, warnings, findings } =
         serde_json::from_slice(take_block(&mut bytes)?).ok()?;
     let content = match base {
-        Base::Roots(roots) => Content::Prisms(decode_prisms(bytes, roots)?),
+        Base::Roots(roots) => Content::Prisms(decode_prisms(&mut bytes, roots)?),
         Base::Grid(grid) => {
             let rows = unshuffled::<GRID_VALUES>(take_block(&mut bytes)?, grid.cell_count())?;
             let parts = rows.iter().map(|row| (std::array::from_fn(|i| row[i]), std::array::from_fn(|i| row[6 + i])));
@@ -125,14 +144,23 @@ pub fn decode_slab(mut bytes: &[u8], base: &Base) -> Option<Slab> {
             Content::Grid(GridSlab { grid: *grid, cells, fluxes })
         }
     };
+    let Totals { excess_fluid, under_resolved, sensitive, .. } = checkpoint;
+    let checkpoint = Checkpoint { excess_fluid, under_resolved, sensitive, run: decode_run(bytes) };
     Some(Slab { start: start_myr, end: end_myr, content, statistics, checkpoint, warnings, findings })
 }
 
-fn decode_prisms(mut bytes: &[u8], roots: &Arc<Roots>) -> Option<PrismSlab> {
-    let (splits, levels) = (take_block(&mut bytes)?, take_block(&mut bytes)?);
+fn decode_run(mut bytes: &[u8]) -> Option<SavedRun> {
+    let numbers = take_block(&mut bytes)?.to_vec();
+    let grids = take_block(&mut bytes)?.to_vec();
+    let cubics = take_block(&mut bytes)?;
+    Some(SavedRun { numbers, grids, cubics: unshuffled(cubics, cubics.len() / size_of::<[f32; TERMS]>())? })
+}
+
+fn decode_prisms(bytes: &mut &[u8], roots: &Arc<Roots>) -> Option<PrismSlab> {
+    let (splits, levels) = (take_block(bytes)?, take_block(bytes)?);
     levels.iter().all(|&level| level <= MAX_LEVEL).then_some(())?;
-    let indicators = unshuffled::<1>(take_block(&mut bytes)?, levels.len())?.concat();
-    let rows = unshuffled::<PRISM_VALUES>(take_block(&mut bytes)?, levels.iter().map(|level| 1 << level).sum())?;
+    let indicators = unshuffled::<1>(take_block(bytes)?, levels.len())?.concat();
+    let rows = unshuffled::<PRISM_VALUES>(take_block(bytes)?, levels.iter().map(|level| 1 << level).sum())?;
     (splits.len() + roots.cells.len() == 2 * levels.len()).then_some(())?;
     let mesh = Mesh::from_splits(roots.clone(), &mut splits.iter().map(|&split| split != 0))?;
     (mesh.cells.len() == levels.len()).then_some(())?;

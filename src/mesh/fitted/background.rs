@@ -17,8 +17,8 @@ pub struct Lattice {
 }
 
 impl Lattice {
-    /// Boxes no larger than about `cell`, with a line at every crease, or else along the section's `middle`.
-    pub fn new(bounds: Bounds, cell: f64, creases: [&[f64]; 2], middle: f64) -> Self {
+    /// Boxes no larger than about `cell`, with a line at every crease, or else along the section's middle.
+    pub fn new(bounds: Bounds, cell: f64, creases: [&[f64]; 2]) -> Self {
         let stops = [0, 1].map(|axis| {
             let (end, mut stops) = (bounds.max[axis], vec![0.0]);
             let inner = creases[axis].iter().copied().filter(|&crease| crease > 1e-4 * end && crease < 0.9999 * end);
@@ -27,7 +27,7 @@ impl Lattice {
                 let mut parts = ((next - last) / cell).round().max(1.0);
                 // A line along the middle lets the mesh be symmetric.
                 if axis == 0 && creases[0].is_empty() {
-                    parts = ((2.0 * middle / cell).round().max(1.0) / 2.0).ceil() * (end / middle);
+                    parts = 2.0 * (parts / 2.0).ceil();
                 }
                 stops.extend((1..parts as usize).map(|part| last + (next - last) * part as f64 / parts).chain([next]));
             }

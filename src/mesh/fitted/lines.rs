@@ -33,7 +33,7 @@ impl Lines {
     pub fn new(scenario: &Scenario, lattice: &Lattice, sizing: &Sizing) -> Result<Self> {
         let network = network::network(scenario)?;
         let edges = network.edges.iter().map(|&ends| Edge { ends, has_rows: true }).collect();
-        let mut lines = Self { points: network.points, edges, middle: sizing.whole.centre().x };
+        let mut lines = Self { points: network.points, edges, middle: lattice.bounds.centre().x };
         let interfaces = lines.edges.len();
         lines.add_sides(lattice, sizing);
         let short: Vec<[Point; 2]> =

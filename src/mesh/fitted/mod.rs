@@ -11,20 +11,16 @@ mod triangulation;
 
 use super::{Kind, Roots, network};
 use crate::error::{Error, Result};
-use crate::geometry::{Bounds, Point};
+use crate::geometry::Point;
 use crate::scenario::Scenario;
 use rows::Ladder;
 pub use rows::ladder_phase;
 
-/// The most cells along the domain's longer side, away from interfaces.
-const MOST_DIVISIONS: f64 = 100.0;
 /// The most squares of two cells that the domain is divided into.
 const MOST_SQUARES: f64 = 200.0;
 
 /// How fine the root mesh is to be.
 pub struct Sizing<'a> {
-    /// The section that the mesh is to suit. The domain is all of it, or its left half.
-    pub whole: Bounds,
     /// The size of the cells away from interfaces, as far as the domain allows.
     pub cell: f64,
     /// The longest edge near a place, on a line that has rows.
@@ -74,10 +70,12 @@ fn column(scenario: &Scenario, sizing: &Sizing) -> Option<Roots> {
 }
 
 fn section(scenario: &Scenario, sizing: &Sizing) -> Result<Option<Roots>> {
-    let (bounds, size, middle) = (scenario.domain.bounds(), sizing.whole.size(), sizing.whole.centre().x);
-    let least = (size.max() / MOST_DIVISIONS).max((size.product() / MOST_SQUARES).sqrt());
+    let bounds = scenario.domain.bounds();
+    let size = bounds.size();
+    let middle = bounds.centre().x;
+    let least = (size.product() / MOST_SQUARES).sqrt();
     let cell = sizing.cell.min(size.min() / 2.0).max(least);
-    let lattice = background::Lattice::new(bounds, cell, sizing.creases, middle);
+    let lattice = background::Lattice::new(bounds, cell, sizing.creases);
     let lines = lines::Lines::new(scenario, &lattice, sizing)?;
     let mut triangles = triangulation::triangulate(scenario, &lines, lattice.graded(&lines))?;
     let strips = collar::open(&mut triangles, &lines, sizing);

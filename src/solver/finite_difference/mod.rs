@@ -53,7 +53,7 @@ impl Driver {
                 State { u: (0..grid.cell_count()).map(u).collect::<Result<_>>()?, p }
             }
         };
-        let checkpoint = last.map_or_else(Checkpoint::default, |slab| slab.checkpoint);
+        let checkpoint = last.map_or_else(Checkpoint::default, |slab| slab.checkpoint.clone());
         let scheme = Scheme::new(&model, grid);
         Ok(Self {
             step: 0.02 * scheme.stable_step(&state),
@@ -148,6 +148,6 @@ impl Stepper for Driver {
             cells: (0..grid.cell_count()).map(values).collect(),
             fluxes: fluxes.collect(),
         });
-        Ok(Slab::new(start..end, content, statistics, self.checkpoint))
+        Ok(Slab::new(start..end, content, statistics, self.checkpoint.clone()))
     }
 }

@@ -1,53 +1,48 @@
-//! What a state shows that the user should be told: sills, unstable channels, rock fallen apart, closed pores.
+//! What a slab shows that the user should be told: sills, and rock that has fallen apart.
 
-use super::march::State;
-use super::state::{Fields, ORIGIN, U, mean};
 use super::{cells, sheets};
 use crate::element::Element;
-use crate::geometry::{Bounds, Point};
+use crate::geometry::Bounds;
 use crate::mesh::{Mesh, Topology};
-use crate::model::{self, Medium, Model};
-use crate::solution::Finding;
+use crate::model::{self, Model};
+use crate::solution::{Finding, PrismSlab};
 use crate::solver::remarks::{self, Sill};
-use crate::solver::trouble;
 
 /// Fluid counts as a sill where u is this many times the greatest at the start.
 const SILL: f64 = 4.0;
 /// A cell belongs to a sill if this share of its fluid does.
 const LEAST_PONDED: f64 = 0.25;
-/// A channel has focused if u in it is this many times the greatest at the start.
-const FOCUSED: f64 = 1.5;
 /// Only so many sills are told, and none that holds less than this share of the greatest.
 const MOST_SILLS: usize = 3;
 const SLIGHT: f64 = 0.05;
 
 /// A cell's mean of u, and the part of it that lies where u is high enough for a sill.
 #[derive(Clone, Copy)]
-pub struct Filling {
+struct Filling {
     u: f64,
     ponded: f64,
 }
 
-pub fn fillings(model: &Model, state: &State) -> Vec<Filling> {
-    let element = Element::of(state.mesh.kind());
+fn fillings(model: &Model, slab: &PrismSlab) -> Vec<Filling> {
+    let element = Element::of(slab.mesh.kind());
     let least: Vec<f64> = model.media.iter().map(|medium| SILL * model::log_porosity(medium.greatest)).collect();
-    let filling = |(cell, fields): (usize, &Fields)| {
-        let (u, least) = (element.values(fields.column(U).as_slice()), least[cells::region(model, &state.mesh, cell)]);
+    let filling = |cell: usize| {
+        let last = slab.prisms_of(cell).last().expect("a cell has a step");
+        let u = element.values(last.final_u().as_slice());
+        let least = least[cells::region(model, &slab.mesh, cell)];
         Filling { u: element.mean(u), ponded: element.mean(u.map(|u| if u > least { u } else { 0.0 })) }
     };
-    state.fields.iter().enumerate().map(filling).collect()
-}
-
-fn means(state: &State, column: usize) -> Vec<f64> {
-    state.fields.iter().map(|fields| mean(&state.mesh, fields, column)).collect()
+    (0..slab.mesh.cells.len()).map(filling).collect()
 }
 
 fn greatest(values: impl Iterator<Item = f64>) -> (usize, f64) {
     values.enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default()
 }
 
-/// The findings at `time`. Those of the slab `before` tell since when they hold.
-pub fn findings(model: &Model, mesh: &Mesh, fillings: &[Filling], time: f64, before: &[Finding]) -> Vec<Finding> {
+/// The findings at the slab's end, `time`. Those of the slab `before` tell since when they hold.
+pub fn findings(model: &Model, slab: &PrismSlab, time: f64, before: &[Finding]) -> Vec<Finding> {
+    let mesh = &*slab.mesh;
+    let fillings = &fillings(model, slab);
     let (fullest, peak) = greatest(fillings.iter().map(|filling| filling.u));
     let sills = sills(model, mesh, fillings).into_iter().map(|sill| sill.finding(model, time, before));
     sills.chain(remarks::fallen_apart(model, time, mesh.centroid(fullest), model::porosity(peak), before)).collect()
@@ -95,37 +90,4 @@ fn sills(model: &Model, mesh: &Mesh, fillings: &[Filling]) -> Vec<Sill> {
     sills.sort_by(|a, b| b.fluid.total_cmp(&a.fluid));
     let most = sills.first().map_or(0.0, |sill| sill.fluid);
     sills.into_iter().take(MOST_SILLS).filter(|sill| sill.fluid > SLIGHT * most).collect()
-}
-
-/// The head of an unstable channel, if there is one at `time`.
-///
-/// Weakened rock that has had the time to compact feeds a channel from its walls. The channel then outgrows its source,
-/// and so does any difference in it. A companion may miss that, above all one that is held symmetric by a mirror.
-pub fn unstable_channel(model: &Model, mesh: &Mesh, fillings: &[Filling], time: f64) -> Option<Point> {
-    let least = FOCUSED * model::log_porosity(model.greatest_porosity);
-    let is_unstable = |&cell: &usize| {
-        let Medium { laws, greatest, .. } = cells::medium(model, mesh, cell);
-        laws.weakening.is_some() && laws.maxwell_time(greatest) < time && !sheets::is_sheet(model, mesh, cell)
-    };
-    let focused = (0..fillings.len()).filter(|&cell| fillings[cell].u > least).filter(is_unstable);
-    let head = focused.max_by(|&a, &b| fillings[a].u.total_cmp(&fillings[b].u))?;
-    (!model.scenario.domain.is_column()).then(|| mesh.centroid(head))
-}
-
-/// Where the pores have closed. Once the solver `is_stuck`, it is enough that they nearly have.
-///
-/// An undershoot at a front looks the same, so this is only asked of scenarios in which pores can close.
-pub fn closed_pores(model: &Model, state: &State, is_stuck: bool) -> Option<Point> {
-    trouble::closing_remedy(model)?;
-    let mesh = &*state.mesh;
-    let (u, origin) = (means(state, U), means(state, ORIGIN));
-    let integral =
-        |sign: f64| u.iter().zip(&mesh.cells).map(|(u, cell)| (sign * u).max(0.0) * cell.frame.measure).sum::<f64>();
-    // Tight rock undershoots ahead of a front, so it only counts once much fluid is missing.
-    let is_overdrawn = integral(-1.0) > 5e-3 * integral(1.0);
-    let tight = if is_overdrawn { 0.0 } else { 0.5 * model.background_range().1 };
-    let around = if is_stuck || is_overdrawn { u.clone() } else { mesh.spread_max(&mesh.spread_max(&u)) };
-    let emptiness = around.iter().zip(origin).map(|(u, origin)| if origin > tight { -u / origin } else { -1.0 });
-    let (emptiest, share) = greatest(emptiness);
-    (-share < if is_stuck { 0.05 } else { 1e-4 }).then(|| mesh.centroid(emptiest))
 }

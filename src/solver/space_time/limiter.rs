@@ -7,7 +7,7 @@ use crate::element::{Cubic, Element, cubic};
 pub fn limited(element: &Element, u: Cubic, least_initial: f64) -> Cubic {
     let (mean, least) = (element.mean(element.values(u.as_slice())), element.least(u.as_slice()));
     let floor = (0.1 * mean).min(0.5 * least_initial.max(0.01 * mean));
-    if mean <= 1e-3 * least_initial {
+    if mean <= 0.0 {
         return cubic::linear(1e-3 * least_initial, 0.0, 0.0);
     }
     if least >= floor {

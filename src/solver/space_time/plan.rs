@@ -14,8 +14,8 @@ pub struct Plan {
 }
 
 impl Plan {
-    /// With the scheme that is safe anywhere.
-    pub fn new(mesh: Arc<Mesh>, time_levels: Vec<u8>, duration: f64) -> Self {
-        Self { mesh, time_levels, duration, scheme: Scheme::RADAU }
+    /// With one step for all cells, and the scheme that is safe anywhere.
+    pub fn uniform(mesh: Arc<Mesh>, duration: f64) -> Self {
+        Self { time_levels: vec![0; mesh.cells.len()], mesh, duration, scheme: Scheme::RADAU }
     }
 }

@@ -10,14 +10,11 @@ use crate::model::{self, Laws, Model};
 /// A row is a sheet if it is thinner than so many boundary layers.
 const THIN: f64 = 2.0;
 /// A sheet is swollen from this many times the greatest initial u on.
-const SWOLLEN: f64 = 1.5;
+pub const SWOLLEN: f64 = 1.5;
 /// Past this swelling a sill conducts so well that its pressure is hydrostatic.
 const HYDROSTATIC: f64 = 4.0;
-/// Along x1 there is no lift, so Darcy's law is held to for longer.
+/// Along x1 there is no lift, so Darcy's law is held to for longer. A sloping sill would drain too freely otherwise.
 const LEVEL: f64 = 100.0;
-/// Errors count in full up to this many times the u that the rock started with, and fall at this power beyond it.
-const OPENED: f64 = 3.0;
-const DISCOUNT_POWER: f64 = 2.0;
 
 /// Whether a cell lies in one of the thin rows along an interface or a side.
 pub fn is_sheet(model: &Model, mesh: &Mesh, cell: usize) -> bool {
@@ -39,7 +36,7 @@ impl Sheet {
         let medium = &model.media[cells::region(model, mesh, cell)];
         let rock = model::log_porosity(medium.background).max(origin);
         let swelling = u.min(1.0) / (SWOLLEN * model::log_porosity(medium.greatest));
-        let opening = u.min(1.0) / (OPENED * rock);
+        let opening = u.min(1.0) / (SWOLLEN * rock);
         if swelling.max(opening) > 1.0 && is_sheet(model, mesh, cell) {
             Self { swelling: swelling.max(1.0), opening: opening.max(1.0) }
         } else {
@@ -53,13 +50,13 @@ impl Sheet {
 
     /// What the cell's errors count for.
     pub fn discount(&self) -> f64 {
-        self.opening.powf(-DISCOUNT_POWER)
+        1.0 / self.opening
     }
 
     /// How much of its weakening the cell's balance of mass may count on. Held as tightly as that of stiff rock, a
     /// sill's would leave the iteration only a narrow, curved valley to creep along.
     pub fn softness(&self) -> f64 {
-        self.swelling.powf(DISCOUNT_POWER)
+        self.swelling
     }
 
     /// What Darcy's residual counts for, along x1 and x2. The fluid's lift varies with porosity in a way that no polynomial pressure

@@ -1,16 +1,18 @@
 //! The state that passes from one slab to the next.
 
+use std::sync::Arc;
+
 use nalgebra::SMatrix;
 use rayon::prelude::*;
 
 use super::cells;
 use super::limiter::limited;
-use crate::element::Element;
-use crate::element::cubic::TERMS;
+use crate::element::cubic::{self, TERMS};
+use crate::element::{Cubic, Element};
 use crate::error::Result;
 use crate::lanes::Lanes;
-use crate::mesh::{Frame, Mesh};
-use crate::model::{self, Model};
+use crate::mesh::{Cell, Frame, Mesh};
+use crate::model::{self, Medium, Model};
 use crate::solution::PrismSlab;
 use crate::solver::trouble::checked_initial_porosity;
 
@@ -27,10 +29,37 @@ pub const FLUX: usize = 4;
 pub const FLUX_RATE: usize = 6;
 pub const U_RATE: usize = 8;
 
+/// The fields at the end of a slab.
+#[derive(Clone)]
+pub struct State {
+    pub mesh: Arc<Mesh>,
+    pub fields: Vec<Fields>,
+}
+
+impl State {
+    /// ∫ u
+    pub fn fluid(&self, model: &Model) -> f64 {
+        let element = Element::of(self.mesh.kind());
+        let in_cell = |(cell, fields): (&Cell, &Fields)| {
+            cells::volumes(model, element, &cell.frame).dot(element.values(fields.column(U).as_slice()))
+        };
+        self.mesh.cells.iter().zip(&self.fields).map(in_cell).sum()
+    }
+}
+
 /// A cell's mean of one of its fields.
 pub fn mean(mesh: &Mesh, fields: &Fields, column: usize) -> f64 {
     let element = Element::of(mesh.kind());
     element.mean(element.values(fields.column(column).as_slice()))
+}
+
+/// A cubic's derivatives along x1 and x2, at a cell's quadrature points.
+#[inline(always)]
+pub fn gradient(element: &Element, frame: &Frame, field: &Cubic) -> [Lanes; 2] {
+    let first = element.values(cubic::derivative(field, 0).as_slice());
+    let second = element.values(cubic::derivative(field, 1).as_slice());
+    let map = &frame.local_from_world;
+    [first * map.m11 + second * map.m21, first * map.m12 + second * map.m22]
 }
 
 /// The initial state on each cell, and the integral of the squared error of u.
@@ -55,13 +84,18 @@ fn initial_on(model: &Model, element: &Element, frame: &Frame) -> Result<(Fields
     Ok((fields, cells::volumes(model, element, frame).dot(error * error)))
 }
 
-/// The state at the end of a stored slab.
-pub fn restored(model: &Model, slab: &PrismSlab) -> Result<Vec<Fields>> {
+/// The state at the end of a stored slab of this duration.
+pub fn restored(model: &Model, slab: &PrismSlab, duration: f64) -> Result<Vec<Fields>> {
     let mut all = initial(model, &slab.mesh)?.0;
     for (cell, fields) in all.iter_mut().enumerate() {
         let last = slab.prisms_of(cell).last().expect("a cell has a step");
-        for (column, cubic) in [U, P, FLUX, FLUX + 1].into_iter().zip(last.final_fields()) {
-            fields.set_column(column, &cubic);
+        let step = duration / slab.prisms_of(cell).len() as f64;
+        let columns = [(U, U_RATE), (P, P_RATE), (FLUX, FLUX_RATE), (FLUX + 1, FLUX_RATE + 1)];
+        for ((value, rate), (middle, end)) in
+            columns.into_iter().zip(last.middle_fields().iter().zip(last.final_fields()))
+        {
+            fields.set_column(value, &end);
+            fields.set_column(rate, &((end - middle) * (2.0 / step)));
         }
     }
     Ok(all)
@@ -70,11 +104,19 @@ pub fn restored(model: &Model, slab: &PrismSlab) -> Result<Vec<Fields>> {
 /// Lifts undershoots of u and forgets all trends. Each cell keeps its fluid.
 ///
 /// An undershoot mostly passes. One that deepens makes slab after slab fail, however short they are.
-pub fn settle(mesh: &Mesh, all: &mut [Fields]) {
+///
+/// In rock that is still elastic at `time`, u + Q p is kept. It never changes there, so a change would stay as a scar.
+pub fn settle(model: &Model, State { mesh, fields: all }: &mut State, time: f64) {
     let element = Element::of(mesh.kind());
-    for fields in all {
+    for (cell, fields) in all.iter_mut().enumerate() {
         let least_initial = element.values(fields.column(ORIGIN).as_slice()).least();
-        fields.set_column(U, &limited(element, fields.column(U).into(), least_initial));
+        let lifted = limited(element, fields.column(U).into(), least_initial);
+        let Medium { laws, background, .. } = cells::medium(model, mesh, cell);
+        if laws.maxwell_time(background) > time {
+            let pressure = fields.column(P) - (lifted - fields.column(U)) / laws.compressibility;
+            fields.set_column(P, &pressure);
+        }
+        fields.set_column(U, &lifted);
         for rate in [P_RATE, FLUX_RATE, FLUX_RATE + 1, U_RATE] {
             fields.column_mut(rate).fill(0.0);
         }

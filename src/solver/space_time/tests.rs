@@ -1,6 +1,6 @@
 use super::adaptivity::first_mesh;
 use super::algebra::dense;
-use super::algebra::multifrontal::Room;
+use super::algebra::multifrontal::Workspace;
 use super::functional::gauss_newton;
 use super::functional::problem::Problem;
 use super::plan::Plan;
@@ -14,7 +14,7 @@ use crate::solver::tests::changed;
 
 fn uniform_mesh(model: &Model, halvings: u8) -> Arc<Mesh> {
     let (spacing, first_row) = (&|_| f64::INFINITY, &|_, _| f64::INFINITY);
-    let sizing = Sizing { whole: model.whole, cell: 5.0, spacing, first_row, last_row: 0.0, creases: [&[], &[]] };
+    let sizing = Sizing { cell: 5.0, spacing, first_row, last_row: 0.0, creases: [&[], &[]] };
     let roots = fitted::roots(&model.scenario, &sizing).unwrap();
     Arc::new(Mesh::unrefined(Arc::new(roots)).refined(|_| halvings))
 }
@@ -35,10 +35,10 @@ fn gradient_and_normal_equations_match_finite_differences() {
         let usual = "layer.1.porosity=0.002 rock.permeability_exponent=2.5 weakening.width_mpa=1";
         let model = Model::new(changed(preset, &format!("{usual} {changes}")));
         let mesh = uniform_mesh(&model, 1);
-        let plan = Plan::new(mesh.clone(), banded_levels(&mesh), 0.02);
+        let plan = Plan { time_levels: banded_levels(&mesh), ..Plan::uniform(mesh.clone(), 0.02) };
         let start = state::initial(&model, &plan.mesh).unwrap().0;
-        let mut room = Room::default();
-        let mut problem = Problem::new(&model, &plan, 0.0, &start, &mut room);
+        let mut workspace = Workspace::default();
+        let mut problem = Problem::new(&model, &plan, 0.0, &start, &mut workspace);
         let cancel = AtomicBool::new(false);
         let x = gauss_newton::minimise(&mut problem, crate::scenario::Iteration::GaussNewton, 0.0, true, &cancel)
             .unknowns
@@ -66,12 +66,13 @@ fn gradient_and_normal_equations_match_finite_differences() {
 #[test]
 fn a_flux_that_remeshing_has_roughened_costs_no_further_factorisation() {
     let model = Model::new(changed("channel-drop", ""));
-    let mesh = Arc::new(first_mesh::first_mesh(&model, 0.03, 1000).unwrap());
-    let plan = Plan::new(mesh.clone(), vec![0; mesh.cells.len()], 0.02);
+    let roots = Arc::new(first_mesh::roots(&model, 0.03).unwrap());
+    let mesh = Arc::new(first_mesh::revealing(Mesh::unrefined(roots), &first_mesh::spots(&model), 1000));
+    let plan = Plan::uniform(mesh, 0.02);
     let start = state::initial(&model, &plan.mesh).unwrap().0;
     let solve = |state: &[Fields]| {
-        let mut room = Room::default();
-        let mut problem = Problem::new(&model, &plan, 0.0, state, &mut room);
+        let mut workspace = Workspace::default();
+        let mut problem = Problem::new(&model, &plan, 0.0, state, &mut workspace);
         let minimum = gauss_newton::minimise(
             &mut problem,
             crate::scenario::Iteration::GaussNewton,
@@ -99,10 +100,15 @@ fn settling_lifts_an_undershoot_and_keeps_the_fluid() {
     let mesh = uniform_mesh(&model, 3);
     let start = state::initial(&model, &mesh).unwrap().0;
     let mut fields = start.clone();
+    let memory = |fields: &Fields| fields.column(state::U) + fields.column(state::P) / 3000.0;
     fields[0].set_column(state::U, &crate::element::cubic::linear(-1e-3, 6e-3, 0.0));
     fields[0][(0, state::U_RATE)] = -1.0;
     let fluid = state::mean(&mesh, &fields[0], state::U);
-    state::settle(&mesh, &mut fields);
+    let before = memory(&fields[0]);
+    let mut state = state::State { mesh: mesh.clone(), fields };
+    state::settle(&model, &mut state, 1.0);
+    let fields = state.fields;
+    assert!((memory(&fields[0]) - before).amax() < 1e-15);
     assert!(crate::element::Element::of(mesh.kind()).least(fields[0].column(state::U).as_slice()) > 0.0);
     assert!((state::mean(&mesh, &fields[0], state::U) / fluid - 1.0).abs() < 1e-12);
     assert!(fields[0][(0, state::U_RATE)] == 0.0 && fields[1..] == start[1..]);
@@ -116,9 +122,9 @@ fn march(model: &Model, halvings: u8, slabs: usize, has_local_steps: bool, schem
     let duration = model.scenario.domain.duration_myr / slabs as f64;
     let plan = Plan { mesh: mesh.clone(), time_levels, duration, scheme };
     let mut state = state::initial(model, &mesh).unwrap().0;
-    let (mut of_space, mut of_time, mut room) = (0.0, 0.0, Room::default());
+    let (mut of_space, mut of_time, mut workspace) = (0.0, 0.0, Workspace::default());
     for slab in 0..slabs {
-        let mut problem = Problem::new(model, &plan, 0.0, &state, &mut room);
+        let mut problem = Problem::new(model, &plan, 0.0, &state, &mut workspace);
         let x = gauss_newton::minimise(
             &mut problem,
             crate::scenario::Iteration::GaussNewton,
@@ -128,7 +134,7 @@ fn march(model: &Model, halvings: u8, slabs: usize, has_local_steps: bool, schem
         )
         .unknowns
         .unwrap();
-        let outcomes = problem.into_outcomes(&x, slab == 0 || scheme == Scheme::RADAU);
+        let outcomes = problem.into_outcomes(&x, slab == 0);
         of_space += outcomes.iter().map(|outcome| outcome.indicator.space).sum::<f64>();
         of_time += outcomes.iter().map(|outcome| outcome.indicator.time).sum::<f64>();
         state = outcomes.into_iter().map(|outcome| outcome.end).collect();

@@ -1,93 +1,101 @@
-//! The error estimate of each slab, and the warnings when it breaks the level's promise.
+//! The error estimate, and what to tell the user when it breaks the level's promise.
 
-use super::companion::Gap;
-use super::march::Step;
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+use super::adaptivity::budget::FADED;
+use super::gap::{Gap, Norms};
 use crate::geometry::Point;
-use crate::mesh::Mesh;
-use crate::model::Model;
-use crate::solution::Slab;
-use crate::solver::trouble::Trouble;
+use crate::solver::trouble::{Event, Trouble};
 
 /// The error over the gap. It would be 0.5 if errors went with the tolerance, and is less at a sharp front.
 const SHARE_OF_GAP: f64 = 0.4;
 /// The L² norm is ruled by fronts, where a coarser run is further off than its tolerance suggests.
 const SHARE_OF_L2: f64 = 0.6;
-/// Two runs may agree by chance, so the estimate is at least this share of what the residuals suggest.
-const SHARE_OF_LOCAL: f64 = 0.6;
-/// An under-resolved flow is sensitive too if the estimate is this many times what the residuals suggest.
-const AMPLIFIED: f64 = 3.0;
+/// The fluid that may be made or lost, over that in place, before the user is told.
 const MOST_MASS_DEFECT: f64 = 1e-3;
 
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub struct Verdict {
-    tolerance: f64,
-    /// The estimate at the last slab's end, and what it was when the present companion started.
-    estimate: f64,
+    pub estimate: f64,
+    /// When the gap was last measured, and where it was widest.
+    pub measured_at: f64,
+    widest: Option<[f64; 2]>,
+    /// The greatest sizes that the fields have had.
+    peaks: Norms,
+    /// The error that the run had when the present companion branched off it, times that time. It fades as the
+    /// change that it is set against grows.
     inherited: f64,
-    is_under_resolved: bool,
-    is_sensitive: bool,
     /// When and where a channel first became unstable. That is told once the run misses its level.
-    instability: Option<(f64, Point)>,
+    instability: Option<(f64, [f64; 2])>,
+    /// What the user has been told.
+    pub is_under_resolved: bool,
+    pub is_imprecise: bool,
+    pub is_sensitive: bool,
+}
+
+/// What a verdict needs to know of a slab.
+pub struct Evidence {
+    pub time: f64,
+    /// Between the switches around it.
+    pub period: Range<f64>,
+    pub tolerance: f64,
+    pub mass_defect: f64,
+    pub lacks_cells: bool,
+    pub lacks_work: bool,
+    pub worst_residual: Point,
+    pub unstable_channel: Option<Point>,
 }
 
 impl Verdict {
-    pub fn after(last: Option<&Slab>, tolerance: f64) -> Self {
-        let estimate = last.and_then(|slab| slab.statistics.error_estimate).unwrap_or(0.0);
-        let told = last.map(|slab| slab.checkpoint).unwrap_or_default();
-        Self {
-            tolerance,
-            estimate,
-            inherited: estimate,
-            is_under_resolved: told.under_resolved,
-            is_sensitive: told.sensitive,
-            instability: None,
+    pub fn measure(&mut self, gap: &Gap, time: f64) {
+        let mut relative_gap: f64 = 0.0;
+        for (norm, peak) in self.peaks.0.iter_mut().enumerate() {
+            *peak = peak.max(gap.size.0[norm]);
+            let size = gap.size.0[norm].max(FADED * *peak).max(f64::MIN_POSITIVE);
+            let share = [1.0, SHARE_OF_L2][norm % 2];
+            relative_gap = relative_gap.max(share * gap.difference.0[norm] / size);
         }
+        self.estimate = (SHARE_OF_GAP * relative_gap).hypot(self.inherited / time);
+        self.measured_at = time;
+        self.widest = Some(gap.widest.into());
     }
 
-    pub fn has_warned(&self) -> bool {
-        self.is_under_resolved || self.is_sensitive
+    /// Keeps the error so far, which a companion that branches off at `time` shares and so cannot see.
+    pub fn inherit(&mut self, time: f64) {
+        self.inherited = self.estimate * self.measured_at;
+        self.measured_at = time;
     }
 
-    pub fn note_channel(&mut self, time: f64, head: Option<Point>) {
-        self.instability = self.instability.or(head.map(|place| (time, place)));
+    /// The estimate over the tolerance. The promise is relative to the whole change, of which the first slabs of a
+    /// period have seen little.
+    fn error_ratio(&self, tolerance: f64, period: &Range<f64>) -> f64 {
+        let progress = (self.measured_at - period.start) / (period.end - period.start);
+        self.estimate / tolerance * (2.0 * progress).clamp(0.0, 1.0)
     }
 
-    /// Gives a slab its estimate and its warnings. There is no `gap` if the companion was replaced or given up.
-    ///
-    /// Returns the share of the promise that the estimate has used up.
-    pub fn judge(&mut self, model: &Model, mesh: &Mesh, step: &mut Step, gap: Option<Gap>) -> f64 {
-        let slab = &mut step.slab;
-        // The accuracy of earlier times still counts, but their errors are relative to a smaller change.
-        let faded = self.estimate * (slab.start / slab.end).powi(2);
-        let size = |[l1, l2]: [f64; 2]| l1.max(SHARE_OF_L2 * l2);
-        let measured = gap.map_or(0.0, |gap| size(gap.porosity).max(size(gap.pressure)));
-        if gap.is_none() {
-            self.inherited = self.estimate;
+    /// What has newly to be told.
+    pub fn judge(&mut self, evidence: &Evidence) -> Vec<Event> {
+        let &Evidence { time, tolerance, lacks_cells, .. } = evidence;
+        self.instability = self.instability.or(evidence.unstable_channel.map(|place| (time, place.into())));
+        let is_missed = self.error_ratio(tolerance, &evidence.period) > 1.0;
+        let is_leaking = evidence.mass_defect > MOST_MASS_DEFECT;
+        let mut events = Vec::new();
+        if let Some((time, place)) = self.instability.filter(|_| is_missed && !self.is_sensitive) {
+            self.is_sensitive = true;
+            events.push(Event { trouble: Trouble::Unstable, time, place: Some(place.into()) });
         }
-        let fresh = (SHARE_OF_GAP * measured).hypot(self.inherited);
-        self.estimate = fresh.max(faded).max(SHARE_OF_LOCAL * step.local_error);
-        slab.statistics.error_estimate = Some(self.estimate);
-
-        // The promise is relative to the whole change, of which the first slabs have seen little.
-        let seen = (2.0 * slab.end / model.scenario.domain.duration_myr).min(1.0);
-        let strain = self.estimate * seen / self.tolerance;
-        let is_missed = strain > 1.0;
-        if !self.is_under_resolved && (is_missed && step.is_stinted || slab.statistics.mass_defect > MOST_MASS_DEFECT) {
+        if (is_missed || is_leaking) && (lacks_cells || evidence.lacks_work) && !self.is_under_resolved {
             self.is_under_resolved = true;
-            let trouble = Trouble::UnderResolved { tolerance: self.tolerance };
-            slab.warnings.push(trouble.warning(model, slab.end, Some(step.worst_place)));
+            let trouble = Trouble::UnderResolved { tolerance, lacks_cells };
+            events.push(Event { trouble, time, place: Some(evidence.worst_residual) });
         }
-        let is_amplified = !self.is_under_resolved || self.estimate > AMPLIFIED * step.local_error;
-        if !self.is_sensitive && is_missed && is_amplified {
-            self.is_sensitive = true;
-            let trouble = Trouble::Sensitive { tolerance: self.tolerance };
-            slab.warnings.push(trouble.warning(model, slab.end, gap.map(|gap| mesh.centroid(gap.widest))));
+        if (is_missed || is_leaking) && !(self.is_under_resolved || self.is_sensitive || self.is_imprecise) {
+            self.is_imprecise = true;
+            let place = self.widest.filter(|_| is_missed).map_or(evidence.worst_residual, Point::from);
+            events.push(Event { trouble: Trouble::Imprecise { tolerance }, time, place: Some(place) });
         }
-        if let Some((time, place)) = self.instability.filter(|_| !self.is_sensitive && is_missed) {
-            self.is_sensitive = true;
-            slab.warnings.insert(0, Trouble::Unstable.warning(model, time, Some(place)));
-        }
-        slab.checkpoint.under_resolved = self.is_under_resolved;
-        slab.checkpoint.sensitive = self.is_sensitive;
-        strain
+        events
     }
 }

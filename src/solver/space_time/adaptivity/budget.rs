@@ -1,150 +1,116 @@
-//! What a run may spend of error and of cells.
+//! What a slab may spend of error and of cells.
 //!
-//! The functional F is an energy: that of the error, in the norm ∫ Q p² / 2 + ∫∫ g p. Its sum over the slabs is
-//! kept to a fixed share of the same energy of the solution, which makes the tolerance independent of units,
-//! of amplitudes, and of how much rock lies at rest.
+//! The functional F is the energy of the error. It is kept to a share of the solution's own energy
+//! E = ∫ Q p² / 2 + ∫∫ g p, which makes the tolerance independent of units, of amplitudes, and of how much rock lies
+//! at rest. A switch of a source starts the flow anew, so time and dissipation are counted from the last one.
 
 use std::ops::Range;
 
-use super::effort::Effort;
-use super::trial::Trial;
+use serde::{Deserialize, Serialize};
+
+use super::trial::{Scales, Trial};
 use crate::element::Scheme;
 use crate::model::{Medium, Model};
 use crate::scenario::limits;
-use crate::solution::Checkpoint;
+use crate::solution::Accuracy;
 
-/// The relative L2 error is about this factor times the relative energy error to this power.
+/// The relative L² error is about this factor times the relative error in energy, √(F/E), to this power.
 /// Both are fitted to mild cases. They only steer the mesh: the companion run measures the error.
 const ERROR_FACTOR: f64 = 0.12;
 const ERROR_POWER: f64 = 1.15;
-/// The turnover up to which that fit holds, and the power at which the error grows beyond it.
+/// The turnover up to which that fit holds. Beyond it, the error of a travelling wave grows with its square.
 const USUAL_TURNOVER: f64 = 5.0;
-const TURNOVER_POWER: f64 = 1.9;
 /// How much more a loss of u counts than an error in energy, which overstates the error in u.
 const LOSS_WEIGHT: f64 = 20.0;
-/// The thinnest cell at the draft level, in boundary layers.
+/// The thinnest cell for an aim of 1 %, in boundary layers. Refinement would otherwise never end at a front or a sill.
 const THINNEST: f64 = 0.25;
-const COLUMN_THINNEST: f64 = 0.06;
-/// The share of the tolerance that the estimate aims for, which leaves room for its scatter.
-/// A column has so few cells that its error scatters more, and costs next to nothing.
-const AIM: f64 = 0.33;
-const COLUMN_AIM: f64 = 0.07;
-/// However short work runs, no slab aims for more error than this. Fronts would break up, and cost more instead of less.
-const LOOSEST_AIM: f64 = 0.15;
+/// The thinnest cell at a skin at the draft level, as a share of the height. It ramps a jump in pressure, and that
+/// error counts in L².
+const FILM: f64 = 6e-6;
 /// What an error in time counts for beside one in space, at the draft level: it shifts a front, and so does not average
-/// out. It falls an order faster than its residual, so it counts for less at finer levels, down to the second value.
-const TIME_WEIGHTS: [f64; 2] = [8.0, 2.0];
-/// The most by which it counts for less with the scheme near Gauss.
-const MOST_SPARED: f64 = 80.0;
-/// The part of the budget that goes to the time error.
-pub const TIME_SHARE: f64 = 0.55;
+/// out.
+const TIME_WEIGHT: f64 = 4.0;
+/// The cells that refinement may add at the draft level. It bounds the memory of a factorisation.
+const DRAFT_CELLS: f64 = 4000.0;
+/// A field that has faded is measured against this share of its peak, and no longer against what is left of it.
+pub const FADED: f64 = 0.01;
 
-/// Cells at the draft level, and the root cells that they allow for.
-const DRAFT_CELLS: f64 = 2500.0;
-const USUAL_ROOTS: f64 = 130.0;
-/// A looser run gets at least this share of the draft level's cells and work.
-const LEAST_FINENESS: f64 = 0.33;
+/// How many times finer a tolerance is than that of the draft level, or than that of its companion.
+pub fn fineness(tolerance: f64) -> f64 {
+    (Accuracy::Draft.tolerance() / tolerance).max(1.0 / 3.0)
+}
 
+/// The thickness of the cell that stands in for a skin, for a tolerance.
+pub fn film(tolerance: f64, height: f64) -> f64 {
+    FILM * height * tolerance / Accuracy::Draft.tolerance()
+}
+
+/// What the scenario and the tolerance fix for a whole run.
 #[derive(Clone)]
 pub struct Budget {
     pub tolerance: f64,
-    aim: f64,
-    duration: f64,
-    /// The duration, or the time that a wave needs to cross a quarter of the domain if that is shorter.
-    timescale: f64,
+    pub max_cells: usize,
+    /// The time that a wave needs to cross a quarter of the domain.
+    crossing_time: f64,
     /// The energy of a change that is too small to matter, which stands in for that of rock at rest.
     resting_energy: f64,
-    pub max_cells: usize,
-    is_limit_given: bool,
-    /// The limits on cells are meant for the whole section, which has this many times the cells that are solved.
-    copies: usize,
-    /// In boundary layers.
-    thinnest: f64,
-    height: f64,
-    pub effort: Effort,
-    /// How many times the error aimed for is allowed. [`Effort`] advises it.
-    pub slack: f64,
+}
+
+/// The totals of the slabs so far that the budget of the next depends on.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub struct History {
+    /// ∫∫ g p since the last switch.
+    dissipated: f64,
+    /// ∫ Q p² / 2 at the last switch.
+    elastic_at_switch: f64,
+    /// How many times over the porosity's change has been rearranged. A travelling wave's errors add up with it.
+    turnover: f64,
+    peaks: Scales,
+    /// The first trial after the last switch: when it ended, and the energy that it gained.
+    first_trial: Option<[f64; 2]>,
+}
+
+impl History {
+    /// Keeps what a trial that was rejected has shown of the time ahead.
+    pub fn learn_from(&mut self, rejected: &Allowance) {
+        self.first_trial = rejected.history.first_trial;
+    }
 }
 
 /// The budget as it stands for one slab.
 pub struct Allowance {
-    /// The solution's energy at the slab's end.
-    pub energy: f64,
-    /// The error that the slab may have.
-    pub slab: f64,
-    /// The error that may be made in a unit of time.
-    rate: f64,
-    /// What a unit of squared L2 error of u counts as.
+    /// With this slab in it.
+    pub history: History,
+    /// What errors are set against.
+    pub scales: Scales,
+    /// What a unit of squared L² error of u counts as.
     pub loss_weight: f64,
-    /// The run's turnover at the slab's end.
-    pub turnover: f64,
-    /// How many times errors are expected to add up.
-    amplification: f64,
-}
-
-impl Allowance {
-    /// Whether the flow is made of waves that have come far.
-    pub fn has_travelled(&self) -> bool {
-        self.turnover > USUAL_TURNOVER
-    }
-}
-
-/// Errors in a wave's speed add up for as long as it travels, which the sum of the functionals does not show.
-fn amplification(turnover: f64) -> f64 {
-    (turnover / USUAL_TURNOVER).max(1.0).powf(TURNOVER_POWER)
-}
-
-/// The relative error that the residuals so far would cause in a flow that does not amplify them further.
-pub fn local_error(checkpoint: &Checkpoint, energy: f64) -> f64 {
-    ERROR_FACTOR * amplification(checkpoint.turnover) * (checkpoint.spent / energy).powf(ERROR_POWER / 2.0)
+    /// The same for the rate of reaction, whose error has added up since the switch.
+    pub reaction_weight: f64,
+    tolerance: f64,
+    aim: f64,
+    /// The error that may be made in a unit of time, and the part of it that is due to energy gained since the switch.
+    rate: f64,
+    rate_of_gain: f64,
+    switch: f64,
+    timescale: f64,
 }
 
 impl Budget {
-    pub fn new(model: &Model, tolerance: f64, start: f64) -> Self {
+    /// For a run that starts from so many root cells.
+    pub fn new(model: &Model, tolerance: f64, roots: usize) -> Self {
         let domain = model.scenario.domain;
         // The flow keeps the pace of the rock that holds it back most.
         let slowest = model.least(|medium| medium.laws.wave_speed(medium.background));
         let least_power =
             model.least(|medium| medium.laws.permeability(medium.background) * medium.laws.buoyancy.powi(2));
         let buoyant_energy = domain.volume() * domain.duration_myr * least_power;
-        let fineness = (0.03 / tolerance).max(LEAST_FINENESS);
-        let usual_cells = (DRAFT_CELLS * fineness.powf(0.7)).min(limits::CELLS as f64);
-        let max_cells = model.scenario.solver.max_cells.unwrap_or(usual_cells as usize);
-        let (aim, thinnest) = if domain.is_column() { (COLUMN_AIM, COLUMN_THINNEST) } else { (AIM, THINNEST) };
+        let usual_cells = ((DRAFT_CELLS * fineness(tolerance).powf(0.7)) as usize + 2 * roots).min(limits::CELLS);
         Self {
             tolerance,
-            aim: tolerance * aim,
-            duration: domain.duration_myr,
-            timescale: domain.duration_myr.min(0.25 * domain.height_km / slowest),
+            max_cells: model.scenario.solver.max_cells.unwrap_or(usual_cells),
+            crossing_time: 0.25 * domain.height_km / slowest,
             resting_energy: 1e-16 * buoyant_energy + 1e-200,
-            max_cells: max_cells / model.copies(),
-            copies: model.copies(),
-            is_limit_given: model.scenario.solver.max_cells.is_some(),
-            thinnest: thinnest / fineness.sqrt(),
-            height: domain.height_km,
-            effort: Effort::new(
-                fineness,
-                max_cells as f64 / usual_cells,
-                start..domain.duration_myr,
-                domain.is_column(),
-            ),
-            slack: 1.0,
-        }
-    }
-
-    /// The budget of a run that starts at `time` and may err so many times more.
-    pub fn loosened(&self, model: &Model, factor: f64, time: f64) -> Self {
-        let looser = Self::new(model, self.tolerance * factor, time);
-        // Held to the same limit, both runs would have the same mesh, and agree however wrong they were.
-        let max_cells = if self.is_limit_given { self.max_cells / 2 } else { looser.max_cells };
-        Self { max_cells, ..looser }
-    }
-
-    /// Lets the usual limit on cells grow with the geometry.
-    pub fn make_room_for(&mut self, roots: usize) {
-        if !self.is_limit_given {
-            self.max_cells = (self.max_cells as f64 * ((self.copies * roots) as f64 / USUAL_ROOTS).clamp(1.0, 4.0))
-                .min((limits::CELLS / self.copies) as f64) as usize;
         }
     }
 
@@ -153,22 +119,19 @@ impl Budget {
         3 * cells >= 2 * self.max_cells
     }
 
-    /// No cell of a rock is made thinner than this.
-    pub fn least_thickness(&self, medium: &Medium) -> f64 {
-        let layer = medium.laws.boundary_layer(medium.greatest).min(0.01 * self.height);
-        (self.thinnest * layer).max(1e-7 * self.height) * self.slack.min(1.0).sqrt()
+    /// The time in which the flow is expected to change, in a period between two switches.
+    fn timescale(&self, period: &Range<f64>) -> f64 {
+        (period.end - period.start).min(self.crossing_time)
     }
 
-    pub fn time_weight(&self, scheme: &Scheme, allowance: &Allowance) -> f64 {
-        let [draft, least] = TIME_WEIGHTS;
-        // Near Gauss, little of the error in time adds up along a wave's way, so the care taken for that is spared.
-        let spared = allowance.amplification.powf(2.0 / ERROR_POWER).min(MOST_SPARED);
-        (draft * (self.tolerance / 0.03).powf(0.4)).clamp(least, draft)
-            / if *scheme == Scheme::RADAU { 1.0 } else { spared }
+    pub fn first_step(&self, period: &Range<f64>) -> f64 {
+        self.timescale(period) / 200.0
     }
 
-    pub fn first_step(&self) -> f64 {
-        self.timescale / 200.0
+    /// What an error in time counts for. It falls an order faster than its residual, so it counts for less at finer levels.
+    pub fn time_weight(&self, scheme: &Scheme) -> f64 {
+        let of_scheme = scheme.error_constant() / Scheme::RADAU.error_constant();
+        TIME_WEIGHT * fineness(self.tolerance).max(1.0).powf(-0.4) * of_scheme * of_scheme
     }
 
     /// A functional that is mere rounding.
@@ -176,31 +139,77 @@ impl Budget {
         2e-5 * self.resting_energy
     }
 
-    pub fn allowance(&self, trial: &Trial, before: &Checkpoint) -> Allowance {
-        let (totals, end) = (&trial.totals, trial.times.end);
-        let energy = before.dissipated + totals.dissipated + totals.elastic + self.resting_energy;
+    /// For a trial in a `period` between two switches.
+    pub fn allowance(&self, trial: &Trial, before: &History, period: &Range<f64>, aim: f64) -> Allowance {
+        let totals = &trial.totals;
+        let age = trial.times.end - period.start;
+        let timescale = self.timescale(period);
+        let mut history = *before;
+        if trial.times.start == period.start {
+            history.dissipated = 0.0;
+            history.elastic_at_switch = totals.elastic_before;
+        }
+        history.dissipated += totals.dissipated;
+        let energy = history.dissipated + totals.elastic;
+        let present = Scales::of(totals, energy);
+        history.peaks = history.peaks.max(present, 1.0);
+        history.peaks.energy = history.peaks.energy.max(history.elastic_at_switch);
+        let mut scales = present.max(history.peaks, FADED * FADED);
+        scales.energy += self.resting_energy;
+
         // Early on, what is lost of u is set against the change that is still to come.
-        let change = totals.change * (self.timescale / end).clamp(1.0, 10.0) + 1e-14 * totals.fluid_squared;
-        let turned = (totals.motion / (change * (self.timescale / end).clamp(1.0, 10.0))).sqrt();
-        let turnover = before.turnover + turned;
+        let growth_to_come = (timescale / age).clamp(1.0, 10.0);
+        let change = scales.change * growth_to_come + 1e-14 * totals.fluid_squared;
+        history.turnover += (totals.motion / (change * growth_to_come)).sqrt();
         // A wave will leave the domain, so the present pace is carried no further than one timescale.
-        let to_come = turnover / end.max(0.3 * self.timescale) * (self.duration - end).min(self.timescale);
-        let amplification = amplification(turnover + to_come);
-        let aim = (self.aim * self.slack / amplification).min(LOOSEST_AIM.max(self.tolerance));
-        let rate = (aim / ERROR_FACTOR).powf(2.0 / ERROR_POWER) * energy / end;
-        let allowance =
-            Allowance { energy, turnover, amplification, slab: 0.0, rate, loss_weight: LOSS_WEIGHT * energy / change };
-        Allowance { slab: self.for_slab(&allowance, trial.times.start, trial.plan.duration), ..allowance }
-    }
+        let pace = history.turnover / trial.times.end.max(0.3 * timescale);
+        let turnover = history.turnover + pace * (period.end - trial.times.end).min(timescale);
+        let amplification = (turnover / USUAL_TURNOVER).max(1.0).powi(2);
 
-    /// The start is singular at a jump, so the first slabs are budgeted as if they were longer.
-    pub fn for_slab(&self, allowance: &Allowance, start: f64, duration: f64) -> f64 {
+        let share_of_energy = (aim / amplification / ERROR_FACTOR).powf(2.0 / ERROR_POWER);
+        let gained = (energy - history.elastic_at_switch).max(0.0) + self.resting_energy;
+        let first_trial = history.first_trial.filter(|[end, _]| *end > period.start);
+        let [first_end, first_gain] = *history.first_trial.insert(first_trial.unwrap_or([trial.times.end, gained]));
+        let gain_rate =
+            if trial.times.end < first_end { first_gain / (first_end - period.start) } else { gained / age };
+        let loss_weight = LOSS_WEIGHT * scales.energy / change;
+        Allowance {
+            history,
+            scales,
+            loss_weight,
+            reaction_weight: loss_weight * age * trial.plan.duration,
+            tolerance: self.tolerance,
+            aim,
+            rate: share_of_energy * scales.energy / age,
+            rate_of_gain: share_of_energy * gain_rate,
+            switch: period.start,
+            timescale,
+        }
+    }
+}
+
+impl Allowance {
+    /// The error that a slab may have.
+    ///
+    /// A start is singular at a jump. While energy is being gained, the first slabs are therefore set against the
+    /// energy that is soon to come.
+    pub fn for_slab(&self, start: f64, duration: f64) -> f64 {
         let early = self.timescale / 15.0;
-        allowance.rate * duration.max(early * early / (early + start))
+        let head_start = early * early / (early + start - self.switch);
+        (self.rate * duration).max(self.rate_of_gain * head_start)
     }
 
-    /// Sets the slack after a slab whose error estimate is `strain` times the tolerance.
-    pub fn review(&mut self, slab: Range<f64>, strain: f64) {
-        self.slack = self.effort.review(slab, self.timescale, strain);
+    /// Whether the flow is made of waves that have come far.
+    pub fn has_travelled(&self) -> bool {
+        self.history.turnover > USUAL_TURNOVER
+    }
+
+    /// No cell is made thinner than this, in a rock that has `kept` this share of its initial u.
+    ///
+    /// Rock that has closed takes a given fall in pressure over a length that is shorter as its permeability is.
+    pub fn least_thickness(&self, medium: &Medium, kept: f64, height: f64) -> f64 {
+        let layer = medium.laws.boundary_layer(medium.greatest).min(0.01 * height);
+        let closure = kept.clamp(0.0, 1.0).powf(medium.laws.n);
+        (THINNEST * layer * closure * (self.aim / 0.01).sqrt()).max(film(self.tolerance, height))
     }
 }

@@ -1,97 +1,146 @@
 //! The controller: from a solved slab's indicators to the grid of the next attempt.
+//!
+//! Half of the budget goes to the error in space, and half to that in time.
 
 use std::sync::Arc;
 
-use super::budget::{Allowance, Budget, TIME_SHARE};
+use super::budget::{Allowance, Budget};
 use super::marking::{Demand, remesh};
 use super::trial::Trial;
 use super::{first_mesh, time_steps};
 use crate::element::Scheme;
+use crate::mesh::Mesh;
 use crate::model::Model;
+use crate::solver::space_time::cells;
 use crate::solver::space_time::plan::Plan;
-use crate::solver::space_time::{cells, state};
+use crate::solver::space_time::state::{self, ORIGIN, U};
 
-/// A cell of a thin row is halved until it is this many times as long as another may be thin.
+/// A cell of a thin row is halved until it is this many times as long as another may be thin. A channel that breaks
+/// through the row could not be resolved otherwise.
 const SLENDER: f64 = 8.0;
-/// A time error under this share of the space error is its echo, which no shorter step would remove.
-const ECHO: f64 = 0.6;
 
-/// How often each cell may be halved before it is as small as a cell may be.
-fn room(model: &Model, trial: &Trial, budget: &Budget) -> Vec<u8> {
-    let mesh = &trial.plan.mesh;
-    let halvings = |cell: usize| {
-        let (thickness, length) = mesh.cells[cell].frame.extent(mesh.kind());
-        let least = budget.least_thickness(&cells::medium(model, mesh, cell));
-        mesh.kind().dimension() as f64 * (thickness.max(length / SLENDER) / least).log2()
-    };
-    (0..mesh.cells.len()).map(|cell| halvings(cell) as u8).collect()
+pub struct Controller<'a> {
+    model: &'a Model,
+    trial: &'a Trial,
+    budget: &'a Budget,
+    allowance: &'a Allowance,
+    /// The error that the trial may have.
+    pub allowed_error: f64,
+    /// How often each cell may be halved before it is as small as a cell may be.
+    halvings_left: Vec<u8>,
+    /// Each cell's error in time, less what only echoes an error in space that is going to stay, in it or beside it.
+    /// No shorter step would remove that. It is taken cell by cell, so that a sill excuses no long steps elsewhere.
+    own_time_errors: Vec<f64>,
 }
 
-/// The part of a slab's error that no finer mesh may remove, for lack of room or of cells.
-fn lasting_error(model: &Model, trial: &Trial, budget: &Budget, loss_weight: f64) -> f64 {
-    let is_full = budget.is_full(trial.outcomes.len());
-    let stuck = room(model, trial, budget).into_iter().enumerate().filter(|&(_, room)| room == 0 || is_full);
-    stuck.map(|(cell, _)| trial.space_error(cell, loss_weight)).sum()
-}
+impl<'a> Controller<'a> {
+    pub fn new(model: &'a Model, trial: &'a Trial, budget: &'a Budget, allowance: &'a Allowance) -> Self {
+        let mesh = &*trial.plan.mesh;
+        let halvings = |cell: usize| {
+            let outcome = &trial.outcomes[cell];
+            let is_forming_skin = outcome.is_throttling && trial.times.end * outcome.fluidity > outcome.compressibility;
+            let kept = state::mean(mesh, &outcome.end, U) / state::mean(mesh, &outcome.end, ORIGIN);
+            let kept = if is_forming_skin { kept } else { 1.0 };
+            let medium = cells::medium(model, mesh, cell);
+            let least = allowance.least_thickness(&medium, kept, model.scenario.domain.height_km);
+            let (thickness, length) = mesh.cells[cell].frame.extent(mesh.kind());
+            (mesh.kind().dimension() as f64 * (thickness.max(length / SLENDER) / least).log2()) as u8
+        };
+        let halvings_left: Vec<u8> = (0..mesh.cells.len()).map(halvings).collect();
+        let is_full = budget.is_full(mesh.cells.len());
+        let cells = trial.outcomes.iter().zip(&halvings_left);
+        let lasting = cells.map(|(outcome, &left)| if is_full || left == 0 { outcome.indicator.space } else { 0.0 });
+        let echoes = mesh.spread_max(&lasting.collect::<Vec<f64>>());
+        let cells = trial.outcomes.iter().zip(echoes);
+        let own_time_errors = cells.map(|(outcome, echo)| (outcome.indicator.time - echo).max(0.0)).collect();
+        Self {
+            model,
+            trial,
+            budget,
+            allowance,
+            allowed_error: allowance.for_slab(trial.times.start, trial.plan.duration),
+            halvings_left,
+            own_time_errors,
+        }
+    }
 
-/// The part of a slab's error that solving it again could remove.
-pub fn curable_error(model: &Model, trial: &Trial, budget: &Budget, allowance: &Allowance) -> f64 {
-    let lasting = lasting_error(model, trial, budget, allowance.loss_weight);
-    trial.error(allowance.loss_weight) - lasting - trial.time_error().min(ECHO * lasting)
-}
+    fn is_full(&self) -> bool {
+        self.budget.is_full(self.halvings_left.len())
+    }
 
-/// The grid for the same slab `again`, or for the next. It is at most `growth` times as long.
-pub fn next_plan(
-    model: &Model,
-    trial: &Trial,
-    budget: &Budget,
-    allowance: &Allowance,
-    again: bool,
-    growth: f64,
-) -> Plan {
-    let Plan { mesh, time_levels, duration, .. } = &trial.plan;
-    let start = if again { trial.times.start } else { trial.times.end };
+    /// The part of the trial's error that solving it again could remove.
+    pub fn curable_error(&self) -> f64 {
+        let refinable = (0..self.halvings_left.len()).filter(|&cell| !self.is_full() && self.halvings_left[cell] > 0);
+        let in_space: f64 = refinable.map(|cell| self.trial.space_error(cell, self.allowance.loss_weight)).sum();
+        in_space + self.own_time_errors.iter().sum::<f64>()
+    }
 
-    let time_errors: Vec<f64> = trial
-        .outcomes
-        .iter()
-        .zip(time_levels)
-        .map(|(o, &level)| time_steps::at_level_zero(o.indicator.time, level))
-        .collect();
-    let space_error =
-        if again { lasting_error(model, trial, budget, 0.0) } else { trial.error(0.0) - trial.time_error() };
-    let allowed = (TIME_SHARE * allowance.slab).max(ECHO * space_error);
-    let excess = time_errors.iter().sum::<f64>() / allowed;
-    let uniform = duration * excess.powf(-0.25).clamp(0.1, growth);
+    /// The grid on which to solve the same slab again.
+    pub fn plan_again(&self, is_start: bool) -> Plan {
+        let trial = self.trial;
+        // At a start the solution is not smooth in time, and its error falls no faster than the step does.
+        let order = if is_start { 1 } else { time_steps::ORDER };
+        let step = trial.plan.duration * self.time_excess().powf(-1.0 / f64::from(order)).clamp(0.1, 1.0);
+        let errors = (0..trial.outcomes.len()).map(|cell| trial.space_error(cell, self.allowance.loss_weight));
+        let mesh = self.remeshed(errors.collect(), trial.times.start, step, trial.times.start == 0.0);
+        self.plan_on(mesh, step, if is_start { step } else { trial.plan.duration })
+    }
 
-    let expected = |cell: usize| {
-        let indicator = trial.outcomes[cell].indicator;
-        // An error that grew during this slab lies ahead of a front, and goes on growing.
-        let trend = (indicator.late + f64::MIN_POSITIVE) / (indicator.early + f64::MIN_POSITIVE);
-        let ahead = trend.powf(0.75).clamp(0.5, 8.0);
-        if again { trial.space_error(cell, allowance.loss_weight) } else { indicator.space * ahead }
-    };
-    let demand = Demand {
-        errors: &(0..mesh.cells.len()).map(expected).collect::<Vec<_>>(),
-        porosity: &trial.outcomes.iter().map(|outcome| outcome.end.column(state::U).into()).collect::<Vec<_>>(),
-        loss_weight: &trial
-            .outcomes
-            .iter()
-            .map(|outcome| allowance.loss_weight * outcome.discount * outcome.volume)
-            .collect::<Vec<_>>(),
-        budget: (1.0 - TIME_SHARE) * budget.for_slab(allowance, start, uniform) * duration / uniform,
-        max_cells: budget.max_cells,
-        room: &room(model, trial, budget),
+    /// The grid of the next slab, which is at most `growth` times as long.
+    pub fn plan_next(&self, growth: f64) -> Plan {
+        let trial = self.trial;
+        let stretch = self.time_excess().powf(-1.0 / f64::from(time_steps::ORDER)).clamp(0.1, growth);
+        let step = trial.plan.duration * stretch;
+        let errors = trial.outcomes.iter().map(|outcome| {
+            let indicator = outcome.indicator;
+            // An error that grew during this slab lies ahead of a front, and goes on growing.
+            let trend = (indicator.late + f64::MIN_POSITIVE) / (indicator.early + f64::MIN_POSITIVE);
+            indicator.space * trend.powf(0.75).clamp(0.5, 8.0)
+        });
         // A slab that was cut short makes too little error to tell which cells the next will need.
-        may_merge: start == 0.0 || !again && (growth == 1.0 || uniform < duration * growth),
-    };
-    let next = first_mesh::revealing(remesh(mesh, &demand), &first_mesh::sources_from(model, start), budget.max_cells);
+        let may_merge = growth == 1.0 || stretch < growth;
+        let mesh = self.remeshed(errors.collect(), trial.times.end, step, may_merge);
+        let rest = self.model.scenario.domain.duration_myr - trial.times.end;
+        self.plan_on(mesh, step, (trial.plan.duration * growth).min(rest))
+    }
 
-    let longest = (duration * growth).min(model.scenario.domain.duration_myr - start);
-    let time_errors = mesh.transfer(&time_errors, &next, &time_steps::Extensive);
-    let scheme = time_steps::scheme(model, allowance.has_travelled());
-    // Local steps lean on the pressure at the slab's start, and the initial one need not fit the boundary.
-    let room = if start == 0.0 || scheme != Scheme::RADAU { 1.0 } else { longest / uniform };
-    let (stretch, time_levels) = time_steps::local_steps(model, &next, &time_errors, room);
-    Plan { mesh: Arc::new(next), time_levels, duration: uniform * stretch, scheme }
+    /// Each cell's error in time, had it taken the slab in one step.
+    fn time_errors(&self) -> Vec<f64> {
+        let at_level_zero = |(cell, &level): (usize, &u8)| time_steps::at_level_zero(self.own_time_errors[cell], level);
+        self.trial.plan.time_levels.iter().enumerate().map(at_level_zero).collect()
+    }
+
+    /// The error in time over what it may be.
+    fn time_excess(&self) -> f64 {
+        2.0 * self.time_errors().iter().sum::<f64>() / self.allowed_error
+    }
+
+    /// The mesh for a slab from `start` on, given the `errors` that the cells would have in one as long as the trial.
+    fn remeshed(&self, mut errors: Vec<f64>, start: f64, step: f64, may_merge: bool) -> Mesh {
+        let outcomes = &self.trial.outcomes;
+        for (cell, outcome) in outcomes.iter().enumerate().filter(|&(cell, _)| self.halvings_left[cell] > 0) {
+            errors[cell] += outcome.indicator.skin;
+        }
+        let loss_weight = self.allowance.loss_weight;
+        let demand = Demand {
+            errors: &errors,
+            porosity: &outcomes.iter().map(|outcome| outcome.end.column(U).into()).collect::<Vec<_>>(),
+            loss_weight: &outcomes.iter().map(|o| loss_weight * o.discount * o.volume).collect::<Vec<_>>(),
+            budget: self.allowance.for_slab(start, step) / 2.0 * self.trial.plan.duration / step,
+            max_cells: self.budget.max_cells,
+            halvings_left: &self.halvings_left,
+            may_merge,
+        };
+        let mesh = remesh(&self.trial.plan.mesh, &demand);
+        first_mesh::revealing(mesh, &first_mesh::sources_from(self.model, start), self.budget.max_cells)
+    }
+
+    /// With the `step` that all cells could take, or with local steps in a slab that is no longer than `longest`.
+    fn plan_on(&self, mesh: Mesh, step: f64, longest: f64) -> Plan {
+        let scheme = time_steps::scheme(self.model, self.allowance.has_travelled());
+        let time_errors = self.trial.plan.mesh.transfer(&self.time_errors(), &mesh, &time_steps::Extensive);
+        let most_stretch = if scheme == Scheme::RADAU { longest / step } else { 1.0 };
+        let (stretch, time_levels) = time_steps::local_steps(self.model, &mesh, &time_errors, most_stretch);
+        Plan { mesh: Arc::new(mesh), time_levels, duration: step * stretch, scheme }
+    }
 }

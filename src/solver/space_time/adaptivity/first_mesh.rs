@@ -1,33 +1,23 @@
 //! The mesh that a run starts from, sized by the physics.
 
-use std::sync::Arc;
-
 use rustc_hash::FxHashSet;
 
+use super::budget;
 use crate::error::Result;
 use crate::geometry::{self, Point};
 use crate::mesh::fitted::{self, Sizing};
 use crate::mesh::network::{Network, network};
-use crate::mesh::{Frame, Kind, Mesh};
+use crate::mesh::{Frame, Kind, Mesh, Roots};
 use crate::model::{Medium, Model};
-use crate::scenario::{Boundary, Side};
+use crate::scenario::{Boundary, FluidSource, Side};
 
 /// The first row along an ordinary interface, and the last along any line that has room for it, in boundary layers.
 const USUAL_ROW: f64 = 0.6;
 const LAST_ROW: f64 = 10.0;
-/// The first row where a sill may form, at the draft level. That of the seal above it is so many times thicker.
-/// The seal's thins more slowly with the level: refinement passes a sill by, but not a seal.
+/// The first row where a sill may form, and at a singular start, at the draft level. Refinement would come too late.
 const SILL_ROW: f64 = 0.018;
-const SEAL_ROW: f64 = 5.0;
-/// The first row on a drained side whose pressure differs from the initial one.
-const SINGULAR_ROW: f64 = 0.01;
-/// The length of a sill's cells beside that of other rows, at the draft level. Its errors are discounted, so refinement
-/// would not shorten them, and the level has to.
-const SILL_LENGTH: f64 = 0.75;
 /// Fluid may never reach a drained top, so its cells start this many times larger. Refinement makes up for that.
 const OUTLET_ROWS: f64 = 4.0;
-/// The length of the rows' cells at a crest.
-const CREST: f64 = 0.5;
 /// Only the highest crests get short cells.
 const MOST_CRESTS: usize = 8;
 /// A table's node gets a line of the mesh if the porosity bends there by this share. Past so many, the share is raised.
@@ -37,6 +27,7 @@ const MOST_CREASES: [usize; 2] = [400, 40];
 /// How thin the rows along the lines are.
 struct Rows<'a> {
     model: &'a Model,
+    tolerance: f64,
     /// How thick the thinnest rows are beside those of the draft level.
     scale: f64,
 }
@@ -44,7 +35,8 @@ struct Rows<'a> {
 impl Rows<'_> {
     /// A rock's boundary layer, as far as the mesh follows it.
     fn layer(&self, medium: &Medium) -> f64 {
-        medium.laws.boundary_layer(medium.background).max(2e-4 * self.model.whole.size().max())
+        let size = self.model.scenario.domain.bounds().size().max();
+        medium.laws.boundary_layer(medium.background).clamp(2e-4 * size, size)
     }
 
     fn sill(&self, medium: &Medium) -> f64 {
@@ -59,18 +51,49 @@ impl Rows<'_> {
         let (usual, is_upstream) =
             (USUAL_ROW * self.scale * self.layer(&medium), normal.y * medium.laws.buoyancy < 0.0);
         if !bounds.contains(place - step) {
-            return self.on_side(&medium, normal, is_upstream);
+            return self.on_side(&medium, normal, is_upstream).min(self.along_well(place, normal));
         }
         let transitions = model.scenario.layers.iter().map(|layer| layer.transition_km).filter(|&width| width > 0.0);
         let usual = transitions.fold(usual, |row, width| row.min((self.scale * width).max(self.sill(&medium))));
-        if normal.y == 0.0 || medium.laws.weakening.is_none() {
-            return usual;
-        }
         let [upstream, downstream] =
             if is_upstream { [place + step, place - step] } else { [place - step, place + step] };
+        if normal.y == 0.0 || !self.creeps(&medium) {
+            return usual;
+        }
         // The tighter the seal, the more fluid it holds back, and the thinner the sheet in which that gathers.
-        let thinnest = self.sill(&medium) * if is_upstream { 1.0 } else { SEAL_ROW / self.scale.sqrt() };
-        (usual * self.passage(upstream, downstream).min(1.0).powi(2)).max(thinnest.min(usual))
+        (usual * self.passage(upstream, downstream).min(1.0).powi(2)).max(self.sill(&medium).min(usual))
+    }
+
+    /// Whether a rock has the time to open viscously.
+    fn creeps(&self, medium: &Medium) -> bool {
+        medium.laws.weakening.is_some()
+            || medium.laws.maxwell_time(medium.background) < self.model.scenario.domain.duration_myr
+    }
+
+    /// The same as [`Self::first`] where a skin may form, and infinite elsewhere.
+    fn at_skin(&self, place: Point, normal: Point) -> f64 {
+        let bounds = self.model.scenario.domain.bounds();
+        let step = normal * (1e-5 * bounds.size().max());
+        let is_upstream = normal.y * self.model.medium_at(place + step).laws.buoyancy < 0.0;
+        let may_form = is_upstream && bounds.contains(place - step) && self.may_form_skin(place + step, place - step);
+        if may_form { budget::film(self.tolerance, bounds.size().y) } else { f64::INFINITY }
+    }
+
+    /// Whether the rock `downstream` drains that `upstream` hard enough to close its pores at their contact.
+    fn may_form_skin(&self, upstream: Point, downstream: Point) -> bool {
+        let scenario = &self.model.scenario;
+        let [tight, open] = [upstream, downstream].map(|at| self.model.medium_at(at).laws);
+        let [own, other] = [upstream, downstream].map(|at| scenario.background_porosity(at));
+        let supply = tight.permeability(own) / open.permeability(other);
+        if supply >= 1.0 {
+            return false;
+        }
+        // The starved rock compacts until it passes no more than it gets, or until its creep makes up the difference.
+        let elastic = other * (1.0 - supply.powf(1.0 / open.n)) / open.compressibility;
+        let reach = open.compaction_length(other).min(scenario.domain.height_km);
+        let pressure = elastic.min((1.0 - supply) * open.buoyancy.abs() * reach);
+        let compliance = tight.compressibility + tight.unweakened_fluidity(own) * scenario.domain.duration_myr;
+        tight.n > 1.0 && pressure * compliance > own
     }
 
     /// How well the rock `downstream` passes on what comes from `upstream`. A seal is tight, or too stiff to open.
@@ -116,6 +139,18 @@ impl Rows<'_> {
         self.model.is_drained(side) && !scenario.domain.is_column() && scenario.initial_pressure_mpa == 0.0
     }
 
+    /// The first row on a side along which a source runs, such as a well on the axis.
+    fn along_well(&self, place: Point, normal: Point) -> f64 {
+        let across = normal.iamax();
+        let lies_along = |source: &&FluidSource| {
+            let offset = (place - source.center_km).component_div(&source.radius_km).abs();
+            offset[across] < 1.0 && source.radius_km[1 - across] > 3.0 * source.radius_km[across]
+        };
+        let wells =
+            self.model.scenario.sources.iter().filter(lies_along).filter(|_| !self.model.scenario.domain.is_column());
+        wells.map(|well| self.scale * well.radius_km[across]).fold(f64::INFINITY, f64::min)
+    }
+
     fn on_side(&self, medium: &Medium, normal: Point, is_upstream: bool) -> f64 {
         let side = match (normal.x, normal.y) {
             (0.5.., _) => Side::Left,
@@ -126,12 +161,12 @@ impl Rows<'_> {
         let is_drained = self.model.is_drained(side);
         if self.model.scenario.boundary[side as usize] == Boundary::Open {
             f64::INFINITY
-        } else if is_upstream && medium.laws.weakening.is_some() {
+        } else if is_upstream && (medium.laws.weakening.is_some() || !is_drained && self.creeps(medium)) {
             // Even a drained side holds fluid back, because p = 0 keeps the rock there from opening.
             self.sill(medium) * if self.is_outlet(side) { OUTLET_ROWS } else { 1.0 }
         } else if is_drained && self.model.scenario.initial_pressure_mpa != 0.0 {
-            SINGULAR_ROW * self.scale * self.layer(medium)
-        } else if !is_drained && normal.y != 0.0 {
+            self.sill(medium)
+        } else if !is_drained && normal.y != 0.0 && self.layer(medium) < self.model.scenario.domain.height_km {
             USUAL_ROW * self.scale * self.layer(medium)
         } else {
             f64::INFINITY
@@ -139,35 +174,34 @@ impl Rows<'_> {
     }
 }
 
-pub fn first_mesh(model: &Model, tolerance: f64, max_cells: usize) -> Result<Mesh> {
-    let (rows, width) = (Rows { model, scale: (tolerance / 0.03).sqrt() }, model.whole.size().x);
+pub fn roots(model: &Model, tolerance: f64) -> Result<Roots> {
+    let rows = Rows { model, tolerance, scale: (tolerance / 0.03).sqrt() };
+    let size = model.scenario.domain.bounds().size();
     let layer = model.least(|medium| rows.layer(medium));
-    let anomalies = model.bumps.iter().map(|bump| Spot { centre: bump.centre, radius: bump.radius });
-    let spots: Vec<Spot> = anomalies.chain(sources_from(model, 0.0)).collect();
-    let (crests, ends) = (rows.crests()?, [(Side::Bottom, 0.0), (Side::Top, model.whole.max.y)]);
+    let spots = spots(model);
+    let (crests, ends) = (rows.crests()?, [(Side::Bottom, 0.0), (Side::Top, size.y)]);
     // Refinement keeps a cell's proportions, so rows start out short where an anomaly will cross them, and at a crest.
     let spacing = |place: Point| {
         let near = |spot: &Spot| 0.8 * spot.radius.x + 0.5 * (place.x - spot.centre.x).abs();
         let usual = spots.iter().map(near).fold(f64::INFINITY, f64::min).max(1.6 * layer);
-        let along_sill = SILL_LENGTH * rows.scale.min(1.0).sqrt();
+        // A sill's errors are discounted, so refinement would not shorten its cells, and the level has to.
+        let along_sill = rows.scale.min(1.0).sqrt();
         let usual = if rows.holds_sill(place, Point::y()) { along_sill * usual } else { usual };
         let is_on_outlet = ends.into_iter().any(|(side, y)| place.y == y && rows.is_outlet(side));
         let usual = if is_on_outlet { OUTLET_ROWS * usual } else { usual };
-        let crest = crests.iter().map(|crest| CREST * layer + 0.7 * (place - crest).norm());
-        crest.fold(usual.max(width / 200.0), f64::min)
+        let crest = crests.iter().map(|crest| USUAL_ROW * layer + 0.7 * (place - crest).norm());
+        crest.fold(usual.max(size.x / 200.0), f64::min)
     };
     let creases = [0, 1].map(|axis| creases(model, axis));
     let in_section = spots.iter().map(|spot| 3.4 * spot.radius.x).fold(f64::INFINITY, f64::min);
     let sizing = Sizing {
-        whole: model.whole,
-        cell: if model.scenario.domain.is_column() { model.whole.max.y / column_cells(rows.scale) } else { in_section },
+        cell: if model.scenario.domain.is_column() { size.y / column_cells(rows.scale) } else { in_section },
         spacing: &spacing,
-        first_row: &|place, normal| rows.first(place, normal),
+        first_row: &|place, normal| rows.first(place, normal).min(rows.at_skin(place, normal)),
         last_row: LAST_ROW * layer * fitted::ladder_phase(rows.scale),
         creases: [&creases[0], &creases[1]],
     };
-    let roots = fitted::roots(&model.scenario, &sizing)?;
-    Ok(revealing(Mesh::unrefined(Arc::new(roots)), &spots, max_cells))
+    fitted::roots(&model.scenario, &sizing)
 }
 
 /// The cells that a column starts with, between its rows. Halving one divides its error by more than a level does, so
@@ -181,6 +215,11 @@ fn column_cells(scale: f64) -> f64 {
 pub struct Spot {
     centre: Point,
     radius: Point,
+}
+
+pub fn spots(model: &Model) -> Vec<Spot> {
+    let anomalies = model.bumps.iter().map(|bump| Spot { centre: bump.centre, radius: bump.radius });
+    anomalies.chain(sources_from(model, 0.0)).collect()
 }
 
 /// Those of the sources that have not stopped by a time.

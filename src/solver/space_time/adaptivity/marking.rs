@@ -18,7 +18,7 @@ pub struct Demand<'a> {
     pub budget: f64,
     pub max_cells: usize,
     /// How often each cell may still be halved.
-    pub room: &'a [u8],
+    pub halvings_left: &'a [u8],
     pub may_merge: bool,
 }
 
@@ -29,7 +29,7 @@ struct Merged {
     porosity: Cubic,
     /// The weight of a loss.
     weight: f64,
-    room: u8,
+    halvings_left: u8,
     /// How many levels of the present mesh lie below it.
     height: u8,
 }
@@ -42,7 +42,7 @@ pub fn remesh(mesh: &Mesh, demand: &Demand) -> Mesh {
         error: demand.errors[cell],
         porosity: demand.porosity[cell],
         weight: demand.loss_weight[cell],
-        room: demand.room[cell].min(MOST_HALVINGS),
+        halvings_left: demand.halvings_left[cell].min(MOST_HALVINGS),
         height: 0,
     };
     let nodes = mesh.fold_up(leaf, |a, b| {
@@ -56,15 +56,15 @@ pub fn remesh(mesh: &Mesh, demand: &Demand) -> Mesh {
             element.mean(gap * gap) * part.weight
         });
         let error = gain * (a.error + b.error) + lost.sum::<f64>();
-        Merged { error, porosity, weight: a.weight + b.weight, room: 0, height }
+        Merged { error, porosity, weight: a.weight + b.weight, halvings_left: 0, height }
     });
     let wish = |node: usize, threshold: f64| {
-        let Merged { mut error, room, height, .. } = nodes[node];
+        let Merged { mut error, halvings_left, height, .. } = nodes[node];
         if height > 0 {
             return if error < threshold { Wish::Halve(0) } else { Wish::Keep };
         }
         let mut times = 0;
-        while error > threshold && times < room {
+        while error > threshold && times < halvings_left {
             (error, times) = (error / (2.0 * gain), times + 1);
         }
         Wish::Halve(times)

@@ -7,11 +7,8 @@ use crate::model::Model;
 use crate::scenario::LocalTimeSteps;
 use crate::solver::space_time::cells;
 
-/// Halving a step divides the squared time error by this.
-const GAIN: f64 = 16.0;
-
-/// How much longer than the uniform step a slab with local steps may be.
-const STRETCHES: [f64; 2] = [1.7, 3.0];
+/// The squared error in time falls with this power of the step.
+pub const ORDER: i32 = 4;
 
 /// The measured cost of a cell at each time level, relative to level 0.
 pub fn cost(kind: Kind, level: u8) -> f64 {
@@ -34,7 +31,7 @@ impl Transfer<f64> for Extensive {
 
 /// The error that a cell would have had with one step for the whole slab.
 pub fn at_level_zero(error: f64, level: u8) -> f64 {
-    error * GAIN.powi(level.into())
+    error * 2.0_f64.powi(ORDER * i32::from(level))
 }
 
 /// The scheme of less error pays where waves travel far, and only if the laws are smooth, which weakening is not.
@@ -46,12 +43,14 @@ pub fn scheme(model: &Model, has_travelled: bool) -> Scheme {
 
 /// By how much to stretch the slab that uniform steps would need, and the time levels that keep its error then.
 ///
-/// `errors` are the cells' time errors at level 0, in any unit. No stretch exceeds `room`.
-pub fn local_steps(model: &Model, mesh: &Mesh, errors: &[f64], room: f64) -> (f64, Vec<u8>) {
+/// `errors` are the cells' time errors at level 0, in any unit. No stretch exceeds `most`.
+pub fn local_steps(model: &Model, mesh: &Mesh, errors: &[f64], most: f64) -> (f64, Vec<u8>) {
     let uniform = (1.0, vec![0; errors.len()]);
     let candidate = |stretch: f64| (stretch, levels(mesh, errors, stretch));
     let work = |(stretch, levels): &(f64, Vec<u8>)| levels.iter().map(|&l| cost(mesh.kind(), l)).sum::<f64>() / stretch;
-    let mut stretches = STRETCHES.into_iter().map(|stretch| stretch.min(room)).filter(|&stretch| stretch > 1.1);
+    // A slab may be as many times longer as its finest cells take steps.
+    let stretches = (1..=MAX_LEVEL).map(|level| f64::from(1 << level).min(most));
+    let mut stretches = stretches.filter(|&stretch| stretch > 1.1);
     match model.scenario.solver.local_time_steps {
         LocalTimeSteps::Off => uniform,
         LocalTimeSteps::On => stretches.next_back().map_or(uniform, candidate),
@@ -70,7 +69,7 @@ pub fn local_steps(model: &Model, mesh: &Mesh, errors: &[f64], room: f64) -> (f6
 }
 
 fn levels(mesh: &Mesh, errors: &[f64], stretch: f64) -> Vec<u8> {
-    let allowed = errors.iter().sum::<f64>() / stretch.powi(4);
+    let allowed = errors.iter().sum::<f64>() / stretch.powi(ORDER);
     let level =
         |error: f64, threshold: f64| (0..MAX_LEVEL).take_while(|&l| error > at_level_zero(threshold, l)).count() as u8;
     // A shared edge takes the coarser level, so a cell's neighbours must be as fine as it wants to be.

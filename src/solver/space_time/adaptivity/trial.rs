@@ -2,15 +2,41 @@
 
 use std::ops::Range;
 
+use serde::{Deserialize, Serialize};
+
 use crate::geometry::Point;
 use crate::solution::Prism;
 use crate::solver::space_time::functional::outcome::{Outcome, Totals};
 use crate::solver::space_time::plan::Plan;
 
-/// How wide a cell counts as in the L¹ norm, over its measure.
+/// How wide a cell counts as in the L¹ norm, over its measure. Large cells would otherwise keep small errors everywhere.
 const SPREAD: f64 = 10.0;
-const MOST_SPREAD: f64 = 100.0;
+/// No error counts more than this many times its energy, or rock at rest would be refined for its rounding.
 const MOST_WEIGHT: f64 = 1e4;
+
+/// The squared sizes of the solution that its errors are set against. [`Totals`] has their formulas.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub struct Scales {
+    pub energy: f64,
+    pub change: f64,
+    pressure_squared: f64,
+}
+
+impl Scales {
+    pub fn of(totals: &Totals, energy: f64) -> Self {
+        let &Totals { change, pressure_squared, .. } = totals;
+        Self { energy, change, pressure_squared }
+    }
+
+    /// Each at least `share` times the `other`.
+    pub fn max(self, other: Self, share: f64) -> Self {
+        Self {
+            energy: self.energy.max(share * other.energy),
+            change: self.change.max(share * other.change),
+            pressure_squared: self.pressure_squared.max(share * other.pressure_squared),
+        }
+    }
+}
 
 pub struct Trial {
     pub plan: Plan,
@@ -38,24 +64,29 @@ impl Trial {
         (is_finite && totals.fluid > 0.0).then_some(trial)
     }
 
-    /// Raises the indicators of cells whose errors count for more in the L2 norm of u or of p than in the energy,
-    /// and all indicators of time by `time_weight`. The section holds so many `copies` of the mesh.
+    /// Raises the indicators of cells whose errors count for more than their energy, and all indicators of time by
+    /// `time_weight`. What is lost of a reaction is added, with `reaction_weight`.
     ///
     /// With the compliance C = Q/2 + t g/p, an error of energy F is about C F in u² and F / C in p².
     ///
     /// Returns the factor by which the error in space has risen.
-    pub fn weigh(&mut self, energy: f64, time_weight: f64, copies: usize) -> f64 {
+    pub fn weigh(&mut self, scales: &Scales, time_weight: f64, reaction_weight: f64) -> f64 {
         let before = self.error(0.0) - self.time_error();
-        let Totals { change, relative_change, pressure_squared, .. } = self.totals;
-        let extent = copies as f64 * self.totals.moved.powi(2) / change;
+        let changed_volume = self.totals.moved.powi(2) / self.totals.change;
+        // Closing rock lies along a line, and the cells that it takes to follow it multiply with the dimension.
+        let most_in_flux = MOST_WEIGHT.powf(1.0 / self.plan.mesh.kind().dimension() as f64);
         for outcome in &mut self.outcomes {
             let compliance = outcome.compressibility / 2.0 + self.times.end * outcome.fluidity;
-            let (in_u, in_p) = (compliance / change, 1.0 / (compliance * pressure_squared));
-            // A seal opens by little, but how far it has opened decides when fluid gets through.
-            let in_u = in_u.max(compliance / (outcome.u * outcome.u * relative_change));
-            let weight = (0.5 * energy * in_u.max(in_p)).clamp(1.0, 1.0 + MOST_WEIGHT * outcome.discount);
-            let spread = 1.0 + (SPREAD * outcome.volume / extent).min(MOST_SPREAD);
+            let in_porosity = 0.5 * scales.energy * compliance / scales.change;
+            let in_pressure = 0.5 * scales.energy / (compliance * scales.pressure_squared);
+            let in_flux = weight_in_flux(outcome, self.times.end).min(most_in_flux);
+            let weight = in_porosity.max(in_pressure).max(in_flux);
+            let weight = weight.max(1.0).min(1.0 + MOST_WEIGHT * outcome.discount);
+            // The cell that stands in for a skin regulates itself, and forgets its errors.
+            let weight = weight + (1.0 - weight) * outcome.skin_share;
+            let spread = 1.0 + (SPREAD * outcome.volume / changed_volume).min(MOST_WEIGHT);
             outcome.indicator.space *= weight * spread;
+            outcome.indicator.space += reaction_weight * outcome.lost_reaction;
             outcome.indicator.time *= weight * time_weight;
         }
         ((self.error(0.0) - self.time_error()) / before).max(1.0)
@@ -80,4 +111,13 @@ impl Trial {
         let errors = self.outcomes.iter().map(|outcome| outcome.indicator.space + outcome.indicator.time);
         self.plan.mesh.centroid(errors.enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default().0)
     }
+}
+
+/// Where rock is closing, a small error in u is a large one in permeability. This is the energy of the error in the
+/// flux that follows, for as long as that u lasts, over the energy of its cause.
+fn weight_in_flux(outcome: &Outcome, time: f64) -> f64 {
+    let lifetime = time.min(1.0 / outcome.pace);
+    // Elastic rock that holds back the flow opens again as soon as it does so too much.
+    let elastic = if outcome.is_throttling { 0.0 } else { outcome.compressibility / 2.0 };
+    (elastic + lifetime * outcome.fluidity) * lifetime * outcome.flux_sensitivity
 }

@@ -20,13 +20,13 @@ impl<F: Fn(usize, &mut CellMatrix) -> bool + Sync> Assembly for F {}
 
 /// The memory of a factorisation, which serves one slab after another. A clone starts empty.
 #[derive(Default)]
-pub struct Room {
+pub struct Workspace {
     /// The factors of all fronts, in the order of elimination.
     factors: Vec<[f32; BLOCK]>,
     inverse_pivots: Vec<f64>,
 }
 
-impl Clone for Room {
+impl Clone for Workspace {
     fn clone(&self) -> Self {
         Self::default()
     }
@@ -39,15 +39,15 @@ pub struct Factorisation<'a> {
 }
 
 impl<'a> Factorisation<'a> {
-    pub fn new(dissection: &Part, unknowns: &Unknowns, room: &'a mut Room) -> Self {
+    pub fn new(dissection: &Part, unknowns: &Unknowns, workspace: &'a mut Workspace) -> Self {
         let fronts = Fronts::new(dissection, unknowns);
         let (count, blocks) = fronts.root().extent();
-        if room.factors.len() < blocks {
-            room.factors = Vec::new();
-            room.factors.resize(blocks + blocks / 4, [0.0; BLOCK]);
+        if workspace.factors.len() < blocks {
+            workspace.factors = Vec::new();
+            workspace.factors.resize(blocks + blocks / 4, [0.0; BLOCK]);
         }
-        room.inverse_pivots.resize(count, 0.0);
-        Self { fronts, factors: &mut room.factors[..blocks], inverse_pivots: &mut room.inverse_pivots }
+        workspace.inverse_pivots.resize(count, 0.0);
+        Self { fronts, factors: &mut workspace.factors[..blocks], inverse_pivots: &mut workspace.inverse_pivots }
     }
 
     /// Factorises the sum of the cells' matrices. It fails if that is not positive definite, or a cell gives up.

@@ -14,21 +14,16 @@ const MOST_ITERATIONS: usize = 40;
 const MOST_FACTORISATIONS: usize = 8;
 /// More iterations than this are a sign that the slab is as long as it should be.
 pub const LABOURED: usize = 14;
-/// The iteration ends when a step promises less than this share of the yardstick.
+/// The iteration ends when a step promises less than this share of the convergence scale.
 const ENOUGH: f64 = 0.05;
-/// A new factorisation's promise can be trusted, and so its step is the last if it promises less than this share.
-const ENOUGH_WHEN_FRESH: f64 = 0.4;
-/// In shares of the functional: the least yardstick, and the promise under which a step that gains nothing is no failure.
-const LEAST_YARDSTICK: f64 = 0.02;
-const STALLED: f64 = 0.2;
-/// A step is taken if it gains this share of what it promised.
-const LEAST_GAIN: f64 = 0.05;
-/// A factorisation is renewed after so many steps, or after one shorter than this.
+/// A factorisation is renewed after so many steps.
 const MOST_SECANTS: usize = 12;
-const SHORT_STEP: f64 = 0.2;
-/// Picard's steps shrink by this factor whenever their gain does not.
+/// Picard's steps shrink by this factor whenever their gain does not, or it would circle in weakened rock.
 const PICARD_DAMPING: f64 = 0.7;
 const MOST_HALVINGS: usize = 10;
+/// Nor does it end while a step changes the permeability of compacted rock by more than this share. The functional
+/// hardly feels such rock, which a rough step would leave with negative pores.
+const SETTLED: f64 = 0.1;
 
 pub struct Minimum {
     /// `None` if the iteration failed or was cancelled.
@@ -38,12 +33,6 @@ pub struct Minimum {
 }
 
 impl Iterate {
-    /// What a gain is set against. A body of fluid can hold most of the functional, and no step lowers that part.
-    /// Ended by that measure, the iteration would leave false leaks in the seal beside it.
-    fn yardstick(&self) -> f64 {
-        self.discounted.max(LEAST_YARDSTICK * self.value)
-    }
-
     fn moved(&self, direction: &[f64], length: f64) -> Vec<f64> {
         self.x.iter().zip(direction).map(|(x, d)| x - length * d).collect()
     }
@@ -65,89 +54,135 @@ pub fn minimise(
     problem.foresee_porosity();
     let guess = problem.guess();
     problem.weigh(&guess);
-    let mut now = problem.functional(guess);
-    let (mut secants, mut stale) = (Vec::<Secant>::new(), true);
-    let mut last_gain = f64::INFINITY;
-    let (mut damping, mut factorisations) = (1.0, 0);
-    for iterations in 1..=MOST_ITERATIONS {
-        let fresh = stale;
-        factorisations += usize::from(fresh);
-        let failed = Minimum { unknowns: None, iterations, factorisations };
-        if std::mem::take(&mut stale) {
-            secants.clear();
-            if factorisations == 2 {
-                // Where the guess missed that rock has weakened, its weights are off by the whole ratio of weakening.
-                problem.weigh_again(&now.x);
-                now = problem.functional(now.x);
-            }
-            let is_dear = factorisations > MOST_FACTORISATIONS && !is_patient;
-            if is_dear || !now.value.is_finite() || !problem.linearise(&now.x, cancel) {
-                return failed;
-            }
-        }
-        problem.restore_laws();
-        let direction = descent(problem, &now.gradient, &secants);
-        let gain = dot(&direction, &now.gradient);
-        if cancel.load(Ordering::Relaxed) || !gain.is_finite() {
-            return failed;
-        }
-        // The first step answers the foreseen laws, so it cannot tell whether the true ones hold.
-        if iterations > 1 && gain <= ENOUGH * (now.yardstick() + harmless) {
-            return Minimum { unknowns: Some(now.moved(&direction, damping)), ..failed };
-        }
-        if iteration == Iteration::Picard {
-            // Picard's fixed point does not minimise the functional, so that cannot guide a line search.
-            damping *= if gain > PICARD_DAMPING * last_gain { PICARD_DAMPING } else { 1.0 };
-            (now, last_gain) = (problem.functional(now.moved(&direction, damping)), gain);
-            continue;
-        }
-        if !fresh && gain > 2.0 * now.value {
-            // No step gains more than there is, so the factorisation no longer fits.
-            stale = true;
-            continue;
-        }
-        let lengths = (0..if fresh { MOST_HALVINGS } else { 2 }).map(|halvings| 0.5_f64.powi(halvings as i32));
-        let mut trials = lengths.map(|length| (problem.functional(now.moved(&direction, length)), length));
-        let Some((next, length)) = trials.find(|(next, length)| next.value <= now.value - LEAST_GAIN * length * gain)
-        else {
-            if iterations == 1 {
-                now = problem.functional(now.moved(&direction, 1.0));
-                continue;
-            }
-            if fresh {
-                return if gain < STALLED * now.value { Minimum { unknowns: Some(now.x), ..failed } } else { failed };
-            }
-            stale = true;
-            continue;
-        };
-        if fresh && iterations > 1 && gain < ENOUGH_WHEN_FRESH * (now.yardstick() + harmless) {
-            return Minimum { unknowns: Some(next.x), ..failed };
-        }
-        let step: Vec<f64> = direction.iter().map(|d| -length * d).collect();
-        let change: Vec<f64> = next.gradient.iter().zip(&now.gradient).map(|(new, old)| new - old).collect();
-        let curvature = dot(&step, &change);
-        if curvature > 0.0 {
-            secants.push((step, change, 1.0 / curvature));
-        }
-        stale = length < SHORT_STEP || curvature <= 0.0 || secants.len() >= MOST_SECANTS;
-        now = next;
-    }
-    Minimum { unknowns: None, iterations: MOST_ITERATIONS, factorisations }
+    let now = problem.functional(guess);
+    let mut search = Search { problem, now, harmless, cancel, secants: Vec::new(), iterations: 0, factorisations: 0 };
+    let unknowns = match iteration {
+        Iteration::GaussNewton => search.gauss_newton(if is_patient { MOST_ITERATIONS } else { MOST_FACTORISATIONS }),
+        Iteration::Picard => search.picard(),
+    };
+    Minimum { unknowns, iterations: search.iterations, factorisations: search.factorisations }
 }
 
-/// The step to subtract from the unknowns.
-fn descent(problem: &Problem, gradient: &[f64], secants: &[Secant]) -> Vec<f64> {
-    let mut direction = gradient.to_vec();
-    let mut shares = Vec::with_capacity(secants.len());
-    for (step, change, inverse) in secants.iter().rev() {
-        let share = inverse * dot(step, &direction);
-        add(&mut direction, change, -share);
-        shares.push(share);
+struct Search<'a, 'b> {
+    problem: &'a mut Problem<'b>,
+    now: Iterate,
+    harmless: f64,
+    cancel: &'a AtomicBool,
+    secants: Vec<Secant>,
+    iterations: usize,
+    factorisations: usize,
+}
+
+impl Search<'_, '_> {
+    fn gauss_newton(&mut self, most_factorisations: usize) -> Option<Vec<f64>> {
+        let mut is_stale = true;
+        while self.iterations < MOST_ITERATIONS {
+            let is_fresh = std::mem::take(&mut is_stale);
+            if is_fresh {
+                (self.factorisations < most_factorisations).then_some(())?;
+                self.factorise()?;
+            }
+            let (direction, gain) = self.descent()?;
+            // The first step answers the foreseen laws, so it cannot tell whether the true ones hold.
+            let is_first = self.iterations == 1;
+            if !is_first && gain <= ENOUGH * self.convergence_scale() {
+                let last = self.now.moved(&direction, 1.0);
+                if self.problem.change_in_compacted_rock(&self.now.x, &last) <= SETTLED {
+                    return Some(last);
+                }
+                if !is_fresh {
+                    is_stale = true;
+                    continue;
+                }
+            }
+            if !is_fresh && gain > 2.0 * self.now.value {
+                // No step gains more than there is, so the factorisation no longer fits.
+                is_stale = true;
+                continue;
+            }
+            match self.line_search(&direction, if is_fresh { MOST_HALVINGS } else { 2 }) {
+                Some((next, length)) => is_stale = !self.take_step(next, &direction, length),
+                None if is_first => self.now = self.problem.functional(self.now.moved(&direction, 1.0)),
+                None if is_fresh => {
+                    return (gain < ENOUGH * (self.now.value + self.harmless)).then(|| self.now.x.clone());
+                }
+                None => is_stale = true,
+            }
+        }
+        None
     }
-    problem.solve_linearised(&mut direction);
-    for ((step, change, inverse), share) in secants.iter().zip(shares.into_iter().rev()) {
-        let correction = share - inverse * dot(change, &direction);
-        add(&mut direction, step, correction);
+
+    /// Picard's fixed point does not minimise the functional, so that cannot guide a line search.
+    fn picard(&mut self) -> Option<Vec<f64>> {
+        self.factorise()?;
+        let mut damping = 1.0;
+        let mut last_gain = f64::INFINITY;
+        while self.iterations < MOST_ITERATIONS {
+            let (direction, gain) = self.descent()?;
+            if self.iterations > 1 && gain <= ENOUGH * self.convergence_scale() {
+                return Some(self.now.moved(&direction, damping));
+            }
+            if gain > PICARD_DAMPING * last_gain {
+                damping *= PICARD_DAMPING;
+            }
+            last_gain = gain;
+            self.now = self.problem.functional(self.now.moved(&direction, damping));
+        }
+        None
     }
-    direction
+
+    /// What a gain is set against. A body of fluid can hold most of the functional, and no step lowers that part.
+    /// Ended by that measure, the iteration would leave false leaks in the seal beside it.
+    fn convergence_scale(&self) -> f64 {
+        self.now.discounted + self.harmless
+    }
+
+    fn factorise(&mut self) -> Option<()> {
+        self.factorisations += 1;
+        self.secants.clear();
+        if self.factorisations == 2 {
+            // Where the guess missed that rock has weakened, its weights are off by the whole ratio of weakening.
+            self.problem.weigh_again(&self.now.x);
+            self.now = self.problem.functional(std::mem::take(&mut self.now.x));
+        }
+        let is_done = self.now.value.is_finite() && self.problem.linearise(&self.now.x, self.cancel);
+        self.problem.restore_laws();
+        is_done.then_some(())
+    }
+
+    /// The step to subtract from the unknowns, by the L-BFGS formula, and what it promises to gain.
+    fn descent(&mut self) -> Option<(Vec<f64>, f64)> {
+        self.iterations += 1;
+        let mut direction = self.now.gradient.clone();
+        let mut shares = Vec::with_capacity(self.secants.len());
+        for (step, change, inverse) in self.secants.iter().rev() {
+            let share = inverse * dot(step, &direction);
+            add(&mut direction, change, -share);
+            shares.push(share);
+        }
+        self.problem.solve_linearised(&mut direction);
+        for ((step, change, inverse), share) in self.secants.iter().zip(shares.into_iter().rev()) {
+            let correction = share - inverse * dot(change, &direction);
+            add(&mut direction, step, correction);
+        }
+        let gain = dot(&direction, &self.now.gradient);
+        (gain.is_finite() && !self.cancel.load(Ordering::Relaxed)).then_some((direction, gain))
+    }
+
+    /// The first of so many `tries`, each half as long as the last, that lowers the functional; and its length.
+    fn line_search(&self, direction: &[f64], tries: usize) -> Option<(Iterate, f64)> {
+        let lengths = std::iter::successors(Some(1.0), |length| Some(length / 2.0)).take(tries);
+        let mut trials = lengths.map(|length| (self.problem.functional(self.now.moved(direction, length)), length));
+        trials.find(|(next, _)| next.value < self.now.value)
+    }
+
+    /// Moves on to `next`. Returns whether the factorisation can be corrected for that step.
+    fn take_step(&mut self, next: Iterate, direction: &[f64], length: f64) -> bool {
+        let step: Vec<f64> = direction.iter().map(|d| -length * d).collect();
+        let change: Vec<f64> = next.gradient.iter().zip(&self.now.gradient).map(|(new, old)| new - old).collect();
+        let curvature = dot(&step, &change);
+        self.now = next;
+        self.secants.push((step, change, 1.0 / curvature));
+        curvature > 0.0 && self.secants.len() < MOST_SECANTS
+    }
 }

@@ -99,6 +99,9 @@ impl Kernel<'_> {
         if let Some(curvature) = self.site.curvature.as_deref().filter(|_| is_flux) {
             in_world[0] += in_world[2] * *curvature;
         }
+        if !is_flux {
+            in_world = self.site.upwinded_transposed(in_world);
+        }
         let (matrix, scale) = self.maps()[usize::from(is_flux)];
         transformed(&matrix.transpose(), scale, &in_world)
     }

@@ -42,12 +42,14 @@ pub struct Weights {
     pub outlet: f64,
     /// Its product with the mass residual is the weighted mean.
     pub balance: Lanes,
+    /// D: the least rate at which a unit of pressure drives fluid out of a unit of rock, through the whole domain.
+    pub drainage: f64,
     /// The least u that the laws see.
     pub floor: f64,
-    /// The part of the storage that is elastic. Darcy's law sees u corrected by that share of the mass residual.
-    pub elastic_share: Lanes,
     /// What the cell's errors count for, which is less than 1 in a sill.
     pub discount: f64,
+    /// Whether the rock has lost so much of its permeability that F hardly feels an error in what is left.
+    pub is_compacted: bool,
 }
 
 pub struct Kernel<'a> {
@@ -59,6 +61,7 @@ pub struct Kernel<'a> {
     /// The length of one step.
     pub step: f64,
     pub u_start: Lanes,
+    /// As the laws see it.
     pub p_start: Lanes,
     /// The continuous pressure nearest to `p_start`. Only cells with local steps need it, and have it.
     pub p_held: Option<Box<Triple>>,
@@ -181,7 +184,7 @@ impl Kernel<'_> {
         let ([gradient_map, flux_map], element) = (self.maps(), self.element);
         for mode in 0..2 * self.steps::<MODES>() {
             let local = combination(&element.pressure, &pressure[mode * element.pressure.len()..]);
-            expansion.pressure[mode] = transformed(&gradient_map.0, 1.0, &local);
+            expansion.pressure[mode] = self.site.upwinded(transformed(&gradient_map.0, 1.0, &local));
             expansion.flux[mode] =
                 self.in_world(&flux_map, &combination(&element.flux, &flux[mode * element.flux.len()..]));
         }
@@ -276,11 +279,10 @@ impl Kernel<'_> {
         }
     }
 
-    /// What the mass residuals at both stages add to u by the stage `i`.
+    /// What the mass residuals at both stages add to u by the stage `i`. With it, Darcy's law sees the u that is stored.
     #[inline(always)]
     pub fn drift(&self, mass: [Lanes; 2], i: usize) -> Lanes {
-        (mass[0] * (-self.scheme.integral[i][0] * self.step) + mass[1] * (-self.scheme.integral[i][1] * self.step))
-            * self.weights.elastic_share
+        mass[0] * (-self.scheme.integral[i][0] * self.step) + mass[1] * (-self.scheme.integral[i][1] * self.step)
     }
 
     #[inline(always)]
@@ -293,6 +295,13 @@ impl Kernel<'_> {
             self.darcy(&stages[1], stages[1].u + self.drift(values, 1)),
         ];
         Residuals { stages, mass, darcy }
+    }
+
+    /// α at the last stage, as Darcy's law sees it.
+    #[inline(always)]
+    pub fn final_permeability<const MODES: usize>(&self, coefficients: &[f64]) -> Lanes {
+        let expansion = self.expand::<MODES>(coefficients);
+        -self.residuals(&expansion, self.steps::<MODES>() - 1).darcy[1].by_gradient[1]
     }
 
     /// The fluid that a step makes, weighted.
@@ -336,9 +345,7 @@ impl Kernel<'_> {
                     + mass[i].value * mass[i].value * w1 * self.scheme.weights[i];
             }
             for i in 0..2 {
-                let drift = (by_u[0] * self.scheme.integral[0][i] + by_u[1] * self.scheme.integral[1][i])
-                    * self.weights.elastic_share
-                    * self.step;
+                let drift = (by_u[0] * self.scheme.integral[0][i] + by_u[1] * self.scheme.integral[1][i]) * self.step;
                 let by_mass = (mass[i].value * w1 + self.weights.balance * balance) * self.scheme.weights[i] - drift;
                 let by_u = by_u[i] + by_mass * mass[i].by_u;
                 for mode in modes {
@@ -364,6 +371,9 @@ impl Kernel<'_> {
         }
         if let Some(curvature) = &self.site.curvature {
             adjoint.flux.iter_mut().for_each(|[x, _, divergence]| *x += *divergence * **curvature);
+        }
+        if self.site.skin.is_some() {
+            adjoint.pressure.iter_mut().for_each(|mode| *mode = self.site.upwinded_transposed(*mode));
         }
         let (pressure, flux) = gradient.split_at_mut(self.first_flux_slot());
         let [gradient_map, flux_map] = self.maps();

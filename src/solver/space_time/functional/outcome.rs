@@ -1,12 +1,12 @@
 //! What a solved cell yields: its prisms, its state at the slab's end, and its error indicators.
 
 use super::kernel::{Kernel, Residuals, Stage};
+use crate::element::Cubic;
 use crate::element::time::{self, MAX_MODES};
-use crate::element::{Cubic, cubic};
 use crate::lanes::Lanes;
 use crate::solution::Prism;
 use crate::solver::space_time::limiter::limited;
-use crate::solver::space_time::state::{Fields, ORIGIN, P, U};
+use crate::solver::space_time::state::{self, FLUX, Fields, ORIGIN, P, U};
 
 /// The pressure between the stages leaves a straight line by at most this share of its change. More than that comes
 /// from a start that the mesh does not fit, which the scheme damps at once, and which no shorter step would mend.
@@ -20,30 +20,35 @@ pub struct Indicator {
     /// The whole residual at the slab's first and last stage, which tells where a front is heading.
     pub early: f64,
     pub late: f64,
+    /// What Darcy's law dissipates in a film that a thinner cell would follow better.
+    pub skin: f64,
 }
 
 /// Integrals over a cell, or over the domain.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Totals {
-    /// ∫∫ g p over the slab.
+    /// ∫∫ (g + D p) p over the slab, with D the [drainage](super::kernel::Weights::drainage).
     pub dissipated: f64,
     /// ∫ Q p² / 2 at its end.
     pub elastic: f64,
+    /// The same at its start.
+    pub elastic_before: f64,
     /// ∫ (u − u(0))² at its end.
     pub change: f64,
     /// ∫ |u − u(0)| at its end.
     pub moved: f64,
-    /// ∫ ln² (u / u(0)) at its end.
-    pub relative_change: f64,
     /// ∫ (u − u(start))², with u at the slab's end.
     pub motion: f64,
     /// ∫ p² at its end.
     pub pressure_squared: f64,
-    /// ∫ u and ∫ u² at its end.
+    /// ∫ u at its end, as it is stored and shown.
     pub fluid: f64,
+    /// ∫ u² at its end.
     pub fluid_squared: f64,
-    /// The gain of fluid that the flux and the sources do not account for.
-    pub excess_fluid: f64,
+    /// ∫ u at its start, as it is carried on.
+    pub fluid_before: f64,
+    /// ∫∫ (s + r − div q) over the slab.
+    pub inflow: f64,
 }
 
 impl std::iter::Sum for Totals {
@@ -51,14 +56,15 @@ impl std::iter::Sum for Totals {
         parts.fold(Self::default(), |a, b| Self {
             dissipated: a.dissipated + b.dissipated,
             elastic: a.elastic + b.elastic,
+            elastic_before: a.elastic_before + b.elastic_before,
             change: a.change + b.change,
             moved: a.moved + b.moved,
-            relative_change: a.relative_change + b.relative_change,
             motion: a.motion + b.motion,
             pressure_squared: a.pressure_squared + b.pressure_squared,
             fluid: a.fluid + b.fluid,
             fluid_squared: a.fluid_squared + b.fluid_squared,
-            excess_fluid: a.excess_fluid + b.excess_fluid,
+            fluid_before: a.fluid_before + b.fluid_before,
+            inflow: a.inflow + b.inflow,
         })
     }
 }
@@ -68,17 +74,29 @@ pub struct Outcome {
     pub end: Fields,
     pub indicator: Indicator,
     pub totals: Totals,
-    /// The cell's mean of g / p at the slab's end.
+    /// The cell's mean of g / p + D at the slab's end.
     pub fluidity: f64,
     pub compressibility: f64,
     pub volume: f64,
     pub discount: f64,
-    /// The cell's mean of u at the slab's end, or at the start of the run if that is more.
-    pub u: f64,
+    /// The cell's mean of α |∇p|² (n/u)²: the power of the error in the flux that a unit of error in u causes.
+    /// It fades out where the rock has not lost half of its pores.
+    pub flux_sensitivity: f64,
+    /// Whether the fluid flows toward higher effective pressure, so that the rock holds it back.
+    pub is_throttling: bool,
+    /// The cell's mean of |∂t u| / u.
+    pub pace: f64,
+    /// θ of its skin.
+    pub skin_share: f64,
+    /// The integral of the square of what no cubic holds of the rate of reaction.
+    pub lost_reaction: f64,
+    /// The least u in the cell at the slab's start.
+    pub least_u_before: f64,
 }
 
 impl Kernel<'_> {
-    /// `previous` has the slots of a continuous pressure at the slab's start, unless that is the start of the run.
+    /// `previous` has the slots of a continuous pressure at the slab's start, unless the run starts or a source is
+    /// switched then. Rock that stores nothing changes its pressure at once.
     #[inline(always)]
     pub fn outcome<const MODES: usize>(
         &self,
@@ -95,12 +113,14 @@ impl Kernel<'_> {
         let origin = element.values(start.column(ORIGIN).as_slice());
         let mut pressure = self.pressure_at(pressure_slots, previous, 0.0);
         let (mut u, mut p_last, mut u_last) = (self.u_start, self.p_start, self.u_start);
-        let slope = |axis| element.values(cubic::derivative(&pressure, axis).as_slice());
-        let mut gradient = super::kernel::transformed(
-            &self.maps()[0].0,
-            1.0,
-            &[slope(0), slope(1), element.values(pressure.as_slice())],
-        );
+        let [px, py] = state::gradient(element, self.frame, &pressure);
+        let mut gradient = self.site.upwinded([px, py, element.values(pressure.as_slice())]);
+        if previous.is_none() {
+            // The stages show the pressure that they lead back to. What that misses of the true one was too quick for them.
+            let jump = gradient[2] - self.p_start;
+            indicator.time += self.site.volumes.dot(jump * jump) * self.compressibility() / 2.0;
+        }
+        let mut last_shown = Cubic::zeros();
         let steps = f64::from(1 << self.level);
         for step in 0..self.steps::<MODES>() {
             let residuals = self.residuals(&expansion, step);
@@ -121,7 +141,8 @@ impl Kernel<'_> {
                     mass[0].compaction * (scheme.integral[i][0] * h) + mass[1].compaction * (scheme.integral[i][1] * h);
                 let reacted = self.site.reaction() * (scheme.stages[i] * h);
                 u_at[i + 1] = u - (stages[i].pressure[2] - p_last) * self.compressibility() - compacted + reacted;
-                dissipation += mass[i].compaction * stages[i].pressure[2] * (scheme.weights[i] * h);
+                let p = stages[i].pressure[2];
+                dissipation += (mass[i].compaction + p * self.weights.drainage) * p * (scheme.weights[i] * h);
                 outflow += (stages[i].flux[2] - self.site.supply()) * (scheme.weights[i] * h);
             }
             let [u_middle, u_end] = [scheme.parabola(0.5), scheme.parabola(1.0)];
@@ -132,6 +153,7 @@ impl Kernel<'_> {
             for u in &mut shown {
                 *u = limited(element, *u, least_initial);
             }
+            last_shown = shown[2];
             let middle = self.pressure_at(pressure_slots, previous, (step as f64 + 0.5) / steps);
             let last = self.pressure_at(pressure_slots, previous, (step as f64 + 1.0) / steps);
             let q = [self.flux_at(flux_slots, step, 0), self.flux_at(flux_slots, step, 1)];
@@ -164,16 +186,31 @@ impl Kernel<'_> {
         let totals = Totals {
             dissipated: integral(dissipation),
             elastic: integral(p * p) * self.compressibility() / 2.0,
+            elastic_before: integral(self.p_start * self.p_start) * self.compressibility() / 2.0,
             change: integral((u - origin) * (u - origin)) * sheet,
             moved: integral((u - origin).map(f64::abs)) * sheet,
-            relative_change: integral((u / origin).map(|ratio| ratio.max(0.2).ln().powi(2))) * sheet,
             motion: integral((u - self.u_start) * (u - self.u_start)) * sheet,
             pressure_squared: integral(p * p),
-            fluid: integral(u),
+            fluid: integral(element.values(last_shown.as_slice())),
             fluid_squared: integral(u * u),
-            excess_fluid: integral(u - self.u_start + outflow),
+            fluid_before: integral(self.u_start),
+            inflow: -integral(outflow),
         };
-        let fluidity = element.mean(self.site.respond(u, p, self.weights.floor).fluidity);
+        let law = self.site.respond(u, p, self.weights.floor);
+        let fluidity = element.mean(law.fluidity) + self.weights.drainage;
+        let [px, py, _] = gradient;
+        let [qx, qy] = [FLUX, FLUX + 1].map(|column| element.values(end.column(column).as_slice()));
+        let friction = law.permeability * (px * px + py * py);
+        if let Some(skin) = &self.site.skin {
+            indicator.skin = skin.unresolved * integral(friction) * self.duration();
+        }
+        let reaction = self.site.reaction();
+        let lost = reaction - element.values(element.project(reaction).as_slice());
+        let seen = self.floored(u).0;
+        let closing = (origin / seen - 1.0).clamp(0.0, 1.0);
+        let flux_sensitivity =
+            element.mean(friction * closing * closing / (seen * seen)) * self.site.medium.laws.n.powi(2);
+        let pace = element.mean(((u - self.u_start) / seen).map(f64::abs)) / self.duration();
         Outcome {
             prisms,
             end,
@@ -183,7 +220,12 @@ impl Kernel<'_> {
             compressibility: self.compressibility(),
             volume: self.site.volumes.sum(),
             discount: sheet,
-            u: element.mean(u).max(element.mean(origin)),
+            flux_sensitivity,
+            is_throttling: element.mean(px * qx + py * qy) > 0.0,
+            lost_reaction: integral(lost * lost),
+            skin_share: self.site.skin.as_ref().map_or(0.0, |skin| skin.share),
+            pace,
+            least_u_before: self.u_start.least(),
         }
     }
 

@@ -16,16 +16,16 @@ use crate::model::Model;
 use crate::scenario::Iteration;
 use crate::solver::space_time::algebra::dense::CellMatrix;
 use crate::solver::space_time::algebra::dissection::dissect;
-use crate::solver::space_time::algebra::multifrontal::{Factorisation, Room};
+use crate::solver::space_time::algebra::multifrontal::{Factorisation, Workspace};
 use crate::solver::space_time::algebra::unknowns::Unknowns;
 use crate::solver::space_time::plan::Plan;
-use crate::solver::space_time::state::{FLUX, FLUX_RATE, Fields, P, P_RATE, U, U_RATE};
+use crate::solver::space_time::skin::Skins;
+use crate::solver::space_time::state::{self, FLUX, FLUX_RATE, Fields, P, P_RATE, U, U_RATE};
 
 /// The fewest cells that are worth a task of their own.
 const CELLS_PER_TASK: usize = 16;
-/// The greatest shares by which a trend is trusted to lower and to raise u within a slab.
-const MOST_LOSS: f64 = 0.5;
-const MOST_GAIN: f64 = 3.0;
+/// A trend is trusted to change u by at most this factor within a slab. A loss would otherwise pass zero.
+const TRUSTED_FACTOR: f64 = 2.0;
 
 pub struct Problem<'a> {
     kernels: Vec<Kernel<'a>>,
@@ -46,18 +46,19 @@ pub struct Iterate {
 
 impl<'a> Problem<'a> {
     /// The slab starts at `time`, from the fields `start`.
-    pub fn new(model: &'a Model, plan: &'a Plan, time: f64, start: &'a [Fields], room: &'a mut Room) -> Self {
+    pub fn new(model: &'a Model, plan: &'a Plan, time: f64, start: &'a [Fields], workspace: &'a mut Workspace) -> Self {
         let mesh = &*plan.mesh;
+        let topology = Topology::of(mesh);
+        let skins = Skins::new(model, mesh, &topology, time, plan.duration);
         let structure = move || {
-            let room = room;
-            let topology = Topology::of(mesh);
+            let workspace = workspace;
             let dissection = dissect(mesh, &topology, &plan.time_levels);
             let unknowns = Unknowns::new(model, mesh, &topology, &plan.time_levels, &dissection);
-            let factorisation = Factorisation::new(&dissection, &unknowns, room);
+            let factorisation = Factorisation::new(&dissection, &unknowns, workspace);
             (unknowns, factorisation, Surroundings::new(model, mesh, topology, start))
         };
         let ((unknowns, factorisation, surroundings), kernels) =
-            rayon::join(structure, || kernels(model, plan, time, start));
+            rayon::join(structure, || kernels(model, plan, time, start, &skins));
         let mut problem = Self { kernels, start, unknowns, factorisation, surroundings };
         if plan.time_levels.iter().any(|&level| level > 0) {
             problem.hold_pressure();
@@ -96,7 +97,7 @@ impl<'a> Problem<'a> {
         cells.with_min_len(CELLS_PER_TASK).for_each(|((slots, kernel), start)| {
             vectorised(
                 #[inline(always)]
-                || if is_moving { guess_on(kernel, start, slots) } else { hold_on(kernel, slots) },
+                || if is_moving { guess_on(kernel, start, slots) } else { hold_on(kernel, start, slots) },
             );
         });
         self.unknowns.average(&slots)
@@ -111,7 +112,9 @@ impl<'a> Problem<'a> {
         cells.for_each(|(kernel, start)| {
             let rate = kernel.element.values(start.column(U_RATE).as_slice());
             let pace = kernel.u_start.map(f64::abs) * (1.0 / kernel.duration());
-            let foreseen = rate.zip(pace, |rate, pace| rate.max(-MOST_LOSS * pace).min(MOST_GAIN * pace));
+            let foreseen = rate.zip(pace, |rate, pace| {
+                rate.max((1.0 / TRUSTED_FACTOR - 1.0) * pace).min((TRUSTED_FACTOR - 1.0) * pace)
+            });
             kernel.foreseen_rate = Some(foreseen);
         });
     }
@@ -137,6 +140,19 @@ impl<'a> Problem<'a> {
         }
     }
 
+    /// The greatest relative change of permeability between two sets of unknowns, in rock that has compacted.
+    pub fn change_in_compacted_rock(&self, before: &[f64], after: &[f64]) -> f64 {
+        let change = |(cell, kernel): (usize, &Kernel)| {
+            let [before, after] = [before, after].map(|x| {
+                let slots = self.unknowns.spread(cell, x);
+                for_level!(kernel.level, MODES => kernel.final_permeability::<MODES>(&slots))
+            });
+            kernel.element.mean(((after - before) / (after + before)).map(f64::abs)) * 2.0
+        };
+        let compacted = self.kernels.iter().enumerate().filter(|(_, kernel)| kernel.weights.is_compacted);
+        compacted.map(change).fold(0.0, f64::max)
+    }
+
     /// Factorises the normal equations at `x`.
     pub fn linearise(&mut self, x: &[f64], cancel: &AtomicBool) -> bool {
         self.factorisation.renew(&|cell: usize, matrix: &mut CellMatrix| {
@@ -151,8 +167,8 @@ impl<'a> Problem<'a> {
         self.factorisation.solve(values);
     }
 
-    pub fn into_outcomes(self, x: &[f64], is_first: bool) -> Vec<Outcome> {
-        let held = (!is_first).then(|| self.continued(false));
+    pub fn into_outcomes(self, x: &[f64], is_start: bool) -> Vec<Outcome> {
+        let held = (!is_start).then(|| self.continued(false));
         let cells = self.kernels.par_iter().zip(self.start).enumerate().with_min_len(CELLS_PER_TASK);
         let outcomes = cells.map(|(cell, (kernel, start))| {
             let (slots, held) =
@@ -163,24 +179,33 @@ impl<'a> Problem<'a> {
     }
 }
 
-fn kernels<'a>(model: &'a Model, plan: &'a Plan, time: f64, start: &[Fields]) -> Vec<Kernel<'a>> {
+fn kernels<'a>(model: &'a Model, plan: &'a Plan, time: f64, start: &[Fields], skins: &Skins) -> Vec<Kernel<'a>> {
     let mesh = &*plan.mesh;
     let element = Element::of(mesh.kind());
     let values = |fields: &Fields, column| element.values(fields.column(column).as_slice());
     let lagged = model.scenario.solver.iteration == Iteration::Picard;
-    let kernel = |(cell, fields): (usize, &Fields)| Kernel {
-        element,
-        site: Site::new(model, mesh, cell, time + plan.duration / 2.0),
-        frame: &mesh.cells[cell].frame,
-        scheme: &plan.scheme,
-        level: plan.time_levels[cell],
-        step: plan.duration / f64::from(1 << plan.time_levels[cell]),
-        u_start: values(fields, U),
-        p_start: values(fields, P),
-        p_held: None,
-        foreseen_rate: None,
-        lagged,
-        weights: Weights::default(),
+    let kernel = |(cell, fields): (usize, &Fields)| {
+        let frame = &mesh.cells[cell].frame;
+        let site = Site::new(model, mesh, cell, time + plan.duration / 2.0, skins.of(cell, fields));
+        let mut p_start = values(fields, P);
+        if site.skin.is_some() {
+            let [x, y] = state::gradient(element, frame, &fields.column(P).into());
+            p_start = site.upwinded([x, y, p_start])[2];
+        }
+        Kernel {
+            element,
+            site,
+            frame,
+            scheme: &plan.scheme,
+            level: plan.time_levels[cell],
+            step: plan.duration / f64::from(1 << plan.time_levels[cell]),
+            u_start: values(fields, U),
+            p_start,
+            p_held: None,
+            foreseen_rate: None,
+            lagged,
+            weights: Weights::default(),
+        }
     };
     start.par_iter().enumerate().with_min_len(CELLS_PER_TASK).map(kernel).collect()
 }
@@ -211,10 +236,11 @@ fn guess_on(kernel: &Kernel, start: &Fields, slots: &mut [f64]) {
 
 /// Fills the two lowest time modes of the pressure with that at the slab's start.
 #[inline(always)]
-fn hold_on(kernel: &Kernel, slots: &mut [f64]) {
+fn hold_on(kernel: &Kernel, start: &Fields, slots: &mut [f64]) {
     let shapes = &kernel.element.pressure;
+    let pressure = kernel.element.values(start.column(P).as_slice());
     for (slot, shape) in slots.iter_mut().zip(shapes.iter()) {
-        *slot = shape.dual[0].dot(kernel.p_start);
+        *slot = shape.dual[0].dot(pressure);
     }
     slots.copy_within(..shapes.len(), shapes.len());
 }

@@ -1,17 +1,15 @@
 //! What the equations are on one cell during one slab.
 
-use crate::element::Element;
+use crate::element::{Element, FACET_RULE};
 use crate::geometry::Point;
 use crate::lanes::Lanes;
 use crate::mesh::{Kind, Mesh};
 use crate::model::{Medium, Model, Response};
 use crate::scenario::{Boundary, Side, SourceKind};
 use crate::solver::space_time::cells;
+use crate::solver::space_time::skin::Skin;
 
-/// The three-point Gauss rule, which is exact for the square of a pressure's gradient along a facet.
-const GAUSS: [(f64, f64); OUTLET_POINTS] =
-    [(0.112_701_665_379_258_3, 5.0 / 18.0), (0.5, 4.0 / 9.0), (0.887_298_334_620_741_7, 5.0 / 18.0)];
-pub const OUTLET_POINTS: usize = 3;
+pub const OUTLET_POINTS: usize = FACET_RULE.len();
 
 pub struct Site {
     pub medium: Medium,
@@ -26,15 +24,17 @@ pub struct Site {
     /// On a facet at an open top or bottom: its products with a field are that field at the Gauss points, each times
     /// the root of the area that it stands for.
     pub outlet: Option<Box<[Lanes; OUTLET_POINTS]>>,
+    pub skin: Option<Box<Skin>>,
 }
 
 impl Site {
     /// `time` is any instant within the slab.
-    pub fn new(model: &Model, mesh: &Mesh, cell: usize, time: f64) -> Self {
+    pub fn new(model: &Model, mesh: &Mesh, cell: usize, time: f64, skin: Option<Skin>) -> Self {
         let (element, frame) = (Element::of(mesh.kind()), &mesh.cells[cell].frame);
         let places = element.points.map(|point| frame.world(point));
         let supply = |kind| Lanes(places.map(|place| model.supply(kind, place, time)));
-        let (medium, middle) = (cells::medium(model, mesh, cell), mesh.centroid(cell).y);
+        let middle = mesh.centroid(cell).y;
+        let medium = cells::medium(model, mesh, cell);
         Self {
             volumes: cells::volumes(model, element, frame),
             curvature: model.scenario.domain.is_axial().then(|| Box::new(Lanes(places.map(|place| 1.0 / place.x)))),
@@ -43,8 +43,28 @@ impl Site {
             sources: (!model.scenario.sources.is_empty())
                 .then(|| Box::new([SourceKind::Injection, SourceKind::Reaction].map(supply))),
             outlet: outlet(model, mesh, cell),
+            skin: skin.map(Box::new),
             medium,
         }
+    }
+
+    /// A pressure's gradient and value, with the value that the laws see in a [skin](Skin).
+    #[inline(always)]
+    pub fn upwinded(&self, [x, y, mut value]: [Lanes; 3]) -> [Lanes; 3] {
+        if let Some(skin) = &self.skin {
+            value += x * skin.shift[0] + y * skin.shift[1];
+        }
+        [x, y, value]
+    }
+
+    /// The transpose of [`Self::upwinded`], for derivatives.
+    #[inline(always)]
+    pub fn upwinded_transposed(&self, [mut x, mut y, value]: [Lanes; 3]) -> [Lanes; 3] {
+        if let Some(skin) = &self.skin {
+            x += value * skin.shift[0];
+            y += value * skin.shift[1];
+        }
+        [x, y, value]
     }
 
     #[inline(always)]
@@ -79,7 +99,7 @@ fn outlet(model: &Model, mesh: &Mesh, cell: usize) -> Option<Box<[Lanes; OUTLET_
     let facets = (0..kind.corners()).map(|i| [corner(i), corner(if kind == Kind::Interval { i } else { (i + 1) % 3 })]);
     let [a, b]: [Point; 2] = facets.into_iter().find(|[a, b]| a.y == b.y && is_open(a.y))?;
     let length = if kind == Kind::Interval { 1.0 } else { (b - a).norm() };
-    Some(Box::new(GAUSS.map(|(share, weight)| {
+    Some(Box::new(FACET_RULE.map(|(share, weight)| {
         let place = a.lerp(&b, share);
         Element::of(kind).probe(cell.frame.local(place)) * (weight * length * domain.girth(place.x)).sqrt()
     })))

@@ -10,15 +10,15 @@ use crate::solver::space_time::cells;
 use crate::solver::space_time::sheets::Sheet;
 use crate::solver::space_time::state::{Fields, ORIGIN, mean};
 
-/// The laws see no u below these shares of a cell's mean and of its initial value.
-const FLOOR: f64 = 0.05;
-const INITIAL_FLOOR: f64 = 0.01;
-/// No point's coefficient counts as less than this share of its cell's mean, or of the permeability nearby.
+/// No point's coefficient or u counts as less than this share of its cell's mean, and no cell's u as less than this share
+/// of that nearby. A polynomial undershoots at a front, and would act as a seal there.
 const LEAST_SHARE: f64 = 0.1;
-/// The elastic storage is this many times Q over the step.
+/// The elastic storage is this many times Q over the step. It makes the minimiser damp as an upwind scheme does.
 const ELASTIC: f64 = 0.3;
 /// How many times more a step's mean mass residual counts than the rest, which keeps the mass defect small.
 const BALANCE: f64 = 30.0;
+/// Rock counts as compacted below this share of its initial permeability.
+const COMPACTED: f64 = 0.1;
 
 /// What a cell's weights need to know of other cells.
 pub struct Surroundings<'a> {
@@ -46,6 +46,19 @@ impl<'a> Surroundings<'a> {
         }
         spread
     }
+
+    /// For each cell, its `present` u, or its initial one with what its neighbours have gained if that is more.
+    ///
+    /// Only gains count. The steep flank of a rich pocket would otherwise leak as a jump does, and so would drained rock
+    /// beside a body of fluid. They count only up to the greatest initial u, so that a sill does not hide its tail.
+    fn feeding(&self, present: &[f64], kernels: &[Kernel]) -> Vec<f64> {
+        let cells = 0..present.len();
+        let capped = |cell: usize| present[cell].min(model::log_porosity(kernels[cell].site.medium.greatest));
+        let gains = cells.clone().map(|cell| capped(cell) - self.origin[cell]);
+        let gains = gains.map(|gain| if gain > 0.0 { gain } else { f64::NEG_INFINITY }).collect();
+        let gains = (0..self.mesh.kind().dimension()).fold(gains, |gains, _| self.spread(gains));
+        cells.map(|cell| capped(cell).max(self.origin[cell] + gains[cell])).collect()
+    }
 }
 
 /// A cell's coefficients, as means over the slab.
@@ -60,8 +73,7 @@ struct Coefficients {
 #[inline(always)]
 fn coefficients<const MODES: usize>(kernel: &Kernel, slots: &[f64]) -> Coefficients {
     let (element, expansion, steps) = (kernel.element, kernel.expand::<MODES>(slots), kernel.steps::<MODES>());
-    let relaxed = kernel.u_start + kernel.p_start * kernel.compressibility();
-    let floor = (INITIAL_FLOOR * element.mean(kernel.u_start).max(element.mean(relaxed))).max(1e-15);
+    let floor = (LEAST_SHARE * element.mean(kernel.u_start)).max(1e-15);
     let mut sum = Coefficients::default();
     for step in 0..steps {
         for (i, weight) in kernel.scheme.weights.into_iter().enumerate() {
@@ -78,42 +90,80 @@ fn coefficients<const MODES: usize>(kernel: &Kernel, slots: &[f64]) -> Coefficie
 
 /// Fits each kernel's weights to the fields that its `slots` stand for.
 pub fn fit(kernels: &mut [Kernel], around: &Surroundings, slots: impl Fn(usize) -> Vec<f64> + Sync) {
-    let (model, mesh) = (around.model, around.mesh);
     let cells = kernels
         .par_iter()
         .enumerate()
         .with_min_len(16)
         .map(|(cell, kernel)| for_level!(kernel.level, MODES => coefficients::<MODES>(kernel, &slots(cell))));
     let all: Vec<Coefficients> = cells.collect();
-    // The rock nearby counts only up to the greatest initial u, so that a sill does not hide its tail.
-    let most = |kernel: &Kernel| model::log_porosity(kernel.site.medium.greatest);
-    // Only what neighbours have gained counts. The steep flank of a rich pocket would otherwise leak as a jump does.
-    let gains = (0..all.len()).map(|cell| all[cell].u.min(most(&kernels[cell])) - around.origin[cell]).collect();
-    let gains = (0..mesh.kind().dimension()).fold(gains, |gains, _| around.spread(gains));
+    let present: Vec<f64> = all.iter().map(|own| own.u).collect();
+    let feeding = around.feeding(&present, kernels);
+    let nearby = around.spread(present.iter().map(|u| u.abs()).collect());
     kernels.par_iter_mut().zip(&all).enumerate().with_min_len(16).for_each(|(cell, (kernel, own))| {
-        let (element, laws) = (kernel.element, &kernel.site.medium.laws);
-        let floor = (FLOOR * own.u).max(INITIAL_FLOOR * around.origin[cell]);
-        let elastic = ELASTIC * laws.compressibility / kernel.step;
-        let storage = own.fluidity + (LEAST_SHARE * element.mean(own.fluidity) + elastic);
-        // Elastic rock is invaded by a shock. An undershoot ahead of it must not count as a seal.
-        let feed = LEAST_SHARE + elastic / element.mean(storage);
-        let fed = feed * laws.permeability(model::porosity((around.origin[cell] + gains[cell]).max(floor)));
-        let permeability = own.permeability + (LEAST_SHARE * element.mean(own.permeability) + fed);
-        let sheet = Sheet::of(model, mesh, cell, own.u, around.origin[cell]);
-        let unweakened = laws.unweakened_fluidity(model::porosity(own.u.max(floor)));
-        let stiffest = (unweakened * sheet.softness()).min(element.mean(own.fluidity)) + elastic;
-        let volumes = kernel.site.volumes * kernel.step;
-        let (darcy, [across, up]) = ((volumes / permeability).map(f64::sqrt), sheet.darcy_share(laws));
-        // A wrong gradient at an open side spoils the pressure as far as that spreads, however thin the cell is.
-        let spread = (element.mean(permeability) / element.mean(storage)).sqrt().min(model.scenario.domain.height_km);
-        kernel.weights = Weights {
-            mass: (volumes / storage).map(f64::sqrt),
-            darcy: [darcy * (across / laws.anisotropy).sqrt(), darcy * up.sqrt()],
-            outlet: (element.mean(permeability) * spread * kernel.step).sqrt(),
-            balance: volumes * (BALANCE / (volumes.sum() * stiffest)).sqrt(),
-            floor,
-            elastic_share: elastic / storage,
-            discount: sheet.discount(),
+        let neighbourhood = Neighbourhood {
+            origin: around.origin[cell],
+            nearby: nearby[cell],
+            feeding: feeding[cell],
+            sheet: Sheet::of(around.model, around.mesh, cell, own.u, around.origin[cell]),
         };
+        kernel.weights = weights_of(around, kernel, own, &neighbourhood);
     });
+}
+
+/// A cell's u in its surroundings.
+struct Neighbourhood {
+    origin: f64,
+    /// The greatest u of the cell and its neighbours.
+    nearby: f64,
+    /// The u that the cell would have with what its neighbours have gained.
+    feeding: f64,
+    sheet: Sheet,
+}
+
+fn weights_of(around: &Surroundings, kernel: &Kernel, own: &Coefficients, neighbourhood: &Neighbourhood) -> Weights {
+    let Neighbourhood { origin, nearby, feeding, ref sheet } = *neighbourhood;
+    let element = kernel.element;
+    let laws = &kernel.site.medium.laws;
+    let domain = around.model.scenario.domain;
+    let floor = (LEAST_SHARE * own.u.max(LEAST_SHARE * origin.min(nearby))).max(f64::EPSILON * origin);
+
+    let elastic = ELASTIC * laws.compressibility / kernel.step;
+    let storage = own.fluidity + (LEAST_SHARE * element.mean(own.fluidity) + elastic);
+    // Elastic rock is invaded by a shock. An undershoot ahead of it must not count as a seal.
+    let feed_share = LEAST_SHARE + elastic / element.mean(storage).max(f64::MIN_POSITIVE);
+    // One that is deeper than the front is high is no undershoot, and would go on giving fluid that it has not got.
+    let fed_u = if own.u < -feeding { floor } else { feeding.max(floor) };
+    let fed = feed_share * laws.permeability(model::porosity(fed_u));
+    let permeability = own.permeability + (LEAST_SHARE * element.mean(own.permeability) + fed);
+    let mean_permeability = element.mean(permeability);
+
+    // Fluid that is not stored has to leave, at worst through the tightest rock. The factors are in single precision,
+    // and could not hold a greater contrast.
+    let way_out = around.model.tightest_permeability().max(f64::from(f32::EPSILON) * mean_permeability);
+    let drainage = way_out / domain.bounds().size().max().powi(2);
+    let storage = storage + drainage;
+    let unweakened = laws.unweakened_fluidity(model::porosity(own.u.max(floor)));
+    let stiffest = (unweakened * sheet.softness()).min(element.mean(own.fluidity)) + elastic + drainage;
+
+    // A wrong flux through an open side spoils the pressure as far as that spreads, however thin the cell is, and
+    // builds up if it would spread further than the domain is high.
+    let reach = (mean_permeability / element.mean(storage)).sqrt();
+    let outlet_length = reach * (reach / domain.height_km).max(1.0);
+    let [across, mut up] = sheet.darcy_share(laws);
+    if kernel.site.outlet.is_some() {
+        up *= 1.0 + outlet_length / kernel.frame.extent(around.mesh.kind()).0;
+    }
+
+    let volumes = kernel.site.volumes * kernel.step;
+    let darcy = (volumes / permeability).map(f64::sqrt);
+    Weights {
+        mass: (volumes / storage).map(f64::sqrt),
+        darcy: [darcy * (across / laws.anisotropy).sqrt(), darcy * up.sqrt()],
+        outlet: (mean_permeability * outlet_length * kernel.step).sqrt(),
+        balance: volumes * (BALANCE / (volumes.sum() * stiffest)).sqrt(),
+        floor,
+        drainage,
+        discount: sheet.discount(),
+        is_compacted: (nearby / origin).powf(laws.n) < COMPACTED,
+    }
 }

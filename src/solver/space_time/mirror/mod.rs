@@ -13,7 +13,7 @@ use rayon::prelude::*;
 use crate::element::cubic::{self, POWERS, TERMS};
 use crate::geometry::Point;
 use crate::mesh::{Mesh, Node, Roots};
-use crate::solution::{Checkpoint, Content, Prism, PrismSlab, Slab};
+use crate::solution::{Content, Prism, PrismSlab, Slab};
 pub use symmetry::left_half;
 
 pub struct Mirror {
@@ -56,7 +56,7 @@ impl Mirror {
         let (levels, shares) = (whole.time_levels[..cells].to_vec(), whole.indicators[..cells].to_vec());
         (with_images(levels.clone()) == whole.time_levels).then_some(())?;
         let half = PrismSlab::new(Arc::new(mesh), levels, shares, whole.prisms[..whole.prisms.len() / 2].to_vec());
-        let checkpoint = scaled(slab.checkpoint, 0.5);
+        let checkpoint = slab.checkpoint.clone();
         let half = Slab::new(slab.start..slab.end, Content::Prisms(half), slab.statistics.clone(), checkpoint);
         Some((Self { roots: roots.clone(), ..mirror }, half))
     }
@@ -65,7 +65,6 @@ impl Mirror {
     pub fn completed(&self, mut slab: Slab) -> Slab {
         if let Content::Prisms(half) = &slab.content {
             slab.content = Content::Prisms(self.prisms(half));
-            slab.checkpoint = scaled(slab.checkpoint, 2.0);
             slab.statistics.cells *= 2;
         }
         slab
@@ -100,17 +99,8 @@ fn splits_with_images(half: &Mesh) -> Vec<bool> {
 }
 
 /// A value for each cell of the whole, from one for each cell of the half.
-pub fn with_images<T: Copy>(half: Vec<T>) -> Vec<T> {
+fn with_images<T: Copy>(half: Vec<T>) -> Vec<T> {
     half.iter().chain(half.iter().rev()).copied().collect()
-}
-
-fn scaled(checkpoint: Checkpoint, factor: f64) -> Checkpoint {
-    Checkpoint {
-        dissipated: checkpoint.dissipated * factor,
-        spent: checkpoint.spent * factor,
-        excess_fluid: checkpoint.excess_fluid * factor,
-        ..checkpoint
-    }
 }
 
 /// An image has its first two corners swapped, so its point (x, y) is the cell's (1 − x − y, y).

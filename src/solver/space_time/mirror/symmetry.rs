@@ -3,7 +3,7 @@
 use crate::geometry::{self, Point};
 use crate::mesh::network::network;
 use crate::model::Model;
-use crate::scenario::{Anomaly, Boundary, FluidSource, Side, limits};
+use crate::scenario::{Anomaly, Boundary, FluidSource, Mirroring, Side, limits};
 
 /// Places are the same within this share of the width, and porosities within this share of themselves.
 const ROUNDING: f64 = 1e-9;
@@ -14,6 +14,9 @@ const SCATTERED: u32 = 2000;
 pub fn left_half(model: &Model) -> Option<Model> {
     let scenario = &model.scenario;
     let width = scenario.domain.width_km.filter(|_| !scenario.domain.is_axial())?;
+    if scenario.solver.mirror == Mirroring::Off {
+        return None;
+    }
     let image = |place: Point| Point::new(width - place.x, place.y);
     let is_near = |a: Point, b: Point| (a - b).amax() <= ROUNDING * width;
 
@@ -55,6 +58,7 @@ pub fn left_half(model: &Model) -> Option<Model> {
     let mut half = model.clone();
     half.scenario.domain.width_km = Some(width / 2.0);
     half.scenario.boundary[Side::Right as usize] = Boundary::Closed;
+    half.scenario.solver.max_cells = scenario.solver.max_cells.map(|cells| cells / 2);
     Some(half)
 }
 

@@ -10,8 +10,7 @@ const ARCH: &str = "layer.2.base_km=[[0,9],[3.3,10.7],[6.7,10.7],[10,9]]";
 const LENS: &str = "outline_km=[[1,14],[2,14],[2,14.01]]";
 const OTHER_LENS: &str = "outline_km=[[9,14],[8,14],[8,14.01]]";
 const WELL: &str = "kind='injection',radius_km=0.5,rate_per_myr=0.002";
-/// Too little to matter, and enough to have the whole section solved.
-const NUDGE: &str = "anomaly.1.center_km=[5.000001,5]";
+const OFF: &str = "solver.mirror=off";
 
 fn is_halved(changes: &str) -> bool {
     left_half(&Model::new(changed("channel-drop", changes))).is_some()
@@ -34,7 +33,8 @@ fn a_section_is_halved_whatever_makes_it_symmetric() {
 #[test]
 fn the_least_thing_on_one_side_keeps_a_section_whole() {
     for changes in [
-        NUDGE,
+        OFF,
+        "anomaly.1.center_km=[5.000001,5]",
         "domain.symmetry=axial",
         "boundary.left=drained",
         "layer.2.base_km=[[0,10],[10,10.0001]]",
@@ -51,8 +51,8 @@ fn the_least_thing_on_one_side_keeps_a_section_whole() {
 #[test]
 fn a_mirrored_half_is_the_solution_of_the_whole() {
     let changes = format!("{ARCH} domain.duration_myr=0.6 solver.local_time_steps=on");
-    let [halved, whole] = ["", NUDGE]
-        .map(|nudge| solve(&changed("channel-drop", &format!("{changes} {nudge}")), Accuracy::Draft).unwrap());
+    let [halved, whole] = ["", OFF]
+        .map(|choice| solve(&changed("channel-drop", &format!("{changes} {choice}")), Accuracy::Draft).unwrap());
     assert!(3 * halved.summary().unknowns < 2 * whole.summary().unknowns);
     let (mut misses, mut sizes) = ([0.0; 3], [0.0; 3]);
     for i in 1..2000 {
@@ -82,8 +82,8 @@ fn a_mirrored_half_is_the_solution_of_the_whole() {
 #[test]
 fn a_halved_run_resumes_halved_and_a_whole_one_whole() {
     let scenario = changed("channel-drop", "domain.duration_myr=0.4");
-    let nudged = changed("channel-drop", &format!("domain.duration_myr=0.4 {NUDGE}"));
-    for (first, was_halved) in [(&scenario, true), (&nudged, false)] {
+    let unmirrored = changed("channel-drop", &format!("domain.duration_myr=0.4 {OFF}"));
+    for (first, was_halved) in [(&scenario, true), (&unmirrored, false)] {
         let (mut solution, cancel) = (Solution::new(first, Accuracy::Draft.into()).unwrap(), AtomicBool::new(false));
         let stop = |solution: &Solution| {
             cancel.store(solution.time_myr() > 0.2, Ordering::Relaxed);
@@ -92,11 +92,10 @@ fn a_halved_run_resumes_halved_and_a_whole_one_whole() {
         solution.advance(&cancel, stop).unwrap();
         // A file of an earlier release holds a symmetric scenario on a mesh of the whole.
         solution.model = Arc::new(Model::new(scenario.clone()));
-        let before = solution.slabs.last().unwrap().checkpoint;
         solution.advance(&AtomicBool::new(false), |_| Ok(())).unwrap();
         let (last, straight) = (solution.slabs.last().unwrap(), solve(first, Accuracy::Draft).unwrap());
         assert!(solution.is_complete() && Mirror::behind(last).is_some() == was_halved);
-        let expected = straight.slabs.last().unwrap().checkpoint.dissipated;
-        assert!(before.dissipated < 0.8 * expected && (last.checkpoint.dissipated / expected - 1.0).abs() < 0.02);
+        let [resumed, straight] = [&solution, &straight].map(|run| run.sample(0.4, 5.0, 7.0).unwrap().porosity);
+        assert!((resumed / straight - 1.0).abs() < 1e-3, "{resumed} against {straight}");
     }
 }

@@ -27,8 +27,8 @@ use crate::solution::{Checkpoint, Content, PrismSlab, Slab, Statistics};
 
 /// A slab is solved again if its error exceeds its budget this many times. A smaller excess is cheaper to make up for later.
 const EXCESS: f64 = 5.0;
-/// A slab is at most this many times as long as the last, whose trend is its first guess.
-const GROWTH: f64 = 3.0;
+/// A slab is at most this many times as long as the last, whose trend is its first guess. More is often rejected at a sill.
+const GROWTH: f64 = 2.0;
 const MOST_REJECTIONS: usize = 6;
 /// How often a slab may be shortened because its iteration fails.
 const MOST_FAILURES: usize = 12;
@@ -115,6 +115,7 @@ impl March {
         }
         let mut iterations = 0;
         let mut rejections = 0;
+        let mut sharp_cuts = 0;
         let mut failures = 0;
         loop {
             if failures > MOST_FAILURES || self.planned_end() <= self.ledger.time {
@@ -137,7 +138,11 @@ impl March {
                 self.plan = controller.plan_again(is_start);
                 self.ledger.history.learn_from(&allowance);
                 // A start may be any number of times quicker than its first slab, so a sharp cut is no rejection.
-                rejections += usize::from(!is_start || GROWTH * self.plan.duration > trial.plan.duration);
+                if is_start && GROWTH * self.plan.duration < trial.plan.duration && sharp_cuts < MOST_FAILURES {
+                    sharp_cuts += 1;
+                } else {
+                    rejections += 1;
+                }
                 continue;
             }
             if let Some(Closure { share, place }) = closure::within(&self.model, &trial) {

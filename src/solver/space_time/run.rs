@@ -94,7 +94,7 @@ impl Run {
             tolerance,
             mass_defect: step.slab.statistics.mass_defect,
             lacks_cells: self.march.budget.is_full(state.fields.len()),
-            lacks_work: effort::work_ratio(self.work(), tolerance) > 1.0,
+            lacks_work: aim > tolerance,
             worst_residual: step.worst_place,
             unstable_channel: instability::unstable_channel(&self.model, state, time),
         });

@@ -54,9 +54,10 @@ impl Sheet {
     }
 
     /// How much of its weakening the cell's balance of mass may count on. Held as tightly as that of stiff rock, a
-    /// sill's would leave the iteration only a narrow, curved valley to creep along.
+    /// sill's would leave the iteration only a narrow, curved valley to creep along. Its fluidity grows
+    /// about as the square of its swelling.
     pub fn softness(&self) -> f64 {
-        self.swelling
+        self.swelling.powi(2)
     }
 
     /// What Darcy's residual counts for, along x1 and x2. The fluid's lift varies with porosity in a way that no polynomial pressure

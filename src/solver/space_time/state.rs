@@ -12,7 +12,7 @@ use crate::element::{Cubic, Element};
 use crate::error::Result;
 use crate::lanes::Lanes;
 use crate::mesh::{Cell, Frame, Mesh};
-use crate::model::{self, Medium, Model};
+use crate::model::{self, Model};
 use crate::solution::PrismSlab;
 use crate::solver::trouble::checked_initial_porosity;
 
@@ -111,8 +111,9 @@ pub fn settle(model: &Model, State { mesh, fields: all }: &mut State, time: f64)
     for (cell, fields) in all.iter_mut().enumerate() {
         let least_initial = element.values(fields.column(ORIGIN).as_slice()).least();
         let lifted = limited(element, fields.column(U).into(), least_initial);
-        let Medium { laws, background, .. } = cells::medium(model, mesh, cell);
-        if laws.maxwell_time(background) > time {
+        let laws = cells::medium(model, mesh, cell).laws;
+        let fullest = model::porosity(element.values(lifted.as_slice()).0.into_iter().fold(0.0, f64::max));
+        if laws.compressibility > time * laws.weakened_fluidity(fullest) {
             let pressure = fields.column(P) - (lifted - fields.column(U)) / laws.compressibility;
             fields.set_column(P, &pressure);
         }

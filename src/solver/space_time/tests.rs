@@ -106,7 +106,7 @@ fn settling_lifts_an_undershoot_and_keeps_the_fluid() {
     let fluid = state::mean(&mesh, &fields[0], state::U);
     let before = memory(&fields[0]);
     let mut state = state::State { mesh: mesh.clone(), fields };
-    state::settle(&model, &mut state, 1.0);
+    state::settle(&model, &mut state, 1e-3);
     let fields = state.fields;
     assert!((memory(&fields[0]) - before).amax() < 1e-15);
     assert!(crate::element::Element::of(mesh.kind()).least(fields[0].column(state::U).as_slice()) > 0.0);

@@ -19,8 +19,8 @@ const AIM: f64 = 0.36;
 /// At the draft level, the work that takes no noticeable time. The error of a column scatters far more than that of a
 /// section, since a single cell may hold most of it.
 const CHEAP_WORK: f64 = 20_000.0;
-/// At the draft level, the work that takes some ten seconds.
-const PLANNED_WORK: f64 = 400_000.0;
+/// At the draft level, the work that takes a few seconds.
+const PLANNED_WORK: f64 = 200_000.0;
 /// However short work runs, no slab aims for more error than this. Fronts would break up, and cost more instead of less.
 const LOOSEST_AIM: f64 = 0.15;
 /// What an interval counts for beside a triangle.
@@ -35,16 +35,11 @@ pub fn work_of(plan: &Plan) -> f64 {
     if kind == Kind::Interval { INTERVAL_WORK * cells } else { cells }
 }
 
-/// The work done over that planned.
-pub fn work_ratio(work: f64, tolerance: f64) -> f64 {
-    work / (PLANNED_WORK * budget::fineness(tolerance))
-}
-
 /// The relative error to aim for after so much work, if a factorisation takes `next_work`.
 pub fn aim(tolerance: f64, work: f64, next_work: f64) -> f64 {
     let expected_work = work + EXPECTED_FACTORISATIONS as f64 * next_work;
     let care = (expected_work / (CHEAP_WORK * budget::fineness(tolerance))).min(1.0).powf(0.25);
-    let shortage = work_ratio(work, tolerance).max(1.0).powi(2);
+    let shortage = (work / (PLANNED_WORK * budget::fineness(tolerance))).max(1.0).powi(2);
     (tolerance * AIM * care * shortage).min(LOOSEST_AIM.max(tolerance))
 }
 

@@ -87,7 +87,9 @@ impl Search<'_, '_> {
             let is_first = self.iterations == 1;
             if !is_first && gain <= ENOUGH * self.convergence_scale() {
                 let last = self.now.moved(&direction, 1.0);
-                if self.problem.change_in_compacted_rock(&self.now.x, &last) <= SETTLED {
+                let is_out_of_patience =
+                    self.factorisations >= MOST_FACTORISATIONS || self.iterations == MOST_ITERATIONS;
+                if is_out_of_patience || self.problem.change_in_compacted_rock(&self.now.x, &last) <= SETTLED {
                     return Some(last);
                 }
                 if !is_fresh {
@@ -132,9 +134,10 @@ impl Search<'_, '_> {
     }
 
     /// What a gain is set against. A body of fluid can hold most of the functional, and no step lowers that part.
-    /// Ended by that measure, the iteration would leave false leaks in the seal beside it.
+    /// Ended by that measure, the iteration would leave false leaks in the seal beside it. A share of it
+    /// counts all the same, or the iteration would never end.
     fn convergence_scale(&self) -> f64 {
-        self.now.discounted + self.harmless
+        self.now.discounted.max(ENOUGH * self.now.value) + self.harmless
     }
 
     fn factorise(&mut self) -> Option<()> {

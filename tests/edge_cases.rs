@@ -191,7 +191,7 @@ fn elastic_rock_is_the_limit_of_a_great_viscosity_by_both_methods() {
     assert!(refusal.to_string().contains("finite bulk viscosity"), "{refusal}");
 }
 
-/// The times are those of the finite-difference baseline.
+/// The times are those of the finite-difference baseline, with 240 cells across the section.
 #[test]
 fn a_sink_closes_the_pores_when_it_has_emptied_them() {
     let column = "domain = { height_km = 30, duration_myr = 0.8 }
@@ -204,7 +204,7 @@ fn a_sink_closes_the_pores_when_it_has_emptied_them() {
                    source = [{ kind = 'injection', center_km = [5, 10], radius_km = 0.5, rate_per_myr = -0.01 }]";
     for level in [Accuracy::Draft, Accuracy::Standard] {
         assert_near(closing_time(&solved(column, level)), 0.568, 0.03);
-        assert_near(closing_time(&solved(section, level)), 0.113, 0.03);
+        assert_near(closing_time(&solved(section, level)), 0.111, 0.03);
     }
 }
 

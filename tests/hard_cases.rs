@@ -79,7 +79,8 @@ fn an_unstable_channel_is_called_sensitive_and_a_mere_lack_of_cells_is_not() {
     let warnings = draft("elliptic-reservoir", changes).summary().warnings;
     let sensitive = warnings.iter().find(|warning| warning.contains("sensitive")).expect("no warning");
     assert!((0.3..1.4).contains(&number_after(sensitive, "From ")), "{sensitive}");
-    let warnings = draft("wave-uniform", "solver.max_cells=20 domain.duration_myr=4").summary().warnings;
+    let warnings =
+        draft("wave-uniform", "solver.max_cells=20 solver.mirror=off domain.duration_myr=4").summary().warnings;
     assert!(warnings.len() == 1 && warnings[0].contains("under-resolved"), "{warnings:?}");
 }
 

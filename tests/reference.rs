@@ -80,7 +80,14 @@ fn skins_open_tops_reactions_and_unweakened_sills_keep_the_promise_at_every_leve
 
 #[test]
 fn a_skin_in_a_section_is_that_of_the_column() {
-    check("skin", Accuracy::Draft, &[("domain.width_km", "0.03"), ("anomaly.1.radius_km", "[1000, 0.00328]")]);
+    let section = include_str!("reference/skin.toml")
+        .replace("[domain]", "[domain]\nwidth_km = 0.03")
+        .replace("center_km = [", "center_km = [0.01, ")
+        .replace("radius_km = [", "radius_km = [1000, ");
+    let solution = porowave::solve(&Scenario::from_toml(&section).unwrap(), Accuracy::Draft).unwrap();
+    let found = errors(&solution, include_str!("reference/skin.csv"));
+    assert!(found.iter().all(|&error| error < Accuracy::Draft.tolerance()), "{found:?}");
+    assert_eq!(solution.summary().warnings, [""; 0]);
 }
 
 #[test]

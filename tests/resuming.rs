@@ -30,7 +30,7 @@ fn a_resumed_run_has_the_warnings_the_estimate_and_the_cost_of_a_straight_one() 
         ("channel-drop", ("solver.mirror", "off"), 0),
         ("injection-caprock", ("solver.mirror", "auto"), 0),
         ("column-drop-weakening", ("layer.2.porosity", "1e-4"), 0),
-        ("channel-drop", ("solver.max_cells", "60"), 1),
+        ("column-seal", ("solver.max_cells", "16"), 1),
     ] {
         let mut scenario = Scenario::preset(preset).unwrap();
         scenario.set(change.0, change.1).unwrap();

@@ -48,6 +48,8 @@ pub struct Step {
     pub slab: Slab,
     /// Where its residual is greatest.
     pub worst_place: Point,
+    /// The relative error that its residuals in space suggest.
+    pub residual_error: f64,
 }
 
 /// Every number that a march carries from one slab to the next, beside its fields and its plan.
@@ -130,8 +132,11 @@ impl March {
             };
 
             let allowance = self.budget.allowance(&trial, &self.ledger.history, &period, aim);
-            let emphasis =
-                trial.weigh(&allowance.scales, self.budget.time_weight(&trial.plan.scheme), allowance.reaction_weight);
+            let emphasis = trial.weigh(
+                &allowance.scales,
+                self.budget.time_weight(&trial.plan.scheme, &allowance),
+                allowance.reaction_weight,
+            );
             let controller = Controller::new(&self.model, &trial, &self.budget, &allowance);
             self.ledger.affordable = controller.allowed_error / (emphasis * trial.plan.duration);
             if rejections < MOST_REJECTIONS && controller.curable_error() > EXCESS * controller.allowed_error {
@@ -160,7 +165,9 @@ impl March {
             if failures == 0 {
                 self.ledger.setbacks = 0;
             }
-            return Ok(self.accept(trial, &allowance, iterations));
+            let residual_error = allowance.error_for(controller.refinable_error() / controller.allowed_error);
+            let worst_place = trial.worst_place();
+            return Ok(Step { slab: self.accept(trial, &allowance, iterations), worst_place, residual_error });
         }
     }
 
@@ -204,8 +211,7 @@ impl March {
         Ok(Attempt { iterations: minimum.iterations, trial })
     }
 
-    fn accept(&mut self, trial: Trial, allowance: &Allowance, iterations: usize) -> Step {
-        let worst_place = trial.worst_place();
+    fn accept(&mut self, trial: Trial, allowance: &Allowance, iterations: usize) -> Slab {
         let Trial { plan, times, outcomes, unknowns, totals, .. } = trial;
         if self.state.is_none() {
             self.ledger.expected_fluid = totals.fluid_before;
@@ -229,6 +235,6 @@ impl March {
         let shares = indicators.map(|error| (error / allowed).min(f32::MAX.into()) as f32).collect();
         let prisms = outcomes.into_iter().flat_map(|outcome| outcome.prisms).collect();
         let content = Content::Prisms(PrismSlab::new(plan.mesh, plan.time_levels, shares, prisms));
-        Step { slab: Slab::new(times, content, statistics, Checkpoint::default()), worst_place }
+        Slab::new(times, content, statistics, Checkpoint::default())
     }
 }

@@ -88,12 +88,16 @@ impl Run {
         }
 
         let state = self.march.state.as_ref().expect("a step leaves a state");
+        let lacks_cells = self.march.budget.is_full(state.fields.len());
+        if self.model.scenario.solver.max_cells.is_some() {
+            self.verdict.note_held_back(if lacks_cells { step.residual_error } else { 0.0 }, step.slab.start..time);
+        }
         let events = self.verdict.judge(&Evidence {
             time,
             period,
             tolerance,
             mass_defect: step.slab.statistics.mass_defect,
-            lacks_cells: self.march.budget.is_full(state.fields.len()),
+            lacks_cells,
             lacks_work: aim > tolerance,
             worst_residual: step.worst_place,
             unstable_channel: instability::unstable_channel(&self.model, state, time),

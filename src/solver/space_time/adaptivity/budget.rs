@@ -87,6 +87,8 @@ pub struct Allowance {
     pub loss_weight: f64,
     /// The same for the rate of reaction, whose error has added up since the switch.
     pub reaction_weight: f64,
+    /// How many times errors are expected to add up.
+    amplification: f64,
     tolerance: f64,
     aim: f64,
     /// The error that may be made in a unit of time, and the part of it that is due to energy gained since the switch.
@@ -129,8 +131,10 @@ impl Budget {
     }
 
     /// What an error in time counts for. It falls an order faster than its residual, so it counts for less at finer levels.
-    pub fn time_weight(&self, scheme: &Scheme) -> f64 {
-        let of_scheme = scheme.error_constant() / Scheme::RADAU.error_constant();
+    ///
+    /// Near Gauss less of it adds up along a wave's way, so the care that was taken for that is spared.
+    pub fn time_weight(&self, scheme: &Scheme, allowance: &Allowance) -> f64 {
+        let of_scheme = (scheme.error_constant() / Scheme::RADAU.error_constant()).max(1.0 / allowance.amplification);
         TIME_WEIGHT * fineness(self.tolerance).max(1.0).powf(-0.4) * of_scheme * of_scheme
     }
 
@@ -178,6 +182,7 @@ impl Budget {
             scales,
             loss_weight,
             reaction_weight: loss_weight * age * trial.plan.duration,
+            amplification,
             tolerance: self.tolerance,
             aim,
             rate: share_of_energy * scales.energy / age,
@@ -197,6 +202,11 @@ impl Allowance {
         let early = self.timescale / 15.0;
         let head_start = early * early / (early + start - self.switch);
         (self.rate * duration).max(self.rate_of_gain * head_start)
+    }
+
+    /// The relative error that slabs would cause which all exceed their budget so many times.
+    pub fn error_for(&self, excess: f64) -> f64 {
+        self.aim * excess.powf(ERROR_POWER / 2.0)
     }
 
     /// Whether the flow is made of waves that have come far.

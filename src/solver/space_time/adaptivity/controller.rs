@@ -68,10 +68,15 @@ impl<'a> Controller<'a> {
         self.budget.is_full(self.halvings_left.len())
     }
 
+    /// The trial's error in space, in cells that could be smaller.
+    pub fn refinable_error(&self) -> f64 {
+        let refinable = (0..self.halvings_left.len()).filter(|&cell| self.halvings_left[cell] > 0);
+        refinable.map(|cell| self.trial.space_error(cell, self.allowance.loss_weight)).sum()
+    }
+
     /// The part of the trial's error that solving it again could remove.
     pub fn curable_error(&self) -> f64 {
-        let refinable = (0..self.halvings_left.len()).filter(|&cell| !self.is_full() && self.halvings_left[cell] > 0);
-        let in_space: f64 = refinable.map(|cell| self.trial.space_error(cell, self.allowance.loss_weight)).sum();
+        let in_space = if self.is_full() { 0.0 } else { self.refinable_error() };
         in_space + self.own_time_errors.iter().sum::<f64>()
     }
 
@@ -105,14 +110,14 @@ impl<'a> Controller<'a> {
     }
 
     /// Each cell's error in time, had it taken the slab in one step.
-    fn time_errors(&self) -> Vec<f64> {
-        let at_level_zero = |(cell, &level): (usize, &u8)| time_steps::at_level_zero(self.own_time_errors[cell], level);
-        self.trial.plan.time_levels.iter().enumerate().map(at_level_zero).collect()
+    fn at_level_zero(&self, errors: impl Iterator<Item = f64>) -> Vec<f64> {
+        let cells = errors.zip(&self.trial.plan.time_levels);
+        cells.map(|(error, &level)| time_steps::at_level_zero(error, level)).collect()
     }
 
     /// The error in time over what it may be.
     fn time_excess(&self) -> f64 {
-        2.0 * self.time_errors().iter().sum::<f64>() / self.allowed_error
+        2.0 * self.at_level_zero(self.own_time_errors.iter().copied()).iter().sum::<f64>() / self.allowed_error
     }
 
     /// The mesh for a slab from `start` on, given the `errors` that the cells would have in one as long as the trial.
@@ -137,8 +142,11 @@ impl<'a> Controller<'a> {
 
     /// With the `step` that all cells could take, or with local steps in a slab that is no longer than `longest`.
     fn plan_on(&self, mesh: Mesh, step: f64, longest: f64) -> Plan {
+        // With their echoes, so that a front that cannot be resolved gets no local steps beside it.
+        let whole_errors = self.trial.outcomes.iter().map(|outcome| outcome.indicator.time);
         let scheme = time_steps::scheme(self.model, self.allowance.has_travelled());
-        let time_errors = self.trial.plan.mesh.transfer(&self.time_errors(), &mesh, &time_steps::Extensive);
+        let time_errors =
+            self.trial.plan.mesh.transfer(&self.at_level_zero(whole_errors), &mesh, &time_steps::Extensive);
         let most_stretch = if scheme == Scheme::RADAU { longest / step } else { 1.0 };
         let (stretch, time_levels) = time_steps::local_steps(self.model, &mesh, &time_errors, most_stretch);
         Plan { mesh: Arc::new(mesh), time_levels, duration: step * stretch, scheme }

@@ -10,7 +10,7 @@ use crate::solver::space_time::functional::outcome::{Outcome, Totals};
 use crate::solver::space_time::plan::Plan;
 
 /// How wide a cell counts as in the L¹ norm, over its measure. Large cells would otherwise keep small errors everywhere.
-const SPREAD: f64 = 10.0;
+const SPREAD: f64 = 20.0;
 /// No error counts more than this many times its energy, or rock at rest would be refined for its rounding.
 const MOST_WEIGHT: f64 = 1e4;
 
@@ -19,13 +19,14 @@ const MOST_WEIGHT: f64 = 1e4;
 pub struct Scales {
     pub energy: f64,
     pub change: f64,
+    relative_change: f64,
     pressure_squared: f64,
 }
 
 impl Scales {
     pub fn of(totals: &Totals, energy: f64) -> Self {
-        let &Totals { change, pressure_squared, .. } = totals;
-        Self { energy, change, pressure_squared }
+        let &Totals { change, relative_change, pressure_squared, .. } = totals;
+        Self { energy, change, relative_change, pressure_squared }
     }
 
     /// Each at least `share` times the `other`.
@@ -33,6 +34,7 @@ impl Scales {
         Self {
             energy: self.energy.max(share * other.energy),
             change: self.change.max(share * other.change),
+            relative_change: self.relative_change.max(share * other.relative_change),
             pressure_squared: self.pressure_squared.max(share * other.pressure_squared),
         }
     }
@@ -77,7 +79,9 @@ impl Trial {
         let most_in_flux = MOST_WEIGHT.powf(1.0 / self.plan.mesh.kind().dimension() as f64);
         for outcome in &mut self.outcomes {
             let compliance = outcome.compressibility / 2.0 + self.times.end * outcome.fluidity;
-            let in_porosity = 0.5 * scales.energy * compliance / scales.change;
+            // A seal opens by little, but how far it has opened decides when fluid gets through.
+            let change = scales.change.min(outcome.u * outcome.u * scales.relative_change);
+            let in_porosity = 0.5 * scales.energy * compliance / change;
             let in_pressure = 0.5 * scales.energy / (compliance * scales.pressure_squared);
             let in_flux = weight_in_flux(outcome, self.times.end).min(most_in_flux);
             let weight = in_porosity.max(in_pressure).max(in_flux);

@@ -55,6 +55,8 @@ pub fn minimise(
     let guess = problem.guess();
     problem.weigh(&guess);
     let now = problem.functional(guess);
+    // Where the mesh holds the exact solution, F falls to its rounding.
+    let harmless = harmless + f64::EPSILON * now.value;
     let mut search = Search { problem, now, harmless, cancel, secants: Vec::new(), iterations: 0, factorisations: 0 };
     let unknowns = match iteration {
         Iteration::GaussNewton => search.gauss_newton(if is_patient { MOST_ITERATIONS } else { MOST_FACTORISATIONS }),

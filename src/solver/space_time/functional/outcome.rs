@@ -37,6 +37,8 @@ pub struct Totals {
     pub change: f64,
     /// ∫ |u − u(0)| at its end.
     pub moved: f64,
+    /// ∫ ln² (u / u(0)) at its end.
+    pub relative_change: f64,
     /// ∫ (u − u(start))², with u at the slab's end.
     pub motion: f64,
     /// ∫ p² at its end.
@@ -59,6 +61,7 @@ impl std::iter::Sum for Totals {
             elastic_before: a.elastic_before + b.elastic_before,
             change: a.change + b.change,
             moved: a.moved + b.moved,
+            relative_change: a.relative_change + b.relative_change,
             motion: a.motion + b.motion,
             pressure_squared: a.pressure_squared + b.pressure_squared,
             fluid: a.fluid + b.fluid,
@@ -88,6 +91,8 @@ pub struct Outcome {
     pub pace: f64,
     /// θ of its skin.
     pub skin_share: f64,
+    /// The cell's mean of u at the slab's end, or at the start of the run if that is more.
+    pub u: f64,
     /// The integral of the square of what no cubic holds of the rate of reaction.
     pub lost_reaction: f64,
     /// The least u in the cell at the slab's start.
@@ -189,6 +194,7 @@ impl Kernel<'_> {
             elastic_before: integral(self.p_start * self.p_start) * self.compressibility() / 2.0,
             change: integral((u - origin) * (u - origin)) * sheet,
             moved: integral((u - origin).map(f64::abs)) * sheet,
+            relative_change: integral((u / origin).map(|ratio| ratio.max(0.2).ln().powi(2))) * sheet,
             motion: integral((u - self.u_start) * (u - self.u_start)) * sheet,
             pressure_squared: integral(p * p),
             fluid: integral(element.values(last_shown.as_slice())),
@@ -221,6 +227,7 @@ impl Kernel<'_> {
             volume: self.site.volumes.sum(),
             discount: sheet,
             flux_sensitivity,
+            u: element.mean(u).max(element.mean(origin)),
             is_throttling: element.mean(px * qx + py * qy) > 0.0,
             lost_reaction: integral(lost * lost),
             skin_share: self.site.skin.as_ref().map_or(0.0, |skin| skin.share),

@@ -165,7 +165,10 @@ impl March {
             if failures == 0 {
                 self.ledger.setbacks = 0;
             }
-            let residual_error = allowance.error_for(controller.refinable_error() / controller.allowed_error);
+            // A greater excess sits in a few cells and says little of the rest, unless the user holds the mesh back.
+            let most = if self.model.scenario.solver.max_cells.is_some() { f64::INFINITY } else { EXCESS };
+            let residual_error =
+                allowance.error_for((controller.refinable_error() / controller.allowed_error).min(most));
             let worst_place = trial.worst_place();
             return Ok(Step { slab: self.accept(trial, &allowance, iterations), worst_place, residual_error });
         }

@@ -89,9 +89,7 @@ impl Run {
 
         let state = self.march.state.as_ref().expect("a step leaves a state");
         let lacks_cells = self.march.budget.is_full(state.fields.len());
-        if self.model.scenario.solver.max_cells.is_some() {
-            self.verdict.note_held_back(if lacks_cells { step.residual_error } else { 0.0 }, step.slab.start..time);
-        }
+        self.verdict.note_residuals(step.residual_error, step.slab.start..time);
         let events = self.verdict.judge(&Evidence {
             time,
             period,

@@ -27,8 +27,8 @@ pub struct Verdict {
     /// The error that the run had when the present companion branched off it, times that time. It fades as the
     /// change that it is set against grows.
     inherited: f64,
-    /// The integral over time of the squared error that residuals suggested, while the user's limit on cells held.
-    held_back: f64,
+    /// The integral over time of the squared error that residuals suggested.
+    residuals: f64,
     /// When and where a channel first became unstable. That is told once the run misses its level.
     instability: Option<(f64, [f64; 2])>,
     /// What the user has been told.
@@ -64,11 +64,11 @@ impl Verdict {
         self.widest = Some(gap.widest.into());
     }
 
-    /// Under a limit on cells that is near those of the root mesh, neither solution can refine, and they agree however
-    /// wrong they are. The residuals then have to tell the error.
-    pub fn note_held_back(&mut self, residual_error: f64, slab: Range<f64>) {
-        self.held_back += residual_error * residual_error * (slab.end - slab.start);
-        self.estimate = self.estimate.max((self.held_back / slab.end).sqrt());
+    /// Two solutions may agree by chance, or because a limit on cells lets neither refine. So the estimate is at least
+    /// what the residuals suggest.
+    pub fn note_residuals(&mut self, residual_error: f64, slab: Range<f64>) {
+        self.residuals += residual_error * residual_error * (slab.end - slab.start);
+        self.estimate = self.estimate.max((self.residuals / slab.end).sqrt());
     }
 
     /// Keeps the error so far, which a companion that branches off at `time` shares and so cannot see.

@@ -11,6 +11,7 @@ use super::{first_mesh, time_steps};
 use crate::element::Scheme;
 use crate::mesh::Mesh;
 use crate::model::Model;
+use crate::scenario::LocalTimeSteps;
 use crate::solver::space_time::cells;
 use crate::solver::space_time::plan::Plan;
 use crate::solver::space_time::state::{self, ORIGIN, U};
@@ -140,6 +141,13 @@ impl<'a> Controller<'a> {
         first_mesh::revealing(mesh, &first_mesh::sources_from(self.model, start), self.budget.max_cells)
     }
 
+    /// Whether a cell that can be no smaller has more than its part of the budget. Local steps would stall its front.
+    fn has_unresolved_front(&self) -> bool {
+        let fair_share = self.allowed_error / self.halvings_left.len() as f64;
+        let mut cells = self.trial.outcomes.iter().zip(&self.halvings_left);
+        cells.any(|(outcome, &left)| left == 0 && outcome.indicator.space > fair_share)
+    }
+
     /// With the `step` that all cells could take, or with local steps in a slab that is no longer than `longest`.
     fn plan_on(&self, mesh: Mesh, step: f64, longest: f64) -> Plan {
         // With their echoes, so that a front that cannot be resolved gets no local steps beside it.
@@ -147,7 +155,9 @@ impl<'a> Controller<'a> {
         let scheme = time_steps::scheme(self.model, self.allowance.has_travelled());
         let time_errors =
             self.trial.plan.mesh.transfer(&self.at_level_zero(whole_errors), &mesh, &time_steps::Extensive);
-        let most_stretch = if scheme == Scheme::RADAU { longest / step } else { 1.0 };
+        let is_forced = self.model.scenario.solver.local_time_steps == LocalTimeSteps::On;
+        let may_stretch = scheme == Scheme::RADAU && (is_forced || !self.has_unresolved_front());
+        let most_stretch = if may_stretch { longest / step } else { 1.0 };
         let (stretch, time_levels) = time_steps::local_steps(self.model, &mesh, &time_errors, most_stretch);
         Plan { mesh: Arc::new(mesh), time_levels, duration: step * stretch, scheme }
     }

@@ -24,7 +24,7 @@ const PLANNED_WORK: f64 = 200_000.0;
 /// However short work runs, no slab aims for more error than this. Fronts would break up, and cost more instead of less.
 const LOOSEST_AIM: f64 = 0.15;
 /// What an interval counts for beside a triangle.
-const INTERVAL_WORK: f64 = 0.05;
+const INTERVAL_WORK: f64 = 0.03;
 /// The factorisations that a run is expected to need from here on.
 const EXPECTED_FACTORISATIONS: usize = 100;
 

@@ -13,7 +13,7 @@ use crate::scenario::{Boundary, FluidSource, Side};
 
 /// The first row along an ordinary interface, and the last along any line that has room for it, in boundary layers.
 const USUAL_ROW: f64 = 0.6;
-const LAST_ROW: f64 = 10.0;
+const LAST_ROW: f64 = 7.0;
 /// The first row where a sill may form, and at a singular start, at the draft level. Refinement would come too late.
 const SILL_ROW: f64 = 0.018;
 /// Fluid may never reach a drained top, so its cells start this many times larger. Refinement makes up for that.

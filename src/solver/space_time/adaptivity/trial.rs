@@ -10,7 +10,7 @@ use crate::solver::space_time::functional::outcome::{Outcome, Totals};
 use crate::solver::space_time::plan::Plan;
 
 /// How wide a cell counts as in the L¹ norm, over its measure. Large cells would otherwise keep small errors everywhere.
-const SPREAD: f64 = 20.0;
+const SPREAD: f64 = 30.0;
 /// No error counts more than this many times its energy, or rock at rest would be refined for its rounding.
 const MOST_WEIGHT: f64 = 1e4;
 

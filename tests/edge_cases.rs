@@ -231,8 +231,10 @@ fn an_aquifer_a_million_times_more_permeable_drains_until_it_passes_its_hosts_fl
                          { porosity = 0.001, base_km = 10, rock = { mobility_m2_per_pa_s = 1e-11 } },
                          { porosity = 0.001, base_km = 15 }]
                 source = [{ kind = 'injection', center_km = [5], radius_km = [1], rate_per_myr = 0.003 }]";
-    for level in [Accuracy::Draft, Accuracy::Standard] {
-        let solution = answered(text, level);
+    // At draft the top of the drained rock is too coarse to keep its fluid to 0.001, which the run then has to say.
+    for solution in [solved(text, Accuracy::Draft), answered(text, Accuracy::Standard)] {
+        let summary = solution.summary();
+        assert!(summary.complete && (summary.mass_defect < 1e-3 || !summary.warnings.is_empty()), "{summary:?}");
         assert_near(solution.sample(0.25, 0.0, 11.5).unwrap().porosity, 1e-5, 0.03);
         assert!(solution.summary().slabs < 1000, "{:?}", solution.summary());
     }

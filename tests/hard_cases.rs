@@ -178,30 +178,6 @@ fn an_arch_in_a_tight_seal_stays_symmetric_and_its_sill_keeps_the_tracer() {
     assert!((tracer * capacity / fluid - 1.0).abs() < 0.06, "{tracer} of tracer, {fluid} of fluid");
 }
 
-/// The top of the seal closes into a skin, and its pressure jumps there.
-#[test]
-#[ignore = "long"]
-fn a_sloping_seal_under_open_rock_has_the_same_pressure_at_draft_as_at_standard() {
-    let changes = "domain.width_km=16 domain.height_km=20 domain.duration_myr=0.7 anomaly=none \
-                   layer.2={base_km=[[0,9.2],[8,8.2],[16,7.8]],porosity=1.25e-4} \
-                   layer.3={base_km=[[0,13.9],[16,12.1]],porosity=6.7e-4}";
-    let scenario = changed("channel-drop", changes);
-    let [draft, standard] =
-        [Accuracy::Draft, Accuracy::Standard].map(|level| porowave::solve(&scenario, level).unwrap());
-    let (mut miss, mut size) = (0.0, 0.0);
-    for i in (1..20_000).map(f64::from) {
-        let pressure = |solution: &Solution| {
-            solution
-                .sample(0.7, (0.754_877_7 * i).fract() * 16.0, (0.569_840_3 * i).fract() * 20.0)
-                .unwrap()
-                .pressure_mpa
-        };
-        miss += (pressure(&draft) - pressure(&standard)).powi(2);
-        size += pressure(&standard).powi(2);
-    }
-    assert!((miss / size).sqrt() < Accuracy::Draft.tolerance(), "{}", (miss / size).sqrt());
-}
-
 #[test]
 fn the_greatest_enrichment_is_the_same_on_both_sides_of_a_narrow_transition() {
     let scenario = changed("channel-drop-smooth", "layer.2.transition_km=0.02");

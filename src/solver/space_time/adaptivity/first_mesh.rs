@@ -92,7 +92,9 @@ impl Rows<'_> {
         let elastic = other * (1.0 - supply.powf(1.0 / open.n)) / open.compressibility;
         let reach = open.compaction_length(other).min(scenario.domain.height_km);
         let pressure = elastic.min((1.0 - supply) * open.buoyancy.abs() * reach);
-        let compliance = tight.compressibility + tight.unweakened_fluidity(own) * scenario.domain.duration_myr;
+        // In a section the iteration converges too slowly on the film of an elastic skin, which the usual row stands in for.
+        let compressibility = if scenario.domain.is_column() { tight.compressibility } else { 0.0 };
+        let compliance = compressibility + tight.unweakened_fluidity(own) * scenario.domain.duration_myr;
         tight.n > 1.0 && pressure * compliance > own
     }
 

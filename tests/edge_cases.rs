@@ -208,6 +208,24 @@ fn a_sink_closes_the_pores_when_it_has_emptied_them() {
     }
 }
 
+/// No rock of the seal can have more pressure than closes its pores, which is K u = 0.375 MPa. The pressure above it is
+/// that of the same beds as a column, by finite volumes.
+#[test]
+fn pressure_jumps_at_the_top_of_a_seal_that_closes_elastically() {
+    for width in ["", "width_km = 16,"] {
+        let text = format!(
+            "domain = {{ {width} height_km = 12, duration_myr = 1.2 }}
+             layer = [{{ porosity = 0.000125 }}, {{ porosity = 0.000669, base_km = 5 }}]"
+        );
+        let solution = answered(&text, Accuracy::Draft);
+        assert_near(pressure(&solution, 1.2, 0.0, 5.005), 1.552, 0.03);
+        for metres in 1..100 {
+            let below = pressure(&solution, 1.2, 0.0, 5.0 - 1e-3 * f64::from(metres));
+            assert!(below.abs() < 0.375, "{below} at {metres} m");
+        }
+    }
+}
+
 #[test]
 fn a_side_takes_no_fluid_that_is_not_there() {
     let text = "domain = { height_km = 30, duration_myr = 0.02 }
@@ -231,17 +249,14 @@ fn an_aquifer_a_million_times_more_permeable_drains_until_it_passes_its_hosts_fl
                          { porosity = 0.001, base_km = 10, rock = { mobility_m2_per_pa_s = 1e-11 } },
                          { porosity = 0.001, base_km = 15 }]
                 source = [{ kind = 'injection', center_km = [5], radius_km = [1], rate_per_myr = 0.003 }]";
-    // At draft the top of the drained rock is too coarse to keep its fluid to 0.001, which the run then has to say.
-    for solution in [solved(text, Accuracy::Draft), answered(text, Accuracy::Standard)] {
-        let summary = solution.summary();
-        assert!(summary.complete && (summary.mass_defect < 1e-3 || !summary.warnings.is_empty()), "{summary:?}");
+    for level in [Accuracy::Draft, Accuracy::Standard] {
+        let solution = answered(text, level);
         assert_near(solution.sample(0.25, 0.0, 11.5).unwrap().porosity, 1e-5, 0.03);
         assert!(solution.summary().slabs < 1000, "{:?}", solution.summary());
     }
 }
 
 #[test]
-#[ignore = "long"]
 fn a_faulted_lens_a_million_times_more_permeable_is_solved() {
     let text = "domain = { width_km = 10, height_km = 15, duration_myr = 0.5 }
                 layer = [{ porosity = 0.001 }]

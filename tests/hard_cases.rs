@@ -178,6 +178,46 @@ fn an_arch_in_a_tight_seal_stays_symmetric_and_its_sill_keeps_the_tracer() {
     assert!((tracer * capacity / fluid - 1.0).abs() < 0.06, "{tracer} of tracer, {fluid} of fluid");
 }
 
+/// A pond under the level part of the seal spills at 0.6 Myr, and surges up the sill. As the steps get shorter, the
+/// pressure that this leaves at x1 = 8 km settles at 1.36 MPa. Steps that ignore the flow along the sill give 0.9.
+#[test]
+fn a_surge_along_a_sloping_sill_is_followed_and_what_is_missed_is_told() {
+    let text = "domain = { width_km = 16, height_km = 20, duration_myr = 1.2 }
+                weakening = { ratio = 0.002 }
+                [[layer]]
+                porosity = 0.001
+                [[layer]]
+                base_km = [[0, 9.23], [2.67, 8.95], [5.33, 8.58], [8, 8.16], [10.67, 7.96], [13.33, 7.91], [16, 7.76]]
+                porosity = 0.000125
+                [[layer]]
+                base_km = [[0, 13.86], [5.33, 13.28], [10.67, 12.65], [16, 12.12]]
+                porosity = 0.000669";
+    let solution = porowave::solve(&Scenario::from_toml(text).unwrap(), Accuracy::Draft).unwrap();
+    let summary = solution.summary();
+    let miss = (solution.sample(1.2, 8.0, 8.159).unwrap().pressure_mpa - 1.36).abs();
+    assert!(summary.complete && miss < 0.2, "{miss}; {summary:?}");
+    // A miss of 0.1 MPa there is one of 3 % in the whole section's pressure.
+    assert!(miss < 0.1 || summary.warnings.concat().contains("may exceed"), "{miss}; {summary:?}");
+}
+
+/// The sill under the lens drains sideways, and draws fluid back out of the lens's base until that closes.
+#[test]
+fn a_seal_that_closes_above_a_draining_sill_does_not_hold_the_steps_back() {
+    let corner = |step: u32| {
+        let angle = f64::from(step) * std::f64::consts::PI / 8.0;
+        format!("[{:.2}, {:.2}]", 7.64 + 1.61 * angle.cos(), 11.06 + 0.37 * angle.sin())
+    };
+    let outline = (0..16).map(corner).collect::<Vec<_>>().join(", ");
+    let text = format!(
+        "domain = {{ width_km = 16, height_km = 20, duration_myr = 1.2 }}
+         weakening = {{ ratio = 0.002 }}
+         layer = [{{ porosity = 0.001 }}]
+         body = [{{ outline_km = [{outline}], porosity = 0.000105 }}]"
+    );
+    let summary = porowave::solve(&Scenario::from_toml(&text).unwrap(), Accuracy::Draft).unwrap().summary();
+    assert!(summary.complete && summary.warnings.is_empty() && summary.slabs < 60, "{summary:?}");
+}
+
 #[test]
 fn the_greatest_enrichment_is_the_same_on_both_sides_of_a_narrow_transition() {
     let scenario = changed("channel-drop-smooth", "layer.2.transition_km=0.02");

@@ -1,6 +1,6 @@
 //! The accuracy levels against independent reference values. `docs/validation.md` says where those come from.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use porowave::{Accuracy, Scenario, Solution};
 
@@ -24,24 +24,53 @@ fn errors(solution: &Solution, table: &str) -> [f64; 3] {
     [porosity.powf(1.0 / power), pressure.sqrt(), tracer]
 }
 
-/// Solves a case, checks the level's promise, and returns the estimate over the true error.
-fn check(name: &str, level: Accuracy, changes: &[(&str, &str)]) -> f64 {
-    let file = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/reference").join(name);
-    let mut scenario = Scenario::preset(name).or_else(|_| Scenario::from_file(file.with_extension("toml"))).unwrap();
+fn file(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/reference").join(name)
+}
+
+fn scenario(name: &str) -> Scenario {
+    Scenario::preset(name).or_else(|_| Scenario::from_file(file(name).with_extension("toml"))).unwrap()
+}
+
+struct Score {
+    /// Of porosity or of pressure, whichever is larger.
+    error: f64,
+    estimate: f64,
+}
+
+/// Solves a case, and checks the level's promise.
+fn check(name: &str, level: Accuracy, changes: &[(&str, &str)]) -> Score {
+    let mut scenario = scenario(name);
     changes.iter().for_each(|(key, value)| scenario.set(key, value).unwrap());
     let solution = porowave::solve(&scenario, level).unwrap();
-    let [porosity, pressure, tracer] = errors(&solution, &std::fs::read_to_string(file.with_extension("csv")).unwrap());
+    let table = std::fs::read_to_string(file(name).with_extension("csv")).unwrap();
+    let [porosity, pressure, tracer] = errors(&solution, &table);
     let (summary, limit) = (solution.summary(), level.tolerance());
     let context = format!("{name} at {level:?}: {porosity:.2e}, {pressure:.2e}, {tracer:.2e}; {summary:?}");
     assert!(porosity < limit && pressure < limit && tracer < (2.0 * limit).max(0.01), "{context}");
     assert!(summary.complete && summary.warnings.is_empty() && summary.mass_defect < 1e-4, "{context}");
-    summary.error_estimate.unwrap() / porosity.max(pressure)
+    Score { error: porosity.max(pressure), estimate: summary.error_estimate.unwrap() }
+}
+
+/// A finer level is no further from the reference than a coarser one, as far as the references can tell: some are
+/// uncertain by as much as the fine level.
+fn check_levels(name: &str, levels: &[Accuracy]) -> Vec<Score> {
+    let scores: Vec<Score> = levels.iter().map(|&level| check(name, level, &[])).collect();
+    for pair in scores.windows(2) {
+        let most = pair[0].error.max(Accuracy::Fine.tolerance());
+        assert!(pair[1].error <= most, "{name}: {} after {}", pair[1].error, pair[0].error);
+    }
+    scores
 }
 
 /// The estimate is never under half the error, and for at most a fifth of the cases over four times it.
 fn check_estimates(names: &[&str], levels: &[Accuracy]) {
-    let cases = names.iter().flat_map(|&name| levels.iter().map(move |&level| (name, level)));
-    let ratios: Vec<_> = cases.map(|(name, level)| (name, level, check(name, level, &[]))).collect();
+    let mut ratios = Vec::new();
+    for name in names {
+        for (level, score) in levels.iter().zip(check_levels(name, levels)) {
+            ratios.push((name, level, score.estimate / score.error));
+        }
+    }
     assert!(ratios.iter().all(|case| case.2 > 0.5), "{ratios:?}");
     assert!(5 * ratios.iter().filter(|case| case.2 > 4.0).count() <= ratios.len(), "{ratios:?}");
 }
@@ -63,8 +92,8 @@ fn sections_keep_the_promise_and_the_estimate_is_near_the_error() {
 #[test]
 fn whole_sections_keep_the_promise_at_the_standard_level() {
     for name in SECTIONS.into_iter().chain(ROCKS).chain(["seal-3", "closed-top"]) {
-        let estimate_over_error = check(name, Accuracy::Standard, &[("solver.mirror", "off")]);
-        assert!(estimate_over_error > 0.5, "{name}: {estimate_over_error}");
+        let Score { error, estimate } = check(name, Accuracy::Standard, &[("solver.mirror", "off")]);
+        assert!(estimate > 0.5 * error, "{name}: {estimate} for {error}");
     }
 }
 
@@ -72,9 +101,7 @@ fn whole_sections_keep_the_promise_at_the_standard_level() {
 fn skins_open_tops_and_reactions_keep_the_promise_at_every_level() {
     let skins = ["skin", "skin-weakened", "skin-among-beds"];
     for name in skins.into_iter().chain(["open-permeable-top", "narrow-reaction"]) {
-        for level in LEVELS {
-            check(name, level, &[]);
-        }
+        check_levels(name, &LEVELS);
     }
 }
 
@@ -82,8 +109,7 @@ fn skins_open_tops_and_reactions_keep_the_promise_at_every_level() {
 #[test]
 fn sills_under_a_stiff_seal_and_without_weakening_keep_the_promise_at_the_finer_levels() {
     for name in ["stiff-seal", "unweakened-sill"] {
-        check(name, Accuracy::Standard, &[]);
-        check(name, Accuracy::Fine, &[]);
+        check_levels(name, &LEVELS[1..]);
     }
 }
 
@@ -135,8 +161,7 @@ fn seals_tops_and_fronts_in_a_section_keep_the_promise() {
 #[test]
 #[ignore = "long"]
 fn the_foot_of_a_front_in_nearly_dry_rock_has_its_pressure() {
-    let file = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/reference/tight-host-section.toml");
-    let solution = porowave::solve(&Scenario::from_file(file).unwrap(), Accuracy::Fine).unwrap();
+    let solution = porowave::solve(&scenario("tight-host-section"), Accuracy::Fine).unwrap();
     for [time, x1, x2, pressure] in [
         [0.84375, 4.7654674, 7.5162527, -0.021],
         [0.84375, 4.2353346, 7.3216062, -0.042],
@@ -163,6 +188,17 @@ fn rock_unlike_the_papers_keeps_the_promise() {
     }
     for name in columns.into_iter().chain(UNUSUAL_SECTIONS) {
         check(name, Accuracy::Draft, &[]);
+    }
+}
+
+/// Some rules only save work. Each of these cases takes a quarter more, or several times as much, without one of them.
+#[test]
+fn the_rules_that_save_work_do() {
+    for (name, most_unknowns) in
+        [("channel-dipping", 255_000), ("seal-10", 230_000), ("column-seal-100", 25_000), ("caprock", 650_000)]
+    {
+        let unknowns = porowave::solve(&scenario(name), Accuracy::Draft).unwrap().summary().unknowns;
+        assert!(unknowns < most_unknowns, "{name}: {unknowns}");
     }
 }
 

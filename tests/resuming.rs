@@ -31,6 +31,8 @@ fn a_resumed_run_has_the_warnings_the_estimate_and_the_cost_of_a_straight_one() 
         ("injection-caprock", ("solver.mirror", "auto"), 0),
         ("column-drop-weakening", ("layer.2.porosity", "1e-4"), 0),
         ("column-seal", ("solver.max_cells", "16"), 1),
+        // Its lower layer closes into a skin.
+        ("column-drop", ("layer.1.porosity", "1e-4"), 0),
     ] {
         let mut scenario = Scenario::preset(preset).unwrap();
         scenario.set(change.0, change.1).unwrap();

@@ -36,6 +36,8 @@ impl Companion {
         if let Some(cells) = model.scenario.solver.max_cells {
             march.budget.max_cells = cells / 2;
         }
+        // The error of a surge along a sill falls so slowly with the step that the two would share most of it.
+        march.budget.follows_sill_flow = false;
         Self { march }
     }
 

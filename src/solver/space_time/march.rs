@@ -132,11 +132,10 @@ impl March {
             };
 
             let allowance = self.budget.allowance(&trial, &self.ledger.history, &period, aim);
-            let emphasis = trial.weigh(
-                &allowance.scales,
-                self.budget.time_weight(&trial.plan.scheme, &allowance),
-                allowance.reaction_weight,
-            );
+            if self.budget.follows_sill_flow {
+                trial.count_sill_flow();
+            }
+            let emphasis = trial.weigh(&allowance, self.budget.time_weight(&trial.plan.scheme, &allowance));
             let controller = Controller::new(&self.model, &trial, &self.budget, &allowance);
             self.ledger.affordable = controller.allowed_error / (emphasis * trial.plan.duration);
             if rejections < MOST_REJECTIONS && controller.curable_error() > EXCESS * controller.allowed_error {

@@ -1,4 +1,4 @@
-//! A run's state as it is saved with each slab. The run's own fields are not in it, for the slab has them.
+//! A run's state as it is saved with each slab. The run's own fields are not in it, as far as the slab has them.
 
 use std::hash::Hasher;
 use std::sync::Arc;
@@ -8,19 +8,26 @@ use serde::{Deserialize, Serialize};
 use super::companion::{Companion, LOOSENESS};
 use super::march::{Ledger, March};
 use super::plan::Plan;
-use super::state::{self, P, State, U};
+use super::state::{self, Fields, P, RAMP, State, U, U_RATE};
 use super::verdict::Verdict;
+use crate::element::cubic::TERMS;
 use crate::element::time::MAX_LEVEL;
 use crate::element::{Cubic, Scheme};
 use crate::mesh::{Mesh, Roots};
 use crate::model::Model;
 use crate::solution::SavedRun;
 
+/// What is saved of the companion's fields. The rest only serves a first guess, whereas u's rate decides on skins.
+const COMPANION_COLUMNS: [usize; 4] = [U, P, RAMP, U_RATE];
+
 #[derive(Serialize, Deserialize)]
 struct Numbers {
     march: MarchNumbers,
     companion: MarchNumbers,
     verdict: Verdict,
+    /// The run's cells that have a skin. Their ramps follow the companion's cubics.
+    #[serde(default)]
+    skins: Vec<usize>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -34,7 +41,10 @@ struct MarchNumbers {
 
 pub fn save(march: &March, companion: &Companion, verdict: &Verdict) -> SavedRun {
     let companion = &companion.march;
-    let numbers = Numbers { march: numbers_of(march), companion: numbers_of(companion), verdict: *verdict };
+    let own_fields = march.state.as_ref().map_or(&[][..], |state| &state.fields);
+    let has_ramp = |&cell: &usize| own_fields[cell].column(RAMP).iter().any(|&term| term != 0.0);
+    let skins = (0..own_fields.len()).filter(has_ramp).collect();
+    let numbers = Numbers { march: numbers_of(march), companion: numbers_of(companion), verdict: *verdict, skins };
     let mut saved = SavedRun { numbers: serde_json::to_vec(&numbers).unwrap_or_default(), ..SavedRun::default() };
     for plan in [&march.plan, &companion.plan] {
         saved.grids.extend(plan.mesh.splits().into_iter().map(u8::from));
@@ -42,11 +52,16 @@ pub fn save(march: &March, companion: &Companion, verdict: &Verdict) -> SavedRun
     }
     if let Some(State { mesh, fields }) = &companion.state {
         saved.grids.extend(mesh.splits().into_iter().map(u8::from));
-        for column in [U, P] {
-            saved.cubics.extend(fields.iter().map(|fields| std::array::from_fn(|term| fields[(term, column)] as f32)));
+        for column in COMPANION_COLUMNS {
+            saved.cubics.extend(fields.iter().map(|fields| in_single_precision(fields, column)));
         }
     }
+    saved.cubics.extend(numbers.skins.iter().map(|&cell| in_single_precision(&own_fields[cell], RAMP)));
     saved
+}
+
+fn in_single_precision(fields: &Fields, column: usize) -> [f32; TERMS] {
+    std::array::from_fn(|term| fields[(term, column)] as f32)
 }
 
 fn numbers_of(march: &March) -> MarchNumbers {
@@ -87,12 +102,17 @@ pub fn restore(
     let mut grids = saved.grids.iter().copied();
     let plan = read_plan(&numbers.march, &state.mesh.roots, &mut grids)?;
     let companion_plan = read_plan(&numbers.companion, companion_roots, &mut grids)?;
+    let (cubics, ramps) = saved.cubics.split_at(saved.cubics.len().checked_sub(numbers.skins.len())?);
     let mut companion_state = None;
     if companion_time > 0.0 {
-        companion_state = Some(read_state(model, read_mesh(companion_roots, &mut grids)?, saved)?);
+        companion_state = Some(read_state(model, read_mesh(companion_roots, &mut grids)?, cubics)?);
+    }
+    let mut state = state.clone();
+    for (&cell, ramp) in numbers.skins.iter().zip(ramps) {
+        state.fields.get_mut(cell)?.set_column(RAMP, &Cubic::from(ramp.map(f64::from)));
     }
 
-    let march = March::resumed(model, tolerance, numbers.march.ledger, Some(state.clone()), plan);
+    let march = March::resumed(model, tolerance, numbers.march.ledger, Some(state), plan);
     let companion =
         March::resumed(model, LOOSENESS * tolerance, numbers.companion.ledger, companion_state, companion_plan);
     Some((march, Companion::of(model, companion), numbers.verdict))
@@ -110,12 +130,12 @@ fn read_plan(numbers: &MarchNumbers, roots: &Arc<Roots>, grids: &mut impl Iterat
     is_sound.then_some(Plan { mesh, time_levels, duration: numbers.next_duration, scheme })
 }
 
-fn read_state(model: &Model, mesh: Arc<Mesh>, saved: &SavedRun) -> Option<State> {
+fn read_state(model: &Model, mesh: Arc<Mesh>, cubics: &[[f32; TERMS]]) -> Option<State> {
     let mut fields = state::initial(model, &mesh).ok()?.0;
-    if saved.cubics.len() != 2 * fields.len() {
+    if cubics.len() != COMPANION_COLUMNS.len() * fields.len() {
         return None;
     }
-    for (column, cubics) in [U, P].into_iter().zip(saved.cubics.chunks(fields.len())) {
+    for (column, cubics) in COMPANION_COLUMNS.into_iter().zip(cubics.chunks(fields.len())) {
         for (fields, cubic) in fields.iter_mut().zip(cubics) {
             fields.set_column(column, &Cubic::from(cubic.map(f64::from)));
         }

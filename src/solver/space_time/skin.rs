@@ -11,10 +11,11 @@
 //! p − θ ξ (∇ξ · ∇p) / |∇ξ|²
 //! ```
 //!
-//! The share θ is 0 while the cell resolves its porosity, and 1 once it cannot.
+//! The share θ is 0 while the cell resolves its porosity, and 1 once it cannot. That pressure is also the one that is
+//! stored, so the jump shows at the contact, however thick the cell is.
 
 use super::cells;
-use super::state::{self, FLUX, Fields, ORIGIN, P, U, U_RATE};
+use super::state::{self, Fields, ORIGIN, U, U_RATE};
 use crate::element::{Element, cubic};
 use crate::geometry::Point;
 use crate::lanes::Lanes;
@@ -70,10 +71,11 @@ impl<'a> Skins<'a> {
         let to_contact = gradient / gradient.norm_squared();
 
         let mean = |column: usize| state::mean(self.mesh, fields, column);
-        let [px, py] = state::gradient(element, frame, &fields.column(P).into());
+        let [px, py] = state::gradient(element, frame, &state::continuous_pressure(fields));
         let rise = element.mean(px * to_contact.x + py * to_contact.y);
-        let outflow = to_contact.dot(&Point::new(mean(FLUX), mean(FLUX + 1)));
         let laws = cells::medium(self.model, self.mesh, cell).laws;
+        // By Darcy's law. The flux itself is mere noise in rock that has closed.
+        let outflow = rise + laws.buoyancy * to_contact.y;
         if rise <= 0.0 || outflow < 0.0 || laws.n <= 1.0 {
             return None;
         }

@@ -18,16 +18,19 @@ use crate::solver::trouble::checked_initial_porosity;
 
 /// One cell's cubics, in the columns named below. The rates only serve the next slab's first guess.
 pub type Fields = SMatrix<f64, TERMS, COLUMNS>;
-pub const COLUMNS: usize = 9;
+pub const COLUMNS: usize = 10;
 pub const U: usize = 0;
 /// u at time zero.
 pub const ORIGIN: usize = 1;
+/// The pressure that the laws see, and that is stored.
 pub const P: usize = 2;
 pub const P_RATE: usize = 3;
 /// Two columns, as is the flux's rate.
 pub const FLUX: usize = 4;
 pub const FLUX_RATE: usize = 6;
 pub const U_RATE: usize = 8;
+/// The jump in pressure across a [skin](super::skin), spread over its cell. It is 0 elsewhere.
+pub const RAMP: usize = 9;
 
 /// The fields at the end of a slab.
 #[derive(Clone)]
@@ -51,6 +54,12 @@ impl State {
 pub fn mean(mesh: &Mesh, fields: &Fields, column: usize) -> f64 {
     let element = Element::of(mesh.kind());
     element.mean(element.values(fields.column(column).as_slice()))
+}
+
+/// The pressure as the unknowns hold it, with the jumps of skins ramped.
+#[inline(always)]
+pub fn continuous_pressure(fields: &Fields) -> Cubic {
+    fields.column(P) + fields.column(RAMP)
 }
 
 /// A cubic's derivatives along x1 and x2, at a cell's quadrature points.

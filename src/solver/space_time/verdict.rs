@@ -10,7 +10,7 @@ use crate::geometry::Point;
 use crate::solver::trouble::{Event, Trouble};
 
 /// The error over the gap. It would be 0.5 if errors went with the tolerance, and is less at a sharp front.
-const SHARE_OF_GAP: f64 = 0.4;
+const SHARE_OF_GAP: f64 = 0.42;
 /// The L² norm is ruled by fronts, where a coarser run is further off than its tolerance suggests.
 const SHARE_OF_L2: f64 = 0.6;
 /// The fluid that may be made or lost, over that in place, before the user is told.
@@ -29,7 +29,7 @@ pub struct Verdict {
     inherited: f64,
     /// The integral over time of the squared error that residuals suggested.
     residuals: f64,
-    /// When and where a channel first became unstable. That is told once the run misses its level.
+    /// When and where a channel first became unstable. That is told once the run misses its level, or runs short.
     instability: Option<(f64, [f64; 2])>,
     /// What the user has been told.
     pub is_under_resolved: bool,
@@ -91,11 +91,15 @@ impl Verdict {
         let is_missed = self.error_ratio(tolerance, &evidence.period) > 1.0;
         let is_leaking = evidence.mass_defect > MOST_MASS_DEFECT;
         let mut events = Vec::new();
-        if let Some((time, place)) = self.instability.filter(|_| is_missed && !self.is_sensitive) {
+        // Two runs that both lack the means to follow an unstable channel may agree, and both be wrong.
+        let is_short = lacks_cells || evidence.lacks_work;
+        if let Some((time, place)) = self.instability.filter(|_| (is_missed || is_short) && !self.is_sensitive) {
             self.is_sensitive = true;
             events.push(Event { trouble: Trouble::Unstable, time, place: Some(place.into()) });
         }
-        if (is_missed || is_leaking) && (lacks_cells || evidence.lacks_work) && !self.is_under_resolved {
+        // A miss that began while cells and work sufficed is not due to their running short later.
+        let has_cause = self.is_under_resolved || self.is_imprecise;
+        if (is_missed || is_leaking) && is_short && !has_cause {
             self.is_under_resolved = true;
             let trouble = Trouble::UnderResolved { tolerance, lacks_cells };
             events.push(Event { trouble, time, place: Some(evidence.worst_residual) });

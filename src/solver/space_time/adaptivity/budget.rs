@@ -50,6 +50,8 @@ pub fn film(tolerance: f64, height: f64) -> f64 {
 pub struct Budget {
     pub tolerance: f64,
     pub max_cells: usize,
+    /// Whether the steps are kept short enough for the flow along sills.
+    pub follows_sill_flow: bool,
     /// The time that a wave needs to cross a quarter of the domain.
     crossing_time: f64,
     /// The energy of a change that is too small to matter, which stands in for that of rock at rest.
@@ -111,6 +113,7 @@ impl Budget {
         Self {
             tolerance,
             max_cells: model.scenario.solver.max_cells.unwrap_or(usual_cells),
+            follows_sill_flow: true,
             crossing_time: 0.25 * domain.height_km / slowest,
             resting_energy: 1e-16 * buoyant_energy + 1e-200,
         }
@@ -207,6 +210,11 @@ impl Allowance {
     /// The relative error that slabs would cause which all exceed their budget so many times.
     pub fn error_for(&self, excess: f64) -> f64 {
         self.aim * excess.powf(ERROR_POWER / 2.0)
+    }
+
+    /// 1 while the aim is within the tolerance, and falling toward 0 beyond that.
+    pub fn promise_kept(&self) -> f64 {
+        (self.tolerance / self.aim).min(1.0).powi(2)
     }
 
     /// Whether the flow is made of waves that have come far.

@@ -43,9 +43,12 @@ impl<'a> Controller<'a> {
             let kept = state::mean(mesh, &outcome.end, U) / state::mean(mesh, &outcome.end, ORIGIN);
             let kept = if is_forming_skin { kept } else { 1.0 };
             let medium = cells::medium(model, mesh, cell);
-            let least = allowance.least_thickness(&medium, kept, model.scenario.domain.height_km);
+            let height = model.scenario.domain.height_km;
             let (thickness, length) = mesh.cells[cell].frame.extent(mesh.kind());
-            (mesh.kind().dimension() as f64 * (thickness.max(length / SLENDER) / least).log2()) as u8
+            let too_thick = thickness / allowance.least_thickness(&medium, kept, height);
+            // A skin is thin, but not short.
+            let too_long = length / (SLENDER * allowance.least_thickness(&medium, 1.0, height));
+            (mesh.kind().dimension() as f64 * too_thick.max(too_long).log2()) as u8
         };
         let halvings_left: Vec<u8> = (0..mesh.cells.len()).map(halvings).collect();
         let is_full = budget.is_full(mesh.cells.len());

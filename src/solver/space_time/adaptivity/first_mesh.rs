@@ -92,10 +92,9 @@ impl Rows<'_> {
         let elastic = other * (1.0 - supply.powf(1.0 / open.n)) / open.compressibility;
         let reach = open.compaction_length(other).min(scenario.domain.height_km);
         let pressure = elastic.min((1.0 - supply) * open.buoyancy.abs() * reach);
-        // In a section the iteration converges too slowly on the film of an elastic skin, which the usual row stands in for.
-        let compressibility = if scenario.domain.is_column() { tight.compressibility } else { 0.0 };
-        let compliance = compressibility + tight.unweakened_fluidity(own) * scenario.domain.duration_myr;
-        tight.n > 1.0 && pressure * compliance > own
+        // An elastic skin is at its limit at once, so a row of any thickness can stand in for it.
+        let creep = pressure * tight.unweakened_fluidity(own) * scenario.domain.duration_myr;
+        tight.n > 1.0 && creep > own
     }
 
     /// How well the rock `downstream` passes on what comes from `upstream`. A seal is tight, or too stiff to open.

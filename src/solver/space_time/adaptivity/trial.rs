@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
+use super::budget::Allowance;
 use crate::geometry::Point;
 use crate::solution::Prism;
 use crate::solver::space_time::functional::outcome::{Outcome, Totals};
@@ -67,16 +68,19 @@ impl Trial {
     }
 
     /// Raises the indicators of cells whose errors count for more than their energy, and all indicators of time by
-    /// `time_weight`. What is lost of a reaction is added, with `reaction_weight`.
+    /// `time_weight`. What is lost of a reaction is added.
     ///
     /// With the compliance C = Q/2 + t g/p, an error of energy F is about C F in u² and F / C in p².
     ///
     /// Returns the factor by which the error in space has risen.
-    pub fn weigh(&mut self, scales: &Scales, time_weight: f64, reaction_weight: f64) -> f64 {
+    pub fn weigh(&mut self, allowance: &Allowance, time_weight: f64) -> f64 {
         let before = self.error(0.0) - self.time_error();
+        // The weights serve the promise, and fade when a run gives that up for lack of work.
+        let most_weight = MOST_WEIGHT.powf(allowance.promise_kept());
+        let scales = &allowance.scales;
         let changed_volume = self.totals.moved.powi(2) / self.totals.change;
         // Closing rock lies along a line, and the cells that it takes to follow it multiply with the dimension.
-        let most_in_flux = MOST_WEIGHT.powf(1.0 / self.plan.mesh.kind().dimension() as f64);
+        let most_in_flux = most_weight.powf(1.0 / self.plan.mesh.kind().dimension() as f64);
         for outcome in &mut self.outcomes {
             let compliance = outcome.compressibility / 2.0 + self.times.end * outcome.fluidity;
             // A seal opens by little, but how far it has opened decides when fluid gets through.
@@ -85,15 +89,23 @@ impl Trial {
             let in_pressure = 0.5 * scales.energy / (compliance * scales.pressure_squared);
             let in_flux = weight_in_flux(outcome, self.times.end).min(most_in_flux);
             let weight = in_porosity.max(in_pressure).max(in_flux);
-            let weight = weight.max(1.0).min(1.0 + MOST_WEIGHT * outcome.discount);
+            let weight = weight.max(1.0).min(1.0 + most_weight * outcome.discount);
             // The cell that stands in for a skin regulates itself, and forgets its errors.
             let weight = weight + (1.0 - weight) * outcome.skin_share;
             let spread = 1.0 + (SPREAD * outcome.volume / changed_volume).min(MOST_WEIGHT);
             outcome.indicator.space *= weight * spread;
-            outcome.indicator.space += reaction_weight * outcome.lost_reaction;
+            outcome.indicator.space += allowance.reaction_weight * outcome.lost_reaction;
             outcome.indicator.time *= weight * time_weight;
         }
         ((self.error(0.0) - self.time_error()) / before).max(1.0)
+    }
+
+    /// Adds the errors of the flow along sills to those in time. A surge leaves a sill as open as it was at its widest,
+    /// so such an error stays.
+    pub fn count_sill_flow(&mut self) {
+        for outcome in &mut self.outcomes {
+            outcome.indicator.time += outcome.indicator.sill_flow;
+        }
     }
 
     /// A cell's error that a finer mesh would remove.

@@ -21,9 +21,6 @@ const MOST_SECANTS: usize = 12;
 /// Picard's steps shrink by this factor whenever their gain does not, or it would circle in weakened rock.
 const PICARD_DAMPING: f64 = 0.7;
 const MOST_HALVINGS: usize = 10;
-/// Nor does it end while a step changes the permeability of compacted rock by more than this share. The functional
-/// hardly feels such rock, which a rough step would leave with negative pores.
-const SETTLED: f64 = 0.1;
 
 pub struct Minimum {
     /// `None` if the iteration failed or was cancelled.
@@ -88,16 +85,7 @@ impl Search<'_, '_> {
             // The first step answers the foreseen laws, so it cannot tell whether the true ones hold.
             let is_first = self.iterations == 1;
             if !is_first && gain <= ENOUGH * self.convergence_scale() {
-                let last = self.now.moved(&direction, 1.0);
-                let is_out_of_patience =
-                    self.factorisations >= MOST_FACTORISATIONS || self.iterations == MOST_ITERATIONS;
-                if is_out_of_patience || self.problem.change_in_compacted_rock(&self.now.x, &last) <= SETTLED {
-                    return Some(last);
-                }
-                if !is_fresh {
-                    is_stale = true;
-                    continue;
-                }
+                return Some(self.now.moved(&direction, 1.0));
             }
             if !is_fresh && gain > 2.0 * self.now.value {
                 // No step gains more than there is, so the factorisation no longer fits.

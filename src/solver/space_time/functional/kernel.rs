@@ -48,8 +48,8 @@ pub struct Weights {
     pub floor: f64,
     /// What the cell's errors count for, which is less than 1 in a sill.
     pub discount: f64,
-    /// Whether the rock has lost so much of its permeability that F hardly feels an error in what is left.
-    pub is_compacted: bool,
+    /// What the error in time of its flow along x1 counts for besides.
+    pub sill_flow: f64,
 }
 
 pub struct Kernel<'a> {
@@ -295,13 +295,6 @@ impl Kernel<'_> {
             self.darcy(&stages[1], stages[1].u + self.drift(values, 1)),
         ];
         Residuals { stages, mass, darcy }
-    }
-
-    /// α at the last stage, as Darcy's law sees it.
-    #[inline(always)]
-    pub fn final_permeability<const MODES: usize>(&self, coefficients: &[f64]) -> Lanes {
-        let expansion = self.expand::<MODES>(coefficients);
-        -self.residuals(&expansion, self.steps::<MODES>() - 1).darcy[1].by_gradient[1]
     }
 
     /// The fluid that a step makes, weighted.

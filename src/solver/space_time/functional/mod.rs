@@ -6,4 +6,5 @@ mod kernel;
 pub mod outcome;
 pub mod problem;
 mod site;
+mod time_error;
 mod weights;

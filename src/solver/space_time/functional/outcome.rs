@@ -1,6 +1,6 @@
 //! What a solved cell yields: its prisms, its state at the slab's end, and its error indicators.
 
-use super::kernel::{Kernel, Residuals, Stage};
+use super::kernel::{Kernel, Residuals};
 use crate::element::Cubic;
 use crate::element::time::{self, MAX_MODES};
 use crate::lanes::Lanes;
@@ -8,15 +8,13 @@ use crate::solution::Prism;
 use crate::solver::space_time::limiter::limited;
 use crate::solver::space_time::state::{self, FLUX, Fields, ORIGIN, P, U};
 
-/// The pressure between the stages leaves a straight line by at most this share of its change. More than that comes
-/// from a start that the mesh does not fit, which the scheme damps at once, and which no shorter step would mend.
-const MOST_BEND: f64 = 0.15;
-
 /// A cell's part of the functional. The residual at the stages is the mesh's, and that between them the step's.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Indicator {
     pub space: f64,
     pub time: f64,
+    /// The error in time of the flow along a sill, which `time` has only with the sill's discount.
+    pub sill_flow: f64,
     /// The whole residual at the slab's first and last stage, which tells where a front is heading.
     pub early: f64,
     pub late: f64,
@@ -135,7 +133,9 @@ impl Kernel<'_> {
             for (stage, weight) in stages.iter().zip(scheme.weights) {
                 indicator.space += weight * self.outlet(stage.pressure[1]).iter().flatten().map(|x| x * x).sum::<f64>();
             }
-            indicator.time += self.time_error(&residuals, gradient, u_last);
+            let time_error = self.time_error(&residuals, gradient, u_last);
+            indicator.time += time_error.whole;
+            indicator.sill_flow += time_error.of_conductance * self.weights.sill_flow;
             indicator.late = squares[1];
             if step == 0 {
                 indicator.early = squares[0];
@@ -164,21 +164,23 @@ impl Kernel<'_> {
             let q = [self.flux_at(flux_slots, step, 0), self.flux_at(flux_slots, step, 1)];
             let [q_start, q_end] =
                 [0.0, 1.0].map(|s| scheme.line(s)).map(|[a, b]| [0, 1].map(|axis| q[0][axis] * a + q[1][axis] * b));
+            let [p_start, p_middle, p_end] = [pressure, middle, last].map(|p| self.behind_skin(p));
             let stored =
-                [shown[0], shown[1], shown[2], pressure, middle, last, q_start[0], q_end[0], q_start[1], q_end[1]];
+                [shown[0], shown[1], shown[2], p_start, p_middle, p_end, q_start[0], q_end[0], q_start[1], q_end[1]];
             prisms.push(Prism::new(&stored, self.frame));
             let q_rate = [0, 1].map(|axis| (q_end[axis] - q_start[axis]) / h);
             // Carrying the limited u instead would turn a passing undershoot into a scar.
             end = Fields::from_columns(&[
                 u_nodes[2],
                 start.column(ORIGIN).into(),
-                last,
+                p_end,
                 (last - middle) * (2.0 / h),
                 q_end[0],
                 q_end[1],
                 q_rate[0],
                 q_rate[1],
                 (u_nodes[2] - u_nodes[1]) * (2.0 / h),
+                last - p_end,
             ]);
             (u, p_last, u_last, gradient, pressure) =
                 (u_end, stages[1].pressure[2], stages[1].u, stages[1].pressure, last);
@@ -236,32 +238,19 @@ impl Kernel<'_> {
         }
     }
 
-    #[inline(always)]
-    fn square(&self, mass: Lanes, [x, y]: [Lanes; 2]) -> f64 {
-        let (mass, x, y) = (mass * self.weights.mass, x * self.weights.darcy[0], y * self.weights.darcy[1]);
-        (mass * mass + x * x + y * y).sum()
+    /// A continuous pressure as the laws see it.
+    fn behind_skin(&self, pressure: Cubic) -> Cubic {
+        if self.site.skin.is_none() {
+            return pressure;
+        }
+        let [x, y] = state::gradient(self.element, self.frame, &pressure);
+        self.element.project(self.site.upwinded([x, y, self.element.values(pressure.as_slice())])[2])
     }
 
-    /// The part of a step's residual that is not linear in time, from its value midway between the stages.
     #[inline(always)]
-    fn time_error(&self, Residuals { stages: [a, b], mass, darcy }: &Residuals, pressure: [Lanes; 3], u: Lanes) -> f64 {
-        let [w0, w1, w2] = self.scheme.parabola((self.scheme.stages[0] + self.scheme.stages[1]) / 2.0);
-        let mut between =
-            Stage { pressure_rate: (a.pressure_rate + b.pressure_rate) * 0.5, u: u * w0 + a.u * w1 + b.u * w2, ..*a };
-        for (part, &start) in pressure.iter().enumerate() {
-            let (first, last) = (a.pressure[part], b.pressure[part]);
-            let bend = start * w0 + first * (w1 - 0.5) + last * (w2 - 0.5);
-            let most = (last - first).map(f64::abs) * MOST_BEND;
-            between.pressure[part] = (first + last) * 0.5 + bend.zip(most, |bend, most| bend.max(-most).min(most));
-            between.flux[part] = (a.flux[part] + b.flux[part]) * 0.5;
-        }
-        let values = [mass[0].value, mass[1].value];
-        let [x, y] = self.darcy(&between, between.u + self.drift(values, 0) * w1 + self.drift(values, 1) * w2).value;
-        let bulge = self.mass(&between).value - (values[0] + values[1]) * 0.5;
-        let [x, y] =
-            [x - (darcy[0].value[0] + darcy[1].value[0]) * 0.5, y - (darcy[0].value[1] + darcy[1].value[1]) * 0.5];
-        // The mean square of the parabola that vanishes at the stages and is 1 between them.
-        1.2 * self.square(bulge, [x, y])
+    pub(super) fn square(&self, mass: Lanes, [x, y]: [Lanes; 2]) -> f64 {
+        let (mass, x, y) = (mass * self.weights.mass, x * self.weights.darcy[0], y * self.weights.darcy[1]);
+        (mass * mass + x * x + y * y).sum()
     }
 
     /// The pressure at the share `t` of the slab.

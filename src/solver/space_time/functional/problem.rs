@@ -20,7 +20,7 @@ use crate::solver::space_time::algebra::multifrontal::{Factorisation, Workspace}
 use crate::solver::space_time::algebra::unknowns::Unknowns;
 use crate::solver::space_time::plan::Plan;
 use crate::solver::space_time::skin::Skins;
-use crate::solver::space_time::state::{self, FLUX, FLUX_RATE, Fields, P, P_RATE, U, U_RATE};
+use crate::solver::space_time::state::{self, FLUX, FLUX_RATE, Fields, P, P_RATE, RAMP, U, U_RATE};
 
 /// The fewest cells that are worth a task of their own.
 const CELLS_PER_TASK: usize = 16;
@@ -140,19 +140,6 @@ impl<'a> Problem<'a> {
         }
     }
 
-    /// The greatest relative change of permeability between two sets of unknowns, in rock that has compacted.
-    pub fn change_in_compacted_rock(&self, before: &[f64], after: &[f64]) -> f64 {
-        let change = |(cell, kernel): (usize, &Kernel)| {
-            let [before, after] = [before, after].map(|x| {
-                let slots = self.unknowns.spread(cell, x);
-                for_level!(kernel.level, MODES => kernel.final_permeability::<MODES>(&slots))
-            });
-            kernel.element.mean(((after - before) / (after + before)).map(f64::abs)) * 2.0
-        };
-        let compacted = self.kernels.iter().enumerate().filter(|(_, kernel)| kernel.weights.is_compacted);
-        compacted.map(change).fold(0.0, f64::max)
-    }
-
     /// Factorises the normal equations at `x`.
     pub fn linearise(&mut self, x: &[f64], cancel: &AtomicBool) -> bool {
         self.factorisation.renew(&|cell: usize, matrix: &mut CellMatrix| {
@@ -187,11 +174,6 @@ fn kernels<'a>(model: &'a Model, plan: &'a Plan, time: f64, start: &[Fields], sk
     let kernel = |(cell, fields): (usize, &Fields)| {
         let frame = &mesh.cells[cell].frame;
         let site = Site::new(model, mesh, cell, time + plan.duration / 2.0, skins.of(cell, fields));
-        let mut p_start = values(fields, P);
-        if site.skin.is_some() {
-            let [x, y] = state::gradient(element, frame, &fields.column(P).into());
-            p_start = site.upwinded([x, y, p_start])[2];
-        }
         Kernel {
             element,
             site,
@@ -200,7 +182,7 @@ fn kernels<'a>(model: &'a Model, plan: &'a Plan, time: f64, start: &[Fields], sk
             level: plan.time_levels[cell],
             step: plan.duration / f64::from(1 << plan.time_levels[cell]),
             u_start: values(fields, U),
-            p_start,
+            p_start: values(fields, P),
             p_held: None,
             foreseen_rate: None,
             lagged,
@@ -223,7 +205,8 @@ fn guess_on(kernel: &Kernel, start: &Fields, slots: &mut [f64]) {
         for (field, (now, rate)) in fields.iter_mut().zip([(P, P_RATE), (FLUX, FLUX_RATE), (FLUX + 1, FLUX_RATE + 1)]) {
             *field = element.values((start.column(now) + start.column(rate) * ahead).as_slice());
         }
-        let [p, x, y] = fields;
+        let [mut p, x, y] = fields;
+        p += element.values(start.column(RAMP).as_slice());
         for (slot, shape) in pressure.iter_mut().zip(element.pressure.iter()) {
             *slot = shape.dual[0].dot(p);
         }
@@ -238,7 +221,7 @@ fn guess_on(kernel: &Kernel, start: &Fields, slots: &mut [f64]) {
 #[inline(always)]
 fn hold_on(kernel: &Kernel, start: &Fields, slots: &mut [f64]) {
     let shapes = &kernel.element.pressure;
-    let pressure = kernel.element.values(start.column(P).as_slice());
+    let pressure = kernel.element.values(state::continuous_pressure(start).as_slice());
     for (slot, shape) in slots.iter_mut().zip(shapes.iter()) {
         *slot = shape.dual[0].dot(pressure);
     }

@@ -17,8 +17,6 @@ const LEAST_SHARE: f64 = 0.1;
 const ELASTIC: f64 = 0.3;
 /// How many times more a step's mean mass residual counts than the rest, which keeps the mass defect small.
 const BALANCE: f64 = 30.0;
-/// Rock counts as compacted below this share of its initial permeability.
-const COMPACTED: f64 = 0.1;
 
 /// What a cell's weights need to know of other cells.
 pub struct Surroundings<'a> {
@@ -54,9 +52,12 @@ impl<'a> Surroundings<'a> {
     fn feeding(&self, present: &[f64], kernels: &[Kernel]) -> Vec<f64> {
         let cells = 0..present.len();
         let capped = |cell: usize| present[cell].min(model::log_porosity(kernels[cell].site.medium.greatest));
-        let gains = cells.clone().map(|cell| capped(cell) - self.origin[cell]);
-        let gains = gains.map(|gain| if gain > 0.0 { gain } else { f64::NEG_INFINITY }).collect();
-        let gains = (0..self.mesh.kind().dimension()).fold(gains, |gains, _| self.spread(gains));
+        let changes: Vec<f64> = cells.clone().map(|cell| capped(cell) - self.origin[cell]).collect();
+        let only_gain = |change: f64| if change > 0.0 { change } else { f64::NEG_INFINITY };
+        let beside = self.spread(changes.iter().copied().map(only_gain).collect());
+        // A front may cross a cell in one step. That cell passes on what is left after its own loss.
+        let passed_on = beside.iter().zip(&changes).map(|(gain, change)| only_gain(gain + change.min(0.0)));
+        let gains = self.spread(passed_on.collect());
         cells.map(|cell| capped(cell).max(self.origin[cell] + gains[cell])).collect()
     }
 }
@@ -154,16 +155,19 @@ fn weights_of(around: &Surroundings, kernel: &Kernel, own: &Coefficients, neighb
         up *= 1.0 + outlet_length / kernel.frame.extent(around.mesh.kind()).0;
     }
 
+    // Rock that has lost most of its fluid has that much less to spare.
+    let balance = BALANCE * (origin / own.u.max(floor)).clamp(1.0, LEAST_SHARE.powi(-2));
+
     let volumes = kernel.site.volumes * kernel.step;
     let darcy = (volumes / permeability).map(f64::sqrt);
     Weights {
         mass: (volumes / storage).map(f64::sqrt),
         darcy: [darcy * (across / laws.anisotropy).sqrt(), darcy * up.sqrt()],
         outlet: (mean_permeability * outlet_length * kernel.step).sqrt(),
-        balance: volumes * (BALANCE / (volumes.sum() * stiffest)).sqrt(),
+        balance: volumes * (balance / (volumes.sum() * stiffest)).sqrt(),
         floor,
         drainage,
         discount: sheet.discount(),
-        is_compacted: (nearby / origin).powf(laws.n) < COMPACTED,
+        sill_flow: (1.0 - sheet.discount()) * across,
     }
 }

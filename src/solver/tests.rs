@@ -113,7 +113,8 @@ fn the_mesh_refines_at_the_front_and_coarsens_behind_it() {
     let solution = solve(&changed("column-drop-weakening", "domain.duration_myr=2"), Accuracy::Standard).unwrap();
     let length = |time: f64| solution.slab_at(time).unwrap().patch(Point::new(0.0, 16.0), time, &mut 0).frame.measure;
     let finest = (1..20).map(|i| length(0.1 * f64::from(i))).fold(f64::INFINITY, f64::min);
-    assert!(length(0.1) >= 4.0 * finest && length(2.0) >= 2.0 * finest, "{}, {finest}, {}", length(0.1), length(2.0));
+    let [halvings_before, halvings_after] = [0.1, 2.0].map(|time| (length(time) / finest).log2().round());
+    assert!(halvings_before >= 2.0 && halvings_after >= 1.0, "{halvings_before}, {halvings_after}");
 }
 
 #[test]

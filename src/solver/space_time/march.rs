@@ -135,7 +135,9 @@ impl March {
             if self.budget.follows_sill_flow {
                 trial.count_sill_flow();
             }
-            let emphasis = trial.weigh(&allowance, self.budget.time_weight(&trial.plan.scheme, &allowance));
+            let time_weight = self.budget.time_weight(&trial.plan.scheme, &allowance);
+            let emphasis =
+                trial.weigh(&allowance.scales, time_weight, allowance.reaction_weight, allowance.promise_kept());
             let controller = Controller::new(&self.model, &trial, &self.budget, &allowance);
             self.ledger.affordable = controller.allowed_error / (emphasis * trial.plan.duration);
             if rejections < MOST_REJECTIONS && controller.curable_error() > EXCESS * controller.allowed_error {

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::companion::{Companion, LOOSENESS};
 use super::march::{Ledger, March};
 use super::plan::Plan;
-use super::state::{self, Fields, P, RAMP, State, U, U_RATE};
+use super::state::{self, FLUX, FLUX_RATE, Fields, P, P_RATE, RAMP, State, U, U_RATE};
 use super::verdict::Verdict;
 use crate::element::cubic::TERMS;
 use crate::element::time::MAX_LEVEL;
@@ -17,8 +17,8 @@ use crate::mesh::{Mesh, Roots};
 use crate::model::Model;
 use crate::solution::SavedRun;
 
-/// What is saved of the companion's fields. The rest only serves a first guess, whereas u's rate decides on skins.
-const COMPANION_COLUMNS: [usize; 4] = [U, P, RAMP, U_RATE];
+/// What is saved of the companion's fields. Its next slab depends on the first guess, and so on the rates.
+const COMPANION_COLUMNS: [usize; 9] = [U, P, RAMP, U_RATE, P_RATE, FLUX, FLUX + 1, FLUX_RATE, FLUX_RATE + 1];
 
 #[derive(Serialize, Deserialize)]
 struct Numbers {

@@ -212,7 +212,7 @@ impl Allowance {
         self.aim * excess.powf(ERROR_POWER / 2.0)
     }
 
-    /// 1 while the aim is within the tolerance, and falling toward 0 beyond that.
+    /// 1 while the aim is within the tolerance, and falling toward 0 when a run gives that up for lack of work.
     pub fn promise_kept(&self) -> f64 {
         (self.tolerance / self.aim).min(1.0).powi(2)
     }

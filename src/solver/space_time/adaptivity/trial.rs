@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use super::budget::Allowance;
 use crate::geometry::Point;
 use crate::solution::Prism;
 use crate::solver::space_time::functional::outcome::{Outcome, Totals};
@@ -68,16 +67,14 @@ impl Trial {
     }
 
     /// Raises the indicators of cells whose errors count for more than their energy, and all indicators of time by
-    /// `time_weight`. What is lost of a reaction is added.
+    /// `time_weight`. What is lost of a reaction is added, with `reaction_weight`. The raising fades as `care` falls from 1.
     ///
     /// With the compliance C = Q/2 + t g/p, an error of energy F is about C F in u² and F / C in p².
     ///
     /// Returns the factor by which the error in space has risen.
-    pub fn weigh(&mut self, allowance: &Allowance, time_weight: f64) -> f64 {
+    pub fn weigh(&mut self, scales: &Scales, time_weight: f64, reaction_weight: f64, care: f64) -> f64 {
         let before = self.error(0.0) - self.time_error();
-        // The weights serve the promise, and fade when a run gives that up for lack of work.
-        let most_weight = MOST_WEIGHT.powf(allowance.promise_kept());
-        let scales = &allowance.scales;
+        let most_weight = MOST_WEIGHT.powf(care);
         let changed_volume = self.totals.moved.powi(2) / self.totals.change;
         // Closing rock lies along a line, and the cells that it takes to follow it multiply with the dimension.
         let most_in_flux = most_weight.powf(1.0 / self.plan.mesh.kind().dimension() as f64);
@@ -94,7 +91,7 @@ impl Trial {
             let weight = weight + (1.0 - weight) * outcome.skin_share;
             let spread = 1.0 + (SPREAD * outcome.volume / changed_volume).min(MOST_WEIGHT);
             outcome.indicator.space *= weight * spread;
-            outcome.indicator.space += allowance.reaction_weight * outcome.lost_reaction;
+            outcome.indicator.space += reaction_weight * outcome.lost_reaction;
             outcome.indicator.time *= weight * time_weight;
         }
         ((self.error(0.0) - self.time_error()) / before).max(1.0)

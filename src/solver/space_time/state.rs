@@ -29,7 +29,7 @@ pub const P_RATE: usize = 3;
 pub const FLUX: usize = 4;
 pub const FLUX_RATE: usize = 6;
 pub const U_RATE: usize = 8;
-/// The jump in pressure across a [skin](super::skin), spread over its cell. It is 0 elsewhere.
+/// The jump in pressure across a skin, spread over its cell. It is 0 elsewhere.
 pub const RAMP: usize = 9;
 
 /// The fields at the end of a slab.

@@ -85,7 +85,9 @@ impl Search<'_, '_> {
             // The first step answers the foreseen laws, so it cannot tell whether the true ones hold.
             let is_first = self.iterations == 1;
             if !is_first && gain <= ENOUGH * self.convergence_scale() {
-                return Some(self.now.moved(&direction, 1.0));
+                // Even a step that promises little can ruin a nearly closed cell, whose laws are flat at their floor.
+                let last = self.line_search(&direction, 1).map(|(last, _)| last.x);
+                return Some(last.unwrap_or_else(|| self.now.x.clone()));
             }
             if !is_fresh && gain > 2.0 * self.now.value {
                 // No step gains more than there is, so the factorisation no longer fits.

@@ -162,7 +162,9 @@ impl March {
             }
 
             let is_laboured = failures > 0 || attempt.iterations > gauss_newton::LABOURED;
-            self.plan = controller.plan_next(if is_laboured { 1.0 } else { GROWTH });
+            // A step that has just been refused would be refused again.
+            let was_rejected = rejections > 0 && !is_start;
+            self.plan = controller.plan_next(if is_laboured || was_rejected { 1.0 } else { GROWTH });
             if failures == 0 {
                 self.ledger.setbacks = 0;
             }

@@ -226,6 +226,21 @@ fn pressure_jumps_at_the_top_of_a_seal_that_closes_elastically() {
     }
 }
 
+/// Most of its pressure, and of the error in that, lies in the front.
+#[test]
+fn a_long_front_that_enters_a_seal_keeps_its_level_without_alarm() {
+    let text = "domain = { width_km = 16, height_km = 20, duration_myr = 1.2 }
+                weakening = { ratio = 0.002 }
+                layer = [{ porosity = 0.001 },
+                         { porosity = 0.00043, base_km = [[0, 8.8], [4, 8.6], [10, 7.9], [12, 7.9], [16, 8.15]] }]";
+    let [draft, standard] = [Accuracy::Draft, Accuracy::Standard].map(|level| answered(text, level));
+    let places = (0..4000).map(|i| (0.2 + 0.4 * f64::from(i % 40), 6.04 + 0.08 * f64::from(i / 40)));
+    let pairs: Vec<_> = places.map(|(x1, x2)| [&draft, &standard].map(|run| pressure(run, 1.2, x1, x2))).collect();
+    let gap: f64 = pairs.iter().map(|[coarse, fine]| (coarse - fine).powi(2)).sum();
+    let size: f64 = pairs.iter().map(|[_, fine]| fine * fine).sum();
+    assert!((gap / size).sqrt() < Accuracy::Draft.tolerance() - Accuracy::Standard.tolerance(), "{gap} of {size}");
+}
+
 #[test]
 fn a_side_takes_no_fluid_that_is_not_there() {
     let text = "domain = { height_km = 30, duration_myr = 0.02 }

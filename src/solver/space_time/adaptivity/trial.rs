@@ -69,7 +69,8 @@ impl Trial {
     /// Raises the indicators of cells whose errors count for more than their energy, and all indicators of time by
     /// `time_weight`. What is lost of a reaction is added, with `reaction_weight`. The raising fades as `care` falls from 1.
     ///
-    /// With the compliance C = Q/2 + t g/p, an error of energy F is about C F in u² and F / C in p².
+    /// With the compliance C = Q/2 + t g/p, an error of energy F is about C F in u² and F / C in p². For u, t is the
+    /// [`lifetime`] of the cell's state, since a front that passes leaves errors there only while it does.
     ///
     /// Returns the factor by which the error in space has risen.
     pub fn weigh(&mut self, scales: &Scales, time_weight: f64, reaction_weight: f64, care: f64) -> f64 {
@@ -79,12 +80,13 @@ impl Trial {
         // Closing rock lies along a line, and the cells that it takes to follow it multiply with the dimension.
         let most_in_flux = most_weight.powf(1.0 / self.plan.mesh.kind().dimension() as f64);
         for outcome in &mut self.outcomes {
-            let compliance = outcome.compressibility / 2.0 + self.times.end * outcome.fluidity;
+            let compliance = |time: f64| outcome.compressibility / 2.0 + time * outcome.fluidity;
+            let lifetime = lifetime(outcome, self.times.end);
             // A seal opens by little, but how far it has opened decides when fluid gets through.
             let change = scales.change.min(outcome.u * outcome.u * scales.relative_change);
-            let in_porosity = 0.5 * scales.energy * compliance / change;
-            let in_pressure = 0.5 * scales.energy / (compliance * scales.pressure_squared);
-            let in_flux = weight_in_flux(outcome, self.times.end).min(most_in_flux);
+            let in_porosity = 0.5 * scales.energy * compliance(lifetime) / change;
+            let in_pressure = scales.energy / (compliance(self.times.end) * scales.pressure_squared);
+            let in_flux = weight_in_flux(outcome, lifetime).min(most_in_flux);
             let weight = in_porosity.max(in_pressure).max(in_flux);
             let weight = weight.max(1.0).min(1.0 + most_weight * outcome.discount);
             // The cell that stands in for a skin regulates itself, and forgets its errors.
@@ -126,10 +128,14 @@ impl Trial {
     }
 }
 
+/// How long a cell keeps its present u, in a run that has reached `time`.
+fn lifetime(outcome: &Outcome, time: f64) -> f64 {
+    time.min(1.0 / outcome.pace)
+}
+
 /// Where rock is closing, a small error in u is a large one in permeability. This is the energy of the error in the
 /// flux that follows, for as long as that u lasts, over the energy of its cause.
-fn weight_in_flux(outcome: &Outcome, time: f64) -> f64 {
-    let lifetime = time.min(1.0 / outcome.pace);
+fn weight_in_flux(outcome: &Outcome, lifetime: f64) -> f64 {
     // Elastic rock that holds back the flow opens again as soon as it does so too much.
     let elastic = if outcome.is_throttling { 0.0 } else { outcome.compressibility / 2.0 };
     (elastic + lifetime * outcome.fluidity) * lifetime * outcome.flux_sensitivity

@@ -11,13 +11,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use web_time::Instant;
 
 use crate::error::{Error, Result};
-use crate::scenario::Scenario;
+use crate::scenario::{Scenario, limits};
 use crate::solution::{Method, Settings, Slab, Solution, Warning};
 use trouble::Trouble;
-
-/// The most slabs that a result may have, and the most prisms. Those take about 2 GB.
-const MAX_SLABS: usize = 20_000;
-const MAX_PRISMS: usize = 3_300_000;
 
 /// Why a method gives no further slab.
 enum Stop {
@@ -56,7 +52,7 @@ impl Solution {
             };
             let mut prisms: usize = self.slabs.iter().map(|slab| slab.prism_count()).sum();
             while !self.is_complete() && self.halt.is_none() && !cancel.load(Ordering::Relaxed) {
-                if self.slabs.len() >= MAX_SLABS || prisms >= MAX_PRISMS {
+                if self.slabs.len() >= limits::SLABS || prisms >= limits::PRISMS {
                     self.halt = Some(Trouble::ResultIsFull.warning(&self.model, self.time_myr(), None));
                     break;
                 }

@@ -147,8 +147,8 @@ fn a_full_result_stays_full_when_it_is_resumed_and_does_not_ask_for_that() {
         let start = solve(&changed(preset, changes), Accuracy::Fine).unwrap();
         let mut solution = start.relabelled(&changed(preset, "")).unwrap();
         let last = solution.slabs.last().unwrap().clone();
-        let count = MAX_SLABS.min(MAX_PRISMS.div_ceil(last.prism_count()));
-        assert_eq!(count == MAX_SLABS, preset == "column-drop");
+        let count = limits::SLABS.min(limits::PRISMS.div_ceil(last.prism_count()));
+        assert_eq!(count == limits::SLABS, preset == "column-drop");
         solution.slabs = vec![last; count];
         solution.advance(&AtomicBool::new(false), |_| Ok(())).unwrap();
         let message = solution.halt.unwrap().message;

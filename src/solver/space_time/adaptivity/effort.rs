@@ -12,6 +12,7 @@
 
 use super::{budget, time_steps};
 use crate::mesh::Kind;
+use crate::scenario::limits;
 use crate::solver::space_time::plan::Plan;
 
 /// The share of the tolerance to aim for. The true error scatters from half to nearly three times the aim.
@@ -35,11 +36,16 @@ pub fn work_of(plan: &Plan) -> f64 {
     if kind == Kind::Interval { INTERVAL_WORK * cells } else { cells }
 }
 
+/// A front needs cells and steps in proportion to the fineness and to its root. No run plans for more than a result holds.
+fn planned_work(tolerance: f64) -> f64 {
+    (PLANNED_WORK * budget::fineness(tolerance).powf(1.5)).min(limits::PRISMS as f64)
+}
+
 /// The relative error to aim for after so much work, if a factorisation takes `next_work`.
 pub fn aim(tolerance: f64, work: f64, next_work: f64) -> f64 {
     let expected_work = work + EXPECTED_FACTORISATIONS as f64 * next_work;
     let care = (expected_work / (CHEAP_WORK * budget::fineness(tolerance))).min(1.0).powf(0.25);
-    let shortage = (work / (PLANNED_WORK * budget::fineness(tolerance))).max(1.0).powi(2);
+    let shortage = (work / planned_work(tolerance)).max(1.0).powi(2);
     (tolerance * AIM * care * shortage).min(LOOSEST_AIM.max(tolerance))
 }
 

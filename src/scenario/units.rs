@@ -65,7 +65,7 @@ impl Quantity {
             Self::Time => "100 yr, 20 kyr, 1.5 Myr or 3 tc (compaction times)",
             Self::Pressure => "0.1 MPa, 50 kPa or 2 bar",
             Self::Modulus => "3 GPa or inf",
-            Self::Viscosity => "1e19 Pa s or 0.5 cP",
+            Self::Viscosity => "1e19 Pa s, inf (elastic rock) or 0.5 cP (a fluid)",
             Self::Mobility => "0.001 mD, 1e-18 m2 or 1e-15 m2/Pa s",
             Self::Density => "2600 kg/m3 or 2.6 g/cm3",
             Self::Acceleration => "9.81 m/s2",

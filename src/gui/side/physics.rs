@@ -64,7 +64,7 @@ pub fn domain(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
                    its fluid rises that far, and pc the buoyancy over that height.";
     Form::choice(ui, ["Units", meaning], &mut view.is_scaled, &[("physical", false), ("compaction", true)]);
     if view.is_scaled && !has_scales {
-        ui.weak("There is no compaction time without buoyancy, so the units stay physical.");
+        ui.weak("A compaction time needs a first layer that creeps, and buoyancy. The units stay physical.");
     }
 }
 

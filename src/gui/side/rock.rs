@@ -69,7 +69,9 @@ pub fn shared(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
         ["Maxwell time", "For shorter times the rock answers elastically, for longer ones viscously."],
         maxwell,
     );
-    let speed = units.text(Quantity::Speed, laws.wave_speed(porosity) / KM_PER_MYR);
+    let is_rigid = laws.compressibility == 0.0 && laws.fluidity == 0.0;
+    let speed =
+        if is_rigid { "none".into() } else { units.text(Quantity::Speed, laws.wave_speed(porosity) / KM_PER_MYR) };
     Form::outcome(ui, ["Wave speed", "How fast a long, low wave travels."], speed);
     let meaning = "The buoyancy stress over 10 km, divided by the bulk modulus, as in the paper.";
     Form::outcome(ui, ["B", meaning], number::short(laws.compressibility * laws.buoyancy * 10.0, 3));

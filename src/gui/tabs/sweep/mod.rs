@@ -46,11 +46,14 @@ fn numeric_entries(scenario: &Scenario) -> Vec<(String, f64)> {
     let entries = scenario.entries_with_inherited().into_iter().filter(|(key, _)| {
         !["format", "title"].contains(&key.as_str()) && !key.ends_with("name") && !key.starts_with("view.")
     });
-    entries.filter_map(|(key, text)| Some((key, text.parse().ok().filter(|value: &f64| value.is_finite())?))).collect()
+    entries.filter_map(|(key, text)| Some((key, text.parse().ok().filter(|value: &f64| !value.is_nan())?))).collect()
 }
 
 /// Each has its unit, unless that is the key's own.
 fn values_around(units: &Units, key: &str, value: f64) -> String {
+    if value.is_infinite() {
+        return number::exact(value);
+    }
     let unit = units.of(Quantity::of_key(key), value);
     let text = |factor: f64| match if value == 0.0 { unit.stored(factor - 1.0) } else { value * factor } {
         _ if key.ends_with(".seed") => number::exact(value + (5.0 * factor).round() - 4.0),
@@ -215,6 +218,9 @@ impl SweepTab {
             let count = measures::MEASURES.len();
             combo.show_index(ui, &mut self.measure, count, |index| measures::MEASURES[index].0).labelled_by(label.id);
         });
+        if outcomes::has_infinite_case(sweep) {
+            side.weak("A case at inf has no place on the axis.");
+        }
         let chart_area = side.available_rect_before_wrap();
         widgets::charts(&mut side, chart_area, &[outcomes::chart(sweep, thumbnails, self.measure)]);
         let area = area.with_max_x(area.right() - 90.0);
@@ -259,5 +265,22 @@ impl SweepTab {
             });
         });
         opened
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_viscosity_of_elastic_rock_can_be_varied() {
+        let mut scenario = Scenario::preset("column-drop").unwrap();
+        let key = "rock.bulk_viscosity_pa_s";
+        scenario.set(key, "inf").unwrap();
+        assert!(numeric_entries(&scenario).contains(&(key.into(), f64::INFINITY)));
+        assert_eq!(values_around(&scenario.units(), key, f64::INFINITY), "inf");
+        let sweep = |values: &str| Sweep::new(scenario.clone(), &[(key.into(), values.into())], Settings::default());
+        assert!(outcomes::has_infinite_case(&sweep("1e19, inf").unwrap()));
+        assert!(!outcomes::has_infinite_case(&sweep("1e18, 1e19").unwrap()));
     }
 }

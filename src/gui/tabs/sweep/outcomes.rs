@@ -9,6 +9,16 @@ use crate::render::{Chart, Series, crossings};
 use crate::scenario::units::{Quantity, Unit};
 use crate::study::sweep::Sweep;
 
+/// A case's value of the first key.
+fn first_value(sweep: &Sweep, case: usize) -> Option<f64> {
+    let quantity = Quantity::of_key(&sweep.axes[0].0);
+    sweep.base.measures().read(sweep.values(case)[0], quantity, quantity.stored_unit()).ok()
+}
+
+pub fn has_infinite_case(sweep: &Sweep) -> bool {
+    (0..sweep.case_count()).filter_map(|case| first_value(sweep, case)).any(f64::is_infinite)
+}
+
 /// One curve for each value of the other keys.
 pub fn chart(sweep: &Sweep, thumbnails: &Thumbnails, measure: usize) -> Chart {
     let ((title, quantity, measure), units) = (MEASURES[measure], sweep.base.units());
@@ -18,8 +28,8 @@ pub fn chart(sweep: &Sweep, thumbnails: &Thumbnails, measure: usize) -> Chart {
     let mut series: Vec<Series> = (0..count).map(curve).collect();
     for (case, done) in thumbnails.done.iter().enumerate() {
         let value = done.as_ref().ok().and_then(|done| measure(&done.measures));
-        let given = units.measures.read(sweep.values(case)[0], varied, varied.stored_unit());
-        let point = given.ok().zip(value).map(|(x, y)| Point::new(x, y));
+        let given = first_value(sweep, case).filter(|given| given.is_finite());
+        let point = given.zip(value).map(|(x, y)| Point::new(x, y));
         series[case % count].points.extend(point);
     }
     series.iter_mut().for_each(|series| series.points.sort_by(|a, b| a.x.total_cmp(&b.x)));

@@ -31,7 +31,7 @@ const FILM: f64 = 6e-6;
 /// out.
 const TIME_WEIGHT: f64 = 4.0;
 /// The cells that refinement may add at the draft level. It bounds the memory of a factorisation.
-const DRAFT_CELLS: f64 = 4000.0;
+const DRAFT_CELLS: f64 = 6000.0;
 /// A field that has faded is measured against this share of its peak, and no longer against what is left of it.
 pub const FADED: f64 = 0.01;
 

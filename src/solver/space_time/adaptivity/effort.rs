@@ -21,7 +21,7 @@ const AIM: f64 = 0.36;
 /// section, since a single cell may hold most of it.
 const CHEAP_WORK: f64 = 20_000.0;
 /// At the draft level, the work that takes a few seconds.
-const PLANNED_WORK: f64 = 200_000.0;
+const PLANNED_WORK: f64 = 250_000.0;
 /// However short work runs, no slab aims for more error than this. Fronts would break up, and cost more instead of less.
 const LOOSEST_AIM: f64 = 0.15;
 /// What an interval counts for beside a triangle.

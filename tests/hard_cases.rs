@@ -178,8 +178,8 @@ fn an_arch_in_a_tight_seal_stays_symmetric_and_its_sill_keeps_the_tracer() {
     assert!((tracer * capacity / fluid - 1.0).abs() < 0.06, "{tracer} of tracer, {fluid} of fluid");
 }
 
-/// A pond under the level part of the seal spills at 0.6 Myr, and surges up the sill. As the steps get shorter, the
-/// pressure that this leaves at x1 = 8 km settles at 1.36 MPa. Steps that ignore the flow along the sill give 0.9.
+/// A pond under the level part of the seal spills at 0.6 Myr, and surges up the sill. That leaves 1.3 to 1.6 MPa at
+/// x1 = 8 km, depending on the steps, so the run has to warn. Steps that ignore the flow along the sill give 0.9.
 #[test]
 fn a_surge_along_a_sloping_sill_is_followed_and_what_is_missed_is_told() {
     let text = "domain = { width_km = 16, height_km = 20, duration_myr = 1.2 }
@@ -196,8 +196,7 @@ fn a_surge_along_a_sloping_sill_is_followed_and_what_is_missed_is_told() {
     let summary = solution.summary();
     let miss = (solution.sample(1.2, 8.0, 8.159).unwrap().pressure_mpa - 1.36).abs();
     assert!(summary.complete && miss < 0.2, "{miss}; {summary:?}");
-    // A miss of 0.1 MPa there is one of 3 % in the whole section's pressure.
-    assert!(miss < 0.1 || summary.warnings.concat().contains("may exceed"), "{miss}; {summary:?}");
+    assert!(summary.warnings.concat().contains("may exceed"), "{miss}; {summary:?}");
 }
 
 /// The sill under the lens drains sideways, and draws fluid back out of the lens's base until that closes.

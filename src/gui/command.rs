@@ -49,7 +49,7 @@ pub enum Command {
         extension: &'static str,
     },
 
-    Open(Sheet),
+    Open(DialogKind),
     Prefer(Preferences),
     TogglePresentation,
     /// Shows or hides the side panel, and in a presentation the menus too.
@@ -59,12 +59,12 @@ pub enum Command {
     EndLesson,
 
     Quit,
-    Close(Farewell),
+    Close(CloseChoice),
 }
 
 /// The dialogs that the user opens.
 #[derive(Clone, Copy)]
-pub enum Sheet {
+pub enum DialogKind {
     Gallery,
     Help,
     Figure,
@@ -73,7 +73,7 @@ pub enum Sheet {
 
 /// The answers to the question before closing.
 #[derive(Clone, Copy)]
-pub enum Farewell {
+pub enum CloseChoice {
     Save,
     KeepForNextStart,
     Discard,

@@ -18,7 +18,7 @@ use rustc_hash::FxHashMap;
 use crate::geometry::Point;
 pub use cell::{Frame, Kind};
 pub use network::interfaces;
-pub use refine::Wish;
+pub use refine::RefineFlag;
 pub use roots::Roots;
 pub use topology::Topology;
 

@@ -6,7 +6,7 @@ use super::{Kind, MAX_DEPTH, Mesh, Node, depth_first_splits, edge};
 
 /// What should become of a node of the present mesh.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Wish {
+pub enum RefineFlag {
     /// Stay halved, and ask the halves.
     Keep,
     /// Become one cell, then be halved so many times.
@@ -31,8 +31,8 @@ struct Builder {
 }
 
 impl Mesh {
-    /// The coarsest conforming mesh that is at least as fine as wished. `wish` is asked by node number.
-    pub fn adapted(&self, wish: impl Fn(usize) -> Wish) -> Self {
+    /// The coarsest conforming mesh that is at least as fine as flagged. `flag` is asked by node number.
+    pub fn adapted(&self, flag: impl Fn(usize) -> RefineFlag) -> Self {
         let roots = &self.roots;
         let mut builder = Builder {
             kind: roots.kind,
@@ -45,27 +45,27 @@ impl Mesh {
         roots.cells.iter().for_each(|&vertices| builder.add(vertices, 0));
         let mut pending: Vec<(u32, u32)> = (0..roots.cells.len() as u32).map(|root| (root, root)).collect();
         while let Some((old, new)) = pending.pop() {
-            match (wish(old as usize), self.nodes[old as usize]) {
-                (Wish::Keep, Node::Split(old)) => {
+            match (flag(old as usize), self.nodes[old as usize]) {
+                (RefineFlag::Keep, Node::Split(old)) => {
                     let new = builder.split(new);
                     pending.extend([(old, new), (old + 1, new + 1)]);
                 }
-                (Wish::Keep, Node::Leaf(_)) => {}
-                (Wish::Halve(times), _) => builder.halve(new, times),
+                (RefineFlag::Keep, Node::Leaf(_)) => {}
+                (RefineFlag::Halve(times), _) => builder.halve(new, times),
             }
         }
         while let Some(node) = builder.hanging.pop() {
             builder.split(node);
         }
         let splits = depth_first_splits(&builder.nodes, roots.cells.len());
-        Self::from_splits(roots.clone(), &mut splits.into_iter()).expect("wishes stop well above the greatest depth")
+        Self::from_splits(roots.clone(), &mut splits.into_iter()).expect("flags stop well above the greatest depth")
     }
 
     /// The mesh with each cell halved as often as `times` says.
     pub fn refined(&self, times: impl Fn(usize) -> u8) -> Self {
         self.adapted(|node| match self.nodes[node] {
-            Node::Leaf(cell) => Wish::Halve(times(cell as usize)),
-            Node::Split(_) => Wish::Keep,
+            Node::Leaf(cell) => RefineFlag::Halve(times(cell as usize)),
+            Node::Split(_) => RefineFlag::Keep,
         })
     }
 }
@@ -90,7 +90,7 @@ impl Builder {
     }
 
     fn halve(&mut self, node: u32, times: u8) {
-        // Closure may go up to two levels deeper than a wish does.
+        // Closure may go up to two levels deeper than a flag does.
         if times > 0 && self.vertices[node as usize].1 + 4 < MAX_DEPTH {
             let first = self.split(node);
             (first..first + 2).for_each(|half| self.halve(half, times - 1));

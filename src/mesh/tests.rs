@@ -91,5 +91,5 @@ fn coarsening_undoes_refinement() {
     let mesh = mesh_of(&Scenario::preset("channel-dipping").unwrap()).unwrap();
     let refined = mesh.refined(|cell| if cell == 20 { 4 } else { 0 });
     assert!(refined.cells.len() > mesh.cells.len() + 15, "closure refines the neighbours too");
-    assert_eq!(refined.adapted(|_| Wish::Halve(0)).splits(), mesh.splits());
+    assert_eq!(refined.adapted(|_| RefineFlag::Halve(0)).splits(), mesh.splits());
 }

@@ -27,7 +27,7 @@ impl Scenario {
         let mut start = self.clone();
         for (_, value) in changes.iter().filter(|(key, _)| key.trim() == "rock.fluid_viscosity_pa_s") {
             let viscosity =
-                self.measures().read(value.trim_matches(['"', '\'', ' ']), Quantity::Viscosity, Unit::default());
+                self.unit_context().read(value.trim_matches(['"', '\'', ' ']), Quantity::Viscosity, Unit::default());
             start.set_fluid_viscosity(viscosity.unwrap_or(Rock::PAPER.fluid_viscosity_pa_s));
         }
         let mut document = Value::Table(start.document());

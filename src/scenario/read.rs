@@ -7,7 +7,7 @@ use toml::Value;
 
 use super::section::{Read, Section, as_number};
 use super::table_file::TableFile;
-use super::units::{Measures, Scales};
+use super::units::{Scales, UnitContext};
 use super::{
     Anomaly, Body, Boundary, Domain, FORMAT, Fault, FluidSource, Layer, Material, Noise, OWN_ENTRIES, OwnRock,
     OwnWeakening, PorosityTable, Problem, Rock, Roughness, Scenario, Shape, Side, SolverChoices, Tracer, ViewChoices,
@@ -54,8 +54,8 @@ pub fn scenario(document: &toml::Table, folder: Option<&Path>) -> Read<Scenario>
             format!("is {format}, and this version reads format {FORMAT}; a newer one needs a newer Porowave");
         return Err(Problem { key: "format".into(), message });
     }
-    let mut top = Section::new(document, String::new(), TOP_KEYS, Measures::PLAIN)?;
-    top.measures = measures(&mut top, folder)?;
+    let mut top = Section::new(document, String::new(), TOP_KEYS, UnitContext::PLAIN)?;
+    top.unit_context = unit_context(&mut top, folder)?;
     let domain = domain(&top)?;
     let tracers = tracers(&top)?;
     let layers = top.sections("layer", LAYER_KEYS)?;
@@ -87,21 +87,21 @@ pub fn scenario(document: &toml::Table, folder: Option<&Path>) -> Read<Scenario>
 }
 
 /// What the units depend on: the fluid's viscosity, and then the first layer.
-fn measures(top: &mut Section, folder: Option<&Path>) -> Read<Measures> {
+fn unit_context(top: &mut Section, folder: Option<&Path>) -> Read<UnitContext> {
     let given = top.section("rock", &rock_keys())?.map(|rock| rock.number("fluid_viscosity_pa_s")).transpose()?;
     if let Some(viscosity) = given.flatten().filter(|&viscosity| viscosity > 0.0) {
-        top.measures.fluid_viscosity_pa_s = viscosity;
+        top.unit_context.fluid_viscosity_pa_s = viscosity;
     }
     // Faults are reported later, when the scales that a value may need are known.
     let scales = || {
         let mut top = top.clone();
-        top.measures.scales = Some(Scales { length_km: 1.0, time_myr: 1.0, pressure_mpa: 1.0 });
+        top.unit_context.scales = Some(Scales { length_km: 1.0, time_myr: 1.0, pressure_mpa: 1.0 });
         let first = top.sections("layer", LAYER_KEYS).ok()?.into_iter().next()?;
         let tabulated = || porosity_table(&first, domain(&top).ok()?, folder).ok()??.porosity.first().copied();
         let porosity = first.number("porosity").ok()?.or_else(tabulated)?;
         Scales::of(own_rock(&first).ok()?.over(rock(&top).ok()?), porosity)
     };
-    Ok(Measures { scales: scales(), ..top.measures })
+    Ok(UnitContext { scales: scales(), ..top.unit_context })
 }
 
 fn domain(top: &Section) -> Read<Domain> {
@@ -152,7 +152,7 @@ fn boundary(top: &Section) -> Read<[Boundary; 4]> {
     let Some(section) = top.section("boundary", &Side::ALL.map(Side::key))? else { return Ok(boundary) };
     for (key, condition) in Side::ALL.map(Side::key).into_iter().zip(&mut boundary) {
         if let Some(Value::Table(table)) = section.get(key) {
-            let flux = Section::new(table, section.path_of(key), &["inflow_m_per_yr"], section.measures)?;
+            let flux = Section::new(table, section.path_of(key), &["inflow_m_per_yr"], section.unit_context)?;
             *condition = Boundary::Inflow(flux.required_number("inflow_m_per_yr", "1e-6")?);
             continue;
         }

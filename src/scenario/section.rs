@@ -2,7 +2,7 @@
 
 use toml::{Table, Value};
 
-use super::units::{Measures, Quantity};
+use super::units::{Quantity, UnitContext};
 use super::{Choice, Problem};
 use crate::geometry::Point;
 use crate::input::{number, suggest};
@@ -13,13 +13,13 @@ pub type Read<T> = Result<T, Problem>;
 pub struct Section<'a> {
     table: &'a Table,
     path: String,
-    pub measures: Measures,
+    pub unit_context: UnitContext,
 }
 
 impl<'a> Section<'a> {
     /// Refuses any key that is not `known`.
-    pub fn new(table: &'a Table, path: String, known: &[&str], measures: Measures) -> Read<Self> {
-        let section = Self { table, path, measures };
+    pub fn new(table: &'a Table, path: String, known: &[&str], unit_context: UnitContext) -> Read<Self> {
+        let section = Self { table, path, unit_context };
         match table.keys().find(|key| !known.contains(&key.as_str())) {
             Some(key) => Err(section.fault(key, format!("is not a known key; {}", suggest(key, known)))),
             None => Ok(section),
@@ -58,7 +58,7 @@ impl<'a> Section<'a> {
 
     fn with_unit(&self, key: &str, text: &str) -> Result<f64, String> {
         let quantity = Quantity::of_key(&self.path_of(key));
-        self.measures.read(text, quantity, quantity.stored_unit())
+        self.unit_context.read(text, quantity, quantity.stored_unit())
     }
 
     /// Names the first text under a key that is no value of the key's kind.
@@ -131,7 +131,7 @@ impl<'a> Section<'a> {
 
     pub fn section(&self, key: &str, known: &[&str]) -> Read<Option<Self>> {
         let table = self.typed(key, &format!("a section, headed [{}]", self.path_of(key)), Value::as_table)?;
-        table.map(|table| Self::new(table, self.path_of(key), known, self.measures)).transpose()
+        table.map(|table| Self::new(table, self.path_of(key), known, self.unit_context)).transpose()
     }
 
     /// The sections headed `[[key]]`. A single one headed `[key]` reads the same.
@@ -141,7 +141,7 @@ impl<'a> Section<'a> {
             other => other.as_array()?.iter().map(Value::as_table).collect(),
         })?;
         let numbered = tables.unwrap_or_default().into_iter().enumerate();
-        numbered.map(|(i, table)| Self::new(table, format!("{key}.{}", i + 1), known, self.measures)).collect()
+        numbered.map(|(i, table)| Self::new(table, format!("{key}.{}", i + 1), known, self.unit_context)).collect()
     }
 }
 

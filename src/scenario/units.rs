@@ -142,12 +142,12 @@ impl Scales {
 
 /// What the size of a unit may depend on.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Measures {
+pub struct UnitContext {
     pub fluid_viscosity_pa_s: f64,
     pub scales: Option<Scales>,
 }
 
-impl Measures {
+impl UnitContext {
     pub const PLAIN: Self = Self { fluid_viscosity_pa_s: Rock::PAPER.fluid_viscosity_pa_s, scales: None };
 
     /// The stored value that a number with its unit stands for. A bare number is in the unit `shown`.
@@ -247,7 +247,7 @@ fn is_spelling(typed: &str, known: &str) -> bool {
 /// The units that suit one scenario.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Units {
-    pub measures: Measures,
+    pub unit_context: UnitContext,
     pub length: Unit,
     /// For x2, which may be shown as a depth.
     pub height: Unit,
@@ -272,7 +272,7 @@ fn time_unit(myr: f64) -> Unit {
 impl Units {
     /// The unit in which one value reads best.
     pub fn of(&self, quantity: Quantity, value: f64) -> Unit {
-        let per_millidarcy = self.measures.fluid_viscosity_pa_s / MILLIDARCY;
+        let per_millidarcy = self.unit_context.fluid_viscosity_pa_s / MILLIDARCY;
         match (quantity, self.scales) {
             (Quantity::Length, _) => self.length,
             (Quantity::Pressure, _) => self.pressure,
@@ -293,7 +293,7 @@ impl Units {
                 Unit::new("mD", 1.0 / per_millidarcy)
             }
             (Quantity::Mobility, _) if per_millidarcy.is_normal() && per_millidarcy > 0.0 => {
-                Unit::new("m²", 1.0 / self.measures.fluid_viscosity_pa_s)
+                Unit::new("m²", 1.0 / self.unit_context.fluid_viscosity_pa_s)
             }
             _ => quantity.stored_unit(),
         }
@@ -346,14 +346,14 @@ impl Units {
 }
 
 impl Scenario {
-    pub(crate) fn measures(&self) -> Measures {
+    pub(crate) fn unit_context(&self) -> UnitContext {
         let scales = self.layers.first().and_then(|first| Scales::of(self.rock_of(0), first.material.porosity));
-        Measures { fluid_viscosity_pa_s: self.rock.fluid_viscosity_pa_s, scales }
+        UnitContext { fluid_viscosity_pa_s: self.rock.fluid_viscosity_pa_s, scales }
     }
 
     /// The units of the window and of pictures.
     pub(crate) fn units(&self) -> Units {
-        self.units_in(self.measures().scales.filter(|_| self.view.is_scaled))
+        self.units_in(self.unit_context().scales.filter(|_| self.view.is_scaled))
     }
 
     /// A place for a message. That is stored with the result, so it never counts in compaction lengths.
@@ -376,8 +376,8 @@ impl Scenario {
             }
         };
         let height = top.map_or(length, |top| Unit { size: -length.size, zero: top + domain.height_km, ..length });
-        let (measures, is_column, is_axial) = (self.measures(), domain.is_column(), domain.is_axial());
-        Units { measures, length, height, time, pressure, scales, is_column, is_axial }
+        let (unit_context, is_column, is_axial) = (self.unit_context(), domain.is_column(), domain.is_axial());
+        Units { unit_context, length, height, time, pressure, scales, is_column, is_axial }
     }
 }
 
@@ -387,7 +387,7 @@ mod tests {
 
     fn read(key: &str, text: &str) -> Result<f64, String> {
         let quantity = Quantity::of_key(key);
-        Scenario::preset("channel-drop").unwrap().measures().read(text, quantity, quantity.stored_unit())
+        Scenario::preset("channel-drop").unwrap().unit_context().read(text, quantity, quantity.stored_unit())
     }
 
     #[test]
@@ -438,7 +438,7 @@ mod tests {
         assert_eq!(units.text(Quantity::Mobility, 9.869_233e-16), "0.001 mD");
         scenario.set("view.top_depth_km", "500 m").unwrap();
         assert_eq!(scenario.describe(Point::new(5.0, 10.0)), "x1 = 5 km, depth = 20.5 km");
-        assert_eq!(units.measures.read("20500 m", Quantity::Length, scenario.units().height), Ok(10.0));
+        assert_eq!(units.unit_context.read("20500 m", Quantity::Length, scenario.units().height), Ok(10.0));
         scenario.set("view.units", "compaction").unwrap();
         // The compaction length is 10 km, and the fluid rises at 1.58 km/Myr.
         assert_eq!(scenario.units().text(Quantity::Length, 30.0), "3 lc");

@@ -6,9 +6,9 @@ use std::sync::Arc;
 use eframe::egui::{self, ViewportCommand};
 
 use super::App;
-use crate::gui::command::{Command, Sheet};
+use crate::gui::command::{Command, DialogKind};
 use crate::gui::dialogs::Dialog;
-use crate::gui::state::camera::Lookout;
+use crate::gui::state::camera::Viewpoint;
 use crate::gui::state::document::Document;
 use crate::gui::state::lesson::Lesson;
 use crate::gui::state::session::Preferences;
@@ -58,10 +58,10 @@ impl App {
             Command::CancelTransfer(index) => self.filing.files.cancel(index),
             Command::ExportPicture { film, choices, extension } => self.export_picture(film, choices, extension),
 
-            Command::Open(Sheet::Gallery) => self.dialog = Some(Dialog::Gallery),
-            Command::Open(Sheet::Help) => self.dialog = Some(Dialog::Help),
-            Command::Open(Sheet::Figure) => self.open_export(false),
-            Command::Open(Sheet::Movie) => self.open_export(true),
+            Command::Open(DialogKind::Gallery) => self.dialog = Some(Dialog::Gallery),
+            Command::Open(DialogKind::Help) => self.dialog = Some(Dialog::Help),
+            Command::Open(DialogKind::Figure) => self.open_export(false),
+            Command::Open(DialogKind::Movie) => self.open_export(true),
             Command::Prefer(preferences) => self.prefer(ctx, preferences),
             Command::TogglePresentation => self.toggle_presentation(ctx),
             Command::ToggleControls => match &mut self.presentation {
@@ -73,7 +73,7 @@ impl App {
             Command::EndLesson => self.end_lesson(),
 
             Command::Quit => ctx.send_viewport_cmd(ViewportCommand::Close),
-            Command::Close(farewell) => self.bid(ctx, farewell),
+            Command::Close(choice) => self.close_with(ctx, choice),
         }
     }
 
@@ -89,7 +89,7 @@ impl App {
 
     pub(super) fn follow_edit(&mut self) {
         self.notices.news = None;
-        self.bench.follow_edit(&self.jobs, self.licence());
+        self.bench.follow_edit(&self.jobs, self.auto_run());
         self.notices.failure.take_if(|_| self.bench.run.is_solving());
     }
 
@@ -134,7 +134,7 @@ impl App {
     pub(super) fn replace_scenario(&mut self, scenario: Scenario, path: Option<PathBuf>) {
         self.end_lesson();
         self.leave_scenario();
-        self.view.lookout = Lookout::new(scenario.domain);
+        self.view.viewpoint = Viewpoint::new(scenario.domain);
         self.bench.run.relabel(&scenario);
         self.bench.document.load(scenario, path);
     }

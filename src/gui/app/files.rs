@@ -1,4 +1,4 @@
-//! From a wish for a file to its path, and from what is on screen to what is written.
+//! From a request for a file to its path, and from what is on screen to what is written.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -56,7 +56,7 @@ impl App {
 
     /// The present tab, as it is set up.
     pub(super) fn film(&self) -> Option<Film> {
-        let (result, view, line) = (self.bench.run.result.as_ref(), &self.view, self.view.lookout.line);
+        let (result, view, line) = (self.bench.run.result.as_ref(), &self.view, self.view.viewpoint.line);
         match view.tab {
             Tab::Draw => self.tabs.draw.film(),
             Tab::Results => Some(self.tabs.results.film(result?, &view.results, line)),
@@ -94,7 +94,7 @@ impl App {
                 let subject = self.bench.run.result.clone()?;
                 let options = export::Options {
                     time: self.timeline.wanted.min(subject.time_myr()),
-                    line: view.lookout.line,
+                    line: view.viewpoint.line,
                     probes: if view.results.charts == Charts::Probes {
                         view.results.marks.probes.clone()
                     } else {

@@ -86,11 +86,11 @@ impl App {
             ctx.request_repaint();
         }
         commands.0.into_iter().for_each(|command| self.carry_out(&ctx, command));
-        if let Some(wait) = self.bench.refine_when_idle(&self.jobs, self.licence(), now) {
+        if let Some(wait) = self.bench.refine_when_idle(&self.jobs, self.auto_run(), now) {
             ctx.request_repaint_after_secs(wait as f32);
         }
         if !is_dragging && !self.timeline.is_playing {
-            self.keep_sight();
+            self.keep_window_state();
         }
         self.textures.sweep();
     }
@@ -114,7 +114,7 @@ impl App {
         let status = Status {
             bench: &self.bench,
             can_run: obstacle.is_none(),
-            will_refine: self.bench.will_refine(self.licence()),
+            will_refine: self.bench.will_refine(self.auto_run()),
             is_brief,
         };
         let (result, scenario) = (self.bench.run.result.as_ref(), &self.bench.document.scenario);
@@ -130,9 +130,9 @@ impl App {
         };
         let mut commands = line.show(ui);
         ui.horizontal(|ui| {
-            let room = ui.available_width();
-            let status_width = if is_brief { 220.0 } else { (0.45 * room).min(520.0) };
-            ui.add_enabled_ui(!runs.is_empty(), |ui| self.timeline.show(ui, span, room - status_width));
+            let available_width = ui.available_width();
+            let status_width = if is_brief { 220.0 } else { (0.45 * available_width).min(520.0) };
+            ui.add_enabled_ui(!runs.is_empty(), |ui| self.timeline.show(ui, span, available_width - status_width));
             ui.separator();
             commands.append(status.show(ui));
         });
@@ -200,11 +200,11 @@ impl App {
         let (view, tabs, bench) = (&mut self.view, &mut self.tabs, &mut self.bench);
         let result = bench.run.result.as_ref();
         if let Some(result) = result.filter(|_| matches!(view.tab, Tab::Results | Tab::Grid) && staleness.is_none()) {
-            view.lookout.fit(result.scenario().domain);
+            view.viewpoint.fit(result.scenario().domain);
         }
         match (view.tab, result) {
             (Tab::Draw, _) => {
-                commands.append(tabs.draw.show(ui, &stage, &mut bench.document.scenario, &mut view.lookout))
+                commands.append(tabs.draw.show(ui, &stage, &mut bench.document.scenario, &mut view.viewpoint))
             }
             (Tab::Compare, _) if self.course.as_ref().is_some_and(|course| course.is_waiting()) => {
                 tabs::placeholder(ui, "Solving the run to compare with…");
@@ -216,13 +216,15 @@ impl App {
                     &mut self.pins,
                     result,
                     &mut view.compare,
-                    &mut view.lookout,
+                    &mut view.viewpoint,
                 ));
             }
             (Tab::Sweep, _) => commands.append(tabs.sweep.show(ui, &stage, &bench.document.scenario, bench.settings)),
-            (Tab::Results, Some(result)) => tabs.results.show(ui, &stage, result, &mut view.results, &mut view.lookout),
+            (Tab::Results, Some(result)) => {
+                tabs.results.show(ui, &stage, result, &mut view.results, &mut view.viewpoint)
+            }
             (Tab::Grid, Some(result)) => {
-                commands.append(tabs.grid.show(ui, &stage, result, &mut view.grid, &mut view.lookout))
+                commands.append(tabs.grid.show(ui, &stage, result, &mut view.grid, &mut view.viewpoint))
             }
             (_, None) if bench.run.is_solving() => tabs::placeholder(ui, "Solving…"),
             (_, None) => tabs::placeholder(ui, "Press Run to solve the scenario."),

@@ -6,11 +6,11 @@ use eframe::egui::{self, ViewportCommand};
 
 use super::App;
 use crate::error::Error;
-use crate::gui::command::Farewell;
+use crate::gui::command::CloseChoice;
 use crate::gui::dialogs::Dialog;
 use crate::gui::names;
 use crate::gui::platform::{chooser, window};
-use crate::gui::state::session::Sight;
+use crate::gui::state::session::WindowState;
 use crate::gui::work::bench::Bench;
 use crate::render::Subject;
 use crate::scenario::Scenario;
@@ -18,18 +18,18 @@ use crate::solution::Settings;
 
 #[derive(Default)]
 pub struct Keeper {
-    /// The last window's scenario and sight, until the first scenario of this one is there.
-    last_seen: Option<(Scenario, Sight)>,
+    /// The last window's scenario and state, until the first scenario of this one is there.
+    last_seen: Option<(Scenario, WindowState)>,
     /// What the store has been given.
     revision: u64,
-    sight: Option<Sight>,
+    window_state: Option<WindowState>,
     title: String,
     pub closes_after_saving: bool,
     may_close: bool,
 }
 
 impl Keeper {
-    pub fn new(last_seen: Option<(Scenario, Sight)>) -> Self {
+    pub fn new(last_seen: Option<(Scenario, WindowState)>) -> Self {
         Self { last_seen, ..Self::default() }
     }
 }
@@ -50,19 +50,19 @@ impl App {
         }
     }
 
-    /// The last window's sight, if it was of the present scenario.
-    fn last_sight(&self) -> Option<&Sight> {
-        let (scenario, sight) = self.keeper.last_seen.as_ref()?;
-        (*scenario == self.bench.document.scenario).then_some(sight)
+    /// The last window's state, if it was of the present scenario.
+    fn last_window_state(&self) -> Option<&WindowState> {
+        let (scenario, window_state) = self.keeper.last_seen.as_ref()?;
+        (*scenario == self.bench.document.scenario).then_some(window_state)
     }
 
     /// Solves the first scenario, or reads its result if that is in a file.
-    pub(super) fn take_up_last_sight(&mut self) {
-        let sight = self.last_sight().cloned();
-        let settings = sight.as_ref().map(|sight| Settings(sight.method));
+    pub(super) fn take_up_last_window_state(&mut self) {
+        let window_state = self.last_window_state().cloned();
+        let settings = window_state.as_ref().map(|window_state| Settings(window_state.method));
         let usable = settings.filter(|settings| settings.check(&self.bench.document.scenario).is_ok());
         self.bench.use_settings(usable.unwrap_or_default());
-        let file = sight.and_then(|sight| sight.result_file).map(PathBuf::from);
+        let file = window_state.and_then(|window_state| window_state.result_file).map(PathBuf::from);
         match file {
             Some(file) => self.filing.files.read_last_result(&self.jobs, file),
             None => self.take_last_result(None),
@@ -83,9 +83,9 @@ impl App {
     }
 
     pub(super) fn restore_last_view(&mut self) {
-        if let Some(sight) = self.last_sight().filter(|_| self.course.is_none()).cloned() {
-            self.view = sight.view;
-            self.timeline.wanted = sight.time.map_or(f64::INFINITY, |time| time.max(0.0));
+        if let Some(window_state) = self.last_window_state().filter(|_| self.course.is_none()).cloned() {
+            self.view = window_state.view;
+            self.timeline.wanted = window_state.time.map_or(f64::INFINITY, |time| time.max(0.0));
         }
         self.keeper.last_seen = None;
     }
@@ -106,11 +106,11 @@ impl App {
         }
     }
 
-    pub(super) fn sight(&self) -> Sight {
+    pub(super) fn window_state(&self) -> WindowState {
         let on_screen = self.filing.result_file.as_ref().filter(|(result, _)| {
             self.bench.run.result.as_ref() == Some(result) && *result.scenario() == self.bench.document.scenario
         });
-        Sight {
+        WindowState {
             view: self.view.clone(),
             time: Some(self.timeline.wanted).filter(|time| time.is_finite()),
             method: self.bench.settings.0,
@@ -119,10 +119,10 @@ impl App {
         }
     }
 
-    pub(super) fn keep_sight(&mut self) {
-        let sight = self.sight();
-        if self.keeper.sight.as_ref() != Some(&sight) && !self.is_starting() {
-            self.store.keep_sight(self.keeper.sight.insert(sight).clone());
+    pub(super) fn keep_window_state(&mut self) {
+        let window_state = self.window_state();
+        if self.keeper.window_state.as_ref() != Some(&window_state) && !self.is_starting() {
+            self.store.keep_window_state(self.keeper.window_state.insert(window_state).clone());
         }
     }
 
@@ -130,7 +130,7 @@ impl App {
         let document = &self.bench.document;
         let is_held_up = self.filing.files.is_writing() || (document.has_unsaved_work() && !self.keeper.may_close);
         if is_held_up && ctx.input(|input| input.viewport().close_requested()) {
-            // The question has to be seen, also when the wish came from the task bar.
+            // The question has to be seen, also when the request came from the task bar.
             let commands = [ViewportCommand::CancelClose, ViewportCommand::Minimized(false), ViewportCommand::Focus];
             commands.into_iter().for_each(|command| ctx.send_viewport_cmd(command));
             ctx.request_repaint();
@@ -146,15 +146,15 @@ impl App {
         }
     }
 
-    pub(super) fn bid(&mut self, ctx: &egui::Context, farewell: Farewell) {
-        let work = match farewell {
-            Farewell::Save => {
+    pub(super) fn close_with(&mut self, ctx: &egui::Context, choice: CloseChoice) {
+        let work = match choice {
+            CloseChoice::Save => {
                 self.keeper.closes_after_saving = true;
                 return self.save();
             }
-            Farewell::StopWriting => return self.filing.files.writes().for_each(|transfer| transfer.job.cancel()),
-            Farewell::KeepForNextStart => self.bench.document.work(),
-            Farewell::Discard => self.bench.document.saved_work(),
+            CloseChoice::StopWriting => return self.filing.files.writes().for_each(|transfer| transfer.job.cancel()),
+            CloseChoice::KeepForNextStart => self.bench.document.work(),
+            CloseChoice::Discard => self.bench.document.saved_work(),
         };
         self.store.keep_work(work);
         self.keeper.may_close = true;

@@ -6,7 +6,7 @@ use super::App;
 use crate::error::Error;
 use crate::gui::platform::window;
 use crate::gui::state::link::Link;
-use crate::gui::state::session::Sight;
+use crate::gui::state::session::WindowState;
 use crate::solution::Settings;
 
 /// Many mail and chat programs cut a link that is longer.
@@ -21,7 +21,7 @@ impl App {
             Some(course) => Link::Step(course.lesson.clone(), course.index),
             None => Link::Scenario(Box::new((
                 scenario.clone(),
-                Sight { compared: [None; 2], result_file: None, ..self.sight() },
+                WindowState { compared: [None; 2], result_file: None, ..self.window_state() },
             ))),
         }
     }
@@ -52,15 +52,15 @@ impl App {
         match link {
             Link::Step(lesson, index) => self.go_to_step(lesson, index),
             Link::Scenario(content) => {
-                let (scenario, sight) = *content;
-                self.bench.use_settings(Settings(sight.method));
+                let (scenario, window_state) = *content;
+                self.bench.use_settings(Settings(window_state.method));
                 if scenario == self.bench.document.scenario {
                     self.bench.start(&self.jobs);
                 } else {
                     self.load(scenario, None);
                 }
-                self.view = sight.view;
-                self.timeline.wanted = sight.time.map_or(f64::INFINITY, |time| time.max(0.0));
+                self.view = window_state.view;
+                self.timeline.wanted = window_state.time.map_or(f64::INFINITY, |time| time.max(0.0));
             }
         }
         self.linked = Some(self.bench.document.revision());

@@ -27,7 +27,7 @@ use super::tabs::grid::Grid;
 use super::tabs::results::Results;
 use super::tabs::sweep::SweepTab;
 use super::textures::Textures;
-use super::work::bench::{Bench, Licence};
+use super::work::bench::{AutoRun, Bench};
 use super::work::course::Course;
 use super::work::jobs::Jobs;
 use super::work::notices::Notices;
@@ -73,8 +73,8 @@ impl App {
     pub fn new(ctx: &egui::Context, (store, legacy): (Store, Legacy), file: Option<PathBuf>) -> Self {
         style::install(ctx);
         style::set_theme(ctx, store.preferences.dark);
-        let Legacy { work: Work { present: last, mut set_aside }, sight, pins, rescued } = legacy;
-        let last_seen = last.as_ref().map(|kept| kept.scenario.clone()).zip(sight.clone());
+        let Legacy { work: Work { present: last, mut set_aside }, window_state, pins, rescued } = legacy;
+        let last_seen = last.as_ref().map(|kept| kept.scenario.clone()).zip(window_state.clone());
         let is_name = |file: &&PathBuf| chooser::look_at(file) != Found::File;
         let named = file.as_ref().filter(is_name).and_then(|name| Scenario::preset(name.to_str()?).ok());
         let to_open = file.clone().filter(|_| named.is_none());
@@ -90,7 +90,7 @@ impl App {
         let mut app = Self {
             view: View::new(present.scenario.domain),
             bench: Bench::new(Document::new(present, set_aside), Settings::default()),
-            pins: Pins::restored(&jobs, pins, sight.map(|sight| sight.compared)),
+            pins: Pins::restored(&jobs, pins, window_state.map(|window_state| window_state.compared)),
             course: None,
             timeline: Timeline::default(),
             tabs: Tabs::default(),
@@ -108,7 +108,7 @@ impl App {
         app.tell_of_recovered_work(&rescued);
         match to_open {
             Some(file) => app.carry_out(ctx, Command::UsePath(Purpose::Open, file)),
-            None => app.take_up_last_sight(),
+            None => app.take_up_last_window_state(),
         }
         app
     }
@@ -122,8 +122,8 @@ impl App {
         self.presentation.as_ref().map_or(!self.hides_side_panel, |presentation| presentation.shows_controls)
     }
 
-    fn licence(&self) -> Licence {
-        Licence {
+    fn auto_run(&self) -> AutoRun {
+        AutoRun {
             runs_on_change: !self.store.preferences.run_only_when_asked,
             allows_preview: self.view.tab != Tab::Compare && self.course.is_none(),
         }

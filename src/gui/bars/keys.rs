@@ -2,7 +2,7 @@
 
 use eframe::egui::{self, Key, KeyboardShortcut, Modifiers};
 
-use crate::gui::command::{Command, Commands, Sheet};
+use crate::gui::command::{Command, Commands, DialogKind};
 use crate::gui::platform::IS_BROWSER;
 use crate::gui::state::purpose::Purpose;
 
@@ -34,8 +34,8 @@ pub fn pressed(ctx: &egui::Context, is_presenting: bool) -> Commands {
     }
     commands.add_if(pressed(STOP), Command::Stop);
     commands.add_if(pressed(OPEN), Command::AskForPath(Purpose::Open));
-    commands.add_if(pressed(EXPORT), Command::Open(Sheet::Figure));
-    commands.add_if(pressed(HELP), Command::Open(Sheet::Help));
+    commands.add_if(pressed(EXPORT), Command::Open(DialogKind::Figure));
+    commands.add_if(pressed(HELP), Command::Open(DialogKind::Help));
     let escapes = is_presenting && is_free && ctx.input(|input| input.key_pressed(Key::Escape));
     commands.add_if(PRESENT.is_some_and(pressed) || escapes, Command::TogglePresentation);
     if is_free {

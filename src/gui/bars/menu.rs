@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use eframe::egui::{self, KeyboardShortcut};
 
 use super::keys;
-use crate::gui::command::{Command, Commands, Sheet};
+use crate::gui::command::{Command, Commands, DialogKind};
 use crate::gui::names;
 use crate::gui::platform::IS_BROWSER;
 use crate::gui::state::document::Document;
@@ -114,10 +114,10 @@ impl Menus<'_> {
                 self.offers.figure,
                 "This view as a figure…",
                 Some(keys::EXPORT),
-                Command::Open(Sheet::Figure),
+                Command::Open(DialogKind::Figure),
             );
             if !IS_BROWSER {
-                menu.item_if(self.offers.movie, "This view as a movie…", None, Command::Open(Sheet::Movie));
+                menu.item_if(self.offers.movie, "This view as a movie…", None, Command::Open(DialogKind::Movie));
             }
             for (text, extension) in [
                 ("The numbers in the charts (CSV)…", "csv"),
@@ -171,5 +171,5 @@ fn learn(menu: &mut Menu) {
     }
     menu.ui.separator();
     menu.item("Open a lesson…", None, Command::AskForPath(Purpose::Open));
-    menu.item("Keys, equations and citation", Some(keys::HELP), Command::Open(Sheet::Help));
+    menu.item("Keys, equations and citation", Some(keys::HELP), Command::Open(DialogKind::Help));
 }

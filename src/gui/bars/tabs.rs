@@ -56,17 +56,17 @@ impl TabBar<'_> {
                 commands
                     .add_if(pin.on_disabled_hover_text(self.pin_obstacle.unwrap_or_default()).clicked(), Command::Pin);
             }
-            let (lookout, has_maps) = (&mut self.view.lookout, self.view.tab != Tab::Sweep);
+            let (viewpoint, has_maps) = (&mut self.view.viewpoint, self.view.tab != Tab::Sweep);
             if has_maps && ui.available_width() > 90.0 {
-                let reset = ui.add_enabled(lookout.is_moved(), egui::Button::new("Reset view"));
+                let reset = ui.add_enabled(viewpoint.is_moved(), egui::Button::new("Reset view"));
                 if reset.on_hover_text("Show the whole domain, with the section through its middle").clicked() {
-                    lookout.reset();
+                    viewpoint.reset();
                 }
             }
             if has_maps && !self.is_column && ui.available_width() > 122.0 {
                 let layout = egui::Layout::left_to_right(egui::Align::Center);
                 ui.allocate_ui_with_layout(egui::vec2(120.0, 22.0), layout, |ui| {
-                    choices::list(ui, "Heights", &mut lookout.exaggeration, &EXAGGERATIONS)
+                    choices::list(ui, "Heights", &mut viewpoint.exaggeration, &EXAGGERATIONS)
                         .on_hover_text("Vertical exaggeration: how much larger heights are drawn than widths");
                 });
             }

@@ -4,7 +4,7 @@ use eframe::egui;
 
 use super::keys;
 use super::menu::Menus;
-use crate::gui::command::{Command, Commands, Sheet};
+use crate::gui::command::{Command, Commands, DialogKind};
 use crate::gui::platform::IS_BROWSER;
 use crate::gui::state::session::Preferences;
 use crate::gui::{names, style};
@@ -24,7 +24,7 @@ impl TopBar<'_> {
         ui.add_space(3.0);
         let row = ui.horizontal(|ui| {
             let mut commands = self.menus.show(ui);
-            commands.add_if(ui.button("Presets").clicked(), Command::Open(Sheet::Gallery));
+            commands.add_if(ui.button("Presets").clicked(), Command::Open(DialogKind::Gallery));
             if IS_BROWSER {
                 let meaning = "An address that opens this scenario and view, or this step of the lesson";
                 commands.add_if(ui.button("Copy link").on_hover_text(meaning).clicked(), Command::CopyLink);

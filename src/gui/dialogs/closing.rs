@@ -2,7 +2,7 @@
 
 use eframe::egui;
 
-use crate::gui::command::{Command, Commands, Farewell};
+use crate::gui::command::{CloseChoice, Command, Commands};
 use crate::gui::state::document::Document;
 use crate::gui::work::files::Files;
 use crate::gui::{names, style};
@@ -22,7 +22,7 @@ fn unfinished(ui: &mut egui::Ui, files: &Files) -> Commands {
     let mut commands = Commands::default();
     ui.horizontal(|ui| {
         let stop = ui.button("Stop writing").on_hover_text("An earlier file of the same name stays as it was");
-        commands.add_if(stop.clicked(), Command::Close(Farewell::StopWriting));
+        commands.add_if(stop.clicked(), Command::Close(CloseChoice::StopWriting));
         if ui.button("Keep the window open").clicked() {
             ui.close();
         }
@@ -47,10 +47,10 @@ fn unsaved(ui: &mut egui::Ui, document: &Document, has_store: bool) -> Commands 
     });
     ui.add_space(8.0);
     ui.horizontal(|ui| {
-        commands.add_if(is_present && ui.add(style::primary("Save")).clicked(), Command::Close(Farewell::Save));
+        commands.add_if(is_present && ui.add(style::primary("Save")).clicked(), Command::Close(CloseChoice::Save));
         let keeps = has_store && ui.button("Keep for the next start").clicked();
-        commands.add_if(keeps, Command::Close(Farewell::KeepForNextStart));
-        commands.add_if(ui.button("Discard changes").clicked(), Command::Close(Farewell::Discard));
+        commands.add_if(keeps, Command::Close(CloseChoice::KeepForNextStart));
+        commands.add_if(ui.button("Discard changes").clicked(), Command::Close(CloseChoice::Discard));
         if ui.button("Cancel").clicked() || !commands.0.is_empty() {
             ui.close();
         }

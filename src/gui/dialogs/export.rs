@@ -17,7 +17,7 @@ use crate::render::film::Omissions;
 use crate::render::layout::{MM_PER_INCH, WIDTHS};
 use crate::render::scene::Image;
 use crate::render::{Film, Layout};
-use crate::scenario::units::{Measures, Quantity, Unit};
+use crate::scenario::units::{Quantity, Unit, UnitContext};
 
 const CONTROLS_WIDTH: f32 = 290.0;
 const FIGURES: [(&str, &str); 3] = [("pdf", "PDF"), ("png", "PNG"), ("svg", "SVG")];
@@ -29,7 +29,7 @@ struct Question {
     choices: Choices,
     is_movie: bool,
     /// The preview's room, in pixels.
-    room: [f32; 2],
+    size_px: [f32; 2],
 }
 
 struct Preview {
@@ -69,10 +69,10 @@ fn outline((film, is_movie): &(Film, bool)) -> Outline {
 }
 
 /// The file's own drawing, at the size that fits the room.
-fn preview(Question { film, choices, is_movie, room }: &Question) -> Result<Preview> {
+fn preview(Question { film, choices, is_movie, size_px }: &Question) -> Result<Preview> {
     let sketch = choices.page(film, *is_movie, 1.0)?;
     let (mm, [width, height]) = (sketch.size * sketch.unit_mm, sketch.pixels(choices.dpi(*is_movie)));
-    let dpi = MM_PER_INCH * (f64::from(room[0]) / mm.x).min(f64::from(room[1]) / mm.y);
+    let dpi = MM_PER_INCH * (f64::from(size_px[0]) / mm.x).min(f64::from(size_px[1]) / mm.y);
     let page = choices.page(film, *is_movie, dpi)?;
     let size = format!("{:.0} by {:.0} mm, or {width} by {height} pixels", mm.x, mm.y);
     Ok(Preview { image: Arc::new(page.to_image(dpi)?), size, warning: page.missing_letters() })
@@ -83,7 +83,7 @@ fn entry(ui: &mut egui::Ui, [label, meaning]: [&str; 2], unit: Unit, quantity: Q
     let row = ui.horizontal(|ui| {
         Form::label(ui, label, egui::Sense::hover()).on_hover_text(meaning);
         let key = format!("export {}", label.to_lowercase());
-        let entry = NumberEntry { key: &key, quantity, unit, measures: Measures::PLAIN, is_inherited: false };
+        let entry = NumberEntry { key: &key, quantity, unit, unit_context: UnitContext::PLAIN, is_inherited: false };
         let refusal = entry.show(ui, value).1;
         ui.weak(unit.name);
         refusal
@@ -135,9 +135,9 @@ impl Export {
             self.contents(ui);
         });
 
-        let room = (sheet.shrink(10.0).size() * ui.pixels_per_point()).round().into();
+        let size_px = (sheet.shrink(10.0).size() * ui.pixels_per_point()).round().into();
         let question =
-            Question { film: self.film.clone(), choices: self.choices.clone(), is_movie: self.is_movie, room };
+            Question { film: self.film.clone(), choices: self.choices.clone(), is_movie: self.is_movie, size_px };
         let work = |question: &Question| preview(question).map_err(|error| names::sentence(&error.to_string()) + ".");
         let answer = self.preview.ask(jobs, question, work).map(|(_, answer)| answer);
         ui.painter().rect_filled(sheet, 4.0, egui::Color32::from_gray(128).gamma_multiply(0.25));

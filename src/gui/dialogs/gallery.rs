@@ -117,8 +117,8 @@ mod tests {
         let plane = views::usual_plane(&subject, subject.time_myr());
         let map = Map::new(Source::One(subject), plane, Field::Porosity);
         let ([width, height], shape) = (PICTURE_SIZE, map.world.size());
-        let room = Point::new(width as f64, height as f64);
-        let fitted = if let Plane::Map { .. } = plane { shape * room.component_div(&shape).min() } else { room };
+        let size_px = Point::new(width as f64, height as f64);
+        let fitted = if let Plane::Map { .. } = plane { shape * size_px.component_div(&shape).min() } else { size_px };
         let size = [fitted.x, fitted.y].map(|length| length.round() as usize);
         let mut tile = vec![[0; 4]; width * height];
         for (row, pixels) in pictures(&[map], size, true)[0].image.pixels.chunks(size[0]).enumerate() {

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-use crate::gui::state::session::{Kept, Sight, Work};
+use crate::gui::state::session::{Kept, WindowState, Work};
 use crate::render::picture::{Map, Picture, pictures};
 use crate::scenario::Scenario;
 
@@ -28,7 +28,7 @@ pub enum Found {
 #[derive(Default)]
 pub struct Legacy {
     pub work: Work,
-    pub sight: Option<Sight>,
+    pub window_state: Option<WindowState>,
     /// The number and the file of each pinned run.
     pub pins: Vec<(usize, PathBuf)>,
     /// Where work lies that could not be read back.

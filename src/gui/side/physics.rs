@@ -46,7 +46,7 @@ pub fn domain(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
     let meaning = "How long the flow is followed. Lengthening it extends the result on screen.";
     form.number(ui, "domain.duration_myr", ["Duration", meaning], &mut domain.duration_myr);
 
-    let has_scales = scenario.measures().scales.is_some();
+    let has_scales = scenario.unit_context().scales.is_some();
     let view = &mut scenario.view;
     let mut has_depth = view.top_depth_km.is_some();
     let meaning = "Heights count up from the bottom, and depths down from the surface.";

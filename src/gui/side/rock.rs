@@ -54,7 +54,7 @@ pub fn shared(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
         COMPACTION_LENGTH,
         if laws.fluidity > 0.0 { number::length(laws.compaction_length(porosity)) } else { "∞".into() },
     );
-    if let Some(scales) = units.measures.scales {
+    if let Some(scales) = units.unit_context.scales {
         let meaning = "The time in which the fluid rises by one compaction length.";
         Form::outcome(ui, ["Compaction time", meaning], number::time(scales.time_myr));
     }

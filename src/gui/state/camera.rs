@@ -42,7 +42,7 @@ pub enum Exaggeration {
 
 /// All tabs share it.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub struct Lookout {
+pub struct Viewpoint {
     /// The upper right corner of the domain, and the line through its middle.
     corner: Point,
     central: Line,
@@ -55,7 +55,7 @@ pub struct Lookout {
     pub exaggeration: Exaggeration,
 }
 
-impl Lookout {
+impl Viewpoint {
     pub fn new(domain: Domain) -> Self {
         Self::whole(domain.shown_bounds().max, Line::central(domain), Exaggeration::Times(1))
     }

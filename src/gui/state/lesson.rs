@@ -57,7 +57,7 @@ pub struct Step {
     #[serde(default, rename = "try")]
     pub invitation: String,
     /// What the invitation needs at hand.
-    controls: Option<Vec<Wish>>,
+    controls: Option<Vec<ControlSpec>>,
     /// A preset's name, or a scenario file beside the lesson.
     scenario: String,
     #[serde(default)]
@@ -99,7 +99,7 @@ pub struct Loaded {
 
 #[derive(Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Wish {
+struct ControlSpec {
     key: String,
     range: Option<[f64; 2]>,
 }
@@ -121,7 +121,7 @@ pub fn number_at(scenario: &Scenario, key: &str) -> Option<f64> {
     scenario.entries_with_inherited().get(key)?.parse().ok()
 }
 
-impl Wish {
+impl ControlSpec {
     fn control(&self, scenario: &Scenario) -> Result<Control> {
         let key = &self.key;
         let named = [
@@ -246,11 +246,11 @@ impl Step {
         self.expect.iter().try_for_each(|claim| Field::from_key(&claim.field, &scenario).map(drop))?;
         let fields = self.field_keys.iter().map(|key| Field::from_key(key, &scenario)).collect::<Result<_>>()?;
         let controls = match &self.controls {
-            Some(wishes) => wishes.iter().map(|wish| wish.control(&scenario)).collect::<Result<_>>()?,
+            Some(specs) => specs.iter().map(|spec| spec.control(&scenario)).collect::<Result<_>>()?,
             // What a step sets is most likely what it invites the reader to change.
             None => {
-                let wishes = changes.into_iter().filter(|_| !self.invitation.is_empty());
-                wishes.filter_map(|(key, _)| Wish { key, range: None }.control(&scenario).ok()).take(3).collect()
+                let specs = changes.into_iter().filter(|_| !self.invitation.is_empty());
+                specs.filter_map(|(key, _)| ControlSpec { key, range: None }.control(&scenario).ok()).take(3).collect()
             }
         };
         Ok(Loaded { other: self.compare_with.as_ref().map(|name| named[name].clone()), scenario, fields, controls })
@@ -279,7 +279,7 @@ impl Step {
         if let Some([x1, x2, zoom]) = self.zoom {
             let shown = scenario.domain.shown_bounds();
             let across = if scenario.domain.is_column() { 1.0 } else { (x1 - shown.min.x) / shown.size().x };
-            view.lookout.camera = Camera { centre: Point::new(across, x2 / shown.max.y), zoom: zoom.clamp(1.0, 1e4) };
+            view.viewpoint.camera = Camera { centre: Point::new(across, x2 / shown.max.y), zoom: zoom.clamp(1.0, 1e4) };
         }
         view
     }
@@ -339,12 +339,12 @@ mod tests {
             controls("set.layer.2.porosity = 0.25"),
             Ok(vec![Control::Number("layer.2.porosity".into(), [0.025, 0.5])])
         );
-        for (wish, reason) in [
+        for (spec, reason) in [
             ("key = \"layer.2.porosty\"", "`porosity`?"),
             ("key = \"layer.2.porosity\", range = [0.1, 3]", "layer.2.porosity=3"),
             ("key = \"layer.2.transition_km\"", "give it a `range`"),
         ] {
-            let message = controls(&format!("controls = [{{ {wish} }}]")).unwrap_err();
+            let message = controls(&format!("controls = [{{ {spec} }}]")).unwrap_err();
             assert!(message.contains("step 1") && message.contains(reason), "{message}");
         }
     }

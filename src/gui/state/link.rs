@@ -9,7 +9,7 @@ use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 use serde::{Deserialize, Serialize};
 
 use super::lesson::Lesson;
-use super::session::Sight;
+use super::session::WindowState;
 use super::view::{Tab, View};
 use crate::error::{Error, Result};
 use crate::scenario::{Scenario, limits};
@@ -21,7 +21,7 @@ const LONGEST: usize = 1_000_000;
 const CUT: &str = "it is cut short or damaged; copy all of it, or ask for it again";
 
 pub enum Link {
-    Scenario(Box<(Scenario, Sight)>),
+    Scenario(Box<(Scenario, WindowState)>),
     /// With the step's index.
     Step(Arc<Lesson>, usize),
 }
@@ -31,14 +31,11 @@ pub enum Link {
 enum Content {
     Scenario {
         text: String,
-        sight: Box<Sight>,
+        #[serde(rename = "sight")]
+        window_state: Box<WindowState>,
     },
     /// With the texts of the scenarios that it names. Steps count from 1.
-    Lesson {
-        text: String,
-        scenarios: BTreeMap<String, String>,
-        step: usize,
-    },
+    Lesson { text: String, scenarios: BTreeMap<String, String>, step: usize },
 }
 
 impl Link {
@@ -51,7 +48,9 @@ impl Link {
                 let scenarios = lesson.named.iter().map(|(name, scenario)| (name.clone(), scenario.to_toml()));
                 Content::Lesson { text: lesson.text.clone(), scenarios: scenarios.collect(), step: index + 1 }
             }
-            Self::Scenario(both) => Content::Scenario { text: both.0.to_toml(), sight: Box::new(both.1.clone()) },
+            Self::Scenario(both) => {
+                Content::Scenario { text: both.0.to_toml(), window_state: Box::new(both.1.clone()) }
+            }
         };
         let text = packed(&serde_json::to_vec(&content).map_err(|error| Error::Failed(error.to_string()))?);
         match text.len() {
@@ -67,15 +66,15 @@ impl Link {
         let text = text.trim_end_matches(['.', ',', ';', ')', '>']);
         let Some(code) = text.strip_prefix(PACKED) else { return Self::named(text) };
         match serde_json::from_slice(&unpacked(code)?).map_err(|_| Error::input(CUT))? {
-            Content::Scenario { text, sight } => {
+            Content::Scenario { text, window_state } => {
                 let scenario = Scenario::from_source(&text, "its scenario", None)
                     .or_else(|error| Scenario::from_unchecked_toml(&text).ok_or(error))?;
                 if scenario.problems().is_empty() {
-                    Settings(sight.method).check(&scenario)?;
+                    Settings(window_state.method).check(&scenario)?;
                 }
-                let is_usable = sight.view.is_sound() && sight.view.tab != Tab::Sweep;
-                let view = if is_usable { sight.view } else { View::new(scenario.domain) };
-                Ok(Self::Scenario(Box::new((scenario, Sight { view, result_file: None, ..*sight }))))
+                let is_usable = window_state.view.is_sound() && window_state.view.tab != Tab::Sweep;
+                let view = if is_usable { window_state.view } else { View::new(scenario.domain) };
+                Ok(Self::Scenario(Box::new((scenario, WindowState { view, result_file: None, ..*window_state }))))
             }
             Content::Lesson { text, scenarios, step } => {
                 let find = |name: &str| match scenarios.get(name) {
@@ -99,8 +98,8 @@ impl Link {
             (None, Some(name)) => {
                 let scenario = Scenario::preset(name)?;
                 let (view, method) = (View::new(scenario.domain), Settings::default().0);
-                let sight = Sight { view, time: None, method, compared: [None; 2], result_file: None };
-                Ok(Self::Scenario(Box::new((scenario, sight))))
+                let window_state = WindowState { view, time: None, method, compared: [None; 2], result_file: None };
+                Ok(Self::Scenario(Box::new((scenario, window_state))))
             }
             (None, None) => Err(Error::input("it is none of Porowave's, or it comes from a newer version")),
         }
@@ -147,8 +146,8 @@ mod tests {
         let Ok(Link::Scenario(content)) = Link::from_text(include_str!("../../../tests/formats/link-1.txt")) else {
             panic!("it does not open")
         };
-        let (scenario, sight) = *content;
-        assert_eq!((scenario.layers.len(), sight.view.tab, sight.time), (3, Tab::Grid, Some(0.0)));
+        let (scenario, window_state) = *content;
+        assert_eq!((scenario.layers.len(), window_state.view.tab, window_state.time), (3, Tab::Grid, Some(0.0)));
     }
 
     #[test]

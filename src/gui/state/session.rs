@@ -38,7 +38,7 @@ pub struct Work {
 
 /// How the present scenario was being looked at.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct Sight {
+pub struct WindowState {
     pub view: View,
     /// `None` for the end.
     pub time: Option<f64>,

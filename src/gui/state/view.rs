@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::camera::Lookout;
+use super::camera::Viewpoint;
 use crate::geometry::Point;
 use crate::render::colour::Colouring;
 use crate::render::overlay::Flow;
@@ -144,7 +144,9 @@ impl Default for CompareView {
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct View {
     pub tab: Tab,
-    pub lookout: Lookout,
+    /// Links and the kept state have it under this name.
+    #[serde(rename = "lookout")]
+    pub viewpoint: Viewpoint,
     pub results: ResultsView,
     pub grid: GridView,
     pub compare: CompareView,
@@ -154,7 +156,7 @@ impl View {
     pub fn new(domain: Domain) -> Self {
         Self {
             tab: Tab::Results,
-            lookout: Lookout::new(domain),
+            viewpoint: Viewpoint::new(domain),
             results: ResultsView::default(),
             grid: GridView::default(),
             compare: CompareView::default(),
@@ -163,7 +165,7 @@ impl View {
 
     /// Whether the window could have made it.
     pub fn is_sound(&self) -> bool {
-        self.lookout.is_sound()
+        self.viewpoint.is_sound()
             && (1..=Field::MAIN.len()).contains(&self.results.choices.len())
             && (0.1..=10.0).contains(&self.grid.pose.zoom)
             && (0.0..=1.0).contains(&self.grid.pose.cut)

@@ -6,9 +6,9 @@ use super::section::{Placement, stretch_in_view};
 use super::{differences, frame};
 use crate::geometry::Point;
 use crate::gui::command::{Command, Commands};
-use crate::gui::state::camera::Lookout;
+use crate::gui::state::camera::Viewpoint;
 use crate::gui::state::view::{ComparePart, CompareView, FieldChoice};
-use crate::gui::widgets::{self, MapView, Maps, Stage, Wish};
+use crate::gui::widgets::{self, LayoutRequest, MapView, Maps, Stage};
 use crate::gui::work::jobs::Latest;
 use crate::gui::work::pins::Pins;
 use crate::gui::{names, style};
@@ -56,7 +56,7 @@ impl Compare {
         pins: &mut Pins,
         present: Option<&Subject>,
         view: &mut CompareView,
-        lookout: &mut Lookout,
+        viewpoint: &mut Viewpoint,
     ) -> Commands {
         let mut commands = Commands::default();
         if !pins.all.is_empty() {
@@ -69,14 +69,14 @@ impl Compare {
             return commands;
         };
         frame::toolbar(ui, stage, |ui| choose_part(ui, view, &pair[0]));
-        lookout.fit(pair[0].scenario().domain);
+        viewpoint.fit(pair[0].scenario().domain);
         let (area, footer) = frame::body(ui, stage);
         let reading = match view.part {
             ComparePart::Solver => {
                 widgets::chart_grid(ui, area, &profile::with_time_marked(&histories(&pair), &pair[0], stage.time));
                 None
             }
-            _ => self.show_maps(ui, stage, area, &pair, view, lookout),
+            _ => self.show_maps(ui, stage, area, &pair, view, viewpoint),
         };
         let shorter = usize::from(pair[1].time_myr() < pair[0].time_myr());
         let hint = if pair[0].time_myr() != pair[1].time_myr() {
@@ -101,7 +101,7 @@ impl Compare {
         area: egui::Rect,
         pair: &[Subject; 2],
         view: &mut CompareView,
-        lookout: &mut Lookout,
+        viewpoint: &mut Viewpoint,
     ) -> Option<String> {
         let ([a, b], is_alike, shows_mesh) = (pair, are_alike(pair), view.part == ComparePart::Meshes);
         let own_choice = if shows_mesh { &mut view.mesh } else { &mut view.field };
@@ -120,33 +120,34 @@ impl Compare {
 
         // The profile stands beside B, if that shares A's heights.
         let has_section = !shows_mesh;
-        let is_beside = self.placement.is_beside(ui, &mut lookout.line) && has_section;
+        let is_beside = self.placement.is_beside(ui, &mut viewpoint.line) && has_section;
         let host = is_beside.then_some(usize::from(is_alike && maps.len() > 1));
-        let wish = |map: &Map, indices: std::ops::Range<usize>| Wish {
+        let request = |map: &Map, indices: std::ops::Range<usize>| LayoutRequest {
             is_even: true,
-            ..Wish::of(map, lookout.exaggeration, indices.map(|index| Some(index) == host).collect())
+            ..LayoutRequest::of(map, viewpoint.exaggeration, indices.map(|index| Some(index) == host).collect())
         };
-        let together = wish(&maps[0], 0..maps.len());
+        let together = request(&maps[0], 0..maps.len());
         let (map_area, side) = together.share(area);
         self.maps.iter_mut().for_each(Maps::forget);
         let mut tiles = Vec::new();
         if is_alike {
-            tiles = self.maps[0].show(ui, stage, map_area, &mut lookout.camera, &together, maps);
+            tiles = self.maps[0].show(ui, stage, map_area, &mut viewpoint.camera, &together, maps);
         } else {
-            let wishes: Vec<Wish> = maps.iter().enumerate().map(|(index, map)| wish(map, index..index + 1)).collect();
+            let requests: Vec<LayoutRequest> =
+                maps.iter().enumerate().map(|(index, map)| request(map, index..index + 1)).collect();
             let (left, right) = map_area.split_left_right_at_fraction(if is_beside { 0.58 } else { 0.5 });
             let areas = if maps.len() == 1 { [map_area; 2] } else { [left, right] };
-            for ((map, &number), wish) in maps.into_iter().zip(&numbers).zip(&wishes) {
-                let camera = if number == 0 { &mut lookout.camera } else { &mut lookout.second_camera };
-                tiles.extend(self.maps[number].show(ui, stage, areas[number], camera, wish, vec![map]));
+            for ((map, &number), request) in maps.into_iter().zip(&numbers).zip(&requests) {
+                let camera = if number == 0 { &mut viewpoint.camera } else { &mut viewpoint.second_camera };
+                tiles.extend(self.maps[number].show(ui, stage, areas[number], camera, request, vec![map]));
             }
         }
         let mut scene = Scene::new(style::scene_theme(ui));
         for ((tile, &number), &plane) in tiles.iter().zip(&numbers).zip(&planes) {
             match is_alike || number == 0 {
-                true if has_section => lookout.steer(ui, tile, plane, &mut scene),
-                true => tile.steer(ui, &mut lookout.camera, true),
-                false => tile.steer(ui, &mut lookout.second_camera, true),
+                true if has_section => viewpoint.steer(ui, tile, plane, &mut scene),
+                true => tile.steer(ui, &mut viewpoint.camera, true),
+                false => tile.steer(ui, &mut viewpoint.second_camera, true),
             }
             if number < 2 {
                 own_choice.bar_menu(ui, tile);
@@ -159,8 +160,8 @@ impl Compare {
             let section = Section {
                 subjects: LETTERS.iter().map(|&letter| letter.into()).zip(pair.clone()).collect(),
                 log: choice.colouring.log,
-                stretch: stretch_in_view(lookout.line, planes[0], &tiles[0]),
-                ..Section::new(a, choice.field, lookout.line, stage.time)
+                stretch: stretch_in_view(viewpoint.line, planes[0], &tiles[0]),
+                ..Section::new(a, choice.field, viewpoint.line, stage.time)
             };
             (section, host)
         });

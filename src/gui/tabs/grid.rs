@@ -5,9 +5,9 @@ use eframe::egui::{self, RichText, Sense};
 use super::frame;
 use crate::geometry::Point;
 use crate::gui::command::{Command, Commands};
-use crate::gui::state::camera::{Camera, Lookout};
+use crate::gui::state::camera::{Camera, Viewpoint};
 use crate::gui::state::view::{GridPart, GridView, Marks};
-use crate::gui::widgets::{self, MapView, Maps, Stage, Wish, choices};
+use crate::gui::widgets::{self, LayoutRequest, MapView, Maps, Stage, choices};
 use crate::gui::work::jobs::Latest;
 use crate::gui::{style, textures};
 use crate::input::number;
@@ -15,7 +15,7 @@ use crate::mesh::Kind;
 use crate::render::picture::Map;
 use crate::render::plane::{Line, Plane};
 use crate::render::scene::{Shape, Stroke};
-use crate::render::solid::{LABEL_ROOM, Pose, Solid, SolidPicture};
+use crate::render::solid::{LABEL_MARGIN, Pose, Solid, SolidPicture};
 use crate::render::views::{Request, View};
 use crate::render::{Field, Figure, Film, Markup, Panel, Scene, Source, Subject, axes, film, profile};
 use crate::scenario::LocalTimeSteps;
@@ -39,10 +39,10 @@ fn part(view: &GridView, subject: &Subject) -> GridPart {
 }
 
 /// Divides an area between a map and what explains it, side by side or above each other.
-fn split(area: egui::Rect, wish: &Wish, share: f32) -> (egui::Rect, egui::Rect) {
-    let useful = (area.height() - 70.0) * wish.aspect as f32 + 140.0;
+fn split(area: egui::Rect, request: &LayoutRequest, share: f32) -> (egui::Rect, egui::Rect) {
+    let useful = (area.height() - 70.0) * request.aspect as f32 + 140.0;
     if useful > 1.25 * area.width() {
-        let height = ((area.width() - 140.0) / wish.aspect as f32 + 70.0).min(share * area.height());
+        let height = ((area.width() - 140.0) / request.aspect as f32 + 70.0).min(share * area.height());
         return area.split_top_bottom_at_y(area.top() + height);
     }
     area.split_left_right_at_x(area.left() + useful.min(share * area.width()))
@@ -55,7 +55,7 @@ impl Grid {
         stage: &Stage,
         subject: &Subject,
         view: &mut GridView,
-        lookout: &mut Lookout,
+        viewpoint: &mut Viewpoint,
     ) -> Commands {
         let mut commands = Commands::default();
         frame::toolbar(ui, stage, |ui| commands = toolbar(ui, subject, view));
@@ -72,14 +72,14 @@ impl Grid {
         let mut scene = Scene::new(style::scene_theme(ui));
         let hint = match part(view, subject) {
             GridPart::Mesh => {
-                self.show_mesh(ui, stage, area, subject, (view, lookout), &mut scene);
+                self.show_mesh(ui, stage, area, subject, (view, viewpoint), &mut scene);
                 format!("Point at a cell for its figures. {}", explanation(view.choice.field, subject))
             }
             GridPart::Solid => {
                 let map = Map::new(Source::One(subject.clone()), Plane::Map { time: stage.time }, Field::Porosity);
-                let wish = Wish::of(&map, lookout.exaggeration, vec![false]);
-                let (map_area, solid_area) = split(area, &wish, 0.36);
-                self.map.show(ui, stage, map_area, &mut Camera::default(), &wish, vec![map]);
+                let request = LayoutRequest::of(&map, viewpoint.exaggeration, vec![false]);
+                let (map_area, solid_area) = split(area, &request, 0.36);
+                self.map.show(ui, stage, map_area, &mut Camera::default(), &request, vec![map]);
                 self.show_solid(ui, stage, solid_area, subject, view, &mut scene);
                 "Drag to turn and scroll to zoom. The timeline cuts off later slabs.".into()
             }
@@ -100,33 +100,34 @@ impl Grid {
         stage: &Stage,
         area: egui::Rect,
         subject: &Subject,
-        (view, lookout): (&mut GridView, &mut Lookout),
+        (view, viewpoint): (&mut GridView, &mut Viewpoint),
         scene: &mut Scene,
     ) {
         let is_column = subject.scenario().domain.is_column();
         let map = |plane, whereabouts: &str| {
             let map = view.choice.map(Source::One(subject.clone()), plane);
             let map = Map { shows_mesh: true, title: format!("{}{whereabouts}", map.title), ..map };
-            (Wish::of(&map, lookout.exaggeration, vec![false]), map)
+            (LayoutRequest::of(&map, viewpoint.exaggeration, vec![false]), map)
         };
-        let (now, history) = (Plane::Map { time: stage.time }, Plane::History { line: lookout.line });
-        let (mesh_wish, mesh) = map(now, "");
-        let (cut_wish, cut) =
+        let (now, history) = (Plane::Map { time: stage.time }, Plane::History { line: viewpoint.line });
+        let (mesh_request, mesh) = map(now, "");
+        let (cut_request, cut) =
             map(history, if is_column { " in space and time" } else { " along the section, over time" });
         let alone = if is_column { Some(1) } else { view.maximised };
-        let (mesh_area, cut_area) = if alone.is_some() { (area, area) } else { split(area, &mesh_wish, 0.58) };
+        let (mesh_area, cut_area) = if alone.is_some() { (area, area) } else { split(area, &mesh_request, 0.58) };
         self.map.forget();
         self.cut.forget();
         if alone != Some(1) {
-            let tile = self.map.show(ui, stage, mesh_area, &mut lookout.camera, &mesh_wish, vec![mesh]).remove(0);
-            lookout.steer(ui, &tile, now, scene);
+            let tile = self.map.show(ui, stage, mesh_area, &mut viewpoint.camera, &mesh_request, vec![mesh]).remove(0);
+            viewpoint.steer(ui, &tile, now, scene);
             view.choice.bar_menu(ui, &tile);
             tile.maximise_button(ui, "the mesh", 0, &mut view.maximised);
             describe_cell(scene, subject, now, &tile);
         }
         if alone != Some(0) {
-            let tile = self.cut.show(ui, stage, cut_area, &mut lookout.second_camera, &cut_wish, vec![cut]).remove(0);
-            tile.steer(ui, &mut lookout.second_camera, true);
+            let tile =
+                self.cut.show(ui, stage, cut_area, &mut viewpoint.second_camera, &cut_request, vec![cut]).remove(0);
+            tile.steer(ui, &mut viewpoint.second_camera, true);
             view.choice.bar_menu(ui, &tile);
             if !is_column {
                 tile.maximise_button(ui, "the cut", 1, &mut view.maximised);
@@ -146,7 +147,7 @@ impl Grid {
         scene: &mut Scene,
     ) {
         let area = area.with_max_x(area.right() - 70.0).with_min_y(area.top() + 30.0);
-        let area = area.with_max_y(area.bottom() - (LABEL_ROOM * style::MAP_TEXT) as f32);
+        let area = area.with_max_y(area.bottom() - (LABEL_MARGIN * style::MAP_TEXT) as f32);
         let response =
             ui.interact(area, ui.scope_id().with("solid"), Sense::DRAG).on_hover_cursor(egui::CursorIcon::Grab);
         response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "The grid in 3D"));

@@ -6,10 +6,10 @@ use super::frame;
 use super::marks::Path;
 use super::section::{Placement, stretch_in_view};
 use crate::geometry::Point;
-use crate::gui::state::camera::Lookout;
+use crate::gui::state::camera::Viewpoint;
 use crate::gui::state::view::{Charts, FieldChoice, ResultsView};
 use crate::gui::style;
-use crate::gui::widgets::{self, MapView, Maps, Stage, Wish, choices};
+use crate::gui::widgets::{self, LayoutRequest, MapView, Maps, Stage, choices};
 use crate::gui::work::jobs::Latest;
 use crate::render::picture::Map;
 use crate::render::plane::{Line, Plane};
@@ -47,7 +47,7 @@ impl Results {
         stage: &Stage,
         subject: &Subject,
         view: &mut ResultsView,
-        lookout: &mut Lookout,
+        viewpoint: &mut Viewpoint,
     ) {
         let (scenario, plane) = (subject.scenario(), views::usual_plane(subject, stage.time));
         let (domain, bounds) = (scenario.domain, scenario.domain.bounds());
@@ -68,32 +68,32 @@ impl Results {
             ..choice.map(Source::One(subject.clone()), plane)
         };
         let maps: Vec<Map> = chosen.iter().enumerate().map(map).collect();
-        let (charts, is_beside) = (view.charts, self.placement.is_beside(ui, &mut lookout.line));
+        let (charts, is_beside) = (view.charts, self.placement.is_beside(ui, &mut viewpoint.line));
         let has_profiles = charts == Charts::Section && is_beside;
-        let wish = Wish::of(&maps[0], lookout.exaggeration, vec![has_profiles; maps.len()]);
+        let request = LayoutRequest::of(&maps[0], viewpoint.exaggeration, vec![has_profiles; maps.len()]);
         let (map_area, chart_area) =
-            if has_profiles || charts == Charts::Hidden { (area, area) } else { wish.share(area) };
-        let tiles = self.maps.show(ui, stage, map_area, &mut lookout.camera, &wish, maps);
+            if has_profiles || charts == Charts::Hidden { (area, area) } else { request.share(area) };
+        let tiles = self.maps.show(ui, stage, map_area, &mut viewpoint.camera, &request, maps);
 
         let tracer = fields.iter().find_map(|field| field.within(scenario).tracer()).unwrap_or(0);
         let paths = self.paths.ask(stage.jobs, (subject.clone(), tracer, view.marks.seeds.clone()), paths);
         let mut scene = Scene::new(style::scene_theme(ui));
         for tile in &tiles {
-            lookout.steer(ui, tile, plane, &mut scene);
+            viewpoint.steer(ui, tile, plane, &mut scene);
             mark_click(view, subject, plane, tile);
             view.marks.draw(&mut scene, subject, (plane, stage.time), tile, paths.map_or(&[], |(_, paths)| paths));
         }
         menus(ui, view, subject, &numbers, &tiles);
 
-        let stretch = stretch_in_view(lookout.line, plane, &tiles[0]);
+        let stretch = stretch_in_view(viewpoint.line, plane, &tiles[0]);
         let section = |(choice, &field): (&FieldChoice, &Field)| Section {
             log: choice.colouring.log,
             stretch,
-            ..Section::new(subject, field, lookout.line, stage.time)
+            ..Section::new(subject, field, viewpoint.line, stage.time)
         };
         let sections = || chosen.iter().zip(&fields).map(section).collect();
         let question = match charts {
-            Charts::Section if has_profiles && lookout.line.is_upright() => Curves::Profiles(sections()),
+            Charts::Section if has_profiles && viewpoint.line.is_upright() => Curves::Profiles(sections()),
             Charts::Section if !has_profiles => Curves::Sections(sections()),
             Charts::Probes => Curves::Histories(subject.clone(), fields.clone(), view.marks.probes.clone()),
             Charts::Crossings => Curves::Crossings(subject.clone()),

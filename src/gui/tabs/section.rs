@@ -3,7 +3,7 @@
 use eframe::egui::{self, CursorIcon};
 
 use crate::geometry::{self, Bounds, Point};
-use crate::gui::state::camera::Lookout;
+use crate::gui::state::camera::Viewpoint;
 use crate::gui::textures::point;
 use crate::gui::widgets::MapView;
 use crate::input::number;
@@ -38,7 +38,7 @@ pub fn stretch_in_view(line: Line, plane: Plane, view: &MapView) -> [f64; 2] {
     }
 }
 
-impl Lookout {
+impl Viewpoint {
     /// Answers the pointer on a map: it drags the line, or else moves the camera. A history has no line.
     pub(super) fn steer(&mut self, ui: &egui::Ui, view: &MapView, plane: Plane, scene: &mut Scene) {
         if let Plane::History { .. } = plane {

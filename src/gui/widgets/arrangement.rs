@@ -2,7 +2,7 @@
 
 use crate::geometry::{Bounds, Point};
 use crate::render::map::{Bar, Margins};
-use crate::render::rows::{self, Need, Place, Placed, Room};
+use crate::render::rows::{self, Constraints, Need, Place, Placed};
 
 /// A bar between a profile and the next map could be taken for that map's axis, so it has to earn its place.
 const BAR_IN_A_ROW: f64 = 0.93;
@@ -11,7 +11,7 @@ const UNEVEN: f64 = 0.88;
 
 /// What some maps want of their area. Their number is that of `has_profile`.
 #[derive(Clone)]
-pub struct Wish {
+pub struct LayoutRequest {
     /// Width over height. Unless it `is_rigid`, it only helps to choose the rows.
     pub aspect: f64,
     pub is_rigid: bool,
@@ -29,23 +29,23 @@ pub struct Arrangement {
 }
 
 impl Arrangement {
-    pub fn best(size: Point, wish: &Wish, em: f64) -> Self {
-        let count = wish.has_profile.len();
+    pub fn best(size: Point, request: &LayoutRequest, em: f64) -> Self {
+        let count = request.has_profile.len();
         let mut partitions = vec![vec![count], vec![1; count]];
         if count == 3 {
-            partitions.push(if wish.is_even { vec![2, 1] } else { vec![1, 2] });
+            partitions.push(if request.is_even { vec![2, 1] } else { vec![1, 2] });
         }
         let mut best = Self { rows: vec![(count, Bar::Below)], size, em, merit: 0.0 };
         for lengths in partitions {
             for bars in [[Bar::Right; 2], [Bar::Below; 2], [Bar::Right, Bar::Below]] {
                 let rows: Vec<_> = lengths.iter().map(|&length| (length, bars[usize::from(length > 1)])).collect();
-                if wish.is_even && bars[0] != bars[1] {
+                if request.is_even && bars[0] != bars[1] {
                     continue;
                 }
                 let is_cut_off = rows.iter().any(|&(length, bar)| length > 1 && bar == Bar::Right);
                 let weight = if is_cut_off { BAR_IN_A_ROW } else { 1.0 } * if lengths == [1, 2] { UNEVEN } else { 1.0 };
                 let mut trial = Self { rows, size, em, merit: 0.0 };
-                trial.merit = weight * trial.placed(&Wish { is_rigid: true, ..wish.clone() }).1.merit();
+                trial.merit = weight * trial.placed(&LayoutRequest { is_rigid: true, ..request.clone() }).1.merit();
                 if trial.merit > best.merit {
                     best = trial;
                 }
@@ -54,10 +54,10 @@ impl Arrangement {
         best
     }
 
-    fn placed(&self, wish: &Wish) -> (Vec<Vec<Margins>>, Placed) {
-        let is_alone = wish.has_profile.len() == 1;
+    fn placed(&self, request: &LayoutRequest) -> (Vec<Vec<Margins>>, Placed) {
+        let is_alone = request.has_profile.len() == 1;
         let least_profile = (0.095 * self.size.x).clamp(if is_alone { 8.0 } else { 5.4 } * self.em, 11.0 * self.em);
-        let (mut profiles, mut margins) = (wish.has_profile.iter(), Vec::<Vec<Margins>>::new());
+        let (mut profiles, mut margins) = (request.has_profile.iter(), Vec::<Vec<Margins>>::new());
         for &(length, bar) in &self.rows {
             let around = |(index, &has_profile): (usize, &bool)| Margins {
                 bar,
@@ -67,8 +67,8 @@ impl Arrangement {
             margins.push(profiles.by_ref().take(length).enumerate().map(around).collect());
         }
         let need = |around: &Margins| Need {
-            aspect: wish.aspect,
-            is_rigid: wish.is_rigid,
+            aspect: request.aspect,
+            is_rigid: request.is_rigid,
             margins: around.sizes(self.em),
             profile: around.profile,
         };
@@ -76,31 +76,32 @@ impl Arrangement {
         let padded = |row: &Vec<Margins>| row.iter().chain(margins[0].iter().skip(row.len())).map(need).collect();
         let needs: Vec<Vec<Need>> = margins.iter().map(padded).collect();
         let widest_profile = self.em * if is_alone { 24.0 } else { 15.0 };
-        let room = Room { size: self.size, widest_profile, least_height: 12.0, is_even: wish.is_even, fills: true };
-        let placed = rows::place(&needs, room);
+        let constraints =
+            Constraints { size: self.size, widest_profile, least_height: 12.0, is_even: request.is_even, fills: true };
+        let placed = rows::place(&needs, constraints);
         (margins, placed)
     }
 
     /// The width that the maps take, with their margins.
-    pub fn width(&self, wish: &Wish) -> f64 {
-        self.placed(wish).1.size.x
+    pub fn width(&self, request: &LayoutRequest) -> f64 {
+        self.placed(request).1.size.x
     }
 
     /// The part of the area that a short last row leaves empty, if there is one.
-    pub fn hole(&self, wish: &Wish, corner: Point) -> Option<Bounds> {
+    pub fn hole(&self, request: &LayoutRequest, corner: Point) -> Option<Bounds> {
         let [(2, _), (1, _)] = self.rows[..] else { return None };
-        let (plot, around) = self.places(wish, corner).pop()?;
+        let (plot, around) = self.places(request, corner).pop()?;
         let [_, top, right, _] = around.sizes(self.em);
         Some(Bounds { min: Point::new(plot.max.x + around.profile + right, plot.min.y - top), max: corner + self.size })
     }
 
     /// Each map's place, with all of them together in the middle of the area that starts at `corner`.
-    pub fn places(&self, wish: &Wish, corner: Point) -> Vec<(Bounds, Margins)> {
-        let (margins, placed) = self.placed(wish);
+    pub fn places(&self, request: &LayoutRequest, corner: Point) -> Vec<(Bounds, Margins)> {
+        let (margins, placed) = self.placed(request);
         let mut all = Vec::new();
         for ((margins, places), &width) in margins.iter().zip(&placed.rows).zip(&placed.widths) {
             // Equal maps line up.
-            let taken = Point::new(if wish.is_even { placed.size.x } else { width }, placed.size.y);
+            let taken = Point::new(if request.is_even { placed.size.x } else { width }, placed.size.y);
             let shift = corner + (self.size - taken).sup(&Point::zeros()) / 2.0;
             for (&around, Place { plot, profile }) in margins.iter().zip(places) {
                 all.push((
@@ -123,17 +124,18 @@ mod tests {
             for (aspect, count, is_even) in [0.1, 0.33, 1.0, 2.0, 8.0].into_iter().flat_map(|aspect| {
                 [(1, false), (2, false), (3, false), (3, true)].map(|(count, is_even)| (aspect, count, is_even))
             }) {
-                let wish = Wish { aspect, is_rigid: true, has_profile: vec![true; count], is_even };
-                let slots: Vec<Bounds> = (Arrangement::best(size, &wish, 12.5).places(&wish, Point::zeros()).iter())
-                    .map(|(plot, around)| {
-                        assert!((plot.size().x / plot.size().y / aspect - 1.0).abs() < 1e-9);
-                        let [left, top, right, bottom] = around.sizes(12.5);
-                        Bounds {
-                            min: plot.min - Point::new(left, top),
-                            max: plot.max + Point::new(right + around.profile, bottom),
-                        }
-                    })
-                    .collect();
+                let request = LayoutRequest { aspect, is_rigid: true, has_profile: vec![true; count], is_even };
+                let slots: Vec<Bounds> =
+                    (Arrangement::best(size, &request, 12.5).places(&request, Point::zeros()).iter())
+                        .map(|(plot, around)| {
+                            assert!((plot.size().x / plot.size().y / aspect - 1.0).abs() < 1e-9);
+                            let [left, top, right, bottom] = around.sizes(12.5);
+                            Bounds {
+                                min: plot.min - Point::new(left, top),
+                                max: plot.max + Point::new(right + around.profile, bottom),
+                            }
+                        })
+                        .collect();
                 let all = Bounds::around(&slots.iter().flat_map(|slot| [slot.min, slot.max]).collect::<Vec<_>>());
                 let used = all.size().component_div(&size).max();
                 assert!(slots.len() == count && (used - 1.0).abs() < 1e-9, "{count} of {aspect} in {size}: {used}");

@@ -74,7 +74,7 @@ impl FieldChoice {
                         key: &format!("colours {name}"),
                         quantity,
                         unit: scale.unit,
-                        measures: view.measures,
+                        unit_context: view.unit_context,
                         is_inherited: false,
                     };
                     complaint = entry.show(ui, end).1.or(complaint.take());

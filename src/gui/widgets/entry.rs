@@ -5,7 +5,7 @@ use eframe::egui::{self, Id, Response, RichText, Sense, vec2};
 use crate::gui::names;
 use crate::input::number;
 use crate::scenario::Problem;
-use crate::scenario::units::{Measures, Quantity, Unit, Units};
+use crate::scenario::units::{Quantity, Unit, UnitContext, Units};
 
 const LABEL_WIDTH: f32 = 122.0;
 const ENTRY_WIDTH: f32 = 76.0;
@@ -70,7 +70,7 @@ pub struct NumberEntry<'a> {
     pub quantity: Quantity,
     /// That of the number shown, and of one that is typed bare.
     pub unit: Unit,
-    pub measures: Measures,
+    pub unit_context: UnitContext,
     /// Whether the value comes from elsewhere until one is typed.
     pub is_inherited: bool,
 }
@@ -81,7 +81,7 @@ impl NumberEntry<'_> {
         let shown = self.text(*value);
         let (response, refusal) =
             entry(ui, Id::unique(self.key), shown.clone(), ENTRY_WIDTH, self.is_inherited, |text| {
-                let typed = self.measures.read(text, self.quantity, self.unit);
+                let typed = self.unit_context.read(text, self.quantity, self.unit);
                 *value = typed.map_err(|why| format!("\"{text}\" {why}. For now {shown} stays in use"))?;
                 Ok(())
             });
@@ -127,7 +127,7 @@ impl Form<'_> {
         let is_extent = key.contains("radius_km") || key.contains("correlation_km");
         let is_height = quantity == Quantity::Length && !is_extent && (key.ends_with("base_km") || key.ends_with(".2"));
         let unit = if is_height { self.units.height } else { self.units.of(quantity, value) };
-        NumberEntry { key, quantity, unit, measures: self.units.measures, is_inherited: false }
+        NumberEntry { key, quantity, unit, unit_context: self.units.unit_context, is_inherited: false }
     }
 
     /// A number with its label, unit and physical meaning. Dragging the label scales it.

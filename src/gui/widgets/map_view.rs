@@ -8,7 +8,7 @@ use crate::gui::textures::{point, rect};
 use crate::render::axes::Viewport;
 use crate::render::colour::Scale;
 use crate::render::{Chart, Scene};
-use crate::scenario::units::Measures;
+use crate::scenario::units::UnitContext;
 
 /// Scrolling by so many points zooms by the factor e. A notch of the wheel is about 40.
 const SCROLL_PER_E: f32 = 320.0;
@@ -24,7 +24,7 @@ pub struct MapView {
     /// Where its profile belongs.
     pub profile: Option<Bounds>,
     pub scale: Option<Scale>,
-    pub measures: Measures,
+    pub unit_context: UnitContext,
 }
 
 /// The factor by which the wheel or a pinch asks to zoom in this frame.

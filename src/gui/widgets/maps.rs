@@ -2,7 +2,7 @@
 
 use eframe::egui::{self, Sense};
 
-use super::arrangement::{Arrangement, Wish};
+use super::arrangement::{Arrangement, LayoutRequest};
 use super::map_view::MapView;
 use super::stage::Stage;
 use crate::geometry::{Bounds, Point};
@@ -26,7 +26,7 @@ pub struct Maps {
     shown: Vec<Map>,
 }
 
-impl Wish {
+impl LayoutRequest {
     /// For maps like this one, which shows all of its plane.
     pub fn of(map: &Map, exaggeration: Exaggeration, has_profile: Vec<bool>) -> Self {
         let times = |factor: u8| Map { exaggeration: factor.into(), ..map.clone() }.aspect();
@@ -62,19 +62,19 @@ impl Maps {
         stage: &Stage,
         space: egui::Rect,
         camera: &mut Camera,
-        wish: &Wish,
+        request: &LayoutRequest,
         mut maps: Vec<Map>,
     ) -> Vec<MapView> {
         let (space, whole) = (bounds(space), maps[0].world);
-        let arrangement = Arrangement::best(space.size(), wish, MAP_TEXT);
-        let first_size = |wish: &Wish| arrangement.places(wish, space.min)[0].0.size();
+        let arrangement = Arrangement::best(space.size(), request, MAP_TEXT);
+        let first_size = |request: &LayoutRequest| arrangement.places(request, space.min)[0].0.size();
         // Zoomed in, the maps keep their scale and grow into the room that their shape left empty.
-        let unzoomed = first_size(wish);
-        let room = first_size(&Wish { is_rigid: false, ..wish.clone() }).sup(&unzoomed);
-        let shares = room.component_div(&(unzoomed * camera.zoom)).inf(&Point::repeat(1.0));
+        let unzoomed = first_size(request);
+        let largest = first_size(&LayoutRequest { is_rigid: false, ..request.clone() }).sup(&unzoomed);
+        let shares = largest.component_div(&(unzoomed * camera.zoom)).inf(&Point::repeat(1.0));
         let world = camera.frame(whole, shares);
-        let mut places =
-            arrangement.places(&Wish { aspect: wish.aspect * shares.x / shares.y, ..wish.clone() }, space.min);
+        let mut places = arrangement
+            .places(&LayoutRequest { aspect: request.aspect * shares.x / shares.y, ..request.clone() }, space.min);
 
         let density = f64::from(ui.pixels_per_point());
         let on_pixels = |point: Point| point.map(|x| (x * density).round() / density);
@@ -116,7 +116,7 @@ impl Maps {
                 whole,
                 bar: bar::place(margins.bar_host(page, MAP_TEXT), margins.bar == map::Bar::Below, MAP_TEXT),
                 profile: margins.profile_page(page, MAP_TEXT),
-                measures: shown.source.subject().scenario().measures(),
+                unit_context: shown.source.subject().scenario().unit_context(),
                 scale: picture.map(|picture| picture.scale),
             };
             let titled = bounds(view.title_area().with_min_y(page.min.y as f32));

@@ -9,7 +9,7 @@ mod map_view;
 mod maps;
 mod stage;
 
-pub use arrangement::Wish;
+pub use arrangement::LayoutRequest;
 pub use chart::{chart_grid, charts, tooltip};
 pub use entry::{Form, NumberEntry, text_entry};
 pub use map_view::{MapView, zoom_factor};

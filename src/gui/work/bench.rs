@@ -23,7 +23,7 @@ pub struct Bench {
 
 /// What may be done unasked.
 #[derive(Clone, Copy)]
-pub struct Licence {
+pub struct AutoRun {
     pub runs_on_change: bool,
     /// A draft will not do where the user is about to compare two runs closely.
     pub allows_preview: bool,
@@ -68,7 +68,7 @@ impl Bench {
     }
 
     /// Brings the result up to date with the scenario, as far as the user wants that done unasked.
-    pub fn follow_edit(&mut self, jobs: &Jobs, licence: Licence) {
+    pub fn follow_edit(&mut self, jobs: &Jobs, auto_run: AutoRun) {
         let scenario = &self.document.scenario;
         self.run.relabel(scenario);
         let is_new = std::mem::replace(&mut self.answered, self.settings) != self.settings;
@@ -76,11 +76,11 @@ impl Bench {
         if self.obstacle().is_some() {
             return self.run.interrupt();
         }
-        if !licence.runs_on_change || (self.run.covers(scenario) && !lacks_settings) {
+        if !auto_run.runs_on_change || (self.run.covers(scenario) && !lacks_settings) {
             return;
         }
         let has_same_solver = |result: &Subject| result.scenario().solver == scenario.solver;
-        let wants_preview = licence.allows_preview && self.run.result.as_ref().is_none_or(has_same_solver);
+        let wants_preview = auto_run.allows_preview && self.run.result.as_ref().is_none_or(has_same_solver);
         if !lacks_settings && self.run.can_continue(scenario) {
             self.run.resume(jobs, scenario);
         } else if !lacks_settings && wants_preview && self.is_finer_than_draft() {
@@ -101,8 +101,8 @@ impl Bench {
     }
 
     /// Whether a preview is going to be refined unasked.
-    pub fn will_refine(&self, licence: Licence) -> bool {
-        let is_free = licence.runs_on_change && !self.run.is_solving() && !self.run.is_held;
+    pub fn will_refine(&self, auto_run: AutoRun) -> bool {
+        let is_free = auto_run.runs_on_change && !self.run.is_solving() && !self.run.is_held;
         is_free && self.shows_preview() && self.obstacle().is_none()
     }
 
@@ -111,8 +111,8 @@ impl Bench {
     }
 
     /// Refines a preview once the user has been idle. Returns the seconds until then, if it is still to come.
-    pub fn refine_when_idle(&mut self, jobs: &Jobs, licence: Licence, now: f64) -> Option<f64> {
-        let wait = self.will_refine(licence).then_some(self.busy_at + IDLE_TIME - now)?;
+    pub fn refine_when_idle(&mut self, jobs: &Jobs, auto_run: AutoRun, now: f64) -> Option<f64> {
+        let wait = self.will_refine(auto_run).then_some(self.busy_at + IDLE_TIME - now)?;
         if wait <= 0.0 {
             self.run.refine(jobs, &self.document.scenario, self.settings);
         }

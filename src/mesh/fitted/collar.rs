@@ -141,9 +141,9 @@ fn retreat(triangles: &Triangles, sectors: &mut [Sector], gaps: &[[usize; 2]]) {
             let [a, b] = gap.map(|sector| points[sectors[sector].ray.foot]);
             let [over_a, over_b] = gap.map(|sector| sectors[sector].tip(points));
             let is_long = (over_b - over_a).dot(&(b - a)) >= KEPT * (b - a).norm_squared();
-            let is_convex =
+            let are_corners_reflex =
                 [over_b != b && area([b, over_b, over_a]) <= 0.0, over_a != a && area([over_b, over_a, a]) <= 0.0];
-            if !is_long || is_convex.contains(&true) {
+            if !is_long || are_corners_reflex.contains(&true) {
                 gap.iter().for_each(|&sector| too_far[sector] = true);
             }
         }

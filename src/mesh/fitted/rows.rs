@@ -27,11 +27,11 @@ impl Ladder {
         Self { last, ratio: RATIO }
     }
 
-    /// The distances from about `first` up to `room`, in rising order.
-    pub fn rungs(&self, first: f64, room: f64) -> Vec<f64> {
+    /// The distances from about `first` up to `farthest`, in rising order.
+    pub fn rungs(&self, first: f64, farthest: f64) -> Vec<f64> {
         let all = std::iter::successors(Some(self.last), |rung| Some(rung / self.ratio));
         let mut rungs: Vec<f64> =
-            all.take_while(|&rung| rung * self.ratio.sqrt() > first).filter(|&rung| rung < room).collect();
+            all.take_while(|&rung| rung * self.ratio.sqrt() > first).filter(|&rung| rung < farthest).collect();
         rungs.reverse();
         rungs
     }

@@ -154,12 +154,12 @@ fn ticks(low: f64, high: f64, most: f64, log: bool) -> Vec<(f64, String)> {
 /// Ticks for a horizontal stretch of `width` points, as many as have room for their labels.
 pub fn ticks_across(scene: &Scene, [low, high]: [f64; 2], width: f64, axis: &Axis) -> Vec<(f64, String)> {
     let mut all = axis.ticks([low, high], width / (3.2 * scene.theme.text_size));
-    let room = |a: &(f64, String), b: &(f64, String)| {
+    let are_apart = |a: &(f64, String), b: &(f64, String)| {
         (b.0 - a.0).abs() / (high - low) * width
             > 0.5 * (scene.text_width(&a.1) + scene.text_width(&b.1)) + 0.6 * scene.theme.text_size
     };
     for thinning in [0.6, 0.4, 0.25] {
-        if all.windows(2).all(|pair| room(&pair[0], &pair[1])) {
+        if all.windows(2).all(|pair| are_apart(&pair[0], &pair[1])) {
             return all;
         }
         let fewer = axis.ticks([low, high], thinning * width / (3.2 * scene.theme.text_size));
@@ -167,7 +167,7 @@ pub fn ticks_across(scene: &Scene, [low, high]: [f64; 2], width: f64, axis: &Axi
             all = fewer;
         }
     }
-    let stride = (1..all.len()).find(|&stride| all.iter().zip(&all[stride..]).all(|(a, b)| room(a, b)));
+    let stride = (1..all.len()).find(|&stride| all.iter().zip(&all[stride..]).all(|(a, b)| are_apart(a, b)));
     let stride = stride.unwrap_or(all.len().max(1));
     all.into_iter().step_by(stride).collect()
 }

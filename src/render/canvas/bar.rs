@@ -53,8 +53,8 @@ fn ticks(scene: &Scene, scale: &Scale, length: f64, below: bool) -> Vec<(f64, St
     };
     ticks.retain(|(at, text)| {
         // A label that hung over the end of the bar would run into those of the next map.
-        let room = (at - low).min(high - at) / (high - low) * length + 0.9 * em;
-        (!below || scene.text_width(text) / 2.0 < room) && (!scale.is_counted || scale.log || at.fract() == 0.0)
+        let clearance = (at - low).min(high - at) / (high - low) * length + 0.9 * em;
+        (!below || scene.text_width(text) / 2.0 < clearance) && (!scale.is_counted || scale.log || at.fract() == 0.0)
     });
     ticks
 }

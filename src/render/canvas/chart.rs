@@ -209,10 +209,10 @@ impl Series {
         LEGEND_SCALE * scene.text_width(&self.name) + 1.7 * scene.theme.text_size
     }
 
-    fn draw_entry(&self, scene: &mut Scene, start: Point, room: f64) {
+    fn draw_entry(&self, scene: &mut Scene, start: Point, max_width: f64) {
         let em = scene.theme.text_size;
         scene.line(vec![start, start + Point::x() * em], self.stroke());
-        let name = scene.fitted(&self.name, room - 1.3 * em, LEGEND_SCALE);
+        let name = scene.fitted(&self.name, max_width - 1.3 * em, LEGEND_SCALE);
         scene.text(name, start + Point::x() * 1.3 * em, [0.0, 0.5], LEGEND_SCALE);
     }
 

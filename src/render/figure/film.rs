@@ -59,7 +59,7 @@ impl Film {
     /// The times in a list such as `0, 500 kyr, 1.5`. A bare number counts in `unit`.
     pub fn times(&self, text: &str, unit: Unit) -> Result<Vec<f64>> {
         let (end, scenario) = (self.subject.time_myr(), self.subject.scenario());
-        let read = |item: &str| match scenario.measures().read(item, Quantity::Time, unit) {
+        let read = |item: &str| match scenario.unit_context().read(item, Quantity::Time, unit) {
             Err(why) => Err(Error::input(format!("the time \"{item}\" {why}"))),
             // The end may have been typed as it is shown.
             Ok(time) if (0.0..=1.005 * end).contains(&time) => Ok(time.min(end)),

@@ -1,7 +1,7 @@
 //! A figure laid out on a page of a given width.
 
 use super::panel::{Figure, Panel, Tile};
-use super::rows::{self, Placed, Room};
+use super::rows::{self, Constraints, Placed};
 use crate::error::{Error, Result};
 use crate::geometry::Point;
 use crate::input::number;
@@ -95,12 +95,13 @@ fn margins(row: &[&Panel], index: usize, profile: f64) -> Margins {
 
 impl Figure {
     /// Charts start a row of their own.
-    fn arranged(&self, columns: usize, room: Room, em: f64) -> Arrangement<'_> {
+    fn arranged(&self, columns: usize, constraints: Constraints, em: f64) -> Arrangement<'_> {
         let is_chart = |panel: &Panel| matches!(panel, Panel::Chart(_));
-        let profile = (0.1 * room.size.x).clamp(6.0 * em, 10.0 * em);
+        let profile = (0.1 * constraints.size.x).clamp(6.0 * em, 10.0 * em);
         let (mut shown, mut needs) = (Vec::new(), Vec::new());
         for group in self.panels.chunk_by(|a, b| is_chart(a) == is_chart(b)) {
-            let columns = if is_chart(&group[0]) { columns.min((room.size.x / (16.0 * em)) as usize) } else { columns };
+            let columns =
+                if is_chart(&group[0]) { columns.min((constraints.size.x / (16.0 * em)) as usize) } else { columns };
             let columns = columns.clamp(1, group.len());
             for panels in group.chunks(columns) {
                 let row: Vec<&Panel> = panels.iter().collect();
@@ -114,24 +115,24 @@ impl Figure {
                 shown.push(row.iter().enumerate().map(|(index, &panel)| (panel, around(index))).collect());
             }
         }
-        Arrangement { rows: shown, placed: rows::place(&needs, room) }
+        Arrangement { rows: shown, placed: rows::place(&needs, constraints) }
     }
 
-    fn arrangement(&self, layout: &Layout, room: Room, em: f64) -> Arrangement<'_> {
+    fn arrangement(&self, layout: &Layout, constraints: Constraints, em: f64) -> Arrangement<'_> {
         if let Some(columns) = layout.columns.or(self.columns) {
-            return self.arranged(columns, room, em);
+            return self.arranged(columns, constraints, em);
         }
         let (count, period) = (self.panels.len(), self.period.max(1));
         let merit = |arrangement: &Arrangement| {
             let (placed, slots) = (&arrangement.placed, arrangement.placed.rows.iter().flatten().count());
             // Paper that is left empty counts against it, beside the plots or in a short row.
             let filled = (count as f64 / slots as f64) * placed.widths.iter().sum::<f64>()
-                / (placed.widths.len() as f64 * room.size.x);
-            placed.merit() * filled * (room.size.y / placed.size.y).min(1.0).powi(2)
+                / (placed.widths.len() as f64 * constraints.size.x);
+            placed.merit() * filled * (constraints.size.y / placed.size.y).min(1.0).powi(2)
         };
         let keeps_order = |columns: &usize| columns.is_multiple_of(period) || period.is_multiple_of(*columns);
-        let choices = (1..=count.min(12)).filter(keeps_order).map(|columns| self.arranged(columns, room, em));
-        choices.max_by(|a, b| merit(a).total_cmp(&merit(b))).unwrap_or_else(|| self.arranged(1, room, em))
+        let choices = (1..=count.min(12)).filter(keeps_order).map(|columns| self.arranged(columns, constraints, em));
+        choices.max_by(|a, b| merit(a).total_cmp(&merit(b))).unwrap_or_else(|| self.arranged(1, constraints, em))
     }
 
     fn title_lines(&self, scene: &Scene, width: f64) -> Vec<String> {
@@ -158,8 +159,9 @@ impl Figure {
         // A lone map or a single row would otherwise take a whole page.
         let height = height.min((0.62 * width).max(30.0 * em) * self.panels.len() as f64);
         let size = Point::new(width, height - top);
-        let room = Room { size, widest_profile: 14.0 * em, least_height: 7.0 * em, is_even: false, fills: false };
-        let Arrangement { rows, placed } = self.arrangement(layout, room, em);
+        let constraints =
+            Constraints { size, widest_profile: 14.0 * em, least_height: 7.0 * em, is_even: false, fills: false };
+        let Arrangement { rows, placed } = self.arrangement(layout, constraints, em);
         if placed.rows.iter().flatten().any(|place| place.plot.size().min() < LEAST_PLOT * em) {
             let remedy = "choose fewer columns, a greater width or smaller type";
             return Err(Error::input(format!("the panels have no room beside their labels; {remedy}")));

@@ -114,7 +114,7 @@ impl Panel {
                 let left = LEFT_MARGIN + if chart.y.label.is_empty() { 0.4 } else { 1.8 };
                 loose(1.6, [left, TOP_MARGIN, 1.5, BOTTOM_MARGIN + 0.3])
             }
-            Self::Solid(_) => loose(1.15, [0.0, TOP_MARGIN, 6.0, solid::LABEL_ROOM]),
+            Self::Solid(_) => loose(1.15, [0.0, TOP_MARGIN, 6.0, solid::LABEL_MARGIN]),
         }
     }
 

@@ -5,7 +5,7 @@ use crate::geometry::{Bounds, Point};
 /// What one plot asks for, in units of the page.
 #[derive(Clone, Copy, Debug)]
 pub struct Need {
-    /// Width over height. Unless it `is_rigid`, that is only a wish.
+    /// Width over height. Unless it `is_rigid`, that is only preferred.
     pub aspect: f64,
     pub is_rigid: bool,
     /// Left, top, right and bottom.
@@ -22,7 +22,7 @@ pub struct Place {
 }
 
 #[derive(Clone, Copy)]
-pub struct Room {
+pub struct Constraints {
     pub size: Point,
     pub widest_profile: f64,
     /// Plots are never lower than this for lack of height. They overflow instead.
@@ -59,20 +59,20 @@ fn margin(row: &[Need], side: usize) -> f64 {
 }
 
 /// Each row as high as its width allows, with the highest ones lowered until all fit.
-fn heights(rows: &[Vec<Need>], room: Room) -> Vec<f64> {
-    let natural = |row: &Vec<Need>| match room.fills && row.iter().all(|need| !need.is_rigid) {
+fn heights(rows: &[Vec<Need>], constraints: Constraints) -> Vec<f64> {
+    let natural = |row: &Vec<Need>| match constraints.fills && row.iter().all(|need| !need.is_rigid) {
         true => f64::INFINITY,
-        false => free_width(row, room.size.x) / row.iter().map(|need| need.aspect).sum::<f64>(),
+        false => free_width(row, constraints.size.x) / row.iter().map(|need| need.aspect).sum::<f64>(),
     };
     let natural: Vec<f64> = rows.iter().map(natural).collect();
     let mut rising = natural.clone();
     rising.sort_by(f64::total_cmp);
-    let mut left = room.size.y - rows.iter().map(|row| margin(row, 1) + margin(row, 3)).sum::<f64>();
+    let mut left = constraints.size.y - rows.iter().map(|row| margin(row, 1) + margin(row, 3)).sum::<f64>();
     let mut cap = f64::INFINITY;
     for (index, &height) in rising.iter().enumerate() {
         let share = left / (rising.len() - index) as f64;
-        if height > share || room.is_even {
-            cap = share.max(room.least_height).min(height);
+        if height > share || constraints.is_even {
+            cap = share.max(constraints.least_height).min(height);
             break;
         }
         left -= height;
@@ -81,17 +81,17 @@ fn heights(rows: &[Vec<Need>], room: Room) -> Vec<f64> {
 }
 
 /// Width that is left over goes to the profiles and to the plots that are not rigid.
-pub fn place(rows: &[Vec<Need>], room: Room) -> Placed {
+pub fn place(rows: &[Vec<Need>], constraints: Constraints) -> Placed {
     let mut placed = Placed { rows: Vec::new(), widths: Vec::new(), size: Point::zeros() };
-    for (row, height) in rows.iter().zip(heights(rows, room)) {
+    for (row, height) in rows.iter().zip(heights(rows, constraints)) {
         let aspects =
             |is_rigid| row.iter().filter(|need| need.is_rigid == is_rigid).map(|need| need.aspect).sum::<f64>();
-        let spare = (free_width(row, room.size.x) - height * aspects(true)).max(0.0);
+        let spare = (free_width(row, constraints.size.x) - height * aspects(true)).max(0.0);
         let profiles = row.iter().filter(|need| need.profile > 0.0).count() as f64;
-        let beyond_wishes = (spare - height * aspects(false)).max(0.0);
-        let for_profile = beyond_wishes / (profiles + row.iter().filter(|need| !need.is_rigid).count() as f64);
+        let beyond_preferred = (spare - height * aspects(false)).max(0.0);
+        let for_profile = beyond_preferred / (profiles + row.iter().filter(|need| !need.is_rigid).count() as f64);
         let profile_of = |need: &Need| match need.profile > 0.0 {
-            true => (need.profile + for_profile).min(room.widest_profile.max(need.profile)),
+            true => (need.profile + for_profile).min(constraints.widest_profile.max(need.profile)),
             false => 0.0,
         };
         let spare = spare - row.iter().map(|need| profile_of(need) - need.profile).sum::<f64>();

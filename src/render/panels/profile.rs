@@ -21,7 +21,7 @@ const HISTORY_SAMPLES: usize = 150;
 /// A chart spans at least this share of its field's usual range, so that the solver's noise lies flat.
 const LEAST_SPAN: f64 = 0.02;
 /// A spike may widen a section's axis by this many times its usual range. Beyond that it would flatten all else.
-const SPIKE_ROOM: f64 = 1.5;
+const SPIKE_MARGIN: f64 = 1.5;
 
 /// Positions from `start` to `end` on a line: evenly spread, crowded toward each jump, and on both of its sides.
 pub fn positions(solution: &Solution, line: Line, [start, end]: [f64; 2]) -> Vec<f64> {
@@ -100,7 +100,7 @@ impl Section {
         let usual = Source::Beside(first.clone(), last.clone()).scale(self.field, colouring);
         let ([low, high], log) = (usual.range(), usual.log);
         let y_limits =
-            (is_whole && !log).then_some([low - SPIKE_ROOM * (high - low), high + SPIKE_ROOM * (high - low)]);
+            (is_whole && !log).then_some([low - SPIKE_MARGIN * (high - low), high + SPIKE_MARGIN * (high - low)]);
         let points = series[1..].iter().flat_map(|series| &series.points);
         let beyond = points.filter(|point| y_limits.is_some_and(|[low, high]| point.y < low || point.y > high));
         let spike = beyond.max_by(|a, b| a.y.abs().total_cmp(&b.y.abs()));

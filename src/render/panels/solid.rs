@@ -15,7 +15,7 @@ use crate::render::sampling::subject::{Source, Subject};
 use crate::solution::{Content, Slab};
 
 /// In text sizes.
-pub const LABEL_ROOM: f64 = 2.0;
+pub const LABEL_MARGIN: f64 = 2.0;
 /// The rows of pixels in one parallel task.
 const BAND: usize = 64;
 
@@ -172,14 +172,14 @@ impl Solid {
         facets
     }
 
-    /// Draws the picture into `area`, in a box whose labels may reach [`LABEL_ROOM`] below that.
+    /// Draws the picture into `area`, in a box whose labels may reach [`LABEL_MARGIN`] below that.
     pub fn draw(&self, scene: &mut Scene, picture: &SolidPicture, area: Bounds) {
         let (camera, em) = (Camera::new(&self.subject, picture.pose, area), scene.theme.text_size);
         let at = |share: Vector3<f64>| (camera.linear * share.component_mul(&camera.extent) + camera.offset).xy();
         let units = self.subject.scenario().units();
         let [across, up] = [0, 1].map(|axis| Axis::titled(units.symbol(axis), units.along(axis)));
         let scales = [across, Axis::titled("Time", units.time), up];
-        scene.clipped(Bounds { max: area.max + Point::y() * LABEL_ROOM * em, ..area }, |scene| {
+        scene.clipped(Bounds { max: area.max + Point::y() * LABEL_MARGIN * em, ..area }, |scene| {
             let stroke = Stroke::solid(scene.theme.faint, 1.0);
             for (axis, scale) in scales.into_iter().enumerate() {
                 let along = Vector3::ith(axis, 1.0);

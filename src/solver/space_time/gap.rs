@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::cells;
-use super::sheets::Sheet;
+use super::sheets::SheetFilling;
 use super::state::{ORIGIN, P, State, U};
 use crate::element::Element;
 use crate::geometry::Point;
@@ -37,7 +37,7 @@ pub fn between(model: &Model, state: &State, slab: &Slab, time: f64) -> Gap {
         let frame = &mesh.cells[cell].frame;
         let [porosity, pressure] = sampled(slab, element.points.map(|point| frame.world(point)), time);
         let origin = values(ORIGIN).map(model::porosity);
-        let sheet = Sheet::of(model, mesh, cell, element.mean(values(U)), element.mean(values(ORIGIN)));
+        let sheet = SheetFilling::of(model, mesh, cell, element.mean(values(U)), element.mean(values(ORIGIN)));
         let volumes = cells::volumes(model, element, frame);
         let solid_volumes = if sheet.is_sill() { Lanes::ZERO } else { volumes };
         let integrals = |porosity: Lanes, pressure: Lanes| {

@@ -23,14 +23,14 @@ pub fn is_sheet(model: &Model, mesh: &Mesh, cell: usize) -> bool {
 }
 
 /// How far a cell of a sheet has filled. Both measures are 1 in all other cells.
-pub struct Sheet {
+pub struct SheetFilling {
     /// Against the most porous rock at the start.
     swelling: f64,
     /// Against the rock that it is made of.
     opening: f64,
 }
 
-impl Sheet {
+impl SheetFilling {
     /// For a cell with these means of u, now and at the start.
     pub fn of(model: &Model, mesh: &Mesh, cell: usize, u: f64, origin: f64) -> Self {
         let medium = &model.media[cells::region(model, mesh, cell)];

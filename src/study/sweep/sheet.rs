@@ -75,7 +75,7 @@ pub fn write(sweep: &Sweep, outcomes: &[Outcome], folder: &Folder, progress: &Pr
         if progress.is_cancelled() {
             return Err(Error::Interrupted);
         }
-        let page = Sheet { sweep, outcomes, cases, thumbnails, columns, tile }.page();
+        let page = ThumbnailPage { sweep, outcomes, cases, thumbnails, columns, tile }.page();
         let name = if index == 0 { format!("{SHEET}.png") } else { format!("{SHEET}-{}.png", index + 1) };
         let about = format!("# Porowave {}, {}\n{}", crate::VERSION, sweep.settings, sweep.base.to_toml());
         atomic::write(&folder.path.join(name), page.to_image(DPI)?.to_png(&about, Some(DPI))?)?;
@@ -83,7 +83,7 @@ pub fn write(sweep: &Sweep, outcomes: &[Outcome], folder: &Folder, progress: &Pr
     Ok(())
 }
 
-struct Sheet<'a> {
+struct ThumbnailPage<'a> {
     sweep: &'a Sweep,
     outcomes: &'a [Outcome],
     cases: Range<usize>,
@@ -92,7 +92,7 @@ struct Sheet<'a> {
     tile: Point,
 }
 
-impl Sheet<'_> {
+impl ThumbnailPage<'_> {
     fn page(&self) -> Page {
         let mut scene = Scene::new(Theme::PRINT);
         let (em, shown) = (scene.theme.text_size, || self.thumbnails.iter().flatten());
@@ -142,14 +142,22 @@ impl Sheet<'_> {
         Page { size, scene, unit_mm: DENSITY * MM_PER_INCH / DPI }
     }
 
-    fn draw_tile(&self, scene: &mut Scene, case: usize, shown: Option<(&Thumbnail, &Scale)>, page: Bounds, room: f64) {
+    fn draw_tile(
+        &self,
+        scene: &mut Scene,
+        case: usize,
+        shown: Option<(&Thumbnail, &Scale)>,
+        page: Bounds,
+        max_width: f64,
+    ) {
         let (em, status) = (scene.theme.text_size, self.outcomes[case].status);
         scene.shapes.push(match shown {
             Some((thumbnail, scale)) => Shape::Image { image: Arc::new(thumbnail.raster.painted(scale)), area: page },
             None => Shape::Rectangle { area: page, fill: EMPTY_TILE },
         });
         let remark = if status == Status::Complete { String::new() } else { format!(", {}", status.word()) };
-        let (top, label) = (Point::new(page.centre().x, page.min.y), scene.fitted(&self.sweep.label(case), room, 1.0));
+        let (top, label) =
+            (Point::new(page.centre().x, page.min.y), scene.fitted(&self.sweep.label(case), max_width, 1.0));
         scene.text(format!("Case {}{remark}", case + 1), top - Point::y() * 1.6 * em, [0.5, 1.0], 0.8);
         scene.text(label, top - Point::y() * 0.4 * em, [0.5, 1.0], 1.0);
     }

@@ -42,7 +42,7 @@ fn close_during_export(window: &mut Window, name: &str, frames: usize, gate: &Ar
     window.harness.run_steps(2);
     window.type_in("Path (", &window.file(name));
     window.step_until(|window| !litter(window).is_empty());
-    window.wish_to_close();
+    window.request_close();
     window.harness.step();
     assert!(window.has_sent(&egui::ViewportCommand::CancelClose));
     window.harness.run_steps(2);
@@ -147,8 +147,8 @@ fn probes_view_and_pinned_runs_are_there_again_at_the_next_start() {
     window.click("Pin this run");
     window.drag(&[window.rect("History of porosity").center()]);
     window.click("Maximise pressure");
-    window.app().view.lookout.camera.zoom = 3.0;
-    window.app().view.lookout.exaggeration = Exaggeration::Times(5);
+    window.app().view.viewpoint.camera.zoom = 3.0;
+    window.app().view.viewpoint.exaggeration = Exaggeration::Times(5);
     window.app().timeline.wanted = 0.7;
     window.click("Compare");
     window.click("Unpin A");

@@ -178,13 +178,13 @@ impl Window {
         self.harness.output().viewport_output[&egui::ViewportId::ROOT].commands.contains(command)
     }
 
-    fn wish_to_close(&mut self) {
+    fn request_close(&mut self) {
         let viewport = self.harness.input_mut().viewports.entry(egui::ViewportId::ROOT).or_default();
         viewport.events.push(egui::ViewportEvent::Close);
     }
 
     fn ask_to_close(&mut self) {
-        self.wish_to_close();
+        self.request_close();
         self.settle();
     }
 

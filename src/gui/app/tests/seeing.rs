@@ -45,7 +45,7 @@ fn a_map_is_maximised_and_exaggerated() {
 fn a_notch_of_the_wheel_zooms_a_little_and_a_spin_not_all_the_way() {
     let mut window = Window::open("column-drop");
     let mut zoom_after = |lines: f32| {
-        window.app().view.lookout.reset();
+        window.app().view.viewpoint.reset();
         window.harness.hover_at(window.rect("History of porosity").center());
         let (unit, modifiers, phase) = (egui::MouseWheelUnit::Line, Modifiers::NONE, egui::TouchPhase::Move);
         window.harness.event(egui::Event::MouseWheel {
@@ -56,7 +56,7 @@ fn a_notch_of_the_wheel_zooms_a_little_and_a_spin_not_all_the_way() {
             source: egui::MouseWheelSource::Wheel,
         });
         window.rest();
-        window.app().view.lookout.camera.zoom
+        window.app().view.viewpoint.camera.zoom
     };
     let [notch, spin] = [zoom_after(1.0), zoom_after(60.0)];
     assert!((1.08..1.2).contains(&notch) && (notch..10.0).contains(&spin), "{notch}, {spin}");

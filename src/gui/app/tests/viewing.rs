@@ -158,15 +158,15 @@ fn a_movie_shows_the_view_as_it_is_set_up() {
     window.click_containing("Porosity ▾");
     window.click("Close this map");
     window.app().view.results.choices.truncate(1);
-    window.app().view.lookout.camera.zoom = 3.0;
+    window.app().view.viewpoint.camera.zoom = 3.0;
     window.settle();
-    let line = window.app().view.lookout.line;
+    let line = window.app().view.viewpoint.line;
     let shown = window.app().tabs.results.maps.shown().remove(0);
     let frame = window.app().film().unwrap().at(0.5, &Default::default()).unwrap();
     let (map, markup) = frame.panels[0].tile().map(|tile| (&tile.map, &tile.markup)).unwrap();
     assert!(*map == shown.at(0.5) && map.world.size().y < 11.0 && map.field.key() == "pressure");
     assert!(markup.section == Some(line));
-    window.order(Command::Open(crate::gui::command::Sheet::Movie));
+    window.order(Command::Open(crate::gui::command::DialogKind::Movie));
     window.settle();
     window.enter("export frames", "3");
     assert!(window.finish_export("own.gif").starts_with(b"GIF89a"));

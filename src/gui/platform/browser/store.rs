@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::host;
 use crate::gui::platform::terms::{Entry, Legacy};
-use crate::gui::state::session::{Preferences, Sight, Work};
+use crate::gui::state::session::{Preferences, WindowState, Work};
 use crate::render::Subject;
 
 const RESCUED: &str = "rescued.txt";
@@ -48,8 +48,16 @@ impl Store {
         if store.failure().is_none() {
             host::forget_orphans();
         }
-        let sight = host::recall("view").and_then(|text| serde_json::from_str::<Sight>(&text).ok());
-        (store, Legacy { work, sight: sight.filter(|sight| sight.view.is_sound()), pins: Vec::new(), rescued })
+        let window_state = host::recall("view").and_then(|text| serde_json::from_str::<WindowState>(&text).ok());
+        (
+            store,
+            Legacy {
+                work,
+                window_state: window_state.filter(|window_state| window_state.view.is_sound()),
+                pins: Vec::new(),
+                rescued,
+            },
+        )
     }
 
     fn keep(key: &str, value: &impl serde::Serialize) -> Option<String> {
@@ -78,8 +86,8 @@ impl Store {
         self.failure.set(Self::keep("work", &Entry::all_of(&work, |path| Some(path.to_str()?.to_owned()))));
     }
 
-    pub fn keep_sight(&self, sight: Sight) {
-        Self::keep("view", &Sight { result_file: None, ..sight });
+    pub fn keep_window_state(&self, window_state: WindowState) {
+        Self::keep("view", &WindowState { result_file: None, ..window_state });
     }
 
     pub fn keep_pin(&self, _: usize, _: Subject) {}

@@ -10,7 +10,7 @@ use super::writer::Writer;
 use crate::error::{Error, Result};
 use crate::gui::platform::files::{self, Input};
 use crate::gui::platform::terms::{Entry, Legacy};
-use crate::gui::state::session::{Kept, Preferences, Sight, Work};
+use crate::gui::state::session::{Kept, Preferences, WindowState, Work};
 use crate::io::atomic;
 use crate::render::Subject;
 
@@ -131,8 +131,13 @@ impl Store {
             }
         }
         let text = |file: PathBuf| fs::read_to_string(file).unwrap_or_default();
-        let sight = serde_json::from_str::<Sight>(&text(slot.file("view", "json"))).ok();
-        let legacy = Legacy { work, sight: sight.filter(|sight| sight.view.is_sound()), pins: slot.pins(), rescued };
+        let window_state = serde_json::from_str::<WindowState>(&text(slot.file("view", "json"))).ok();
+        let legacy = Legacy {
+            work,
+            window_state: window_state.filter(|window_state| window_state.view.is_sound()),
+            pins: slot.pins(),
+            rescued,
+        };
         let store = Self {
             preferences: toml::from_str(&text(folder.join(PREFERENCES))).unwrap_or_default(),
             recent: text(folder.join(RECENT)).lines().map(PathBuf::from).collect(),
@@ -181,8 +186,8 @@ impl Store {
         self.order(|slot| slot.file("work", "json"), move |path| write_work(path, &work));
     }
 
-    pub fn keep_sight(&self, sight: Sight) {
-        self.order(|slot| slot.file("view", "json"), move |path| write_json(path, &sight));
+    pub fn keep_window_state(&self, window_state: WindowState) {
+        self.order(|slot| slot.file("view", "json"), move |path| write_json(path, &window_state));
     }
 
     pub fn keep_pin(&self, number: usize, run: Subject) {

@@ -95,7 +95,7 @@ fn has_no_terminal() -> bool {
     is_launched && !std::io::IsTerminal::is_terminal(&std::io::stderr())
 }
 
-/// The usual menu's Quit ends the program without asking. Without that menu, egui takes Cmd+Q as a wish to close.
+/// The usual menu's Quit ends the program without asking. Without that menu, egui takes Cmd+Q as a request to close.
 #[cfg(target_os = "macos")]
 fn adjust(builder: &mut eframe::EventLoopBuilder<eframe::UserEvent>) {
     winit::platform::macos::EventLoopBuilderExtMacOS::with_default_menu(builder, false);

@@ -10,10 +10,10 @@ use eframe::egui::{self, CursorIcon, Key, PointerButton, RichText};
 use super::frame;
 use crate::geometry::Point;
 use crate::gui::command::Commands;
-use crate::gui::state::camera::{Camera, Lookout};
+use crate::gui::state::camera::{Camera, Viewpoint};
 use crate::gui::state::view::FieldChoice;
 use crate::gui::textures::point;
-use crate::gui::widgets::{MapView, Maps, Stage, Wish};
+use crate::gui::widgets::{LayoutRequest, MapView, Maps, Stage};
 use crate::gui::work::jobs::Latest;
 use crate::gui::{names, style};
 use crate::render::colour::MARK;
@@ -100,16 +100,16 @@ impl Draw {
         ui: &mut egui::Ui,
         stage: &Stage,
         scenario: &mut Scenario,
-        lookout: &mut Lookout,
+        viewpoint: &mut Viewpoint,
     ) -> Commands {
         let mut commands = Commands::default();
         frame::toolbar(ui, stage, |ui| self.toolbar(ui, scenario.domain.is_column()));
         frame::toolbar(ui, stage, |ui| commands = backdrop::controls(ui, &mut self.backdrop));
-        self.show_map(ui, stage, scenario, lookout);
+        self.show_map(ui, stage, scenario, viewpoint);
         commands
     }
 
-    fn show_map(&mut self, ui: &mut egui::Ui, stage: &Stage, scenario: &mut Scenario, lookout: &mut Lookout) {
+    fn show_map(&mut self, ui: &mut egui::Ui, stage: &Stage, scenario: &mut Scenario, viewpoint: &mut Viewpoint) {
         let initial = |scenario: &Scenario| {
             Solution::new(scenario, Settings::default())
                 .map(Subject::new)
@@ -127,12 +127,12 @@ impl Draw {
             names_layers: stage.names_layers,
             ..self.choice.map(Source::One(subject.clone()), Plane::Map { time: 0.0 })
         };
-        let wish = Wish::of(&map, lookout.exaggeration, vec![true]);
-        let view = self.maps.show(ui, stage, area, &mut lookout.draw_camera, &wish, vec![map]).remove(0);
+        let request = LayoutRequest::of(&map, viewpoint.exaggeration, vec![true]);
+        let view = self.maps.show(ui, stage, area, &mut viewpoint.draw_camera, &request, vec![map]).remove(0);
         self.choice.bar_menu(ui, &view);
         self.backdrop.iter().for_each(|backdrop| backdrop.paint(ui, stage.textures, &view));
         let mut scene = Scene::new(style::scene_theme(ui));
-        let hovered = self.interact(ui, &view, &mut lookout.draw_camera, scenario, &mut scene);
+        let hovered = self.interact(ui, &view, &mut viewpoint.draw_camera, scenario, &mut scene);
         Board { scenario, view: &view, is_magnetic: false }.draw(&mut scene, self.selection, hovered);
         stage.textures.paint_scene(ui.painter(), &scene);
         let x1 = view.hovered().map_or(view.viewport.world.centre().x, |place| place.x);

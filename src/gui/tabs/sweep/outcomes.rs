@@ -12,7 +12,7 @@ use crate::study::sweep::Sweep;
 /// A case's value of the first key.
 fn first_value(sweep: &Sweep, case: usize) -> Option<f64> {
     let quantity = Quantity::of_key(&sweep.axes[0].0);
-    sweep.base.measures().read(sweep.values(case)[0], quantity, quantity.stored_unit()).ok()
+    sweep.base.unit_context().read(sweep.values(case)[0], quantity, quantity.stored_unit()).ok()
 }
 
 pub fn has_infinite_case(sweep: &Sweep) -> bool {

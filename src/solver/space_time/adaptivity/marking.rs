@@ -4,7 +4,7 @@
 //! threshold is halved, every pair that would stay under it is merged, and the threshold is set to meet the budget.
 
 use crate::element::{Cubic, Element};
-use crate::mesh::{Mesh, Node, Transfer, Wish};
+use crate::mesh::{Mesh, Node, RefineFlag, Transfer};
 
 /// The most that a cell is halved at once.
 const MOST_HALVINGS: u8 = 4;
@@ -58,34 +58,34 @@ pub fn remesh(mesh: &Mesh, demand: &Demand) -> Mesh {
         let error = gain * (a.error + b.error) + lost.sum::<f64>();
         Merged { error, porosity, weight: a.weight + b.weight, halvings_left: 0, height }
     });
-    let wish = |node: usize, threshold: f64| {
+    let flag = |node: usize, threshold: f64| {
         let Merged { mut error, halvings_left, height, .. } = nodes[node];
         if height > 0 {
-            return if error < threshold { Wish::Halve(0) } else { Wish::Keep };
+            return if error < threshold { RefineFlag::Halve(0) } else { RefineFlag::Keep };
         }
         let mut times = 0;
         while error > threshold && times < halvings_left {
             (error, times) = (error / (2.0 * gain), times + 1);
         }
-        Wish::Halve(times)
+        RefineFlag::Halve(times)
     };
     // The error expected, without that of cells that cannot be halved far enough, and the number of cells.
     let forecast = |threshold: f64| {
         let (mut error, mut cells) = (0.0, 0);
         let mut pending: Vec<usize> = (0..mesh.roots.cells.len()).collect();
         while let Some(node) = pending.pop() {
-            match (wish(node, threshold), mesh.nodes[node]) {
-                (Wish::Halve(times), _) => {
+            match (flag(node, threshold), mesh.nodes[node]) {
+                (RefineFlag::Halve(times), _) => {
                     error += (nodes[node].error / gain.powi(times.into())).min(threshold * f64::from(1 << times));
                     cells += 1_usize << times;
                 }
-                (Wish::Keep, Node::Split(first)) => pending.extend([first as usize, first as usize + 1]),
-                (Wish::Keep, Node::Leaf(_)) => {}
+                (RefineFlag::Keep, Node::Split(first)) => pending.extend([first as usize, first as usize + 1]),
+                (RefineFlag::Keep, Node::Leaf(_)) => {}
             }
         }
         (error, cells)
     };
-    // Closure adds cells to those wished for.
+    // Closure adds cells to those that are flagged.
     let allowed = (demand.max_cells * 3 / 4).max(mesh.roots.cells.len() * 3 / 2);
     let (mut low, mut high) = (0.1 * demand.budget / allowed as f64, demand.budget);
     for _ in 0..8 {
@@ -94,5 +94,5 @@ pub fn remesh(mesh: &Mesh, demand: &Demand) -> Mesh {
     }
     let thresholds = std::iter::successors(Some(low), |threshold| Some(threshold * 1.3)).take(200);
     let threshold = thresholds.into_iter().find(|&threshold| forecast(threshold).1 <= allowed).unwrap_or(f64::MAX);
-    mesh.adapted(|node| wish(node, threshold))
+    mesh.adapted(|node| flag(node, threshold))
 }

@@ -7,7 +7,7 @@ use crate::lanes::Lanes;
 use crate::mesh::{Mesh, Topology};
 use crate::model::{self, Model};
 use crate::solver::space_time::cells;
-use crate::solver::space_time::sheets::Sheet;
+use crate::solver::space_time::sheets::SheetFilling;
 use crate::solver::space_time::state::{Fields, ORIGIN, mean};
 
 /// No point's coefficient or u counts as less than this share of its cell's mean, and no cell's u as less than this share
@@ -105,7 +105,7 @@ pub fn fit(kernels: &mut [Kernel], around: &Surroundings, slots: impl Fn(usize) 
             origin: around.origin[cell],
             nearby: nearby[cell],
             feeding: feeding[cell],
-            sheet: Sheet::of(around.model, around.mesh, cell, own.u, around.origin[cell]),
+            sheet: SheetFilling::of(around.model, around.mesh, cell, own.u, around.origin[cell]),
         };
         kernel.weights = weights_of(around, kernel, own, &neighbourhood);
     });
@@ -118,7 +118,7 @@ struct Neighbourhood {
     nearby: f64,
     /// The u that the cell would have with what its neighbours have gained.
     feeding: f64,
-    sheet: Sheet,
+    sheet: SheetFilling,
 }
 
 fn weights_of(around: &Surroundings, kernel: &Kernel, own: &Coefficients, neighbourhood: &Neighbourhood) -> Weights {

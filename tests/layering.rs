@@ -85,10 +85,10 @@ fn assert_no_circle(folder: &Path) {
 }
 
 #[test]
-fn no_parts_of_the_solver_the_pictures_or_the_window_import_each_other_in_a_circle() {
-    for folder in ["solver/space_time", "render", "gui"] {
-        assert_no_circle(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src").join(folder));
-    }
+fn no_parts_of_any_folder_import_each_other_in_a_circle() {
+    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+    let entries = source.read_dir().unwrap().map(|entry| entry.unwrap().path());
+    entries.filter(|entry| entry.is_dir()).for_each(|folder| assert_no_circle(&folder));
 }
 
 #[test]

@@ -4,6 +4,7 @@ mod gslib;
 pub mod image;
 pub mod npy;
 pub mod number;
+pub mod page;
 pub mod pages;
 pub mod source;
 pub mod table;

@@ -3,7 +3,8 @@
 use std::path::Path;
 
 use super::number;
-use super::pages::{self, Page};
+use super::page::Page;
+use super::pages;
 use crate::error::{Error, Result};
 
 /// How far down the header may stand.

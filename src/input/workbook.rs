@@ -5,7 +5,7 @@ use std::io::Cursor;
 use calamine::{Data, Reader, Sheets};
 
 use super::number;
-use super::pages::{MAX_TABLE_MB, Page};
+use super::page::{MAX_TABLE_MB, Page};
 use crate::error::{Error, Result, contain_panic};
 
 /// What lies further to the right is no part of a table.

@@ -5,7 +5,8 @@ use std::path::Path;
 use super::{Domain, PorosityTable, limits};
 use crate::error::{Error, Result};
 use crate::geometry::{Bounds, Point};
-use crate::input::pages::{self, MAX_TABLE_MB, Page};
+use crate::input::page::{MAX_TABLE_MB, Page};
+use crate::input::pages;
 use crate::input::table::{self, Row, Table};
 use crate::input::{self, image, npy, number};
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::error::{Error, Result};
 use crate::gui::state::lesson::Lesson;
 use crate::input::image::{self, Bitmap};
-use crate::input::pages::MAX_TABLE_MB;
+use crate::input::page::MAX_TABLE_MB;
 use crate::io::log::{self, Candidates, Columns, Log};
 use crate::io::picture::{self, Choices};
 use crate::io::{self, atomic, export, video};

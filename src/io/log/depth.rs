@@ -1,7 +1,6 @@
 //! Which of several columns with the name of a depth has the values of one.
 
 use super::curve::Quantity;
-use super::samples::is_null;
 use super::sheet::Sheet;
 
 /// A column that spans less than this share of another's depths is an offset, as within a core.
@@ -20,7 +19,7 @@ struct Shape {
 
 fn shape(sheet: &Sheet, column: usize) -> Shape {
     let numbers = sheet.table.optional_numbers(column).unwrap_or_default();
-    let mut values: Vec<f64> = numbers.into_iter().flatten().filter(|&value| !is_null(sheet, value)).collect();
+    let mut values: Vec<f64> = numbers.into_iter().flatten().filter(|&value| !sheet.is_null(value)).collect();
     let steps = |sense: f64| values.windows(2).filter(|pair| sense * (pair[1] - pair[0]) > 0.0).count() as f64;
     let (down, up) = (steps(1.0), steps(-1.0));
     values.sort_by(f64::total_cmp);

@@ -3,6 +3,7 @@
 mod blocking;
 mod curve;
 mod depth;
+mod file;
 mod las;
 mod permeability;
 mod rows;
@@ -16,7 +17,6 @@ use std::path::Path;
 use crate::error::Result;
 pub use blocking::Bed;
 use curve::Quantity;
-use sheet::Sheet;
 
 /// The number of beds unless the user asks for another.
 pub const USUAL_LAYERS: usize = 8;
@@ -64,7 +64,7 @@ pub struct Log {
 
 /// The columns whose names suggest each quantity; where none suggests porosity or depth, all that hold numbers.
 pub fn candidates(path: &Path, columns: &Columns) -> Result<Candidates> {
-    let mut sheets = Sheet::read(path, columns)?;
+    let mut sheets = file::sheets(path, columns)?;
     let wells = rows::wells(&sheets[0]);
     rows::tidy(&mut sheets[0], None)?;
     let names = |quantity| {
@@ -88,7 +88,7 @@ impl Log {
     /// Reads a LAS file, a workbook, a GSLIB file or a delimited table. Of several tables in it, the first that serves.
     pub fn read(path: &Path, columns: &Columns) -> Result<Self> {
         let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        let mut sheets = Sheet::read(path, columns)?;
+        let mut sheets = file::sheets(path, columns)?;
         let others = sheets.len() - 1;
         let mut attempts = sheets.iter_mut().map(|sheet| {
             let well = rows::tidy(sheet, columns.well.as_deref())?;

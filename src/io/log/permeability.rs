@@ -1,7 +1,6 @@
 //! A log's permeability, in m².
 
 use super::curve::Quantity;
-use super::samples::is_null;
 use super::sheet::Sheet;
 use super::units::words;
 use super::{Bed, Log};
@@ -46,7 +45,7 @@ fn values(sheet: &Sheet, column: usize, depths: &[Option<f64>]) -> Result<(Vec<[
     let given = depths
         .iter()
         .zip(numbers)
-        .filter_map(|(&depth, value)| Some([depth?, value.filter(|&value| !is_null(sheet, value))?]));
+        .filter_map(|(&depth, value)| Some([depth?, value.filter(|&value| !sheet.is_null(value))?]));
     let mut samples: Vec<[f64; 2]> = given.collect();
     if words(&format!("{} {}", curve.name, curve.unit))
         .iter()

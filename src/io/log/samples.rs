@@ -8,9 +8,6 @@ use crate::error::{Error, Result};
 use crate::input::number::{exact, round};
 use crate::input::table::plain_name;
 
-/// Numbers that mean no value, declared or not.
-const USUAL_NULLS: [f64; 10] =
-    [-999.25, -999.0, -999.9, -999.99, -9999.0, -9999.25, -9999.9, -9999.99, -99999.0, -32767.0];
 /// Words that mean no value, as plain names.
 const BLANKS: [&str; 9] = ["", "na", "nan", "null", "none", "nd", "nil", "missing", "nm"];
 const DEEPEST_M: f64 = 1e6;
@@ -99,13 +96,8 @@ fn first_usable(
     )))
 }
 
-pub fn is_null(sheet: &Sheet, value: f64) -> bool {
-    // GSLIB's programs write 1e21.
-    Some(value) == sheet.null || USUAL_NULLS.contains(&value) || !value.is_finite() || value.abs() >= 1e20
-}
-
 fn without_nulls(sheet: &Sheet, raw: Vec<Option<f64>>) -> Reading {
-    let is_null = |value: &f64| is_null(sheet, *value);
+    let is_null = |value: &f64| sheet.is_null(*value);
     if raw.iter().flatten().any(|value| !is_null(value)) {
         return Ok(raw.into_iter().map(|value| value.filter(|value| !is_null(value))).collect());
     }

@@ -1,14 +1,17 @@
 //! All columns of a log file, and which of them to read.
 
 use std::collections::HashMap;
-use std::path::Path;
 
 use super::curve::{Curve, Quantity};
-use super::{Columns, las, units};
+use super::{Columns, units};
 use crate::error::{Error, Result};
-use crate::input::pages::{self, Page};
+use crate::input::page::Page;
 use crate::input::table::{Table, plain_name};
 use crate::input::{number, suggest};
+
+/// Numbers that mean no value, declared or not.
+const USUAL_NULLS: [f64; 10] =
+    [-999.25, -999.0, -999.9, -999.99, -9999.0, -9999.25, -9999.9, -9999.99, -99999.0, -32767.0];
 
 type HeaderTest<'a> = dyn Fn(&[String]) -> bool + 'a;
 
@@ -25,26 +28,13 @@ pub struct Sheet {
 }
 
 impl Sheet {
-    /// The tables in a file, of which there is at least one. `columns` helps to find a header whose names are unusual.
-    pub fn read(path: &Path, columns: &Columns) -> Result<Vec<Self>> {
-        let mut all = Vec::new();
-        for page in pages::read(path)? {
-            let own = if las::is_las(&page.text) {
-                las::read(&page.text, &page.source)
-            } else {
-                vec![Self::delimited(&page, columns)]
-            };
-            let garbled = page.text.lines().position(|line| line.contains(char::REPLACEMENT_CHARACTER));
-            all.extend(own.into_iter().map(|sheet| sheet.map(|sheet| sheet.finished(garbled))));
-        }
-        // A damaged log is not passed over for the core beside it. A sheet of remarks is.
-        let is_fatal =
-            all.iter().all(Result::is_err) || (all[0].is_err() && all.iter().flatten().any(|sheet| sheet.is_las));
-        all.into_iter().filter(|sheet| is_fatal || sheet.is_ok()).collect()
+    pub fn is_null(&self, value: f64) -> bool {
+        // GSLIB's programs write 1e21.
+        Some(value) == self.null || USUAL_NULLS.contains(&value) || !value.is_finite() || value.abs() >= 1e20
     }
 
     /// Tells equal names apart. `garbled` is the first line with a byte that is no letter, counted from 0.
-    fn finished(mut self, garbled: Option<usize>) -> Self {
+    pub fn finished(mut self, garbled: Option<usize>) -> Self {
         let mut seen = HashMap::new();
         for curve in self.curves.iter_mut().filter(|curve| !curve.name.is_empty()) {
             let count = seen.entry(curve.name.to_lowercase()).and_modify(|count| *count += 1).or_insert(1);
@@ -62,7 +52,7 @@ impl Sheet {
         self
     }
 
-    fn delimited(page: &Page, columns: &Columns) -> Result<Self> {
+    pub fn delimited(page: &Page, columns: &Columns) -> Result<Self> {
         let (text, source) = (page.text.as_str(), page.source.as_str());
         let holds = |cell: &String, quantity, given: &Option<String>| {
             let curve = Curve::named(cell);

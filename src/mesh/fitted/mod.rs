@@ -7,6 +7,7 @@ mod background;
 mod collar;
 mod lines;
 mod rows;
+mod subdivision;
 mod triangulation;
 
 use super::{Kind, Roots, network};
@@ -76,7 +77,7 @@ fn section(scenario: &Scenario, sizing: &Sizing) -> Result<Option<Roots>> {
     let least = (size.product() / MOST_SQUARES).sqrt();
     let cell = sizing.cell.min(size.min() / 2.0).max(least);
     let lattice = background::Lattice::new(bounds, cell, sizing.creases);
-    let lines = lines::Lines::new(scenario, &lattice, sizing)?;
+    let lines = subdivision::lines(scenario, &lattice, sizing)?;
     let mut triangles = triangulation::triangulate(scenario, &lines, lattice.graded(&lines))?;
     let strips = collar::open(&mut triangles, &lines, sizing);
     let rows = rows::fill(&mut triangles.points, &strips, sizing.last_row, middle);

@@ -3,7 +3,7 @@
 use super::Scenario;
 use crate::geometry::{Bounds, Point};
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Fault {
     /// Any point of it.
     pub through_km: Point,

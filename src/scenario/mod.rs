@@ -2,6 +2,7 @@
 
 mod cautions;
 mod fault;
+pub mod keys;
 pub mod limits;
 mod overrides;
 pub mod presets;
@@ -16,6 +17,7 @@ mod table;
 pub mod table_file;
 pub mod units;
 mod validate;
+mod value;
 mod write;
 
 use std::collections::BTreeMap;
@@ -28,6 +30,7 @@ pub use rock::{OWN_ENTRIES, OwnRock, OwnWeakening, Rock, Weakening};
 pub use rock_types::ROCK_TYPES;
 pub use table::PorosityTable;
 pub use validate::Problem;
+pub use value::Value;
 
 /// The newest scenario format that this version reads, and the one it writes.
 pub const FORMAT: i64 = 1;
@@ -53,7 +56,7 @@ pub struct Scenario {
     pub(crate) view: ViewChoices,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Domain {
     /// `None` for a one-dimensional column.
     pub width_km: Option<f64>,
@@ -82,6 +85,10 @@ impl Domain {
 
     pub fn is_axial(&self) -> bool {
         self.symmetry == Symmetry::Axial
+    }
+
+    pub fn is_planar_section(self) -> bool {
+        !self.is_column() && !self.is_axial()
     }
 
     /// The rectangle that pictures show: under axial symmetry, the rock and its mirror image.
@@ -136,6 +143,17 @@ pub enum Boundary {
 
 impl Boundary {
     pub const DEFAULTS: [Self; 4] = [Self::Closed, Self::Closed, Self::Drained, Self::Drained];
+    /// Those that a file gives as a word.
+    pub const PLAIN: [Self; 3] = [Self::Closed, Self::Drained, Self::Open];
+
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Closed => "closed",
+            Self::Drained => "drained",
+            Self::Open => "open",
+            Self::Inflow(_) => "given flux",
+        }
+    }
 }
 
 /// What layers and bodies have in common.
@@ -160,7 +178,7 @@ impl Material {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Layer {
     pub material: Material,
     /// Left to right. A level base has one point, and the first layer none.
@@ -178,13 +196,13 @@ impl Layer {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Body {
     pub material: Material,
     pub outline_km: Vec<Point>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Anomaly {
     /// In a column, x1 is 0.
     pub center_km: Point,
@@ -201,8 +219,14 @@ pub enum Shape {
     Solitary,
 }
 
+impl Default for Shape {
+    fn default() -> Self {
+        Self::Gaussian { radius_km: Point::zeros() }
+    }
+}
+
 /// Fluid that appears in the rock, at a rate that is shaped like a Gaussian anomaly.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct FluidSource {
     pub kind: SourceKind,
     pub center_km: Point,
@@ -230,8 +254,21 @@ pub enum SourceKind {
 pub struct ViewChoices {
     /// If it is given, depths replace heights.
     pub top_depth_km: Option<f64>,
-    /// Whether to count in compaction lengths and times.
-    pub is_scaled: bool,
+    pub units: ViewUnits,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum ViewUnits {
+    #[default]
+    Physical,
+    /// Compaction lengths and times.
+    Compaction,
+}
+
+impl ViewChoices {
+    pub fn is_scaled(&self) -> bool {
+        self.units == ViewUnits::Compaction
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -241,9 +278,13 @@ pub struct Tracer {
     pub partition: f64,
 }
 
+impl Tracer {
+    pub const USUAL_PARTITION: f64 = 1e-3;
+}
+
 impl Default for Tracer {
     fn default() -> Self {
-        Self { name: "incompatible".into(), partition: 1e-3 }
+        Self { name: "incompatible".into(), partition: Self::USUAL_PARTITION }
     }
 }
 
@@ -286,6 +327,15 @@ pub trait Choice: Copy + PartialEq + 'static {
     fn word(self) -> &'static str {
         Self::WORDS.iter().find(|(_, choice)| *choice == self).map_or("", |(word, _)| word)
     }
+
+    /// In the window.
+    fn label(self) -> &'static str {
+        self.word()
+    }
+}
+
+impl Choice for ViewUnits {
+    const WORDS: &'static [(&'static str, Self)] = &[("physical", Self::Physical), ("compaction", Self::Compaction)];
 }
 
 impl Choice for LocalTimeSteps {
@@ -309,6 +359,27 @@ impl Choice for Iteration {
 }
 
 impl Scenario {
+    /// With no domain and no layers yet.
+    fn blank() -> Self {
+        Self {
+            title: String::new(),
+            description: String::new(),
+            domain: Domain::default(),
+            rock: Rock::PAPER,
+            weakening: None,
+            boundary: Boundary::DEFAULTS,
+            initial_pressure_mpa: 0.0,
+            layers: Vec::new(),
+            bodies: Vec::new(),
+            faults: Vec::new(),
+            anomalies: Vec::new(),
+            sources: Vec::new(),
+            tracers: Vec::new(),
+            solver: SolverChoices::default(),
+            view: ViewChoices::default(),
+        }
+    }
+
     /// The scenario's title; it may be empty.
     pub fn title(&self) -> &str {
         &self.title

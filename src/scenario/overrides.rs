@@ -2,10 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use toml::{Table, Value};
+use toml::Table;
 
 use super::units::{Quantity, Unit};
-use super::{Choice, Rock, Scenario};
+use super::value::Defaults;
+use super::{Rock, Scenario, Value};
 use crate::error::{Error, Result};
 use crate::input::number;
 
@@ -30,7 +31,7 @@ impl Scenario {
                 self.unit_context().read(value.trim_matches(['"', '\'', ' ']), Quantity::Viscosity, Unit::default());
             start.set_fluid_viscosity(viscosity.unwrap_or(Rock::PAPER.fluid_viscosity_pa_s));
         }
-        let mut document = Value::Table(start.document());
+        let mut document = Value::Section(start.values(Defaults::Omitted)).to_toml().unwrap_or(Table::new().into());
         for (key, value) in changes {
             let path: Vec<&str> = key.split('.').map(str::trim).collect();
             assign(&mut document, &path, value_from(value.trim())).map_err(|why| fault(format!("`{key}` {why}")))?;
@@ -42,7 +43,8 @@ impl Scenario {
 
     /// The key, this value and the other's, for each setting in which two scenarios differ.
     pub(crate) fn differences(&self, other: &Self) -> Vec<[String; 3]> {
-        let (mine, theirs) = (self.entries(), other.entries());
+        let mine = self.entries();
+        let theirs = other.entries();
         let keys: BTreeSet<&String> =
             mine.keys().chain(theirs.keys()).filter(|key| !["title", "description"].contains(&key.as_str())).collect();
         let row = |key: &String| {
@@ -68,44 +70,37 @@ impl Scenario {
     /// Every value by its key, as text.
     pub(crate) fn entries(&self) -> BTreeMap<String, String> {
         let mut entries = BTreeMap::new();
-        flatten("", &Value::Table(self.document()), &mut entries);
-        entries.extend(self.rock.entries().map(|(key, value)| (format!("rock.{key}"), number::exact(value))));
-        let choices = [
-            ("local_time_steps", self.solver.local_time_steps.word()),
-            ("iteration", self.solver.iteration.word()),
-            ("mirror", self.solver.mirror.word()),
-        ];
-        entries.extend(choices.map(|(key, word)| (format!("solver.{key}"), word.to_owned())));
-        entries.insert("domain.symmetry".into(), self.domain.symmetry.word().into());
+        flatten("", &Value::Section(self.values(Defaults::Omitted)), &mut entries);
+        for (name, value) in self.values(Defaults::Included) {
+            if ["domain", "rock", "solver"].contains(&name.as_str()) {
+                flatten(&name, &value, &mut entries);
+            }
+        }
         entries
-    }
-
-    fn document(&self) -> Table {
-        self.to_toml().parse().expect("a written scenario is valid TOML")
     }
 }
 
-fn value_from(text: &str) -> Option<Value> {
+fn value_from(text: &str) -> Option<toml::Value> {
     (text != "none").then(|| text.parse().unwrap_or_else(|_| loose_value(text)))
 }
 
 /// Text, or a list in which values with units stand without quotes, as in `[300 m, 1 km]`.
-fn loose_value(text: &str) -> Value {
+fn loose_value(text: &str) -> toml::Value {
     let quoted = |piece: &str| {
         let (item, mark) = piece.split_at(piece.find(['[', ']', ',']).unwrap_or(piece.len()));
-        if item.trim().is_empty() { piece.to_owned() } else { format!("{}{mark}", Value::from(item.trim())) }
+        if item.trim().is_empty() { piece.to_owned() } else { format!("{}{mark}", toml::Value::from(item.trim())) }
     };
     let list = text.starts_with('[').then(|| text.split_inclusive(['[', ']', ',']).map(quoted).collect::<String>());
     list.and_then(|list| list.parse().ok()).unwrap_or_else(|| text.into())
 }
 
-fn assign(node: &mut Value, path: &[&str], value: Option<Value>) -> Result<(), String> {
+fn assign(node: &mut toml::Value, path: &[&str], value: Option<toml::Value>) -> Result<(), String> {
     let Some((&part, rest)) = path.split_first() else {
         *node = value.ok_or("cannot be removed")?;
         return Ok(());
     };
-    let blank = || Value::Table(Table::new());
-    if let Value::Array(items) = node {
+    let blank = || toml::Value::Table(Table::new());
+    if let toml::Value::Array(items) = node {
         let count = items.len();
         let number = part.parse::<usize>().ok().filter(|number| (1..=count + 1).contains(number));
         let number = number.ok_or_else(|| format!("needs a number from 1 to {count} in place of `{part}`"))?;
@@ -127,18 +122,21 @@ fn assign(node: &mut Value, path: &[&str], value: Option<Value>) -> Result<(), S
         return Ok(());
     }
     let is_list = rest.first().is_some_and(|next| next.parse::<usize>().is_ok());
-    assign(table.entry(part).or_insert_with(|| if is_list { Value::Array(Vec::new()) } else { blank() }), rest, value)
+    assign(
+        table.entry(part).or_insert_with(|| if is_list { toml::Value::Array(Vec::new()) } else { blank() }),
+        rest,
+        value,
+    )
 }
 
 fn flatten(path: &str, value: &Value, entries: &mut BTreeMap<String, String>) {
     let child = |part: &str| if path.is_empty() { part.to_owned() } else { format!("{path}.{part}") };
     match value {
-        Value::Table(table) => table.iter().for_each(|(key, value)| flatten(&child(key), value, entries)),
-        Value::Array(items) if items.iter().all(Value::is_table) => {
+        Value::Section(section) => section.iter().for_each(|(key, value)| flatten(&child(key), value, entries)),
+        Value::List(items) if items.iter().all(|item| matches!(item, Value::Section(_))) => {
             items.iter().zip(1..).for_each(|(item, number)| flatten(&child(&number.to_string()), item, entries));
         }
-        Value::Float(number) => drop(entries.insert(path.to_owned(), number::exact(*number))),
-        Value::String(text) => drop(entries.insert(path.to_owned(), text.clone())),
+        Value::Text(text) => drop(entries.insert(path.to_owned(), text.clone())),
         other => drop(entries.insert(path.to_owned(), other.to_string())),
     }
 }

@@ -1,223 +1,202 @@
 //! From a TOML document to a scenario.
 
-use std::collections::BTreeMap;
 use std::path::Path;
 
-use toml::Value;
+use toml::{Table, Value};
 
+use super::keys::{self, Fallback, INFLOW, Key, Part, ROCK, Slot};
 use super::section::{Read, Section, as_number};
 use super::table_file::TableFile;
 use super::units::{Scales, UnitContext};
-use super::{
-    Anomaly, Body, Boundary, Domain, FORMAT, Fault, FluidSource, Layer, Material, Noise, OWN_ENTRIES, OwnRock,
-    OwnWeakening, PorosityTable, Problem, Rock, Roughness, Scenario, Shape, Side, SolverChoices, Tracer, ViewChoices,
-};
+use super::{Boundary, Domain, FORMAT, Layer, PorosityTable, Problem, Scenario, Tracer};
 use crate::geometry::Point;
 
-const TOP_KEYS: &[&str] = &[
-    "format",
-    "title",
-    "description",
-    "domain",
-    "rock",
-    "weakening",
-    "boundary",
-    "initial",
-    "layer",
-    "body",
-    "fault",
-    "anomaly",
-    "source",
-    "tracer",
-    "solver",
-    "view",
-];
-const LAYER_KEYS: &[&str] = &[
-    "name",
-    "porosity",
-    "base_km",
-    "transition_km",
-    "concentration",
-    "table",
-    "rock",
-    "weakening",
-    "noise",
-    "roughness",
-];
-const BODY_KEYS: &[&str] = &["name", "porosity", "outline_km", "concentration", "rock", "weakening", "noise"];
-const SOURCE_KEYS: &[&str] = &["kind", "center_km", "radius_km", "rate_per_myr", "from_myr", "to_myr", "concentration"];
-
 /// Reads the document without judging its values. `folder` is where the files it names are looked for.
-pub fn scenario(document: &toml::Table, folder: Option<&Path>) -> Read<Scenario> {
+pub fn scenario(document: &Table, folder: Option<&Path>) -> Read<Scenario> {
     if let Some(format) = document.get("format").filter(|format| as_number(format) != Some(FORMAT as f64)) {
         let message =
             format!("is {format}, and this version reads format {FORMAT}; a newer one needs a newer Porowave");
         return Err(Problem { key: "format".into(), message });
     }
-    let mut top = Section::new(document, String::new(), TOP_KEYS, UnitContext::PLAIN)?;
-    top.unit_context = unit_context(&mut top, folder)?;
-    let domain = domain(&top)?;
+    let mut scenario = Scenario::blank();
+    let mut top = Section::new(document, String::new(), UnitContext::PLAIN);
+    top.refuse_unknown(&keys::names(&mut scenario))?;
+    top.unit_context = unit_context(&top, folder)?;
+
+    // How the other keys are read depends on these two.
+    scenario.domain = domain(&top)?;
     let tracers = tracers(&top)?;
-    let layers = top.sections("layer", LAYER_KEYS)?;
-    let bodies = top.sections("body", BODY_KEYS)?;
-    let anomalies = top.sections("anomaly", &["shape", "center_km", "radius_km", "amplitude"])?;
-    let sources = top.sections("source", SOURCE_KEYS)?;
-    let body = |body: &Section| {
-        let outline_km = body.require("outline_km", body.points("outline_km"), "[[3, 14], [7, 14], [5, 15]]")?;
-        Ok(Body { material: material(body, &tracers, domain, None)?, outline_km })
-    };
-    let initial = top.section("initial", &["pressure_mpa"])?;
-    Ok(Scenario {
-        title: top.text("title")?.unwrap_or_default(),
-        description: top.text("description")?.unwrap_or_default(),
-        domain,
-        rock: rock(&top)?,
-        weakening: own_weakening(&top)?.map(|given| given.over(None)),
-        boundary: boundary(&top)?,
-        initial_pressure_mpa: initial.map_or(Ok(None), |s| s.number("pressure_mpa"))?.unwrap_or(0.0),
-        layers: layers.iter().map(|section| layer(section, &tracers, domain, folder)).collect::<Read<_>>()?,
-        bodies: bodies.iter().map(body).collect::<Read<_>>()?,
-        anomalies: anomalies.iter().map(|section| anomaly(section, domain)).collect::<Read<_>>()?,
-        faults: faults(&top)?,
-        sources: sources.iter().map(|section| source(section, &tracers, domain)).collect::<Read<_>>()?,
-        solver: solver(&top)?,
-        view: view(&top)?,
-        tracers,
-    })
+    let reader = Reader { domain: scenario.domain, tracers: &tracers, folder };
+    reader.fill_some(&top, &mut scenario, |name| !["domain", "tracer"].contains(&name))?;
+    Ok(Scenario { tracers, ..scenario })
 }
 
 /// What the units depend on: the fluid's viscosity, and then the first layer.
-fn unit_context(top: &mut Section, folder: Option<&Path>) -> Read<UnitContext> {
-    let given = top.section("rock", &rock_keys())?.map(|rock| rock.number("fluid_viscosity_pa_s")).transpose()?;
-    if let Some(viscosity) = given.flatten().filter(|&viscosity| viscosity > 0.0) {
-        top.unit_context.fluid_viscosity_pa_s = viscosity;
+fn unit_context(top: &Section, folder: Option<&Path>) -> Read<UnitContext> {
+    let mut context = UnitContext::PLAIN;
+    let rock = top.section_or_empty("rock")?;
+    rock.refuse_unknown(&ROCK.map(|(key, _)| key.name))?;
+    if let Some(viscosity) = rock.number("fluid_viscosity_pa_s")?.filter(|&viscosity| viscosity > 0.0) {
+        context.fluid_viscosity_pa_s = viscosity;
     }
     // Faults are reported later, when the scales that a value may need are known.
-    let scales = || {
-        let mut top = top.clone();
-        top.unit_context.scales = Some(Scales { length_km: 1.0, time_myr: 1.0, pressure_mpa: 1.0 });
-        let first = top.sections("layer", LAYER_KEYS).ok()?.into_iter().next()?;
-        let tabulated = || porosity_table(&first, domain(&top).ok()?, folder).ok()??.porosity.first().copied();
-        let porosity = first.number("porosity").ok()?.or_else(tabulated)?;
-        Scales::of(own_rock(&first).ok()?.over(rock(&top).ok()?), porosity)
-    };
-    Ok(UnitContext { scales: scales(), ..top.unit_context })
+    let mut provisional = top.clone();
+    provisional.unit_context =
+        UnitContext { scales: Some(Scales { length_km: 1.0, time_myr: 1.0, pressure_mpa: 1.0 }), ..context };
+    Ok(UnitContext { scales: scales(&provisional, folder), ..context })
+}
+
+fn scales(top: &Section, folder: Option<&Path>) -> Option<Scales> {
+    let reader = Reader { domain: domain(top).unwrap_or_default(), tracers: &[], folder };
+    let mut scenario = Scenario::blank();
+    reader.fill_some(top, &mut scenario, |name| name == "rock").ok()?;
+
+    let section = top.sections("layer").ok()?.into_iter().next()?;
+    let needs_table = section.get("porosity").is_none();
+    let is_needed = |name: &str| ["porosity", "rock"].contains(&name) || (name == "table" && needs_table);
+    let mut first = Layer::default();
+    reader.fill_some(&section, &mut first, is_needed).ok()?;
+    Scales::of(first.material.rock.over(scenario.rock), first.material.porosity)
 }
 
 fn domain(top: &Section) -> Read<Domain> {
-    let Some(section) = top.section("domain", &["width_km", "height_km", "duration_myr", "symmetry"])? else {
+    let Some(section) = top.section("domain")? else {
         return Err(top.fault("domain", "is missing; add a [domain] section with height_km and duration_myr"));
     };
-    Ok(Domain {
-        width_km: section.number("width_km")?,
-        height_km: section.required_number("height_km", "30")?,
-        duration_myr: section.required_number("duration_myr", "1.5")?,
-        symmetry: section.choice("symmetry")?,
-    })
+    let mut domain = Domain::default();
+    Reader::default().fill(&section, &mut domain)?;
+    Ok(domain)
 }
 
-fn rock_keys() -> [&'static str; 12] {
-    Rock::PAPER.entries().map(|(key, _)| key)
+fn tracers(top: &Section) -> Read<Vec<Tracer>> {
+    let mut tracers = Vec::new();
+    for section in top.sections("tracer")? {
+        let mut tracer = Tracer { name: format!("tracer {}", tracers.len() + 1), ..Tracer::default() };
+        Reader::default().fill(&section, &mut tracer)?;
+        tracers.push(tracer);
+    }
+    Ok(if tracers.is_empty() { vec![Tracer::default()] } else { tracers })
 }
 
-fn rock(top: &Section) -> Read<Rock> {
-    let mut rock = Rock::PAPER;
-    if let Some(section) = top.section("rock", &rock_keys())? {
-        for (key, value) in rock.entries_mut() {
-            *value = section.number(key)?.unwrap_or(*value);
+#[derive(Default)]
+struct Reader<'a> {
+    domain: Domain,
+    tracers: &'a [Tracer],
+    folder: Option<&'a Path>,
+}
+
+impl Reader<'_> {
+    fn fill(&self, section: &Section, part: &mut dyn Part) -> Read<()> {
+        self.fill_some(section, part, |_| true)
+    }
+
+    fn fill_some(&self, section: &Section, part: &mut dyn Part, is_wanted: impl Fn(&str) -> bool) -> Read<()> {
+        section.refuse_unknown(&keys::names(part))?;
+        let mut outcome = Ok(());
+        part.describe(&mut |key, slot| {
+            if outcome.is_ok() && is_wanted(key.name) {
+                outcome = self.read(section, key, slot);
+            }
+        });
+        outcome
+    }
+
+    fn read(&self, section: &Section, key: Key, slot: Slot) -> Read<()> {
+        let name = key.name;
+        let Some(given) = section.get(name) else { return self.fall_back(section, key, slot) };
+        if let Fallback::Refused(reason) = key.fallback {
+            return Err(section.fault(name, reason));
+        }
+        match slot {
+            Slot::Number(number) => *number = section.number(name)?.unwrap_or_default(),
+            Slot::OptionalNumber(number) => *number = section.number(name)?,
+            Slot::Count(count) => *count = section.count(name)?.unwrap_or_default(),
+            Slot::OptionalCount(count) => *count = section.count(name)?,
+            Slot::Text(text) => *text = section.text(name)?.unwrap_or_default(),
+            Slot::Word(word) => {
+                let words: Vec<&str> = word.options().iter().map(|[word, _]| *word).collect();
+                word.choose(words[section.word(name, &words)?.unwrap_or_default()]);
+            }
+            Slot::Numbers(numbers) => *numbers = section.numbers(name)?.unwrap_or_default(),
+            Slot::Point(point) => match section.numbers(name)?.as_deref() {
+                Some(&[x1, x2]) => *point = Point::new(x1, x2),
+                _ => return Err(section.fault(name, "needs two entries, [x1, x2]")),
+            },
+            Slot::Place(place) => *place = self.place(section, name)?,
+            Slot::Lengths(lengths) => match section.numbers(name)?.as_deref() {
+                Some(&[length]) => *lengths = Point::repeat(length),
+                _ => *lengths = self.place(section, name)?,
+            },
+            Slot::Base(base) if !given.is_array() => base.extend(section.number(name)?.map(|x2| Point::new(0.0, x2))),
+            Slot::Base(points) | Slot::Outline(points) => *points = section.points(name)?.unwrap_or_default(),
+            Slot::Boundary(condition) => *condition = self.boundary(section, name, given)?,
+            Slot::ByTracer(values) => {
+                let names: Vec<&str> = self.tracers.iter().map(|tracer| tracer.name.as_str()).collect();
+                let inner = section.section_or_empty(name)?;
+                inner.refuse_unknown(&names)?;
+                for name in names {
+                    values.extend(inner.number(name)?.map(|value| (name.to_owned(), value)));
+                }
+            }
+            Slot::Table(table) => *table = Some(self.porosity_table(&section.section_or_empty(name)?)?),
+            Slot::Section(part) => self.fill(&section.section_or_empty(name)?, part)?,
+            Slot::Optional(part) => self.fill(&section.section_or_empty(name)?, part.switch_on(self.domain))?,
+            Slot::List(list) => section.sections(name)?.iter().try_for_each(|inner| self.fill(inner, list.add()))?,
+        }
+        Ok(())
+    }
+
+    fn fall_back(&self, section: &Section, key: Key, slot: Slot) -> Read<()> {
+        match (key.fallback, slot) {
+            (Fallback::Required(example), slot) => {
+                let example = if matches!(slot, Slot::Place(_)) && self.domain.is_column() { "[5]" } else { example };
+                return Err(
+                    section.fault(key.name, format!("is missing; add a line such as `{} = {example}`", key.name))
+                );
+            }
+            (Fallback::Number(usual), Slot::Number(number)) => *number = usual,
+            (Fallback::Number(usual), Slot::Count(count)) => *count = usual as usize,
+            (Fallback::Word(usual), Slot::Word(word)) => word.choose(usual),
+            (_, Slot::Section(part)) => self.fill(&section.section_or_empty(key.name)?, part)?,
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn place(&self, section: &Section, name: &str) -> Read<Point> {
+        match (section.numbers(name)?.as_deref(), self.domain.width_km) {
+            (Some(&[x1, x2]), Some(_)) => Ok(Point::new(x1, x2)),
+            (Some(&[x2]), None) => Ok(Point::new(0.0, x2)),
+            (_, Some(_)) => Err(section.fault(name, "needs two entries in a section, [x1, x2]")),
+            (_, None) => {
+                Err(section.fault(name, "needs one entry in a column, [x2]; for a section, give domain.width_km"))
+            }
         }
     }
-    Ok(rock)
-}
 
-fn own_rock(region: &Section) -> Read<OwnRock> {
-    let (keys, mut own) = (rock_keys(), OwnRock::default());
-    let Some(section) = region.section("rock", &keys)? else { return Ok(own) };
-    if let Some(key) = keys[OWN_ENTRIES..].iter().find(|key| section.get(key).is_some()) {
-        return Err(section.fault(key, "is the same everywhere; give it under [rock]"));
-    }
-    for (key, value) in keys.into_iter().zip(&mut own.0) {
-        *value = section.number(key)?;
-    }
-    Ok(own)
-}
-
-fn own_weakening(parent: &Section) -> Read<Option<OwnWeakening>> {
-    let Some(section) = parent.section("weakening", &["ratio", "width_mpa"])? else { return Ok(None) };
-    Ok(Some(OwnWeakening { ratio: section.number("ratio")?, width_mpa: section.number("width_mpa")? }))
-}
-
-fn boundary(top: &Section) -> Read<[Boundary; 4]> {
-    let mut boundary = Boundary::DEFAULTS;
-    let Some(section) = top.section("boundary", &Side::ALL.map(Side::key))? else { return Ok(boundary) };
-    for (key, condition) in Side::ALL.map(Side::key).into_iter().zip(&mut boundary) {
-        if let Some(Value::Table(table)) = section.get(key) {
-            let flux = Section::new(table, section.path_of(key), &["inflow_m_per_yr"], section.unit_context)?;
-            *condition = Boundary::Inflow(flux.required_number("inflow_m_per_yr", "1e-6")?);
-            continue;
+    fn boundary(&self, section: &Section, name: &str, given: &Value) -> Read<Boundary> {
+        if given.is_table() {
+            let inner = section.section_or_empty(name)?;
+            inner.refuse_unknown(&[INFLOW.name])?;
+            let mut flux = 0.0;
+            self.read(&inner, INFLOW, Slot::Number(&mut flux))?;
+            return Ok(Boundary::Inflow(flux));
         }
-        let word = section.word(key, &["closed", "drained", "open"]).map_err(|problem| Problem {
-            message: format!("{} (a given flux is written {{ inflow_m_per_yr = 1e-6 }})", problem.message),
+        let index = section.word(name, &Boundary::PLAIN.map(Boundary::word)).map_err(|problem| Problem {
+            message: format!("{} (a given flux is written {{ {} = 1e-6 }})", problem.message, INFLOW.name),
             ..problem
         })?;
-        *condition = word.map_or(*condition, |index| [Boundary::Closed, Boundary::Drained, Boundary::Open][index]);
+        Ok(Boundary::PLAIN[index.unwrap_or_default()])
     }
-    Ok(boundary)
-}
 
-fn material(section: &Section, tracers: &[Tracer], domain: Domain, tabulated: Option<f64>) -> Read<Material> {
-    let porosity = section.number("porosity").map(|given| given.or(tabulated));
-    let noise = |noise: Section| {
-        Ok(Noise {
-            amplitude: noise.required_number("amplitude", "0.05")?,
-            correlation_km: lengths(&noise, "correlation_km", domain)?,
-            seed: noise.count("seed")?.unwrap_or(1),
-        })
-    };
-    Ok(Material {
-        porosity: section.require("porosity", porosity, "0.001")?,
-        name: section.text("name")?.unwrap_or_default(),
-        concentration: concentration(section, tracers)?,
-        rock: own_rock(section)?,
-        weakening: own_weakening(section)?,
-        noise: section.section("noise", &["amplitude", "correlation_km", "seed"])?.map(noise).transpose()?,
-    })
-}
-
-fn concentration(section: &Section, tracers: &[Tracer]) -> Read<BTreeMap<String, f64>> {
-    let names: Vec<&str> = tracers.iter().map(|tracer| tracer.name.as_str()).collect();
-    let mut values = BTreeMap::new();
-    if let Some(concentrations) = section.section("concentration", &names)? {
-        for name in names {
-            values.extend(concentrations.number(name)?.map(|value| (name.to_owned(), value)));
-        }
+    fn porosity_table(&self, section: &Section) -> Read<PorosityTable> {
+        let mut table = PorosityTable::default();
+        let Some(file) = section.text("file")? else { return self.fill(section, &mut table).map(|()| table) };
+        section.refuse_unknown(&keys::names(&mut table))?;
+        let folder =
+            self.folder.ok_or_else(|| section.fault("file", "works only in a scenario that is read from a file"))?;
+        table_file(section, &folder.join(file), self.domain)
     }
-    Ok(values)
-}
-
-fn layer(section: &Section, tracers: &[Tracer], domain: Domain, folder: Option<&Path>) -> Read<Layer> {
-    let base_km = match section.get("base_km") {
-        Some(Value::Array(_)) => section.points("base_km")?.unwrap_or_default(),
-        _ => section.number("base_km")?.map(|height| Point::new(0.0, height)).into_iter().collect(),
-    };
-    let table = porosity_table(section, domain, folder)?;
-    let roughness = |rough: Section| {
-        Ok(Roughness {
-            amplitude_km: rough.required_number("amplitude_km", "0.1")?,
-            correlation_km: rough.required_number("correlation_km", "1")?,
-            seed: rough.count("seed")?.unwrap_or(1),
-        })
-    };
-    Ok(Layer {
-        material: material(section, tracers, domain, table.as_ref().and_then(|table| table.porosity.first().copied()))?,
-        base_km,
-        transition_km: section.number("transition_km")?.unwrap_or(0.0),
-        table,
-        roughness: section
-            .section("roughness", &["amplitude_km", "correlation_km", "seed"])?
-            .map(roughness)
-            .transpose()?,
-    })
 }
 
 fn table_file(section: &Section, path: &Path, domain: Domain) -> Read<PorosityTable> {
@@ -241,102 +220,4 @@ fn table_file(section: &Section, path: &Path, domain: Domain) -> Read<PorosityTa
         [area.min[axis], area.max[axis]] = ends(key)?.unwrap_or([area.min[axis], area.max[axis]]);
     }
     matrix.table(area, domain).map_err(|cause| fault(format!("{} {cause}", path.display())))
-}
-
-fn porosity_table(layer: &Section, domain: Domain, folder: Option<&Path>) -> Read<Option<PorosityTable>> {
-    let Some(section) = layer.section("table", &["file", "x1_km", "x2_km", "porosity"])? else { return Ok(None) };
-    if let Some(file) = section.text("file")? {
-        let folder =
-            folder.ok_or_else(|| section.fault("file", "works only in a scenario that is read from a file"))?;
-        return table_file(&section, &folder.join(file), domain).map(Some);
-    }
-    Ok(Some(PorosityTable {
-        x1_km: section.numbers("x1_km")?.unwrap_or_default(),
-        x2_km: section.require("x2_km", section.numbers("x2_km"), "[0, 10, 30]")?,
-        porosity: section.require("porosity", section.numbers("porosity"), "[0.002, 0.001, 0.001]")?,
-    }))
-}
-
-fn place(section: &Section, key: &str, domain: Domain) -> Read<Point> {
-    let example = if domain.is_column() { "[5]" } else { "[5, 5]" };
-    match (&section.require(key, section.numbers(key), example)?[..], domain.width_km) {
-        (&[x1, x2], Some(_)) => Ok(Point::new(x1, x2)),
-        (&[x2], None) => Ok(Point::new(0.0, x2)),
-        (_, Some(_)) => Err(section.fault(key, "needs two entries in a section, [x1, x2]")),
-        (_, None) => Err(section.fault(key, "needs one entry in a column, [x2]; for a section, give domain.width_km")),
-    }
-}
-
-/// A length along each axis. One serves for both.
-fn lengths(section: &Section, key: &str, domain: Domain) -> Read<Point> {
-    match section.require(key, section.numbers(key), "1.5")?[..] {
-        [length] => Ok(Point::repeat(length)),
-        _ => place(section, key, domain),
-    }
-}
-
-fn faults(top: &Section) -> Read<Vec<Fault>> {
-    let fault = |section: &Section| {
-        let &[x1, x2] = &section.require("through_km", section.numbers("through_km"), "[5, 10]")?[..] else {
-            return Err(section.fault("through_km", "needs two entries, [x1, x2]"));
-        };
-        Ok(Fault {
-            through_km: Point::new(x1, x2),
-            dip_degrees: section.number("dip_degrees")?.unwrap_or(90.0),
-            throw_km: section.required_number("throw_km", "-1")?,
-        })
-    };
-    top.sections("fault", &["through_km", "dip_degrees", "throw_km"])?.iter().map(fault).collect()
-}
-
-fn source(section: &Section, tracers: &[Tracer], domain: Domain) -> Read<FluidSource> {
-    section.require("kind", section.text("kind"), "\"injection\"")?;
-    Ok(FluidSource {
-        kind: section.choice("kind")?,
-        center_km: place(section, "center_km", domain)?,
-        radius_km: lengths(section, "radius_km", domain)?,
-        rate_per_myr: section.required_number("rate_per_myr", "0.002")?,
-        from_myr: section.number("from_myr")?.unwrap_or(0.0),
-        to_myr: section.number("to_myr")?.unwrap_or(f64::INFINITY),
-        concentration: concentration(section, tracers)?,
-    })
-}
-
-fn view(top: &Section) -> Read<ViewChoices> {
-    let Some(section) = top.section("view", &["top_depth_km", "units"])? else { return Ok(ViewChoices::default()) };
-    let is_scaled = section.word("units", &["physical", "compaction"])? == Some(1);
-    Ok(ViewChoices { top_depth_km: section.number("top_depth_km")?, is_scaled })
-}
-
-fn anomaly(section: &Section, domain: Domain) -> Read<Anomaly> {
-    let shape = match section.word("shape", &["gaussian", "solitary"])? {
-        None | Some(0) => Shape::Gaussian { radius_km: lengths(section, "radius_km", domain)? },
-        _ if section.get("radius_km").is_some() => {
-            return Err(section.fault("radius_km", "follows from the amplitude of a solitary wave; remove it"));
-        }
-        _ => Shape::Solitary,
-    };
-    let center_km = place(section, "center_km", domain)?;
-    Ok(Anomaly { center_km, amplitude: section.required_number("amplitude", "0.001")?, shape })
-}
-
-fn tracers(top: &Section) -> Read<Vec<Tracer>> {
-    let mut tracers = Vec::new();
-    for section in top.sections("tracer", &["name", "partition"])? {
-        let name = section.text("name")?.unwrap_or_else(|| format!("tracer {}", tracers.len() + 1));
-        tracers.push(Tracer { name, partition: section.number("partition")?.unwrap_or(Tracer::default().partition) });
-    }
-    Ok(if tracers.is_empty() { vec![Tracer::default()] } else { tracers })
-}
-
-fn solver(top: &Section) -> Read<SolverChoices> {
-    let Some(section) = top.section("solver", &["local_time_steps", "iteration", "mirror", "max_cells"])? else {
-        return Ok(SolverChoices::default());
-    };
-    Ok(SolverChoices {
-        local_time_steps: section.choice("local_time_steps")?,
-        iteration: section.choice("iteration")?,
-        mirror: section.choice("mirror")?,
-        max_cells: section.count("max_cells")?,
-    })
 }

@@ -1,6 +1,7 @@
 //! What a rock is made of, and how a layer or body may differ from the scenario's rock.
 
 use super::Scenario;
+use super::keys::ROCK;
 use crate::input::number;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,6 +27,7 @@ pub struct Rock {
 /// How many of a rock's entries, from the first on, a layer or body may have of its own.
 pub const OWN_ENTRIES: usize = 9;
 const MOBILITY: usize = 2;
+const REFERENCE_POROSITY: usize = 3;
 
 impl Rock {
     pub const PAPER: Self = Self {
@@ -44,25 +46,8 @@ impl Rock {
     };
 
     /// Each value under its key in the file.
-    pub fn entries_mut(&mut self) -> [(&'static str, &mut f64); 12] {
-        [
-            ("bulk_viscosity_pa_s", &mut self.bulk_viscosity_pa_s),
-            ("bulk_modulus_pa", &mut self.bulk_modulus_pa),
-            ("mobility_m2_per_pa_s", &mut self.mobility_m2_per_pa_s),
-            ("reference_porosity", &mut self.reference_porosity),
-            ("permeability_exponent", &mut self.permeability_exponent),
-            ("viscosity_exponent", &mut self.viscosity_exponent),
-            ("solid_density_kg_m3", &mut self.solid_density_kg_m3),
-            ("anisotropy", &mut self.anisotropy),
-            ("viscosity_efold_km", &mut self.viscosity_efold_km),
-            ("fluid_density_kg_m3", &mut self.fluid_density_kg_m3),
-            ("gravity_m_s2", &mut self.gravity_m_s2),
-            ("fluid_viscosity_pa_s", &mut self.fluid_viscosity_pa_s),
-        ]
-    }
-
-    pub fn entries(mut self) -> [(&'static str, f64); 12] {
-        self.entries_mut().map(|(key, value)| (key, *value))
+    pub fn entries(mut self) -> [(&'static str, f64); ROCK.len()] {
+        ROCK.map(|(key, access)| (key.name, *access(&mut self)))
     }
 
     /// The upward permeability over the fluid's viscosity at a porosity, in m²/(Pa s).
@@ -89,19 +74,26 @@ pub struct OwnRock(pub [Option<f64>; OWN_ENTRIES]);
 impl OwnRock {
     /// What makes `usual` into `rock`.
     pub fn between(usual: Rock, rock: Rock) -> Self {
-        let (usual, rock) = (usual.entries(), rock.entries());
+        let usual = usual.entries();
+        let rock = rock.entries();
         Self(std::array::from_fn(|i| (rock[i] != usual[i]).then_some(rock[i].1)))
     }
 
-    pub fn entries(self) -> impl Iterator<Item = (&'static str, f64)> {
-        Rock::PAPER.entries().into_iter().zip(self.0).filter_map(|((key, _), own)| Some((key, own?)))
-    }
-
     pub fn over(self, mut rock: Rock) -> Rock {
-        for ((_, value), own) in rock.entries_mut().into_iter().zip(self.0) {
-            *value = own.unwrap_or(*value);
+        for ((_, access), own) in ROCK.iter().zip(self.0) {
+            if let Some(own) = own {
+                *access(&mut rock) = own;
+            }
         }
         rock
+    }
+
+    pub fn mobility_mut(&mut self) -> &mut Option<f64> {
+        &mut self.0[MOBILITY]
+    }
+
+    pub fn reference_porosity_mut(&mut self) -> &mut Option<f64> {
+        &mut self.0[REFERENCE_POROSITY]
     }
 }
 
@@ -125,10 +117,6 @@ pub struct OwnWeakening {
 }
 
 impl OwnWeakening {
-    pub fn entries(self) -> impl Iterator<Item = (&'static str, f64)> {
-        [("ratio", self.ratio), ("width_mpa", self.width_mpa)].into_iter().filter_map(|(key, own)| Some((key, own?)))
-    }
-
     /// What is given nowhere is the paper's.
     pub fn over(self, usual: Option<Weakening>) -> Weakening {
         let usual = usual.unwrap_or(Weakening::PAPER);
@@ -151,7 +139,7 @@ impl Scenario {
         if factor != 1.0 && factor > 0.0 && factor.is_finite() {
             let rescale = |mobility: &mut f64| *mobility = number::round(*mobility * factor, 15);
             rescale(&mut self.rock.mobility_m2_per_pa_s);
-            self.materials_mut().filter_map(|material| material.rock.0[MOBILITY].as_mut()).for_each(rescale);
+            self.materials_mut().filter_map(|material| material.rock.mobility_mut().as_mut()).for_each(rescale);
         }
     }
 }

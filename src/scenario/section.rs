@@ -1,9 +1,11 @@
 //! Typed access to one TOML table, with faults reported by key.
 
+use std::sync::LazyLock;
+
 use toml::{Table, Value};
 
+use super::Problem;
 use super::units::{Quantity, UnitContext};
-use super::{Choice, Problem};
 use crate::geometry::Point;
 use crate::input::{number, suggest};
 
@@ -17,12 +19,14 @@ pub struct Section<'a> {
 }
 
 impl<'a> Section<'a> {
-    /// Refuses any key that is not `known`.
-    pub fn new(table: &'a Table, path: String, known: &[&str], unit_context: UnitContext) -> Read<Self> {
-        let section = Self { table, path, unit_context };
-        match table.keys().find(|key| !known.contains(&key.as_str())) {
-            Some(key) => Err(section.fault(key, format!("is not a known key; {}", suggest(key, known)))),
-            None => Ok(section),
+    pub fn new(table: &'a Table, path: String, unit_context: UnitContext) -> Self {
+        Self { table, path, unit_context }
+    }
+
+    pub fn refuse_unknown(&self, known: &[&str]) -> Read<()> {
+        match self.table.keys().find(|key| !known.contains(&key.as_str())) {
+            Some(key) => Err(self.fault(key, format!("is not a known key; {}", suggest(key, known)))),
+            None => Ok(()),
         }
     }
 
@@ -45,10 +49,6 @@ impl<'a> Section<'a> {
             self.fault(key, format!("must be {expected}, not {found}"))
         };
         self.get(key).map(|value| convert(value).ok_or_else(|| fault(value))).transpose()
-    }
-
-    pub fn require<T>(&self, key: &str, value: Read<Option<T>>, example: &str) -> Read<T> {
-        value?.ok_or_else(|| self.fault(key, format!("is missing; add a line such as `{key} = {example}`")))
     }
 
     pub fn number(&self, key: &str) -> Read<Option<f64>> {
@@ -81,10 +81,6 @@ impl<'a> Section<'a> {
             Value::Array(items) => items.iter().map(|item| self.as_quantity(key, item)).collect(),
             lone => self.as_quantity(key, lone).map(|number| vec![number]),
         }
-    }
-
-    pub fn required_number(&self, key: &str, example: &str) -> Read<f64> {
-        self.require(key, self.number(key), example)
     }
 
     pub fn count(&self, key: &str) -> Read<Option<usize>> {
@@ -124,24 +120,24 @@ impl<'a> Section<'a> {
         text.map(find).transpose()
     }
 
-    pub fn choice<T: Choice + Default>(&self, key: &str) -> Read<T> {
-        let words: Vec<&str> = T::WORDS.iter().map(|(word, _)| *word).collect();
-        Ok(self.word(key, &words)?.map_or_else(T::default, |index| T::WORDS[index].1))
+    pub fn section(&self, key: &str) -> Read<Option<Self>> {
+        let table = self.typed(key, &format!("a section, headed [{}]", self.path_of(key)), Value::as_table)?;
+        Ok(table.map(|table| Self::new(table, self.path_of(key), self.unit_context)))
     }
 
-    pub fn section(&self, key: &str, known: &[&str]) -> Read<Option<Self>> {
-        let table = self.typed(key, &format!("a section, headed [{}]", self.path_of(key)), Value::as_table)?;
-        table.map(|table| Self::new(table, self.path_of(key), known, self.unit_context)).transpose()
+    pub fn section_or_empty(&self, key: &str) -> Read<Self> {
+        static EMPTY: LazyLock<Table> = LazyLock::new(Table::new);
+        Ok(self.section(key)?.unwrap_or_else(|| Self::new(&EMPTY, self.path_of(key), self.unit_context)))
     }
 
     /// The sections headed `[[key]]`. A single one headed `[key]` reads the same.
-    pub fn sections(&self, key: &str, known: &[&str]) -> Read<Vec<Self>> {
+    pub fn sections(&self, key: &str) -> Read<Vec<Self>> {
         let tables = self.typed(key, &format!("sections headed [[{key}]]"), |value| match value {
             Value::Table(table) => Some(vec![table]),
             other => other.as_array()?.iter().map(Value::as_table).collect(),
         })?;
         let numbered = tables.unwrap_or_default().into_iter().enumerate();
-        numbered.map(|(i, table)| Self::new(table, format!("{key}.{}", i + 1), known, self.unit_context)).collect()
+        Ok(numbered.map(|(i, table)| Self::new(table, format!("{key}.{}", i + 1), self.unit_context)).collect())
     }
 }
 

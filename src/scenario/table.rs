@@ -4,7 +4,7 @@ use crate::geometry::Point;
 use crate::input::table::Table;
 
 /// Porosity at the nodes of a rectilinear grid, row by row from the bottom.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct PorosityTable {
     /// Empty if porosity depends on height alone.
     pub x1_km: Vec<f64>,

@@ -353,7 +353,7 @@ impl Scenario {
 
     /// The units of the window and of pictures.
     pub(crate) fn units(&self) -> Units {
-        self.units_in(self.unit_context().scales.filter(|_| self.view.is_scaled))
+        self.units_in(self.unit_context().scales.filter(|_| self.view.is_scaled()))
     }
 
     /// A place for a message. That is stored with the result, so it never counts in compaction lengths.

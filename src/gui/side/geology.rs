@@ -10,12 +10,8 @@ use crate::gui::tabs::draw::edit::{self, Item};
 use crate::gui::widgets::Form;
 use crate::input::number;
 use crate::render::colour::{Colouring, Extent, Palette, Scale};
-use crate::scenario::{Scenario, SourceKind};
+use crate::scenario::{Scenario, SourceKind, keys};
 
-const POROSITY: &str = "The fluid's share of the volume at the start. Permeability grows with its n-th power, so a small drop makes a barrier.";
-const AMPLITUDE: &str = "The porosity added at the centre. This extra fluid is what rises.";
-const RATE: &str = "The volume of fluid that each volume of rock gains at the centre. A negative rate draws fluid off.";
-const THROW: &str = "How far the rock to the right of the fault has risen. It has sunk if this is negative.";
 pub const KEYS: [&str; 5] = ["layer", "body", "fault", "anomaly", "source"];
 
 /// Returns the layer for which the user wants to load a table.
@@ -42,10 +38,7 @@ pub fn list(
             ui.colored_label(ui.visuals().warn_fg_color, egui::RichText::new("This lies outside the domain.").small());
         }
         let is_hidden_problem = |problem: &crate::scenario::Problem| {
-            problem
-                .key
-                .strip_prefix(&format!("{key}."))
-                .is_some_and(|rest| !["porosity", "amplitude", "throw_km", "rate_per_myr"].contains(&rest))
+            problem.key.strip_prefix(&format!("{key}.")).is_some_and(|rest| rest != details::main_key(item))
         };
         if is_selected || form.problems.iter().any(is_hidden_problem) {
             egui::Frame::group(ui.style()).inner_margin(4.0).show(ui, |ui| {
@@ -75,14 +68,15 @@ fn row(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, item: Item, scale
         }
         _ => item.region(scenario).map(|region| scenario.material(region).porosity),
     };
-    let (key, word, meaning, value) = match item {
-        Item::Layer(i) => ("porosity", "porosity", POROSITY, &mut scenario.layers[i].material.porosity),
-        Item::Body(i) => ("porosity", "porosity", POROSITY, &mut scenario.bodies[i].material.porosity),
-        Item::Fault(i) => ("throw_km", "throw", THROW, &mut scenario.faults[i].throw_km),
-        Item::Anomaly(i) => ("amplitude", "added", AMPLITUDE, &mut scenario.anomalies[i].amplitude),
-        Item::Source(i) => ("rate_per_myr", "", RATE, &mut scenario.sources[i].rate_per_myr),
+    let (word, value) = match item {
+        Item::Layer(i) => ("porosity", &mut scenario.layers[i].material.porosity),
+        Item::Body(i) => ("porosity", &mut scenario.bodies[i].material.porosity),
+        Item::Fault(i) => ("throw", &mut scenario.faults[i].throw_km),
+        Item::Anomaly(i) => ("added", &mut scenario.anomalies[i].amplitude),
+        Item::Source(i) => ("", &mut scenario.sources[i].rate_per_myr),
     };
-    let key = format!("{}.{key}", item.key());
+    let key = format!("{}.{}", item.key(), details::main_key(item));
+    let meaning = keys::find(&key).map_or("", |key| key.help);
     let (clicked, refusal) = ui
         .horizontal(|ui| {
             let swatch = ui.allocate_exact_size(vec2(12.0, 12.0), Sense::hover()).0;

@@ -4,12 +4,13 @@ use eframe::egui::{self, vec2};
 
 use crate::geometry::Point;
 use crate::gui::tabs::draw::edit;
-use crate::gui::widgets::{self, Form, text_entry};
+use crate::gui::widgets::{self, Form, KeyForm, text_entry};
 use crate::input::number;
 use crate::lanes::Lanes;
 use crate::model::{KM_PER_MYR, Laws};
 use crate::render::axes::Axis;
 use crate::render::{Chart, Series};
+use crate::scenario::keys::{INFLOW, Initial, Key, Part, Slot};
 use crate::scenario::{Boundary, Scenario, Side, Symmetry, Weakening};
 
 pub fn title(ui: &mut egui::Ui, scenario: &mut Scenario) {
@@ -34,17 +35,8 @@ pub fn kind(ui: &mut egui::Ui, scenario: &mut Scenario) {
 pub fn domain(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
     kind(ui, scenario);
     form.complain(ui, "domain.symmetry", None);
-    let domain = &mut scenario.domain;
-    if let Some(width) = &mut domain.width_km {
-        let texts = match domain.symmetry {
-            Symmetry::Planar => ["Width", "The section runs from x₁ = 0 to this."],
-            Symmetry::Axial => ["Radius", "The rock is a cylinder of this radius, shown on both sides of its axis."],
-        };
-        form.number(ui, "domain.width_km", texts, width);
-    }
-    form.number(ui, "domain.height_km", ["Height", "Heights count upward from the bottom."], &mut domain.height_km);
-    let meaning = "How long the flow is followed. Lengthening it extends the result on screen.";
-    form.number(ui, "domain.duration_myr", ["Duration", meaning], &mut domain.duration_myr);
+    let keys = KeyForm::new(form, scenario.domain, &[]);
+    keys.show_others(ui, "domain", &mut scenario.domain, &["symmetry"]);
 
     let has_scales = scenario.unit_context().scales.is_some();
     let view = &mut scenario.view;
@@ -52,18 +44,8 @@ pub fn domain(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
     let meaning = "Heights count up from the bottom, and depths down from the surface.";
     Form::choice(ui, ["Vertical axis", meaning], &mut has_depth, &[("height", false), ("depth", true)]);
     view.top_depth_km = has_depth.then(|| view.top_depth_km.unwrap_or(0.0));
-    if let Some(top) = &mut view.top_depth_km {
-        form.number(
-            ui,
-            "view.top_depth_km",
-            ["Depth of the top", "It labels the axis, and has no part in the flow."],
-            top,
-        );
-    }
-    let meaning = "Values are shown and typed in these. lc is the first layer's compaction length, tc the time in which \
-                   its fluid rises that far, and pc the buoyancy over that height.";
-    Form::choice(ui, ["Units", meaning], &mut view.is_scaled, &[("physical", false), ("compaction", true)]);
-    if view.is_scaled && !has_scales {
+    keys.show_others(ui, "view", view, &[]);
+    if view.is_scaled() && !has_scales {
         ui.weak("A compaction time needs a first layer that creeps, and buoyancy. The units stay physical.");
     }
 }
@@ -96,14 +78,7 @@ pub fn weakening(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
         }
     });
     if let Some(law) = scenario.weakening.as_mut().filter(|_| is_custom) {
-        let meaning = "The viscosity in dilation over that in compaction: the paper's c₁. Smaller values make narrower, faster channels.";
-        form.number(ui, "weakening.ratio", ["Ratio c₁", meaning], &mut law.ratio);
-        form.number(
-            ui,
-            "weakening.width_mpa",
-            ["Width c₂", "The pressure over which the rock weakens."],
-            &mut law.width_mpa,
-        );
+        KeyForm::new(form, scenario.domain, &[]).show_others(ui, "weakening", law, &[]);
     }
     let (laws, reach) = (
         Laws { weakening: scenario.weakening, ..Laws::of(scenario, 0) },
@@ -126,36 +101,26 @@ pub fn weakening(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
 }
 
 pub fn boundaries(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
-    let usual = number::round(Laws::of(scenario, 0).buoyant_flux(scenario.layers[0].material.porosity) / KM_PER_MYR, 3);
-    for (side, label) in [(Side::Top, "Top"), (Side::Bottom, "Bottom"), (Side::Left, "Left"), (Side::Right, "Right")] {
-        let is_axis = scenario.domain.is_axial() && side == Side::Left;
-        if is_axis || scenario.domain.is_column() && matches!(side, Side::Left | Side::Right) {
-            continue;
-        }
-        let condition = &mut scenario.boundary[side as usize];
-        let given = if let Boundary::Inflow(_) = condition {
-            *condition
-        } else {
-            Boundary::Inflow(if usual.is_finite() { usual } else { 0.0 })
-        };
-        let meaning = "Closed: no fluid passes. Drained: the effective pressure stays 0 and fluid passes freely. \
-                       Open: fluid passes by buoyancy alone, so waves leave as if the rock went on.";
-        Form::choice(
-            ui,
-            [label, meaning],
-            condition,
-            &[
-                ("closed", Boundary::Closed),
-                ("drained", Boundary::Drained),
-                ("open", Boundary::Open),
-                ("given flux", given),
-            ],
-        );
-        if let Boundary::Inflow(flux) = condition {
-            let texts = ["   Inflow", "The Darcy flux into the domain; negative for an outflow."];
-            form.number(ui, &format!("boundary.{}.inflow_m_per_yr", side.key()), texts, flux);
-        }
+    let domain = scenario.domain;
+    let buoyant = Laws::of(scenario, 0).buoyant_flux(scenario.layers[0].material.porosity) / KM_PER_MYR;
+    let usual_flux = if buoyant.is_finite() { number::round(buoyant, 3) } else { 0.0 };
+    for side in [Side::Top, Side::Bottom, Side::Left, Side::Right] {
+        scenario.boundary.describe(&mut |key, slot| match slot {
+            Slot::Boundary(condition) if key.name == side.key() && key.is_used_in(domain) => {
+                boundary(ui, form, key, condition, usual_flux);
+            }
+            _ => {}
+        });
     }
-    let meaning = "The effective pressure everywhere at the start. Positive values compact the rock.";
-    form.number(ui, "initial.pressure_mpa", ["Initial pressure", meaning], &mut scenario.initial_pressure_mpa);
+    KeyForm::new(form, domain, &[]).show_others(ui, "initial", &mut Initial(&mut scenario.initial_pressure_mpa), &[]);
+}
+
+fn boundary(ui: &mut egui::Ui, form: Form, key: Key, condition: &mut Boundary, usual_flux: f64) {
+    let given = if let Boundary::Inflow(_) = condition { *condition } else { Boundary::Inflow(usual_flux) };
+    let options: Vec<_> = Boundary::PLAIN.into_iter().chain([given]).map(|option| (option.word(), option)).collect();
+    Form::choice(ui, [key.label, key.help], condition, &options);
+    if let Boundary::Inflow(flux) = condition {
+        let path = format!("boundary.{}.{}", key.name, INFLOW.name);
+        form.number(ui, &path, [&format!("   {}", INFLOW.label), INFLOW.help], flux);
+    }
 }

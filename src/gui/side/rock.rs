@@ -2,40 +2,19 @@
 
 use eframe::egui::{self, RichText, Sense};
 
-use crate::gui::widgets::Form;
+use crate::gui::widgets::{Form, KeyForm};
 use crate::input::number;
 use crate::model::{KM_PER_MYR, Laws};
+use crate::scenario::keys::{Part, Slot};
 use crate::scenario::units::Quantity;
-use crate::scenario::{OWN_ENTRIES, OwnWeakening, ROCK_TYPES, Rock, Scenario, Weakening};
+use crate::scenario::{OwnWeakening, ROCK_TYPES, Rock, Scenario, Weakening};
 
-/// Label and meaning of each value, in the order of [`Rock::entries`].
-const TEXTS: [[&str; 2]; 12] = [
-    [
-        "Bulk viscosity",
-        "How strongly the rock resists creeping into or out of its pores. Higher values make longer waves. Type inf for \
-         purely elastic rock.",
-    ],
-    ["Bulk modulus", "How stiff the pores are elastically. Type inf for purely viscous rock."],
-    ["Permeability", "The upward one, at the reference porosity. Waves rise in proportion to it."],
-    ["Reference porosity", "The porosity at which the rock has the permeability given."],
-    ["Exponent n", "Permeability grows with porosity to this power. Higher values make fuller rock outrun the rest."],
-    ["Exponent m", "The rock's viscosity falls with porosity to this power."],
-    ["Solid density", "The fluid rises if it is lighter than this."],
-    ["Anisotropy", "The permeability along the bedding over that across it."],
-    ["Stiffens over", "The rise over which the bulk viscosity grows 2.7 times. It may be negative, or inf for none."],
-    ["Fluid density", "Its difference from the solid's density drives the flow."],
-    ["Gravity", "It scales the buoyancy."],
-    ["Fluid viscosity", "Every rock keeps its permeability, so a stickier fluid flows more slowly."],
-];
-const MOBILITY: usize = 2;
-const REFERENCE: usize = 3;
+const MOBILITY: &str = "mobility_m2_per_pa_s";
 const COMPACTION_LENGTH: [&str; 2] = ["Compaction length", "The size of a viscous porosity wave."];
 
 pub fn shared(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
     let mut rock = scenario.rock;
-    for ((key, value), texts) in rock.entries_mut().into_iter().zip(TEXTS) {
-        form.number(ui, &format!("rock.{key}"), texts, value);
-    }
+    KeyForm::new(form, scenario.domain, &[]).show_others(ui, "rock", &mut rock, &[]);
     if rock != Rock::PAPER && ui.button("Use the paper's values").clicked() {
         scenario.set_fluid_viscosity(Rock::PAPER.fluid_viscosity_pa_s);
         rock = Rock::PAPER;
@@ -90,41 +69,48 @@ pub fn of_region(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, region:
         Form::outcome(ui, COMPACTION_LENGTH, if bottom == top { top } else { format!("{bottom} to {top}") });
     }
     rock_type(ui, scenario, region);
-    let (usual, usual_weakening) = (scenario.rock.entries(), scenario.weakening);
+    let inherited = scenario.rock.entries();
+    let usual_weakening = scenario.weakening;
+    let ratio = scenario.weakening_of(region).map_or(1.0, |law| law.ratio);
     let material = scenario.material_mut(region);
-    for index in (0..OWN_ENTRIES).filter(|&index| index != MOBILITY) {
-        let (name, inherited) = usual[index];
-        form.own_number(ui, &format!("{key}.rock.{name}"), TEXTS[index], &mut material.rock.0[index], inherited);
-    }
+    let others: Vec<_> = inherited.into_iter().filter(|(name, _)| *name != MOBILITY).collect();
+    own_numbers(ui, form, &format!("{key}.rock"), &mut material.rock, &others);
 
     let before = material.weakening.unwrap_or_default();
     let mut own = before;
-    let ratio =
-        material.weakening.map(|own| own.over(usual_weakening)).or(usual_weakening).map_or(1.0, |law| law.ratio);
-    let texts = ["Weakening c₁", "The viscosity in dilation over that in compaction. 1 is no weakening."];
-    form.own_number(ui, &format!("{key}.weakening.ratio"), texts, &mut own.ratio, ratio);
+    let mut inherited = vec![("ratio", ratio)];
     if ratio != 1.0 || own.width_mpa.is_some() {
-        let width = usual_weakening.unwrap_or(Weakening::PAPER).width_mpa;
-        let texts = ["Its width c₂", "The pressure over which the rock weakens."];
-        form.own_number(ui, &format!("{key}.weakening.width_mpa"), texts, &mut own.width_mpa, width);
+        inherited.push(("width_mpa", usual_weakening.unwrap_or(Weakening::PAPER).width_mpa));
     }
+    own_numbers(ui, form, &format!("{key}.weakening"), &mut own, &inherited);
     if own != before {
         material.weakening = Some(own).filter(|own| *own != OwnWeakening::default());
     }
 }
 
+/// The entries of those keys for which an `inherited` value is listed.
+fn own_numbers(ui: &mut egui::Ui, form: Form, path: &str, part: &mut dyn Part, inherited: &[(&str, f64)]) {
+    part.describe(&mut |key, slot| {
+        if let Slot::OptionalNumber(own) = slot
+            && let Some(&(name, value)) = inherited.iter().find(|(name, _)| *name == key.name)
+        {
+            form.own_number(ui, &format!("{path}.{name}"), [key.label, key.help], own, value);
+        }
+    });
+}
+
 /// That at the region's own porosity. Typing one makes that porosity the reference, so that it holds as typed.
 fn permeability(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, region: usize) {
-    let key = format!("{}.rock.mobility_m2_per_pa_s", scenario.region_key(region));
+    let key = format!("{}.rock.{MOBILITY}", scenario.region_key(region));
     let resulting = scenario.rock_of(region).mobility(scenario.material(region).porosity);
     let material = scenario.material_mut(region);
-    let before = material.rock.0[MOBILITY].map(|_| resulting);
+    let before = material.rock.mobility_mut().map(|_| resulting);
     let mut own = before;
     let meaning = "The upward one, at this rock's porosity. It changes with that porosity.";
     form.own_number(ui, &key, ["Permeability", meaning], &mut own, resulting);
     if own != before && !resulting.is_nan() {
-        material.rock.0[MOBILITY] = own;
-        material.rock.0[REFERENCE] = own.map(|_| material.porosity);
+        *material.rock.mobility_mut() = own;
+        *material.rock.reference_porosity_mut() = own.map(|_| material.porosity);
     }
 }
 

@@ -2,8 +2,8 @@
 
 use eframe::egui;
 
-use crate::gui::widgets::Form;
-use crate::scenario::{Choice, Scenario};
+use crate::gui::widgets::{Form, KeyForm};
+use crate::scenario::Scenario;
 use crate::solution::{Method, Settings};
 
 const USUAL_GRID_CELLS: usize = 64;
@@ -30,22 +30,14 @@ pub fn show(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, settings: &m
                 ["Tolerance", "The relative error to stay under. The accuracy levels set it."],
                 tolerance,
             );
-            local_steps(ui, scenario);
+            let keys = KeyForm::new(form, scenario.domain, &[]);
             let choices = &mut scenario.solver;
-            let meaning = "Picard's is the paper's iteration. Gauss-Newton reaches the same answer sooner.";
-            Form::choice(ui, ["Iteration", meaning], &mut choices.iteration, Choice::WORDS);
-            if !scenario.domain.is_column() && !scenario.domain.is_axial() {
-                let meaning =
-                    "Auto solves only half of a symmetric section. Off lets unstable flow break the symmetry.";
-                Form::choice(ui, ["Mirror", meaning], &mut choices.mirror, Choice::WORDS);
-            }
+            keys.show_others(ui, "solver", choices, &["max_cells"]);
             let mut is_limited = choices.max_cells.is_some();
             ui.checkbox(&mut is_limited, "Own limit on cells")
                 .on_hover_text("A higher limit lets a hard run resolve more, and take longer.");
             choices.max_cells = is_limited.then(|| choices.max_cells.unwrap_or(USUAL_CELL_LIMIT));
-            if let Some(cells) = &mut choices.max_cells {
-                form.count(ui, "solver.max_cells", ["Most cells", "The mesh grows no larger than about this."], cells);
-            }
+            keys.show(ui, "solver", choices, &["max_cells"]);
         }
     }
     if let Err(error) = settings.check(scenario) {
@@ -54,6 +46,7 @@ pub fn show(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, settings: &m
 }
 
 pub fn local_steps(ui: &mut egui::Ui, scenario: &mut Scenario) {
-    let meaning = "Whether cells within a slab may take different time steps. Auto uses them where they save work.";
-    Form::choice(ui, ["Local time steps", meaning], &mut scenario.solver.local_time_steps, Choice::WORDS);
+    let units = scenario.units();
+    let keys = KeyForm::new(Form { problems: &[], units: &units }, scenario.domain, &[]);
+    keys.show(ui, "solver", &mut scenario.solver, &["local_time_steps"]);
 }

@@ -2,7 +2,7 @@
 
 use eframe::egui;
 
-use crate::gui::widgets::{Form, text_entry};
+use crate::gui::widgets::{Form, KeyForm, text_entry};
 use crate::scenario::{Scenario, Tracer, limits};
 
 pub fn show(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
@@ -14,8 +14,7 @@ pub fn show(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
             removed = (count > 1 && ui.button("Remove").clicked()).then_some(index).or(removed);
         });
         form.complain(ui, &format!("{key}.name"), None);
-        let meaning = "The concentration in the solid over that in the fluid. An element with a small one travels with the fluid.";
-        form.number(ui, &format!("{key}.partition"), ["Partition KD", meaning], &mut scenario.tracers[index].partition);
+        KeyForm::new(form, scenario.domain, &[]).show_others(ui, &key, &mut scenario.tracers[index], &["name"]);
         let name = scenario.tracers[index].name.clone();
         for values in scenario.concentrations_mut().filter(|_| name != former) {
             if let Some(value) = values.remove(&former) {

@@ -4,8 +4,8 @@ use eframe::egui::{self, Id, Response, RichText, Sense, vec2};
 
 use crate::gui::names;
 use crate::input::number;
-use crate::scenario::Problem;
 use crate::scenario::units::{Quantity, Unit, UnitContext, Units};
+use crate::scenario::{Problem, keys};
 
 const LABEL_WIDTH: f32 = 122.0;
 const ENTRY_WIDTH: f32 = 76.0;
@@ -124,8 +124,9 @@ impl Form<'_> {
     /// The field for the value under a scenario's key, in the unit that suits it.
     pub fn entry<'a>(self, key: &'a str, value: f64) -> NumberEntry<'a> {
         let quantity = Quantity::of_key(key);
-        let is_extent = key.contains("radius_km") || key.contains("correlation_km");
-        let is_height = quantity == Quantity::Length && !is_extent && (key.ends_with("base_km") || key.ends_with(".2"));
+        let is_position = keys::find(key).is_none_or(|key| key.kind == keys::Kind::Position);
+        // A position without an axis is that of a level base.
+        let is_height = quantity == Quantity::Length && is_position && !key.ends_with(".1");
         let unit = if is_height { self.units.height } else { self.units.of(quantity, value) };
         NumberEntry { key, quantity, unit, unit_context: self.units.unit_context, is_inherited: false }
     }

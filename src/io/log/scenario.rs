@@ -142,7 +142,7 @@ impl Log {
             sources: Vec::new(),
             tracers: vec![Tracer::default()],
             solver: SolverChoices::default(),
-            view: ViewChoices { top_depth_km: Some(round(self.top_m() / 1e3, 8)), is_scaled: false },
+            view: ViewChoices { top_depth_km: Some(round(self.top_m() / 1e3, 8)), ..ViewChoices::default() },
         }
     }
 }

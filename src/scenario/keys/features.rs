@@ -1,0 +1,119 @@
+//! The keys of faults, anomalies, sources and tracers.
+
+use super::key::Key;
+use super::part::{Part, Slot, Visit};
+use super::range::{COORDINATE, FARTHEST_KM, Range};
+use super::regions::MOST_CONCENTRATION;
+use super::top::LATEST_MYR;
+use crate::geometry::Point;
+use crate::input::number;
+use crate::scenario::{Anomaly, Choice, Fault, FluidSource, Shape, SourceKind, Tracer};
+
+const CENTRE: Key = Key::new("center_km", "Centre").required("[5, 5]").within(COORDINATE);
+const RADIUS: Key = Key::new("radius_km", "Radius").required("1.5").within(Range::OfDomain {
+    words: "at least 1e-5 of the longer side",
+    ends: |domain, _| [1e-5 * domain.bounds().max.max(), FARTHEST_KM],
+});
+
+impl Part for Fault {
+    fn describe(&mut self, visit: Visit) {
+        let through = Key::new("through_km", "Through").help("Any point of the fault.");
+        visit(through.required("[5, 10]").within(COORDINATE), Slot::Point(&mut self.through_km));
+
+        let dip = Key::new("dip_degrees", "Dip")
+            .help("Below 90° the fault descends to the right, and above 90° to the left.");
+        visit(dip.default(90.0).between(10.0, 170.0).always_written(), Slot::Number(&mut self.dip_degrees));
+
+        let of_height = Range::OfDomain {
+            words: "up to the height, of either sign",
+            ends: |domain, _| [-domain.height_km, domain.height_km],
+        };
+        let throw = Key::new("throw_km", "Throw")
+            .help("How far the rock to the right of the fault has risen. It has sunk if this is negative.");
+        visit(throw.required("-1").within(of_height), Slot::Number(&mut self.throw_km));
+    }
+}
+
+/// A [`Shape`] without its radius.
+#[derive(Clone, Copy, PartialEq)]
+enum ShapeKind {
+    Gaussian,
+    Solitary,
+}
+
+impl Choice for ShapeKind {
+    const WORDS: &'static [(&'static str, Self)] = &[("gaussian", Self::Gaussian), ("solitary", Self::Solitary)];
+
+    fn label(self) -> &'static str {
+        match self {
+            Self::Gaussian => "Gaussian",
+            Self::Solitary => "solitary wave",
+        }
+    }
+}
+
+impl Part for Anomaly {
+    fn describe(&mut self, visit: Visit) {
+        visit(CENTRE.help("Where the added porosity is greatest."), Slot::Place(&mut self.center_km));
+
+        let mut kind = if self.shape == Shape::Solitary { ShapeKind::Solitary } else { ShapeKind::Gaussian };
+        let shape = Key::new("shape", "Shape")
+            .help("A bell, or the wave that travels through purely viscous rock without changing its shape.");
+        visit(shape.default_word("gaussian"), Slot::Word(&mut kind));
+
+        let mut radius_km = match self.shape {
+            Shape::Gaussian { radius_km } => radius_km,
+            Shape::Solitary => Point::repeat(number::round(0.3 * self.center_km.y.abs().max(1e-3), 2)),
+        };
+        let radius = match kind {
+            ShapeKind::Gaussian => RADIUS.help("The distance at which the added porosity has fallen to 37 %."),
+            ShapeKind::Solitary => RADIUS.refused("follows from the amplitude of a solitary wave; remove it"),
+        };
+        visit(radius, Slot::Lengths(&mut radius_km));
+        self.shape = if kind == ShapeKind::Solitary { Shape::Solitary } else { Shape::Gaussian { radius_km } };
+
+        let amplitude = Key::new("amplitude", "Amplitude")
+            .help("The porosity added at the centre. This extra fluid is what rises.");
+        visit(amplitude.required("0.001").between(-1.0, 1.0), Slot::Number(&mut self.amplitude));
+    }
+}
+
+impl Part for FluidSource {
+    fn describe(&mut self, visit: Visit) {
+        let kind = Key::new("kind", "Kind").help(
+            "An injection pumps fluid in, and so raises its pressure. A reaction turns solid into as much fluid.",
+        );
+        visit(kind.required("\"injection\""), Slot::Word(&mut self.kind));
+
+        visit(CENTRE.help("Where the rate is greatest."), Slot::Place(&mut self.center_km));
+        visit(RADIUS.help("The distance at which the rate has fallen to 37 %."), Slot::Lengths(&mut self.radius_km));
+
+        let rate = Key::new("rate_per_myr", "Rate")
+            .help("The volume of fluid that each volume of rock gains at the centre. A negative rate draws fluid off.");
+        visit(rate.required("0.002").between(-1e18, 1e18), Slot::Number(&mut self.rate_per_myr));
+
+        let from = Key::new("from_myr", "From").help("When it starts.");
+        visit(from.default(0.0).between(0.0, LATEST_MYR), Slot::Number(&mut self.from_myr));
+
+        let to = Key::new("to_myr", "To").help("When it stops; inf for never.");
+        visit(to.default(f64::INFINITY).within(Range::After(self.from_myr)), Slot::Number(&mut self.to_myr));
+
+        let concentration = Key::new("concentration", "Tracer injected")
+            .help("The tracer in a volume of the injected fluid, over C₀. Changing it does not solve the flow again.")
+            .default(0.0)
+            .between(0.0, MOST_CONCENTRATION);
+        visit(concentration.unused_if(self.kind == SourceKind::Reaction), Slot::ByTracer(&mut self.concentration));
+    }
+}
+
+impl Part for Tracer {
+    fn describe(&mut self, visit: Visit) {
+        let name = Key::new("name", "Name").help("Concentrations are given by it.");
+        visit(name.always_written(), Slot::Text(&mut self.name));
+
+        let partition = Key::new("partition", "Partition KD")
+            .help("The concentration in the solid over that in the fluid. An element with a small one travels with the fluid.")
+            .default(Self::USUAL_PARTITION);
+        visit(partition.between(0.0, 1e6).always_written(), Slot::Number(&mut self.partition));
+    }
+}

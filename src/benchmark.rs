@@ -2,10 +2,12 @@
 
 use std::time::Instant;
 
+use crate::measure::Field;
+use crate::measure::Line;
 use crate::render::picture::{Map, pictures};
-use crate::render::plane::{Line, Plane};
+use crate::render::plane::Plane;
 use crate::render::profile::Section;
-use crate::render::{Field, Source, Subject};
+use crate::render::{Source, Subject};
 use crate::solution::Solution;
 
 /// For times all through a solution, the seconds from a new time to three maps of `size` and their sections.

@@ -37,6 +37,7 @@ mod gui;
 mod input;
 mod io;
 mod lanes;
+mod measure;
 mod mesh;
 mod model;
 mod progress;

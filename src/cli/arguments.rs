@@ -7,7 +7,7 @@ use clap::{Args, ValueEnum};
 use crate::error::{Error, Result};
 use crate::geometry::Point;
 use crate::input::number;
-use crate::render::plane::Line;
+use crate::measure::Line;
 use crate::scenario::Scenario;
 use crate::solution::{Accuracy, Settings, Solution};
 

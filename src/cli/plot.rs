@@ -8,12 +8,13 @@ use crate::error::{Error, Result};
 use crate::io::extension;
 use crate::io::guard::{self, Kind};
 use crate::io::picture::{self, Choices, USUAL_FRAMES};
+use crate::measure::Field;
 use crate::render::colour::Colouring;
 use crate::render::film::Omissions;
 use crate::render::layout::WIDTHS;
 use crate::render::overlay::Flow;
 use crate::render::views::{Request, View};
-use crate::render::{Field, Film, Layout, Subject};
+use crate::render::{Film, Layout, Subject};
 use crate::scenario::units::Quantity;
 
 #[derive(clap::Args)]

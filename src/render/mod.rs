@@ -17,9 +17,8 @@ pub use figure::panel::{Figure, Panel};
 pub use figure::{film, layout, rows, views};
 pub use panels::markup::Markup;
 pub use panels::{map, picture, profile, solid};
-pub use sampling::field::Field;
 pub use sampling::subject::{Source, Subject};
-pub use sampling::{crossings, overlay, plane, raster};
+pub use sampling::{overlay, plane, raster};
 
 #[cfg(test)]
 mod tests;

@@ -1,9 +1,11 @@
 use super::axes::Axis;
 use super::colour::{Colouring, Extent, MISSING, Palette, Scale};
-use super::plane::{Lattice, Line, Plane};
+use super::plane::{Lattice, Plane};
 use super::raster::rasters;
 use super::*;
 use crate::geometry::{Bounds, Point};
+use crate::measure::Field;
+use crate::measure::Line;
 use crate::solution::Accuracy;
 use crate::solver::solve;
 use crate::solver::tests::changed;
@@ -126,7 +128,13 @@ fn the_history_of_rock_at_rest_lies_flat() {
 #[test]
 fn a_section_has_both_sides_of_a_jump() {
     let subject = subject("column-drop");
-    let profile = profile::along(&subject, Field::Porosity, Line::central(subject.scenario().domain), [0.0, 30.0], 0.0);
+    let profile = crate::measure::profile::along(
+        &subject,
+        Field::Porosity,
+        Line::central(subject.scenario().domain),
+        [0.0, 30.0],
+        0.0,
+    );
     let jump = profile.windows(2).find(|pair| pair[0].y - pair[1].y > 2e-4).unwrap();
     assert!(jump[0].x < 10.0 && jump[1].x > 10.0 && jump[1].x - jump[0].x < 1e-6, "{jump:?}");
 }
@@ -135,7 +143,7 @@ fn a_section_has_both_sides_of_a_jump() {
 fn the_cut_through_the_grid_lists_each_cell_once() {
     let subject = subject("column-drop");
     let slab = subject.slab_at(1.0).unwrap();
-    let cells = overlay::cells_along(slab, Line::central(subject.scenario().domain), [0.0, 30.0]);
+    let cells = crate::measure::line::cells_along(slab, Line::central(subject.scenario().domain), [0.0, 30.0]);
     assert_eq!(cells.iter().map(|(cell, _)| *cell).collect::<Vec<_>>(), (0..slab.cell_count()).collect::<Vec<_>>());
 }
 
@@ -150,7 +158,8 @@ fn a_rich_pocket_leaves_colours_for_what_rises_from_it() {
 
     let squeezed = Subject::new(solve(&changed("column-uniform", "initial.pressure_mpa=40"), Accuracy::Draft).unwrap());
     let [_, high] = Source::One(squeezed.clone()).scale(Field::Pressure, Colouring::default()).range();
-    let later = profile::along(&squeezed, Field::Pressure, Line::central(rich.domain), [0.0, 30.0], 0.375);
+    let later =
+        crate::measure::profile::along(&squeezed, Field::Pressure, Line::central(rich.domain), [0.0, 30.0], 0.375);
     let later = Bounds::around(&later);
     assert!(high >= later.max.y && high < 1.1 * (later.max.y + 2.0 * later.size().y), "{high} for {later:?}");
 }

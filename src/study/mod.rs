@@ -1,7 +1,6 @@
 //! Studies that take many runs: convergence, sweeps, and the figures of the paper.
 
 pub mod converge;
-pub mod measure;
 pub mod paper;
 pub mod sweep;
 

@@ -16,7 +16,8 @@ use crate::gui::state::view::{CompareView, FieldChoice, GridPart, GridView, Resu
 use crate::gui::style;
 use crate::gui::work::course::Course;
 use crate::gui::work::presentation::Presentation;
-use crate::render::{Field, Subject};
+use crate::measure::Field;
+use crate::render::Subject;
 use crate::scenario::{LocalTimeSteps, Scenario};
 use crate::solution::{Method, Settings};
 

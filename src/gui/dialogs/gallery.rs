@@ -104,9 +104,10 @@ pub fn show(ui: &mut egui::Ui, textures: &Textures) -> Commands {
 mod tests {
     use super::*;
     use crate::geometry::Point;
+    use crate::measure::Field;
     use crate::render::picture::{Map, pictures};
     use crate::render::plane::Plane;
-    use crate::render::{Field, Source, Subject, views};
+    use crate::render::{Source, Subject, views};
 
     /// In the middle of a clear tile.
     fn picture_of(name: &str) -> Vec<[u8; 4]> {

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::geometry::{Bounds, Point};
-use crate::render::plane::Line;
+use crate::measure::Line;
 use crate::scenario::Domain;
 
 pub const MOST_ZOOM: f64 = 2e4;

@@ -11,7 +11,7 @@ use super::view::{ComparePart, FieldChoice, GridPart, Tab, View};
 use crate::error::{Error, Result};
 use crate::geometry::Point;
 use crate::input::{self, number};
-use crate::render::Field;
+use crate::measure::Field;
 use crate::render::overlay::Flow;
 use crate::scenario::Scenario;
 use crate::solution::Accuracy;

@@ -4,12 +4,13 @@ use serde::{Deserialize, Serialize};
 
 use super::camera::Viewpoint;
 use crate::geometry::Point;
+use crate::measure::Field;
+use crate::render::Source;
 use crate::render::colour::Colouring;
 use crate::render::overlay::Flow;
 use crate::render::picture::Map;
 use crate::render::plane::Plane;
 use crate::render::solid::Pose;
-use crate::render::{Field, Source};
 use crate::scenario::Domain;
 
 /// More probes or paths than anyone would click.

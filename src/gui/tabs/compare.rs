@@ -12,11 +12,12 @@ use crate::gui::widgets::{self, LayoutRequest, MapView, Maps, Stage};
 use crate::gui::work::jobs::Latest;
 use crate::gui::work::pins::Pins;
 use crate::gui::{names, style};
+use crate::measure::Field;
+use crate::measure::Line;
 use crate::render::colour::Colouring;
 use crate::render::picture::Map;
-use crate::render::plane::Line;
 use crate::render::profile::{self, Section};
-use crate::render::{Chart, Field, Figure, Film, Markup, Panel, Scene, Source, Subject, film, views};
+use crate::render::{Chart, Figure, Film, Markup, Panel, Scene, Source, Subject, film, views};
 use crate::scenario::units::Quantity;
 
 const LETTERS: [&str; 2] = ["A", "B"];

@@ -6,8 +6,10 @@ use rayon::prelude::*;
 use crate::geometry::Point;
 use crate::gui::names;
 use crate::input::number;
-use crate::render::plane::Line;
-use crate::render::{Field, Subject, profile};
+use crate::measure::Field;
+use crate::measure::Line;
+use crate::measure::profile;
+use crate::render::Subject;
 use crate::scenario::units::Quantity;
 
 /// The upright lines along which two fields are compared.

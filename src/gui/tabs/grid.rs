@@ -11,13 +11,15 @@ use crate::gui::widgets::{self, LayoutRequest, MapView, Maps, Stage, choices};
 use crate::gui::work::jobs::Latest;
 use crate::gui::{style, textures};
 use crate::input::number;
+use crate::measure::Field;
+use crate::measure::Line;
 use crate::mesh::Kind;
 use crate::render::picture::Map;
-use crate::render::plane::{Line, Plane};
+use crate::render::plane::Plane;
 use crate::render::scene::{Shape, Stroke};
 use crate::render::solid::{LABEL_MARGIN, Pose, Solid, SolidPicture};
 use crate::render::views::{Request, View};
-use crate::render::{Field, Figure, Film, Markup, Panel, Scene, Source, Subject, axes, film, profile};
+use crate::render::{Figure, Film, Markup, Panel, Scene, Source, Subject, axes, film, profile};
 use crate::scenario::LocalTimeSteps;
 
 #[derive(Default)]

@@ -11,10 +11,12 @@ use crate::gui::state::view::{Charts, FieldChoice, ResultsView};
 use crate::gui::style;
 use crate::gui::widgets::{self, LayoutRequest, MapView, Maps, Stage, choices};
 use crate::gui::work::jobs::Latest;
+use crate::measure::Field;
+use crate::measure::Line;
 use crate::render::picture::Map;
-use crate::render::plane::{Line, Plane};
+use crate::render::plane::Plane;
 use crate::render::profile::{self, Section};
-use crate::render::{Chart, Field, Figure, Film, Markup, Panel, Scene, Source, Subject, film, views};
+use crate::render::{Chart, Figure, Film, Markup, Panel, Scene, Source, Subject, film, views};
 use crate::scenario::units::Quantity;
 
 /// The charts. All but those of crossings are one for each map.

@@ -7,9 +7,10 @@ use crate::gui::state::camera::Viewpoint;
 use crate::gui::textures::point;
 use crate::gui::widgets::MapView;
 use crate::input::number;
+use crate::measure::Line;
 use crate::render::Scene;
 use crate::render::colour::{MARK, Palette};
-use crate::render::plane::{Line, Plane};
+use crate::render::plane::Plane;
 use crate::render::scene::{Shape, Stroke};
 
 /// How near the pointer must come, in points.

@@ -6,7 +6,7 @@ use super::entry::NumberEntry;
 use super::map_view::MapView;
 use crate::gui::state::view::FieldChoice;
 use crate::gui::textures::rect;
-use crate::render::Field;
+use crate::measure::Field;
 use crate::scenario::Scenario;
 
 impl FieldChoice {

@@ -5,7 +5,7 @@ use std::path::Path;
 use crate::error::Result;
 use crate::input::number;
 use crate::io::{atomic, table};
-use crate::render::crossings;
+use crate::measure::crossings;
 use crate::solution::Solution;
 
 pub fn write(path: &Path, solution: &Solution) -> Result<()> {

@@ -16,8 +16,8 @@ use super::{atomic, extension, provenance};
 use crate::error::{Error, Result};
 use crate::geometry::Point;
 use crate::input::number;
+use crate::measure::Line;
 use crate::progress::Progress;
-use crate::render::plane::Line;
 use crate::solution::Solution;
 
 pub const EXTENSIONS: [&str; 4] = ["pvd", "vtu", "nc", "csv"];

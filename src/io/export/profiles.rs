@@ -5,8 +5,8 @@ use std::path::Path;
 use super::Options;
 use crate::error::Result;
 use crate::io::{atomic, table};
+use crate::measure::profile;
 use crate::progress::Progress;
-use crate::render::profile;
 use crate::solution::Solution;
 
 pub fn write(path: &Path, solution: &Solution, options: &Options, progress: &Progress) -> Result<()> {

@@ -3,14 +3,15 @@
 use super::film::{self, Film};
 use super::panel::{Figure, Panel};
 use crate::geometry::Point;
+use crate::measure::Field;
+use crate::measure::Line;
 use crate::render::canvas::colour::Colouring;
 use crate::render::panels::markup::Markup;
 use crate::render::panels::picture::Map;
 use crate::render::panels::profile::{self, Section};
 use crate::render::panels::solid::{Pose, Solid};
-use crate::render::sampling::field::Field;
 use crate::render::sampling::overlay::Flow;
-use crate::render::sampling::plane::{Line, Plane};
+use crate::render::sampling::plane::Plane;
 use crate::render::sampling::subject::{Source, Subject};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]

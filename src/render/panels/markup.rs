@@ -1,11 +1,11 @@
 //! What the user has put on a map.
 
 use crate::geometry::Point;
+use crate::measure::Line;
 use crate::render::canvas::axes::Viewport;
 use crate::render::canvas::chart;
 use crate::render::canvas::colour::{MARK, SERIES};
 use crate::render::canvas::scene::{Scene, Shape, Stroke};
-use crate::render::sampling::plane::Line;
 
 /// What is drawn over a map, in the coordinates of its plane.
 #[derive(Clone, Default, PartialEq)]

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use crate::geometry::{Bounds, Point};
+use crate::measure::Field;
 use crate::render::canvas::colour::{Colouring, Scale};
 use crate::render::canvas::scene::{Image, Rgba};
-use crate::render::sampling::field::Field;
 use crate::render::sampling::names::{self, Name};
 use crate::render::sampling::overlay::{self, Flow};
 use crate::render::sampling::plane::{Lattice, Plane};
@@ -121,7 +121,7 @@ pub fn pictures(maps: &[Map], size: [usize; 2], sharp: bool) -> Vec<Picture> {
                     };
                     let now = subject.particles(tracer).iter().filter_map(|track| track.at(time)).collect::<Vec<_>>();
                     let images = now.iter().filter(|_| subject.scenario().domain.is_axial());
-                    let images = images.map(|&(place, carried)| (overlay::mirrored(place), carried));
+                    let images = images.map(|&(place, carried)| (crate::measure::line::mirrored(place), carried));
                     let all = now.iter().copied().chain(images);
                     picture.particles = all.map(|(place, carried)| (place, scale.colour(carried))).collect();
                 }

@@ -6,11 +6,11 @@ use nalgebra::{Matrix3, Rotation3, Vector3};
 use rayon::prelude::*;
 
 use crate::geometry::{self, Bounds, Point};
+use crate::measure::Field;
 use crate::render::canvas::axes::Axis;
 use crate::render::canvas::bar;
 use crate::render::canvas::colour::Scale;
 use crate::render::canvas::scene::{Image, Rgba, Scene, Shape, Stroke};
-use crate::render::sampling::field::Field;
 use crate::render::sampling::subject::{Source, Subject};
 use crate::solution::{Content, Slab};
 

@@ -1,8 +1,7 @@
 //! Values and lines read off a solution.
 
-pub mod crossings;
 mod feet;
-pub mod field;
+mod field_colours;
 pub mod names;
 pub mod overlay;
 pub mod plane;

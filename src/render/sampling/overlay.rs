@@ -1,11 +1,12 @@
 //! Lines that are drawn over a map, in the coordinates of its plane.
 
-use super::plane::{Lattice, Line, Plane};
+use super::plane::{Lattice, Plane};
 use crate::geometry::{self, Bounds, Point};
 use crate::input::number;
+use crate::measure::line::{cells_along, jumps, mirrored};
 use crate::mesh::Kind;
 use crate::scenario::Domain;
-use crate::solution::{Content, Slab, Solution};
+use crate::solution::{Content, Solution};
 
 /// Past this many cells in view the mesh would be a grey blur.
 const MOST_CELLS: usize = 60_000;
@@ -20,31 +21,12 @@ pub enum Flow {
     Particles,
 }
 
-pub fn mirrored(place: Point) -> Point {
-    Point::new(-place.x, place.y)
-}
-
 /// Lines in the rock, and under axial symmetry their mirror images too.
 pub fn with_images(domain: Domain, mut lines: Vec<Vec<Point>>) -> Vec<Vec<Point>> {
     for index in 0..if domain.is_axial() { lines.len() } else { 0 } {
         lines.push(lines[index].iter().copied().map(mirrored).collect());
     }
     lines
-}
-
-/// The positions on a line at which it crosses an interface, in rising order.
-pub fn jumps(solution: &Solution, line: Line) -> Vec<f64> {
-    let [start, end] = line.positions();
-    let crossing = |segment: [Point; 2]| match solution.scenario().domain.is_column() {
-        true => Some(segment[0].y).filter(|height| (start..end).contains(height)),
-        false => geometry::crossing(line.0, segment).map(|share| start + share * (end - start)),
-    };
-    let images =
-        solution.interfaces.iter().filter(|_| solution.scenario().domain.is_axial()).map(|ends| ends.map(mirrored));
-    let mut jumps: Vec<f64> = solution.interfaces.iter().copied().chain(images).filter_map(crossing).collect();
-    jumps.sort_by(f64::total_cmp);
-    jumps.dedup_by(|a, b| (*a - *b).abs() < 1e-8 * (end - start));
-    jumps
 }
 
 pub fn interfaces(solution: &Solution, plane: Plane) -> Vec<Vec<Point>> {
@@ -111,26 +93,6 @@ pub fn mesh(solution: &Solution, lattice: &Lattice) -> Vec<Vec<Point>> {
         }
     }
     if lines.len() > 3 * MOST_CELLS / 2 { Vec::new() } else { lines }
-}
-
-/// The cells that a stretch of a line passes through, each with the positions at which it enters and leaves.
-pub fn cells_along(slab: &Slab, line: Line, [start, end]: [f64; 2]) -> Vec<(usize, [f64; 2])> {
-    let (mut cells, mut root, mut position) = (Vec::new(), 0, start);
-    let nudge = 1e-7 * (line.positions()[1] - line.positions()[0]);
-    let place = |position: f64| line.place(position).abs();
-    let (from, to) = (line.place(start).x, line.place(end).x);
-    let at_axis = if from * to < 0.0 { start + (end - start) * from / (from - to) } else { end };
-    while position < end && cells.len() < MOST_CELLS {
-        let (first, last) = (position + nudge, if position + nudge < at_axis { at_axis } else { end });
-        let cell = slab.locate(place(first), &mut root);
-        let frame = slab.patch_of(cell, slab.end).frame;
-        let (from, to) = (frame.local(place(first)), frame.local(place(last)));
-        // The slack lets a line run along an edge.
-        let next = first + slab.kind().reach(from, to - from, 1e-6).min(1.0) * (last - first).max(0.0);
-        cells.push((cell, [position, next]));
-        position = next;
-    }
-    cells
 }
 
 /// Places spread evenly over a view, about `count` along its longer side, and their distance.

@@ -2,6 +2,7 @@
 
 use crate::geometry::{Bounds, Point};
 use crate::input::number;
+use crate::measure::Line;
 use crate::render::canvas::axes::Axis;
 use crate::scenario::{Domain, Scenario};
 
@@ -14,33 +15,7 @@ pub enum Plane {
     History { line: Line },
 }
 
-/// A straight section through the domain.
-#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
-pub struct Line(pub [Point; 2]);
-
 impl Line {
-    /// Upward through the middle.
-    pub fn central(domain: Domain) -> Self {
-        let bounds = domain.shown_bounds();
-        Self([Point::new(bounds.centre().x, 0.0), Point::new(bounds.centre().x, bounds.max.y)])
-    }
-
-    /// The axis that the line runs along in the positive sense, if it does.
-    fn axis(&self) -> Option<usize> {
-        let [a, b] = self.0;
-        (0..2).find(|&axis| a[1 - axis] == b[1 - axis] && a[axis] < b[axis])
-    }
-
-    /// Whether its positions are heights.
-    pub fn is_upright(&self) -> bool {
-        self.axis() == Some(1)
-    }
-
-    /// The positions of its ends: coordinates if it runs along an axis, or else distances from its start.
-    pub fn positions(&self) -> [f64; 2] {
-        self.axis().map_or([0.0, (self.0[1] - self.0[0]).norm()], |axis| self.0.map(|end| end[axis]))
-    }
-
     /// The axis of its positions.
     pub fn scale(&self, scenario: &Scenario) -> Axis {
         let oblique = || Axis::titled("Distance along section", scenario.units().length);
@@ -61,11 +36,6 @@ impl Line {
             ),
         };
         Axis { label, ..scale }
-    }
-
-    pub fn place(&self, position: f64) -> Point {
-        let [start, end] = self.positions();
-        self.0[0] + (self.0[1] - self.0[0]) * ((position - start) / (end - start))
     }
 }
 

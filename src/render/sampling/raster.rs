@@ -3,8 +3,8 @@
 use rayon::prelude::*;
 
 use super::feet::FootLattice;
-use super::field::Field;
 use super::plane::{Lattice, Plane};
+use crate::measure::Field;
 use crate::render::canvas::colour::{Extent, Scale};
 use crate::render::canvas::scene::Image;
 use crate::solution::Solution;

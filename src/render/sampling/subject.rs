@@ -4,10 +4,10 @@ use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 use rayon::prelude::*;
 
-use super::field::Field;
 use super::plane::{Lattice, Plane};
 use super::raster::{self, Raster};
 use crate::geometry::Point;
+use crate::measure::Field;
 use crate::render::canvas::colour::{Colouring, Extent, Palette, Scale};
 use crate::solution::{Content, Solution};
 use crate::tracer::Track;

@@ -1,12 +1,14 @@
 //! The figures, numbered as in the paper.
 
 use super::{Experiments, HORIZON_KM, TOP_KM};
+use crate::measure::Field;
+use crate::measure::Line;
 use crate::render::colour::{Colouring, Extent, Scale};
 use crate::render::picture::Map;
-use crate::render::plane::{Lattice, Line, Plane};
+use crate::render::plane::{Lattice, Plane};
 use crate::render::profile::Section;
 use crate::render::solid::{Pose, Solid};
-use crate::render::{Chart, Field, Figure, Panel, Source, Subject, raster};
+use crate::render::{Chart, Figure, Panel, Source, Subject, raster};
 use crate::study::converge::{Convergence, Cost, Ladder};
 
 const FLOW: &[Field] = &[Field::Porosity, Field::Pressure];

@@ -3,10 +3,10 @@
 use super::{Experiments, HORIZON_KM, TOP_KM, Trio};
 use crate::geometry::Point;
 use crate::input::number::{percent, short};
-use crate::render::Field;
+use crate::measure::Field;
+use crate::measure::overall::{self, Measures};
 use crate::solution::Solution;
 use crate::study::converge::{Cost, Ladder};
-use crate::study::measure::{self, Measures};
 
 /// The spacing of the samples on the centre line, and the distance from the horizon that counts as on it.
 const STEP_KM: f64 = 0.002;
@@ -38,7 +38,7 @@ pub fn all(experiments: &Experiments) -> Vec<Finding> {
 }
 
 fn on_axis(solution: &Solution, field: Field, height: f64) -> f64 {
-    measure::value(solution, field, Point::new(solution.scenario().domain.bounds().centre().x, height))
+    overall::value(solution, field, Point::new(solution.scenario().domain.bounds().centre().x, height))
 }
 
 /// Just below the horizon, and just above.
@@ -98,7 +98,7 @@ fn flow(wave: &Trio, channel: &Trio) -> Vec<Finding> {
     let [head, usual_head] =
         [&channel.drop, &channel.uniform].map(|case| greatest(case, Field::Porosity, [11.0, TOP_KM]));
     let widths = |height: f64| {
-        [&channel.rise, &channel.uniform].map(|case| measure::width(case, Field::Porosity, height).unwrap_or(f64::NAN))
+        [&channel.rise, &channel.uniform].map(|case| overall::width(case, Field::Porosity, height).unwrap_or(f64::NAN))
     };
     let (below, neck, above) = (widths(9.5), widths(12.0), widths(16.0));
     vec![

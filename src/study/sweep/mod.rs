@@ -11,8 +11,8 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
-use super::measure::Measures;
 use crate::error::{Error, Result, contain_panic};
+use crate::measure::overall::Measures;
 use crate::progress::Progress;
 use crate::scenario::Scenario;
 use crate::solution::{Settings, Solution};

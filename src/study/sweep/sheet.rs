@@ -9,14 +9,16 @@ use super::{Folder, Outcome, SHEET, Status, Sweep};
 use crate::error::{Error, Result};
 use crate::geometry::{Bounds, Point};
 use crate::io::atomic;
+use crate::measure::Field;
+use crate::measure::Line;
 use crate::progress::Progress;
 use crate::render::axes::{self, Axis, BOTTOM_MARGIN, LEFT_MARGIN, Neighbours, Viewport};
 use crate::render::colour::{Colouring, Extent, Palette, Scale};
 use crate::render::layout::MM_PER_INCH;
-use crate::render::plane::{Lattice, Line, Plane};
+use crate::render::plane::{Lattice, Plane};
 use crate::render::raster::{self, Raster};
 use crate::render::scene::{Shape, Theme};
-use crate::render::{Field, Page, Scene, bar};
+use crate::render::{Page, Scene, bar};
 use crate::scenario::Domain;
 use crate::solution::Solution;
 

@@ -8,9 +8,9 @@ use super::Sweep;
 use crate::error::{Error, Result};
 use crate::input::number;
 use crate::io::{atomic, table::write_rows};
-use crate::render::crossings::{self, Gate};
+use crate::measure::crossings::{self, Gate};
+use crate::measure::overall::Measures;
 use crate::solution::Solution;
-use crate::study::measure::Measures;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]

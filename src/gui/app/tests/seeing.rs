@@ -1,7 +1,7 @@
 //! The room that maps get, and what stands beside them.
 
 use super::*;
-use crate::render::Field;
+use crate::measure::Field;
 
 /// A basin of 2 km by 1 km in a small window.
 fn wide() -> Window {

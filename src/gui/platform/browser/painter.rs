@@ -11,12 +11,13 @@ use crate::error::{Error, Result};
 use crate::geometry::Bounds;
 use crate::gui::platform::terms::Commission;
 use crate::io::result::relay::{self, push_block, take_block};
+use crate::measure::Field;
 use crate::render::colour::Colouring;
 use crate::render::overlay::Flow;
 use crate::render::picture::{Map, Picture};
 use crate::render::plane::Plane;
 use crate::render::scene::Image;
-use crate::render::{Field, Source, Subject};
+use crate::render::{Source, Subject};
 
 /// Two runs to compare, the present one, and the drawing.
 const MOST_KEPT: usize = 4;

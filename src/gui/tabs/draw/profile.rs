@@ -7,11 +7,13 @@ use crate::gui::style;
 use crate::gui::textures::{point, rect};
 use crate::gui::widgets::{MapView, Stage};
 use crate::input::number;
+use crate::measure::Field;
+use crate::measure::Line;
+use crate::measure::profile;
 use crate::render::axes::{self, Axis, Neighbours, Viewport};
 use crate::render::colour::SERIES;
-use crate::render::plane::Line;
 use crate::render::scene::{Shape, Stroke};
-use crate::render::{Field, Scene, Source, Subject, profile};
+use crate::render::{Scene, Source, Subject};
 use crate::scenario::Scenario;
 
 /// The region being dragged, and the upper end of the axis, which holds still meanwhile.

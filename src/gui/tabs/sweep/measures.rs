@@ -1,10 +1,10 @@
 //! What is measured of each case.
 
 use crate::input::number;
-use crate::render::crossings::Gate;
+use crate::measure::crossings::Gate;
+use crate::measure::overall::Measures;
 use crate::scenario::Side;
 use crate::scenario::units::Quantity;
-use crate::study::measure::Measures;
 
 type Measure = fn(&Measures) -> Option<f64>;
 

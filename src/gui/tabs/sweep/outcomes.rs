@@ -4,8 +4,9 @@ use super::measures::MEASURES;
 use super::thumbnails::Thumbnails;
 use crate::geometry::{Bounds, Point};
 use crate::gui::names;
+use crate::measure::crossings;
 use crate::render::axes::Axis;
-use crate::render::{Chart, Series, crossings};
+use crate::render::{Chart, Series};
 use crate::scenario::units::{Quantity, Unit};
 use crate::study::sweep::Sweep;
 

@@ -9,14 +9,15 @@ use crate::error::{Result, contain_panic};
 use crate::gui::platform::threads::on_own_threads;
 use crate::gui::textures::Textures;
 use crate::gui::work::jobs::{Job, Jobs};
+use crate::measure::Field;
+use crate::measure::overall::Measures;
 use crate::render::colour::{Colouring, Extent, Palette, Scale};
 use crate::render::plane::Lattice;
 use crate::render::raster::Raster;
 use crate::render::scene::Image;
-use crate::render::{Field, Source, Subject, views};
+use crate::render::{Source, Subject, views};
 use crate::scenario::Scenario;
 use crate::solution::Solution;
-use crate::study::measure::Measures;
 
 const PIXELS: f64 = 480.0;
 

@@ -2,8 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::overlay;
-use super::plane::Line;
+use super::line::{self, Line};
 use crate::geometry::{self, Point};
 use crate::model::Laws;
 use crate::scenario::{Domain, Scenario, Side};
@@ -125,7 +124,7 @@ impl Gate {
                 let places = GAUSS.map(|share| line.place(from + share * (to - from)));
                 places.map(|place| (place, domain.girth(place.x) * (to - from) / 2.0))
             };
-            points = overlay::cells_along(slab, line, line.positions()).into_iter().flat_map(in_cell).collect();
+            points = line::cells_along(slab, line, line.positions()).into_iter().flat_map(in_cell).collect();
         }
         points.retain(|&(place, _)| !matches!(self, Self::Horizon(layer) if scenario.region_at(place) != layer));
         points

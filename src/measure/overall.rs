@@ -5,10 +5,11 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use super::crossings::{self, Crossing};
+use super::field::Field;
+use super::line::Line;
+use super::profile;
 use crate::geometry::{self, Point};
-use crate::render::crossings::{self, Crossing};
-use crate::render::plane::Line;
-use crate::render::{Field, profile};
 use crate::solution::Solution;
 
 /// The upright lines along which a section is searched, and the places on a level line.

@@ -1,10 +1,9 @@
-//! The quantities that can be shown.
+//! The quantities that a solution has at each place and time.
 
 use crate::error::{Error, Result};
 use crate::geometry::Point;
 use crate::input::{number, suggest};
 use crate::model::{KM_PER_MYR, Laws};
-use crate::render::canvas::colour::{Colouring, Palette};
 use crate::scenario::Scenario;
 use crate::scenario::units::{Quantity, Unit};
 use crate::solution::{Solution, State};
@@ -160,22 +159,6 @@ impl Field {
 
     fn step_unit(scenario: &Scenario) -> (&'static str, f64) {
         number::time_unit(scenario.domain.duration_myr / 50.0)
-    }
-
-    /// The palette, and the value that it diverges about.
-    pub fn palette(self) -> (Palette, Option<f64>) {
-        match self {
-            Self::Pressure | Self::PorosityChange => (Palette::BlueRed, Some(0.0)),
-            Self::Tracer(_) => (Palette::PurpleOrange, Some(1.0)),
-            Self::RefinementLevel | Self::CellSize | Self::TimeStep | Self::ErrorIndicator => (Palette::Plasma, None),
-            _ => (Palette::Viridis, None),
-        }
-    }
-
-    /// Some fields have a log scale whatever their values.
-    pub fn colouring(self) -> Colouring {
-        let spans_decades = matches!(self, Self::Permeability | Self::CellSize | Self::TimeStep | Self::ErrorIndicator);
-        Colouring { range: None, log: spans_decades.then_some(true) }
     }
 
     /// The value at a place with this state. `foot` is asked only by the fields of a tracer.

@@ -1,0 +1,22 @@
+//! The colours in which each field is usually shown.
+
+use crate::measure::Field;
+use crate::render::canvas::colour::{Colouring, Palette};
+
+impl Field {
+    /// The palette, and the value that it diverges about.
+    pub fn palette(self) -> (Palette, Option<f64>) {
+        match self {
+            Self::Pressure | Self::PorosityChange => (Palette::BlueRed, Some(0.0)),
+            Self::Tracer(_) => (Palette::PurpleOrange, Some(1.0)),
+            Self::RefinementLevel | Self::CellSize | Self::TimeStep | Self::ErrorIndicator => (Palette::Plasma, None),
+            _ => (Palette::Viridis, None),
+        }
+    }
+
+    /// Some fields have a log scale whatever their values.
+    pub fn colouring(self) -> Colouring {
+        let spans_decades = matches!(self, Self::Permeability | Self::CellSize | Self::TimeStep | Self::ErrorIndicator);
+        Colouring { range: None, log: spans_decades.then_some(true) }
+    }
+}

@@ -8,7 +8,7 @@ pub mod output;
 mod panels;
 mod sampling;
 
-pub use canvas::chart::{Chart, Series};
+pub use canvas::chart::{Chart, ChartLine};
 pub use canvas::scene::{Page, Scene};
 pub use canvas::{axes, bar, chart, colour, scene};
 pub use figure::film::Film;

@@ -40,7 +40,7 @@ fn a_constant_field_gets_the_middle_of_a_range_around_it() {
 fn a_missing_value_leaves_a_gap_and_keeps_its_neighbours() {
     let points =
         [1.0, 2.0, f64::NAN, 4.0, 5.0, 0.0, 7.0].iter().zip(0..).map(|(&y, x)| Point::new(f64::from(x), y)).collect();
-    let chart = Chart { y: Axis::logarithmic(""), series: vec![Series::new("", 0, points)], ..Chart::default() };
+    let chart = Chart { y: Axis::logarithmic(""), series: vec![ChartLine::new("", 0, points)], ..Chart::default() };
     assert_eq!(chart.stretches(&chart.series[0]).iter().map(Vec::len).collect::<Vec<_>>(), [2, 2, 1]);
 }
 

@@ -13,7 +13,7 @@ use crate::gui::{names, style, widgets};
 use crate::io::log::{self, Candidates, Columns, Log};
 use crate::render::axes::Axis;
 use crate::render::chart::BACKDROP;
-use crate::render::{Chart, Series};
+use crate::render::{Chart, ChartLine};
 use crate::scenario::Scenario;
 
 /// The most samples that the preview draws.
@@ -58,11 +58,11 @@ fn preview(question: &Question, log: Log) -> crate::error::Result<Preview> {
         .into_iter()
         .flat_map(|bed| [bed.top_m, bed.bottom_m].map(|depth| Point::new(depth, bed.porosity)));
     let series = vec![
-        Series {
+        ChartLine {
             colour: BACKDROP,
-            ..Series::new("log", 0, samples.map(|(&depth, &porosity)| Point::new(depth, porosity)).collect())
+            ..ChartLine::new("log", 0, samples.map(|(&depth, &porosity)| Point::new(depth, porosity)).collect())
         },
-        Series::new("beds", 0, beds.collect()),
+        ChartLine::new("beds", 0, beds.collect()),
     ];
     let chart = Chart {
         title: format!("Porosity, {} samples", log.porosity.len()),

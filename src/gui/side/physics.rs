@@ -9,7 +9,7 @@ use crate::input::number;
 use crate::lanes::Lanes;
 use crate::model::{KM_PER_MYR, Laws};
 use crate::render::axes::Axis;
-use crate::render::{Chart, Series};
+use crate::render::{Chart, ChartLine};
 use crate::scenario::keys::{INFLOW, Initial, Key, Part, Slot};
 use crate::scenario::{Boundary, Scenario, Side, Symmetry, Weakening};
 
@@ -92,7 +92,7 @@ pub fn weakening(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
         x_range: Some([-reach, reach]),
         y: Axis::logarithmic(""),
         y_range: Some([0.1, 1.0]),
-        series: vec![Series::new("", 0, curve)],
+        series: vec![ChartLine::new("", 0, curve)],
         ..Chart::default()
     };
     let area = egui::Rect::from_min_size(ui.cursor().min, vec2(ui.available_width(), 128.0));

@@ -5,7 +5,7 @@ use egui_plot::{AxisHints, GridMark, HoverPosition, Line, LineStyle, Plot, PlotB
 
 use crate::gui::style::{ACCENT, colour};
 use crate::input::number;
-use crate::render::{Chart, Series};
+use crate::render::{Chart, ChartLine};
 
 const TITLE_HEIGHT: f32 = 20.0;
 /// Room for half of the last tick's label.
@@ -136,7 +136,7 @@ fn heading(ui: &mut egui::Ui, chart: &Chart, line: Rect) -> Rect {
 /// The values of the curves at a position on the horizontal axis.
 pub fn reading(chart: &Chart, position: f64) -> String {
     let place = number::short(chart.x.unit.shown(if chart.x.log { 10.0_f64.powf(position) } else { position }), 5);
-    let line = |series: &Series| {
+    let line = |series: &ChartLine| {
         let name = if series.name.is_empty() { &chart.title } else { &series.name };
         Some(format!("\n{name}: {}", number::short(chart.y.unit.shown(chart.value_at(series, position)?), 4)))
     };

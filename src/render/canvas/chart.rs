@@ -20,7 +20,7 @@ pub struct Chart {
     pub y_range: Option<[f64; 2]>,
     /// The range that the vertical axis never leaves, whatever the data.
     pub y_limits: Option<[f64; 2]>,
-    pub series: Vec<Series>,
+    pub series: Vec<ChartLine>,
     /// A place on the horizontal axis to mark, such as the present time.
     pub marker: Option<f64>,
     /// Where a curve leaves the limits of the vertical axis, and the value that it reaches.
@@ -28,7 +28,7 @@ pub struct Chart {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Series {
+pub struct ChartLine {
     /// One without a name stays out of the legend.
     pub name: String,
     pub points: Vec<Point>,
@@ -37,7 +37,7 @@ pub struct Series {
     pub marked: bool,
 }
 
-impl Series {
+impl ChartLine {
     /// A plain line in the colour of that number.
     pub fn new(name: impl Into<String>, number: usize, points: Vec<Point>) -> Self {
         Self { name: name.into(), points, colour: SERIES[number % SERIES.len()], dashed: false, marked: false }
@@ -51,7 +51,7 @@ impl Chart {
     }
 
     /// The unbroken stretches of a series, as positions on the axes. A value that has none leaves a gap.
-    pub fn stretches(&self, series: &Series) -> Vec<Vec<Point>> {
+    pub fn stretches(&self, series: &ChartLine) -> Vec<Vec<Point>> {
         let positions: Vec<Point> = series.points.iter().map(|&point| self.position(point)).collect();
         let stretches = positions.split(|point| !(point.x.is_finite() && point.y.is_finite()));
         stretches.filter(|stretch| !stretch.is_empty()).map(<[Point]>::to_vec).collect()
@@ -90,7 +90,7 @@ impl Chart {
     }
 
     /// The value of a series at a place on the horizontal axis, if it reaches there.
-    pub fn value_at(&self, series: &Series, position: f64) -> Option<f64> {
+    pub fn value_at(&self, series: &ChartLine, position: f64) -> Option<f64> {
         let around = |pair: &&[Point]| (self.position(pair[0]).x..self.position(pair[1]).x).contains(&position);
         let &[a, b] = series.points.windows(2).find(around)? else { return None };
         let (from, to) = (self.position(a), self.position(b));
@@ -105,7 +105,7 @@ impl Chart {
     }
 
     /// The curves that the legend lists.
-    pub fn named(&self) -> impl Iterator<Item = &Series> {
+    pub fn named(&self) -> impl Iterator<Item = &ChartLine> {
         self.series.iter().filter(|series| !series.name.is_empty())
     }
 
@@ -204,7 +204,7 @@ impl Chart {
     }
 }
 
-impl Series {
+impl ChartLine {
     fn entry_width(&self, scene: &Scene) -> f64 {
         LEGEND_SCALE * scene.text_width(&self.name) + 1.7 * scene.theme.text_size
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::panel::{Figure, Panel};
 use crate::error::{Error, Result};
 use crate::input::number;
-use crate::render::canvas::chart::{BACKDROP, Chart, Series};
+use crate::render::canvas::chart::{BACKDROP, Chart, ChartLine};
 use crate::render::sampling::subject::Subject;
 use crate::scenario::units::{Quantity, Unit};
 
@@ -138,11 +138,11 @@ fn overlaid(charts: Vec<Chart>, labels: &[String]) -> Chart {
     }
     all.series.retain(|series| series.colour == BACKDROP);
     for (number, (chart, label)) in charts.into_iter().zip(labels).enumerate() {
-        let curves: Vec<Series> = chart.series.into_iter().filter(|series| series.colour != BACKDROP).collect();
+        let curves: Vec<ChartLine> = chart.series.into_iter().filter(|series| series.colour != BACKDROP).collect();
         let is_alone = curves.len() == 1;
         for (index, curve) in curves.into_iter().enumerate() {
             let name = if is_alone { label.clone() } else { format!("{}, {label}", curve.name) };
-            all.series.push(Series { dashed: index > 0, ..Series::new(name, number, curve.points) });
+            all.series.push(ChartLine { dashed: index > 0, ..ChartLine::new(name, number, curve.points) });
         }
     }
     all

@@ -9,7 +9,7 @@ use crate::measure::Line;
 use crate::measure::crossings::{self, Crossing, Gate};
 use crate::measure::profile::{along, history_times};
 use crate::render::canvas::axes::Axis;
-use crate::render::canvas::chart::{BACKDROP, Chart, Series};
+use crate::render::canvas::chart::{BACKDROP, Chart, ChartLine};
 use crate::render::canvas::colour::{Colouring, Extent, SERIES, Scale};
 use crate::render::sampling::subject::{Source, Subject};
 use crate::scenario::Boundary;
@@ -54,10 +54,10 @@ impl Section {
             let points = along(subject, self.field, line, self.stretch.map(|end| end + shift), time);
             points.into_iter().map(|point| point - Point::x() * shift).collect()
         };
-        let mut series = vec![Series { colour: BACKDROP, ..Series::new("initial", 0, profile(first, 0.0)) }];
+        let mut series = vec![ChartLine { colour: BACKDROP, ..ChartLine::new("initial", 0, profile(first, 0.0)) }];
         let when = first.scenario().units().time.text(self.time, 3);
         for (index, (name, subject)) in self.subjects.iter().enumerate() {
-            series.push(Series::new(if name.is_empty() { &when } else { name }, index, profile(subject, self.time)));
+            series.push(ChartLine::new(if name.is_empty() { &when } else { name }, index, profile(subject, self.time)));
         }
         // Zoomed in, the profile fills the chart; whole, the axis holds still while the time changes.
         let is_whole = self.stretch == self.line.positions();
@@ -92,14 +92,14 @@ impl Section {
 }
 
 /// A range about the middle of some curves, of the least span for their field's usual scale.
-fn least_range(series: &[Series], usual: Scale) -> Option<[f64; 2]> {
+fn least_range(series: &[ChartLine], usual: Scale) -> Option<[f64; 2]> {
     let points = series.iter().flat_map(|series| &series.points);
     let Extent { low, high, .. } = points.map(|point| Extent::of(point.y)).fold(Extent::EMPTY, Extent::union);
     let (middle, reach) = ((low + high) / 2.0, LEAST_SPAN / 2.0 * (usual.ends[1] - usual.ends[0]));
     (low <= high && !usual.log).then_some([middle - reach, middle + reach])
 }
 
-fn over_time(solution: &Solution, title: String, series: Vec<Series>) -> Chart {
+fn over_time(solution: &Solution, title: String, series: Vec<ChartLine>) -> Chart {
     let duration = solution.scenario().domain.duration_myr;
     let per_myr = number::time_unit(duration).1;
     let mut chart = Chart {
@@ -126,9 +126,9 @@ pub fn histories(solution: &Subject, field: Field, probes: &[Point]) -> Chart {
             history_times(solution).into_par_iter().map(|time| Point::new(time, field.at(solution, place, time)));
         let units = solution.scenario().units();
         let name = format!("{} at {} {}", number + 1, units.pair(place), units.length.name);
-        Series::new(name, number, points.collect())
+        ChartLine::new(name, number, points.collect())
     };
-    let series: Vec<Series> = probes.iter().enumerate().map(history).collect();
+    let series: Vec<ChartLine> = probes.iter().enumerate().map(history).collect();
     let linear = Colouring { range: None, log: Some(false) };
     let y_range = least_range(&series, Source::One(solution.clone()).scale(field, linear));
     let y = Axis { unit: field.unit(solution.scenario()), ..Axis::default() };
@@ -143,7 +143,7 @@ pub fn crossed(solution: &Solution) -> Vec<Chart> {
             let Crossing { volumes, breakthrough_myr, .. } = gate.crossing(solution);
             let through =
                 breakthrough_myr.map(|time| format!(", breakthrough at {}", scenario.units().time.text(time, 3)));
-            Series::new(gate.name(scenario) + &through.unwrap_or_default(), index, volumes)
+            ChartLine::new(gate.name(scenario) + &through.unwrap_or_default(), index, volumes)
         };
         let title = format!("{title} ({})", crossings::unit(scenario.domain).name);
         (!gates.is_empty()).then(|| over_time(solution, title, gates.into_iter().enumerate().map(curve).collect()))
@@ -166,7 +166,7 @@ pub fn solver_history(runs: &[(&str, &Solution)]) -> Vec<Chart> {
         let curve = |(index, (name, run)): (usize, &(&str, &Solution))| {
             let steps =
                 |slab: &Slab| [slab.start, slab.end].map(|time| Point::new(time, value(slab, &slab.statistics)));
-            Series::new(*name, index, run.slabs.iter().flat_map(|slab| steps(slab)).collect())
+            ChartLine::new(*name, index, run.slabs.iter().flat_map(|slab| steps(slab)).collect())
         };
         let series = runs.iter().enumerate().map(curve).collect();
         Chart { y_range: Some([0.0; 2]), ..over_time(first, title.to_owned(), series) }
@@ -184,8 +184,12 @@ pub fn solver_history(runs: &[(&str, &Solution)]) -> Vec<Chart> {
     for (index, (name, run)) in runs.iter().enumerate().take(if is_shared { 1 } else { runs.len() }) {
         let Method::SpaceTime { tolerance } = run.settings.0 else { continue };
         let level = errors.x_range.into_iter().flatten().map(|time| Point::new(time, 100.0 * tolerance)).collect();
-        let own = Series { dashed: true, ..Series::new(format!("{name}’s tolerance"), index, level) };
-        errors.series.push(if is_shared { Series { name: "tolerance".into(), colour: BACKDROP, ..own } } else { own });
+        let own = ChartLine { dashed: true, ..ChartLine::new(format!("{name}’s tolerance"), index, level) };
+        errors.series.push(if is_shared {
+            ChartLine { name: "tolerance".into(), colour: BACKDROP, ..own }
+        } else {
+            own
+        });
     }
     if errors.series[0].name.is_empty() {
         errors.series[0].name = "estimate".into();

@@ -11,7 +11,7 @@ use crate::io::guard::{self, Kind};
 use crate::io::{atomic, picture::write_figure, table::write_rows};
 use crate::render::axes::Axis;
 use crate::render::colour::Extent;
-use crate::render::{Chart, Figure, Layout, Panel, Series};
+use crate::render::{Chart, ChartLine, Figure, Layout, Panel};
 
 const FIELDS: [&str; 2] = ["Porosity", "Pressure"];
 const COSTS: [Cost; 3] = [Cost::Cells, Cost::Unknowns, Cost::Seconds];
@@ -26,7 +26,7 @@ impl Cost {
         let series = |(number, &(name, ladder)): (usize, &(&str, &Ladder))| {
             let rate = ladder.rate(field, self).map(|rate| format!(", rate {rate:.2}")).unwrap_or_default();
             let points = ladder.runs.iter().map(|run| Point::new(self.of(run), run.errors[field])).collect();
-            Series { marked: true, ..Series::new(format!("{name}{rate}"), number, points) }
+            ChartLine { marked: true, ..ChartLine::new(format!("{name}{rate}"), number, points) }
         };
         // The legend needs room above the lines.
         let errors = ladders.iter().flat_map(|(_, ladder)| &ladder.runs).map(|run| Extent::of(run.errors[field]));

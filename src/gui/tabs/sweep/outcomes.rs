@@ -6,7 +6,7 @@ use crate::geometry::{Bounds, Point};
 use crate::gui::names;
 use crate::measure::crossings;
 use crate::render::axes::Axis;
-use crate::render::{Chart, Series};
+use crate::render::{Chart, ChartLine};
 use crate::scenario::units::{Quantity, Unit};
 use crate::study::sweep::Sweep;
 
@@ -25,8 +25,9 @@ pub fn chart(sweep: &Sweep, thumbnails: &Thumbnails, measure: usize) -> Chart {
     let ((title, quantity, measure), units) = (MEASURES[measure], sweep.base.units());
     let (key, varied) = (&sweep.axes[0].0, Quantity::of_key(&sweep.axes[0].0));
     let count = sweep.case_count() / sweep.axes[0].1.len();
-    let curve = |index| Series { marked: true, ..Series::new(sweep.values(index)[1..].join(", "), index, Vec::new()) };
-    let mut series: Vec<Series> = (0..count).map(curve).collect();
+    let curve =
+        |index| ChartLine { marked: true, ..ChartLine::new(sweep.values(index)[1..].join(", "), index, Vec::new()) };
+    let mut series: Vec<ChartLine> = (0..count).map(curve).collect();
     for (case, done) in thumbnails.done.iter().enumerate() {
         let value = done.as_ref().ok().and_then(|done| measure(&done.measures));
         let given = first_value(sweep, case).filter(|given| given.is_finite());

@@ -23,6 +23,12 @@ impl Progress {
         if self.is_cancelled() { Err(Error::Interrupted) } else { Ok(()) }
     }
 
+    /// That of one of `count` equal parts of the work.
+    pub fn of_part(&self, index: usize, count: usize) -> Self {
+        let whole = self.listener.clone();
+        Self::new(self.cancel.clone(), move |share| whole((index as f64 + share) / count as f64))
+    }
+
     pub fn is_cancelled(&self) -> bool {
         self.cancel.load(Ordering::Relaxed)
     }

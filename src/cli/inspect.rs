@@ -6,6 +6,7 @@ use super::{Ending, terminal};
 use crate::error::Result;
 use crate::input::number;
 use crate::input::table::Table;
+use crate::measure::{Variable, points};
 use crate::scenario::{Scenario, presets};
 use crate::solution::Solution;
 
@@ -77,9 +78,10 @@ impl Sample {
             other => other?,
         };
         let points: Vec<[f64; 3]> = (0..times.len()).map(|row| [times[row], across[row], heights[row]]).collect();
-        let samples = solution.sample_many(&points).into_iter().zip(&table.rows);
-        let samples = samples.map(|(sample, row)| sample.map_err(|error| table.fault(row, error.to_string())));
-        let samples = samples.collect::<Result<Vec<_>>>()?;
-        terminal::print_with(|out| crate::io::table::write_samples(out, solution.scenario(), &points, &samples))
+        for (&point, row) in points.iter().zip(&table.rows) {
+            solution.locate(point).map_err(|error| table.fault(row, error.to_string()))?;
+        }
+        let sampled = points::sample(&solution, &points, &Variable::scalars(solution.scenario()));
+        terminal::print_with(|out| crate::io::table::write(out, &points::table(&points, sampled)))
     }
 }

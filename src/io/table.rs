@@ -3,9 +3,8 @@
 use std::io::{self, Write};
 
 use crate::input::number;
-use crate::scenario::Scenario;
+use crate::measure::{Precision, Table};
 use crate::solution::Solution;
-use crate::tracer::Sample;
 
 /// Text that a spreadsheet will not run as a formula.
 pub fn inert(text: &str) -> String {
@@ -32,25 +31,20 @@ fn comment(line: &str) -> String {
     text.trim_end().to_owned()
 }
 
-/// The columns of the tracers: `tracer` for the first, and `tracer_NAME` for the others.
-pub fn tracer_columns(scenario: &Scenario) -> impl Iterator<Item = String> {
-    let further = scenario.tracers.iter().skip(1).map(|tracer| format!("tracer_{}", tracer.name));
-    ["tracer".to_owned()].into_iter().chain(further)
+/// A value as a cell. One that is missing leaves it empty.
+pub fn cell(value: f64, precision: Precision) -> String {
+    match precision {
+        _ if value.is_nan() => String::new(),
+        Precision::Exact => number::exact(value),
+        Precision::Count => format!("{value:.0}"),
+        Precision::Digits(digits) => number::short(value, digits),
+    }
 }
 
-/// Writes one row for each point `[time_myr, x1_km, x2_km]` and its sample.
-pub fn write_samples(
-    out: &mut dyn Write,
-    scenario: &Scenario,
-    points: &[[f64; 3]],
-    samples: &[Sample],
-) -> io::Result<()> {
-    let fixed = ["time_myr", "x1_km", "x2_km", "porosity", "pressure_mpa"].map(str::to_owned);
-    let rows = points.iter().zip(samples).map(|(point, sample)| {
-        let values = [sample.porosity, sample.pressure_mpa].into_iter().chain(sample.tracers.iter().copied());
-        point.iter().map(|&given| number::exact(given)).chain(values.map(|value| number::short(value, 9))).collect()
-    });
-    write_rows(out, [fixed.into_iter().chain(tracer_columns(scenario)).collect()].into_iter().chain(rows))
+pub fn write(out: &mut dyn Write, table: &Table) -> io::Result<()> {
+    let header = table.series.iter().map(|series| series.name.clone()).collect();
+    let row = |row: usize| table.series.iter().map(|series| cell(series.values[row], series.precision)).collect();
+    write_rows(out, [header].into_iter().chain((0..table.row_count()).map(row)))
 }
 
 pub fn write_rows(out: &mut dyn Write, rows: impl IntoIterator<Item = Vec<String>>) -> io::Result<()> {

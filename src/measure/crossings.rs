@@ -3,7 +3,8 @@
 use rayon::prelude::*;
 
 use super::line::{self, Line};
-use crate::geometry::{self, Point};
+use super::series::{Precision, Series};
+use crate::geometry::{self, Bounds, Point};
 use crate::model::Laws;
 use crate::scenario::{Domain, Scenario, Side};
 use crate::solution::{Slab, Solution};
@@ -25,8 +26,10 @@ pub enum Gate {
 
 pub struct Crossing {
     pub gate: Gate,
-    /// Times in Myr with the volume so far, in [`unit`].
-    pub volumes: Vec<Point>,
+    /// The start, and the end of each slab.
+    pub time: Series,
+    /// All that has crossed by then.
+    pub volume: Series,
     pub breakthrough_myr: Option<f64>,
 }
 
@@ -75,6 +78,13 @@ impl Gate {
         }
     }
 
+    pub fn in_words(self) -> String {
+        match self {
+            Self::Horizon(layer) => format!("horizon {layer}"),
+            Self::Side(side) => format!("the {}", side.key()),
+        }
+    }
+
     pub fn name(self, scenario: &Scenario) -> String {
         match self {
             Self::Horizon(layer) => format!("into {}", scenario.region_name(layer)),
@@ -83,9 +93,9 @@ impl Gate {
     }
 
     fn pieces(self, scenario: &Scenario) -> Vec<Piece> {
-        let (bounds, is_column) = (scenario.domain.bounds(), scenario.domain.is_column());
+        let bounds = scenario.domain.bounds();
         match self {
-            Self::Horizon(layer) if is_column => {
+            Self::Horizon(layer) if scenario.domain.is_column() => {
                 let bases = scenario.layers[layer].base_km.iter().take(1).map(|base| Point::new(0.0, base.y));
                 bases
                     .filter(|&base| bounds.contains(base))
@@ -100,7 +110,7 @@ impl Gate {
                 scenario.edges_of(layer).into_iter().filter_map(|edge| bounds.clip(edge)).filter_map(piece).collect()
             }
             Self::Side(side) => {
-                let (low, high) = (bounds.min, bounds.max);
+                let Bounds { min: low, max: high } = bounds;
                 let (ends, normal) = match side {
                     Side::Bottom => ([low, Point::new(high.x, 0.0)], -Point::y()),
                     Side::Top => ([Point::new(0.0, high.y), high], Point::y()),
@@ -115,7 +125,8 @@ impl Gate {
     /// The points of quadrature on a piece, each with the area that it stands for. They lie just within the rock that
     /// a horizon leads into, so that fluid which ponds under a seal has not crossed.
     fn points(self, scenario: &Scenario, slab: &Slab, piece: &Piece) -> Vec<(Point, f64)> {
-        let (domain, hair) = (scenario.domain, HAIR * scenario.domain.height_km);
+        let domain = scenario.domain;
+        let hair = HAIR * domain.height_km;
         let shift = piece.normal * if let Self::Horizon(_) = self { hair } else { -hair };
         let line = Line(piece.ends.map(|end| end + shift));
         let mut points = vec![(line.0[0], 1.0)];
@@ -132,10 +143,12 @@ impl Gate {
 
     /// The volume that crosses in a slab, and at some of its times the greatest flux over the buoyant one.
     fn during(self, solution: &Solution, pieces: &[Piece], slab: &Slab) -> (f64, Vec<Point>) {
-        let (scenario, steps) = (solution.scenario(), 1 << slab.statistics.max_time_level);
+        let scenario = solution.scenario();
+        let steps = 1 << slab.statistics.max_time_level;
         let step = (slab.end - slab.start) / f64::from(steps);
         let times = (0..steps).flat_map(|index| GAUSS.map(|share| slab.start + step * (f64::from(index) + share)));
-        let (mut volume, mut peaks) = (0.0, times.map(|time| Point::new(time, 0.0)).collect::<Vec<_>>());
+        let mut peaks: Vec<Point> = times.map(|time| Point::new(time, 0.0)).collect();
+        let mut volume = 0.0;
         for piece in pieces {
             let points = self.points(scenario, slab, piece);
             let buoyant = |&(place, _): &(Point, f64)| {
@@ -157,18 +170,21 @@ impl Gate {
     }
 
     pub fn crossing(self, solution: &Solution) -> Crossing {
-        let (pieces, count) = (self.pieces(solution.scenario()), unit(solution.scenario().domain).count);
+        let pieces = self.pieces(solution.scenario());
+        let unit = unit(solution.scenario().domain);
         let slabs: Vec<_> = solution.slabs.par_iter().map(|slab| self.during(solution, &pieces, slab)).collect();
-        let mut volumes = vec![Point::zeros()];
-        for (slab, (volume, _)) in solution.slabs.iter().zip(&slabs) {
-            volumes.push(Point::new(slab.end, volumes[volumes.len() - 1].y + count * volume));
+        let mut volumes = vec![0.0];
+        for (volume, _) in &slabs {
+            volumes.push(volumes[volumes.len() - 1] + unit.count * volume);
         }
         let peaks: Vec<Point> = slabs.into_iter().flat_map(|(_, peaks)| peaks).collect();
         let between = |a: Point, b: Point| a.x + (b.x - a.x) * (BREAKTHROUGH - a.y) / (b.y - a.y);
         let first = peaks.iter().position(|peak| peak.y > BREAKTHROUGH);
         let breakthrough_myr =
             first.map(|index| if index == 0 { 0.0 } else { between(peaks[index - 1], peaks[index]) });
-        Crossing { gate: self, volumes, breakthrough_myr }
+        let time = Series::times([0.0].into_iter().chain(solution.slabs.iter().map(|slab| slab.end)));
+        let volume = Series::new(&format!("crossed_{}", unit.key), &self.name(solution.scenario()), unit.name, volumes);
+        Crossing { gate: self, time, volume: volume.with_precision(Precision::Digits(7)), breakthrough_myr }
     }
 }
 
@@ -183,7 +199,7 @@ mod tests {
     use crate::solver::{solve, tests::changed};
 
     fn total(solution: &Solution, gate: Gate) -> f64 {
-        gate.crossing(solution).volumes.last().unwrap().y
+        *gate.crossing(solution).volume.values.last().unwrap()
     }
 
     #[test]
@@ -194,9 +210,12 @@ mod tests {
             ("wave-drop", "domain.duration_myr=0.5 domain.symmetry=axial anomaly.1.center_km=[0,7]"),
         ] {
             let solution = solve(&changed(preset, changes), Accuracy::Draft).unwrap();
-            let (scenario, mut snapshot) = (solution.scenario(), solution.at(solution.time_myr()));
-            let (domain, mut gained) = (scenario.domain, 0.0);
-            let (columns, rows) = (if domain.is_column() { 1 } else { 100 }, 6000);
+            let scenario = solution.scenario();
+            let mut snapshot = solution.at(solution.time_myr());
+            let domain = scenario.domain;
+            let mut gained = 0.0;
+            let columns = if domain.is_column() { 1 } else { 100 };
+            let rows = 6000;
             for index in 0..columns * rows {
                 let share = Point::new(
                     (f64::from(index / rows) + 0.5) / f64::from(columns),

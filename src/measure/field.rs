@@ -118,8 +118,9 @@ impl Field {
 
     /// The unit that its values are shown in.
     pub fn unit(self, scenario: &Scenario) -> Unit {
-        let (units, rocks) = (scenario.units(), || scenario.regions().map(|region| (scenario.rock_of(region), region)));
-        let mobilities = || rocks().map(|(rock, region)| rock.mobility(scenario.material(region).porosity));
+        let units = scenario.units();
+        let mobilities =
+            || scenario.regions().map(|region| scenario.rock_of(region).mobility(scenario.material(region).porosity));
         // The unit of a field that counts `per_stored` of its values in one of the quantity's.
         let rescaled = |unit: Unit, per_stored: f64| Unit::new(unit.name, unit.size * per_stored);
         match self {
@@ -157,7 +158,7 @@ impl Field {
         }
     }
 
-    fn step_unit(scenario: &Scenario) -> (&'static str, f64) {
+    pub(super) fn step_unit(scenario: &Scenario) -> (&'static str, f64) {
         number::time_unit(scenario.domain.duration_myr / 50.0)
     }
 
@@ -171,7 +172,8 @@ impl Field {
         state: &State,
         foot: impl FnOnce() -> Foot,
     ) -> f64 {
-        let (model, scenario) = (&*solution.model, solution.scenario());
+        let model = &*solution.model;
+        let scenario = solution.scenario();
         match self {
             Self::Porosity => state.porosity,
             Self::Pressure => state.pressure,

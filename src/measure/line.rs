@@ -61,16 +61,19 @@ pub fn jumps(solution: &Solution, line: Line) -> Vec<f64> {
 
 /// The cells that a stretch of a line passes through, each with the positions at which it enters and leaves.
 pub fn cells_along(slab: &Slab, line: Line, [start, end]: [f64; 2]) -> Vec<(usize, [f64; 2])> {
-    let (mut cells, mut root, mut position) = (Vec::new(), 0, start);
+    let mut cells = Vec::new();
+    let mut root = 0;
+    let mut position = start;
     let nudge = 1e-7 * (line.positions()[1] - line.positions()[0]);
     let place = |position: f64| line.place(position).abs();
-    let (from, to) = (line.place(start).x, line.place(end).x);
+    let [from, to] = [start, end].map(|position| line.place(position).x);
     let at_axis = if from * to < 0.0 { start + (end - start) * from / (from - to) } else { end };
     while position < end && cells.len() < MOST_CELLS {
-        let (first, last) = (position + nudge, if position + nudge < at_axis { at_axis } else { end });
+        let first = position + nudge;
+        let last = if first < at_axis { at_axis } else { end };
         let cell = slab.locate(place(first), &mut root);
         let frame = slab.patch_of(cell, slab.end).frame;
-        let (from, to) = (frame.local(place(first)), frame.local(place(last)));
+        let [from, to] = [first, last].map(|position| frame.local(place(position)));
         // The slack lets a line run along an edge.
         let next = first + slab.kind().reach(from, to - from, 1e-6).min(1.0) * (last - first).max(0.0);
         cells.push((cell, [position, next]));

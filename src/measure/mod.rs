@@ -1,10 +1,19 @@
-//! What is read off a solution: fields, profiles, histories, crossings and the numbers by which runs are compared.
+//! What is read off a solution, as named series with units. Charts, files, sweeps and the library all read these.
 
 pub mod crossings;
 mod field;
+pub mod grid;
 pub mod line;
 pub mod overall;
+pub mod points;
 pub mod profile;
+mod scalars;
+mod series;
+pub mod slabs;
+mod variable;
 
 pub use field::Field;
 pub use line::Line;
+pub use scalars::Scalar;
+pub use series::{Precision, Series, Table};
+pub use variable::Variable;

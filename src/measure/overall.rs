@@ -38,7 +38,7 @@ pub struct Measures {
 impl Measures {
     pub fn of(solution: &Solution) -> Self {
         let head = head(solution);
-        let at_end = |own: Crossing| Some((own.gate.key(), (own.volumes.last()?.y, own.breakthrough_myr)));
+        let at_end = |own: Crossing| Some((own.gate.key(), (*own.volume.values.last()?, own.breakthrough_myr)));
         Self {
             peak_porosity: peak(solution, Field::Porosity),
             front_km: head.map(|(place, gain)| front(solution, place, FRONT_SHARE * gain)),
@@ -133,7 +133,8 @@ pub fn width(solution: &Solution, field: Field, height: f64) -> Option<f64> {
     let sample = |x1: f64| (x1, value(solution, field, Point::new(x1, height)));
     let row: Vec<(f64, f64)> = (0..ROW_SAMPLES).map(|i| sample(across * i as f64 / (ROW_SAMPLES - 1) as f64)).collect();
     let top = (0..row.len()).max_by(|&a, &b| row[a].1.total_cmp(&row[b].1))?;
-    let (high, low) = (row[top].1, row.iter().map(|at| at.1).fold(f64::MAX, f64::min));
+    let high = row[top].1;
+    let low = row.iter().map(|at| at.1).fold(f64::MAX, f64::min);
     let level = (high + low) / 2.0;
     let right = (top..row.len()).find(|&i| row[i].1 < level).map_or(across, |i| crossing(row[i - 1], row[i], level));
     // A hump that reaches the axis goes on across it.
@@ -145,7 +146,8 @@ pub fn width(solution: &Solution, field: Field, height: f64) -> Option<f64> {
 
 /// The C/C0 that is furthest from 1 along the base of a layer, just below (`side` −1) or above it (1).
 fn horizon_enrichment(solution: &Solution, layer: usize, side: f64) -> Option<f64> {
-    let (scenario, bounds) = (solution.scenario(), solution.scenario().domain.bounds());
+    let scenario = solution.scenario();
+    let bounds = scenario.domain.bounds();
     let edges = scenario.edges_of(layer);
     let bases = |x1: f64| {
         let upright = [Point::new(x1, 0.0), Point::new(x1, bounds.max.y)];
@@ -157,7 +159,8 @@ fn horizon_enrichment(solution: &Solution, layer: usize, side: f64) -> Option<f6
     };
     let enrichment = |base: Point| {
         let hair = HAIR * bounds.max.y;
-        let (above, place) = (base + Point::y() * hair, base + Point::y() * (side * hair));
+        let above = base + Point::y() * hair;
+        let place = base + Point::y() * (side * hair);
         (bounds.contains(place) && scenario.region_at(above) == layer).then(|| value(solution, Field::Tracer(0), place))
     };
     let values = stations(solution)
@@ -179,7 +182,8 @@ mod tests {
         let front = |changes| {
             Measures::of(&solve(&changed("column-uniform", changes), Accuracy::Draft).unwrap()).front_km.unwrap()
         };
-        let (alone, under_barrier) = (front(""), front("layer.2.base_km=25 layer.2.porosity=9e-4"));
+        let alone = front("");
+        let under_barrier = front("layer.2.base_km=25 layer.2.porosity=9e-4");
         assert!((alone - under_barrier).abs() < 0.5 && alone < 20.0, "{alone} and {under_barrier}");
     }
 }

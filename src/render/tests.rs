@@ -6,6 +6,7 @@ use super::*;
 use crate::geometry::{Bounds, Point};
 use crate::measure::Field;
 use crate::measure::Line;
+use crate::measure::profile::Transect;
 use crate::solution::Accuracy;
 use crate::solver::solve;
 use crate::solver::tests::changed;
@@ -128,13 +129,8 @@ fn the_history_of_rock_at_rest_lies_flat() {
 #[test]
 fn a_section_has_both_sides_of_a_jump() {
     let subject = subject("column-drop");
-    let profile = crate::measure::profile::along(
-        &subject,
-        Field::Porosity,
-        Line::central(subject.scenario().domain),
-        [0.0, 30.0],
-        0.0,
-    );
+    let profile = Transect::profile(&subject, Line::central(subject.scenario().domain), [0.0, 30.0], 0.0)
+        .curve(&subject, Field::Porosity);
     let jump = profile.windows(2).find(|pair| pair[0].y - pair[1].y > 2e-4).unwrap();
     assert!(jump[0].x < 10.0 && jump[1].x > 10.0 && jump[1].x - jump[0].x < 1e-6, "{jump:?}");
 }
@@ -159,7 +155,7 @@ fn a_rich_pocket_leaves_colours_for_what_rises_from_it() {
     let squeezed = Subject::new(solve(&changed("column-uniform", "initial.pressure_mpa=40"), Accuracy::Draft).unwrap());
     let [_, high] = Source::One(squeezed.clone()).scale(Field::Pressure, Colouring::default()).range();
     let later =
-        crate::measure::profile::along(&squeezed, Field::Pressure, Line::central(rich.domain), [0.0, 30.0], 0.375);
+        Transect::profile(&squeezed, Line::central(rich.domain), [0.0, 30.0], 0.375).curve(&squeezed, Field::Pressure);
     let later = Bounds::around(&later);
     assert!(high >= later.max.y && high < 1.1 * (later.max.y + 2.0 * later.size().y), "{high} for {later:?}");
 }

@@ -24,10 +24,25 @@ pub struct Sample {
     pub tracers: Vec<f64>,
 }
 
+/// A point within the domain and the time computed.
+pub(crate) struct Located {
+    pub time: f64,
+    pub place: Point,
+    /// It is −1 if the point was given across the axis, and else 1.
+    pub side: f64,
+}
+
 impl Solution {
     /// The solution at one place and time. A column ignores `x1_km`; a place on a horizon belongs to the layer above.
     /// Under axial symmetry, a negative `x1_km` lies across the axis.
     pub fn sample(&self, time_myr: f64, x1_km: f64, x2_km: f64) -> Result<Sample> {
+        let located = self.locate([time_myr, x1_km, x2_km])?;
+        let mut sample = self.sample_inside(located.time, located.place);
+        sample.flux_m_per_yr[0] *= located.side;
+        Ok(sample)
+    }
+
+    pub(crate) fn locate(&self, [time_myr, x1_km, x2_km]: [f64; 3]) -> Result<Located> {
         let domain = self.scenario().domain;
         let within = |name: &str, value: f64, limit: f64, what: &str| {
             if (-ROUNDING * limit..=(1.0 + ROUNDING) * limit).contains(&value) {
@@ -38,10 +53,8 @@ impl Solution {
         let time = within("time_myr", time_myr, self.time_myr(), "the time computed")?;
         let side = if domain.is_axial() && x1_km < 0.0 { -1.0 } else { 1.0 };
         let x1 = domain.width_km.map_or(Ok(0.0), |width| within("x1_km", side * x1_km, width, "the domain"))?;
-        let mut sample =
-            self.sample_inside(time, Point::new(x1, within("x2_km", x2_km, domain.height_km, "the domain")?));
-        sample.flux_m_per_yr[0] *= side;
-        Ok(sample)
+        let x2 = within("x2_km", x2_km, domain.height_km, "the domain")?;
+        Ok(Located { time, place: Point::new(x1, x2), side })
     }
 
     pub(crate) fn sample_inside(&self, time: f64, place: Point) -> Sample {

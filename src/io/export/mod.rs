@@ -1,13 +1,11 @@
 //! Results in the formats of other programs. `docs/data.md` describes them.
 
 mod cells;
-mod crossings;
+mod csv;
 #[cfg(not(target_family = "wasm"))]
 mod netcdf;
-mod profiles;
 #[cfg(not(target_family = "wasm"))]
 mod series;
-mod slabs;
 mod vtk;
 
 use std::path::Path;
@@ -15,8 +13,7 @@ use std::path::Path;
 use super::{atomic, extension, provenance};
 use crate::error::{Error, Result};
 use crate::geometry::Point;
-use crate::input::number;
-use crate::measure::Line;
+use crate::measure::{Line, grid};
 use crate::progress::Progress;
 use crate::solution::Solution;
 
@@ -43,39 +40,14 @@ impl Options {
     pub fn new(solution: &Solution) -> Self {
         let domain = solution.scenario().domain;
         Self {
-            frames: 21,
-            resolution: if domain.is_column() { 1000 } else { 150 },
+            frames: grid::USUAL_FRAMES,
+            resolution: grid::usual_resolution(domain),
             time: solution.time_myr(),
             line: Line::central(domain),
             probes: Vec::new(),
             slabs: false,
             crossings: false,
         }
-    }
-
-    /// The times of the frames. A single frame shows the end.
-    fn times(&self, solution: &Solution) -> Result<Vec<f64>> {
-        let end = solution.time_myr();
-        match self.frames {
-            0 | 1002.. => Err(Error::input(format!("{} frames cannot be written; ask for 1 to 1001", self.frames))),
-            frames if frames == 1 || end == 0.0 => Ok(vec![end]),
-            // Rounded, so that a time can be selected by the number that it is meant to be.
-            frames => {
-                let time = |frame: usize| number::round(end * frame as f64 / (frames - 1) as f64, 13);
-                Ok((0..frames - 1).map(time).chain([end]).collect())
-            }
-        }
-    }
-
-    /// The distance between points, in km.
-    fn spacing(&self, solution: &Solution) -> Result<f64> {
-        let domain = solution.scenario().domain;
-        let most = if domain.is_column() { 1_000_000 } else { 2000 };
-        if !(2..=most).contains(&self.resolution) {
-            let given = self.resolution;
-            return Err(Error::input(format!("a resolution of {given} cannot be used; ask for 2 to {most} points")));
-        }
-        Ok(domain.bounds().size().max() / self.resolution as f64)
     }
 }
 
@@ -86,9 +58,7 @@ pub fn write(path: &Path, solution: &Solution, options: &Options, progress: &Pro
         "nc" | "pvd" => Err(Error::input("a browser cannot write that; save the result, and export it on a desktop")),
         #[cfg(not(target_family = "wasm"))]
         "nc" => netcdf::write(path, solution, options, progress),
-        "csv" if options.slabs => slabs::write(path, solution),
-        "csv" if options.crossings => crossings::write(path, solution),
-        "csv" => profiles::write(path, solution, options, progress),
+        "csv" => csv::write(path, solution, options, progress),
         _ if solution.slabs.is_empty() => {
             Err(Error::input("this result has no grid yet; run it further, or export its initial state as .nc"))
         }

@@ -9,6 +9,7 @@ use crate::error::{Error, Result};
 use crate::input::number::exact;
 use crate::io::atomic::{self, Draft};
 use crate::io::provenance;
+use crate::measure::grid;
 use crate::progress::Progress;
 use crate::solution::Solution;
 
@@ -16,7 +17,8 @@ const SCENARIO: &str = "scenario.toml";
 
 /// The frames are moved into place only when all are written, so a stopped export leaves an earlier one whole.
 pub fn write(path: &Path, solution: &Solution, options: &Options, progress: &Progress) -> Result<()> {
-    let (times, spacing) = (options.times(solution)?, options.spacing(solution)?);
+    let times = grid::frame_times(solution, options.frames)?;
+    let spacing = grid::spacing(solution.scenario().domain, options.resolution)?;
     let folder_name = format!("{}_frames", path.file_stem().unwrap_or_default().to_string_lossy());
     let folder = path.with_file_name(&folder_name);
     let whole = provenance(solution);

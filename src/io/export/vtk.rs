@@ -7,7 +7,7 @@ use base64::write::EncoderWriter;
 use bytemuck::Pod;
 
 use crate::geometry::Point;
-use crate::io::table::tracer_columns;
+use crate::measure::Variable;
 use crate::render::output::escaped;
 use crate::solution::{Patch, Slab, Solution};
 
@@ -98,8 +98,9 @@ impl Grid {
         }
         writeln!(out, r#"<Piece NumberOfPoints="{}" NumberOfCells="{}">"#, self.point_count(), self.cell_count())?;
         writeln!(out, r#"<PointData Scalars="porosity" Vectors="flux_m_per_yr">"#)?;
-        let flow = ["porosity", "pressure_mpa"].map(str::to_owned);
-        let names: Vec<String> = flow.into_iter().chain(tracer_columns(solution.scenario())).collect();
+        let scenario = solution.scenario();
+        let names: Vec<String> =
+            Variable::scalars(scenario).into_iter().map(|variable| variable.name(scenario)).collect();
         for (field, name) in names.iter().enumerate() {
             array(out, name, &Vec::from_iter(self.values.iter().copied().skip(field).step_by(names.len())), "")?;
         }

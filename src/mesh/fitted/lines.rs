@@ -34,7 +34,8 @@ impl Lines {
 
     /// The first part stays in the edge's place.
     pub fn cut(&mut self, edge: usize, place: Point) {
-        let (whole, point) = (self.edges[edge], self.add(place));
+        let whole = self.edges[edge];
+        let point = self.add(place);
         self.edges[edge].ends[1] = point;
         self.edges.push(Edge { ends: [point, whole.ends[1]], ..whole });
     }

@@ -44,7 +44,9 @@ impl Lines {
             ends.iter().copied().find(|&end| self.points[end] == corner).unwrap_or_else(|| self.add(corner))
         });
         for side in 0..4 {
-            let (along, [first, last]) = (side % 2, [corners[side], corners[(side + 1) % 4]]);
+            let along = side % 2;
+            let first = corners[side];
+            let last = corners[(side + 1) % 4];
             let start = self.points[first];
             let is_on_side =
                 |&end: &usize| self.points[end][1 - along] == start[1 - along] && end != first && end != last;
@@ -61,7 +63,7 @@ impl Lines {
             chain.extend([first, last]);
             chain.sort_by(|&a, &b| (self.points[a] - start).norm().total_cmp(&(self.points[b] - start).norm()));
             for pair in chain.windows(2) {
-                let (a, b) = (self.points[pair[0]], self.points[pair[1]]);
+                let [a, b] = [pair[0], pair[1]].map(|end| self.points[end]);
                 let has_rows = (sizing.first_row)((a + b) / 2.0, geometry::left_normal(b - a)).is_finite();
                 self.edges.push(Edge { ends: [pair[0], pair[1]], has_rows });
             }
@@ -89,7 +91,8 @@ impl Lines {
             let before = self.points.len();
             let mut cuts = Vec::new();
             for (number, edge) in self.edges.iter().enumerate() {
-                let ([a, b], segment) = (edge.ends, self.segment(number));
+                let [a, b] = edge.ends;
+                let segment = self.segment(number);
                 for apex in [[a, b], [b, a]].into_iter().filter_map(|ends| triangles.apex(ends)) {
                     let apex = triangles.points[apex];
                     let share = geometry::nearest_fraction(apex, segment);

@@ -1,20 +1,19 @@
 //! Charts of a solution: along a section, at a probe, and of the solver's own history.
 
-use rayon::prelude::*;
-
 use crate::geometry::Point;
 use crate::input::number;
 use crate::measure::Field;
 use crate::measure::Line;
 use crate::measure::crossings::{self, Crossing, Gate};
-use crate::measure::profile::{along, history_times};
+use crate::measure::profile::Transect;
+use crate::measure::{Table, slabs};
 use crate::render::canvas::axes::Axis;
 use crate::render::canvas::chart::{BACKDROP, Chart, ChartLine};
 use crate::render::canvas::colour::{Colouring, Extent, SERIES, Scale};
 use crate::render::sampling::subject::{Source, Subject};
 use crate::scenario::Boundary;
 use crate::scenario::units::Quantity;
-use crate::solution::{Method, Slab, Solution, Statistics};
+use crate::solution::{Method, Solution};
 
 /// A chart spans at least this share of its field's usual range, so that the solver's noise lies flat.
 const LEAST_SPAN: f64 = 0.02;
@@ -51,7 +50,8 @@ impl Section {
             let line =
                 Line(self.line.0.map(|end| end + Point::x() * if own.symmetry == usual.symmetry { 0.0 } else { gap }));
             let shift = line.positions()[0] - self.line.positions()[0];
-            let points = along(subject, self.field, line, self.stretch.map(|end| end + shift), time);
+            let points =
+                Transect::profile(subject, line, self.stretch.map(|end| end + shift), time).curve(subject, self.field);
             points.into_iter().map(|point| point - Point::x() * shift).collect()
         };
         let mut series = vec![ChartLine { colour: BACKDROP, ..ChartLine::new("initial", 0, profile(first, 0.0)) }];
@@ -64,7 +64,8 @@ impl Section {
         let last = &self.subjects[self.subjects.len() - 1].1;
         let colouring = Colouring { range: None, log: self.log };
         let usual = Source::Beside(first.clone(), last.clone()).scale(self.field, colouring);
-        let ([low, high], log) = (usual.range(), usual.log);
+        let [low, high] = usual.range();
+        let log = usual.log;
         let y_limits =
             (is_whole && !log).then_some([low - SPIKE_MARGIN * (high - low), high + SPIKE_MARGIN * (high - low)]);
         let points = series[1..].iter().flat_map(|series| &series.points);
@@ -95,7 +96,8 @@ impl Section {
 fn least_range(series: &[ChartLine], usual: Scale) -> Option<[f64; 2]> {
     let points = series.iter().flat_map(|series| &series.points);
     let Extent { low, high, .. } = points.map(|point| Extent::of(point.y)).fold(Extent::EMPTY, Extent::union);
-    let (middle, reach) = ((low + high) / 2.0, LEAST_SPAN / 2.0 * (usual.ends[1] - usual.ends[0]));
+    let middle = (low + high) / 2.0;
+    let reach = LEAST_SPAN / 2.0 * (usual.ends[1] - usual.ends[0]);
     (low <= high && !usual.log).then_some([middle - reach, middle + reach])
 }
 
@@ -122,11 +124,10 @@ pub fn with_time_marked(charts: &[Chart], solution: &Solution, time: f64) -> Vec
 /// A field over time at each probe.
 pub fn histories(solution: &Subject, field: Field, probes: &[Point]) -> Chart {
     let history = |(number, &place): (usize, &Point)| {
-        let points =
-            history_times(solution).into_par_iter().map(|time| Point::new(time, field.at(solution, place, time)));
+        let points = Transect::history(solution, place).curve(solution, field);
         let units = solution.scenario().units();
         let name = format!("{} at {} {}", number + 1, units.pair(place), units.length.name);
-        ChartLine::new(name, number, points.collect())
+        ChartLine::new(name, number, points)
     };
     let series: Vec<ChartLine> = probes.iter().enumerate().map(history).collect();
     let linear = Colouring { range: None, log: Some(false) };
@@ -137,13 +138,14 @@ pub fn histories(solution: &Subject, field: Field, probes: &[Point]) -> Chart {
 
 /// The fluid that has crossed the horizons, and then the sides. Of many horizons, the uppermost are shown.
 pub fn crossed(solution: &Solution) -> Vec<Chart> {
-    let (scenario, gates) = (solution.scenario(), Gate::all(solution.scenario()));
+    let scenario = solution.scenario();
+    let gates = Gate::all(scenario);
     let chart = |title: &str, gates: Vec<Gate>| {
         let curve = |(index, gate): (usize, Gate)| {
-            let Crossing { volumes, breakthrough_myr, .. } = gate.crossing(solution);
+            let Crossing { time, volume, breakthrough_myr, .. } = gate.crossing(solution);
             let through =
                 breakthrough_myr.map(|time| format!(", breakthrough at {}", scenario.units().time.text(time, 3)));
-            ChartLine::new(gate.name(scenario) + &through.unwrap_or_default(), index, volumes)
+            ChartLine::new(volume.label.clone() + &through.unwrap_or_default(), index, volume.against(&time))
         };
         let title = format!("{title} ({})", crossings::unit(scenario.domain).name);
         (!gates.is_empty()).then(|| over_time(solution, title, gates.into_iter().enumerate().map(curve).collect()))
@@ -162,24 +164,23 @@ pub fn crossed(solution: &Solution) -> Vec<Chart> {
 pub fn solver_history(runs: &[(&str, &Solution)]) -> Vec<Chart> {
     let first = runs[0].1;
     let unit = first.scenario().units().of(Quantity::Time, first.scenario().duration_myr() / 50.0);
-    let chart = |title: &str, value: &dyn Fn(&Slab, &Statistics) -> f64| {
-        let curve = |(index, (name, run)): (usize, &(&str, &Solution))| {
-            let steps =
-                |slab: &Slab| [slab.start, slab.end].map(|time| Point::new(time, value(slab, &slab.statistics)));
-            ChartLine::new(*name, index, run.slabs.iter().flat_map(|slab| steps(slab)).collect())
+    let tables: Vec<Table> = runs.iter().map(|(_, run)| slabs::table(run)).collect();
+    let chart = |title: &str, value: &dyn Fn(&Table, usize) -> f64| {
+        let curve = |(index, table): (usize, &Table)| {
+            let step = |row: usize| ["start_myr", "end_myr"].map(|end| Point::new(table[end][row], value(table, row)));
+            ChartLine::new(runs[index].0, index, (0..table.row_count()).flat_map(step).collect())
         };
-        let series = runs.iter().enumerate().map(curve).collect();
+        let series = tables.iter().enumerate().map(curve).collect();
         Chart { y_range: Some([0.0; 2]), ..over_time(first, title.to_owned(), series) }
     };
     let mut charts = vec![
-        chart("Cells", &|_, statistics| statistics.cells as f64),
-        chart("Unknowns (thousands)", &|_, statistics| statistics.unknowns as f64 / 1e3),
-        chart(&unit.label("Slab length"), &|slab, _| unit.shown(slab.end - slab.start)),
-        chart("Nonlinear iterations", &|_, statistics| statistics.iterations as f64),
-        chart("Mass defect (ppm)", &|_, statistics| 1e6 * statistics.mass_defect),
+        chart("Cells", &|table, row| table["cells"][row]),
+        chart("Unknowns (thousands)", &|table, row| table["unknowns"][row] / 1e3),
+        chart(&unit.label("Slab length"), &|table, row| unit.shown(table["end_myr"][row] - table["start_myr"][row])),
+        chart("Nonlinear iterations", &|table, row| table["iterations"][row]),
+        chart("Mass defect (ppm)", &|table, row| 1e6 * table["mass_defect"][row]),
     ];
-    let percent = |estimate: Option<f64>| estimate.map_or(f64::NAN, |estimate| 100.0 * estimate);
-    let mut errors = chart("Error estimate (%)", &|_, statistics| percent(statistics.error_estimate));
+    let mut errors = chart("Error estimate (%)", &|table, row| 100.0 * table["error_estimate"][row]);
     let is_shared = runs.iter().all(|(_, run)| run.settings == first.settings);
     for (index, (name, run)) in runs.iter().enumerate().take(if is_shared { 1 } else { runs.len() }) {
         let Method::SpaceTime { tolerance } = run.settings.0 else { continue };

@@ -8,7 +8,7 @@ use super::Sweep;
 use crate::error::{Error, Result};
 use crate::input::number;
 use crate::io::{atomic, table::write_rows};
-use crate::measure::crossings::{self, Gate};
+use crate::measure::Scalar;
 use crate::measure::overall::Measures;
 use crate::solution::Solution;
 
@@ -63,26 +63,23 @@ impl Outcome {
 pub fn write(sweep: &Sweep, outcomes: &[Outcome], path: &Path) -> Result<()> {
     let horizons = outcomes.iter().map(|outcome| outcome.measures.horizons.len());
     let horizons = horizons.fold(sweep.base.layers.len().saturating_sub(1), usize::max);
+    let of_state = Scalar::of_state(horizons);
+    let of_gates = Scalar::of_gates(&sweep.base);
+    let name = |scalar: &Scalar| scalar.name(&sweep.base);
     let mut header = vec!["case".to_owned()];
     header.extend(sweep.axes.iter().map(|(key, _)| key.clone()));
-    header.extend(["peak_porosity", "front_height_km", "channel_width_km", "peak_enrichment"].map(str::to_owned));
-    header.extend((1..=horizons).flat_map(|i| ["below", "above"].map(|side| format!("enrichment_{side}_horizon_{i}"))));
+    header.extend(of_state.iter().map(name));
     header.extend(["error_estimate", "time_myr", "status", "message"].map(str::to_owned));
-    let (gates, unit) =
-        (Gate::all(&sweep.base).into_iter().map(Gate::key).collect::<Vec<_>>(), crossings::unit(sweep.base.domain).key);
-    header.extend(gates.iter().flat_map(|gate| [format!("crossed_{gate}_{unit}"), format!("breakthrough_{gate}_myr")]));
+    header.extend(of_gates.iter().map(name));
     let text = |value: Option<f64>| value.map(|value| number::short(value, 5)).unwrap_or_default();
     let row = |(case, outcome): (usize, &Outcome)| {
-        let (measures, mut row) = (&outcome.measures, vec![(case + 1).to_string()]);
-        let mut numbers =
-            vec![measures.peak_porosity, measures.front_km, measures.channel_width_km, measures.peak_enrichment];
-        numbers.extend((0..horizons).flat_map(|i| measures.horizons.get(i).copied().unwrap_or_default()));
-        numbers.extend([outcome.error_estimate, outcome.time_myr]);
+        let measured = |scalar: &Scalar| text(scalar.value(&outcome.measures));
+        let mut row = vec![(case + 1).to_string()];
         row.extend(sweep.values(case).into_iter().map(str::to_owned));
-        row.extend(numbers.into_iter().map(text));
+        row.extend(of_state.iter().map(measured));
+        row.extend([outcome.error_estimate, outcome.time_myr].map(text));
         row.extend([outcome.status.word().to_owned(), outcome.message.clone()]);
-        let crossing = |gate| measures.crossings.get(gate).map_or([None; 2], |&(volume, time)| [Some(volume), time]);
-        row.extend(gates.iter().flat_map(crossing).map(text));
+        row.extend(of_gates.iter().map(measured));
         row
     };
     atomic::write_with(path, |file| write_rows(file, [header].into_iter().chain(outcomes.iter().enumerate().map(row))))

@@ -216,8 +216,8 @@ impl SweepTab {
         side.horizontal(|ui| {
             let label = ui.label("Chart");
             let combo = egui::ComboBox::from_id_salt("measure").width(170.0);
-            let count = measures::MEASURES.len();
-            combo.show_index(ui, &mut self.measure, count, |index| measures::MEASURES[index].0).labelled_by(label.id);
+            let titles = measures::offered(0).map(|(title, _)| title);
+            combo.show_index(ui, &mut self.measure, titles.len(), |index| &titles[index]).labelled_by(label.id);
         });
         if outcomes::has_infinite_case(sweep) {
             side.weak("A case at inf has no place on the axis.");

@@ -1,10 +1,10 @@
 //! One measure of a sweep's cases, against the value varied.
 
-use super::measures::MEASURES;
+use super::measures;
 use super::thumbnails::Thumbnails;
 use crate::geometry::{Bounds, Point};
 use crate::gui::names;
-use crate::measure::crossings;
+use crate::measure::Scalar;
 use crate::render::axes::Axis;
 use crate::render::{Chart, ChartLine};
 use crate::scenario::units::{Quantity, Unit};
@@ -22,14 +22,16 @@ pub fn has_infinite_case(sweep: &Sweep) -> bool {
 
 /// One curve for each value of the other keys.
 pub fn chart(sweep: &Sweep, thumbnails: &Thumbnails, measure: usize) -> Chart {
-    let ((title, quantity, measure), units) = (MEASURES[measure], sweep.base.units());
-    let (key, varied) = (&sweep.axes[0].0, Quantity::of_key(&sweep.axes[0].0));
+    let (title, scalar) = measures::offered(sweep.base.layers.len() - 1)[measure].clone();
+    let units = sweep.base.units();
+    let key = &sweep.axes[0].0;
+    let varied = Quantity::of_key(key);
     let count = sweep.case_count() / sweep.axes[0].1.len();
     let curve =
         |index| ChartLine { marked: true, ..ChartLine::new(sweep.values(index)[1..].join(", "), index, Vec::new()) };
     let mut series: Vec<ChartLine> = (0..count).map(curve).collect();
     for (case, done) in thumbnails.done.iter().enumerate() {
-        let value = done.as_ref().ok().and_then(|done| measure(&done.measures));
+        let value = done.as_ref().ok().and_then(|done| scalar.value(&done.measures));
         let given = first_value(sweep, case).filter(|given| given.is_finite());
         let point = given.zip(value).map(|(x, y)| Point::new(x, y));
         series[case % count].points.extend(point);
@@ -38,7 +40,9 @@ pub fn chart(sweep: &Sweep, thumbnails: &Thumbnails, measure: usize) -> Chart {
     let given = Bounds::around(&series.iter().flat_map(|series| series.points.clone()).collect::<Vec<_>>());
     let mut x = Axis::titled(&names::of_converted_key(key), units.of(varied, given.max.x));
     x.log = given.min.x > 0.0 && given.max.x >= 50.0 * given.min.x;
-    let volume = Unit::new(crossings::unit(sweep.base.domain).name, 1.0);
-    let y = Axis { unit: if title.starts_with("Fluid") { volume } else { units.of(quantity, 0.0) }, ..Axis::default() };
-    Chart { title: y.unit.label(title), x, y, series, ..Chart::default() }
+    let unit = match scalar {
+        Scalar::Crossed(_) => Unit::new(scalar.unit(&sweep.base), 1.0),
+        _ => units.of(scalar.quantity(), 0.0),
+    };
+    Chart { title: unit.label(&title), x, y: Axis { unit, ..Axis::default() }, series, ..Chart::default() }
 }

@@ -1,0 +1,80 @@
+//! What tables and files can hold of a place and time, and under which names.
+
+use super::field::Field;
+use super::series::{Precision, Series};
+use crate::scenario::Scenario;
+
+/// Stored coefficients have about seven.
+const DIGITS: usize = 9;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Variable {
+    Field(Field),
+    /// The Darcy flux along x1 or x2.
+    Flux(usize),
+}
+
+impl Variable {
+    pub const POROSITY: Self = Self::Field(Field::Porosity);
+    pub const PRESSURE: Self = Self::Field(Field::Pressure);
+
+    pub fn tracers(scenario: &Scenario) -> impl Iterator<Item = Self> {
+        (0..scenario.tracers.len()).map(|index| Self::Field(Field::Tracer(index)))
+    }
+
+    /// Porosity, pressure and the tracers.
+    pub fn scalars(scenario: &Scenario) -> Vec<Self> {
+        [Self::POROSITY, Self::PRESSURE].into_iter().chain(Self::tracers(scenario)).collect()
+    }
+
+    /// The same with the flux.
+    pub fn usual(scenario: &Scenario) -> Vec<Self> {
+        let across = (!scenario.domain.is_column()).then_some(Self::Flux(0));
+        [Self::POROSITY, Self::PRESSURE, Self::Flux(1)]
+            .into_iter()
+            .chain(across)
+            .chain(Self::tracers(scenario))
+            .collect()
+    }
+
+    /// The first tracer's series is `tracer`, and any other's `tracer_NAME`.
+    pub fn name(self, scenario: &Scenario) -> String {
+        self.series(scenario, Vec::new()).name
+    }
+
+    pub fn series(self, scenario: &Scenario, values: Vec<f64>) -> Series {
+        let series = match self {
+            Self::Flux(0) => Series::new("flux_x1", "rightward Darcy flux", "m/yr", values),
+            Self::Flux(_) => Series::new("flux_x2", "upward Darcy flux", "m/yr", values),
+            Self::Field(field) => of_field(field, scenario, values),
+        };
+        series.with_precision(Precision::Digits(DIGITS))
+    }
+}
+
+fn of_field(field: Field, scenario: &Scenario, values: Vec<f64>) -> Series {
+    let (name, label, unit) = match field {
+        Field::Porosity => ("porosity", "porosity", ""),
+        Field::Pressure => ("pressure_mpa", "effective pressure", "MPa"),
+        Field::Tracer(_) => ("tracer", "C/C0", ""),
+        Field::PorosityChange => ("porosity_change", "change in porosity since the start", ""),
+        Field::Permeability => ("mobility_m2_per_pa_s", "permeability over fluid viscosity", "m²/Pa s"),
+        Field::Flux => ("flux_m_per_yr", "size of the Darcy flux", "m/yr"),
+        Field::FluidFraction(_) => ("fluid_fraction", "in the fluid", "kg/kg"),
+        Field::SolidFraction(_) => ("solid_fraction", "in the solid", "kg/kg"),
+        Field::RefinementLevel => ("refinement_level", "refinement level", ""),
+        Field::CellSize => ("cell_size_m", "cell thickness", "m"),
+        Field::TimeStep => ("time_step", "time step", Field::step_unit(scenario).0),
+        Field::ErrorIndicator => ("error_indicator", "share of the error budget", ""),
+    };
+    let mut series = Series::new(name, label, unit, values);
+    if let Some(index) = field.tracer()
+        && let Some(tracer) = scenario.tracers.get(index)
+    {
+        series.label = format!("{} {label}", tracer.name);
+        if index > 0 {
+            series.name = format!("{name}_{}", tracer.name);
+        }
+    }
+    series
+}

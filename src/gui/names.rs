@@ -1,34 +1,7 @@
 //! The keys and messages of scenario files, in the window's own words.
 
+use crate::scenario::keys;
 use crate::scenario::units::Quantity;
-
-const SECTIONS: [&str; 13] = [
-    "anomaly",
-    "body",
-    "boundary",
-    "domain",
-    "fault",
-    "initial",
-    "layer",
-    "rock",
-    "solver",
-    "source",
-    "tracer",
-    "view",
-    "weakening",
-];
-
-/// The controls whose labels are not their keys.
-const LABELS: [(&str, &str); 8] = [
-    ("viscosity_efold", "stiffens over"),
-    ("max_cells", "most cells"),
-    ("viscosity_exponent", "exponent m"),
-    ("permeability_exponent", "exponent n"),
-    ("center", "centre"),
-    ("symmetry", "kind"),
-    ("noise", "random porosity"),
-    ("roughness", "rough base"),
-];
 
 /// Advice for the command line, and the window's. Results keep their warnings as text, so older ones are here too.
 const PHRASES: [(&str, &str); 13] = [
@@ -58,23 +31,45 @@ pub fn of_converted_key(key: &str) -> String {
 }
 
 fn without_unit(key: &str) -> String {
-    let key = key.strip_suffix(Quantity::of_key(key).ending()).unwrap_or(key);
-    let mut words: Vec<&str> = key.split('.').map(|word| if word == "anomaly" { "pocket" } else { word }).collect();
+    let parts: Vec<&str> = key.split('.').collect();
+    let mut words: Vec<String> = (1..=parts.len()).map(|count| label_of_last(&parts[..count])).collect();
+    // A label may repeat its section's, as the initial pressure does.
+    words.dedup_by(|later, section| {
+        let repeats = later.starts_with(&format!("{section} "));
+        if repeats {
+            std::mem::swap(later, section);
+        }
+        repeats
+    });
     let is_listed = words.get(1).is_some_and(|word| word.parse::<usize>().is_ok());
     let rest = words.split_off(1 + usize::from(is_listed)).join(" ");
     let colon = if rest.is_empty() { "" } else { ": " };
-    let rest = LABELS.iter().fold(rest, |rest, (key, label)| rest.replace(key, label));
-    capitalised(&format!("{}{colon}{}", words.join(" "), rest.replace('_', " ")))
+    capitalised(&format!("{}{colon}{rest}", words.join(" ")))
+}
+
+/// What the last part of a key is called within a sentence. Numbers and the names of tracers stay as they are.
+fn label_of_last(parts: &[&str]) -> String {
+    let last = parts[parts.len() - 1];
+    match keys::find(&parts.join(".")).filter(|key| key.name.rsplit('.').next() == Some(last)) {
+        // It is a permeability only once it has been converted.
+        Some(_) if Quantity::of_key(last) == Quantity::Mobility => "mobility".into(),
+        Some(key) => {
+            let mut letters = key.label.chars();
+            letters.next().into_iter().flat_map(char::to_lowercase).chain(letters).collect()
+        }
+        None => last.replace('_', " "),
+    }
 }
 
 /// A message about a run or a value, as the window words it: it names controls, and no keys or flags.
 pub fn advice(message: &str) -> String {
     let message = PHRASES.iter().fold(message.to_owned(), |text, (phrase, own)| text.replace(phrase, own));
     let is_in_key = |c: char| c.is_ascii_alphanumeric() || "_.`".contains(c);
+    let is_section = |name: &str| keys::all().iter().any(|key| key.name == name && key.kind == keys::Kind::Section);
     let worded = |piece: &str| {
         let word = piece.trim_end_matches(|c| !is_in_key(c) || c == '.');
         let key = word.trim_matches('`');
-        let is_key = SECTIONS.contains(&key.split('.').next().unwrap_or(key)) && (key != word || key.contains('.'));
+        let is_key = is_section(key.split('.').next().unwrap_or(key)) && (key != word || key.contains('.'));
         if is_key { format!("{}{}", without_unit(key), &piece[word.len()..]) } else { piece.to_owned() }
     };
     sentence(&message.split_inclusive(|c| !is_in_key(c)).map(worded).collect::<String>())
@@ -143,6 +138,8 @@ mod tests {
         assert_eq!(of_key("anomaly.1.radius_km"), "Pocket 1: radius (km)");
         assert_eq!(of_key("rock.mobility_m2_per_pa_s"), "Rock: mobility (m²/Pa s)");
         assert_eq!(of_key("solver.local_time_steps"), "Solver: local time steps");
+        assert_eq!(of_key("initial.pressure_mpa"), "Initial pressure (MPa)");
+        assert_eq!(of_key("layer.2.weakening.ratio"), "Layer 2: weakening c₁");
         assert_eq!(sentence("there is no `time`"), "There is no “time”");
         assert_eq!(for_display("A موجات في الصخور 2 km"), "A الصخور في موجات 2 km");
         assert_eq!(sentence("a.toml:3: wrong"), "a.toml:3: wrong");

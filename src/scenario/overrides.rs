@@ -6,7 +6,7 @@ use toml::Table;
 
 use super::units::{Quantity, Unit};
 use super::value::Defaults;
-use super::{Rock, Scenario, Value};
+use super::{Boundary, Rock, Scenario, Side, Value};
 use crate::error::{Error, Result};
 use crate::input::number;
 
@@ -67,13 +67,14 @@ impl Scenario {
         entries
     }
 
-    /// Every value by its key, as text.
+    /// Every value by its key, as text. Defaults are among them.
     pub(crate) fn entries(&self) -> BTreeMap<String, String> {
         let mut entries = BTreeMap::new();
-        flatten("", &Value::Section(self.values(Defaults::Omitted)), &mut entries);
-        for (name, value) in self.values(Defaults::Included) {
-            if ["domain", "rock", "solver"].contains(&name.as_str()) {
-                flatten(&name, &value, &mut entries);
+        flatten("", &Value::Section(self.values(Defaults::Included)), &mut entries);
+        // A side with a given flux would have no entry of its own.
+        for (side, condition) in Side::ALL.into_iter().zip(self.boundary) {
+            if let Boundary::Inflow(_) = condition {
+                entries.insert(format!("boundary.{}", side.key()), condition.word().to_owned());
             }
         }
         entries

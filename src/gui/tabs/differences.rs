@@ -20,12 +20,10 @@ pub type Row = [String; 3];
 
 pub fn rows([a, b]: &[Subject; 2]) -> Vec<Row> {
     let setting = |[key, values @ ..]: Row| {
-        let has_default = ["solver", "boundary", "initial", "view"].iter().any(|section| key.starts_with(section));
         let is_inherited = key.contains(".rock.") || key.contains(".weakening.");
         let quantity = Quantity::of_key(&key);
         let [in_a, in_b] = [(a, &values[0]), (b, &values[1])].map(|(run, value)| match value.parse() {
             Ok(number) => run.scenario().units().of(quantity, number).text(number, 6),
-            Err(_) if value == "none" && has_default => "default".into(),
             Err(_) if value == "none" && is_inherited => "inherited".into(),
             Err(_) => value.clone(),
         });

@@ -22,8 +22,8 @@ use crate::measure::Field;
 use crate::render::colour::{Colouring, Scale};
 use crate::render::picture::Map;
 use crate::render::{Figure, Film, Markup, Panel, Scene, Source, Subject, bar, views};
-use crate::scenario::Scenario;
 use crate::scenario::units::{Quantity, Units};
+use crate::scenario::{Scenario, keys};
 use crate::solution::Settings;
 use crate::study::sweep::Sweep;
 use thumbnails::Thumbnails;
@@ -44,9 +44,9 @@ pub struct SweepTab {
 
 /// The keys of a scenario that hold one number, with that number.
 fn numeric_entries(scenario: &Scenario) -> Vec<(String, f64)> {
-    let entries = scenario.entries_with_inherited().into_iter().filter(|(key, _)| {
-        !["format", "title"].contains(&key.as_str()) && !key.ends_with("name") && !key.starts_with("view.")
-    });
+    let is_text = |key: &str| keys::find(key).is_some_and(|key| key.kind == keys::Kind::Text);
+    let entries = scenario.entries_with_inherited().into_iter();
+    let entries = entries.filter(|(key, _)| key != "format" && !is_text(key) && !key.starts_with("view."));
     entries.filter_map(|(key, text)| Some((key, text.parse().ok().filter(|value: &f64| !value.is_nan())?))).collect()
 }
 
@@ -56,7 +56,7 @@ fn values_around(units: &Units, key: &str, value: f64) -> String {
         return number::exact(value);
     }
     let unit = units.of(Quantity::of_key(key), value);
-    let text = |factor: f64| match if value == 0.0 { unit.stored(factor - 1.0) } else { value * factor } {
+    let text = |factor: f64| match if value == 0.0 { unit.stored(factor - 0.8) } else { value * factor } {
         _ if key.ends_with(".seed") => number::exact(value + (5.0 * factor).round() - 4.0),
         value if unit.size == 1.0 => number::short(value, 3),
         value => unit.text(value, 3),

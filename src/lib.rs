@@ -18,6 +18,19 @@
 //! assert!(below.tracers[0] > 1.0);
 //! # Ok::<(), porowave::Error>(())
 //! ```
+//!
+//! | To | See |
+//! |---|---|
+//! | Load a scenario | [`Scenario::preset`], [`Scenario::from_file`] |
+//! | Build, read and change one | [`Scenario::column`], [`Scenario::add`], [`Scenario::get`], [`Scenario::set_all`], [`Scenario::keys`] |
+//! | Solve, stop and go on | [`solve`], [`Solution::advance`], [`Solution::resume`], [`Solution::extend`] |
+//! | Judge a result | [`Solution::summary`], [`Solution::warnings`], [`Solution::findings`] |
+//! | Read values | [`Solution::sample`], [`Solution::sample_variables`], [`Solution::regular_grid`], [`Solution::mesh`] |
+//! | Measure | [`Solution::measures`], [`Solution::profile`], [`Solution::history`], [`Solution::crossings`] |
+//! | Write files | [`Solution::save`], [`Solution::export`], [`Solution::plot`] |
+//! | Vary values | [`Sweep`] |
+//!
+//! Lengths are in km, times in million years and pressures in MPa. `x1` runs to the right, and `x2` upward from the bottom.
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
@@ -37,6 +50,7 @@ mod gui;
 mod input;
 mod io;
 mod lanes;
+mod library;
 mod measure;
 mod mesh;
 mod model;
@@ -52,9 +66,18 @@ mod tracer;
 #[doc(hidden)]
 pub use cli::main;
 pub use error::Error;
-pub use scenario::Scenario;
-pub use solution::{Accuracy, Settings, Solution, Summary};
+pub use library::{ExportOptions, PlotOptions};
+pub use measure::grid::RegularGrid;
+pub use measure::mesh::SlabMesh;
+pub use measure::{Measure, Series, Table};
+pub use progress::Progress;
+pub use render::overlay::Flow;
+pub use render::views::View;
+pub use scenario::keys::KeyDescription;
+pub use scenario::{Scenario, Value};
+pub use solution::{Accuracy, Finding, Settings, Solution, Summary, Topic, Warning, WarningKind};
 pub use solver::solve;
+pub use study::sweep::{Outcome, Status, Sweep};
 pub use tracer::Sample;
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -5,9 +5,7 @@ use std::path::Path;
 use clap::{Args, ValueEnum};
 
 use crate::error::{Error, Result};
-use crate::geometry::Point;
 use crate::input::number;
-use crate::measure::Line;
 use crate::scenario::Scenario;
 use crate::solution::{Accuracy, Settings, Solution};
 
@@ -87,32 +85,13 @@ pub struct Selection {
     section: Option<[f64; 4]>,
     /// A place in km whose history to take (in a column x1 is ignored); repeatable
     #[arg(long, value_name = "X1,X2", value_parser = list::<2>)]
-    probe: Vec<[f64; 2]>,
+    pub probe: Vec<[f64; 2]>,
 }
 
 impl Selection {
-    pub fn time(&self, solution: &Solution) -> Result<f64> {
-        let time = self.time.unwrap_or(solution.time_myr());
-        solution.sample(time, 0.0, 0.0).map(|_| time.clamp(0.0, solution.time_myr()))
+    pub fn section_km(&self) -> Option<[[f64; 2]; 2]> {
+        self.section.map(|[a, b, c, d]| [[a, b], [c, d]])
     }
-
-    pub fn line(&self, solution: &Solution) -> Result<Line> {
-        let Some([a, b, c, d]) = self.section else { return Ok(Line::central(solution.scenario().domain)) };
-        let ends = [inside(solution, [a, b])?, inside(solution, [c, d])?];
-        if ends[0] == ends[1] {
-            Err(Error::input("the ends of --section coincide; give two places"))
-        } else {
-            Ok(Line(ends))
-        }
-    }
-
-    pub fn probes(&self, solution: &Solution) -> Result<Vec<Point>> {
-        self.probe.iter().map(|&place| inside(solution, place)).collect()
-    }
-}
-
-fn inside(solution: &Solution, [x1, x2]: [f64; 2]) -> Result<Point> {
-    solution.sample(0.0, x1, x2).map(|_| solution.scenario().domain.shown_bounds().clamp(Point::new(x1, x2)))
 }
 
 /// Refuses to write over the file that is being read.

@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use super::arguments::{Selection, keep_input};
 use super::{Ending, terminal};
-use crate::error::{Error, Result};
-use crate::io::export::{self, EXTENSIONS, Options};
+use crate::error::Result;
+use crate::io::export::EXTENSIONS;
 use crate::io::extension;
-use crate::io::guard::{self, Kind};
+use crate::library::{Caller, ExportOptions};
 
 #[derive(clap::Args)]
 pub struct Export {
@@ -36,33 +36,19 @@ impl Export {
     pub fn execute(self) -> Result<Ending> {
         let format = extension(&self.output, &EXTENSIONS)?;
         keep_input(&self.result, &self.output)?;
-        guard::check(&self.output, Kind::Format(format))?;
         let solution = terminal::open(&self.result)?;
-        let usual = Options::new(&solution);
-        let options = Options {
-            frames: self.frames.unwrap_or(usual.frames),
-            resolution: self.resolution.unwrap_or(usual.resolution),
-            time: self.selection.time(&solution)?,
-            line: self.selection.line(&solution)?,
-            probes: self.selection.probes(&solution)?,
+        let (bar, progress) = terminal::progress();
+        let options = ExportOptions {
+            frames: self.frames,
+            resolution: self.resolution,
+            time_myr: self.selection.time,
+            section_km: self.selection.section_km(),
+            probes_km: self.selection.probe,
             slabs: self.slabs,
             crossings: self.crossings,
+            progress,
         };
-        let (has_section, has_probes) =
-            (options.time != usual.time || options.line != usual.line, !options.probes.is_empty());
-        if (self.frames.is_some() || self.resolution.is_some()) && !matches!(format, "pvd" | "nc") {
-            return Err(Error::input("--frames and --resolution apply to .pvd and .nc only; leave them out"));
-        }
-        if (has_section || has_probes || self.slabs || self.crossings) && format != "csv" {
-            return Err(Error::input(
-                "--time, --section, --probe, --slabs and --crossings apply to .csv only; leave them out",
-            ));
-        }
-        if has_section && has_probes {
-            return Err(Error::input("a .csv holds a section or probes; leave out --probe, or --time and --section"));
-        }
-        let (bar, progress) = terminal::progress();
-        export::write(&self.output, &solution, &options, &progress)?;
+        options.write(&self.output, &solution, Caller::Command)?;
         bar.finish_and_clear();
         let beside = if format == "pvd" { " and the folder of its frames beside it" } else { "" };
         terminal::say(format!("Wrote {}{beside}.", self.output.display()));

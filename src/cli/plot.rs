@@ -4,17 +4,13 @@ use std::path::PathBuf;
 
 use super::arguments::{Selection, finite, list};
 use super::{Ending, terminal};
-use crate::error::{Error, Result};
-use crate::io::extension;
-use crate::io::guard::{self, Kind};
-use crate::io::picture::{self, Choices, USUAL_FRAMES};
-use crate::measure::Field;
-use crate::render::colour::Colouring;
-use crate::render::film::Omissions;
+use crate::error::Result;
+use crate::io::picture::USUAL_FRAMES;
+use crate::library::{Caller, PlotOptions};
 use crate::render::layout::WIDTHS;
 use crate::render::overlay::Flow;
-use crate::render::views::{Request, View};
-use crate::render::{Film, Layout, Subject};
+use crate::render::views::View;
+use crate::render::{Layout, film};
 use crate::scenario::units::Quantity;
 
 #[derive(clap::Args)]
@@ -98,64 +94,39 @@ fn width(text: &str) -> Result<f64, String> {
     named.or_else(typed).ok_or_else(|| "write a number of mm, or single, medium, double or slide".into())
 }
 
-impl Shape {
-    fn choices(&self, film: &Film, time: f64) -> Result<Choices> {
-        let mut omissions = Omissions { panels: Vec::new(), profiles: self.no_profiles };
-        if !self.panels.is_empty() {
-            let count = film.at(time, &omissions)?.panels.len();
-            if let Some(number) = self.panels.iter().find(|number| !(1..=count).contains(number)) {
-                return Err(Error::input(format!("this view has no panel {number}; choose from 1 to {count}")));
-            }
-            omissions.panels = (0..count).filter(|index| !self.panels.contains(&(index + 1))).collect();
-        }
-        let layout = Layout {
-            width_mm: self.width,
-            type_pt: self.type_size,
-            columns: self.columns.map(usize::from),
-            has_letters: self.letters,
-            has_title: !self.no_title,
-            ..Layout::default()
-        };
-        let times =
-            self.times.as_ref().map_or(Ok(vec![time]), |text| film.times(text, Quantity::Time.stored_unit()))?;
-        Ok(Choices { layout, omissions, times, frames: self.frames, dpi: self.dpi })
-    }
-}
-
 impl Plot {
     pub fn execute(self) -> Result<Ending> {
-        let format = extension(&self.output, &[picture::FIGURES, picture::MOVIES].concat())?;
-        guard::check(&self.output, Kind::Format(format))?;
-        let subject = Subject::new(terminal::open(&self.result)?);
-        let mut request = Request {
-            fields: self.field.iter().map(|key| Field::from_key(key, subject.scenario())).collect::<Result<_>>()?,
-            colouring: Colouring { range: self.range, log: (self.log || self.linear).then_some(self.log) },
-            exaggeration: self.exaggeration,
-            names_layers: !self.no_names,
-            line: self.selection.line(&subject)?,
-            probes: self.selection.probes(&subject)?,
-            flow: self.flow,
-            ..Request::new(self.view, &subject)
+        let solution = terminal::open(&self.result)?;
+        let shape = self.shape;
+        let times_myr = match &shape.times {
+            Some(text) => film::times(&solution, text, Quantity::Time.stored_unit())?,
+            None => self.selection.time.into_iter().collect(),
         };
-        request.pose.least_level = self.least_level;
-        if self.range.is_some_and(|[low, high]| low >= high || (self.log && low <= 0.0)) {
-            return Err(Error::input("--range must rise from LOW to HIGH, and with --log start above 0"));
-        }
-        if self.exaggeration <= 0.0 {
-            return Err(Error::input("--exaggeration must be above 0"));
-        }
-        if self.view == View::Probes && request.probes.is_empty() {
-            return Err(Error::input("the probes view needs a place; add --probe X1,X2"));
-        }
-        if self.view == View::Solid && subject.summary().error_estimate.is_none() {
-            return Err(Error::input(
-                "the solid view shows a space-time grid, and this result has none; choose another view",
-            ));
-        }
-        let film = request.film(&subject);
-        let choices = self.shape.choices(&film, self.selection.time(&subject)?)?;
         let (bar, progress) = terminal::progress();
-        let warning = picture::write_film(&self.output, &film, &choices, &progress)?;
+        let options = PlotOptions {
+            view: self.view,
+            fields: self.field,
+            times_myr,
+            section_km: self.selection.section_km(),
+            probes_km: self.selection.probe,
+            log: (self.log || self.linear).then_some(self.log),
+            range: self.range,
+            flow: self.flow,
+            exaggeration: self.exaggeration,
+            least_level: self.least_level,
+            panels: shape.panels,
+            columns: shape.columns.map(usize::from),
+            has_names: !self.no_names,
+            has_profiles: !shape.no_profiles,
+            has_letters: shape.letters,
+            has_title: !shape.no_title,
+            width_mm: shape.width,
+            type_pt: shape.type_size,
+            dpi: shape.dpi,
+            frames: shape.frames,
+            progress,
+        };
+        let warning = options.write(&self.output, &solution, Caller::Command)?;
         bar.finish_and_clear();
         warning.into_iter().for_each(|warning| terminal::say(format!("warning: {warning}")));
         terminal::say(format!("Wrote {}.", self.output.display()));

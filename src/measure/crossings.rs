@@ -182,7 +182,7 @@ impl Gate {
         let first = peaks.iter().position(|peak| peak.y > BREAKTHROUGH);
         let breakthrough_myr =
             first.map(|index| if index == 0 { 0.0 } else { between(peaks[index - 1], peaks[index]) });
-        let time = Series::times([0.0].into_iter().chain(solution.slabs.iter().map(|slab| slab.end)));
+        let time = Series::times(solution.times_myr());
         let volume = Series::new(&format!("crossed_{}", unit.key), &self.name(solution.scenario()), unit.name, volumes);
         Crossing { gate: self, time, volume: volume.with_precision(Precision::Digits(7)), breakthrough_myr }
     }

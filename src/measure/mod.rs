@@ -4,6 +4,7 @@ pub mod crossings;
 mod field;
 pub mod grid;
 pub mod line;
+pub mod mesh;
 pub mod overall;
 pub mod points;
 pub mod profile;
@@ -14,6 +15,6 @@ mod variable;
 
 pub use field::Field;
 pub use line::Line;
-pub use scalars::Scalar;
+pub use scalars::{Measure, Scalar};
 pub use series::{Precision, Series, Table};
 pub use variable::Variable;

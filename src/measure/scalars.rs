@@ -5,6 +5,32 @@ use super::overall::Measures;
 use crate::scenario::Scenario;
 use crate::scenario::units::Quantity;
 
+/// One of the few numbers by which runs are compared. `docs/sweeps.md` defines them.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Measure {
+    /// Its column in a sweep's table, such as `front_height_km`.
+    pub name: String,
+    /// What it is, in words.
+    pub label: String,
+    /// Empty for a pure number.
+    pub unit: &'static str,
+    /// `None` if the run has no such thing, as a column has no channel width.
+    pub value: Option<f64>,
+}
+
+impl Measures {
+    pub fn named(&self, scenario: &Scenario) -> Vec<Measure> {
+        let named = |scalar: Scalar| Measure {
+            name: scalar.name(scenario),
+            label: scalar.label(),
+            unit: scalar.unit(scenario),
+            value: scalar.value(self),
+        };
+        Scalar::of_state(self.horizons.len()).into_iter().chain(Scalar::of_gates(scenario)).map(named).collect()
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Scalar {
     PeakPorosity,

@@ -1,7 +1,11 @@
 //! What tables and files can hold of a place and time, and under which names.
 
+use std::collections::BTreeSet;
+
 use super::field::Field;
 use super::series::{Precision, Series};
+use crate::error::{Error, Result};
+use crate::input::suggest;
 use crate::scenario::Scenario;
 
 /// Stored coefficients have about seven.
@@ -35,6 +39,17 @@ impl Variable {
             .chain(across)
             .chain(Self::tracers(scenario))
             .collect()
+    }
+
+    pub fn named(name: &str, scenario: &Scenario) -> Result<Self> {
+        let mut all = Self::usual(scenario);
+        all.push(Self::Flux(0));
+        all.extend(Field::physical(scenario).into_iter().map(Self::Field));
+        let names: Vec<String> = all.iter().map(|variable| variable.name(scenario)).collect();
+        names.iter().position(|known| known == name).map(|index| all[index]).ok_or_else(|| {
+            let distinct: BTreeSet<&str> = names.iter().map(String::as_str).collect();
+            Error::input(format!("there is no variable `{name}`; {}", suggest(name, &Vec::from_iter(distinct))))
+        })
     }
 
     /// The first tracer's series is `tracer`, and any other's `tracer_NAME`.

@@ -1,5 +1,6 @@
 //! What the user describes, in their units: schema, validation, geometry and presets.
 
+mod building;
 mod cautions;
 mod fault;
 pub mod keys;

@@ -4,11 +4,15 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use toml::Table;
 
+use super::keys::{self, Kind};
 use super::units::{Quantity, Unit};
-use super::value::Defaults;
+use super::value::{self, Defaults};
 use super::{Boundary, Rock, Scenario, Side, Value};
 use crate::error::{Error, Result};
 use crate::input::number;
+
+/// How much of a value an error repeats.
+const QUOTED_LETTERS: usize = 120;
 
 impl Scenario {
     /// Changes one value, as `porowave run --set KEY=VALUE` does. Lists count from 1.
@@ -19,26 +23,51 @@ impl Scenario {
         Ok(())
     }
 
-    /// The scenario with several values changed. Only the outcome has to be valid.
+    /// Changes several values at once, in their order. Only the outcome has to be valid, and on an error the scenario
+    /// stays as it was.
+    ///
+    /// A text is read as [`Scenario::set`] reads it, unless the key is one for a name or another text.
+    ///
+    /// ```
+    /// use porowave::{Scenario, Value};
+    ///
+    /// let mut scenario = Scenario::preset("column-drop")?;
+    /// // Each of these alone would leave a pocket that does not fit the domain.
+    /// scenario.set_all([
+    ///     ("domain.width_km", Value::from("10000 m")),
+    ///     ("anomaly.1.center_km", [5, 5].into()),
+    ///     ("anomaly.1.radius_km", 1.5.into()),
+    /// ])?;
+    /// assert_eq!(scenario.width_km(), Some(10.0));
+    /// # Ok::<(), porowave::Error>(())
+    /// ```
+    pub fn set_all<K: AsRef<str>, V: Into<Value>>(&mut self, changes: impl IntoIterator<Item = (K, V)>) -> Result<()> {
+        let changes: Vec<Change> =
+            changes.into_iter().map(|(key, value)| Change::new(key.as_ref(), value.into())).collect();
+        *self = self.changed(changes)?;
+        Ok(())
+    }
+
+    /// The scenario with several values changed, each given as it is typed.
     pub(crate) fn with(&self, changes: &[(String, String)]) -> Result<Self> {
-        let fault = |message: String| {
-            let changes: Vec<String> = changes.iter().map(|(key, value)| format!("{key}={value}")).collect();
-            Error::input(format!("with {}: {message}", changes.join(", ")))
-        };
+        self.changed(changes.iter().map(|(key, text)| Change::typed(key, text)).collect())
+    }
+
+    fn changed(&self, changes: Vec<Change>) -> Result<Self> {
+        let listed = changes.iter().map(Change::in_short).collect::<Vec<_>>().join(", ");
+        let fault = |message: String| Error::input(format!("with {listed}: {message}"));
         let mut start = self.clone();
-        for (_, value) in changes.iter().filter(|(key, _)| key.trim() == "rock.fluid_viscosity_pa_s") {
-            let viscosity =
-                self.unit_context().read(value.trim_matches(['"', '\'', ' ']), Quantity::Viscosity, Unit::default());
+        for change in changes.iter().filter(|change| change.key.trim() == "rock.fluid_viscosity_pa_s") {
+            let text = change.text.trim_matches(['"', '\'', ' ']);
+            let viscosity = self.unit_context().read(text, Quantity::Viscosity, Unit::default());
             start.set_fluid_viscosity(viscosity.unwrap_or(Rock::PAPER.fluid_viscosity_pa_s));
         }
-        let mut document = Value::Section(start.values(Defaults::Omitted)).to_toml().unwrap_or(Table::new().into());
-        for (key, value) in changes {
+        let mut document = toml::Value::Table(value::to_table(&start.values(Defaults::Omitted)));
+        for Change { key, value, .. } in changes {
             let path: Vec<&str> = key.split('.').map(str::trim).collect();
-            assign(&mut document, &path, value_from(value.trim())).map_err(|why| fault(format!("`{key}` {why}")))?;
+            assign(&mut document, &path, value).map_err(|why| fault(format!("`{key}` {why}")))?;
         }
-        let document = document.as_table().cloned().unwrap_or_default();
-        super::source::checked(&document, Some(std::path::Path::new("")))
-            .map_err(|problems| fault(problems.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n")))
+        super::source::checked_here(document.as_table().unwrap_or(&Table::new())).map_err(fault)
     }
 
     /// The key, this value and the other's, for each setting in which two scenarios differ.
@@ -78,6 +107,32 @@ impl Scenario {
             }
         }
         entries
+    }
+}
+
+struct Change {
+    key: String,
+    /// As it was typed, or would be.
+    text: String,
+    /// `None` removes the key.
+    value: Option<toml::Value>,
+}
+
+impl Change {
+    fn typed(key: &str, text: &str) -> Self {
+        Self { key: key.to_owned(), text: text.to_owned(), value: value_from(text.trim()) }
+    }
+
+    fn new(key: &str, value: Value) -> Self {
+        match value {
+            Value::Text(text) if keys::find(key).is_none_or(|key| key.kind != Kind::Text) => Self::typed(key, &text),
+            _ => Self { key: key.to_owned(), text: value.to_string(), value: value.to_toml() },
+        }
+    }
+
+    fn in_short(&self) -> String {
+        let start: String = self.text.chars().take(QUOTED_LETTERS).collect();
+        format!("{}={start}{}", self.key, if start.len() < self.text.len() { "…" } else { "" })
     }
 }
 

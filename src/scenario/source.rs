@@ -46,10 +46,16 @@ impl Scenario {
 }
 
 /// The scenario in a document, if nothing is wrong with it.
-pub(super) fn checked(document: &toml::Table, folder: Option<&Path>) -> Result<Scenario, Vec<Problem>> {
+fn checked(document: &toml::Table, folder: Option<&Path>) -> Result<Scenario, Vec<Problem>> {
     let scenario = read::scenario(document, folder).map_err(|problem| vec![problem])?;
     let problems = scenario.problems();
     if problems.is_empty() { Ok(scenario) } else { Err(problems) }
+}
+
+/// The same for a document that comes from no file. Files that it names are looked for in the working folder.
+pub(super) fn checked_here(document: &toml::Table) -> Result<Scenario, String> {
+    let listed = |problems: Vec<Problem>| problems.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n");
+    checked(document, Some(Path::new(""))).map_err(listed)
 }
 
 /// The line of a key such as `layer.2.porosity`, or of as much of it as the text has.

@@ -26,7 +26,7 @@ pub enum TableFile {
 #[derive(Clone)]
 pub struct Matrix {
     pub columns: usize,
-    values: Vec<f64>,
+    pub(super) values: Vec<f64>,
 }
 
 impl TableFile {

@@ -49,11 +49,6 @@ impl Quantity {
         found.map_or(Self::Pure, |&(.., quantity)| quantity)
     }
 
-    /// What its keys end in.
-    pub fn ending(self) -> &'static str {
-        ENDINGS.iter().find(|(.., quantity)| *quantity == self).map_or("", |(ending, ..)| ending)
-    }
-
     pub fn stored_unit(self) -> Unit {
         Unit::new(ENDINGS.iter().find(|(.., quantity)| *quantity == self).map_or("", |(_, name, _)| name), 1.0)
     }

@@ -36,6 +36,15 @@ impl Value {
         if let Self::Number(number) = self { Some(*number) } else { None }
     }
 
+    /// The value under one key of a section, or under a number of a list, counted from 1.
+    pub(super) fn child(&self, part: &str) -> Option<&Self> {
+        match self {
+            Self::Section(entries) => entries.iter().find(|(key, _)| key == part).map(|(_, value)| value),
+            Self::List(items) => items.get(part.parse::<usize>().ok()?.checked_sub(1)?),
+            _ => None,
+        }
+    }
+
     pub(super) fn to_toml(&self) -> Option<toml::Value> {
         Some(match self {
             Self::None => return None,
@@ -45,12 +54,13 @@ impl Value {
             Self::List(items) => {
                 items.iter().map(|item| item.to_toml().unwrap_or("none".into())).collect::<Vec<_>>().into()
             }
-            Self::Section(entries) => {
-                let entries = entries.iter().filter_map(|(key, value)| Some((key.clone(), value.to_toml()?)));
-                toml::Value::Table(entries.collect())
-            }
+            Self::Section(entries) => to_table(entries).into(),
         })
     }
+}
+
+pub fn to_table(entries: &[(String, Value)]) -> toml::Table {
+    entries.iter().filter_map(|(key, value)| Some((key.clone(), value.to_toml()?))).collect()
 }
 
 /// As a scenario file has it, on one line.

@@ -2,12 +2,13 @@
 
 mod grid;
 mod prism;
+mod remarks;
 mod settings;
 mod slab;
 
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use crate::error::{Error, Result};
 use crate::geometry::Point;
@@ -15,6 +16,7 @@ use crate::model::Model;
 use crate::scenario::Scenario;
 pub use grid::{Grid, GridSlab};
 pub use prism::{Prism, STORED_FIELDS, State};
+pub use remarks::{Finding, Topic, Warning, WarningKind};
 pub use settings::{Accuracy, Method, Settings};
 pub use slab::{Checkpoint, Content, Patch, PrismSlab, SavedRun, Slab, Statistics};
 
@@ -30,32 +32,6 @@ pub struct Solution {
     pub(crate) halt: Option<Warning>,
     /// What was wrong with the file that this was read from.
     pub(crate) damage: Option<String>,
-}
-
-/// Something that makes part of a result less trustworthy than its accuracy level promises.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Warning {
-    pub time_myr: f64,
-    pub place_km: Option<[f64; 2]>,
-    /// What happened, where, when, and what to change.
-    pub message: String,
-}
-
-/// Something that the solution shows and that the user should know. It is no fault of the result.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Finding {
-    pub topic: Topic,
-    /// When it first held.
-    pub since_myr: f64,
-    pub message: String,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Topic {
-    Sill,
-    /// The rock is more porous than the model is meant for.
-    Validity,
 }
 
 /// The figures that `porowave info` prints.
@@ -115,6 +91,16 @@ impl Solution {
         self.slabs.last().map_or(0.0, |slab| slab.end)
     }
 
+    /// The start, and the end of each time slab. The solution is known between them as well.
+    pub fn times_myr(&self) -> Vec<f64> {
+        [0.0].into_iter().chain(self.slabs.iter().map(|slab| slab.end)).collect()
+    }
+
+    /// The method and its accuracy.
+    pub fn settings(&self) -> Settings {
+        self.settings
+    }
+
     /// Whether the scenario's whole duration is covered.
     pub fn is_complete(&self) -> bool {
         self.time_myr() >= self.scenario().domain.duration_myr
@@ -124,7 +110,6 @@ impl Solution {
     pub fn summary(&self) -> Summary {
         let all = || self.slabs.iter().map(|slab| &slab.statistics);
         let last = all().next_back().cloned().unwrap_or_default();
-        let of_run = self.warnings().map(|warning| warning.message.clone()).chain(self.damage.clone());
         Summary {
             title: self.scenario().title.clone(),
             method: self.settings.to_string(),
@@ -139,7 +124,7 @@ impl Solution {
             error_estimate: last.error_estimate,
             mass_defect: last.mass_defect,
             seconds: all().fold(0.0, |sum, s| sum + s.seconds),
-            warnings: self.scenario().cautions().into_iter().chain(of_run).collect(),
+            warnings: self.warnings().into_iter().map(|warning| warning.message).collect(),
             findings: self.findings().map(|finding| finding.message.clone()).collect(),
         }
     }
@@ -159,12 +144,20 @@ impl Solution {
         format!("{} slab{plural}, {} cells{}", self.slabs.len(), last.cells, estimate.unwrap_or_default())
     }
 
-    pub(crate) fn warnings(&self) -> impl Iterator<Item = &Warning> {
+    /// What the user should know before trusting the result.
+    pub fn warnings(&self) -> Vec<Warning> {
+        let unplaced = |kind, time_myr, message| Warning { kind, time_myr, place_km: None, message };
+        let cautions = self.scenario().cautions().into_iter().map(|text| unplaced(WarningKind::Scenario, 0.0, text));
+        let damage = self.damage.clone().map(|text| unplaced(WarningKind::DamagedFile, self.time_myr(), text));
+        cautions.chain(self.solver_warnings().cloned()).chain(damage).collect()
+    }
+
+    pub(crate) fn solver_warnings(&self) -> impl Iterator<Item = &Warning> {
         self.slabs.iter().flat_map(|slab| &slab.warnings).chain(&self.halt)
     }
 
-    /// For each topic, the findings of the last slab that has any.
-    pub(crate) fn findings(&self) -> impl Iterator<Item = &Finding> {
+    /// What the result shows that is easily missed. On each topic, these are the latest.
+    pub fn findings(&self) -> impl Iterator<Item = &Finding> {
         [Topic::Sill, Topic::Validity].into_iter().flat_map(|topic| {
             let is_on_topic = move |finding: &&Finding| finding.topic == topic;
             let last = self.slabs.iter().rfind(|slab| slab.findings.iter().any(|finding| is_on_topic(&finding)));

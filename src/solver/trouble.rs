@@ -5,7 +5,7 @@ use crate::geometry::Point;
 use crate::input::number;
 use crate::model::Model;
 use crate::scenario::{Iteration, Side};
-use crate::solution::{Accuracy, Warning};
+use crate::solution::{Accuracy, Warning, WarningKind};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Trouble {
@@ -37,6 +37,19 @@ pub struct Event {
 }
 
 impl Trouble {
+    fn kind(self) -> WarningKind {
+        match self {
+            Self::UnderResolved { .. } => WarningKind::UnderResolved,
+            Self::Imprecise { .. } => WarningKind::Imprecise,
+            Self::Unstable => WarningKind::Sensitive,
+            Self::CellIsFull => WarningKind::CellIsFull,
+            Self::PorosityReachesZero => WarningKind::PoresClosed,
+            Self::NoConvergence => WarningKind::NoConvergence,
+            Self::TooMuchWork => WarningKind::WorkLimit,
+            Self::ResultIsFull => WarningKind::SizeLimit,
+        }
+    }
+
     pub fn warning(self, model: &Model, time: f64, place: Option<Point>) -> Warning {
         let (when, solver) = (number::time(time), &model.scenario.solver);
         let near = place.map_or(String::new(), |place| format!(" near {}", model.scenario.describe(place)));
@@ -92,7 +105,7 @@ impl Trouble {
                  It holds up to that time. To get further, run anew with a coarser accuracy or a smaller domain."
             ),
         };
-        Warning { time_myr: time, place_km: place.map(Into::into), message }
+        Warning { kind: self.kind(), time_myr: time, place_km: place.map(Into::into), message }
     }
 }
 

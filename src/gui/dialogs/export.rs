@@ -235,7 +235,7 @@ impl Export {
                 text_entry(ui, "export times", &mut self.times, 150.0).on_hover_text(meaning);
             });
             if self.times != before {
-                let read = self.film.times(&self.times, unit).map(|read| *times = read);
+                let read = crate::render::film::times(&self.film.subject, &self.times, unit).map(|read| *times = read);
                 self.refusal = read.err().map(|error| names::sentence(&error.to_string()) + ".");
             }
         }

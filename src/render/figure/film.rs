@@ -8,8 +8,9 @@ use crate::input::number;
 use crate::render::canvas::chart::{BACKDROP, Chart, ChartLine};
 use crate::render::sampling::subject::Subject;
 use crate::scenario::units::{Quantity, Unit};
+use crate::solution::Solution;
 
-const MOST_TIMES: usize = 12;
+pub const MOST_TIMES: usize = 12;
 
 /// Two are equal only if one is a clone of the other.
 #[derive(Clone)]
@@ -39,6 +40,27 @@ pub fn moment(subject: &Subject, time: f64) -> String {
     number::with_unit(&number::part_of(unit.shown(time), unit.shown(subject.scenario().duration_myr())), unit.name)
 }
 
+/// The times in a list such as `0, 500 kyr, 1.5`. A bare number counts in `unit`.
+pub fn times(solution: &Solution, text: &str, unit: Unit) -> Result<Vec<f64>> {
+    let end = solution.time_myr();
+    let scenario = solution.scenario();
+    let read = |item: &str| match scenario.unit_context().read(item, Quantity::Time, unit) {
+        Err(why) => Err(Error::input(format!("the time \"{item}\" {why}"))),
+        // The end may have been typed as it is shown.
+        Ok(time) if (0.0..=1.005 * end).contains(&time) => Ok(time.min(end)),
+        Ok(_) => {
+            let end = scenario.units().time.text(end, 4);
+            Err(Error::input(format!("the time \"{item}\" is not in the result, which runs from 0 to {end}")))
+        }
+    };
+    let items = text.split(if text.contains(';') { ';' } else { ',' }).map(str::trim);
+    let times = items.filter(|item| !item.is_empty()).map(read).collect::<Result<Vec<_>>>()?;
+    match times.len() {
+        1..=MOST_TIMES => Ok(times),
+        count => Err(Error::input(format!("{count} times are given; give 1 to {MOST_TIMES}, with commas between"))),
+    }
+}
+
 impl Film {
     pub fn new(subject: &Subject, frame: impl Fn(f64) -> Figure + Send + Sync + 'static) -> Self {
         Self { subject: subject.clone(), frame: Arc::new(frame) }
@@ -54,26 +76,6 @@ impl Film {
             figure.panels.push(panel);
         }
         if figure.panels.is_empty() { Err(Error::input("no panel is chosen; choose at least one")) } else { Ok(figure) }
-    }
-
-    /// The times in a list such as `0, 500 kyr, 1.5`. A bare number counts in `unit`.
-    pub fn times(&self, text: &str, unit: Unit) -> Result<Vec<f64>> {
-        let (end, scenario) = (self.subject.time_myr(), self.subject.scenario());
-        let read = |item: &str| match scenario.unit_context().read(item, Quantity::Time, unit) {
-            Err(why) => Err(Error::input(format!("the time \"{item}\" {why}"))),
-            // The end may have been typed as it is shown.
-            Ok(time) if (0.0..=1.005 * end).contains(&time) => Ok(time.min(end)),
-            Ok(_) => {
-                let end = scenario.units().time.text(end, 4);
-                Err(Error::input(format!("the time \"{item}\" is not in the result, which runs from 0 to {end}")))
-            }
-        };
-        let items = text.split(if text.contains(';') { ';' } else { ',' }).map(str::trim);
-        let times = items.filter(|item| !item.is_empty()).map(read).collect::<Result<Vec<_>>>()?;
-        match times.len() {
-            1..=MOST_TIMES => Ok(times),
-            count => Err(Error::input(format!("{count} times are given; give 1 to {MOST_TIMES}, with commas between"))),
-        }
     }
 
     /// One figure of several times. A map is repeated for each, and a profile or a section gets a curve for each.

@@ -14,7 +14,9 @@ use crate::render::sampling::overlay::Flow;
 use crate::render::sampling::plane::Plane;
 use crate::render::sampling::subject::{Source, Subject};
 
+/// A kind of figure.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
 pub enum View {
     /// Maps beside profiles, as in the window.
     #[default]

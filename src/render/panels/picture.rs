@@ -76,7 +76,7 @@ impl Map {
     /// The warnings that hold at its time.
     pub fn warnings(&self) -> impl Iterator<Item = &Warning> {
         let now = if let Plane::Map { time } = self.plane { time } else { f64::INFINITY };
-        self.source.subject().warnings().filter(move |warning| warning.time_myr <= now * (1.0 + 1e-9))
+        self.source.subject().solver_warnings().filter(move |warning| warning.time_myr <= now * (1.0 + 1e-9))
     }
 
     /// The same map at another time. A history shows all times as it is.

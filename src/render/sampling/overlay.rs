@@ -11,13 +11,19 @@ use crate::solution::{Content, Solution};
 /// Past this many cells in view the mesh would be a grey blur.
 const MOST_CELLS: usize = 60_000;
 
+/// How a map shows the flow.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
 pub enum Flow {
+    /// Not at all.
     #[default]
     Hidden,
+    /// Arrows of the Darcy flux.
     Arrows,
+    /// Lines along the Darcy flux of one instant.
     Streamlines,
+    /// Particles that travel with a tracer.
     Particles,
 }
 

@@ -31,7 +31,8 @@ pub struct Folder<'a> {
 
 impl Sweep {
     /// The sweep that was started in a folder.
-    pub fn open(folder: &Path) -> Result<Self> {
+    pub fn open(folder: impl AsRef<Path>) -> Result<Self> {
+        let folder = folder.as_ref();
         let path = folder.join(PLAN);
         if !path.exists() {
             return Err(Error::input(format!(
@@ -51,8 +52,8 @@ impl Sweep {
     }
 
     /// The result of a case that a sweep's folder holds, or why it holds none.
-    pub fn stored(folder: &Path, case: usize) -> Result<Solution> {
-        let folder = Folder { path: folder };
+    pub fn stored(folder: impl AsRef<Path>, case: usize) -> Result<Solution> {
+        let folder = Folder { path: folder.as_ref() };
         match folder.outcome(case) {
             Some(outcome) if outcome.status == Status::Failed => Err(Error::input(outcome.message)),
             Some(_) => Solution::open(folder.result_path(case)),

@@ -12,6 +12,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use rayon::prelude::*;
 
 use crate::error::{Error, Result, contain_panic};
+use crate::measure::Measure;
 use crate::measure::overall::Measures;
 use crate::progress::Progress;
 use crate::scenario::Scenario;
@@ -23,22 +24,42 @@ pub use table::{Outcome, Status};
 /// The most cases that a sweep may have.
 const MAX_CASES: usize = 10_000;
 
+/// One scenario, solved for every combination of some values. Cases count from 0, and the last key varies fastest.
+///
+/// ```
+/// use porowave::{Accuracy, Progress, Scenario, Sweep};
+///
+/// # let folder = tempfile::tempdir().unwrap();
+/// let varied = [("layer.2.porosity", "0.05 %, 0.075 %")];
+/// let sweep = Sweep::new(Scenario::preset("column-drop")?, &varied, Accuracy::Draft)?;
+/// let outcomes = sweep.run(folder.path(), &Progress::default())?;
+/// let peak = |case: usize| sweep.measures(&outcomes[case]).into_iter().find(|m| m.name == "peak_porosity")?.value;
+/// // More fluid gathers under the tighter layer.
+/// assert!(peak(0) > peak(1));
+/// assert!(Sweep::stored(folder.path(), 1)?.is_complete());
+/// # Ok::<(), porowave::Error>(())
+/// ```
 #[derive(Clone, PartialEq)]
 pub struct Sweep {
-    pub base: Scenario,
+    pub(crate) base: Scenario,
     /// Each key with its values. The last varies fastest.
-    pub axes: Vec<(String, Vec<String>)>,
-    pub settings: Settings,
+    pub(crate) axes: Vec<(String, Vec<String>)>,
+    pub(crate) settings: Settings,
 }
 
 impl Sweep {
     /// Each of `varied` is a key and its values, as `a,b,c` or `lo:hi:n`. At least one case has to be valid.
-    pub fn new(base: Scenario, varied: &[(String, String)], settings: Settings) -> Result<Self> {
-        let axis = |(key, text): &(String, String)| match values::parse(text) {
+    pub fn new(
+        base: Scenario,
+        varied: &[(impl AsRef<str>, impl AsRef<str>)],
+        settings: impl Into<Settings>,
+    ) -> Result<Self> {
+        let axis = |(key, text): (&str, &str)| match values::parse(text) {
             Ok(values) => Ok((key.trim().to_owned(), values)),
             Err(why) => Err(Error::input(format!("cannot vary `{key}` over `{text}`: {why}"))),
         };
-        Self { base, axes: varied.iter().map(axis).collect::<Result<_>>()?, settings }.checked()
+        let axes = varied.iter().map(|(key, text)| axis((key.as_ref(), text.as_ref()))).collect::<Result<_>>()?;
+        Self { base, axes, settings: settings.into() }.checked()
     }
 
     fn checked(self) -> Result<Self> {
@@ -63,13 +84,15 @@ impl Sweep {
         }
     }
 
+    /// The number of combinations.
     pub fn case_count(&self) -> usize {
         self.axes.iter().map(|(_, values)| values.len()).fold(1, usize::saturating_mul)
     }
 
     /// The value of each key in a case.
     pub fn values(&self, case: usize) -> Vec<&str> {
-        let (mut values, mut rest) = (Vec::new(), case);
+        let mut values = Vec::new();
+        let mut rest = case;
         for (_, axis) in self.axes.iter().rev() {
             values.insert(0, axis[rest % axis.len()].as_str());
             rest /= axis.len();
@@ -78,15 +101,24 @@ impl Sweep {
     }
 
     /// The values of a case, in short.
-    pub fn label(&self, case: usize) -> String {
+    pub(crate) fn label(&self, case: usize) -> String {
         self.values(case).into_iter().map(values::short).collect::<Vec<_>>().join(", ")
     }
 
-    pub fn is_of(&self, base: &Scenario, settings: Settings) -> bool {
+    pub(crate) fn is_of(&self, base: &Scenario, settings: Settings) -> bool {
         self.base == *base && self.settings == settings
     }
 
-    fn scenario(&self, case: usize) -> Result<Scenario> {
+    /// The numbers of a case's row in the table.
+    pub fn measures(&self, outcome: &Outcome) -> Vec<Measure> {
+        outcome.measures.named(&self.base)
+    }
+
+    /// The scenario of a case, or why it cannot be used.
+    pub fn scenario(&self, case: usize) -> Result<Scenario> {
+        if case >= self.case_count() {
+            return Err(Error::input(format!("there is no case {case}; give 0 to {}", self.case_count() - 1)));
+        }
         let changes = self.axes.iter().zip(self.values(case)).map(|((key, _), value)| (key.clone(), value.to_owned()));
         self.base.with(&changes.collect::<Vec<_>>())
     }
@@ -99,14 +131,15 @@ impl Sweep {
     /// Solves the cases that `folder` does not hold yet, and writes the table and the contact sheet.
     ///
     /// Cancelling gives [`Error::Interrupted`], after the table of the finished cases has been written.
-    pub fn run(&self, folder: &Path, progress: &Progress) -> Result<Vec<Outcome>> {
+    pub fn run(&self, folder: impl AsRef<Path>, progress: &Progress) -> Result<Vec<Outcome>> {
+        let folder = folder.as_ref();
         self.run_share(folder, (0, 1), progress)
             .or_else(|error| if matches!(error, Error::Interrupted) { Ok(()) } else { Err(error) })?;
         self.collect(folder, progress)
     }
 
     /// Solves every `count`th case from the case `index` on, unless `folder` holds it already.
-    pub fn run_share(&self, folder: &Path, (index, count): (usize, usize), progress: &Progress) -> Result<()> {
+    pub(crate) fn run_share(&self, folder: &Path, (index, count): (usize, usize), progress: &Progress) -> Result<()> {
         let folder = Folder::prepare(folder, self)?;
         let share = (index..self.case_count()).step_by(count.max(1));
         let (total, cases) = (share.len(), share.filter(|&case| folder.outcome(case).is_none()).collect::<Vec<_>>());
@@ -149,7 +182,7 @@ impl Sweep {
     }
 
     /// Writes the table and the contact sheet of the cases that `folder` holds, and solves nothing.
-    pub fn collect(&self, folder: &Path, progress: &Progress) -> Result<Vec<Outcome>> {
+    pub(crate) fn collect(&self, folder: &Path, progress: &Progress) -> Result<Vec<Outcome>> {
         let folder = Folder::prepare(folder, self)?;
         let outcomes: Vec<_> = (0..self.case_count()).map(|case| folder.outcome(case).unwrap_or_default()).collect();
         table::write(self, &outcomes, &folder.path.join(TABLE))?;

@@ -12,34 +12,41 @@ use crate::measure::Scalar;
 use crate::measure::overall::Measures;
 use crate::solution::Solution;
 
+/// How far a case of a sweep has come.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
 pub enum Status {
+    /// Its whole duration is solved.
     Complete,
     /// The pores closed, or the solver could not go on.
     Stopped,
+    /// Its scenario cannot be used.
     Failed,
+    /// It is not solved yet.
     #[default]
     Pending,
 }
 
 impl Status {
-    pub const ALL: [Self; 4] = [Self::Complete, Self::Stopped, Self::Failed, Self::Pending];
+    pub(crate) const ALL: [Self; 4] = [Self::Complete, Self::Stopped, Self::Failed, Self::Pending];
 
-    pub fn word(self) -> &'static str {
+    pub(crate) fn word(self) -> &'static str {
         ["complete", "stopped", "failed", "pending"][self as usize]
     }
 }
 
+/// What came of one case of a sweep. [`Sweep::measures`] gives its numbers.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Outcome {
+    /// How far it has come.
     pub status: Status,
     /// The warnings and findings of a run, or why there was none.
     pub message: String,
     time_myr: Option<f64>,
     error_estimate: Option<f64>,
     #[serde(flatten)]
-    measures: Measures,
+    pub(super) measures: Measures,
 }
 
 impl Outcome {

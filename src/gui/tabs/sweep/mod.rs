@@ -252,7 +252,7 @@ impl SweepTab {
                         if thumbnails.show(ui, stage.textures, case, size, &format!("Case {}", case + 1)).clicked() {
                             opened = done.map(|done| done.subject.clone());
                         }
-                        let warning = done.and_then(|done| done.subject.warnings().next());
+                        let warning = done.and_then(|done| done.subject.solver_warnings().next());
                         let text = if warning.is_some() { format!("{label} (warning)") } else { label };
                         let caption = ui.add_sized(vec2(size.x, 20.0), egui::Label::new(text).truncate());
                         if let Some(warning) = warning {
@@ -280,7 +280,7 @@ mod tests {
         scenario.set(key, "inf").unwrap();
         assert!(numeric_entries(&scenario).contains(&(key.into(), f64::INFINITY)));
         assert_eq!(values_around(&scenario.units(), key, f64::INFINITY), "inf");
-        let sweep = |values: &str| Sweep::new(scenario.clone(), &[(key.into(), values.into())], Settings::default());
+        let sweep = |values: &str| Sweep::new(scenario.clone(), &[(key, values)], Settings::default());
         assert!(outcomes::has_infinite_case(&sweep("1e19, inf").unwrap()));
         assert!(!outcomes::has_infinite_case(&sweep("1e18, 1e19").unwrap()));
     }

@@ -54,18 +54,28 @@ impl Scenario {
         let parts: Vec<&str> = key.split('.').map(str::trim).collect();
         let description = keys::find(key).ok_or_else(|| unknown(key, &parts))?;
         let all = self.to_value();
+        let empty_list = Value::List(Vec::new());
         let mut value = &all;
         for (depth, part) in parts.iter().enumerate() {
             value = match (value.child(part), value) {
                 (Some(child), _) => child,
-                (None, Value::List(items)) => {
+                (None, _) if depth == 0 && lists().contains(part) => &empty_list,
+                (None, Value::List(items)) if !items.is_empty() => {
                     let count = items.len();
                     return Err(Error::input(format!("`{key}` needs a number from 1 to {count} in place of `{part}`")));
                 }
-                (None, _) if part.parse::<usize>().is_ok() || (depth > 2 && description.kind == Kind::ByTracer) => {
-                    return Err(Error::input(format!("this scenario has no `{}`", parts[..=depth].join("."))));
+                (None, Value::Section(_)) if description.kind == Kind::ByTracer && parts.len() > 3 => {
+                    let name = parts[3..].join(".");
+                    let is_tracer = self.tracers.iter().any(|tracer| tracer.name == name);
+                    let usual = description.default.parse::<f64>().ok().filter(|_| is_tracer);
+                    let given = value.child(&name).filter(|_| depth == 3).cloned();
+                    return given
+                        .or(usual.map(Value::from))
+                        .ok_or_else(|| Error::input(format!("this scenario has no `{key}`")));
                 }
-                (None, _) => return Ok(self.inherited(&parts)),
+                (None, Value::Section(_)) if part.parse::<usize>().is_err() => return Ok(self.inherited(&parts)),
+                (None, Value::Text(_)) if description.name.ends_with(keys::INFLOW.name) => return Ok(Value::None),
+                (None, _) => return Err(Error::input(format!("this scenario has no `{}`", parts[..=depth].join(".")))),
             };
         }
         Ok(value.clone())
@@ -91,11 +101,8 @@ impl Scenario {
         list: &str,
         keys: impl IntoIterator<Item = (K, V)>,
     ) -> Result<()> {
-        let lists: Vec<&str> = keys::all().iter().filter_map(|key| Some(key.name.split_once(".N.")?.0)).collect();
-        if !lists.contains(&list) {
-            let mut lists = lists;
-            lists.dedup();
-            return Err(Error::input(format!("a scenario has no list `{list}`; {}", suggest(list, &lists))));
+        if !lists().contains(&list) {
+            return Err(Error::input(format!("a scenario has no list `{list}`; {}", suggest(list, &lists()))));
         }
         let count = if let Value::List(items) = self.get(list)? { items.len() } else { 0 };
         self.set_all([(format!("{list}.{}", count + 1), Value::section(keys))])
@@ -131,6 +138,13 @@ impl Scenario {
     pub fn height_km(&self) -> f64 {
         self.domain.height_km
     }
+}
+
+/// The sections of which a scenario may have several.
+fn lists() -> Vec<&'static str> {
+    let mut lists: Vec<&str> = keys::all().iter().filter_map(|key| Some(key.name.split_once(".N.")?.0)).collect();
+    lists.dedup();
+    lists
 }
 
 /// Names the first part of a key that is not known, and what may stand there.

@@ -5,7 +5,7 @@ use std::fmt;
 use toml_writer::ToTomlKey;
 
 use super::keys::{Fallback, INFLOW, Key, Part, Slot};
-use super::{Boundary, Domain, Scenario, Tracer};
+use super::{Boundary, Domain, Scenario};
 use crate::geometry::Point;
 use crate::input::number::exact;
 
@@ -132,17 +132,16 @@ pub enum Defaults {
 
 impl Scenario {
     pub(super) fn values(&self, defaults: Defaults) -> Vec<(String, Value)> {
-        Collector { domain: self.domain, tracers: &self.tracers, defaults }.entries(&mut self.clone())
+        Collector { domain: self.domain, defaults }.entries(&mut self.clone())
     }
 }
 
-struct Collector<'a> {
+struct Collector {
     domain: Domain,
-    tracers: &'a [Tracer],
     defaults: Defaults,
 }
 
-impl Collector<'_> {
+impl Collector {
     fn entries(&self, part: &mut dyn Part) -> Vec<(String, Value)> {
         let mut entries = Vec::new();
         part.describe(&mut |key, slot| {
@@ -152,16 +151,13 @@ impl Collector<'_> {
                 (Fallback::Word(usual), Value::Text(word)) => word == usual,
                 _ => false,
             };
-            let is_shown = !is_default || key.is_always_written || self.includes_default_of(key);
+            let is_asked_for = self.defaults == Defaults::Included && key.is_used_in(self.domain);
+            let is_shown = !is_default || key.is_always_written || is_asked_for;
             if is_shown && value != Value::None && !key.is_refused() {
                 entries.push((key.name.to_owned(), value));
             }
         });
         entries
-    }
-
-    fn includes_default_of(&self, key: Key) -> bool {
-        self.defaults == Defaults::Included && key.is_used_in(self.domain)
     }
 
     fn value(&self, key: Key, slot: Slot) -> Value {
@@ -183,17 +179,7 @@ impl Collector<'_> {
             Slot::Outline(outline) => return points(outline),
             Slot::Boundary(Boundary::Inflow(flux)) => Value::section([(INFLOW.name, *flux)]),
             Slot::Boundary(condition) => condition.word().into(),
-            Slot::ByTracer(given) => {
-                let mut values = given.clone();
-                if let Fallback::Number(usual) = key.fallback
-                    && self.includes_default_of(key)
-                {
-                    for tracer in self.tracers {
-                        values.entry(tracer.name.clone()).or_insert(usual);
-                    }
-                }
-                Value::section(values)
-            }
+            Slot::ByTracer(values) => Value::section(values.clone()),
             Slot::Table(table) => table.as_mut().map(|table| Value::Section(self.entries(table))).into(),
             Slot::Section(part) => Value::Section(self.entries(part)),
             // Its presence has a meaning, even without keys.

@@ -1,0 +1,39 @@
+"""A layer's porosity table, from an array."""
+
+import numpy as np
+import xarray as xr
+from numpy.typing import ArrayLike
+
+from . import _arguments, _core
+from .errors import InputError
+
+
+def porosity_table(
+    scenario: _core.Scenario, porosity: ArrayLike, x1_km: ArrayLike | None = None, x2_km: ArrayLike | None = None
+) -> dict[str, list[float]]:
+    """The keys of `[layer.table]`, as `Scenario.set_porosity` describes them."""
+    if isinstance(porosity, xr.DataArray) and x1_km is None and x2_km is None:
+        if set(porosity.dims) not in ({"x2"}, {"x1", "x2"}) or any(dim not in porosity.coords for dim in porosity.dims):
+            raise InputError(f"the array has the dimensions {porosity.dims}; give it the coordinates x2 and perhaps x1")
+        porosity = porosity.transpose("x2", ...)
+        x1_km = porosity["x1"] if "x1" in porosity.dims else None
+        x2_km = porosity["x2"]
+    values = _arguments.floats("porosity", porosity)
+    if values.ndim not in (1, 2) or values.size == 0:
+        raise InputError(f"the array has the shape {values.shape}; give rows of porosities, or one for each height")
+    values = values.reshape(len(values), -1)
+    if x1_km is None and x2_km is None:
+        return scenario.porosity_table(values.ravel().tolist(), values.shape[1])
+
+    table = {}
+    for axis, (name, given) in enumerate([("x2_km", x2_km), ("x1_km", x1_km)]):
+        if given is None and name == "x1_km" and values.shape[1] == 1:
+            continue
+        nodes = np.empty(0) if given is None else _arguments.floats(name, given)
+        if nodes.shape != (values.shape[axis],):
+            lines = ["row", "column"][axis]
+            raise InputError(f"the array has the shape {values.shape}; give `{name}` one number for each {lines}")
+        order = np.argsort(nodes)
+        values = values.take(order, axis)
+        table[name] = nodes[order].tolist()
+    return {**table, "porosity": values.ravel().tolist()}

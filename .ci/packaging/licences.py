@@ -1,9 +1,9 @@
-"""Prints the licences of all that a build contains. Usage: licences.py TARGET..."""
+"""Prints the licences of all that a build contains."""
 
+import argparse
 import json
 import re
 import subprocess
-import sys
 from pathlib import Path
 from typing import Any
 
@@ -17,9 +17,9 @@ def cargo(*arguments: str) -> str:
     return subprocess.run(["cargo", *arguments, "--locked"], check=True, stdout=subprocess.PIPE, text=True).stdout
 
 
-def linked_packages(target: str) -> list[dict[str, Any]]:
+def linked_packages(root: str, target: str) -> list[dict[str, Any]]:
     """Those that end up in the program: macros and build scripts do not."""
-    tree = cargo("tree", "--target", target, "--edges", "normal,no-proc-macro", "--prefix", "none")
+    tree = cargo("tree", "--package", root, "--target", target, "--edges", "normal,no-proc-macro", "--prefix", "none")
     linked = {tuple(line.split()[:2]) for line in tree.splitlines()}
     packages = json.loads(cargo("metadata", "--format-version", "1", "--filter-platform", target))["packages"]
     return [each for each in packages if each["source"] and (each["name"], f"v{each['version']}") in linked]
@@ -37,8 +37,10 @@ def notices(package: dict[str, Any]) -> list[Path]:
     return sorted(filter(is_notice, folder.rglob("*")))
 
 
-def main(targets: list[str]) -> None:
-    packages = {f"{each['name']} {each['version']}": each for target in targets for each in linked_packages(target)}
+def main(root: str, targets: list[str]) -> None:
+    packages = {
+        f"{each['name']} {each['version']}": each for target in targets for each in linked_packages(root, target)
+    }
     users: dict[str, list[str]] = {}
 
     def add(user: str, path: Path) -> None:
@@ -70,4 +72,8 @@ def main(targets: list[str]) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--package", default="porowave")
+    parser.add_argument("targets", nargs="+")
+    given = parser.parse_args()
+    main(given.package, given.targets)

@@ -17,9 +17,16 @@ jobs:
           # The oldest system at hand, so that the program asks for an old C library.
           - { runner: ubuntu-22.04, script: .ci/package }
           - { runner: macos-latest, script: .ci/package-macos }
+          - { runner: windows-latest, script: .ci/wheel target/dist }
     runs-on: ${{ matrix.runner }}
+    defaults:
+      run:
+        shell: bash
     steps:
       - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
       - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal
       - run: ${{ matrix.script }}
       - uses: actions/upload-artifact@v4
@@ -47,6 +54,13 @@ jobs:
       - run: |
           ${{ matrix.program }} run channel-drop --accuracy draft -o "é 1.pwr"
           ${{ matrix.program }} plot "é 1.pwr" -o "é 1.pdf"
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.x"
+      - run: |
+          python -m pip install --no-index --no-deps --find-links . porowave
+          python -m pip install porowave
+          python -c "import glob, porowave; print(porowave.Result.open(glob.glob('*.pwr')[0]).extend(2).measures())"
 
   publish:
     needs: try

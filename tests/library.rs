@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use porowave::{Accuracy, ExportOptions, PlotOptions, Scenario, Settings, Solution, Value, WarningKind, solve};
+use porowave::{Accuracy, ExportOptions, PlotOptions, Scenario, Settings, Solution, Sweep, Value, WarningKind, solve};
 
 fn changed(preset: &str, changes: &[(&str, &str)]) -> Scenario {
     let mut scenario = Scenario::preset(preset).unwrap();
@@ -66,6 +66,8 @@ fn an_array_becomes_a_table_with_its_first_row_on_top() {
     let porosities = [[0.5, 3.0], [1.5, 3.0], [0.5, 1.0]].map(|[x1, x2]| start.sample(0.0, x1, x2).unwrap().porosity);
     assert_eq!(porosities, [0.001, 0.002, 0.003]);
     assert!(refusal(scenario.porosity_table(&[0.1, 25.0], 2)).contains("has 25 in row 1, column 2"));
+    let sweep = Sweep::new(scenario.clone(), &[("layer.1.porosity", "0.001, 0.002")], Accuracy::Draft);
+    assert!(refusal(sweep).contains("table replaces it"));
     assert!(refusal(scenario.porosity_table(&[0.1], 0)).contains("do not fill"));
 }
 

@@ -70,9 +70,9 @@ def count(name: str, value: int | None) -> int | None:
     return value
 
 
-def replaceable(path: FilePath, suffix: str) -> Path:
-    """The path, unless it names a file of another kind that would be lost."""
+def ending_in(path: FilePath, suffix: str) -> Path:
+    """Insisting on the suffix keeps a slip from replacing a file of another kind."""
     path = Path(path).expanduser()
-    if path.suffix.lower() != suffix and path.is_file() and path.stat().st_size > 0:
-        raise InputError(f"{path} exists and is not a {suffix} file, so it was left alone; name another, or remove it")
+    if path.suffix.lower() != suffix:
+        raise InputError(f"{path} was left alone; end the name in {suffix}")
     return path

@@ -1,6 +1,7 @@
 """A layer's porosity table, from an array."""
 
 import numpy as np
+import pandas as pd
 import xarray as xr
 from numpy.typing import ArrayLike
 
@@ -18,6 +19,8 @@ def porosity_table(
         porosity = porosity.transpose("x2", ...)
         x1_km = porosity["x1"] if "x1" in porosity.dims else None
         x2_km = porosity["x2"]
+    if isinstance(porosity, pd.Series | pd.DataFrame) and x2_km is None and not _is_unlabelled(porosity.index):
+        raise InputError("its index may be heights or depths; give the heights as `x2_km` in set_porosity")
     values = _arguments.floats("porosity", porosity)
     if values.ndim not in (1, 2) or values.size == 0:
         raise InputError(f"the array has the shape {values.shape}; give rows of porosities, or one for each height")
@@ -25,6 +28,11 @@ def porosity_table(
     if x1_km is None and x2_km is None:
         return scenario.porosity_table(values.ravel().tolist(), values.shape[1])
 
+    unusable = np.argwhere(~((values > 0) & (values < 1)))
+    if len(unusable) > 0:
+        row, column = unusable[0]
+        place = f"in row {row + 1}, column {column + 1}"
+        raise InputError(f"the array has {values[row, column]:g} {place}; give porosities above 0 and below 1")
     table = {}
     for axis, (name, given) in enumerate([("x2_km", x2_km), ("x1_km", x1_km)]):
         if given is None and name == "x1_km" and values.shape[1] == 1:
@@ -37,3 +45,7 @@ def porosity_table(
         values = values.take(order, axis)
         table[name] = nodes[order].tolist()
     return {**table, "porosity": values.ravel().tolist()}
+
+
+def _is_unlabelled(index: pd.Index) -> bool:
+    return index.equals(pd.RangeIndex(len(index)))

@@ -39,8 +39,7 @@ class Result:
     def open(cls, path: FilePath) -> Self:
         """Reads a .pwr file, such as the window and `porowave run` write, and passes its warnings on."""
         result = cls(_core.Solution.open(Path(path).expanduser()))
-        for warning in result.warnings:
-            warnings.warn(warning, stacklevel=2)
+        result._warn(stacklevel=3)
         if not result.is_complete and not any(warning.time_myr >= result.time_myr for warning in result.warnings):
             message = f"{path} holds {result._extent()}. Call resume() to go on."
             warnings.warn(PorowaveWarning(message, "incomplete", result.time_myr), stacklevel=2)
@@ -48,7 +47,7 @@ class Result:
 
     def save(self, path: FilePath) -> None:
         """Writes a .pwr file, with the scenario inside."""
-        self._core.save(_arguments.replaceable(path, ".pwr"))
+        self._core.save(_arguments.ending_in(path, ".pwr"))
 
     @property
     def scenario(self) -> Scenario:
@@ -110,9 +109,13 @@ class Result:
             interruption = Interrupted(f"stopped after {self._extent()}; {remedy}")
             interruption.result = self
             raise interruption
-        for warning in self.warnings:
-            warnings.warn(warning, stacklevel=3)
+        self._warn(stacklevel=4)
         return self
+
+    def _warn(self, stacklevel: int) -> None:
+        beyond_model = [own for own in self.findings if own.topic == "validity"]
+        for warning in self.warnings + [PorowaveWarning(own.message, own.topic, own.since_myr) for own in beyond_model]:
+            warnings.warn(warning, stacklevel=stacklevel)
 
     def sample(self, t: ArrayLike, x1: ArrayLike, x2: ArrayLike) -> Samples:
         """The values at times in Myr and places in km, which broadcast against each other as in NumPy.
@@ -264,6 +267,7 @@ class Result:
         title = f" {summary.title!r}" if summary.title else ""
         estimate = "" if summary.error_estimate is None else f", error estimate {100 * summary.error_estimate:.2g} %"
         remarks = "".join(f"\n  warning: {warning}" for warning in summary.warnings)
+        remarks += "".join(f"\n  finding: {finding}" for finding in summary.findings)
         return f"<Result{title}: {self._extent()}, {summary.method}{estimate}{remarks}>"
 
     def _repr_png_(self) -> bytes | None:

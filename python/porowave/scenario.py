@@ -1,7 +1,7 @@
 """What is solved: rock, fluid and duration."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any, Self, overload
 
@@ -132,6 +132,9 @@ class Scenario:
         brings its own coordinates `x2` and `x1`. Without any, the array's cells fill the domain, and its first row is
         the top, as in a picture. Between the values, porosity is interpolated linearly.
         """
+        count = len(self.get("layer"))
+        if layer not in range(1, count + 1):
+            raise InputError(f"there is no layer {layer!r}; give a number from 1 to {count}")
         table = _tables.porosity_table(self._core, porosity, x1_km, x2_km)
         changes = [(f"layer.{layer}.table", table), (f"layer.{layer}.porosity", _typical(table["porosity"]))]
         self._core = self._core.changed(changes)
@@ -163,7 +166,7 @@ class Scenario:
 
     def save(self, path: FilePath) -> None:
         """Writes a .toml file, which the window and the commands open."""
-        path = _arguments.replaceable(path, ".toml")
+        path = _arguments.ending_in(path, ".toml")
         try:
             path.write_text(self.to_toml(), encoding="utf-8", newline="\n")
         except OSError as error:
@@ -171,6 +174,15 @@ class Scenario:
 
     def __getitem__(self, key: str) -> Any:
         return self.get(key)
+
+    def __contains__(self, key: str) -> bool:
+        try:
+            return self.get(key) is not None
+        except InputError:
+            return False
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.to_dict())
 
     def __setitem__(self, key: str, value: object) -> None:
         self.set(key, value)

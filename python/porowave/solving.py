@@ -1,5 +1,6 @@
 """From scenarios to results."""
 
+import json
 import warnings
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -56,7 +57,7 @@ def interrupted_result() -> Result:
 
 def sweep(
     scenario: Scenario,
-    varied: Mapping[str, str | Iterable[float | str]],
+    varied: Mapping[str, str | Iterable[object]],
     folder: FilePath,
     accuracy: Accuracy | None = None,
     *,
@@ -72,7 +73,7 @@ def sweep(
     """
     core = _checked(scenario)
     method = _method(accuracy, tolerance, cells)
-    axes = [(key, ", ".join(map(str, own)) if _is_list(own) else str(own)) for key, own in varied.items()]
+    axes = [(key, _listed(values)) for key, values in varied.items()]
     folder = Path(folder).expanduser()
     _jobs.finish(lambda job: _core.sweep(core, axes, method, folder, job), progress, threads)
     table = pd.read_csv(folder / "sweep.csv", index_col="case", dtype={"message": str}).fillna({"message": ""})
@@ -83,8 +84,19 @@ def sweep(
     return table
 
 
-def _is_list(values: object) -> bool:
-    return isinstance(values, Iterable) and not isinstance(values, str)
+def _listed(values: object) -> str:
+    """As `--vary` takes them."""
+    if isinstance(values, Iterable) and not isinstance(values, str):
+        return ", ".join(_typed(_arguments.plain(value)) for value in values)
+    return _typed(_arguments.plain(values))
+
+
+def _typed(value: object) -> str:
+    if isinstance(value, list):
+        return f"[{_listed(value)}]"
+    if isinstance(value, dict):
+        return "{ " + ", ".join(f"{key} = {json.dumps(item)}" for key, item in value.items()) + " }"
+    return "none" if value is None else str(value)
 
 
 def _checked(scenario: object) -> _core.Scenario:

@@ -115,8 +115,8 @@ def test_a_result_is_extended_and_takes_other_tracers(column):
 
 def test_jupyter_gets_a_picture_and_no_other_file_is_replaced(column, tmp_path):
     assert column._repr_png_().startswith(b"\x89PNG")
-    column.plot(tmp_path / "a.svg", view="probes", probes_km=(0, 9), fields="porosity")
-    assert "Porosity" in (tmp_path / "a.svg").read_text()
+    column.plot(tmp_path / "a.svg", view="probes", probes_km=(0, 9), fields="pressure_mpa")
+    assert "Effective pressure" in (tmp_path / "a.svg").read_text()
     for name, write in [("log.csv", column.export), ("notes.txt", column.save), ("notes.txt", column.scenario.save)]:
         (tmp_path / name).write_text("mine")
         with pytest.raises(InputError, match="left alone"):

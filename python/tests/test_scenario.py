@@ -2,6 +2,7 @@ import copy
 import pickle
 
 import numpy as np
+import pandas as pd
 import pytest
 import xarray as xr
 
@@ -86,6 +87,8 @@ def test_an_array_follows_its_coordinates_in_any_order():
         (np.ma.array([0.1, 0.2], mask=[False, True]), {}, "has NaN in row 2"),
         (np.ones((2, 2, 2)), {}, "shape"),
         ([], {}, "shape"),
+        ([0.1, np.nan], {"x2_km": [0, 1]}, "has nan in row 2"),
+        (pd.Series([0.1, 0.2], index=[0.5, 7]), {}, "heights or depths"),
         ([0.1, 0.2], {"x2_km": [0, 1, 2]}, "one number for each row"),
         ([[0.1, 0.2]], {"x2_km": [0]}, "one number for each column"),
         ([0.1, 0.2], {"x2_km": [1, 1]}, "must rise"),

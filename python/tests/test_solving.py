@@ -73,3 +73,18 @@ def test_forked_workers_solve_after_their_parent_has():
     with multiprocessing.get_context("fork").Pool(2) as pool:
         # The limit only keeps a deadlock from lasting forever.
         assert pool.map_async(peak, [5e-4, 5e-4]).get(timeout=300) == [own, own]
+
+
+def test_a_sweep_takes_the_values_that_set_takes(tmp_path):
+    varied = {"anomaly.1.center_km": [(4,), np.array([6])], "weakening": [None, {"ratio": 0.1}]}
+    table = porowave.sweep(Scenario.preset("column-drop"), varied, tmp_path, "draft")
+    assert table["status"].tolist() == ["complete"] * 4
+    last = porowave.Result.open(tmp_path / "cases" / "0004.pwr").scenario
+    assert (last["anomaly.1.center_km"], last["weakening.ratio"]) == ([6], 0.1)
+
+
+def test_rock_too_porous_for_the_model_gets_a_warning():
+    scenario = Scenario.preset("column-uniform").set({"anomaly.1.amplitude": 0.8, "domain.duration_myr": "1 yr"})
+    with pytest.warns(porowave.PorowaveWarning) as caught:
+        porowave.solve(scenario, "draft")
+    assert "validity" in [own.message.kind for own in caught]

@@ -47,7 +47,7 @@ fn without_unit(key: &str) -> String {
     capitalised(&format!("{}{colon}{rest}", words.join(" ")))
 }
 
-/// What the last part of a key is called within a sentence. Numbers and the names of tracers stay as they are.
+/// What the last part of a key is called within a sentence. Numbers stay as they are.
 fn label_of_last(parts: &[&str]) -> String {
     let last = parts[parts.len() - 1];
     match keys::find(&parts.join(".")).filter(|key| key.name.rsplit('.').next() == Some(last)) {
@@ -57,6 +57,7 @@ fn label_of_last(parts: &[&str]) -> String {
             let mut letters = key.label.chars();
             letters.next().into_iter().flat_map(char::to_lowercase).chain(letters).collect()
         }
+        None if parts.len() > 1 && parts[parts.len() - 2] == "concentration" => format!("({last})"),
         None => last.replace('_', " "),
     }
 }

@@ -7,13 +7,14 @@ use crate::error::{Error, Result};
 use crate::io::extension;
 use crate::io::guard::{self, Kind};
 use crate::io::picture::{self, Choices, USUAL_FRAMES};
-use crate::measure::Field;
+use crate::measure::{Field, Variable};
 use crate::progress::Progress;
 use crate::render::colour::Colouring;
 use crate::render::film::{MOST_TIMES, Omissions};
 use crate::render::overlay::Flow;
 use crate::render::views::{Request, View};
 use crate::render::{Film, Layout, Subject};
+use crate::scenario::Scenario;
 use crate::solution::Solution;
 
 /// What [`Solution::plot`] draws. Start from the default, and change what you need.
@@ -22,7 +23,7 @@ use crate::solution::Solution;
 pub struct PlotOptions {
     /// The kind of figure.
     pub view: View,
-    /// Such as `porosity`, `tracer.2` or `flux`. With none, the view has its usual ones.
+    /// Such as `porosity`, `tracer.2` or `flux`, or a variable's name. With none, the view has its usual ones.
     pub fields: Vec<String>,
     /// Up to twelve in one figure. With none, it shows the end.
     pub times_myr: Vec<f64>,
@@ -112,7 +113,7 @@ impl PlotOptions {
 
     fn request(&self, subject: &Subject, caller: Caller) -> Result<Request> {
         let mut request = Request {
-            fields: self.fields.iter().map(|key| Field::from_key(key, subject.scenario())).collect::<Result<_>>()?,
+            fields: self.fields.iter().map(|name| field(name, subject.scenario())).collect::<Result<_>>()?,
             colouring: Colouring { range: self.range, log: self.log },
             exaggeration: self.exaggeration,
             names_layers: self.has_names,
@@ -167,5 +168,13 @@ impl PlotOptions {
             ..Layout::default()
         };
         Ok(Choices { layout, omissions, times, frames: self.frames, dpi: self.dpi })
+    }
+}
+
+/// By its key, or by its name in tables.
+fn field(name: &str, scenario: &Scenario) -> Result<Field> {
+    match Variable::named(name, scenario) {
+        Ok(Variable::Field(field)) => Ok(field),
+        _ => Field::from_key(name, scenario),
     }
 }

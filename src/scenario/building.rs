@@ -64,14 +64,11 @@ impl Scenario {
                     let count = items.len();
                     return Err(Error::input(format!("`{key}` needs a number from 1 to {count} in place of `{part}`")));
                 }
-                (None, Value::Section(_)) if description.kind == Kind::ByTracer && parts.len() > 3 => {
-                    let name = parts[3..].join(".");
-                    let is_tracer = self.tracers.iter().any(|tracer| tracer.name == name);
-                    let usual = description.default.parse::<f64>().ok().filter(|_| is_tracer);
-                    let given = value.child(&name).filter(|_| depth == 3).cloned();
-                    return given
-                        .or(usual.map(Value::from))
-                        .ok_or_else(|| Error::input(format!("this scenario has no `{key}`")));
+                (None, Value::Section(_)) if description.kind == Kind::ByTracer && self.names_tracer(&parts) => {
+                    return Ok(description.default.parse::<f64>().ok().into());
+                }
+                (None, _) if description.kind == Kind::ByTracer && parts.len() > 3 => {
+                    return Err(Error::input(format!("this scenario has no `{key}`")));
                 }
                 (None, Value::Section(_)) if part.parse::<usize>().is_err() => return Ok(self.inherited(&parts)),
                 (None, Value::Text(_)) if description.name.ends_with(keys::INFLOW.name) => return Ok(Value::None),
@@ -79,6 +76,10 @@ impl Scenario {
             };
         }
         Ok(value.clone())
+    }
+
+    fn names_tracer(&self, parts: &[&str]) -> bool {
+        matches!(parts, [_, _, _, name] if self.tracers.iter().any(|tracer| tracer.name == *name))
     }
 
     /// What a layer or body takes from the scenario's rock and weakening.

@@ -10,6 +10,7 @@ use crate::measure::Field;
 use crate::measure::Line;
 use crate::measure::profile;
 use crate::render::Subject;
+use crate::scenario::keys;
 use crate::scenario::units::Quantity;
 
 /// The upright lines along which two fields are compared.
@@ -22,6 +23,10 @@ pub fn rows([a, b]: &[Subject; 2]) -> Vec<Row> {
     let setting = |[key, values @ ..]: Row| {
         let is_inherited = key.contains(".rock.") || key.contains(".weakening.");
         let quantity = Quantity::of_key(&key);
+        let values = match keys::find(&key) {
+            Some(key) if key.kind == keys::Kind::ByTracer => values.map(|value| value.replace("none", &key.default)),
+            _ => values,
+        };
         let [in_a, in_b] = [(a, &values[0]), (b, &values[1])].map(|(run, value)| match value.parse() {
             Ok(number) => run.scenario().units().of(quantity, number).text(number, 6),
             Err(_) if value == "none" && is_inherited => "inherited".into(),

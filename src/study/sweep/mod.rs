@@ -15,7 +15,7 @@ use crate::error::{Error, Result, contain_panic};
 use crate::measure::Measure;
 use crate::measure::overall::Measures;
 use crate::progress::Progress;
-use crate::scenario::Scenario;
+use crate::scenario::{Scenario, Value};
 use crate::solution::{Settings, Solution};
 use folder::Folder;
 pub use folder::PLAN;
@@ -59,7 +59,20 @@ impl Sweep {
             Err(why) => Err(Error::input(format!("cannot vary `{key}` over `{text}`: {why}"))),
         };
         let axes = varied.iter().map(|(key, text)| axis((key.as_ref(), text.as_ref()))).collect::<Result<_>>()?;
-        Self { base, axes, settings: settings.into() }.checked()
+        let sweep = Self { base, axes, settings: settings.into() }.checked()?;
+        match sweep.axes.iter().find(|(key, _)| sweep.is_replaced_by_table(key)) {
+            Some((key, _)) => Err(Error::input(format!(
+                "`{key}` has no effect, since that layer's table replaces it; remove the table, or vary another key"
+            ))),
+            None => Ok(sweep),
+        }
+    }
+
+    fn is_replaced_by_table(&self, key: &str) -> bool {
+        let Some(layer) = key.strip_suffix(".porosity") else { return false };
+        let table = format!("{layer}.table");
+        let is_table_varied = self.axes.iter().any(|(key, _)| key.starts_with(&table));
+        !is_table_varied && matches!(self.base.get(&table), Ok(Value::Section(_)))
     }
 
     fn checked(self) -> Result<Self> {

@@ -84,7 +84,8 @@ def test_a_sweep_takes_the_values_that_set_takes(tmp_path):
 
 
 def test_rock_too_porous_for_the_model_gets_a_warning():
-    scenario = Scenario.preset("column-uniform").set({"anomaly.1.amplitude": 0.8, "domain.duration_myr": "1 yr"})
+    scenario = Scenario.preset("column-uniform").set("domain.duration_myr", "1 yr")
+    scenario.add("source", kind="reaction", center_km=5, radius_km=1, rate_per_myr="1 /yr")
     with pytest.warns(porowave.PorowaveWarning) as caught:
         porowave.solve(scenario, "draft")
     assert "validity" in [own.message.kind for own in caught]

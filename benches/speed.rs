@@ -73,6 +73,14 @@ fn latencies(scenario: &Scenario, delay: f64) -> (f64, f64) {
 }
 
 fn main() {
+    // `cargo bench -- window` leaves the runs out.
+    if std::env::args().all(|argument| argument != "window") {
+        runs();
+    }
+    window();
+}
+
+fn runs() {
     let folder = tempfile::tempdir().unwrap();
     let source = |i| format!(" --set anomaly.{i}={{center_km=[{},5],radius_km=1.5,amplitude=1e-3}}", 10 * i - 5);
     let channel = [
@@ -103,7 +111,9 @@ fn main() {
     );
     let long = ("  ten times as long", "wave-drop --set domain.duration_myr=15".into());
     report(&[("wave-drop, standard", "wave-drop".into()), long], 3, folder.path());
+}
 
+fn window() {
     let scenario = Scenario::preset("channel-drop").unwrap();
     let (firsts, stops): (Vec<f64>, Vec<f64>) =
         (0..7).map(|i| latencies(&scenario, 0.1 + 0.017 * f64::from(i))).unzip();
@@ -121,4 +131,12 @@ fn main() {
     }
     #[cfg(feature = "gui")]
     println!("a frame on the UI thread: median {:.1} ms", 1e3 * median(porowave::benchmark::frame_times(solution)));
+    #[cfg(feature = "gui")]
+    for case in ["channel-drop", "column-drop", "column-drop-weakening"] {
+        let solution = porowave::solve(&Scenario::preset(case).unwrap(), Accuracy::Standard).unwrap();
+        let porosities = (0..=40).map(|step| 6e-4 + 1e-5 * f64::from(step));
+        let times = porowave::benchmark::drag_times(solution, "layer.2.porosity", porosities);
+        let rate = times.len() as f64 / times.iter().sum::<f64>();
+        println!("{case}, from a dragged value to its maps: {rate:.1} a second, at worst {:.0} ms", slowest(&times));
+    }
 }

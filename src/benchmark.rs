@@ -28,13 +28,26 @@ pub fn redraw_times(solution: Solution, size: [usize; 2], sharp: bool) -> Vec<f6
 #[cfg(feature = "gui")]
 pub fn frame_times(solution: Solution) -> Vec<f64> {
     let duration = solution.scenario().duration_myr();
-    let mut frame = crate::gui::frames(solution);
+    let mut window = crate::gui::Headless::showing(solution);
     let timed = |index: u32| {
         let start = Instant::now();
-        frame(f64::from(index) / 100.0 * duration);
+        window.show(f64::from(index) / 100.0 * duration);
         let seconds = start.elapsed().as_secs_f64();
         std::thread::sleep(std::time::Duration::from_millis(30));
         seconds
     };
     (0..100).map(timed).collect()
+}
+
+/// The seconds from each change of a dragged value to its maps in a full-HD window, at the end of the duration.
+#[cfg(feature = "gui")]
+pub fn drag_times(solution: Solution, key: &str, values: impl Iterator<Item = f64>) -> Vec<f64> {
+    let mut window = crate::gui::Headless::showing(solution);
+    let timed = |value: f64| {
+        let start = Instant::now();
+        window.drag(key, &value.to_string());
+        start.elapsed().as_secs_f64()
+    };
+    // The first also loads the fonts and finds the colour ranges.
+    values.map(timed).skip(1).collect()
 }

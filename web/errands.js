@@ -1,6 +1,6 @@
-// The workers that solve and paint. Each runs its own copy of the program.
+// The workers that solve, sketch and paint. Each runs its own copy of the program.
 
-/** @typedef {"solve" | "paint"} Role */
+/** @typedef {"solve" | "sketch" | "paint"} Role */
 /** Gets an errand's reports, and then the cause of its failure or else null. @typedef {(news: News) => void} Listener */
 /** @typedef {Uint8Array | string | null} News */
 /** @typedef {{ worker: Worker, errands: { number: number, listener: Listener }[] }} Hand */
@@ -10,8 +10,8 @@ export class Errands {
   #count = 0;
   /** @type {Set<Hand>} */
   #hands = new Set();
-  /** It takes all orders for pictures in turn. @type {Hand | undefined} */
-  #painter;
+  /** One takes all orders for pictures in turn, and one those for sketches. @type {Map<Role, Hand>} */
+  #lasting = new Map();
   /** Started before it is needed, so that a run begins at once. @type {Hand | undefined} */
   #spare;
 
@@ -23,8 +23,8 @@ export class Errands {
 
   /** @param {Role} role @param {Uint8Array<ArrayBuffer>} order @param {Listener} listener @returns {number} */
   start(role, order, listener) {
-    const hand = role === "paint" ? (this.#painter ??= this.#hire()) : (this.#spare ?? this.#hire());
-    if (role === "solve") this.#spare = this.#hire();
+    const hand = this.#lasting.get(role) ?? this.#takeSpare();
+    if (role !== "solve") this.#lasting.set(role, hand);
     hand.errands.push({ number: ++this.#count, listener });
     hand.worker.postMessage({ role, order }, [order.buffer]);
     return this.#count;
@@ -38,16 +38,29 @@ export class Errands {
   }
 
   /** @returns {Hand} */
+  #takeSpare() {
+    const hand = this.#spare ?? this.#hire();
+    this.#spare = this.#hire();
+    return hand;
+  }
+
+  /** @returns {Hand} */
   #hire() {
     /** @type {Hand} */
     const hand = { worker: new Worker(new URL("worker.js", import.meta.url), { type: "module" }), errands: [] };
     hand.worker.postMessage(this.#module);
     hand.worker.onerror = () => this.#dismiss(hand, "a worker could not be started; reload the page");
     hand.worker.onmessage = (/** @type {MessageEvent<News>} */ { data }) => {
-      if (data instanceof Uint8Array) hand.errands[0]?.listener(data);
-      else if (data === null && hand === this.#painter) hand.errands.shift()?.listener(null);
-      // Only ending a worker gives its memory back.
-      else this.#dismiss(hand, data);
+      const isLasting = [...this.#lasting.values()].includes(hand);
+      if (data instanceof Uint8Array) {
+        // A lasting worker's errand has one report. It is over with that, so that ending it spares the worker.
+        const errand = isLasting ? hand.errands.shift() : hand.errands[0];
+        errand?.listener(data);
+        if (isLasting) errand?.listener(null);
+      } else if (data !== null || !isLasting) {
+        // Only ending a worker gives its memory back.
+        this.#dismiss(hand, data);
+      }
     };
     this.#hands.add(hand);
     return hand;
@@ -57,7 +70,7 @@ export class Errands {
   #dismiss(hand, cause) {
     hand.worker.terminate();
     this.#hands.delete(hand);
-    if (hand === this.#painter) this.#painter = undefined;
+    for (const [role, own] of this.#lasting) if (own === hand) this.#lasting.delete(role);
     if (hand === this.#spare) this.#spare = undefined;
     for (const { listener } of hand.errands.splice(0)) listener(cause);
   }

@@ -11,12 +11,16 @@ const status = /** @type {HTMLElement} */ (document.querySelector("p"));
 const bar = /** @type {HTMLProgressElement} */ (document.querySelector("progress"));
 const program = /** @type {HTMLMetaElement} */ (document.querySelector("meta[name=program]"));
 
+const coarsePointer = matchMedia("(pointer: coarse)");
+
 const RELOAD = "Reload the page: your scenario is kept, and will be solved again.";
 const NO_WEBGL =
   "Porowave draws with WebGL, which this browser does not offer. Turn on hardware acceleration in its settings, " +
   "or use a recent Firefox, Chrome, Edge or Safari.";
 const TOO_OLD = "This browser is too old for Porowave. Use a recent Firefox, Chrome, Edge or Safari.";
 
+// After a reload the kept view is newer than the link that led to it.
+if (storage.isReload && storage.recall("view")) history.replaceState(null, "", location.pathname + location.search);
 /** @type {string[]} */
 const arrivals = location.hash.length > 1 ? [location.hash] : [];
 let wake = () => {};
@@ -86,6 +90,12 @@ function host(errands) {
       history.replaceState(null, "", location.pathname + location.search + (link && `#${link}`));
       return location.href;
     },
+    /** A page that is not served securely has no clipboard. @param {string} address */
+    async copyLink(address) {
+      const isCopied = await navigator.clipboard?.writeText(address).then(() => true, () => false);
+      arrive(`${isCopied ? "+" : "-"}${address.length}`);
+    },
+    isTouched: () => coarsePointer.matches,
     startErrand: errands.start.bind(errands),
     endErrand: errands.end.bind(errands),
   };
@@ -101,10 +111,12 @@ function crash(error) {
 
 async function start() {
   if (!globalThis.WebAssembly || !globalThis.DecompressionStream) return fail(TOO_OLD);
-  if (!["webgl2", "webgl"].some((kind) => document.createElement("canvas").getContext(kind))) return fail(NO_WEBGL);
+  // The program gets this same context. It smooths its own edges, and multisampling is dear without a graphics card.
+  const options = { antialias: false, depth: false, alpha: false };
+  if (!["webgl2", "webgl"].some((kind) => canvas.getContext(kind, options))) return fail(NO_WEBGL);
   status.textContent = "Loading…";
   bar.hidden = false;
-  const module = await load();
+  const [module] = await Promise.all([load(), storage.prepare(() => wake())]);
   Object.assign(globalThis, { porowaveHost: host(new Errands(module)) });
   await init({ module_or_path: module });
   openWindow();

@@ -22,7 +22,7 @@ from .samples import Samples
 from .scenario import Scenario
 
 View: TypeAlias = Literal["results", "maps", "sections", "probes", "grid", "solid", "solver", "crossings"]
-Flow: TypeAlias = Literal["hidden", "arrows", "streamlines", "particles"]
+Flow: TypeAlias = Literal["hidden", "arrows", "streamlines", "particles", "excess-arrows"]
 
 _SCREEN_DPI = 130
 

@@ -14,6 +14,15 @@ def peak(porosity):
     return porowave.solve(scenario, "draft").measures()["value"]["peak_porosity"]
 
 
+@pytest.fixture
+def hears_ctrl_c():
+    # A background job of a shell inherits an ignored SIGINT.
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, inherited)
+
+
+@pytest.mark.usefixtures("hears_ctrl_c")
 def test_ctrl_c_keeps_what_was_computed_and_the_run_goes_on(section, tmp_path):
     # Python could not call this in the middle of a run that held the GIL.
     def press_ctrl_c(share):

@@ -3,8 +3,10 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use super::state::draft::Draft;
 use super::state::lesson::Lesson;
 use super::state::purpose::Purpose;
+use super::state::question::Guess;
 use super::state::session::Preferences;
 use crate::io::picture::Choices;
 use crate::render::{Film, Subject};
@@ -27,6 +29,10 @@ pub enum Command {
     ReturnTo(usize),
     CopyScenario,
     CopyLink,
+    TellOfLink {
+        length: usize,
+        is_copied: bool,
+    },
     /// The part of an address after `#`.
     FollowLink(String),
     /// Rock to draw in.
@@ -56,7 +62,14 @@ pub enum Command {
     ToggleControls,
     ToggleLoop,
     GoToStep(Arc<Lesson>, usize),
+    /// Answers the step's question.
+    Guess(Guess),
     EndLesson,
+    /// Adds the view to the lesson being written, or gives it to the step with this index.
+    TakeView(Option<usize>),
+    KeepDraft(Option<Arc<Draft>>),
+    /// From the step with this index.
+    TryDraft(usize),
 
     Quit,
     Close(CloseChoice),
@@ -67,6 +80,7 @@ pub enum Command {
 pub enum DialogKind {
     Gallery,
     Help,
+    Writing,
     Figure,
     Movie,
 }

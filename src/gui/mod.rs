@@ -15,6 +15,8 @@ mod widgets;
 mod work;
 
 use app::App;
+#[cfg(not(target_family = "wasm"))]
+pub use app::benchmark::Headless;
 use platform::store::Store;
 
 /// Opens the window, on a file or a preset if one is named, and returns when it is closed.
@@ -28,24 +30,4 @@ pub fn open(file: Option<std::path::PathBuf>) -> crate::error::Result<()> {
 #[wasm_bindgen::prelude::wasm_bindgen(js_name = openWindow)]
 pub fn open_in_browser() {
     platform::window::run(|ctx| App::new(ctx, Store::usual(), None));
-}
-
-/// A function that puts together one frame of a full-HD window, at the given time of a result.
-#[cfg(not(target_family = "wasm"))]
-pub fn frames(solution: crate::Solution) -> impl FnMut(f64) {
-    use eframe::egui;
-
-    let ctx = egui::Context::default();
-    let mut app = App::new(&ctx, Default::default(), None);
-    app.carry_out(&ctx, command::Command::ShowResult(crate::render::Subject::new(solution)));
-    move |time| {
-        app.seek(time);
-        let screen_rect = Some(egui::Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(1920.0, 1080.0)));
-        let mut output = ctx.run_ui(egui::RawInput { screen_rect, ..Default::default() }, |ui| {
-            app.attend(ui.ctx());
-            app.show(ui);
-        });
-        output.textures_delta.clear();
-        drop(ctx.tessellate(output.shapes, output.pixels_per_point));
-    }
 }

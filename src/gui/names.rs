@@ -1,7 +1,7 @@
 //! The keys and messages of scenario files, in the window's own words.
 
-use crate::scenario::keys;
-use crate::scenario::units::Quantity;
+use crate::scenario::units::{Quantity, Units};
+use crate::scenario::{Problem, Scenario, keys};
 
 /// Advice for the command line, and the window's. Results keep their warnings as text, so older ones are here too.
 const PHRASES: [(&str, &str); 13] = [
@@ -14,7 +14,7 @@ const PHRASES: [(&str, &str); 13] = [
     (", or choose a coarser accuracy.", "."),
     ("a coarser accuracy, a shorter", "a shorter"),
     ("a smaller tolerance", "a smaller tolerance under Solver"),
-    ("Raise the viscosity exponent", "Raise the rock’s exponent m"),
+    ("Raise the viscosity exponent", "Raise the rock’s “Viscosity power”"),
     ("Name another column with --porosity or --depth", "Choose another column above"),
     ("name it with --porosity", "choose it above"),
     ("name it with --depth", "choose it above"),
@@ -30,9 +30,32 @@ pub fn of_converted_key(key: &str) -> String {
     without_unit(key).replace("mobility", "permeability")
 }
 
+/// The same, with a layer, a body or a named rock under the name that it has in `scenario`.
+pub fn of_value(key: &str, scenario: &Scenario) -> String {
+    let general = of_converted_key(key);
+    let regions = scenario.regions().map(|region| (scenario.region_key(region), &scenario.material(region).name));
+    let rocks = scenario.lithologies.iter().zip(1..).map(|(rock, number)| (format!("lithology.{number}"), &rock.name));
+    let owner = regions.chain(rocks).find(|(own, name)| !name.is_empty() && key.starts_with(&format!("{own}.")));
+    match owner.zip(general.split_once(": ")) {
+        Some(((_, name), (_, value))) => format!("{}: {value}", shortened(&capitalised(name), 32)),
+        None => general,
+    }
+}
+
+/// What is wrong with a value, with its numbers in the units of the window.
+pub fn problem(problem: &Problem, scenario: &Scenario, units: &Units) -> String {
+    let unit = units.of(Quantity::of_key(&problem.key), problem.outlier.as_ref().map_or(0.0, |outlier| outlier.value));
+    let reason = advice(&format!("It {}", problem.message_in(unit)));
+    format!("{}{}", of_value(&problem.key, scenario), reason.trim_start_matches("It"))
+}
+
 fn without_unit(key: &str) -> String {
     let parts: Vec<&str> = key.split('.').collect();
     let mut words: Vec<String> = (1..=parts.len()).map(|count| label_of_last(&parts[..count])).collect();
+    // All that a layer has of its own is of its rock.
+    if parts.len() > 3 && parts[2] == "rock" {
+        words.remove(2);
+    }
     // A label may repeat its section's, as the initial pressure does.
     words.dedup_by(|later, section| {
         let repeats = later.starts_with(&format!("{section} "));
@@ -56,6 +79,9 @@ fn label_of_last(parts: &[&str]) -> String {
         Some(key) => {
             let mut letters = key.label.chars();
             letters.next().into_iter().flat_map(char::to_lowercase).chain(letters).collect()
+        }
+        None if let [.., "center_km" | "through_km", axis @ ("1" | "2")] = parts => {
+            ["x₁", "x₂"][usize::from(*axis == "2")].into()
         }
         None if parts.len() > 1 && parts[parts.len() - 2] == "concentration" => format!("({last})"),
         None => last.replace('_', " "),
@@ -90,12 +116,12 @@ fn capitalised(text: &str) -> String {
 }
 
 /// A scenario's title, or what stands in for it.
-pub fn title(scenario: &crate::Scenario) -> &str {
+pub fn title(scenario: &Scenario) -> &str {
     if scenario.title.is_empty() { "Untitled" } else { &scenario.title }
 }
 
 /// A warning, if the names in a scenario have letters that no font on this computer has.
-pub fn unprintable(ctx: &eframe::egui::Context, scenario: &crate::Scenario) -> Option<String> {
+pub fn unprintable(ctx: &eframe::egui::Context, scenario: &Scenario) -> Option<String> {
     let names = scenario.regions().map(|region| &scenario.material(region).name);
     let texts = names.chain(scenario.tracers.iter().map(|tracer| &tracer.name)).chain([&scenario.title]);
     let mut letters =
@@ -140,7 +166,7 @@ mod tests {
         assert_eq!(of_key("rock.mobility_m2_per_pa_s"), "Rock: mobility (m²/Pa s)");
         assert_eq!(of_key("solver.local_time_steps"), "Solver: local time steps");
         assert_eq!(of_key("initial.pressure_mpa"), "Initial pressure (MPa)");
-        assert_eq!(of_key("layer.2.weakening.ratio"), "Layer 2: weakening c₁");
+        assert_eq!(of_key("layer.2.weakening.ratio"), "Layer 2: weakening ratio");
         assert_eq!(sentence("there is no `time`"), "There is no “time”");
         assert_eq!(for_display("A موجات في الصخور 2 km"), "A الصخور في موجات 2 km");
         assert_eq!(sentence("a.toml:3: wrong"), "a.toml:3: wrong");

@@ -81,6 +81,17 @@ pub fn time_unit(duration_myr: f64) -> (&'static str, f64) {
     }
 }
 
+/// A typed list with its decimal commas as points, so that commas only separate. `0,5` is one number, as in any other
+/// field, and `0,5, 1,5` and `0,5; 1,5` are two. In `1,2,3` and `0,0.5` the commas can only separate.
+pub fn list_with_points(text: &str) -> String {
+    let with_point = |number: &str| match number.matches([',', '.']).count() {
+        1 if !is_ambiguous(number, ',') => number.replace(',', "."),
+        _ => number.to_owned(),
+    };
+    let items = text.split(';').flat_map(|part| part.split(", ")).map(|item| item.trim().trim_end_matches(','));
+    items.map(|item| item.split(':').map(with_point).collect::<Vec<_>>().join(":")).collect::<Vec<_>>().join(", ")
+}
+
 /// A time with its unit.
 pub fn time(myr: f64) -> String {
     let (unit, per_myr) = time_unit(myr);
@@ -124,6 +135,12 @@ pub fn percent(fraction: f64) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_decimal_comma_in_a_typed_list_separates_nothing() {
+        let typed = ["0,5", "0,5, 1,5 Myr", "0,5; 1", "1,2,3", "0,0.5", "0,001:0,002:3"];
+        assert_eq!(typed.map(list_with_points), ["0.5", "0.5, 1.5 Myr", "0.5, 1", "1,2,3", "0,0.5", "0.001:0.002:3"]);
+    }
 
     #[test]
     fn usual_forms_are_read() {

@@ -135,7 +135,7 @@ impl PlotOptions {
             format!("{} must be from 1 to 12", option("columns"))
         } else if self.view == View::Probes && request.probes.is_empty() {
             format!("the probes view needs a place; add {}", caller.option("probe X1,X2", "probes_km"))
-        } else if self.view == View::Solid && subject.summary().error_estimate.is_none() {
+        } else if self.view == View::Solid && (subject.slabs.is_empty() || !subject.settings.is_space_time()) {
             "the solid view shows a space-time grid, and this result has none; choose another view".to_owned()
         } else {
             return Ok(request);

@@ -131,7 +131,7 @@ impl Field {
                     scenario.regions().map(|r| Laws::of(scenario, r).buoyant_flux(scenario.material(r).porosity));
                 units.of(Quantity::Speed, fluxes.map(f64::abs).fold(f64::INFINITY, f64::min) / KM_PER_MYR)
             }
-            Self::CellSize if scenario.view.is_scaled() => rescaled(units.length, 1e3),
+            Self::CellSize if units.is_scaled() => rescaled(units.length, 1e3),
             Self::CellSize => Unit::new("m", 1.0),
             Self::TimeStep => {
                 rescaled(units.of(Quantity::Time, scenario.duration_myr() / 50.0), Self::step_unit(scenario).1)
@@ -158,7 +158,7 @@ impl Field {
         }
     }
 
-    pub(super) fn step_unit(scenario: &Scenario) -> (&'static str, f64) {
+    pub fn step_unit(scenario: &Scenario) -> (&'static str, f64) {
         number::time_unit(scenario.domain.duration_myr / 50.0)
     }
 

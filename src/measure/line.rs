@@ -1,7 +1,7 @@
 //! Straight lines through the domain, and what they cross.
 
 use crate::geometry::{self, Point};
-use crate::scenario::Domain;
+use crate::scenario::{Domain, Scenario};
 use crate::solution::{Slab, Solution};
 
 /// A line is followed through no more cells than this.
@@ -34,10 +34,24 @@ impl Line {
         self.axis().map_or([0.0, (self.0[1] - self.0[0]).norm()], |axis| self.0.map(|end| end[axis]))
     }
 
+    pub fn shifted(self, by: Point) -> Self {
+        Self(self.0.map(|end| end + by))
+    }
+
     pub fn place(&self, position: f64) -> Point {
         let [start, end] = self.positions();
         self.0[0] + (self.0[1] - self.0[0]) * ((position - start) / (end - start))
     }
+}
+
+/// From a place in one scenario to the same place in another. An axis or a column stands for the middle of a planar
+/// section, and where both count depths, equal depths meet.
+pub fn offset_between(from: &Scenario, to: &Scenario) -> Point {
+    let kind = |scenario: &Scenario| (scenario.domain.symmetry, scenario.domain.is_column());
+    let middle = |scenario: &Scenario| scenario.domain.shown_bounds().centre().x;
+    let surface = |scenario: &Scenario| Some(scenario.view.top_depth_km? + scenario.domain.height_km);
+    let across = if kind(from) == kind(to) { 0.0 } else { middle(to) - middle(from) };
+    Point::new(across, surface(to).zip(surface(from)).map_or(0.0, |(to, from)| to - from))
 }
 
 pub fn mirrored(place: Point) -> Point {

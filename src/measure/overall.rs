@@ -52,6 +52,11 @@ impl Measures {
     }
 }
 
+/// The two measures that say in short what has happened: the height of the front, and the peak porosity.
+pub fn front_and_peak(solution: &Solution) -> [Option<f64>; 2] {
+    [head(solution).map(|(place, gain)| front(solution, place, FRONT_SHARE * gain)), peak(solution, Field::Porosity)]
+}
+
 pub fn value(solution: &Solution, field: Field, place: Point) -> f64 {
     field.at(solution, place, solution.time_myr())
 }

@@ -17,6 +17,8 @@ pub use figure::panel::{Figure, Panel};
 pub use figure::{film, layout, rows, views};
 pub use panels::markup::Markup;
 pub use panels::{map, picture, profile, solid};
+#[cfg(feature = "gui")]
+pub use sampling::outlines;
 pub use sampling::subject::{Source, Subject};
 pub use sampling::{overlay, plane, raster};
 

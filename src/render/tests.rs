@@ -207,3 +207,44 @@ fn a_letter_that_no_font_has_is_warned_about() {
     assert_eq!(page("Поры, φ₀ → 1").unwrap().missing_letters(), None);
     assert!(page("Unassigned: \u{50000}").unwrap().missing_letters().unwrap().contains("U+50000"));
 }
+
+#[test]
+fn arrows_less_their_background_show_the_flow_converge_on_a_channel_and_leave_the_far_rock_bare() {
+    let solution = crate::solve(
+        &crate::solver::tests::changed("channel-uniform", "domain.duration_myr=0.8"),
+        crate::Accuracy::Draft,
+    )
+    .unwrap();
+    let lattice = plane::Lattice {
+        plane: plane::Plane::Map { time: 0.8 },
+        world: solution.scenario().domain.bounds(),
+        size: [200, 600],
+    };
+    let [whole, excess] = [false, true].map(|is_excess| overlay::arrows(&solution, &lattice, 0.8, is_excess));
+    let near = |arrows: &[Vec<Point>], x1: f64, x2: f64| {
+        let arrow = arrows.iter().find(|arrow| ((arrow[0] + arrow[1]) / 2.0 - Point::new(x1, x2)).norm() < 0.1)?;
+        Some((arrow[1] - arrow[0]).normalize())
+    };
+    assert!(near(&whole, 3.5, 27.5).unwrap().y > 0.99 && near(&excess, 3.5, 27.5).is_none());
+    assert!(near(&excess, 3.5, 4.5).unwrap().x > 0.7 && near(&excess, 6.5, 4.5).unwrap().x < -0.7);
+}
+
+#[test]
+fn a_long_axis_label_stays_about_as_wide_as_its_plot() {
+    let mut scene = Scene::new(scene::Theme::PRINT);
+    let em = scene.theme.text_size;
+    let page = scene::area(0.0, 0.0, 12.0 * em, 10.0 * em);
+    let label = "Distance (km) from (1.23, 4.56) to (7.89, 23.4)";
+    let view = axes::Viewport { world: page, page };
+    axes::draw_frame(&mut scene, &view, Some(&axes::Axis::linear(label)), &axes::Axis::default(), Default::default());
+    let mut words = Vec::new();
+    for shape in &scene.shapes {
+        if let scene::Shape::Text { text, at, size, .. } = shape
+            && at.y > page.max.y + em
+        {
+            assert!(scene.fits(text, 14.0 * em, size / em), "{text}");
+            words.push(text.as_str());
+        }
+    }
+    assert_eq!(words.join(" "), label);
+}

@@ -1,4 +1,4 @@
-//! Straight faults. Layers and bodies are given as they lay before the faults moved them.
+//! Straight faults. Layers and bodies that are older are given as they lay before the faults moved them.
 
 use super::Scenario;
 use crate::geometry::{Bounds, Point};

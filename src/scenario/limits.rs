@@ -3,6 +3,7 @@
 pub const FILE_MB: u64 = 16;
 pub const LAYERS: usize = 500;
 pub const BODIES: usize = 200;
+pub const LITHOLOGIES: usize = LAYERS + BODIES;
 pub const ANOMALIES: usize = 200;
 pub const SOURCES: usize = 50;
 pub const FAULTS: usize = 30;

@@ -5,6 +5,7 @@ mod cautions;
 mod fault;
 pub mod keys;
 pub mod limits;
+mod lithology;
 mod overrides;
 pub mod presets;
 mod random;
@@ -25,11 +26,14 @@ use std::collections::BTreeMap;
 
 use crate::geometry::{Bounds, Point};
 pub use fault::Fault;
+pub use lithology::Lithology;
 pub use random::{Noise, Roughness};
 pub use rock::{OWN_ENTRIES, OwnRock, OwnWeakening, Rock, Weakening};
 #[cfg(any(feature = "gui", test))]
 pub use rock_types::ROCK_TYPES;
 pub use table::PorosityTable;
+#[cfg(feature = "gui")]
+pub use validate::Outlier;
 pub use validate::Problem;
 pub use value::Value;
 
@@ -47,6 +51,7 @@ pub struct Scenario {
     /// Indexed by [`Side`].
     pub(crate) boundary: [Boundary; 4],
     pub(crate) initial_pressure_mpa: f64,
+    pub(crate) lithologies: Vec<Lithology>,
     pub(crate) layers: Vec<Layer>,
     pub(crate) bodies: Vec<Body>,
     pub(crate) faults: Vec<Fault>,
@@ -164,9 +169,22 @@ pub struct Material {
     pub porosity: f64,
     /// Initial concentration by tracer name; 1 where there is no entry.
     pub concentration: BTreeMap<String, f64>,
+    /// The name of its [`Lithology`]; empty for none.
+    pub lithology: String,
     pub rock: OwnRock,
     pub weakening: Option<OwnWeakening>,
     pub noise: Option<Noise>,
+    pub age: Age,
+}
+
+/// That of a layer or body, against that of the faults.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Age {
+    /// The faults have moved it from where it is given.
+    #[default]
+    Older,
+    /// It lies where it is given.
+    Younger,
 }
 
 impl Material {
@@ -256,6 +274,8 @@ pub struct ViewChoices {
     /// If it is given, depths replace heights.
     pub top_depth_km: Option<f64>,
     pub units: ViewUnits,
+    /// They replace its own while it is compared. No file has them.
+    pub lent_units: Option<units::LentUnits>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -343,6 +363,17 @@ impl Choice for LocalTimeSteps {
     const WORDS: &'static [(&'static str, Self)] = &[("auto", Self::Auto), ("on", Self::On), ("off", Self::Off)];
 }
 
+impl Choice for Age {
+    const WORDS: &'static [(&'static str, Self)] = &[("older", Self::Older), ("younger", Self::Younger)];
+
+    fn label(self) -> &'static str {
+        match self {
+            Self::Older => "older than faults",
+            Self::Younger => "younger than faults",
+        }
+    }
+}
+
 impl Choice for Mirroring {
     const WORDS: &'static [(&'static str, Self)] = &[("auto", Self::Auto), ("off", Self::Off)];
 }
@@ -370,6 +401,7 @@ impl Scenario {
             weakening: None,
             boundary: Boundary::DEFAULTS,
             initial_pressure_mpa: 0.0,
+            lithologies: Vec::new(),
             layers: Vec::new(),
             bodies: Vec::new(),
             faults: Vec::new(),
@@ -397,6 +429,7 @@ impl Scenario {
             let mut bare =
                 Self { title: String::new(), description: String::new(), tracers: Vec::new(), ..scenario.clone() };
             bare.view = ViewChoices::default();
+            scenario.lithologies.iter().for_each(|lithology| bare.dissolve_lithology(&lithology.name));
             bare.materials_mut().for_each(|material| material.name.clear());
             bare.concentrations_mut().for_each(BTreeMap::clear);
             bare

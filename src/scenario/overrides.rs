@@ -56,6 +56,17 @@ impl Scenario {
     fn changed(&self, changes: Vec<Change>) -> Result<Self> {
         let listed = changes.iter().map(Change::in_short).collect::<Vec<_>>().join(", ");
         let fault = |message: String| Error::input(format!("with {listed}: {message}"));
+        super::source::checked_here(&self.document_with(changes).map_err(fault)?).map_err(fault)
+    }
+
+    /// The scenario with another number under a key, or the first problem that this makes.
+    pub(crate) fn with_number(&self, key: &str, number: f64) -> Result<Self, super::Problem> {
+        let document = self.document_with(vec![Change::typed(key, &number::exact(number))]);
+        let document = document.map_err(|why| super::Problem::new(key, why))?;
+        super::source::checked(&document, Some("".as_ref())).map_err(|mut problems| problems.swap_remove(0))
+    }
+
+    fn document_with(&self, changes: Vec<Change>) -> Result<Table, String> {
         let mut start = self.clone();
         for change in changes.iter().filter(|change| change.key.trim() == "rock.fluid_viscosity_pa_s") {
             let text = change.text.trim_matches(['"', '\'', ' ']);
@@ -65,9 +76,9 @@ impl Scenario {
         let mut document = toml::Value::Table(value::to_table(&start.values(Defaults::Omitted)));
         for Change { key, value, .. } in changes {
             let path: Vec<&str> = key.split('.').map(str::trim).collect();
-            assign(&mut document, &path, value).map_err(|why| fault(format!("`{key}` {why}")))?;
+            assign(&mut document, &path, value).map_err(|why| format!("`{key}` {why}"))?;
         }
-        super::source::checked_here(document.as_table().unwrap_or(&Table::new())).map_err(fault)
+        Ok(document.as_table().cloned().unwrap_or_default())
     }
 
     /// The key, this value and the other's, for each setting in which two scenarios differ.

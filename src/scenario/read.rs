@@ -16,7 +16,7 @@ pub fn scenario(document: &Table, folder: Option<&Path>) -> Read<Scenario> {
     if let Some(format) = document.get("format").filter(|format| as_number(format) != Some(FORMAT as f64)) {
         let message =
             format!("is {format}, and this version reads format {FORMAT}; a newer one needs a newer Porowave");
-        return Err(Problem { key: "format".into(), message });
+        return Err(Problem::new("format", message));
     }
     let mut scenario = Scenario::blank();
     let mut top = Section::new(document, String::new(), UnitContext::PLAIN);
@@ -49,14 +49,15 @@ fn unit_context(top: &Section, folder: Option<&Path>) -> Read<UnitContext> {
 fn scales(top: &Section, folder: Option<&Path>) -> Option<Scales> {
     let reader = Reader { domain: domain(top).unwrap_or_default(), tracers: &[], folder };
     let mut scenario = Scenario::blank();
-    reader.fill_some(top, &mut scenario, |name| name == "rock").ok()?;
+    reader.fill_some(top, &mut scenario, |name| ["rock", "lithology"].contains(&name)).ok()?;
 
     let section = top.sections("layer").ok()?.into_iter().next()?;
     let needs_table = section.get("porosity").is_none();
-    let is_needed = |name: &str| ["porosity", "rock"].contains(&name) || (name == "table" && needs_table);
+    let is_needed = |name: &str| ["porosity", "lithology", "rock"].contains(&name) || (name == "table" && needs_table);
     let mut first = Layer::default();
     reader.fill_some(&section, &mut first, is_needed).ok()?;
-    Scales::of(first.material.rock.over(scenario.rock), first.material.porosity)
+    scenario.layers.push(first);
+    scenario.unit_context().scales
 }
 
 fn domain(top: &Section) -> Read<Domain> {

@@ -2,17 +2,21 @@
 //!
 //! A region is the number of a layer, or the number of layers plus that of a body.
 
-use super::{Layer, Material, Scenario, limits};
+use super::{Age, Layer, Material, Scenario, limits};
 use crate::geometry::{self, Bounds, Point};
 
 impl Scenario {
     pub(crate) fn region_at(&self, place: Point) -> usize {
-        let place = self.before_faults(place);
-        let body = self.bodies.iter().rposition(|body| geometry::encloses(&body.outline_km, place));
-        body.map_or_else(
-            || self.layers.iter().rposition(|layer| layer.height_above_base(place) >= 0.0).unwrap_or(0),
-            |body| self.layers.len() + body,
-        )
+        let given = self.as_given(place);
+        let body = self.bodies.iter().rposition(|body| geometry::encloses(&body.outline_km, given(&body.material)));
+        let is_under = |layer: &Layer| layer.height_above_base(given(&layer.material)) >= 0.0;
+        body.map_or_else(|| self.layers.iter().rposition(is_under).unwrap_or(0), |body| self.layers.len() + body)
+    }
+
+    /// For each material, where its rock at `place` is given: the faults have moved only the older ones.
+    fn as_given(&self, place: Point) -> impl Fn(&Material) -> Point + use<> {
+        let before = self.before_faults(place);
+        move |material| if material.age == Age::Older { before } else { place }
     }
 
     pub(crate) fn material(&self, region: usize) -> &Material {
@@ -60,13 +64,15 @@ impl Scenario {
 
     /// Porosity at the start, without the anomalies.
     pub(crate) fn background_porosity(&self, place: Point) -> f64 {
-        let place = self.before_faults(place);
-        let noise = |material: &Material| material.noise.map_or(1.0, |noise| noise.factor(place));
-        if let Some(body) = self.bodies.iter().rfind(|body| geometry::encloses(&body.outline_km, place)) {
+        let given = self.as_given(place);
+        let noise = |material: &Material| material.noise.map_or(1.0, |noise| noise.factor(given(material)));
+        if let Some(body) = self.bodies.iter().rfind(|body| geometry::encloses(&body.outline_km, given(&body.material)))
+        {
             return body.material.porosity * noise(&body.material);
         }
         let (mut porosity, mut uncovered) = (0.0, 1.0);
         for layer in self.layers.iter().rev() {
+            let place = given(&layer.material);
             let share = layer.cover(place);
             if share > 0.0 {
                 let own = layer.table.as_ref().map_or(layer.material.porosity, |table| table.at(place));
@@ -86,7 +92,7 @@ impl Scenario {
             Some(layer) => layer.course(self.bounds_before_faults()).array_windows().copied().collect(),
             None => geometry::sides(&self.bodies[region - self.layers.len()].outline_km).collect(),
         };
-        self.faulted(edges, 0)
+        if self.material(region).age == Age::Older { self.faulted(edges, 0) } else { edges }
     }
 
     /// The straight pieces of every base, outline and fault, hidden or not, within the domain.
@@ -102,7 +108,7 @@ impl Scenario {
         let is_graded = |layer: &Layer| layer.table.is_some() || layer.transition_km > 0.0;
         let varies = || self.material(region).noise.is_some() || self.layers.iter().skip(region).take(2).any(is_graded);
         let is_faulted = || (self.before_faults(a) - self.before_faults(b)).norm() > 2.0 * (a - b).norm();
-        region != self.region_at(b) || is_faulted() && varies()
+        region != self.region_at(b) || self.material(region).age == Age::Older && is_faulted() && varies()
     }
 }
 

@@ -126,11 +126,11 @@ impl OwnWeakening {
 
 impl Scenario {
     pub(crate) fn rock_of(&self, region: usize) -> Rock {
-        self.material(region).rock.over(self.rock)
+        self.own_rock(region).over(self.rock)
     }
 
     pub(crate) fn weakening_of(&self, region: usize) -> Option<Weakening> {
-        self.material(region).weakening.map(|own| own.over(self.weakening)).or(self.weakening)
+        self.own_weakening(region).map(|own| own.over(self.weakening)).or(self.weakening)
     }
 
     /// Every rock keeps its permeability, so its mobility changes.
@@ -140,6 +140,7 @@ impl Scenario {
             let rescale = |mobility: &mut f64| *mobility = number::round(*mobility * factor, 15);
             rescale(&mut self.rock.mobility_m2_per_pa_s);
             self.materials_mut().filter_map(|material| material.rock.mobility_mut().as_mut()).for_each(rescale);
+            self.lithologies.iter_mut().filter_map(|shared| shared.rock.mobility_mut().as_mut()).for_each(rescale);
         }
     }
 }

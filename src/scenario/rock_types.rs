@@ -1,12 +1,12 @@
 //! Starting values for common rocks. They are typical of their kind, and measured nowhere.
 
 use super::units::MILLIDARCY;
-use super::{OwnRock, OwnWeakening, Rock, Scenario};
+use super::{Lithology, OwnRock, OwnWeakening, Rock, Scenario};
 use crate::input::number;
 
 pub struct RockType {
     pub name: &'static str,
-    porosity: f64,
+    pub porosity: f64,
     /// At that porosity.
     permeability_m2: f64,
     bulk_viscosity_pa_s: f64,
@@ -60,8 +60,8 @@ pub const ROCK_TYPES: [RockType; 4] = [
 ];
 
 impl RockType {
-    /// Makes a layer or body of this rock. A name that the user gave it stays.
-    pub fn fill(&self, scenario: &mut Scenario, region: usize) {
+    /// Its values, where they differ from the scenario's.
+    pub fn lithology(&self, scenario: &Scenario) -> Lithology {
         let usual = scenario.rock;
         let rock = Rock {
             bulk_viscosity_pa_s: self.bulk_viscosity_pa_s,
@@ -76,13 +76,7 @@ impl RockType {
             ..usual
         };
         let has_own_ratio = scenario.weakening.map_or(1.0, |usual| usual.ratio) != self.weakening_ratio;
-        let material = scenario.material_mut(region);
-        material.porosity = self.porosity;
-        material.rock = OwnRock::between(usual, rock);
-        material.weakening =
-            has_own_ratio.then_some(OwnWeakening { ratio: Some(self.weakening_ratio), width_mpa: None });
-        if material.name.is_empty() || ROCK_TYPES.iter().any(|kind| kind.name == material.name) {
-            material.name = self.name.into();
-        }
+        let weakening = has_own_ratio.then_some(OwnWeakening { ratio: Some(self.weakening_ratio), width_mpa: None });
+        Lithology { name: self.name.into(), rock: OwnRock::between(usual, rock), weakening }
     }
 }

@@ -35,7 +35,7 @@ impl<'a> Section<'a> {
     }
 
     pub fn fault(&self, key: &str, message: impl Into<String>) -> Problem {
-        Problem { key: self.path_of(key), message: message.into() }
+        Problem::new(self.path_of(key), message)
     }
 
     pub fn get(&self, key: &str) -> Option<&'a Value> {

@@ -46,7 +46,7 @@ impl Scenario {
 }
 
 /// The scenario in a document, if nothing is wrong with it.
-fn checked(document: &toml::Table, folder: Option<&Path>) -> Result<Scenario, Vec<Problem>> {
+pub(super) fn checked(document: &toml::Table, folder: Option<&Path>) -> Result<Scenario, Vec<Problem>> {
     let scenario = read::scenario(document, folder).map_err(|problem| vec![problem])?;
     let problems = scenario.problems();
     if problems.is_empty() { Ok(scenario) } else { Err(problems) }

@@ -130,8 +130,50 @@ fn a_fault_moves_the_rock_to_its_right_along_itself() {
 #[test]
 fn a_rock_type_gives_its_permeability_with_any_fluid() {
     let mut scenario = Scenario::from_toml(presets::BLANKS[2].1).unwrap();
-    ROCK_TYPES[0].fill(&mut scenario, 0);
+    let sandstone = ROCK_TYPES[0].lithology(&scenario);
+    scenario.layers[0].material.porosity = ROCK_TYPES[0].porosity;
+    scenario.layers[0].material.lithology = sandstone.name.clone();
+    scenario.lithologies.push(sandstone);
     let permeability = scenario.rock_of(0).mobility(scenario.layers[0].material.porosity);
     assert_eq!(scenario.units().text(units::Quantity::Mobility, permeability), "100 mD");
-    assert!(scenario.problems().is_empty() && scenario.layers[0].material.name == "sandstone");
+    assert!(scenario.problems().is_empty());
+}
+
+#[test]
+fn layers_share_a_named_rock_under_their_own_values() {
+    let text = "[domain]\nheight_km = 3\nduration_myr = \"2 tc\"\n\
+                [[lithology]]\nname = \"shale\"\nrock = { bulk_viscosity_pa_s = 4e18, anisotropy = 5 }\nweakening.ratio = 0.05\n\
+                [[layer]]\nporosity = 0.001\nlithology = \"shale\"\n\
+                [[layer]]\nbase_km = 1\nporosity = 0.002\n\
+                [[layer]]\nbase_km = 2\nporosity = 0.001\nlithology = \"shale\"\nrock.anisotropy = 2\n";
+    let mut scenario = Scenario::from_toml(text).unwrap();
+    assert!((scenario.duration_myr() / scenario.unit_context().scales.unwrap().time_myr - 2.0).abs() < 1e-12);
+    scenario.set("lithology.1.rock.bulk_viscosity_pa_s", "2e18").unwrap();
+    let values = |region| {
+        let rock = scenario.rock_of(region);
+        (rock.bulk_viscosity_pa_s, rock.anisotropy, scenario.weakening_of(region).map(|law| law.ratio))
+    };
+    assert_eq!([0, 1, 2].map(values), [(2e18, 5.0, Some(0.05)), (1e19, 1.0, None), (2e18, 2.0, Some(0.05))]);
+    assert_eq!(Scenario::from_toml(&scenario.to_toml()).unwrap(), scenario);
+
+    let mut dissolved = scenario.clone();
+    dissolved.dissolve_lithology("shale");
+    assert!(dissolved != scenario && dissolved.has_flow_of(&scenario));
+    assert!(scenario.set("layer.2.lithology", "shael").unwrap_err().to_string().contains("did you mean `shale`?"));
+    assert!(scenario.set("lithology.2.name", "shale").unwrap_err().to_string().contains("is taken"));
+}
+
+#[test]
+fn faults_do_not_move_younger_rock() {
+    let mut scenario = Scenario::preset("wave-drop").unwrap();
+    scenario.set("fault.1", "{through_km=[5,10],dip_degrees=60,throw_km=-2}").unwrap();
+    let on_both_sides = |scenario: &Scenario| [1.0, 9.0].map(|x1| scenario.background_porosity(Point::new(x1, 9.0)));
+    assert_eq!(on_both_sides(&scenario), [1e-3, 7.5e-4]);
+    scenario.set("layer.2.age", "younger").unwrap();
+    assert_eq!(on_both_sides(&scenario), [1e-3, 1e-3]);
+    let interfaces = crate::mesh::interfaces(&scenario).unwrap();
+    assert!(
+        !interfaces.is_empty() && interfaces.iter().flatten().all(|end| (end.y - 10.0).abs() < 1e-9),
+        "{interfaces:?}"
+    );
 }

@@ -1,18 +1,49 @@
 //! What makes a scenario unusable: values out of their key's range, and the rules that tie several keys together.
 
 use super::keys::{INFLOW, Key, Part, Range, Slot};
-use super::units::Quantity;
+use super::units::{Quantity, Unit};
 use super::{Anomaly, Boundary, Domain, Layer, PorosityTable, Scenario, Shape, Side, SourceKind, limits, random};
 use crate::geometry;
 use crate::input::number::{exact, short};
+use crate::input::suggest;
 
 /// A value that cannot work.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Problem {
     /// Such as `layer.2.porosity`.
     pub key: String,
     /// The cause and the remedy, worded to follow the key.
     pub message: String,
+    pub outlier: Option<Box<Outlier>>,
+}
+
+/// A number that is out of its range.
+#[derive(Clone, Copy, Debug)]
+pub struct Outlier {
+    pub value: f64,
+    pub range: Range,
+    pub domain: Domain,
+    /// Which of a point's two numbers it is.
+    pub axis: usize,
+}
+
+impl Outlier {
+    /// The cause and the remedy with all numbers in `unit`, unless the value is in range after all.
+    pub fn message_in(self, unit: Unit) -> Option<String> {
+        let remedy = self.range.remedy(self.value, unit, self.domain, self.axis)?;
+        Some(format!("is {}; give {remedy}", unit.text(self.value, 12)))
+    }
+}
+
+impl Problem {
+    pub fn new(key: impl Into<String>, message: impl Into<String>) -> Self {
+        Self { key: key.into(), message: message.into(), outlier: None }
+    }
+
+    /// The message with its numbers in `unit`.
+    pub fn message_in(&self, unit: Unit) -> String {
+        self.outlier.as_ref().and_then(|outlier| outlier.message_in(unit)).unwrap_or_else(|| self.message.clone())
+    }
 }
 
 impl std::fmt::Display for Problem {
@@ -29,7 +60,7 @@ struct Checker {
 impl Checker {
     fn demand(&mut self, holds: bool, key: impl Into<String>, message: impl Into<String>) {
         if !holds {
-            self.problems.push(Problem { key: key.into(), message: message.into() });
+            self.problems.push(Problem::new(key, message));
         }
     }
 
@@ -39,11 +70,17 @@ impl Checker {
 
     /// Names the first of some values that is out of range. Those of points alternate between the axes.
     fn within(&mut self, path: &str, values: impl IntoIterator<Item = f64>, range: Range) {
-        let unit = Quantity::of_key(path).stored_unit().name;
-        let mut values = values.into_iter().enumerate();
-        if let Some(message) = values.find_map(|(index, value)| range.complaint(value, unit, self.domain, index % 2)) {
-            self.problems.push(Problem { key: path.to_owned(), message });
-        }
+        let unit = Quantity::of_key(path).stored_unit();
+        let problem = |(index, value): (usize, f64)| {
+            let outlier = Outlier { value, range, domain: self.domain, axis: index % 2 };
+            let remedy = range.remedy(value, unit, self.domain, outlier.axis)?;
+            Some(Problem {
+                outlier: Some(Box::new(outlier)),
+                ..Problem::new(path, format!("is {}; give {remedy}", exact(value)))
+            })
+        };
+        let first = values.into_iter().enumerate().find_map(problem);
+        self.problems.extend(first);
     }
 
     /// Holds each wanted key of a part to its range.
@@ -99,6 +136,7 @@ impl Scenario {
         if found.problems.is_empty() {
             found.ranges("", &mut self.clone(), &|name| name != "anomaly");
             self.check_sides(&mut found);
+            self.check_lithologies(&mut found);
             self.check_regions(&mut found);
             self.check_faults_and_sources(&mut found);
             self.check_tracers(&mut found);
@@ -121,6 +159,7 @@ impl Scenario {
         found.demand(!self.layers.is_empty(), "layer", "is missing; add a [[layer]] section with a porosity");
         found.at_most("layer", self.layers.len(), limits::LAYERS, "layers");
         found.at_most("body", self.bodies.len(), limits::BODIES, "bodies");
+        found.at_most("lithology", self.lithologies.len(), limits::LITHOLOGIES, "named rocks");
         found.at_most("anomaly", self.anomalies.len(), limits::ANOMALIES, "anomalies");
         found.at_most("fault", self.faults.len(), limits::FAULTS, "faults");
         found.at_most("source", self.sources.len(), limits::SOURCES, "sources");
@@ -144,6 +183,22 @@ impl Scenario {
                     "must be closed in a column; remove it",
                 );
             }
+        }
+    }
+
+    fn check_lithologies(&self, found: &mut Checker) {
+        let names: Vec<&str> = self.lithologies.iter().map(|lithology| lithology.name.as_str()).collect();
+        for (index, name) in names.iter().enumerate() {
+            let key = format!("lithology.{}.name", index + 1);
+            found.demand(!name.trim().is_empty(), &key, "is empty; give the rock a name");
+            found.demand(!names[..index].contains(name), key, "is taken by an earlier rock; choose another");
+        }
+        for region in self.regions().filter(|&region| self.lithology_of(region).is_none()) {
+            let name = &self.material(region).lithology;
+            let remedy =
+                if names.is_empty() { "add a [[lithology]] of that name".into() } else { suggest(name, &names) };
+            let key = format!("{}.lithology", self.region_key(region));
+            found.demand(name.is_empty(), key, format!("is \"{name}\", and no rock has that name; {remedy}"));
         }
     }
 

@@ -60,6 +60,10 @@ impl Settings {
         Accuracy::ALL.into_iter().find(|&level| self == level.into())
     }
 
+    pub(crate) fn is_space_time(self) -> bool {
+        matches!(self.0, Method::SpaceTime { .. })
+    }
+
     pub(crate) fn check(self, scenario: &Scenario) -> Result<()> {
         match self.0 {
             Method::SpaceTime { tolerance } if !(1e-7..=0.3).contains(&tolerance) => Err(Error::input(format!(

@@ -188,3 +188,17 @@ fn the_mass_defect_is_that_of_the_fields_that_are_shown() {
     let reported = solution.summary().mass_defect;
     assert!(defect > 1e-5 && (reported / defect - 1.0).abs() < 0.2, "{reported} against {defect}");
 }
+
+#[test]
+fn a_sketch_ends_soon_after_the_time_asked_for_and_is_near_the_solution() {
+    let scenario = Scenario::preset("channel-drop").unwrap();
+    let rough = sketch(&scenario, Settings::default(), 0.9, &AtomicBool::new(false)).unwrap();
+    let solved = solve(&scenario, crate::Accuracy::Draft).unwrap();
+    assert!(rough.time_myr() > 0.9 && rough.slabs[rough.slabs.len() - 1].start <= 0.9);
+    let changes = |solution: &Solution| -> nalgebra::DVector<f64> {
+        let porosity = |time, i: usize| solution.sample(time, 0.5 * (i % 21) as f64, 0.11 * (i / 21) as f64).unwrap();
+        nalgebra::DVector::from_fn(21 * 200, |i, _| porosity(0.9, i).porosity - porosity(0.0, i).porosity)
+    };
+    let gap = (changes(&rough) - changes(&solved)).norm() / changes(&solved).norm();
+    assert!(gap < SKETCH_TOLERANCE && rough.summary().error_estimate.is_none(), "{gap}");
+}

@@ -5,28 +5,8 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
 
-import { setUp, until } from "./support.js";
+import { AT, setUp, until } from "./support.js";
 
-const AT = {
-  file: [25, 17],
-  saveResult: [60, 185],
-  export: [50, 211],
-  exportNumbers: [280, 236],
-  exportFigure: [1310, 747],
-  copyLink: [295, 17],
-  draft: [995, 17],
-  fine: [1119, 17],
-  stop: [1293, 17],
-  draw: [358, 57],
-  results: [418, 57],
-  grid: [475, 57],
-  compare: [538, 57],
-  pin: [1350, 57],
-  sketchHorizon: [494, 93],
-  noWeakening: [32, 222],
-  timelineEnd: [709, 780],
-  timelineMiddle: [397, 780],
-};
 const MAPS = { x: 310, y: 115, width: 1080, height: 560 };
 
 const site = await setUp();
@@ -76,7 +56,7 @@ test("a drawn layer outlasts a reload, and travels in a link", async () => {
   const visitor = await arrived("");
   await visitor.solving(() => visitor.click(AT.draft));
   await visitor.click(AT.draw, AT.sketchHorizon);
-  await visitor.solving(() => visitor.drag([604, 330], [645, 315], [685, 310], [725, 315], [766, 330]));
+  await visitor.solving(() => visitor.drag([350, 330], [410, 315], [450, 310], [490, 315], [545, 330]));
   await visitor.look("drawn");
   await visitor.page.reload();
   await visitor.opened();
@@ -147,6 +127,63 @@ test("a lesson's step has a link that can be typed, and a damaged link harms not
   await visitor.page.goto(`${site.address}#v1=eNqrVkrLz1eyUkpKLFKqBQAdegQ`);
   assert.ok(!before.equals(await visitor.look("damaged-link")));
   assert.equal(await visitor.page.title(), title);
+  await visitor.leave();
+});
+
+test("the maps follow a drag, and one worker makes all sketches", async () => {
+  const visitor = await arrived("");
+  const [x, y] = AT.porosity;
+  const pictures = [await visitor.look("before-drag", MAPS)];
+  await visitor.page.mouse.move(x, y);
+  await visitor.page.mouse.down();
+  const ended = visitor.endedWorkers;
+  for (const distance of [40, -40]) {
+    await visitor.page.mouse.move(x + distance, y, { steps: 3 });
+    pictures.push(await until("a sketch", async () => {
+      const picture = await visitor.look("dragging", MAPS);
+      return pictures.every((other) => !other.equals(picture)) && picture;
+    }));
+  }
+  await visitor.look("sketch");
+  assert.equal(visitor.endedWorkers, ended);
+  await visitor.solving(() => visitor.page.mouse.up());
+  assert.ok(info(await savedResult(visitor)).error_estimate < 0.01);
+  await visitor.leave();
+});
+
+test("a reload keeps a lesson, and the view that has changed since its link", async () => {
+  const visitor = await arrived("#lesson=channel&step=1");
+  await visitor.page.keyboard.press("Home");
+  const view = async () => JSON.parse(await visitor.kept("view"));
+  await until("the new time", async () => (await view()).time === 0);
+  await visitor.solving(() => visitor.page.reload());
+  await visitor.look("reloaded");
+  const { time, lesson } = await view();
+  assert.deepEqual([time, lesson], [0, "lesson=channel&step=1"]);
+  await visitor.leave();
+});
+
+test("large unsaved work from a closed tab of an earlier version is taken over, and outlasts a reload", async () => {
+  const text = site.native("presets", "column-drop").replace(/title = .*/, 'title = "Large"');
+  const rows = Array.from({ length: 150_000 }, (_, i) => (i * 1e-4).toFixed(4));
+  const table = `[[layer]]\nbase_km = 29\n[layer.table]\nx2_km = [${rows}]\nporosity = [${rows.map(() => "0.000751234567")}]\n`;
+  const work = JSON.stringify([{ text: text + table, path: null, is_unsaved: true, is_present: true }]);
+  assert.ok(work.length > 3_000_000);
+  const visitor = await site.visit("icon.png");
+  await visitor.page.evaluate((work) => localStorage.setItem("porowave/old/work", work), work);
+  await visitor.page.goto(site.address);
+  await until("the old copy's end", () => visitor.page.evaluate(() => localStorage.getItem("porowave/old/work") === null));
+  await visitor.page.reload();
+  await until("the work", async () => /^Large \(unsaved\)/.test(await visitor.page.title()));
+  await visitor.page.context().close();
+});
+
+test("without a clipboard the link stands in the address", async () => {
+  const noClipboard = () => Object.defineProperty(navigator, "clipboard", { value: undefined });
+  const visitor = await (await site.visit("", (context) => context.addInitScript(noClipboard))).opened();
+  await visitor.click(AT.copyLink);
+  await visitor.look("no-clipboard");
+  assert.match(visitor.page.url(), /#v1=/);
   await visitor.leave();
 });
 

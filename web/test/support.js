@@ -18,6 +18,29 @@ const TYPES = { ".html": "text/html", ".js": "text/javascript", ".png": "image/p
 const FOLDER = "/class/porowave/";
 const QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--disable-sync"];
 
+/** Where things lie in the window. */
+export const AT = {
+  file: [25, 17],
+  saveResult: [60, 185],
+  export: [50, 211],
+  exportNumbers: [280, 236],
+  exportFigure: [1310, 747],
+  copyLink: [385, 16],
+  draft: [1006, 16],
+  fine: [1118, 16],
+  stop: [1293, 17],
+  draw: [382, 55],
+  results: [462, 55],
+  grid: [540, 55],
+  compare: [620, 55],
+  pin: [1340, 55],
+  sketchHorizon: [490, 86],
+  noWeakening: [154, 169],
+  porosity: [240, 55],
+  timelineEnd: [613, 780],
+  timelineMiddle: [335, 780],
+};
+
 /** Polls until `look` gives something. */
 export async function until(what, look) {
   for (let tries = 0; tries < 1200; tries++) {
@@ -67,7 +90,7 @@ export async function setUp(...flags) {
 /** The window is one canvas, so it is worked by places, and read by its title, its storage and its downloads. */
 class Visitor {
   faults = [];
-  /** A worker ends with its run. */
+  /** A worker ends with its run. Those of sketches and pictures stay. */
   endedWorkers = 0;
 
   constructor(page, address, folder) {
@@ -132,7 +155,7 @@ class Visitor {
     return path;
   }
 
-  /** What this tab has stored as its `work` or its `view`. */
+  /** What this tab has in the local storage, such as its `view`. */
   kept(key) {
     return this.page.evaluate((key) => localStorage.getItem(`porowave/${sessionStorage.getItem("porowave/")}/${key}`), key);
   }

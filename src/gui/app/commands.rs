@@ -1,7 +1,6 @@
 //! What each command does.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use eframe::egui::{self, ViewportCommand};
 
@@ -10,11 +9,9 @@ use crate::gui::command::{Command, DialogKind};
 use crate::gui::dialogs::Dialog;
 use crate::gui::state::camera::Viewpoint;
 use crate::gui::state::document::Document;
-use crate::gui::state::lesson::Lesson;
 use crate::gui::state::session::Preferences;
 use crate::gui::state::view::{CompareView, FieldChoice, GridPart, GridView, ResultsView, Tab};
 use crate::gui::style;
-use crate::gui::work::course::Course;
 use crate::gui::work::presentation::Presentation;
 use crate::measure::Field;
 use crate::render::Subject;
@@ -25,7 +22,7 @@ impl App {
     pub fn carry_out(&mut self, ctx: &egui::Context, command: Command) {
         match command {
             Command::Run => self.run(),
-            Command::Stop => self.bench.run.stop(),
+            Command::Stop => self.bench.stop(),
             Command::Continue => self.bench.run.resume(&self.jobs, &self.bench.document.scenario),
             Command::ShowLocalSteps => self.show_local_steps(),
             Command::Pin => self.pin(),
@@ -38,7 +35,8 @@ impl App {
             Command::Redo => self.travel(Document::redo),
             Command::ReturnTo(lineage) => self.travel(|document| document.return_to(lineage)),
             Command::CopyScenario => ctx.copy_text(self.bench.document.scenario.to_toml()),
-            Command::CopyLink => self.copy_link(ctx),
+            Command::CopyLink => self.copy_link(),
+            Command::TellOfLink { length, is_copied } => self.tell_of_link(length, is_copied),
             Command::FollowLink(link) => self.follow_link(&link),
             Command::New(scenario) => {
                 self.load_afresh(*scenario);
@@ -60,18 +58,20 @@ impl App {
             Command::ExportPicture { film, choices, extension } => self.export_picture(film, choices, extension),
 
             Command::Open(DialogKind::Gallery) => self.dialog = Some(Dialog::Gallery),
+            Command::Open(DialogKind::Writing) => self.open_writing(None),
             Command::Open(DialogKind::Help) => self.dialog = Some(Dialog::Help),
             Command::Open(DialogKind::Figure) => self.open_export(false),
             Command::Open(DialogKind::Movie) => self.open_export(true),
             Command::Prefer(preferences) => self.prefer(ctx, preferences),
             Command::TogglePresentation => self.toggle_presentation(ctx),
-            Command::ToggleControls => match &mut self.presentation {
-                Some(presentation) => presentation.shows_controls ^= true,
-                None => self.hides_side_panel ^= true,
-            },
+            Command::ToggleControls => self.toggle_controls(),
             Command::ToggleLoop => self.timeline.is_looping ^= true,
             Command::GoToStep(lesson, index) => self.go_to_step(lesson, index),
+            Command::Guess(guess) => self.take_guess(guess),
             Command::EndLesson => self.end_lesson(),
+            Command::TakeView(step) => self.take_view(step),
+            Command::KeepDraft(draft) => self.draft = draft,
+            Command::TryDraft(index) => self.try_draft(index),
 
             Command::Quit => ctx.send_viewport_cmd(ViewportCommand::Close),
             Command::Close(choice) => self.close_with(ctx, choice),
@@ -90,7 +90,10 @@ impl App {
 
     pub(super) fn follow_edit(&mut self) {
         self.notices.news = None;
-        self.bench.follow_edit(&self.jobs, self.auto_run());
+        if self.course.is_none() {
+            self.bench.document.set_exercise(false);
+        }
+        self.bench.follow_edit(&self.jobs, self.runs_on_change());
         self.notices.failure.take_if(|_| self.bench.run.is_solving());
     }
 
@@ -98,7 +101,8 @@ impl App {
     fn travel(&mut self, go: impl FnOnce(&mut Document)) {
         go(&mut self.bench.document);
         if self.course.as_ref().is_some_and(|course| course.lineage != self.bench.document.lineage()) {
-            self.end_lesson();
+            self.course = None;
+            self.view.compare = CompareView::default();
         }
         self.follow_edit();
     }
@@ -110,20 +114,20 @@ impl App {
             true => GridView { choice: FieldChoice::new(Field::TimeStep), ..GridView::default() },
             false => GridView { part: GridPart::Solid, ..GridView::default() },
         };
-        if let Method::FiniteDifference { .. } = self.bench.settings.0 {
-            self.bench.settings = Settings::default();
+        if let Method::FiniteDifference { .. } = self.bench.document.settings.0 {
+            self.bench.document.settings = Settings::default();
         }
         self.run();
     }
 
     fn pin(&mut self) {
-        let Some(result) = self.bench.run.result.clone() else { return };
+        let Some(result) = self.bench.shown_result().cloned() else { return };
         self.store.keep_pin(self.pins.add(result.clone()), result);
         self.notices.tell("Pinned. Change something, then see both runs in the Compare tab.");
     }
 
     /// Readies the window for another scenario, and says where unsaved changes of the present one go.
-    fn leave_scenario(&mut self) {
+    pub(super) fn leave_scenario(&mut self) {
         self.bench.document.settle();
         let is_missed = self.bench.document.is_unsaved() && !self.bench.document.is_exercise();
         if is_missed {
@@ -133,17 +137,16 @@ impl App {
     }
 
     pub(super) fn replace_scenario(&mut self, scenario: Scenario, path: Option<PathBuf>) {
-        self.end_lesson();
+        self.forget_lesson();
         self.leave_scenario();
         self.view.viewpoint = Viewpoint::new(scenario.domain);
-        self.bench.run.relabel(&scenario);
-        self.bench.document.load(scenario, path);
+        self.bench.load(scenario, path);
     }
 
     /// Puts another scenario in place of the present one, and solves it.
     pub(super) fn load(&mut self, scenario: Scenario, path: Option<PathBuf>) {
         self.replace_scenario(scenario, path);
-        if self.bench.settings.check(&self.bench.document.scenario).is_err() {
+        if self.bench.document.settings.check(&self.bench.document.scenario).is_err() {
             self.bench.use_settings(Settings::default());
         }
         self.run();
@@ -160,7 +163,7 @@ impl App {
     pub(super) fn show_result(&mut self, result: Subject) {
         self.replace_scenario(result.scenario().clone(), None);
         self.bench.use_settings(result.settings);
-        self.bench.run.adopt(result);
+        self.bench.adopt(result);
         self.view.tab = Tab::Results;
         self.timeline.follow();
     }
@@ -174,6 +177,11 @@ impl App {
         }
     }
 
+    fn toggle_controls(&mut self) {
+        let of_side = if self.is_short_of_width() { &mut self.is_side_taken } else { &mut self.hides_side_panel };
+        *self.presentation.as_mut().map_or(of_side, |presentation| &mut presentation.shows_controls) ^= true;
+    }
+
     fn toggle_presentation(&mut self, ctx: &egui::Context) {
         match self.presentation.take() {
             Some(presentation) => presentation.end(ctx),
@@ -183,26 +191,6 @@ impl App {
         // A lesson's text speaks of the moment on screen.
         if self.course.is_none() {
             self.timeline.is_playing = self.presentation.is_some();
-        }
-    }
-
-    pub(super) fn go_to_step(&mut self, lesson: Arc<Lesson>, index: usize) {
-        self.notices = Default::default();
-        self.leave_scenario();
-        let course = Course::at_step(lesson, index, self.course.take(), &mut self.bench, &mut self.pins, &self.jobs);
-        let step = course.step();
-        self.view = step.view();
-        self.timeline.wanted = if step.play { 0.0 } else { step.time_myr.unwrap_or(f64::INFINITY) };
-        self.timeline.is_playing = step.play;
-        self.course = Some(course);
-    }
-
-    /// Undoes the lesson's choices that would surprise later.
-    fn end_lesson(&mut self) {
-        if let Some(course) = self.course.take() {
-            self.bench.use_settings(course.settings_before);
-            self.view.compare = CompareView::default();
-            self.view.grid = GridView::default();
         }
     }
 }

@@ -1,7 +1,6 @@
 //! From a request for a file to its path, and from what is on screen to what is written.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use eframe::egui::{self, ViewportCommand};
 
@@ -14,19 +13,23 @@ use crate::gui::dialogs::export::Export;
 use crate::gui::dialogs::import::Import;
 use crate::gui::dialogs::path::PathDialog;
 use crate::gui::dialogs::placing::Placing;
+use crate::gui::names;
 use crate::gui::platform::files::{self, Input, Output};
 use crate::gui::platform::terms::{Answer, Arrival, Found};
 use crate::gui::platform::{IS_BROWSER, chooser, window};
 use crate::gui::state::purpose::{LOG_EXTENSIONS, Purpose};
 use crate::gui::state::session::Preferences;
-use crate::gui::state::view::{Charts, ComparePart, GridPart, Tab};
+use crate::gui::state::view::{ComparePart, GridPart, Tab};
 use crate::gui::tabs::draw::Backdrop;
 use crate::gui::work::files::{Done, Files};
+use crate::io;
+use crate::io::export::charted::Charted;
 use crate::io::picture::{Choices, FIGURES};
-use crate::io::{self, export};
 use crate::render::{Film, Subject};
 use crate::scenario::PorosityTable;
 use crate::scenario::table_file::TableFile;
+
+const NO_SKETCHES: &str = "a sketch is never saved or exported; wait for the run to replace it, or press Run";
 
 #[derive(Default)]
 pub struct Filing {
@@ -43,33 +46,72 @@ pub struct Filing {
 
 impl App {
     pub(super) fn offers(&self) -> Offers {
-        let result = self.bench.run.result.is_some();
+        let result = self.bench.shown_result().is_some();
         let (figure, is_timeless) = match self.view.tab {
-            Tab::Draw => (true, true),
+            _ if self.is_asking() => (false, true),
+            Tab::Draw => (!self.shows_sketch(), !(result && self.view.draw.shows_result)),
             Tab::Results => (result, false),
             Tab::Grid => (result, self.view.grid.part == GridPart::Solver),
-            Tab::Compare => (self.compared().is_some(), self.view.compare.part == ComparePart::Solver),
+            Tab::Compare => {
+                (self.compared().is_some() && !self.shows_sketch(), self.view.compare.part == ComparePart::Solver)
+            }
             Tab::Sweep => (self.tabs.sweep.sweep().is_some(), true),
         };
-        Offers { result, figure, movie: figure && !is_timeless }
+        let is_outdated = self.bench.staleness().is_some();
+        Offers { result, is_outdated, numbers: self.charted().is_some(), figure, movie: figure && !is_timeless }
+    }
+
+    /// What the charts of the present tab show, unless that is a sketch.
+    fn charted(&self) -> Option<Charted> {
+        match self.view.tab {
+            _ if self.shows_sketch() || self.is_asking() => None,
+            Tab::Results => self.bench.shown_result().and(self.tabs.results.charted()),
+            Tab::Grid if self.view.grid.part == GridPart::Solver => {
+                Some(Charted::Slabs(vec![(String::new(), self.bench.shown_result()?.clone())]))
+            }
+            Tab::Compare => self.compared().and(self.tabs.compare.charted(&self.view.compare)),
+            Tab::Draw | Tab::Grid | Tab::Sweep => None,
+        }
+    }
+
+    /// What has to be said of a file that does not hold what is set and shown.
+    fn caveat(&self, purpose: Purpose) -> Option<&'static str> {
+        let is_of_view = matches!(purpose, Purpose::ExportPicture(_) | Purpose::ExportData("csv"));
+        let holds_present_run = match purpose {
+            _ if is_of_view => self.shows_present_run(),
+            Purpose::SaveResult | Purpose::ExportData(_) => true,
+            _ => false,
+        };
+        if holds_present_run && self.bench.staleness().is_some() {
+            Some("It holds an outdated run: the scenario or the accuracy has changed since.")
+        } else if holds_present_run && !self.shows_present_run() && self.view.tab != Tab::Draw {
+            Some("It holds the present run, which is not in this tab.")
+        } else {
+            None
+        }
     }
 
     /// The present tab, as it is set up.
     pub(super) fn film(&self) -> Option<Film> {
-        let (result, view, line) = (self.bench.run.result.as_ref(), &self.view, self.view.viewpoint.line);
+        let (result, view, line) = (self.bench.shown_result(), &self.view, self.view.viewpoint.line);
         match view.tab {
+            _ if self.is_asking() || self.shows_sketch() => None,
             Tab::Draw => self.tabs.draw.film(),
             Tab::Results => Some(self.tabs.results.film(result?, &view.results, line)),
             Tab::Grid => Some(self.tabs.grid.film(result?, &view.grid, line)),
-            Tab::Compare => Some(self.tabs.compare.film(self.compared()?, &view.compare, line)),
+            Tab::Compare => Some(self.tabs.compare.film(self.compared()?, &view.compare)),
             Tab::Sweep => self.tabs.sweep.film(),
         }
     }
 
     pub(super) fn open_export(&mut self, is_movie: bool) {
         let (time, layout) = (self.timeline.wanted, self.store.preferences.layout);
+        let caveat = self.caveat(Purpose::ExportPicture(""));
         match self.film() {
-            Some(film) => self.dialog = Some(Dialog::Export(Box::new(Export::new(film, time, is_movie, layout)))),
+            Some(film) => {
+                self.dialog = Some(Dialog::Export(Box::new(Export::new(film, time, is_movie, layout, caveat))))
+            }
+            None if self.shows_sketch() => self.notices.tell(names::sentence(NO_SKETCHES) + "."),
             None => self.notices.tell("This tab has nothing to export yet."),
         }
     }
@@ -83,38 +125,38 @@ impl App {
     }
 
     fn output(&self, purpose: Purpose) -> Option<Output> {
-        let (document, view) = (&self.bench.document, &self.view);
+        let document = &self.bench.document;
         Some(match purpose {
             Purpose::Open | Purpose::ImportLog | Purpose::LayerTable(_) | Purpose::Backdrop => return None,
             Purpose::SaveScenario => Output::Scenario(document.lineage(), Box::new(document.scenario.clone())),
-            Purpose::SaveResult => Output::Result(self.bench.run.result.clone()?),
+            Purpose::SaveLesson => Output::Lesson(self.draft.clone()?),
+            Purpose::SaveResult => Output::Result(self.bench.shown_result()?.clone()),
             Purpose::ExportPicture(_) => self.filing.picture.clone()?,
             Purpose::SweepFolder => Output::Sweep(self.tabs.sweep.sweep()?),
-            Purpose::ExportData(_) => {
-                let subject = self.bench.run.result.clone()?;
-                let options = export::Options {
-                    time: self.timeline.wanted.min(subject.time_myr()),
-                    line: view.viewpoint.line,
-                    probes: if view.results.charts == Charts::Probes {
-                        view.results.marks.probes.clone()
-                    } else {
-                        Vec::new()
-                    },
-                    slabs: view.tab == Tab::Grid && view.grid.part == GridPart::Solver,
-                    crossings: view.tab == Tab::Results && view.results.charts == Charts::Crossings,
-                    ..export::Options::new(&subject)
-                };
-                Output::Data(subject, Arc::new(options))
-            }
+            Purpose::ExportData("csv") => Output::Numbers(self.charted()?),
+            Purpose::ExportData(_) => Output::Data(self.bench.shown_result()?.clone()),
         })
     }
 
     fn suggestion(&self, purpose: Purpose) -> PathBuf {
         let document = &self.bench.document;
         let folder = chooser::folder_near(document.path().or(self.store.recent.first()));
-        let words = document.scenario.title.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+        let of_lesson = self
+            .draft
+            .as_ref()
+            .filter(|_| purpose == Purpose::SaveLesson)
+            .map(|draft| format!("lesson {}", draft.title));
+        let words = of_lesson
+            .as_ref()
+            .unwrap_or(&document.scenario.title)
+            .split(|c: char| !c.is_alphanumeric())
+            .filter(|word| !word.is_empty());
         let words: Vec<String> = words.take(8).map(str::to_lowercase).collect();
-        let own = document.path().and_then(|path| path.file_stem()).map(|stem| stem.to_string_lossy().into_owned());
+        let own = document
+            .path()
+            .filter(|_| of_lesson.is_none())
+            .and_then(|path| path.file_stem())
+            .map(|stem| stem.to_string_lossy().into_owned());
         let name = own.unwrap_or_else(|| if words.is_empty() { "porowave".into() } else { words.join("-") });
         match (purpose, purpose.extensions().first()) {
             (Purpose::Open, _) if let Some(failed) = &self.filing.failed => failed.clone(),
@@ -154,7 +196,8 @@ impl App {
             Purpose::Backdrop => self.filing.files.read_backdrop(&self.jobs, path),
             Purpose::LayerTable(layer) => self.filing.files.read_table(&self.jobs, layer, path),
             _ => match self.output(purpose) {
-                Some(output) => self.filing.files.write(&self.jobs, output, path),
+                Some(output) => self.filing.files.write(&self.jobs, output, path, self.caveat(purpose)),
+                None if self.bench.sketch_mark().is_some() => self.notices.fail(Error::input(NO_SKETCHES)),
                 None => self.notices.fail(Error::input("there is nothing to write yet; press Run first")),
             },
         }
@@ -171,6 +214,7 @@ impl App {
         let command = |arrival| match arrival {
             Arrival::File(path) => Command::UsePath(Purpose::Open, path),
             Arrival::Link(link) => Command::FollowLink(link),
+            Arrival::Copied { length, is_copied } => Command::TellOfLink { length, is_copied },
         };
         Commands(window::arrivals(ctx).into_iter().map(command).collect())
     }
@@ -232,7 +276,7 @@ impl App {
             Done::Written { output, path, warning } => {
                 let verb = match output {
                     _ if IS_BROWSER => "Downloaded",
-                    Output::Scenario(..) | Output::Result(_) => "Saved",
+                    Output::Scenario(..) | Output::Result(_) | Output::Lesson(_) => "Saved",
                     _ => "Wrote",
                 };
                 let warning = warning.map_or(String::new(), |warning| format!(". {warning}"));
@@ -249,7 +293,8 @@ impl App {
                         self.store.remember(&path);
                         self.filing.result_file = Some((result, path));
                     }
-                    Output::Data(..) | Output::Picture(..) | Output::Sweep(_) => {}
+                    Output::Lesson(_) => self.store.remember(&path),
+                    Output::Data(_) | Output::Numbers(_) | Output::Picture(..) | Output::Sweep(_) => {}
                 }
             }
         }

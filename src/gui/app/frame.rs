@@ -6,20 +6,21 @@ use super::App;
 use crate::error::Error;
 use crate::gui::bars::keys;
 use crate::gui::bars::menu::Menus;
-use crate::gui::bars::messages::{self, MessageLine};
+use crate::gui::bars::messages::MessageLine;
 use crate::gui::bars::status::Status;
 use crate::gui::bars::tabs::TabBar;
 use crate::gui::bars::top::TopBar;
-use crate::gui::command::Commands;
+use crate::gui::command::{Command, Commands};
 use crate::gui::dialogs::Surroundings;
 use crate::gui::side::SidePanel;
 use crate::gui::side::lesson::LessonPanel;
+use crate::gui::state::question::Guess;
 use crate::gui::state::view::Tab;
-use crate::gui::tabs;
-use crate::gui::widgets::Stage;
+use crate::gui::widgets::{Pointing, Stage, shelf};
+use crate::gui::{style, tabs};
 
 const SIDE_WIDTH: f32 = 300.0;
-/// From this width on, a lesson stands beside the pictures.
+/// From this width on, a lesson stands beside the side panel.
 const WIDE_WINDOW: f32 = 1600.0;
 
 impl eframe::App for App {
@@ -42,8 +43,8 @@ impl App {
         self.attend_to_files(ctx);
         self.jobs.take_failures().into_iter().for_each(|text| self.notices.fail(Error::Failed(text)));
         let solved = self.bench.run.poll(&self.bench.document.scenario);
-        let taught = self.course.as_mut().map_or(Ok(()), |course| course.poll(&mut self.pins));
-        solved.and(taught).unwrap_or_else(|error| self.notices.fail_to_solve(error));
+        solved.unwrap_or_else(|error| self.notices.fail_to_solve(error));
+        self.bench.sketch_until(&self.jobs, self.latest_time_shown());
         self.pins.poll().unwrap_or_else(|error| self.notices.fail(error));
         self.keep_work();
         self.retire_link();
@@ -52,6 +53,10 @@ impl App {
 
     pub fn show(&mut self, ui: &mut egui::Ui) {
         let (ctx, mut commands) = (ui.ctx().clone(), self.arrivals(ui.ctx()));
+        self.is_wide = ctx.content_rect().width() >= WIDE_WINDOW;
+        shelf::hand_to(&ctx, self.bench.document.lineage());
+        let was_typing = ctx.text_edit_focused();
+        style::suit_fingers(&ctx, self.has_large_targets(&ctx));
         if let Some(presentation) = &mut self.presentation {
             presentation.fit_type(&ctx);
         }
@@ -70,25 +75,27 @@ impl App {
             commands.append(panel.show(ui, |ui| self.side_panel(ui)).inner);
         }
         commands.append(self.lesson_panel(ui));
-        commands.append(egui::CentralPanel::default_margins().show(ui, |ui| self.main_area(ui)).inner);
+        let frame = egui::Frame::central_panel(ui.style()).inner_margin(egui::Margin::symmetric(8, 3));
+        commands.append(egui::CentralPanel::default().frame(frame).show(ui, |ui| self.main_area(ui)).inner);
         commands.append(self.show_dialog(&ctx));
 
-        // A drag is one edit, and ends when the button is let go.
-        let (now, is_dragging) = ctx.input(|input| (input.time, input.pointer.any_down()));
-        let is_edited = !is_dragging && self.bench.settle();
+        // A drag is one edit, and ends when the button is let go. A value that was typed before it is another.
+        let is_dragging = ctx.input(|input| input.pointer.any_down());
+        if is_dragging && ctx.input(|input| input.key_pressed(egui::Key::Escape)) {
+            self.bench.document.revert();
+        }
+        let has_typed = was_typing && !ctx.text_edit_focused();
+        let is_edited = (!is_dragging || has_typed) && self.bench.settle();
         if is_edited {
             self.follow_edit();
-        }
-        if is_edited || is_dragging || !commands.0.is_empty() || ctx.input(|input| !input.keys_down.is_empty()) {
-            self.bench.mark_busy(now);
+        } else if is_dragging && self.runs_on_change() {
+            self.bench.follow_drag();
         }
         if is_edited || !commands.0.is_empty() {
             ctx.request_repaint();
         }
         commands.0.into_iter().for_each(|command| self.carry_out(&ctx, command));
-        if let Some(wait) = self.bench.refine_when_idle(&self.jobs, self.auto_run(), now) {
-            ctx.request_repaint_after_secs(wait as f32);
-        }
+        self.bench.sketch_until(&self.jobs, self.latest_time_shown());
         if !is_dragging && !self.timeline.is_playing {
             self.keep_window_state();
         }
@@ -103,23 +110,29 @@ impl App {
             preferences: self.store.preferences,
             offers,
             shows_settings,
+            has_large_targets: self.has_large_targets(ui.ctx()),
             is_looping: self.timeline.is_looping,
         };
         let is_solving = self.bench.run.is_solving();
-        TopBar { menus, settings: &mut self.bench.settings, is_solving, obstacle: obstacle.as_deref() }.show(ui)
+        let mut settings = self.bench.document.settings;
+        let commands = TopBar { menus, settings: &mut settings, is_solving, obstacle: obstacle.as_deref() }.show(ui);
+        self.bench.document.settings = settings;
+        commands
     }
 
     fn bottom_bars(&mut self, ui: &mut egui::Ui) -> Commands {
         let (obstacle, span, is_brief) = (self.bench.obstacle(), self.span(), self.is_bare());
+        let runs = self.runs_on_screen();
         let status = Status {
+            headline: (!runs.is_empty()).then_some((&mut self.headline, &self.jobs)),
             bench: &self.bench,
+            time: self.timeline.wanted,
             can_run: obstacle.is_none(),
-            will_refine: self.bench.will_refine(self.auto_run()),
             is_brief,
         };
-        let (result, scenario) = (self.bench.run.result.as_ref(), &self.bench.document.scenario);
-        let claim = self.course.as_ref().zip(result).and_then(|(course, result)| course.broken_claim(result));
-        let runs = self.runs_on_screen();
+        let (result, scenario) = (self.bench.shown_result(), &self.bench.document.scenario);
+        let claim =
+            self.course.as_ref().zip(result).and_then(|(course, result)| course.broken_claim(result, &self.pins));
         let line = MessageLine {
             notices: &mut self.notices,
             obstacle,
@@ -131,7 +144,7 @@ impl App {
         let mut commands = line.show(ui);
         ui.horizontal(|ui| {
             let available_width = ui.available_width();
-            let status_width = if is_brief { 220.0 } else { (0.45 * available_width).min(520.0) };
+            let status_width = if is_brief { 400.0 } else { (0.56 * available_width).min(640.0) };
             ui.add_enabled_ui(!runs.is_empty(), |ui| self.timeline.show(ui, span, available_width - status_width));
             ui.separator();
             commands.append(status.show(ui));
@@ -141,25 +154,21 @@ impl App {
     }
 
     fn side_panel(&mut self, ui: &mut egui::Ui) -> Commands {
-        // Each step of a lesson finds the panel as its text describes it.
-        let step = self.course.as_ref().map(|course| (course.lesson.title.as_str(), course.index));
-        let panel = SidePanel {
-            scenario: &mut self.bench.document.scenario,
-            problems: &self.bench.document.problems,
-            settings: &mut self.bench.settings,
-            selection: &mut self.tabs.draw.selection,
-        };
-        panel.show(&mut ui.new_child(egui::UiBuilder::new().id_salt(step)))
+        // What was typed over one scenario is nothing to the next.
+        let ui = &mut ui.new_child(egui::UiBuilder::new().id_salt(self.bench.document.lineage()));
+        SidePanel { document: &mut self.bench.document, selection: &mut self.tabs.draw.selection, page: &mut self.page }
+            .show(ui)
     }
 
     fn lesson_panel(&mut self, ui: &mut egui::Ui) -> Commands {
-        let is_column = !self.shows_side_panel() || ui.ctx().content_rect().width() >= WIDE_WINDOW;
+        let is_column = !self.shows_side_panel() || self.is_wide;
         let Some(course) = &self.course else { return Commands::default() };
+        let shown = self.bench.shown().cloned();
         let panel = LessonPanel {
             course,
             scenario: &mut self.bench.document.scenario,
             view: &mut self.view,
-            result: self.bench.run.result.as_ref(),
+            result: shown.as_ref(),
             is_column,
             takes_keys: self.dialog.is_none(),
         };
@@ -167,46 +176,58 @@ impl App {
     }
 
     fn tab_bar(&mut self, ui: &mut egui::Ui) -> Commands {
-        let pin_obstacle = match &self.bench.run.result {
+        let pin_obstacle = match self.bench.shown_result() {
             _ if self.bench.run.is_solving() => Some("Wait for the run to end, or stop it"),
             None => Some("Press Run first"),
             Some(result) => self.pins.all.iter().any(|pin| pin.run == *result).then_some("It is pinned"),
         };
         let (is_presenting, shows_settings) = (self.presentation.is_some(), self.shows_side_panel());
         let is_column = self.bench.document.scenario.domain.is_column();
-        TabBar { view: &mut self.view, is_presenting, shows_settings, is_column, pin_obstacle }.show(ui)
+        let is_locked = self.is_asking();
+        TabBar { view: &mut self.view, is_presenting, shows_settings, is_column, pin_obstacle, is_locked }.show(ui)
     }
 
     fn main_area(&mut self, ui: &mut egui::Ui) -> Commands {
-        let mut commands = ui.horizontal(|ui| self.tab_bar(ui)).inner;
-        ui.separator();
-        let shows_present = match self.view.tab {
-            Tab::Results | Tab::Grid => true,
-            Tab::Compare => self.compared().is_some() && self.pins.chosen.contains(&None),
-            Tab::Draw | Tab::Sweep => false,
-        };
-        let (staleness, area) = (self.bench.staleness().filter(|_| shows_present), ui.available_rect_before_wrap());
+        let mut commands = self.tab_bar(ui);
+        let pointers = self.course.as_ref().map(|course| course.pointers()).unwrap_or_default();
+        let step = self.course.as_ref().map(|course| course.step());
+        let staleness = self.bench.staleness().filter(|_| self.shows_present_run());
         let is_moving =
-            self.timeline.is_playing || self.bench.run.is_growing() || ui.input(|input| input.pointer.any_down());
+            self.timeline.is_playing || self.bench.run.is_solving() || ui.input(|input| input.pointer.any_down());
         let stage = Stage {
             jobs: &self.jobs,
             textures: &self.textures,
             time: self.timeline.time(self.span()),
             is_at_rest: !is_moving,
             is_bare: self.is_bare(),
-            names_layers: !self.store.preferences.hides_layer_names,
-            is_outdated: staleness.is_some(),
+            names_layers: !self.store.preferences.hides_layer_names && (pointers.is_empty() || self.is_asking()),
+            staleness,
+            pointing: step.map(|step| Pointing {
+                domain: step.loaded().scenario.domain,
+                time: step.time_myr.unwrap_or(step.loaded().scenario.duration_myr()),
+                pointers: &pointers,
+            }),
+            sketch_mark: self.bench.sketch_mark().filter(|_| self.shows_present_run()),
         };
+        if let Some((course, question)) =
+            self.course.as_ref().and_then(|course| Some((course, course.open_question()?)))
+        {
+            let start = course.start.as_ref();
+            let place = start.and_then(|start| {
+                self.tabs.start.show(ui, &stage, start, &mut self.view.viewpoint, question.at_km.is_some())
+            });
+            commands.0.extend(place.map(|place| Command::Guess(Guess::Place(place))));
+            return commands;
+        }
         let (view, tabs, bench) = (&mut self.view, &mut self.tabs, &mut self.bench);
-        let result = bench.run.result.as_ref();
+        let result = bench.shown().cloned();
+        let result = result.as_ref();
         if let Some(result) = result.filter(|_| matches!(view.tab, Tab::Results | Tab::Grid) && staleness.is_none()) {
             view.viewpoint.fit(result.scenario().domain);
         }
         match (view.tab, result) {
-            (Tab::Draw, _) => {
-                commands.append(tabs.draw.show(ui, &stage, &mut bench.document.scenario, &mut view.viewpoint))
-            }
-            (Tab::Compare, _) if self.course.as_ref().is_some_and(|course| course.is_waiting()) => {
+            (Tab::Draw, _) => commands.append(tabs.draw.show(ui, &stage, &mut bench.document.scenario, result, view)),
+            (Tab::Compare, _) if self.pins.is_waiting() => {
                 tabs::placeholder(ui, "Solving the run to compare with…");
             }
             (Tab::Compare, _) => {
@@ -219,7 +240,9 @@ impl App {
                     &mut view.viewpoint,
                 ));
             }
-            (Tab::Sweep, _) => commands.append(tabs.sweep.show(ui, &stage, &bench.document.scenario, bench.settings)),
+            (Tab::Sweep, _) => {
+                commands.append(tabs.sweep.show(ui, &stage, &bench.document.scenario, bench.document.settings))
+            }
             (Tab::Results, Some(result)) => {
                 tabs.results.show(ui, &stage, result, &mut view.results, &mut view.viewpoint)
             }
@@ -228,9 +251,6 @@ impl App {
             }
             (_, None) if bench.run.is_solving() => tabs::placeholder(ui, "Solving…"),
             (_, None) => tabs::placeholder(ui, "Press Run to solve the scenario."),
-        }
-        if let Some(reason) = staleness {
-            messages::badge(ui, area, reason);
         }
         commands
     }

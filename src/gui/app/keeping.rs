@@ -10,8 +10,10 @@ use crate::gui::command::CloseChoice;
 use crate::gui::dialogs::Dialog;
 use crate::gui::names;
 use crate::gui::platform::{chooser, window};
+use crate::gui::state::document::Document;
+use crate::gui::state::link::Link;
 use crate::gui::state::session::WindowState;
-use crate::gui::work::bench::Bench;
+use crate::gui::work::course::Course;
 use crate::render::Subject;
 use crate::scenario::Scenario;
 use crate::solution::Settings;
@@ -41,7 +43,7 @@ impl App {
         let others = match document.set_aside().len() {
             0 => None,
             1 => Some("An earlier unsaved scenario is under File, Unsaved scenarios.".into()),
-            count => Some(format!("{count} earlier ones are under File, Unsaved scenarios.")),
+            count => Some(format!("{count} earlier unsaved scenarios are under File, Unsaved scenarios.")),
         };
         self.notices.news = present.into_iter().chain(others).reduce(|first, second| format!("{first} {second}"));
         if let Some(path) = rescued.first() {
@@ -71,10 +73,10 @@ impl App {
 
     /// Shows what the last window's result file holds, if that still belongs to the scenario, or else solves.
     pub(super) fn take_last_result(&mut self, read: Option<(Subject, PathBuf)>) {
-        let Bench { document, settings, run, .. } = &mut self.bench;
-        match read.filter(|(result, _)| *result.scenario() == document.scenario && result.settings == *settings) {
+        let Document { scenario, settings, .. } = &self.bench.document;
+        match read.filter(|(result, _)| result.scenario() == scenario && result.settings == *settings) {
             Some((result, path)) => {
-                run.adopt(result.clone());
+                self.bench.adopt(result.clone());
                 self.filing.result_file = Some((result, path));
             }
             None => _ = self.bench.start(&self.jobs),
@@ -84,6 +86,9 @@ impl App {
 
     pub(super) fn restore_last_view(&mut self) {
         if let Some(window_state) = self.last_window_state().filter(|_| self.course.is_none()).cloned() {
+            if let Some(Ok(Link::Step(lesson, index))) = window_state.lesson.as_deref().map(Link::from_text) {
+                self.course = Some(Course::around(lesson, index, Vec::new(), &self.bench, &mut self.pins, &self.jobs));
+            }
             self.view = window_state.view;
             self.timeline.wanted = window_state.time.map_or(f64::INFINITY, |time| time.max(0.0));
         }
@@ -92,10 +97,12 @@ impl App {
 
     /// Whether the first scenario is still being read, so that what is on screen is a stand-in.
     fn is_starting(&self) -> bool {
-        self.keeper.last_seen.is_some() && !self.filing.files.transfers.is_empty()
+        self.keeper.last_seen.is_some()
     }
 
     pub(super) fn keep_work(&mut self) {
+        // A start that reads nothing, as one on a log, ends here: later transfers are no part of it.
+        self.keeper.last_seen.take_if(|_| self.filing.files.transfers.is_empty());
         let document = &self.bench.document;
         if self.keeper.revision != document.revision() && !self.keeper.may_close && !self.is_starting() {
             self.keeper.revision = document.revision();
@@ -113,8 +120,10 @@ impl App {
         WindowState {
             view: self.view.clone(),
             time: Some(self.timeline.wanted).filter(|time| time.is_finite()),
-            method: self.bench.settings.0,
+            method: self.bench.document.settings.0,
             compared: self.pins.chosen,
+            lesson: self.course.as_ref().and_then(|course| course.link.clone()),
+            draft: self.draft.clone(),
             result_file: on_screen.and_then(|(_, path)| Some(chooser::absolute(path).to_str()?.to_owned())),
         }
     }

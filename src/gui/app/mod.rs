@@ -1,33 +1,41 @@
 //! The whole window. It alone knows all parts: it gives each panel what that needs, and carries out their commands.
 
+#[cfg(not(target_family = "wasm"))]
+pub mod benchmark;
 mod commands;
 mod files;
 mod frame;
 mod keeping;
+mod lessons;
 mod links;
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use eframe::egui;
 
+use super::bars::status::Headline;
 use super::bars::timeline::{Span, Timeline};
 use super::command::Command;
 use super::dialogs::Dialog;
-use super::platform::chooser;
 use super::platform::store::Store;
 use super::platform::terms::{Found, Legacy};
+use super::platform::{chooser, window};
+use super::side::Page;
 use super::state::document::Document;
+use super::state::draft::Draft;
 use super::state::purpose::Purpose;
 use super::state::session::{Kept, Work};
-use super::state::view::{Tab, View};
+use super::state::view::{Charts, ComparePart, Tab, View};
 use super::style;
 use super::tabs::compare::Compare;
 use super::tabs::draw::Draw;
 use super::tabs::grid::Grid;
 use super::tabs::results::Results;
+use super::tabs::start::Start;
 use super::tabs::sweep::SweepTab;
 use super::textures::Textures;
-use super::work::bench::{AutoRun, Bench};
+use super::work::bench::Bench;
 use super::work::course::Course;
 use super::work::jobs::Jobs;
 use super::work::notices::Notices;
@@ -43,12 +51,20 @@ pub struct App {
     bench: Bench,
     pins: Pins,
     course: Option<Course>,
+    /// The settings of a lesson that has ended, and the user's own, which come back with the next scenario.
+    after_lesson: Option<[Settings; 2]>,
+    draft: Option<Arc<Draft>>,
     view: View,
     timeline: Timeline,
+    headline: Headline,
     tabs: Tabs,
     dialog: Option<Dialog>,
     presentation: Option<Presentation>,
     hides_side_panel: bool,
+    /// Whether a lesson has the side panel's place, as it has at first where there is no room for both.
+    is_side_taken: bool,
+    is_wide: bool,
+    page: Page,
     notices: Notices,
     filing: files::Filing,
     keeper: keeping::Keeper,
@@ -66,6 +82,7 @@ struct Tabs {
     grid: Grid,
     compare: Compare,
     sweep: SweepTab,
+    start: Start,
 }
 
 impl App {
@@ -87,16 +104,23 @@ impl App {
             }
         };
         let jobs = Jobs::new(ctx);
+        let draft = window_state.as_ref().and_then(|window_state| window_state.draft.clone());
         let mut app = Self {
             view: View::new(present.scenario.domain),
-            bench: Bench::new(Document::new(present, set_aside), Settings::default()),
+            bench: Bench::new(Document::new(present, set_aside)),
             pins: Pins::restored(&jobs, pins, window_state.map(|window_state| window_state.compared)),
             course: None,
+            after_lesson: None,
+            draft,
             timeline: Timeline::default(),
+            headline: Headline::default(),
             tabs: Tabs::default(),
             dialog: None,
             presentation: None,
             hides_side_panel: false,
+            is_side_taken: true,
+            is_wide: false,
+            page: Page::default(),
             notices: Notices::default(),
             filing: files::Filing::default(),
             keeper: keeping::Keeper::new(last_seen),
@@ -119,36 +143,68 @@ impl App {
     }
 
     fn shows_side_panel(&self) -> bool {
-        self.presentation.as_ref().map_or(!self.hides_side_panel, |presentation| presentation.shows_controls)
+        match &self.presentation {
+            Some(presentation) => presentation.shows_controls,
+            None if self.is_short_of_width() => !self.is_side_taken,
+            None => !self.hides_side_panel,
+        }
     }
 
-    fn auto_run(&self) -> AutoRun {
-        AutoRun {
-            runs_on_change: !self.store.preferences.run_only_when_asked,
-            allows_preview: self.view.tab != Tab::Compare && self.course.is_none(),
-        }
+    /// Whether a lesson and the side panel have no room beside each other.
+    fn is_short_of_width(&self) -> bool {
+        self.course.is_some() && !self.is_wide
+    }
+
+    fn has_large_targets(&self, ctx: &egui::Context) -> bool {
+        self.store.preferences.large_targets.unwrap_or_else(|| window::is_touched(ctx))
+    }
+
+    fn runs_on_change(&self) -> bool {
+        !self.store.preferences.run_only_when_asked
+    }
+
+    /// The latest time that the pictures show. Those with an axis of time show all.
+    fn latest_time_shown(&self) -> f64 {
+        let has_time_axis = match self.view.tab {
+            _ if self.bench.document.scenario.domain.is_column() => true,
+            Tab::Results => matches!(self.view.results.charts, Charts::Probes | Charts::Crossings),
+            Tab::Grid => true,
+            Tab::Compare => self.view.compare.part == ComparePart::Solver,
+            Tab::Draw | Tab::Sweep => false,
+        };
+        if has_time_axis || self.timeline.is_playing { f64::INFINITY } else { self.timeline.wanted }
     }
 
     /// The two runs on screen, if two are.
     fn compared(&self) -> Option<[Subject; 2]> {
-        let is_shown = self.view.tab == Tab::Compare && !self.course.as_ref().is_some_and(Course::is_waiting);
-        self.pins.pair(self.bench.run.result.as_ref()).filter(|_| is_shown)
+        self.pins.pair(self.bench.shown()).filter(|_| self.view.tab == Tab::Compare && !self.is_asking())
+    }
+
+    /// Whether the present run is among the pictures.
+    fn shows_present_run(&self) -> bool {
+        match self.view.tab {
+            _ if self.is_asking() => false,
+            Tab::Results | Tab::Grid => true,
+            Tab::Compare => self.compared().is_some() && self.pins.chosen.contains(&None),
+            Tab::Draw => self.view.draw.shows_result,
+            Tab::Sweep => false,
+        }
+    }
+
+    fn shows_sketch(&self) -> bool {
+        self.shows_present_run() && self.bench.sketch_mark().is_some()
     }
 
     fn runs_on_screen(&self) -> Vec<Subject> {
-        self.compared().map_or_else(|| self.bench.run.result.iter().cloned().collect(), Vec::from)
+        self.compared()
+            .map_or_else(|| self.bench.shown().into_iter().filter(|_| !self.is_asking()).cloned().collect(), Vec::from)
     }
 
     fn span(&self) -> Span {
-        let (scenario, is_growing) = (&self.bench.document.scenario, self.bench.run.is_growing());
+        let (scenario, is_growing) = (&self.bench.document.scenario, self.bench.run.is_solving());
         let blank =
             || Span { reached: 0.0, duration: scenario.duration_myr(), is_growing, unit: scenario.units().time };
         Span::of(&self.runs_on_screen(), is_growing).unwrap_or_else(blank)
-    }
-
-    /// Moves the playhead, for a benchmark.
-    pub fn seek(&mut self, time: f64) {
-        self.timeline.wanted = time;
     }
 }
 

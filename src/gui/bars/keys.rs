@@ -28,16 +28,16 @@ pub fn pressed(ctx: &egui::Context, is_presenting: bool) -> Commands {
     let mut commands = Commands::default();
     commands.add_if(pressed(SAVE), Command::Save);
     commands.add_if(pressed(RUN), Command::Run);
-    if !commands.0.is_empty() {
-        // A value that is being typed takes effect in this frame, before the commands do.
-        ctx.memory_mut(|memory| memory.stop_text_input());
-    }
     commands.add_if(pressed(STOP), Command::Stop);
     commands.add_if(pressed(OPEN), Command::AskForPath(Purpose::Open));
     commands.add_if(pressed(EXPORT), Command::Open(DialogKind::Figure));
     commands.add_if(pressed(HELP), Command::Open(DialogKind::Help));
     let escapes = is_presenting && is_free && ctx.input(|input| input.key_pressed(Key::Escape));
     commands.add_if(PRESENT.is_some_and(pressed) || escapes, Command::TogglePresentation);
+    if !commands.0.is_empty() {
+        // A value that is being typed takes effect in this frame, before the commands do.
+        ctx.memory_mut(|memory| memory.stop_text_input());
+    }
     if is_free {
         commands.add_if(pressed(REDO) || pressed(OTHER_REDO), Command::Redo);
         commands.add_if(pressed(UNDO), Command::Undo);

@@ -18,6 +18,8 @@ use crate::scenario::{Scenario, presets};
 #[derive(Clone, Copy)]
 pub struct Offers {
     pub result: bool,
+    pub is_outdated: bool,
+    pub numbers: bool,
     pub figure: bool,
     pub movie: bool,
 }
@@ -28,6 +30,7 @@ pub struct Menus<'a> {
     pub preferences: Preferences,
     pub offers: Offers,
     pub shows_settings: bool,
+    pub has_large_targets: bool,
     pub is_looping: bool,
 }
 
@@ -67,6 +70,7 @@ impl Menus<'_> {
         ui.scope(|ui| {
             egui::containers::menu::menu_style(ui.style_mut());
             ui.spacing_mut().button_padding.x = 6.0;
+            ui.spacing_mut().item_spacing.x = 0.0;
             let mut bar = Menu { ui, commands: &mut commands };
             bar.nested(true, "File", |menu| self.file(menu));
             bar.nested(true, "Edit", |menu| self.edit(menu));
@@ -108,7 +112,8 @@ impl Menus<'_> {
         if !IS_BROWSER {
             menu.item("Save scenario as…", None, ask(Purpose::SaveScenario));
         }
-        menu.item_if(self.offers.result, "Save result…", None, ask(Purpose::SaveResult));
+        let save = if self.offers.is_outdated { "Save the outdated result…" } else { "Save result…" };
+        menu.item_if(self.offers.result, save, None, ask(Purpose::SaveResult));
         menu.nested(true, "Export", |menu| {
             menu.item_if(
                 self.offers.figure,
@@ -126,7 +131,8 @@ impl Menus<'_> {
                 ("Regular grid (NetCDF)…", "nc"),
             ] {
                 if !(IS_BROWSER && ["pvd", "nc"].contains(&extension)) {
-                    menu.item_if(self.offers.result, text, None, ask(Purpose::ExportData(extension)));
+                    let is_offered = if extension == "csv" { self.offers.numbers } else { self.offers.result };
+                    menu.item_if(is_offered, text, None, ask(Purpose::ExportData(extension)));
                 }
             }
         });
@@ -160,6 +166,8 @@ impl Menus<'_> {
         let hides = self.preferences.hides_layer_names;
         let turned = Command::Prefer(Preferences { hides_layer_names: !hides, ..self.preferences });
         menu.tick("Names of layers", "On the first map, and in figures", !hides, turned);
+        let turned = Command::Prefer(Preferences { large_targets: Some(!self.has_large_targets), ..self.preferences });
+        menu.tick("Large buttons", "For fingers", self.has_large_targets, turned);
         menu.tick("Loop playback", "Play starts again at the end", self.is_looping, Command::ToggleLoop);
         menu.item("Presentation mode", keys::PRESENT, Command::TogglePresentation);
     }
@@ -171,5 +179,8 @@ fn learn(menu: &mut Menu) {
     }
     menu.ui.separator();
     menu.item("Open a lesson…", None, Command::AskForPath(Purpose::Open));
+    menu.item("Add this view as a step…", None, Command::TakeView(None));
+    menu.item("Edit your lesson…", None, Command::Open(DialogKind::Writing));
+    menu.ui.separator();
     menu.item("Keys, equations and citation", Some(keys::HELP), Command::Open(DialogKind::Help));
 }

@@ -7,6 +7,7 @@ use crate::gui::names;
 use crate::gui::work::files::Transfer;
 use crate::gui::work::notices::Notices;
 use crate::render::Subject;
+use crate::solution::Topic;
 
 pub struct MessageLine<'a> {
     pub notices: &'a mut Notices,
@@ -40,7 +41,7 @@ impl MessageLine<'_> {
                 read_all(ui, &messages);
             }
         };
-        let sides = egui::Sides::new().height(24.0).shrink_left().truncate();
+        let sides = egui::Sides::new().height(crate::gui::style::row_height(ui)).shrink_left().truncate();
         sides.show(ui, |ui| ui.label(first), buttons);
         self.notices.failure.take_if(|text| failure(ui, text));
         commands
@@ -53,11 +54,13 @@ impl MessageLine<'_> {
         messages.extend(self.warnings.iter().map(|text| (text.clone(), visuals.warn_fg_color)));
         let prefixes = if self.runs.len() > 1 { ["A: ", "B: "] } else { [""; 2] };
         let mut findings = Vec::new();
-        for (prefix, summary) in prefixes.into_iter().zip(self.runs.iter().map(|run| run.summary())) {
+        for (prefix, run) in prefixes.into_iter().zip(self.runs).filter(|(_, run)| !run.is_sketch()) {
+            let summary = run.summary();
             // The reason for a stop comes last, and matters most.
             let warnings = summary.warnings.iter().rev().map(|text| format!("{prefix}{}", names::advice(text)));
             messages.extend(warnings.map(|text| (text, visuals.warn_fg_color)));
-            findings.extend(summary.findings.iter().map(|text| (format!("{prefix}{text}"), visuals.text_color())));
+            let colour = |topic| if topic == Topic::Validity { visuals.warn_fg_color } else { visuals.text_color() };
+            findings.extend(run.findings().map(|found| (format!("{prefix}{}", found.message), colour(found.topic))));
         }
         [messages, findings].concat()
     }
@@ -90,13 +93,4 @@ fn failure(ui: &egui::Ui, text: &str) -> bool {
         ui.button("Dismiss").clicked()
     };
     area.order(egui::Order::Foreground).show(ui.ctx(), |ui| frame.show(ui, contents).inner).inner
-}
-
-/// Says in the middle of dimmed pictures why they are.
-pub fn badge(ui: &egui::Ui, over: egui::Rect, text: &str) {
-    let area = egui::Area::new(egui::Id::unique("badge")).pivot(egui::Align2::CENTER_CENTER).fixed_pos(over.center());
-    area.interactable(false).show(ui.ctx(), |ui| {
-        let text = RichText::new(text).color(ui.visuals().warn_fg_color);
-        egui::Frame::popup(ui.style()).inner_margin(8.0).show(ui, |ui| ui.add(egui::Label::new(text).extend()));
-    });
 }

@@ -1,65 +1,105 @@
-//! The state of the run, beside the timeline.
+//! What has happened in the rock, and the state of the run, beside the timeline.
 
 use eframe::egui::{self, RichText};
 
 use crate::gui::command::{Command, Commands};
 use crate::gui::style::ACCENT;
 use crate::gui::work::bench::Bench;
+use crate::gui::work::jobs::{Jobs, Latest};
 use crate::input::number;
-use crate::solution::{Accuracy, Settings};
+use crate::measure::overall;
+use crate::render::Subject;
+use crate::solution::Settings;
+
+/// What has happened in a run, in a few words.
+pub type Headline = Latest<Subject, String>;
 
 pub struct Status<'a> {
     pub bench: &'a Bench,
     pub can_run: bool,
-    /// Whether a preview on screen is going to be refined unasked.
-    pub will_refine: bool,
+    /// `None` where the outcome is not to be told.
+    pub headline: Option<(&'a mut Headline, &'a Jobs)>,
+    /// The time on show.
+    pub time: f64,
     /// Whether there is room for the first words only.
     pub is_brief: bool,
 }
 
-fn at_level(word: &str, settings: Option<Settings>) -> String {
-    settings.and_then(Settings::accuracy).map_or(String::new(), |level| format!(" {word} {}", level.name()))
+fn at_level(settings: Option<Settings>) -> String {
+    settings.and_then(Settings::accuracy).map_or(String::new(), |level| format!(" at {}", level.name()))
+}
+
+fn headline(run: &Subject) -> String {
+    let [front, peak] = overall::front_and_peak(run);
+    let (units, domain) = (run.scenario().units(), run.scenario().domain);
+    let peak = peak.map_or(String::new(), |peak| format!(", peak porosity {}", number::percent(peak)));
+    match front {
+        None => format!("No rock has gained fluid{peak}"),
+        Some(height) if height >= domain.height_km => format!("Front through the top{peak}"),
+        Some(height) => {
+            format!(
+                "Front at {} {}{peak}",
+                units.height.text(height, 3),
+                if units.has_depth() { "depth" } else { "height" }
+            )
+        }
+    }
 }
 
 impl Status<'_> {
-    pub fn show(self, ui: &mut egui::Ui) -> Commands {
+    pub fn show(mut self, ui: &mut egui::Ui) -> Commands {
         let (Bench { document, run, .. }, mut commands) = (self.bench, Commands::default());
-        if let Some(pace) = run.pace() {
+        let pace = run.pace(self.bench.shown().map(|shown| &**shown));
+        if let Some(pace) = pace {
             ui.add(egui::ProgressBar::new(pace.share as f32).desired_width(56.0).desired_height(8.0).fill(ACCENT));
-        } else if self.can_run && run.can_continue(&document.scenario) {
+        } else if self.can_run && !self.bench.is_in_drag() && run.can_continue(&document.scenario) {
             let button = ui.button("Continue").on_hover_text("Go on from where the result ends");
             commands.add_if(button.clicked(), Command::Continue);
         }
-        let text = self.text();
-        let shown =
-            RichText::new(if self.is_brief { text.split([':', ',']).next().unwrap_or_default() } else { &text });
-        let is_provisional = self.bench.shows_preview() && !run.is_solving();
+        let result = self.bench.shown_result().filter(|_| self.can_run && !run.is_outdated(&document.scenario));
+        let text = match (pace, result) {
+            (Some(pace), _) if run.covers(&document.scenario) => {
+                format!("Solving{}: {}", at_level(run.settings()), pace.text())
+            }
+            (Some(pace), _) => format!("Solving the earlier scenario: {}", pace.text()),
+            (None, Some(result)) => {
+                self.outcome(ui, result);
+                return commands;
+            }
+            _ if self.bench.is_in_drag() => "Sketching: let go to solve at the accuracy chosen".into(),
+            _ if self.bench.sketch_mark().is_some() => "Stopped: the maps are only a sketch".into(),
+            _ => "Unsolved".into(),
+        };
         ui.add(
-            egui::Label::new(if is_provisional { shown.color(ui.visuals().warn_fg_color) } else { shown }).truncate(),
+            egui::Label::new(if self.is_brief { text.split(':').next().unwrap_or_default() } else { &text }).truncate(),
         );
         commands
     }
 
-    fn text(&self) -> String {
-        let Bench { document, run, settings, .. } = self.bench;
-        if let Some(pace) = run.pace().map(|pace| pace.text()) {
-            return match run.settings() {
-                _ if !run.covers(&document.scenario) => format!("Solving the earlier scenario: {pace}"),
-                own if run.is_refining() => format!("Draft preview, refining{}: {pace}", at_level("to", own)),
-                Some(own) if own != *settings && own == Accuracy::Draft.into() => format!("Draft preview: {pace}"),
-                own => format!("Solving{}: {pace}", at_level("at", own)),
-            };
+    /// The rock comes first, and the solver second.
+    fn outcome(&mut self, ui: &mut egui::Ui, result: &Subject) {
+        if !result.is_complete() {
+            ui.label(format!("Stopped at {}:", number::time(result.time_myr())));
+        } else if self.time < result.time_myr() && self.headline.is_some() {
+            ui.label("In the end:");
         }
-        match run.result.as_ref().filter(|_| self.can_run && !run.is_outdated(&document.scenario)) {
-            None => "Unsolved".into(),
-            Some(result) if !result.is_complete() => format!("Stopped: {}", result.status()),
-            Some(result) if self.will_refine => format!("Draft preview: {}", result.status()),
-            Some(_) if self.bench.shows_preview() => "Draft preview: press Run for the accuracy chosen".into(),
-            Some(result) => {
-                let (level, seconds) =
-                    (at_level("at", Some(result.settings)), number::seconds(result.summary().seconds));
-                format!("Solved{level} in {seconds}: {}", result.status())
-            }
+        let told = self.headline.as_mut().and_then(|(latest, jobs)| latest.ask(jobs, result.clone(), headline));
+        if let Some((_, text)) = told.filter(|(run, _)| run == result) {
+            ui.add(egui::Label::new(text).truncate());
+        }
+        let summary = result.summary();
+        let seconds = number::seconds(summary.seconds);
+        let error = summary.error_estimate.map(|error| format!("error about {}", number::percent(error)));
+        let solved = format!("Solved{} in {seconds}", at_level(Some(result.settings)));
+        let whole = error.as_ref().map_or(solved.clone(), |error| format!("{solved}, {error}"));
+        let brief = error.map_or(solved, |error| format!("{seconds}, {error}"));
+        let width = |text: &String| {
+            ui.painter().layout_no_wrap(text.clone(), egui::FontId::proportional(14.0), ACCENT).size().x
+        };
+        let fitting = [&whole, &brief, &seconds].into_iter().find(|text| width(text) + 8.0 < ui.available_width());
+        if let Some(text) = fitting.filter(|_| !self.is_brief) {
+            ui.add_space(6.0);
+            ui.label(RichText::new(text).weak()).on_hover_text(format!("{whole}\n{}", result.status()));
         }
     }
 }

@@ -2,7 +2,8 @@
 
 use eframe::egui::{self, Key, Modifiers, Sense, pos2, vec2};
 
-use crate::gui::style::ACCENT;
+use crate::gui::style::{self, ACCENT, Icon};
+use crate::gui::widgets::buttons;
 use crate::input::number;
 use crate::render::Subject;
 use crate::scenario::units::Unit;
@@ -93,13 +94,16 @@ impl Timeline {
 
     /// The play button, the bar and the time, in `width` points.
     pub fn show(&mut self, ui: &mut egui::Ui, span: Span, width: f32) {
-        let button = egui::Button::new(if self.is_playing { "Pause" } else { "Play" }).min_size(vec2(60.0, 0.0));
-        if ui.add(button).on_hover_text("Space plays and pauses; the arrow keys step").clicked() {
+        let (icon, name) = if self.is_playing { (Icon::Pause, "Pause") } else { (Icon::Play, "Play") };
+        let button = buttons::tool(ui, icon, ["", name], true);
+        if button.on_hover_text(format!("{name} (Space). The arrow keys step.")).clicked() {
             self.toggle(span);
         }
-        let (rect, response) =
-            ui.allocate_exact_size(vec2((width - 220.0).max(80.0), 24.0), Sense::CLICK | Sense::DRAG);
-        let track = rect.shrink2(vec2(9.0, 9.0));
+        let (rect, response) = ui.allocate_exact_size(
+            vec2((width - 170.0).max(80.0), style::row_height(ui) + 2.0),
+            Sense::CLICK | Sense::DRAG,
+        );
+        let track = egui::Rect::from_center_size(rect.center(), vec2(rect.width() - 18.0, 6.0));
         if let Some(pointer) = response.interact_pointer_pos() {
             self.seek(f64::from((pointer.x - track.left()) / track.width()) * span.duration, span);
         }
@@ -114,6 +118,6 @@ impl Timeline {
         painter.circle(pos2(x(time), track.center().y), radius, egui::Color32::WHITE, egui::Stroke::new(2.0, ACCENT));
         let now = number::part_of(span.unit.shown(time), span.unit.shown(span.duration));
         let text = format!("{now} of {}", span.unit.text(span.duration, 3));
-        ui.add_sized(vec2(140.0, 22.0), egui::Label::new(text).truncate());
+        ui.add_sized(vec2(126.0, 22.0), egui::Label::new(text).truncate());
     }
 }

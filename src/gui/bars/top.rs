@@ -7,6 +7,8 @@ use super::menu::Menus;
 use crate::gui::command::{Command, Commands, DialogKind};
 use crate::gui::platform::IS_BROWSER;
 use crate::gui::state::session::Preferences;
+use crate::gui::style::Icon;
+use crate::gui::widgets::buttons::{self, Segment};
 use crate::gui::{names, style};
 use crate::input::number;
 use crate::solution::{Accuracy, Method, Settings};
@@ -24,19 +26,34 @@ impl TopBar<'_> {
         ui.add_space(3.0);
         let row = ui.horizontal(|ui| {
             let mut commands = self.menus.show(ui);
-            commands.add_if(ui.button("Presets").clicked(), Command::Open(DialogKind::Gallery));
+            ui.spacing_mut().item_spacing.x = 2.0;
+            ui.separator();
+            let presets = buttons::tool_unless(ui, None, Icon::LayoutGrid, ["Presets"; 2], "Scenarios to start from");
+            commands.add_if(presets, Command::Open(DialogKind::Gallery));
+            commands.add_if(
+                buttons::icon(ui, self.menus.document.can_undo(), Icon::Undo2, "Undo the last edit"),
+                Command::Undo,
+            );
+            commands
+                .add_if(buttons::icon(ui, self.menus.document.can_redo(), Icon::Redo2, "Redo the edit"), Command::Redo);
             if IS_BROWSER {
                 let meaning = "An address that opens this scenario and view, or this step of the lesson";
-                commands.add_if(ui.button("Copy link").on_hover_text(meaning).clicked(), Command::CopyLink);
+                let text = if ui.available_width() > 800.0 { "Copy link" } else { "Link" };
+                commands.add_if(
+                    buttons::tool_unless(ui, None, Icon::Link, [text, "Copy link"], meaning),
+                    Command::CopyLink,
+                );
             }
+            ui.spacing_mut().item_spacing.x = 6.0;
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
                 commands.append(self.run_controls(ui));
                 ui.add_space(12.0);
                 ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
                     ui.add_space(12.0);
-                    ui.add(
-                        egui::Label::new(names::for_display(names::title(&self.menus.document.scenario))).truncate(),
-                    );
+                    let title = egui::RichText::new(names::for_display(names::title(&self.menus.document.scenario)));
+                    if ui.available_width() > 40.0 {
+                        ui.add(egui::Label::new(title.strong()).truncate());
+                    }
                 });
             });
             commands
@@ -55,25 +72,28 @@ impl TopBar<'_> {
         let stop = ui.add_enabled(self.is_solving, egui::Button::new("Stop"));
         commands.add_if(stop.on_hover_text(format!("Keep what is on screen ({stop_keys})")).clicked(), Command::Stop);
 
-        let meaning = "After each edit a draft starts by itself. When you pause, it goes on to the accuracy chosen.";
+        let meaning = "The maps follow what you drag as a sketch, and each edit is solved at the accuracy chosen.";
         let mut runs_on_change = !preferences.run_only_when_asked;
         let is_turned = ui.checkbox(&mut runs_on_change, "Run on change").on_hover_text(meaning).changed();
         commands
             .add_if(is_turned, Command::Prefer(Preferences { run_only_when_asked: !runs_on_change, ..preferences }));
         ui.separator();
-        if self.settings.accuracy().is_none() {
-            let own = match self.settings.0 {
-                Method::SpaceTime { tolerance } => format!("tolerance {}", number::exact(tolerance)),
-                Method::FiniteDifference { .. } => "finite differences".into(),
-            };
-            ui.selectable_label(true, own)
-                .on_hover_text("As set under Solver. A level returns to the adaptive method.");
+        let own = match self.settings.0 {
+            Method::SpaceTime { tolerance } => format!("tolerance {}", number::exact(tolerance)),
+            Method::FiniteDifference { .. } => "baseline".into(),
+        };
+        let meanings =
+            Accuracy::ALL.map(|level| format!("Porosity and pressure within {}", number::percent(level.tolerance())));
+        let levels = Accuracy::ALL
+            .iter()
+            .zip(&meanings)
+            .map(|(&level, meaning)| Segment::new(level.into(), level.name(), meaning));
+        let own = Segment::new(*self.settings, &own, "As set under Solver. A level returns to the adaptive method.");
+        let segments: Vec<_> = levels.chain(self.settings.accuracy().is_none().then_some(own)).collect();
+        buttons::joined(ui, self.settings, &segments);
+        if ui.available_width() > 90.0 {
+            ui.weak("Accuracy");
         }
-        for level in Accuracy::ALL.into_iter().rev() {
-            let meaning = format!("Porosity and pressure within {}", number::percent(level.tolerance()));
-            ui.selectable_value(self.settings, level.into(), level.name()).on_hover_text(meaning);
-        }
-        ui.weak("Accuracy");
         commands
     }
 }

@@ -32,7 +32,7 @@ fn unfinished(ui: &mut egui::Ui, files: &Files) -> Commands {
 
 fn unsaved(ui: &mut egui::Ui, document: &Document, has_store: bool) -> Commands {
     let (is_present, earlier, mut commands) = (document.is_unsaved(), document.set_aside(), Commands::default());
-    ui.heading(if is_present { "Save the scenario before closing?" } else { "Close over unsaved work?" });
+    ui.heading(if is_present { "Save the scenario before closing?" } else { "Close without saving?" });
     if is_present {
         ui.label("It has changes that are in no file.");
     }
@@ -40,8 +40,8 @@ fn unsaved(ui: &mut egui::Ui, document: &Document, has_store: bool) -> Commands 
         ui.label("You changed these earlier, and left them without saving:");
     }
     egui::ScrollArea::vertical().max_height(240.0).show(ui, |ui| {
-        for (lineage, scenario) in earlier {
-            let button = ui.button(format!("Go back to “{}”", names::shortened(names::title(scenario), 48)));
+        for ((lineage, scenario), number) in earlier.into_iter().zip(1..) {
+            let button = ui.button(format!("{number}. Go back to “{}”", names::shortened(names::title(scenario), 48)));
             commands.add_if(button.clicked(), Command::ReturnTo(lineage));
         }
     });

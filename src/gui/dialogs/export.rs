@@ -8,6 +8,7 @@ use crate::error::Result;
 use crate::gui::command::{Command, Commands};
 use crate::gui::platform::files;
 use crate::gui::textures::Textures;
+use crate::gui::widgets::buttons::{self, Segment};
 use crate::gui::widgets::{Form, NumberEntry, text_entry};
 use crate::gui::work::jobs::{Jobs, Latest};
 use crate::gui::{names, style};
@@ -50,6 +51,8 @@ struct Outline {
 pub struct Export {
     film: Film,
     is_movie: bool,
+    /// What the user should know of the run before exporting it.
+    caveat: Option<&'static str>,
     choices: Choices,
     extension: &'static str,
     /// As typed, with the reason if they cannot be used.
@@ -83,8 +86,7 @@ fn entry(ui: &mut egui::Ui, [label, meaning]: [&str; 2], unit: Unit, quantity: Q
     let row = ui.horizontal(|ui| {
         Form::label(ui, label, egui::Sense::hover()).on_hover_text(meaning);
         let key = format!("export {}", label.to_lowercase());
-        let entry = NumberEntry { key: &key, quantity, unit, unit_context: UnitContext::PLAIN, is_inherited: false };
-        let refusal = entry.show(ui, value).1;
+        let refusal = NumberEntry::new(&key, quantity, unit, UnitContext::PLAIN).show(ui, value).refusal;
         ui.weak(unit.name);
         refusal
     });
@@ -95,7 +97,7 @@ fn entry(ui: &mut egui::Ui, [label, meaning]: [&str; 2], unit: Unit, quantity: Q
 
 impl Export {
     /// `layout` is the one last used.
-    pub fn new(film: Film, time: f64, is_movie: bool, layout: Option<Layout>) -> Self {
+    pub fn new(film: Film, time: f64, is_movie: bool, layout: Option<Layout>, caveat: Option<&'static str>) -> Self {
         let layout = layout.unwrap_or(Layout { has_letters: true, ..Layout::default() });
         let layout = Layout { columns: None, has_letters: layout.has_letters && !is_movie, ..layout };
         let time = time.min(film.subject.time_myr());
@@ -111,6 +113,7 @@ impl Export {
             extension: if is_movie { MOVIES } else { FIGURES }[0].0,
             film,
             is_movie,
+            caveat,
             refusal: None,
             outline: Latest::default(),
             preview: Latest::default(),
@@ -169,22 +172,21 @@ impl Export {
             commands.add(Command::ExportPicture { film, choices, extension: self.extension });
             ui.close();
         }
-        foot.weak(size);
+        match self.caveat {
+            Some(caveat) => foot.colored_label(ui.visuals().warn_fg_color, caveat),
+            None => foot.weak(size),
+        };
         commands
     }
 
     fn format(&mut self, ui: &mut egui::Ui) {
         let lack = self.outline.answer().and_then(|(_, outline)| outline.lack_of_mp4);
-        ui.horizontal(|ui| {
-            for (extension, name) in if self.is_movie { MOVIES } else { FIGURES } {
-                let lack = lack.filter(|_| extension == "mp4");
-                let button =
-                    ui.add_enabled(lack.is_none(), egui::Button::selectable(self.extension == extension, name));
-                if button.on_disabled_hover_text(names::sentence(lack.unwrap_or_default())).clicked() {
-                    self.extension = extension;
-                }
-            }
+        let lack = names::sentence(lack.unwrap_or_default());
+        let segments = if self.is_movie { MOVIES } else { FIGURES }.map(|(extension, name)| match extension {
+            "mp4" => Segment { is_enabled: lack.is_empty(), ..Segment::new(extension, name, &lack) },
+            _ => Segment::new(extension, name, ""),
         });
+        buttons::joined(ui, &mut self.extension, &segments);
         let remark = match self.extension {
             "pdf" | "svg" => "Lines and text stay sharp at any size.",
             "png" => "For slides and documents.",
@@ -230,12 +232,13 @@ impl Export {
         } else if self.film.subject.time_myr() > 0.0 {
             let (unit, before) = (self.film.subject.scenario().units().time, self.times.clone());
             ui.horizontal(|ui| {
-                let meaning = "One or several, with commas between. Each may carry its unit.";
+                let meaning = "One or several, with a comma and a space between. Each may carry its unit.";
                 Form::label(ui, &unit.label("Times"), egui::Sense::hover()).on_hover_text(meaning);
                 text_entry(ui, "export times", &mut self.times, 150.0).on_hover_text(meaning);
             });
             if self.times != before {
-                let read = crate::render::film::times(&self.film.subject, &self.times, unit).map(|read| *times = read);
+                let read = crate::render::film::times(&self.film.subject, &number::list_with_points(&self.times), unit)
+                    .map(|read| *times = read);
                 self.refusal = read.err().map(|error| names::sentence(&error.to_string()) + ".");
             }
         }

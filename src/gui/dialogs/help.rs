@@ -9,8 +9,8 @@ const KEYS: [(&str, &str); 14] = [
     ("Ctrl+Enter, Ctrl+Period", "Run, stop"),
     ("Space", "Play and pause"),
     ("← →  Home  End", "Step through time"),
-    ("Wheel, drag", "Zoom and pan a map"),
-    ("Shift+drag", "Draw a section in any direction"),
+    ("Wheel or pinch, drag", "Zoom and pan a map"),
+    ("Shift+drag", "Draw a section in any direction, as the Section tool does"),
     ("Delete", "Remove the selected point or shape"),
     ("Ctrl+Z, Ctrl+Shift+Z", "Undo, redo"),
     ("Ctrl+O, Ctrl+S", "Open, save the scenario"),
@@ -32,7 +32,7 @@ const EQUATIONS: [(&str, &str); 5] = [
 
 const SYMBOLS: &str = "K and η are the rock's bulk modulus and viscosity. k/μ is permeability over fluid viscosity at the \
                        reference porosity φ₀, and n and m are the exponents of permeability and viscosity. Δρ is how \
-                       much denser the solid is than the fluid. c₁ and c₂ are the ratio and width of weakening, and D \
+                       much denser the solid is than the fluid. c₁ and c₂ are the ratio and onset of weakening, and D \
                        is the partition coefficient. p is rock pressure minus fluid pressure, so fluid overpressure \
                        makes it negative.";
 

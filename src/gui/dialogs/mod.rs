@@ -8,6 +8,7 @@ mod help;
 pub mod import;
 pub mod path;
 pub mod placing;
+pub mod writing;
 
 use eframe::egui;
 
@@ -24,6 +25,7 @@ pub enum Dialog {
     Import(Box<import::Import>),
     Placing(Box<placing::Placing>),
     Export(Box<export::Export>),
+    Writing(Box<writing::Writing>),
     /// The window is to close over unsaved work or unfinished files.
     Closing,
 }
@@ -53,6 +55,7 @@ impl Dialog {
             Self::Import(import) => import.show(ui, around.jobs),
             Self::Placing(placing) => placing.show(ui, &around.document.scenario),
             Self::Export(export) => export.show(ui, around.jobs, around.textures),
+            Self::Writing(writing) => writing.show(ui, around.jobs),
             Self::Closing => closing::show(ui, around.document, around.files, around.has_store),
         });
         let stays = !modal.should_close();

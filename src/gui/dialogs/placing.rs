@@ -43,7 +43,7 @@ impl Placing {
             self.matrix.rows()
         ));
         let units = scenario.units();
-        let (form, Bounds { min, max }) = (Form { problems: &[], units: &units }, &mut self.area);
+        let (form, Bounds { min, max }) = (Form::plain(&units), &mut self.area);
         let edge = "Beyond its edges the table is constant.";
         if !scenario.domain.is_column() {
             form.number(ui, "left edge_km.1", ["Left edge", edge], &mut min.x);
@@ -56,7 +56,7 @@ impl Placing {
             form.number(ui, "porosity of black", ["Black is", meaning], black);
             form.number(ui, "porosity of white", ["White is", meaning], white);
         }
-        form.complain(ui, "", self.refusal.clone());
+        self.refusal.iter().for_each(|reason| Form::explain(ui, reason));
         let mut commands = Commands::default();
         if ui.add(style::primary("Use this table")).clicked() {
             let size = self.area.size();

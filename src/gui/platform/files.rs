@@ -4,9 +4,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::error::{Error, Result};
+use crate::gui::state::draft::Draft;
 use crate::gui::state::lesson::Lesson;
 use crate::input::image::{self, Bitmap};
 use crate::input::page::MAX_TABLE_MB;
+use crate::io::export::charted::{self, Charted};
 use crate::io::log::{self, Candidates, Columns, Log};
 use crate::io::picture::{self, Choices};
 use crate::io::{self, atomic, export, video};
@@ -33,9 +35,12 @@ pub enum Output {
     /// With the document's line of edits that it belongs to.
     Scenario(usize, Box<Scenario>),
     Result(Subject),
-    Data(Subject, Arc<export::Options>),
+    /// For another program, in the format that the extension names.
+    Data(Subject),
+    Numbers(Charted),
     Picture(Film, Choices),
     Sweep(Arc<Sweep>),
+    Lesson(Arc<Draft>),
 }
 
 /// The folder of the sweep that a path stands for: the folder itself, its plan or its table.
@@ -105,8 +110,10 @@ pub fn write(output: &Output, path: &Path, progress: &Progress) -> Result<Option
     match output {
         Output::Picture(film, choices) => return picture::write_film(path, film, choices, progress),
         Output::Scenario(_, scenario) => atomic::write(path, scenario.to_toml())?,
+        Output::Lesson(draft) => atomic::write(path, draft.lesson()?.text)?,
         Output::Result(subject) => subject.save(path)?,
-        Output::Data(subject, options) => export::write(path, subject, options, progress)?,
+        Output::Data(subject) => export::write(path, subject, &export::Options::new(subject), progress)?,
+        Output::Numbers(charted) => charted::write(path, charted)?,
         Output::Sweep(sweep) => drop(sweep.run(path, progress)?),
     }
     Ok(None)

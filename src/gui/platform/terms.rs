@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::gui::state::session::{Kept, WindowState, Work};
 use crate::render::picture::{Map, Picture, pictures};
 use crate::scenario::Scenario;
+use crate::solution::Settings;
 
 pub enum Answer {
     Chosen(PathBuf),
@@ -41,6 +42,12 @@ pub enum Arrival {
     /// The part of an address after `#`.
     #[cfg_attr(not(target_family = "wasm"), allow(dead_code))]
     Link(String),
+    /// How the copying of a link has gone.
+    #[cfg_attr(not(target_family = "wasm"), allow(dead_code))]
+    Copied {
+        length: usize,
+        is_copied: bool,
+    },
 }
 
 /// Maps to be painted, each with its size in pixels.
@@ -57,6 +64,15 @@ impl Commission {
         };
         self.maps.chunk_by(|a, b| a.1 == b.1).flat_map(of_one_size).collect()
     }
+}
+
+/// A sketch to be solved.
+#[derive(Clone, PartialEq)]
+pub struct SketchOrder {
+    pub scenario: Scenario,
+    pub settings: Settings,
+    /// The time that it has to reach.
+    pub until: f64,
 }
 
 /// A scenario as a store holds it.

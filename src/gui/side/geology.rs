@@ -2,25 +2,20 @@
 
 use eframe::egui::{self, Sense, vec2};
 
-use super::details;
 use crate::geometry::Point;
-use crate::gui::style::colour;
-use crate::gui::tabs::draw::Part;
+use crate::gui::names;
+use crate::gui::style::{self, Icon, colour};
 use crate::gui::tabs::draw::edit::{self, Item};
-use crate::gui::widgets::Form;
+use crate::gui::tabs::draw::rocks;
+use crate::gui::widgets::{ENTRY_WIDTH, Form, buttons};
 use crate::input::number;
 use crate::render::colour::{Colouring, Extent, Palette, Scale};
 use crate::scenario::{Scenario, SourceKind, keys};
 
-pub const KEYS: [&str; 5] = ["layer", "body", "fault", "anomaly", "source"];
+pub const NAME_WIDTH: f32 = 118.0;
 
-/// Returns the layer for which the user wants to load a table.
-pub fn list(
-    ui: &mut egui::Ui,
-    form: Form,
-    scenario: &mut Scenario,
-    selection: &mut Option<(Item, Part)>,
-) -> Option<usize> {
+/// Returns the item that was clicked.
+pub fn list(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, selected: Option<Item>) -> Option<Item> {
     let extent = scenario
         .regions()
         .map(|region| Extent::of(scenario.material(region).porosity))
@@ -28,83 +23,117 @@ pub fn list(
     let fullest =
         Extent::of(extent.high + scenario.anomalies.iter().map(|anomaly| anomaly.amplitude).fold(0.0, f64::max));
     let scale = Scale::new(Palette::Viridis, extent.union(fullest), None, Colouring::default());
-    let (mut wants_table, mut order) = (None, None);
+    let last_selected = ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or(ui.scope_id(), None), selected));
+    let mut clicked = None;
     for item in Item::all(scenario) {
-        let (key, is_selected) = (item.key(), selection.is_some_and(|(selected, _)| selected == item));
-        if row(ui, form, scenario, item, &scale, is_selected) {
-            *selection = (!is_selected).then_some((item, Part::Whole));
+        let is_selected = selected == Some(item);
+        let name = ui.horizontal(|ui| row(ui, form, scenario, item, &scale, is_selected)).inner;
+        if is_selected && selected != last_selected {
+            name.scroll_to_me(None);
         }
-        if item.is_outside(scenario) {
-            ui.colored_label(ui.visuals().warn_fg_color, egui::RichText::new("This lies outside the domain.").small());
-        }
-        let is_hidden_problem = |problem: &crate::scenario::Problem| {
-            problem.key.strip_prefix(&format!("{key}.")).is_some_and(|rest| rest != details::main_key(item))
-        };
-        if is_selected || form.problems.iter().any(is_hidden_problem) {
-            egui::Frame::group(ui.style()).inner_margin(4.0).show(ui, |ui| {
-                ui.set_width(ui.available_width());
-                wants_table = details::show(ui, form, scenario, item).or(wants_table);
-                order = buttons(ui, scenario, item).map(|order| (item, order)).or(order);
-            });
-        }
+        clicked = clicked.or(name.clicked().then_some(item));
     }
-    match order {
-        Some((item, Order::Delete)) => item.remove(scenario),
-        Some((Item::Layer(index), Order::Later)) => scenario.layers.swap(index, index + 1),
-        Some((Item::Body(index), Order::Later)) => scenario.bodies.swap(index, index + 1),
-        _ => {}
-    }
-    KEYS.into_iter().for_each(|key| form.complain(ui, key, None));
-    *selection = add_buttons(ui, scenario).map(|item| (item, Part::Whole)).or(selection.filter(|_| order.is_none()));
-    wants_table
+    ["layer", "body", "fault", "anomaly", "source", "lithology"].into_iter().for_each(|key| form.complain(ui, key));
+    clicked
 }
 
-/// Returns whether the name was clicked.
-fn row(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, item: Item, scale: &Scale, is_selected: bool) -> bool {
-    let name = crate::gui::names::for_display(&name(scenario, item));
+/// Returns the response of the name.
+fn row(
+    ui: &mut egui::Ui,
+    form: Form,
+    scenario: &mut Scenario,
+    item: Item,
+    scale: &Scale,
+    is_selected: bool,
+) -> egui::Response {
+    let name = names::for_display(&name(scenario, item));
+    let response = buttons::row(ui, None, &name, NAME_WIDTH, is_selected).on_hover_text(format!("Inspect {name}"));
+    swatch(ui, scenario, item, scale, response.rect.left_center() + vec2(10.5, 0.0));
+    let lithology = item.region(scenario).and_then(|region| scenario.lithology_of(region));
+    let prefixes = [Some(item.key()), lithology.map(|index| format!("lithology.{}", index + 1))];
+    let is_own = |key: &str| prefixes.iter().flatten().any(|prefix| key.starts_with(&format!("{prefix}.")));
+    mark_if(ui, item.is_outside(scenario) || form.problems.iter().any(|problem| is_own(&problem.key)), &response);
+
+    let key = |name: &str| format!("{}.{name}", item.key());
+    match item {
+        Item::Layer(index) if scenario.layers[index].table.is_some() => drop(ui.weak("porosity from a table")),
+        Item::Fault(index) => main_value(ui, form, &key("throw_km"), "throw", &mut scenario.faults[index].throw_km),
+        Item::Anomaly(index) => {
+            main_value(ui, form, &key("amplitude"), "added", &mut scenario.anomalies[index].amplitude)
+        }
+        Item::Source(index) => {
+            main_value(ui, form, &key("rate_per_myr"), "", &mut scenario.sources[index].rate_per_myr)
+        }
+        Item::Layer(_) | Item::Body(_) => {
+            let region = item.region(scenario).unwrap_or_default();
+            let mut porosity = scenario.material(region).porosity;
+            main_value(
+                ui,
+                super::rock::form_of_porosity(form, scenario, region),
+                &key("porosity"),
+                "porosity",
+                &mut porosity,
+            );
+            rocks::set_porosity(scenario, region, porosity);
+        }
+    }
+    response
+}
+
+/// The value that stands in a line of the list. Its unit and `word` are the handle to drag it by.
+pub fn main_value(ui: &mut egui::Ui, form: Form, key: &str, word: &str, value: &mut f64) {
+    let mut entry = form.entry(ui, key, *value);
+    let entered = form.field(ui, &mut entry, value);
+    entered.response.clone().on_hover_text(keys::find(key).map_or("", |key| key.help));
+    let text = format!("{} {word}", entry.unit.name).trim().to_owned();
+    let size = vec2(ui.available_width().min(ENTRY_WIDTH), style::row_height(ui));
+    let handle = ui.allocate_response(size, Sense::DRAG);
+    if !handle.dragged() {
+        handle.clone().on_hover_text("Drag sideways to change the value");
+    }
+    handle.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Label, true, &text));
+    let ink = if handle.hovered() || handle.dragged() {
+        ui.visuals().hyperlink_color
+    } else {
+        ui.visuals().weak_text_color()
+    };
+    let painter = ui.painter();
+    let written =
+        painter.text(handle.rect.left_center(), egui::Align2::LEFT_CENTER, text, egui::FontId::proportional(13.5), ink);
+    if written.right() < handle.rect.right() - 13.0 {
+        let arrows = Icon::ChevronsLeftRight.unicode();
+        painter.text(handle.rect.right_center(), egui::Align2::RIGHT_CENTER, arrows, style::icon_font(13.0), ink);
+    }
+    form.scale_by_drag(ui, &handle, &mut entry, value);
+    form.judge(ui, key, entry.unit, entered);
+}
+
+/// Marks a line of the list under which something is wrong.
+pub fn mark_if(ui: &egui::Ui, is_wrong: bool, line: &egui::Response) {
+    if is_wrong {
+        let corner = line.rect.left_center() + vec2(17.0, -6.0);
+        ui.painter().circle(corner, 4.0, ui.visuals().error_fg_color, (1.0, ui.visuals().panel_fill));
+    }
+}
+
+fn swatch(ui: &egui::Ui, scenario: &Scenario, item: Item, scale: &Scale, centre: egui::Pos2) {
     let porosity = match item {
         Item::Anomaly(i) => {
             Some(scenario.background_porosity(scenario.anomalies[i].center_km) + scenario.anomalies[i].amplitude)
         }
         _ => item.region(scenario).map(|region| scenario.material(region).porosity),
     };
-    let (word, value) = match item {
-        Item::Layer(i) => ("porosity", &mut scenario.layers[i].material.porosity),
-        Item::Body(i) => ("porosity", &mut scenario.bodies[i].material.porosity),
-        Item::Fault(i) => ("throw", &mut scenario.faults[i].throw_km),
-        Item::Anomaly(i) => ("added", &mut scenario.anomalies[i].amplitude),
-        Item::Source(i) => ("", &mut scenario.sources[i].rate_per_myr),
+    let area = egui::Rect::from_center_size(centre, vec2(12.0, 12.0));
+    let fill = porosity.map_or(egui::Color32::TRANSPARENT, |porosity| colour(scale.colour(porosity)));
+    let rim = egui::Stroke::new(1.0, egui::Color32::GRAY);
+    match item {
+        Item::Fault(_) => ui.painter().line_segment([area.left_top(), area.right_bottom()], rim),
+        Item::Layer(_) | Item::Body(_) => ui.painter().rect(area, 2.0, fill, rim, egui::StrokeKind::Outside),
+        _ => ui.painter().rect(area, 6.0, fill, rim, egui::StrokeKind::Outside),
     };
-    let key = format!("{}.{}", item.key(), details::main_key(item));
-    let meaning = keys::find(&key).map_or("", |key| key.help);
-    let (clicked, refusal) = ui
-        .horizontal(|ui| {
-            let swatch = ui.allocate_exact_size(vec2(12.0, 12.0), Sense::hover()).0;
-            let fill = porosity.map_or(egui::Color32::TRANSPARENT, |porosity| colour(scale.colour(porosity)));
-            let rim = egui::Stroke::new(1.0, egui::Color32::GRAY);
-            match item {
-                Item::Fault(_) => ui.painter().line_segment([swatch.left_top(), swatch.right_bottom()], rim),
-                Item::Layer(_) | Item::Body(_) => ui.painter().rect(swatch, 2.0, fill, rim, egui::StrokeKind::Outside),
-                _ => ui.painter().rect(swatch, 6.0, fill, rim, egui::StrokeKind::Outside),
-            };
-            let hint = format!("{name}: click for its details");
-            let name = egui::Button::selectable(is_selected, (name, egui::Atom::grow())).truncate();
-            let clicked = ui.add_sized(vec2(104.0, 22.0), name).on_hover_text(hint).clicked();
-            let entry = form.entry(&key, *value);
-            let (field, refusal) = entry.show(ui, value);
-            field.on_hover_text(meaning);
-            let unit = egui::RichText::new(format!("{} {word}", entry.unit.name).trim()).weak();
-            let unit =
-                ui.add(egui::Label::new(unit).truncate().sense(Sense::DRAG)).on_hover_text("Drag to change the value");
-            Form::scale_by_drag(ui, &unit, entry.unit, value);
-            (clicked, refusal)
-        })
-        .inner;
-    form.complain(ui, &key, refusal);
-    clicked
 }
 
-fn name(scenario: &Scenario, item: Item) -> String {
+pub fn name(scenario: &Scenario, item: Item) -> String {
     let (kind, index) = match item {
         Item::Layer(index) => return scenario.region_name(index),
         Item::Body(index) => return scenario.region_name(scenario.layers.len() + index),
@@ -116,52 +145,30 @@ fn name(scenario: &Scenario, item: Item) -> String {
     format!("{kind} {}", index + 1)
 }
 
-#[derive(Clone, Copy)]
-enum Order {
-    Delete,
-    Later,
-}
-
-fn buttons(ui: &mut egui::Ui, scenario: &Scenario, item: Item) -> Option<Order> {
-    let (can_delete, can_move) = match item {
-        Item::Layer(index) => (scenario.layers.len() > 1, index > 0 && index + 1 < scenario.layers.len()),
-        Item::Body(index) => (true, index + 1 < scenario.bodies.len()),
-        _ => (true, false),
-    };
-    let row = ui.horizontal(|ui| {
-        let delete = (can_delete && ui.button("Delete").clicked()).then_some(Order::Delete);
-        let later = can_move
-            && ui
-                .button("Bring forward")
-                .on_hover_text("Where two overlap, the later one replaces the earlier")
-                .clicked();
-        delete.or(later.then_some(Order::Later))
-    });
-    row.inner
-}
-
-fn add_buttons(ui: &mut egui::Ui, scenario: &mut Scenario) -> Option<Item> {
+/// Returns the item that was added.
+pub fn add_buttons(ui: &mut egui::Ui, scenario: &mut Scenario) -> Option<Item> {
     let bounds = scenario.domain.shown_bounds();
-    let tidy = |height: f64| Point::new(bounds.centre().x, number::round(height, 3));
-    let highest = scenario
-        .layers
-        .iter()
-        .flat_map(|layer| &layer.base_km)
-        .map(|point| point.y)
-        .fold(0.0, f64::max)
-        .min(bounds.max.y);
-    let row = ui.horizontal_wrapped(|ui| {
-        let layer = ui
-            .button("+ Layer")
-            .clicked()
-            .then(|| edit::add_layer(scenario, vec![tidy((highest + bounds.max.y) / 2.0)]));
-        let lens = ui.add_enabled(!scenario.domain.is_column(), egui::Button::new("+ Lens")).clicked();
-        let lens = lens.then(|| edit::add_lens(scenario, tidy(0.45 * bounds.max.y), None));
-        let low = tidy(bounds.max.y / (4.0 + 2.0 * (scenario.anomalies.len() + scenario.sources.len()) as f64));
-        let pocket = ui.button("+ Pocket").on_hover_text("Extra fluid at the start").clicked();
-        let source = ui.button("+ Source").on_hover_text("Fluid from an injection or a reaction").clicked();
-        let pocket = pocket.then(|| edit::add_anomaly(scenario, low));
-        layer.or(lens).or(pocket).or(source.then(|| edit::add_source(scenario, low)))
+    let in_middle = |height: f64| Point::new(bounds.centre().x, number::round(height, 3));
+    let low = in_middle(bounds.max.y / (4.0 + 2.0 * (scenario.anomalies.len() + scenario.sources.len()) as f64));
+    let no_lens = scenario.domain.is_column().then_some("A column has level layers only");
+    let row = ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 0.0;
+        let mut is_clicked = |name: &str, obstacle, meaning| {
+            buttons::tool_unless(ui, obstacle, Icon::Plus, [name, &format!("+ {name}")], meaning)
+        };
+        let clicks = [
+            is_clicked("Layer", None, "A layer on top of the others"),
+            is_clicked("Lens", no_lens, "A body of other rock"),
+            is_clicked("Pocket", None, "Extra fluid at the start"),
+            is_clicked("Source", None, "Fluid from an injection or a reaction"),
+        ];
+        match clicks {
+            [true, ..] => Some(edit::add_layer(scenario, vec![in_middle(edit::next_base(scenario))])),
+            [_, true, ..] => Some(edit::add_lens(scenario, in_middle(0.45 * bounds.max.y), None)),
+            [.., true, _] => Some(edit::add_anomaly(scenario, low)),
+            [.., true] => Some(edit::add_source(scenario, low)),
+            _ => None,
+        }
     });
     row.inner
 }

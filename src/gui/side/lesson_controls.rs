@@ -19,7 +19,9 @@ pub fn show(ui: &mut egui::Ui, control: &Control, scenario: &mut Scenario, view:
         Control::Flow => {
             drop(ui.horizontal(|ui| choices::flow(ui, &mut view.results.flow, scenario.domain.is_column())))
         }
-        Control::Clicks => drop(ui.horizontal_wrapped(|ui| choices::clicks(ui, &mut view.results))),
+        Control::Clicks => drop(ui.horizontal_wrapped(|ui| {
+            choices::map_tools(ui, &mut view.results, &mut view.viewpoint, scenario.domain.is_column())
+        })),
         Control::Solid => {
             ui.horizontal(|ui| choices::cut(ui, &mut view.grid.pose));
             if let Some(result) = result {
@@ -33,10 +35,11 @@ pub fn show(ui: &mut egui::Ui, control: &Control, scenario: &mut Scenario, view:
 fn slider(ui: &mut egui::Ui, key: &str, [low, high]: [f64; 2], scenario: &mut Scenario) {
     let (before, units, name) =
         (lesson::number_at(scenario, key).unwrap_or(0.0), scenario.units(), format!("lesson {key}"));
-    let entry = NumberEntry { key: &name, ..Form { problems: &[], units: &units }.entry(key, before) };
+    let form = Form::plain(&units);
+    let mut entry = NumberEntry { key: &name, ..form.entry(ui, key, before) };
     let (mut value, mut refusal) = (before, None);
     ui.horizontal_wrapped(|ui| {
-        let label = ui.label(entry.unit.label(&names::of_converted_key(key)));
+        let label = ui.label(entry.unit.label(&names::of_value(key, scenario)));
         if ui.available_size_before_wrap().x < 230.0 {
             ui.end_row();
         }
@@ -46,15 +49,28 @@ fn slider(ui: &mut egui::Ui, key: &str, [low, high]: [f64; 2], scenario: &mut Sc
         if ui.add(slider.clamping(egui::SliderClamping::Never)).labelled_by(label.id).changed() {
             value = entry.unit.stored(number::round(entry.unit.shown(value), 3));
         }
-        refusal = entry.show(ui, &mut value).1;
+        refusal = entry.show(ui, &mut value).refusal;
     });
     // Why the last value was not taken, and the one that stayed in use.
     let id = egui::Id::unique((&name, "refusal"));
     if value != before {
-        let reason = scenario.set(key, &number::exact(value)).err().map(|error| error.to_string());
-        let reason = reason.map(|text| text.split_once(": ").map_or(text.clone(), |(_, cause)| cause.to_owned()));
+        let reason = match scenario.with_number(key, value) {
+            Ok(changed) => {
+                *scenario = changed;
+                None
+            }
+            Err(problem) if problem.key == key => Some(format!("This {}", problem.message_in(entry.unit))),
+            Err(problem) => Some(format!(
+                "{} cannot work. {}",
+                entry.unit.text(value, 6),
+                names::problem(&problem, scenario, &units)
+            )),
+        };
+        form.keep_unit(ui, key, entry.unit, if reason.is_none() { value } else { before });
         ui.data_mut(|data| data.insert_temp(id, (reason, before)));
     }
     let kept = ui.data(|data| data.get_temp::<(Option<String>, f64)>(id)).filter(|(_, stayed)| *stayed == before);
-    Form { problems: &[], units: &units }.complain(ui, key, refusal.or(kept.and_then(|(reason, _)| reason)));
+    if let Some(reason) = refusal.or(kept.and_then(|(reason, _)| reason)) {
+        Form::explain(ui, &reason);
+    }
 }

@@ -4,10 +4,13 @@ mod details;
 mod geology;
 pub mod lesson;
 mod lesson_controls;
+mod pages;
 mod physics;
+mod prediction;
 mod rock;
 mod settings;
 mod solver;
 mod tracers;
 
+pub use pages::Page;
 pub use settings::SidePanel;

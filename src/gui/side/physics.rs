@@ -3,8 +3,9 @@
 use eframe::egui::{self, vec2};
 
 use crate::geometry::Point;
-use crate::gui::tabs::draw::edit;
-use crate::gui::widgets::{self, Form, KeyForm, text_entry};
+use crate::gui::tabs::draw::reshape;
+use crate::gui::widgets::buttons::{self, Segment};
+use crate::gui::widgets::{self, Form, KeyForm, shelf, text_entry};
 use crate::input::number;
 use crate::lanes::Lanes;
 use crate::model::{KM_PER_MYR, Laws};
@@ -22,63 +23,63 @@ pub fn title(ui: &mut egui::Ui, scenario: &mut Scenario) {
 pub fn kind(ui: &mut egui::Ui, scenario: &mut Scenario) {
     let present = scenario.domain.width_km.map(|_| scenario.domain.symmetry);
     let meaning = "A channel in a planar section is a sheet, and in an axial one a round pipe. A column varies with \
-                   height alone: making one removes the bodies and faults, and Undo brings them back.";
+                   height alone: it has no bodies and faults, which come back with a section.";
     let kinds =
         [("planar section", Some(Symmetry::Planar)), ("axial section", Some(Symmetry::Axial)), ("1D column", None)];
     let mut kind = present;
-    Form::choice(ui, ["Kind", meaning], &mut kind, &kinds);
-    if kind != present {
-        edit::set_kind(scenario, kind);
+    if Form::choice(ui, ["Kind", meaning], &mut kind, &kinds) {
+        let change = reshape::change_kind(scenario, kind, shelf::last(ui, "kind", None));
+        shelf::last(ui, "kind", Some(change));
+    }
+    if shelf::last(ui, "kind", None).is_some_and(|change: reshape::KindChange| change.hides_drawing_from(scenario)) {
+        let text =
+            "Your drawing comes back with a section, but only until the window closes. To keep it, save it as one.";
+        ui.colored_label(ui.visuals().warn_fg_color, text);
     }
 }
 
 pub fn domain(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
     kind(ui, scenario);
-    form.complain(ui, "domain.symmetry", None);
+    form.complain(ui, "domain.symmetry");
     let keys = KeyForm::new(form, scenario.domain, &[]);
-    keys.show_others(ui, "domain", &mut scenario.domain, &["symmetry"]);
+    keys.show(ui, "domain", &mut scenario.domain, &["width_km"]);
+    let mut domain = scenario.domain;
+    // On an axis of depths the geology follows the height.
+    let of_height = if scenario.view.top_depth_km.is_some() { keys.strict() } else { keys };
+    of_height.show(ui, "domain", &mut domain, &["height_km"]);
+    reshape::set_height(scenario, domain.height_km);
+    keys.show_others(ui, "domain", &mut scenario.domain, &["symmetry", "width_km", "height_km"]);
 
     let has_scales = scenario.unit_context().scales.is_some();
     let view = &mut scenario.view;
     let mut has_depth = view.top_depth_km.is_some();
     let meaning = "Heights count up from the bottom, and depths down from the surface.";
     Form::choice(ui, ["Vertical axis", meaning], &mut has_depth, &[("height", false), ("depth", true)]);
-    view.top_depth_km = has_depth.then(|| view.top_depth_km.unwrap_or(0.0));
+    let top = shelf::last(ui, "view.top_depth_km", view.top_depth_km);
+    view.top_depth_km = has_depth.then(|| top.unwrap_or(0.0));
     keys.show_others(ui, "view", view, &[]);
     if view.is_scaled() && !has_scales {
         ui.weak("A compaction time needs a first layer that creeps, and buoyancy. The units stay physical.");
     }
 }
 
+/// None, the paper's or one's own. Returns whether the user wants to set their own.
+pub fn weakening_choice(ui: &mut egui::Ui, scenario: &mut Scenario) -> bool {
+    let own = shelf::last(ui, "weakening", scenario.weakening.filter(|law| *law != Weakening::PAPER));
+    let own = Some(own.unwrap_or(Weakening { ratio: 0.01, ..Weakening::PAPER }));
+    let paper = "The rock dilates 500 times more easily than it compacts: flow focuses into channels.";
+    let segments = [
+        Segment::new(None, "none", "The rock dilates as slowly as it compacts: waves spread out."),
+        Segment::new(Some(Weakening::PAPER), "paper", paper),
+        Segment::new(own, "custom", "Your own ratio and onset."),
+    ];
+    buttons::joined(ui, &mut scenario.weakening, &segments) && scenario.weakening == own
+}
+
 pub fn weakening(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
-    let custom_id = ui.scope_id().with("custom");
-    let mut is_custom = scenario
-        .weakening
-        .is_some_and(|law| law != Weakening::PAPER || ui.data(|data| data.get_temp(custom_id)) == Some(true));
-    ui.horizontal(|ui| {
-        for (name, meaning, law, custom) in [
-            ("none", "The rock dilates as slowly as it compacts: waves spread out.", None, false),
-            (
-                "paper",
-                "The rock dilates 500 times more easily than it compacts: flow focuses into channels.",
-                Some(Weakening::PAPER),
-                false,
-            ),
-            ("custom", "Your own ratio and width.", scenario.weakening.or(Some(Weakening::PAPER)), true),
-        ] {
-            if ui
-                .selectable_label(scenario.weakening == law && is_custom == custom, name)
-                .on_hover_text(meaning)
-                .clicked()
-            {
-                scenario.weakening = law;
-                is_custom = custom;
-                ui.data_mut(|data| data.insert_temp(custom_id, custom));
-            }
-        }
-    });
-    if let Some(law) = scenario.weakening.as_mut().filter(|_| is_custom) {
-        KeyForm::new(form, scenario.domain, &[]).show_others(ui, "weakening", law, &[]);
+    match &mut scenario.weakening {
+        Some(law) => KeyForm::new(form, scenario.domain, &[]).show_others(ui, "weakening", law, &[]),
+        None => drop(ui.weak("None: the rock dilates as slowly as it compacts.")),
     }
     let (laws, reach) = (
         Laws { weakening: scenario.weakening, ..Laws::of(scenario, 0) },
@@ -95,7 +96,7 @@ pub fn weakening(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
         series: vec![ChartLine::new("", 0, curve)],
         ..Chart::default()
     };
-    let area = egui::Rect::from_min_size(ui.cursor().min, vec2(ui.available_width(), 128.0));
+    let area = egui::Rect::from_min_size(ui.cursor().min, vec2(ui.available_width(), 170.0));
     widgets::charts(ui, area, &[chart]);
     ui.advance_cursor_after_rect(area);
 }
@@ -116,7 +117,8 @@ pub fn boundaries(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
 }
 
 fn boundary(ui: &mut egui::Ui, form: Form, key: Key, condition: &mut Boundary, usual_flux: f64) {
-    let given = if let Boundary::Inflow(_) = condition { *condition } else { Boundary::Inflow(usual_flux) };
+    let flux = if let Boundary::Inflow(flux) = *condition { Some(flux) } else { None };
+    let given = Boundary::Inflow(shelf::last(ui, &format!("boundary.{}", key.name), flux).unwrap_or(usual_flux));
     let options: Vec<_> = Boundary::PLAIN.into_iter().chain([given]).map(|option| (option.word(), option)).collect();
     Form::choice(ui, [key.label, key.help], condition, &options);
     if let Boundary::Inflow(flux) = condition {

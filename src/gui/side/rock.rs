@@ -1,21 +1,26 @@
 //! The scenario's rock and fluid, and the rock of one layer or body.
 
-use eframe::egui::{self, RichText, Sense};
+use eframe::egui::{self, Sense};
 
-use crate::gui::widgets::{Form, KeyForm};
+use crate::gui::style::{self, Icon};
+use crate::gui::tabs::draw::rocks;
+use crate::gui::widgets::{CHOICE_WIDTH, Form, KeyForm, buttons, name_entry};
 use crate::input::number;
 use crate::model::{KM_PER_MYR, Laws};
-use crate::scenario::keys::{Part, Slot};
+use crate::scenario::keys::{Part, Range, Slot};
 use crate::scenario::units::Quantity;
-use crate::scenario::{OwnWeakening, ROCK_TYPES, Rock, Scenario, Weakening};
+use crate::scenario::{ROCK_TYPES, Rock, Scenario, Weakening};
 
 const MOBILITY: &str = "mobility_m2_per_pa_s";
+const FLUID_VISCOSITY: &str = "fluid_viscosity_pa_s";
 const COMPACTION_LENGTH: [&str; 2] = ["Compaction length", "The size of a viscous porosity wave."];
 
 pub fn shared(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
     let mut rock = scenario.rock;
-    KeyForm::new(form, scenario.domain, &[]).show_others(ui, "rock", &mut rock, &[]);
-    if rock != Rock::PAPER && ui.button("Use the paper's values").clicked() {
+    let keys = KeyForm::new(form, scenario.domain, &[]);
+    keys.show_others(ui, "rock", &mut rock, &[FLUID_VISCOSITY]);
+    keys.strict().show(ui, "rock", &mut rock, &[FLUID_VISCOSITY]);
+    if ui.add_enabled(rock != Rock::PAPER, egui::Button::new("Use the paper's values")).clicked() {
         scenario.set_fluid_viscosity(Rock::PAPER.fluid_viscosity_pa_s);
         rock = Rock::PAPER;
     }
@@ -27,7 +32,7 @@ pub fn shared(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
         return;
     }
     let (laws, porosity, units) = (Laws::of(scenario, 0), scenario.layers[0].material.porosity, form.units);
-    ui.weak("In the first layer:");
+    style::subheading(ui, "In the first layer");
     Form::outcome(
         ui,
         COMPACTION_LENGTH,
@@ -53,39 +58,65 @@ pub fn shared(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
         if is_rigid { "none".into() } else { units.text(Quantity::Speed, laws.wave_speed(porosity) / KM_PER_MYR) };
     Form::outcome(ui, ["Wave speed", "How fast a long, low wave travels."], speed);
     let meaning = "The buoyancy stress over 10 km, divided by the bulk modulus, as in the paper.";
-    Form::outcome(ui, ["B", meaning], number::short(laws.compressibility * laws.buoyancy * 10.0, 3));
+    Form::outcome(ui, ["Compressibility B", meaning], number::short(laws.compressibility * laws.buoyancy * 10.0, 3));
 }
 
 pub fn of_region(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, region: usize) {
+    style::subheading(ui, "Rock");
+    choose_rock(ui, scenario, region);
+    form.complain(ui, &format!("{}.lithology", scenario.region_key(region)));
+    let lithology = scenario.lithology_of(region);
+    if let Some(lithology) = lithology {
+        sharing(ui, form, scenario, lithology);
+    }
+    // The rows show values of both, under the keys of the region.
     let key = scenario.region_key(region);
-    permeability(ui, form, scenario, region);
-    if form.problems.is_empty() {
-        let (rock, porosity) = (scenario.rock_of(region), scenario.material(region).porosity);
-        let text = |height: f64| match rock.compaction_length(porosity, height) {
-            f64::INFINITY => "∞".to_owned(),
-            length => form.units.text(Quantity::Length, length),
-        };
-        let (bottom, top) = (text(0.0), text(scenario.domain.height_km));
-        Form::outcome(ui, COMPACTION_LENGTH, if bottom == top { top } else { format!("{bottom} to {top}") });
+    let shared = lithology.map(|index| format!("lithology.{}.", index + 1));
+    let mut problems = form.problems.to_vec();
+    for problem in &mut problems {
+        if let Some(rest) = shared.as_ref().and_then(|prefix| problem.key.strip_prefix(prefix)) {
+            problem.key = format!("{key}.{rest}");
+        }
     }
-    rock_type(ui, scenario, region);
-    let inherited = scenario.rock.entries();
-    let usual_weakening = scenario.weakening;
-    let ratio = scenario.weakening_of(region).map_or(1.0, |law| law.ratio);
-    let material = scenario.material_mut(region);
-    let others: Vec<_> = inherited.into_iter().filter(|(name, _)| *name != MOBILITY).collect();
-    own_numbers(ui, form, &format!("{key}.rock"), &mut material.rock, &others);
+    let form = Form { problems: &problems, ..form };
 
-    let before = material.weakening.unwrap_or_default();
-    let mut own = before;
-    let mut inherited = vec![("ratio", ratio)];
-    if ratio != 1.0 || own.width_mpa.is_some() {
-        inherited.push(("width_mpa", usual_weakening.unwrap_or(Weakening::PAPER).width_mpa));
+    let is_shared = rocks::shares_permeability(scenario, region);
+    let (of_permeability, others): (Vec<_>, Vec<_>) =
+        scenario.rock.entries().into_iter().partition(|(name, _)| [MOBILITY, "reference_porosity"].contains(name));
+    let rows = |ui: &mut egui::Ui, scenario: &mut Scenario, inherited: &[(&str, f64)]| {
+        let mut rock = scenario.own_rock(region);
+        own_numbers(ui, form, &format!("{key}.rock"), &mut rock, inherited);
+        rocks::set_rock(scenario, region, rock);
+    };
+    if is_shared {
+        rows(ui, scenario, &of_permeability);
+        let here = scenario.rock_of(region).mobility(scenario.material(region).porosity);
+        let meaning =
+            "The rock's permeability holds at its reference porosity. This is it at the porosity of this layer.";
+        Form::outcome(ui, ["Permeability here", meaning], form.units.text(Quantity::Mobility, here));
+    } else {
+        permeability(ui, form, scenario, region);
+        rows(ui, scenario, &of_permeability[1..]);
     }
+    rows(ui, scenario, &others);
+
+    let before = scenario.own_weakening(region).unwrap_or_default();
+    let ratio = scenario.weakening_of(region).map_or(1.0, |law| law.ratio);
+    let inherited = [("ratio", ratio), ("width_mpa", scenario.weakening.unwrap_or(Weakening::PAPER).width_mpa)];
+    let mut own = before;
     own_numbers(ui, form, &format!("{key}.weakening"), &mut own, &inherited);
     if own != before {
-        material.weakening = Some(own).filter(|own| *own != OwnWeakening::default());
+        rocks::set_weakening(scenario, region, own);
     }
+
+    let (rock, porosity) = (scenario.rock_of(region), scenario.material(region).porosity);
+    let text = |height: f64| match rock.compaction_length(porosity, height) {
+        _ if !form.problems.is_empty() => "–".to_owned(),
+        f64::INFINITY => "∞".to_owned(),
+        length => form.units.text(Quantity::Length, length),
+    };
+    let [bottom, top] = [0.0, scenario.domain.height_km].map(text);
+    Form::outcome(ui, COMPACTION_LENGTH, if bottom == top { top } else { format!("{bottom} to {top}") });
 }
 
 /// The entries of those keys for which an `inherited` value is listed.
@@ -102,30 +133,85 @@ fn own_numbers(ui: &mut egui::Ui, form: Form, path: &str, part: &mut dyn Part, i
 /// That at the region's own porosity. Typing one makes that porosity the reference, so that it holds as typed.
 fn permeability(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, region: usize) {
     let key = format!("{}.rock.{MOBILITY}", scenario.region_key(region));
-    let resulting = scenario.rock_of(region).mobility(scenario.material(region).porosity);
-    let material = scenario.material_mut(region);
-    let before = material.rock.mobility_mut().map(|_| resulting);
+    let porosity = scenario.material(region).porosity;
+    let resulting = scenario.rock_of(region).mobility(porosity);
+    let before = scenario.own_rock(region).mobility_mut().map(|_| resulting);
     let mut own = before;
-    let meaning = "The upward one, at this rock's porosity. It changes with that porosity.";
+    let meaning = "The upward one, at this rock's porosity. A grey one follows that porosity, and a typed one stays.";
     form.own_number(ui, &key, ["Permeability", meaning], &mut own, resulting);
-    if own != before && !resulting.is_nan() {
-        *material.rock.mobility_mut() = own;
-        *material.rock.reference_porosity_mut() = own.map(|_| material.porosity);
+    if own.map(f64::to_bits) != before.map(f64::to_bits) {
+        rocks::set_permeability(scenario, region, own, porosity);
     }
 }
 
-fn rock_type(ui: &mut egui::Ui, scenario: &mut Scenario, region: usize) {
-    ui.horizontal(|ui| {
-        let label = Form::label(ui, "Rock type", Sense::hover());
-        let combo = egui::ComboBox::from_id_salt("rock type").selected_text("typical values…").width(130.0);
-        let combo = combo.show_ui(ui, |ui| {
-            for kind in &ROCK_TYPES {
-                if ui.selectable_label(false, kind.name).clicked() {
-                    kind.fill(scenario, region);
-                }
+/// The form for a region's porosity. One that a permeability follows cannot be left wrong.
+pub fn form_of_porosity<'a>(form: Form<'a>, scenario: &Scenario, region: usize) -> Form<'a> {
+    Form { limits: rocks::holds_permeability(scenario, region).then_some((Range::Porosity, scenario.domain)), ..form }
+}
+
+fn choose_rock(ui: &mut egui::Ui, scenario: &mut Scenario, region: usize) {
+    let present = scenario.lithology_of(region);
+    let material = scenario.material(region);
+    let has_own_values = material.rock != Default::default() || material.weakening.is_some();
+    let shown = match present {
+        Some(index) => scenario.lithologies[index].name.clone(),
+        None if has_own_values => "its own".into(),
+        None => "the scenario’s".into(),
+    };
+    let options = |ui: &mut egui::Ui| {
+        if ui.selectable_label(present.is_none() && !has_own_values, "the scenario’s").clicked() {
+            rocks::assign(scenario, region, None);
+        }
+        for index in 0..scenario.lithologies.len() {
+            if ui.selectable_label(present == Some(index), &scenario.lithologies[index].name).clicked()
+                && present != Some(index)
+            {
+                rocks::assign(scenario, region, Some(index));
             }
-            ui.label(RichText::new("Typical, not measured").small().weak());
-        });
-        combo.response.labelled_by(label.id);
+        }
+        let naming =
+            ui.selectable_label(false, "Name this rock").on_hover_text("Other layers can then share its values");
+        if naming.clicked() {
+            rocks::name_rock(scenario, region);
+        }
+        style::subheading(ui, "Typical, not measured");
+        for kind in &ROCK_TYPES {
+            let is_new = scenario.lithologies.iter().all(|known| known.name != kind.name);
+            if is_new && ui.selectable_label(false, kind.name).clicked() {
+                scenario.lithologies.push(kind.lithology(scenario));
+                rocks::assign(scenario, region, Some(scenario.lithologies.len() - 1));
+                scenario.material_mut(region).porosity = kind.porosity;
+            }
+        }
+    };
+    ui.horizontal(|ui| {
+        let label = Form::label(ui, "Made of", Sense::hover());
+        let combo = egui::ComboBox::from_id_salt("made of").selected_text(shown).width(CHOICE_WIDTH).truncate();
+        combo.height(400.0).show_ui(ui, options).response.labelled_by(label.id);
     });
+}
+
+/// The name of a lithology, and who shares it.
+fn sharing(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, lithology: usize) {
+    let key = format!("lithology.{}.name", lithology + 1);
+    let mut name = scenario.lithologies[lithology].name.clone();
+    let others = scenario.lithologies.iter().enumerate().filter(|&(index, _)| index != lithology);
+    let taken: Vec<&str> = others.map(|(_, other)| other.name.as_str()).collect();
+    let row = ui.horizontal(|ui| {
+        Form::label(ui, "Rock’s name", Sense::hover());
+        let entered = name_entry(ui, &key, &mut name, &taken, CHOICE_WIDTH - style::row_height(ui) - 14.0);
+        let meaning = "Forget this name. Each layer keeps the values as its own.";
+        (entered, buttons::tool_unless(ui, None, Icon::Unlink, ["", "Forget this name"], meaning))
+    });
+    let (entered, forgets) = row.inner;
+    form.judge(ui, &key, Default::default(), entered);
+    rocks::rename(scenario, lithology, &name);
+    let note = match rocks::users(scenario, lithology).len() {
+        1 => "No other layer is made of it yet.".into(),
+        count => format!("{count} layers are made of it, and change with it."),
+    };
+    ui.weak(egui::RichText::new(note).size(13.0));
+    if forgets {
+        scenario.dissolve_lithology(&name);
+    }
 }

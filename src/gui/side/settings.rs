@@ -1,56 +1,61 @@
-//! The side panel and its sections.
+//! The side panel: a list of what the scenario has, above an inspector of what is selected in it.
 
-use eframe::egui::{self, CollapsingHeader};
+use eframe::egui::{self, ScrollArea};
 
-use super::{geology, physics, rock, solver, tracers};
-use crate::gui::command::{Command, Commands};
-use crate::gui::state::purpose::Purpose;
-use crate::gui::tabs::draw::Part;
+use super::pages::{self, Page};
+use super::{details, geology};
+use crate::gui::command::Commands;
+use crate::gui::state::document::Document;
+use crate::gui::style;
 use crate::gui::tabs::draw::edit::Item;
+use crate::gui::tabs::draw::{Handle, Part};
 use crate::gui::widgets::Form;
-use crate::scenario::{Problem, Scenario};
-use crate::solution::Settings;
+
+/// A longer list of geology scrolls.
+const LIST_SHARE: f32 = 0.3;
 
 pub struct SidePanel<'a> {
-    pub scenario: &'a mut Scenario,
-    pub problems: &'a [Problem],
-    pub settings: &'a mut Settings,
-    pub selection: &'a mut Option<(Item, Part)>,
+    pub document: &'a mut Document,
+    pub selection: &'a mut Option<Handle>,
+    /// What the inspector shows while no geology is selected.
+    pub page: &'a mut Page,
 }
 
 impl SidePanel<'_> {
     pub fn show(self, ui: &mut egui::Ui) -> Commands {
-        let Self { scenario, problems, settings, selection } = self;
-        let units = scenario.units();
-        let (form, mut wants_table) = (Form { problems, units: &units }, None);
-        egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-            ui.spacing_mut().indent = 14.0;
-            ui.add_space(4.0);
-            // A section that holds a problem cannot be closed over it.
-            let section =
-                |ui: &mut egui::Ui, title: &str, keys: &[&str], is_open: bool, body: &mut dyn FnMut(&mut egui::Ui)| {
-                    let has_problem =
-                        problems.iter().any(|problem| keys.iter().any(|key| problem.key.starts_with(key)));
-                    let heading = egui::RichText::new(title).size(15.0).color(ui.visuals().strong_text_color());
-                    CollapsingHeader::new(heading)
-                        .default_open(is_open)
-                        .open(has_problem.then_some(true))
-                        .show_unindented(ui, body);
-                    ui.separator();
-                };
-            section(ui, "Layers", &geology::KEYS, true, &mut |ui| {
-                wants_table = geology::list(ui, form, scenario, selection);
-            });
-            section(ui, "Weakening", &["weakening"], true, &mut |ui| physics::weakening(ui, form, scenario));
-            section(ui, "Domain", &["domain", "view"], true, &mut |ui| physics::domain(ui, form, scenario));
-            section(ui, "Rock and fluid", &["rock"], false, &mut |ui| rock::shared(ui, form, scenario));
-            section(ui, "Boundaries and start", &["boundary", "initial"], false, &mut |ui| {
-                physics::boundaries(ui, form, scenario)
-            });
-            section(ui, "Tracers", &["tracer"], false, &mut |ui| tracers::show(ui, form, scenario));
-            section(ui, "Solver", &["solver"], false, &mut |ui| solver::show(ui, form, scenario, settings));
-            section(ui, "Title", &[], false, &mut |ui| physics::title(ui, scenario));
-        });
-        Commands(wants_table.map(|layer| Command::AskForPath(Purpose::LayerTable(layer))).into_iter().collect())
+        let units = self.document.units();
+        let Document { scenario, settings, problems, .. } = self.document;
+        let form = Form { problems, floats_reasons: true, ..Form::plain(&units) };
+        let selected = self.selection.map(|(item, _)| item);
+
+        ui.add_space(6.0);
+        let list = ScrollArea::vertical().id_salt("list").auto_shrink([false, true]);
+        let list = list.max_height(LIST_SHARE * ui.available_height()).min_scrolled_height(0.0);
+        let clicked = list.show(ui, |ui| geology::list(ui, form, scenario, selected)).inner;
+        let added = geology::add_buttons(ui, scenario);
+        ui.separator();
+        let opened = pages::list(ui, form, scenario, selected.is_none().then_some(*self.page));
+        ui.add_space(2.0);
+
+        // A new selection waits for the inspector, in which a value may just have been typed.
+        let mut commands = Commands::default();
+        let mut inspected = selected.filter(|_| added.is_none());
+        let area = ui.available_rect_before_wrap();
+        let sheet = area.expand2(egui::vec2(8.0, 0.0)).with_max_y(area.bottom() + 8.0);
+        let painter = ui.painter().with_clip_rect(sheet);
+        painter.rect_filled(sheet, 0, style::inspector_fill(ui));
+        painter.hline(sheet.x_range(), sheet.top() + 0.5, ui.visuals().widgets.noninteractive.bg_stroke);
+        ui.add_space(6.0);
+        let ui = &mut ui.new_child(egui::UiBuilder::new().id_salt(("inspector", inspected.map(Item::key), *self.page)));
+        match inspected {
+            Some(_) => commands = details::show(ui, form, scenario, &mut inspected),
+            None => self.page.show(ui, form, scenario, settings),
+        }
+        let selected_now = clicked.or(added).or(inspected.filter(|_| opened.is_none()));
+        if selected_now != selected {
+            *self.selection = selected_now.map(|item| (item, Part::Whole));
+        }
+        *self.page = opened.unwrap_or(*self.page);
+        commands
     }
 }

@@ -1,30 +1,37 @@
 //! The tracers.
 
+use std::collections::BTreeMap;
+
 use eframe::egui;
 
-use crate::gui::widgets::{Form, KeyForm, text_entry};
+use crate::gui::widgets::{Form, KeyForm, name_entry};
 use crate::scenario::{Scenario, Tracer, limits};
 
 pub fn show(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
     let (count, mut removed) = (scenario.tracers.len(), None);
     for index in 0..count {
-        let (key, former) = (format!("tracer.{}", index + 1), scenario.tracers[index].name.clone());
-        ui.horizontal(|ui| {
-            text_entry(ui, &format!("{key}.name"), &mut scenario.tracers[index].name, 150.0);
+        let key = format!("tracer.{}", index + 1);
+        let mut name = scenario.tracers[index].name.clone();
+        let others = scenario.tracers.iter().enumerate().filter(|&(other, _)| other != index);
+        let taken: Vec<&str> = others.map(|(_, tracer)| tracer.name.as_str()).collect();
+        let row = ui.horizontal(|ui| {
+            let entered = name_entry(ui, &format!("{key}.name"), &mut name, &taken, 150.0);
             removed = (count > 1 && ui.button("Remove").clicked()).then_some(index).or(removed);
+            entered
         });
-        form.complain(ui, &format!("{key}.name"), None);
+        form.judge(ui, &format!("{key}.name"), Default::default(), row.inner);
         KeyForm::new(form, scenario.domain, &[]).show_others(ui, &key, &mut scenario.tracers[index], &["name"]);
-        let name = scenario.tracers[index].name.clone();
-        for values in scenario.concentrations_mut().filter(|_| name != former) {
-            if let Some(value) = values.remove(&former) {
-                values.entry(name.clone()).or_insert(value);
-            }
+        let former = std::mem::replace(&mut scenario.tracers[index].name, name.clone());
+        if name != former {
+            let copy =
+                |values: &mut BTreeMap<String, f64>| values.extend(values.get(&former).map(|&own| (name.clone(), own)));
+            scenario.concentrations_mut().for_each(copy);
+            forget_unused_names(scenario);
         }
     }
     if let Some(index) = removed {
-        let gone = scenario.tracers.remove(index);
-        scenario.concentrations_mut().for_each(|values| values.retain(|name, _| *name != gone.name));
+        scenario.tracers.remove(index);
+        forget_unused_names(scenario);
     }
     if ui.add_enabled(count < limits::TRACERS, egui::Button::new("+ Tracer")).clicked() {
         let mut names =
@@ -33,7 +40,12 @@ pub fn show(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
         scenario.tracers.push(Tracer { name, partition: 0.1 });
     }
     ui.add(
-        egui::Label::new(egui::RichText::new("Click a layer's name to set its initial concentrations.").small().weak())
+        egui::Label::new(egui::RichText::new("Select a layer to set its concentrations at the start.").small().weak())
             .wrap(),
     );
+}
+
+fn forget_unused_names(scenario: &mut Scenario) {
+    let names: Vec<String> = scenario.tracers.iter().map(|tracer| tracer.name.clone()).collect();
+    scenario.concentrations_mut().for_each(|values| values.retain(|name, _| names.contains(name)));
 }

@@ -53,6 +53,9 @@ pub struct Viewpoint {
     pub draw_camera: Camera,
     pub line: Line,
     pub exaggeration: Exaggeration,
+    /// Whether the next drag on a map draws a new line.
+    #[serde(skip)]
+    pub is_drawing_line: bool,
 }
 
 impl Viewpoint {
@@ -62,15 +65,28 @@ impl Viewpoint {
 
     fn whole(corner: Point, central: Line, exaggeration: Exaggeration) -> Self {
         let camera = Camera::default();
-        Self { corner, central, camera, second_camera: camera, draw_camera: camera, line: central, exaggeration }
+        Self {
+            corner,
+            central,
+            camera,
+            second_camera: camera,
+            draw_camera: camera,
+            line: central,
+            exaggeration,
+            is_drawing_line: false,
+        }
     }
 
     /// Starts afresh if the domain has another shape.
     pub fn fit(&mut self, domain: Domain) {
-        let fresh = Self { exaggeration: self.exaggeration, ..Self::new(domain) };
-        if (fresh.corner, fresh.central) != (self.corner, self.central) {
-            *self = fresh;
+        if !self.suits(domain) {
+            *self = Self { exaggeration: self.exaggeration, ..Self::new(domain) };
         }
+    }
+
+    /// Whether it was made for a domain of this shape.
+    pub fn suits(&self, domain: Domain) -> bool {
+        (domain.shown_bounds().max, Line::central(domain)) == (self.corner, self.central)
     }
 
     pub fn is_moved(&self) -> bool {

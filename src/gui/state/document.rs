@@ -1,15 +1,18 @@
-//! The scenario being edited, with its history and its file.
+//! The scenario and the settings being edited, with their history and the scenario's file.
 
 use std::path::PathBuf;
 
 use super::session::{Kept, Work};
+use crate::scenario::units::Units;
 use crate::scenario::{Problem, Scenario};
+use crate::solution::Settings;
 
 const MOST_UNDO_STEPS: usize = 500;
 
 #[derive(Clone)]
 struct Version {
     scenario: Scenario,
+    settings: Settings,
     /// Which opened or loaded scenario it descends from.
     lineage: usize,
 }
@@ -42,9 +45,12 @@ impl Origin {
 }
 
 pub struct Document {
-    /// Panels edit this freely; [`Self::settle`] makes a step of what they did.
+    /// Panels edit these two freely; [`Self::settle`] makes a step of what they did.
     pub scenario: Scenario,
+    pub settings: Settings,
     pub problems: Vec<Problem>,
+    /// Those of the last version without a problem.
+    sound_units: Units,
     settled: Version,
     undone: Vec<Version>,
     earlier: Vec<Version>,
@@ -57,7 +63,9 @@ impl Document {
         let scenario = present.scenario.clone();
         Self {
             problems: scenario.problems(),
-            settled: Version { scenario: scenario.clone(), lineage: 0 },
+            sound_units: scenario.units(),
+            settled: Version { scenario: scenario.clone(), settings: Settings::default(), lineage: 0 },
+            settings: Settings::default(),
             scenario,
             undone: Vec::new(),
             earlier: Vec::new(),
@@ -70,14 +78,31 @@ impl Document {
     pub fn load(&mut self, scenario: Scenario, path: Option<PathBuf>) {
         self.settle();
         self.origins.push(Origin::new(Kept { scenario: scenario.clone(), path, is_unsaved: false }));
-        self.step_to(Version { scenario, lineage: self.origins.len() - 1 });
+        self.step_to(Version { scenario, settings: self.settings, lineage: self.origins.len() - 1 });
+    }
+
+    /// Changes them within the present step.
+    pub fn use_settings(&mut self, settings: Settings) {
+        self.settings = settings;
+        self.settled.settings = settings;
+    }
+
+    /// Whether there are changes that are no step yet.
+    pub fn is_edited(&self) -> bool {
+        self.scenario != self.settled.scenario || self.settings != self.settled.settings
+    }
+
+    /// Drops the changes that are no step yet.
+    pub fn revert(&mut self) {
+        self.scenario = self.settled.scenario.clone();
+        self.settings = self.settled.settings;
     }
 
     /// Ends an edit, and returns whether there was one. It is not called during a drag, so a drag is one step.
     pub fn settle(&mut self) -> bool {
-        let is_edited = self.scenario != self.settled.scenario;
+        let is_edited = self.is_edited();
         if is_edited {
-            self.step_to(Version { scenario: self.scenario.clone(), lineage: self.settled.lineage });
+            self.step_to(Version { scenario: self.scenario.clone(), settings: self.settings, ..self.settled });
         }
         is_edited
     }
@@ -91,11 +116,20 @@ impl Document {
 
     fn become_version(&mut self, version: Version) -> Version {
         self.scenario = version.scenario.clone();
+        self.settings = version.settings;
         self.problems = version.scenario.problems();
+        if self.problems.is_empty() || version.lineage != self.settled.lineage {
+            self.sound_units = version.scenario.units();
+        }
         self.origins[self.settled.lineage].seen = self.revision;
         self.origins[version.lineage].latest = version.scenario.clone();
         self.revision += 1;
         std::mem::replace(&mut self.settled, version)
+    }
+
+    /// Those of the entries. A value that cannot work changes none of them.
+    pub fn units(&self) -> Units {
+        if self.problems.is_empty() { self.scenario.units() } else { self.sound_units }
     }
 
     pub fn can_undo(&self) -> bool {
@@ -145,7 +179,7 @@ impl Document {
 
     pub fn return_to(&mut self, lineage: usize) {
         self.settle();
-        self.step_to(Version { scenario: self.origins[lineage].latest.clone(), lineage });
+        self.step_to(Version { scenario: self.origins[lineage].latest.clone(), settings: self.settings, lineage });
     }
 
     pub fn has_unsaved_work(&self) -> bool {
@@ -172,8 +206,8 @@ impl Document {
         self.origin().is_exercise
     }
 
-    pub fn mark_exercise(&mut self) {
-        self.origins[self.settled.lineage].is_exercise = true;
+    pub fn set_exercise(&mut self, is_exercise: bool) {
+        self.origins[self.settled.lineage].is_exercise = is_exercise;
     }
 
     pub fn mark_unsaved(&mut self) {

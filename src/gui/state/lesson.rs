@@ -7,6 +7,7 @@ use std::sync::{Arc, LazyLock};
 use serde::Deserialize;
 
 use super::camera::Camera;
+use super::question::{Pointer, Question};
 use super::view::{ComparePart, FieldChoice, GridPart, Tab, View};
 use crate::error::{Error, Result};
 use crate::geometry::Point;
@@ -14,7 +15,7 @@ use crate::input::{self, number};
 use crate::measure::Field;
 use crate::render::overlay::Flow;
 use crate::scenario::Scenario;
-use crate::solution::Accuracy;
+use crate::solution::{Accuracy, Method, Settings};
 
 macro_rules! lessons {
     ($($name:literal),*) => { &[$(($name, include_str!(concat!("../../../assets/lessons/", $name, ".toml")))),*] };
@@ -41,6 +42,9 @@ pub struct Lesson {
     pub steps: Vec<Step>,
     /// The file of the lesson that follows.
     pub next: Option<PathBuf>,
+    /// The texts of scenarios that travel in its file, by the names that its steps call them.
+    #[serde(default)]
+    scenarios: BTreeMap<String, String>,
     /// What it was read from, and the scenarios that its steps name.
     #[serde(skip)]
     pub text: String,
@@ -56,6 +60,10 @@ pub struct Step {
     /// One change to try.
     #[serde(default, rename = "try")]
     pub invitation: String,
+    /// What to predict before the result and the text are shown.
+    pub question: Option<Question>,
+    #[serde(default, rename = "point")]
+    pub pointers: Vec<Pointer>,
     /// What the invitation needs at hand.
     controls: Option<Vec<ControlSpec>>,
     /// A preset's name, or a scenario file beside the lesson.
@@ -65,9 +73,14 @@ pub struct Step {
     /// A preset or file to pin beside it.
     compare_with: Option<String>,
     #[serde(default)]
-    pub accuracy: Accuracy,
+    accuracy: Accuracy,
+    /// In place of `accuracy`, and the same for the run to compare with.
+    method: Option<Method>,
+    compare_method: Option<Method>,
+    /// All tabs as the window has written them down, in place of the keys that set one up.
+    view: Option<String>,
     #[serde(default)]
-    pub tab: Tab,
+    tab: Tab,
     #[serde(default)]
     grid_view: GridPart,
     #[serde(default)]
@@ -94,6 +107,7 @@ pub struct Loaded {
     pub scenario: Scenario,
     pub other: Option<Scenario>,
     fields: Vec<Field>,
+    view: Option<View>,
     pub controls: Vec<Control>,
 }
 
@@ -212,7 +226,8 @@ impl Lesson {
             let placed = |error| Error::input(format!("{name}, step {number}: {error}"));
             for name in [&step.scenario].into_iter().chain(&step.compare_with) {
                 if !lesson.named.contains_key(name) {
-                    lesson.named.insert(name.clone(), find(name).map_err(placed)?);
+                    let own = lesson.scenarios.get(name).map(|text| Scenario::from_source(text, name, None));
+                    lesson.named.insert(name.clone(), own.unwrap_or_else(|| find(name)).map_err(placed)?);
                 }
             }
             step.loaded = Some(step.load(&lesson.named).map_err(placed)?);
@@ -244,6 +259,18 @@ impl Step {
             return Err(Error::input("`fields` takes at most three; leave some out"));
         }
         self.expect.iter().try_for_each(|claim| Field::from_key(&claim.field, &scenario).map(drop))?;
+        self.question.iter().try_for_each(|question| question.check(scenario.domain))?;
+        self.pointers.iter().try_for_each(|pointer| pointer.check(&scenario))?;
+        let other = self.compare_with.as_ref().map(|name| named[name].clone());
+        self.settings().check(&scenario)?;
+        other.iter().try_for_each(|other| self.other_settings().check(other))?;
+        let read_view = |text: &String| {
+            let view = serde_json::from_str(text).ok().filter(View::is_sound);
+            view.ok_or_else(|| {
+                Error::input("its `view` is not as the window wrote it; remove it, or add the step again")
+            })
+        };
+        let view = self.view.as_ref().map(read_view).transpose()?;
         let fields = self.field_keys.iter().map(|key| Field::from_key(key, &scenario)).collect::<Result<_>>()?;
         let controls = match &self.controls {
             Some(specs) => specs.iter().map(|spec| spec.control(&scenario)).collect::<Result<_>>()?,
@@ -253,12 +280,24 @@ impl Step {
                 specs.filter_map(|(key, _)| ControlSpec { key, range: None }.control(&scenario).ok()).take(3).collect()
             }
         };
-        Ok(Loaded { other: self.compare_with.as_ref().map(|name| named[name].clone()), scenario, fields, controls })
+        Ok(Loaded { other, scenario, fields, view, controls })
+    }
+
+    pub fn settings(&self) -> Settings {
+        self.method.map_or(self.accuracy.into(), Settings)
+    }
+
+    /// Those of the run to compare with.
+    pub fn other_settings(&self) -> Settings {
+        self.compare_method.map_or(self.settings(), Settings)
     }
 
     /// The tabs as the step's text describes them.
     pub fn view(&self) -> View {
-        let Loaded { scenario, fields, .. } = self.loaded();
+        let Loaded { scenario, fields, view, .. } = self.loaded();
+        if let Some(view) = view {
+            return view.clone();
+        }
         let mut view = View { tab: self.tab, ..View::new(scenario.domain) };
         view.results.flow = self.flow;
         view.grid.part = self.grid_view;
@@ -345,6 +384,21 @@ mod tests {
             ("key = \"layer.2.transition_km\"", "give it a `range`"),
         ] {
             let message = controls(&format!("controls = [{{ {spec} }}]")).unwrap_err();
+            assert!(message.contains("step 1") && message.contains(reason), "{message}");
+        }
+    }
+
+    #[test]
+    fn a_question_or_pointer_that_cannot_work_is_refused_with_its_step() {
+        for (line, reason) in [
+            (r#"question = { ask = "Why?", choices = ["So"], answer = 1 }"#, "2 to 9 `choices`"),
+            (r#"question = { ask = "Why?", choices = ["So", "No"], answer = 3 }"#, "from 1 to 2"),
+            (r#"question = { ask = "Where?", at_km = [0, 31] }"#, "outside the domain"),
+            (r#"question = { ask = "Where?", at_km = [0, 3], within_km = nan }"#, "above 0"),
+            (r#"point = [{ at_km = [0, -1], label = "here" }]"#, "outside the domain"),
+            (r#"view = "{}""#, "not as the window wrote it"),
+        ] {
+            let message = Lesson::read(&format!("{START}{line}"), "own", &Scenario::preset).err().unwrap().to_string();
             assert!(message.contains("step 1") && message.contains(reason), "{message}");
         }
     }

@@ -13,15 +13,19 @@ use super::session::WindowState;
 use super::view::{Tab, View};
 use crate::error::{Error, Result};
 use crate::scenario::{Scenario, limits};
-use crate::solution::Settings;
+use crate::solution::{Method, Settings};
 
 const PACKED: &str = "v1=";
 /// Browsers take no longer address.
 const LONGEST: usize = 1_000_000;
 const CUT: &str = "it is cut short or damaged; copy all of it, or ask for it again";
 
+/// What it takes to solve a pinned run again.
+pub type Pinned = (Scenario, Settings);
+
 pub enum Link {
-    Scenario(Box<(Scenario, WindowState)>),
+    /// With the pinned runs that are A and B, which are solved again.
+    Scenario(Box<(Scenario, WindowState, [Option<Pinned>; 2])>),
     /// With the step's index.
     Step(Arc<Lesson>, usize),
 }
@@ -33,6 +37,8 @@ enum Content {
         text: String,
         #[serde(rename = "sight")]
         window_state: Box<WindowState>,
+        #[serde(default)]
+        pinned: [Option<(String, Method)>; 2],
     },
     /// With the texts of the scenarios that it names. Steps count from 1.
     Lesson { text: String, scenarios: BTreeMap<String, String>, step: usize },
@@ -48,8 +54,11 @@ impl Link {
                 let scenarios = lesson.named.iter().map(|(name, scenario)| (name.clone(), scenario.to_toml()));
                 Content::Lesson { text: lesson.text.clone(), scenarios: scenarios.collect(), step: index + 1 }
             }
-            Self::Scenario(both) => {
-                Content::Scenario { text: both.0.to_toml(), window_state: Box::new(both.1.clone()) }
+            Self::Scenario(all) => {
+                let (scenario, window_state, pinned) = &**all;
+                let pinned =
+                    pinned.each_ref().map(|pin| pin.as_ref().map(|(own, settings)| (own.to_toml(), settings.0)));
+                Content::Scenario { text: scenario.to_toml(), window_state: Box::new(window_state.clone()), pinned }
             }
         };
         let text = packed(&serde_json::to_vec(&content).map_err(|error| Error::Failed(error.to_string()))?);
@@ -66,7 +75,7 @@ impl Link {
         let text = text.trim_end_matches(['.', ',', ';', ')', '>']);
         let Some(code) = text.strip_prefix(PACKED) else { return Self::named(text) };
         match serde_json::from_slice(&unpacked(code)?).map_err(|_| Error::input(CUT))? {
-            Content::Scenario { text, window_state } => {
+            Content::Scenario { text, window_state, pinned } => {
                 let scenario = Scenario::from_source(&text, "its scenario", None)
                     .or_else(|error| Scenario::from_unchecked_toml(&text).ok_or(error))?;
                 if scenario.problems().is_empty() {
@@ -74,7 +83,16 @@ impl Link {
                 }
                 let is_usable = window_state.view.is_sound() && window_state.view.tab != Tab::Sweep;
                 let view = if is_usable { window_state.view } else { View::new(scenario.domain) };
-                Ok(Self::Scenario(Box::new((scenario, WindowState { view, result_file: None, ..*window_state }))))
+                let read = |(text, method): (String, Method)| {
+                    let scenario = Scenario::from_source(&text, "its pinned run", None)?;
+                    Settings(method).check(&scenario).map(|()| (scenario, Settings(method)))
+                };
+                let [a, b] = pinned.map(|pin| pin.map(read).transpose());
+                Ok(Self::Scenario(Box::new((
+                    scenario,
+                    WindowState::of(view, window_state.time, window_state.method),
+                    [a?, b?],
+                ))))
             }
             Content::Lesson { text, scenarios, step } => {
                 let find = |name: &str| match scenarios.get(name) {
@@ -97,9 +115,8 @@ impl Link {
             }
             (None, Some(name)) => {
                 let scenario = Scenario::preset(name)?;
-                let (view, method) = (View::new(scenario.domain), Settings::default().0);
-                let window_state = WindowState { view, time: None, method, compared: [None; 2], result_file: None };
-                Ok(Self::Scenario(Box::new((scenario, window_state))))
+                let window_state = WindowState::of(View::new(scenario.domain), None, Settings::default().0);
+                Ok(Self::Scenario(Box::new((scenario, window_state, [None, None]))))
             }
             (None, None) => Err(Error::input("it is none of Porowave's, or it comes from a newer version")),
         }
@@ -146,7 +163,7 @@ mod tests {
         let Ok(Link::Scenario(content)) = Link::from_text(include_str!("../../../tests/formats/link-1.txt")) else {
             panic!("it does not open")
         };
-        let (scenario, window_state) = *content;
+        let (scenario, window_state, _) = *content;
         assert_eq!((scenario.layers.len(), window_state.view.tab, window_state.time), (3, Tab::Grid, Some(0.0)));
     }
 

@@ -2,8 +2,10 @@
 
 pub mod camera;
 pub mod document;
+pub mod draft;
 pub mod lesson;
 pub mod link;
 pub mod purpose;
+pub mod question;
 pub mod session;
 pub mod view;

@@ -16,6 +16,7 @@ pub enum Purpose {
     Backdrop,
     SaveScenario,
     SaveResult,
+    SaveLesson,
     /// With the extension to suggest.
     ExportData(&'static str),
     /// A figure or a movie, with the extension to suggest.
@@ -32,6 +33,7 @@ impl Purpose {
             Self::Backdrop => "Load a picture to draw over",
             Self::SaveScenario => "Save the scenario",
             Self::SaveResult => "Save the result",
+            Self::SaveLesson => "Save the lesson",
             Self::ExportData(_) => "Export data",
             Self::ExportPicture(usual) if picture::MOVIES.contains(&usual) => "Export the movie",
             Self::ExportPicture(_) => "Export the figure",
@@ -46,7 +48,7 @@ impl Purpose {
             Self::ImportLog => LOG_EXTENSIONS.to_vec(),
             Self::LayerTable(_) => [&LOG_EXTENSIONS[1..], &["npy"], &PICTURES].concat(),
             Self::Backdrop => PICTURES.to_vec(),
-            Self::SaveScenario => vec!["toml"],
+            Self::SaveScenario | Self::SaveLesson => vec!["toml"],
             Self::SaveResult => vec!["pwr"],
             Self::ExportData(extension) => vec![extension],
             Self::ExportPicture(usual) => {

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::camera::Viewpoint;
+use super::camera::{MOST_ZOOM, Viewpoint};
 use crate::geometry::Point;
 use crate::measure::Field;
 use crate::render::Source;
@@ -25,16 +25,6 @@ pub enum Tab {
     Grid,
     Compare,
     Sweep,
-}
-
-impl Tab {
-    pub const ALL: [(Self, &'static str); 5] = [
-        (Self::Draw, "Draw"),
-        (Self::Results, "Results"),
-        (Self::Grid, "Grid"),
-        (Self::Compare, "Compare"),
-        (Self::Sweep, "Sweep"),
-    ];
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -143,11 +133,26 @@ impl Default for CompareView {
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct DrawView {
+    /// Whether the result stands beside the drawing.
+    pub shows_result: bool,
+    pub choice: FieldChoice,
+}
+
+impl Default for DrawView {
+    fn default() -> Self {
+        Self { shows_result: true, choice: FieldChoice::new(Field::Porosity) }
+    }
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct View {
     pub tab: Tab,
     /// Links and the kept state have it under this name.
     #[serde(rename = "lookout")]
     pub viewpoint: Viewpoint,
+    #[serde(default)]
+    pub draw: DrawView,
     pub results: ResultsView,
     pub grid: GridView,
     pub compare: CompareView,
@@ -158,10 +163,24 @@ impl View {
         Self {
             tab: Tab::Results,
             viewpoint: Viewpoint::new(domain),
+            draw: DrawView::default(),
             results: ResultsView::default(),
             grid: GridView::default(),
             compare: CompareView::default(),
         }
+    }
+
+    /// Zooms what the tab shows about its middle.
+    pub fn zoom_by(&mut self, factor: f64) {
+        let Viewpoint { camera, second_camera, draw_camera, .. } = &mut self.viewpoint;
+        let cameras = match self.tab {
+            Tab::Grid if self.grid.part == GridPart::Solid => return self.grid.pose.zoom_by(factor.sqrt()),
+            Tab::Draw => vec![draw_camera],
+            Tab::Results => vec![camera],
+            Tab::Grid | Tab::Compare => vec![camera, second_camera],
+            Tab::Sweep => Vec::new(),
+        };
+        cameras.into_iter().for_each(|camera| camera.zoom = (camera.zoom * factor).clamp(1.0, MOST_ZOOM));
     }
 
     /// Whether the window could have made it.

@@ -7,6 +7,7 @@ use crate::geometry::Point;
 use crate::gui::command::{Command, Commands};
 use crate::gui::state::camera::{Camera, Viewpoint};
 use crate::gui::state::view::{GridPart, GridView, Marks};
+use crate::gui::widgets::buttons::{self, Segment};
 use crate::gui::widgets::{self, LayoutRequest, MapView, Maps, Stage, choices};
 use crate::gui::work::jobs::Latest;
 use crate::gui::{style, textures};
@@ -14,6 +15,7 @@ use crate::input::number;
 use crate::measure::Field;
 use crate::measure::Line;
 use crate::mesh::Kind;
+use crate::render::map::Bar;
 use crate::render::picture::Map;
 use crate::render::plane::Plane;
 use crate::render::scene::{Shape, Stroke};
@@ -21,6 +23,7 @@ use crate::render::solid::{LABEL_MARGIN, Pose, Solid, SolidPicture};
 use crate::render::views::{Request, View};
 use crate::render::{Figure, Film, Markup, Panel, Scene, Source, Subject, axes, film, profile};
 use crate::scenario::LocalTimeSteps;
+use crate::solution::Slab;
 
 #[derive(Default)]
 pub struct Grid {
@@ -31,8 +34,7 @@ pub struct Grid {
 }
 
 fn has_solid(subject: &Subject) -> bool {
-    let is_space_time = subject.slabs.first().is_some_and(|slab| slab.statistics.error_estimate.is_some());
-    is_space_time && !subject.scenario().domain.is_column()
+    subject.settings.is_space_time() && !subject.scenario().domain.is_column()
 }
 
 /// The part to show. The choice of the solid waits for a run that has one.
@@ -60,12 +62,17 @@ impl Grid {
         viewpoint: &mut Viewpoint,
     ) -> Commands {
         let mut commands = Commands::default();
-        frame::toolbar(ui, stage, |ui| commands = toolbar(ui, subject, view));
+        frame::toolbar(ui, stage, |ui| {
+            commands = toolbar(ui, subject, view);
+            if part(view, subject) == GridPart::Mesh && !subject.scenario().domain.is_column() {
+                choices::section_tool(ui, viewpoint);
+            }
+        });
         if part(view, subject) == GridPart::Solid {
             frame::toolbar(ui, stage, |ui| {
                 choices::cut(ui, &mut view.pose);
                 choices::least_level(ui, &mut view.pose, subject);
-                if ui.add_enabled(view.pose != Pose::default(), egui::Button::new("Reset the solid")).clicked() {
+                if ui.add_enabled(view.pose != Pose::default(), egui::Button::new("Reset the 3D view")).clicked() {
                     view.pose = Pose::default();
                 }
             });
@@ -83,7 +90,7 @@ impl Grid {
                 let (map_area, solid_area) = split(area, &request, 0.36);
                 self.map.show(ui, stage, map_area, &mut Camera::default(), &request, vec![map]);
                 self.show_solid(ui, stage, solid_area, subject, view, &mut scene);
-                "Drag to turn and scroll to zoom. The timeline cuts off later slabs.".into()
+                "Drag to turn it, and point at a cell for its figures. The timeline cuts off later slabs.".into()
             }
             GridPart::Solver => {
                 let charts = profile::solver_history(&[("", subject)]);
@@ -109,12 +116,14 @@ impl Grid {
         let map = |plane, whereabouts: &str| {
             let map = view.choice.map(Source::One(subject.clone()), plane);
             let map = Map { shows_mesh: true, title: format!("{}{whereabouts}", map.title), ..map };
-            (LayoutRequest::of(&map, viewpoint.exaggeration, vec![false]), map)
+            (
+                LayoutRequest { bar: Some(Bar::Right), ..LayoutRequest::of(&map, viewpoint.exaggeration, vec![false]) },
+                map,
+            )
         };
         let (now, history) = (Plane::Map { time: stage.time }, Plane::History { line: viewpoint.line });
         let (mesh_request, mesh) = map(now, "");
-        let (cut_request, cut) =
-            map(history, if is_column { " in space and time" } else { " along the section, over time" });
+        let (cut_request, cut) = map(history, if is_column { " in space and time" } else { " over time" });
         let alone = if is_column { Some(1) } else { view.maximised };
         let (mesh_area, cut_area) = if alone.is_some() { (area, area) } else { split(area, &mesh_request, 0.58) };
         self.map.forget();
@@ -157,7 +166,7 @@ impl Grid {
         *turn += f64::from(response.drag_delta().x) / 150.0;
         *tilt = (*tilt + f64::from(response.drag_delta().y) / 150.0).clamp(-1.5, 1.5);
         if response.hovered() {
-            view.pose.zoom = (view.pose.zoom * widgets::zoom_factor(ui)).clamp(0.5, 8.0);
+            view.pose.zoom_by(widgets::zoom_factor(ui));
         }
         let field = view.choice.field.within(subject.scenario());
         let solid = Solid { subject: subject.clone(), field, pose: view.pose, time: stage.time };
@@ -169,6 +178,14 @@ impl Grid {
             solid.draw(scene, picture, textures::bounds(area));
             let title = format!("{} in space and time", solid.field.title(subject.scenario()));
             axes::draw_title(scene, &title, textures::bounds(area), 0.0);
+            let pointer = response.hover_pos().filter(|_| !response.dragged());
+            let share = pointer.map(|at| textures::point(((at - area.min) / area.size()).to_pos2()));
+            if let Some([slab, cell]) = share.and_then(|share| picture.prism_at(share)) {
+                let (slab, cell) = (&solid.subject.slabs[slab as usize], cell as usize);
+                let centre = slab.patch_of(cell, slab.end).frame.world(slab.kind().centroid());
+                let place = solid.subject.scenario().units().place(centre);
+                widgets::tooltip(&response, format!("At {place}\n{}", figures_of(slab, cell, slab.end)));
+            }
         }
     }
 
@@ -194,25 +211,27 @@ impl Grid {
 
 fn toolbar(ui: &mut egui::Ui, subject: &Subject, view: &mut GridView) -> Commands {
     let (scenario, mut shown) = (subject.scenario(), part(view, subject));
-    ui.selectable_value(&mut shown, GridPart::Mesh, "Mesh and cut");
-    ui.add_enabled_ui(has_solid(subject), |ui| {
-        ui.selectable_value(&mut shown, GridPart::Solid, "In 3D")
-            .on_disabled_hover_text("This needs a section solved in space-time");
-    });
-    ui.selectable_value(&mut shown, GridPart::Solver, "Solver history");
-    if shown != part(view, subject) {
+    let of_solid =
+        if has_solid(subject) { "Space and time as a block" } else { "This needs a section solved in space-time" };
+    let parts = [
+        Segment::new(GridPart::Mesh, "Mesh and cut", ""),
+        Segment { is_enabled: has_solid(subject), ..Segment::new(GridPart::Solid, "In 3D", of_solid) },
+        Segment::new(GridPart::Solver, "Solver history", ""),
+    ];
+    if buttons::joined(ui, &mut shown, &parts) {
         view.part = shown;
     }
-    ui.separator();
+    ui.add_space(6.0);
     if shown != GridPart::Solver {
         let fields = Field::OF_GRID.into_iter().chain(Field::physical(scenario)).collect();
         view.choice.combo(ui, "Colour", scenario, fields);
     }
-    let has_them = scenario.solver.local_time_steps == LocalTimeSteps::On && subject.summary().error_estimate.is_some();
-    let button = ui.add_enabled(!has_them, egui::Button::new("Solve with local time steps"));
-    let meaning = "Lets each cell take its own time steps, and shows the grid as Figure 1 of the paper does.";
+    let has_them = scenario.solver.local_time_steps == LocalTimeSteps::On && subject.settings.is_space_time();
+    let button = ui.add_enabled(!has_them, egui::Button::new("Local time steps"));
+    let meaning =
+        "Solves again with time steps that vary from cell to cell, and shows the grid as Figure 1 of the paper does.";
     let button =
-        button.on_hover_text(meaning).on_disabled_hover_text("They are on. Solver, on the left, turns them off.");
+        button.on_hover_text(meaning).on_disabled_hover_text("They are on. Solver, in the side panel, turns them off.");
     Commands(button.clicked().then_some(Command::ShowLocalSteps).into_iter().collect())
 }
 
@@ -220,26 +239,17 @@ fn toolbar(ui: &mut egui::Ui, subject: &Subject, view: &mut GridView) -> Command
 fn explanation(field: Field, subject: &Subject) -> &'static str {
     let summary = subject.summary();
     match field {
-        _ if summary.error_estimate.is_none() => "Finite differences have a uniform grid, and no error indicator.",
-        Field::RefinementLevel => {
-            "The level counts halvings of the first mesh, whose cells at a horizon are thin from the start."
-        }
-        Field::TimeStep if summary.max_time_level == 0 => {
-            "All cells share each time step here. Press “Solve with local time steps”."
-        }
-        Field::ErrorIndicator => {
-            "Each cell's error, over what its whole slab aims for. A slab is solved again above 5."
-        }
-        _ => "Scroll to zoom and drag to pan.",
+        _ if !subject.settings.is_space_time() => "Finite differences have a uniform grid, and no error indicator.",
+        Field::RefinementLevel => "The level counts halvings of the first mesh.",
+        Field::TimeStep if summary.max_time_level == 0 => "All share each step until you press “Local time steps”.",
+        Field::ErrorIndicator => "This is its error over what its slab aims for.",
+        _ => "Zoom in to see the thin cells along a horizon.",
     }
 }
 
 fn totals(subject: &Subject) -> String {
     let crate::Summary { slabs, unknowns, iterations, .. } = subject.summary();
-    format!(
-        "In all {slabs} slabs, {unknowns} unknowns and {iterations} iterations. The error estimate is relative to the \
-         change since the start, so it is large at first."
-    )
+    format!("{slabs} slabs, {unknowns} unknowns, {iterations} iterations. The error is relative to the change so far.")
 }
 
 /// Outlines the cell under the pointer, and describes it in a tooltip.
@@ -249,25 +259,28 @@ fn describe_cell(scene: &mut Scene, subject: &Subject, plane: Plane, view: &MapV
     };
     let Some(slab) = subject.slab_at(time).filter(|slab| time <= slab.end && !view.response.dragged()) else { return };
     let cell = slab.locate(place, &mut 0);
+    if let (Plane::Map { .. }, Some(_)) = (plane, slab.adaptation(cell).2) {
+        let [a, b, c] = slab.patch_of(cell, time).frame.corners();
+        let lines = view.viewport.visible_parts(&[a, b, c, a]);
+        let outline = Shape::Lines { lines, stroke: Stroke::solid([255; 4], 2.0) };
+        scene.clipped(view.viewport.page, |scene| scene.shapes.push(outline));
+    }
+    widgets::tooltip(&view.response, figures_of(slab, cell, time));
+}
+
+/// A cell's size and steps, a line each.
+fn figures_of(slab: &Slab, cell: usize, time: f64) -> String {
     let (patch, (depth, time_level, indicator)) = (slab.patch_of(cell, time), slab.adaptation(cell));
     let (thickness, length) = slab.cell_size(cell);
-    let mut text = match patch.kind {
+    let size = match patch.kind {
         Kind::Interval => format!("Size: {}", number::length(length)),
         Kind::Triangle => format!("Size: {} by {}", number::length(length), number::length(thickness)),
     };
-    if let Some(indicator) = indicator {
-        text += &format!(
-            "\nTime step: {}, from {}\nRefinement level: {depth}\nTime level: {time_level}\nError indicator: {}",
-            number::time(patch.time.end - patch.time.start),
-            number::time(patch.time.start),
-            number::short(indicator, 2)
-        );
-        if let Plane::Map { .. } = plane {
-            let [a, b, c] = patch.frame.corners();
-            let lines = view.viewport.visible_parts(&[a, b, c, a]);
-            let outline = Shape::Lines { lines, stroke: Stroke::solid([255; 4], 2.0) };
-            scene.clipped(view.viewport.page, |scene| scene.shapes.push(outline));
-        }
-    }
-    widgets::tooltip(&view.response, text);
+    let Some(indicator) = indicator else { return size };
+    format!(
+        "{size}\nTime step: {}, from {}\nRefinement level: {depth}\nTime level: {time_level}\nError indicator: {}",
+        number::time(patch.time.end - patch.time.start),
+        number::time(patch.time.start),
+        number::short(indicator, 2)
+    )
 }

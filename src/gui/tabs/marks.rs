@@ -8,9 +8,6 @@ use crate::render::plane::Plane;
 use crate::render::scene::Shape;
 use crate::render::{Markup, Scene, Subject};
 
-/// How near a click must come to a mark to remove it, in points.
-const REACH: f64 = 9.0;
-
 /// The time and place of each step of a path.
 pub type Path = Vec<(f64, Point)>;
 
@@ -32,11 +29,11 @@ fn place_at(path: &Path, time: f64) -> Option<Point> {
 }
 
 impl Marks {
-    /// Pins a probe at a point of the plane, or removes the one that is there.
-    pub fn toggle_probe(&mut self, subject: &Subject, plane: Plane, view: &MapView, at: Point) {
+    /// Pins a probe at a point of the plane, or removes the one that is within `reach` on the screen.
+    pub fn toggle_probe(&mut self, subject: &Subject, plane: Plane, view: &MapView, at: Point, reach: f64) {
         let (place, time) = plane.event(subject.scenario().domain, at);
         let page = |place| view.viewport.page_from_world(on_plane(subject, plane, (time, place)));
-        match self.probes.iter().position(|&probe| (page(probe) - page(place)).norm() < REACH) {
+        match self.probes.iter().position(|&probe| (page(probe) - page(place)).norm() <= reach) {
             Some(index) => drop(self.probes.remove(index)),
             None => self.probes.push(place),
         }

@@ -6,8 +6,10 @@ pub mod draw;
 mod frame;
 pub mod grid;
 mod marks;
+mod pairing;
 pub mod results;
 mod section;
+pub mod start;
 pub mod sweep;
 
 pub use frame::placeholder;

@@ -11,6 +11,7 @@ use crate::gui::state::view::{Charts, FieldChoice, ResultsView};
 use crate::gui::style;
 use crate::gui::widgets::{self, LayoutRequest, MapView, Maps, Stage, choices};
 use crate::gui::work::jobs::Latest;
+use crate::io::export::charted::Charted;
 use crate::measure::Field;
 use crate::measure::Line;
 use crate::render::picture::Map;
@@ -37,6 +38,7 @@ type PathQuestion = (Subject, usize, Vec<(f64, Point)>);
 pub struct Results {
     pub maps: Maps,
     placement: Placement,
+    shown_curves: Option<Curves>,
     charts: Latest<Curves, Vec<Chart>>,
     paths: Latest<PathQuestion, Vec<Path>>,
     reading: Latest<(Subject, Vec<Field>, Point, f64), String>,
@@ -55,7 +57,7 @@ impl Results {
         let (domain, bounds) = (scenario.domain, scenario.domain.bounds());
         view.marks.probes.retain(|&probe| bounds.contains(probe));
         view.marks.seeds.retain(|&(_, seed)| bounds.contains(seed));
-        frame::toolbar(ui, stage, |ui| toolbar(ui, view, domain.is_column()));
+        frame::toolbar(ui, stage, |ui| toolbar(ui, view, viewpoint, domain.is_column()));
         if view.charts == Charts::Probes && view.marks.probes.is_empty() {
             view.charts = Charts::Section;
         }
@@ -72,7 +74,7 @@ impl Results {
         let maps: Vec<Map> = chosen.iter().enumerate().map(map).collect();
         let (charts, is_beside) = (view.charts, self.placement.is_beside(ui, &mut viewpoint.line));
         let has_profiles = charts == Charts::Section && is_beside;
-        let request = LayoutRequest::of(&maps[0], viewpoint.exaggeration, vec![has_profiles; maps.len()]);
+        let request = LayoutRequest::of(&maps[0], viewpoint.exaggeration, vec![has_profiles; maps.len()]).within(area);
         let (map_area, chart_area) =
             if has_profiles || charts == Charts::Hidden { (area, area) } else { request.share(area) };
         let tiles = self.maps.show(ui, stage, map_area, &mut viewpoint.camera, &request, maps);
@@ -82,7 +84,7 @@ impl Results {
         let mut scene = Scene::new(style::scene_theme(ui));
         for tile in &tiles {
             viewpoint.steer(ui, tile, plane, &mut scene);
-            mark_click(view, subject, plane, tile);
+            mark_click(view, subject, plane, tile, style::reach(ui));
             view.marks.draw(&mut scene, subject, (plane, stage.time), tile, paths.map_or(&[], |(_, paths)| paths));
         }
         menus(ui, view, subject, &numbers, &tiles);
@@ -101,6 +103,7 @@ impl Results {
             Charts::Crossings => Curves::Crossings(subject.clone()),
             Charts::Section | Charts::Hidden => Curves::None,
         };
+        self.shown_curves = Some(question.clone());
         let kind = std::mem::discriminant(&question);
         let answer = self.charts.ask(stage.jobs, question, Curves::work_out);
         match answer.filter(|(answered, _)| std::mem::discriminant(answered) == kind) {
@@ -120,14 +123,26 @@ impl Results {
         let reading = hovered
             .and_then(|(place, time)| self.reading.ask(stage.jobs, (subject.clone(), fields, place, time), reading));
         let hint = match domain.is_column() {
-            true => {
-                "Scroll to zoom and drag to pan. Click a title to choose its field, or a colour bar to set its range."
+            true => "Click a title to choose its field, or a colour bar to set its range.",
+            false if viewpoint.is_drawing_line => "Drag on a map from the start of the section to its end.",
+            false if tiles.iter().any(|tile| has_profiles && tile.profile.is_none()) => {
+                "Drag the pink line to move the section. Maximise a map to see its profile."
             }
             false => {
-                "Scroll to zoom and drag to pan. Drag the pink line to move the section, or Shift-drag to draw a new one."
+                "Drag the pink line to move the section. Click a title to choose its field, or a colour bar for its range."
             }
         };
         frame::footer(ui, footer, reading.map_or(RichText::new(hint).weak(), |(_, text)| RichText::new(text)));
+    }
+
+    /// What the charts on screen show.
+    pub fn charted(&self) -> Option<Charted> {
+        match self.shown_curves.clone()? {
+            Curves::Profiles(sections) | Curves::Sections(sections) => Some(Charted::Sections(sections)),
+            Curves::Histories(subject, fields, probes) => Some(Charted::Histories(subject, fields, probes)),
+            Curves::Crossings(subject) => Some(Charted::Crossings(subject)),
+            Curves::None => None,
+        }
     }
 
     #[cfg(test)]
@@ -138,7 +153,7 @@ impl Results {
     pub fn film(&self, subject: &Subject, view: &ResultsView, line: Line) -> Film {
         let (own, maps, marks) = (subject.clone(), self.maps.shown(), view.marks.clone());
         let paths = self.paths.answer().map(|(_, paths)| paths.clone()).unwrap_or_default();
-        let curves = self.charts.answer().map_or(Curves::None, |(question, _)| question.clone());
+        let curves = self.shown_curves.clone().unwrap_or(Curves::None);
         let has_section = !subject.scenario().domain.is_column() && view.charts == Charts::Section;
         Film::new(subject, move |time| {
             let mut charts = curves.marked(&curves.at(time).work_out(), time).into_iter();
@@ -158,22 +173,25 @@ impl Results {
     }
 }
 
-fn toolbar(ui: &mut egui::Ui, view: &mut ResultsView, is_column: bool) {
-    choices::clicks(ui, view);
+fn toolbar(ui: &mut egui::Ui, view: &mut ResultsView, viewpoint: &mut Viewpoint, is_column: bool) {
+    ui.spacing_mut().item_spacing.x = 2.0;
+    choices::map_tools(ui, view, viewpoint, is_column);
+    ui.spacing_mut().item_spacing.x = 6.0;
     ui.separator();
     choices::flow(ui, &mut view.flow, is_column);
+    ui.add_space(6.0);
     let section = (Charts::Section, if is_column { "profiles" } else { "section" });
     let charts = [section, (Charts::Crossings, "fluid crossed"), (Charts::Hidden, "none"), (Charts::Probes, "probes")];
     choices::list(ui, "Charts", &mut view.charts, &charts[..if view.marks.probes.is_empty() { 3 } else { 4 }]);
 }
 
-fn mark_click(view: &mut ResultsView, subject: &Subject, plane: Plane, tile: &MapView) {
-    let Some(at) = tile.hovered().filter(|_| tile.response.clicked()) else { return };
+fn mark_click(view: &mut ResultsView, subject: &Subject, plane: Plane, tile: &MapView, reach: f64) {
+    let Some(at) = tile.clicked() else { return };
     if view.clicks_trace {
         let (place, time) = plane.event(subject.scenario().domain, at);
         view.marks.seeds.push((time.min(subject.time_myr()), place));
     } else {
-        view.marks.toggle_probe(subject, plane, tile, at);
+        view.marks.toggle_probe(subject, plane, tile, at, reach);
         view.charts = Charts::Probes;
     }
 }

@@ -4,6 +4,7 @@ use eframe::egui::{self, CursorIcon};
 
 use crate::geometry::{self, Bounds, Point};
 use crate::gui::state::camera::Viewpoint;
+use crate::gui::style;
 use crate::gui::textures::point;
 use crate::gui::widgets::MapView;
 use crate::input::number;
@@ -13,8 +14,8 @@ use crate::render::colour::{MARK, Palette};
 use crate::render::plane::Plane;
 use crate::render::scene::{Shape, Stroke};
 
-/// How near the pointer must come, in points.
-const REACH: f64 = 8.0;
+/// A line snaps upright or level within so many points, and is never shorter.
+const SNAP: f64 = 8.0;
 
 #[derive(Clone, Copy)]
 enum Grip {
@@ -47,13 +48,14 @@ impl Viewpoint {
         }
         let (response, viewport, bounds) = (&view.response, &view.viewport, view.whole);
         let ends = self.line.0.map(|end| viewport.page_from_world(end));
+        let reach = style::reach(ui);
         let grip_at = |pointer: Point| {
-            let end = (0..2).find(|&end| (ends[end] - pointer).norm() < 1.6 * REACH).map(Grip::End);
-            end.or((geometry::distance_to_segment(pointer, ends) < REACH).then_some(Grip::Whole))
+            let end = (0..2).find(|&end| (ends[end] - pointer).norm() < 1.6 * reach).map(Grip::End);
+            end.or((geometry::distance_to_segment(pointer, ends) < reach).then_some(Grip::Whole))
         };
         let pressed_at = ui.input(|input| input.pointer.press_origin()).map(point);
         if response.drag_started() {
-            let is_drawing = ui.input(|input| input.modifiers.shift);
+            let is_drawing = std::mem::take(&mut self.is_drawing_line) || ui.input(|input| input.modifiers.shift);
             let start = pressed_at.map(|at| bounds.clamp(viewport.world_from_page(at)));
             let held = if is_drawing {
                 start.map(|start| (Grip::End(1), Line([start; 2])))
@@ -71,7 +73,9 @@ impl Viewpoint {
         }
         view.steer(ui, &mut self.camera, held.is_none());
         let is_active = held.is_some() || response.hover_pos().and_then(|at| grip_at(point(at))).is_some();
-        if is_active {
+        if self.is_drawing_line && response.hovered() {
+            ui.ctx().set_cursor_icon(CursorIcon::Crosshair);
+        } else if is_active {
             ui.ctx().set_cursor_icon(if held.is_some() { CursorIcon::Grabbing } else { CursorIcon::Grab });
         }
         let [r, g, b, _] = MARK;
@@ -107,11 +111,11 @@ fn dragged(Line(mut ends): Line, grip: Grip, [from, to]: [Point; 2], bounds: Bou
         }
         Grip::End(end) => {
             let other = ends[1 - end];
-            ends[end] = to.zip_map(&other, |own, other| if (own - other).abs() < REACH * pixel { other } else { own });
+            ends[end] = to.zip_map(&other, |own, other| if (own - other).abs() < SNAP * pixel { other } else { own });
         }
     }
     let ends = ends.map(|end| bounds.clamp(end.map(|x| number::round(x, 7))));
-    ((ends[1] - ends[0]).norm() > REACH * pixel).then_some(Line(ends))
+    ((ends[1] - ends[0]).norm() > SNAP * pixel).then_some(Line(ends))
 }
 
 /// Whether a section is drawn beside the maps. That holds still during a drag, so that the maps do.

@@ -6,8 +6,8 @@ use crate::render::rows::{self, Constraints, Need, Place, Placed};
 
 /// A bar between a profile and the next map could be taken for that map's axis, so it has to earn its place.
 const BAR_IN_A_ROW: f64 = 0.93;
-/// One large map above two small ones has to be clearly better than equal ones.
-const UNEVEN: f64 = 0.88;
+/// Three maps in a grid of four places have to be clearly larger than in a row or above each other.
+const WITH_A_HOLE: f64 = 0.8;
 
 /// What some maps want of their area. Their number is that of `has_profile`.
 #[derive(Clone)]
@@ -16,13 +16,15 @@ pub struct LayoutRequest {
     pub aspect: f64,
     pub is_rigid: bool,
     pub has_profile: Vec<bool>,
-    /// Whether all must be equally large.
-    pub is_even: bool,
+    /// Where the colour bars have to be, to match those of other maps.
+    pub bar: Option<Bar>,
 }
 
-/// The maps of each row, and where their colour bars are.
+/// Maps of one size, with all their colour bars on one side.
 pub struct Arrangement {
-    rows: Vec<(usize, Bar)>,
+    /// The number of maps in each.
+    rows: Vec<usize>,
+    bar: Bar,
     size: Point,
     em: f64,
     pub merit: f64,
@@ -31,20 +33,12 @@ pub struct Arrangement {
 impl Arrangement {
     pub fn best(size: Point, request: &LayoutRequest, em: f64) -> Self {
         let count = request.has_profile.len();
-        let mut partitions = vec![vec![count], vec![1; count]];
-        if count == 3 {
-            partitions.push(if request.is_even { vec![2, 1] } else { vec![1, 2] });
-        }
-        let mut best = Self { rows: vec![(count, Bar::Below)], size, em, merit: 0.0 };
-        for lengths in partitions {
-            for bars in [[Bar::Right; 2], [Bar::Below; 2], [Bar::Right, Bar::Below]] {
-                let rows: Vec<_> = lengths.iter().map(|&length| (length, bars[usize::from(length > 1)])).collect();
-                if request.is_even && bars[0] != bars[1] {
-                    continue;
-                }
-                let is_cut_off = rows.iter().any(|&(length, bar)| length > 1 && bar == Bar::Right);
-                let weight = if is_cut_off { BAR_IN_A_ROW } else { 1.0 } * if lengths == [1, 2] { UNEVEN } else { 1.0 };
-                let mut trial = Self { rows, size, em, merit: 0.0 };
+        let mut best = Self { rows: vec![count], bar: Bar::Below, size, em, merit: 0.0 };
+        for rows in [vec![count], vec![1; count]].into_iter().chain((count == 3).then(|| vec![2, 1])) {
+            for bar in [Bar::Right, Bar::Below].into_iter().filter(|&bar| request.bar.is_none_or(|own| own == bar)) {
+                let of_bar = if rows[0] > 1 && bar == Bar::Right { BAR_IN_A_ROW } else { 1.0 };
+                let weight = of_bar * if rows == [2, 1] { WITH_A_HOLE } else { 1.0 };
+                let mut trial = Self { rows: rows.clone(), bar, size, em, merit: 0.0 };
                 trial.merit = weight * trial.placed(&LayoutRequest { is_rigid: true, ..request.clone() }).1.merit();
                 if trial.merit > best.merit {
                     best = trial;
@@ -58,10 +52,13 @@ impl Arrangement {
         let is_alone = request.has_profile.len() == 1;
         let least_profile = (0.095 * self.size.x).clamp(if is_alone { 8.0 } else { 5.4 } * self.em, 11.0 * self.em);
         let (mut profiles, mut margins) = (request.has_profile.iter(), Vec::<Vec<Margins>>::new());
-        for &(length, bar) in &self.rows {
+        // Each profile has an axis of its own below it.
+        let shares_axis = self.rows[0] == 1 && self.bar == Bar::Right && !request.has_profile.contains(&true);
+        for (row, &length) in self.rows.iter().enumerate() {
             let around = |(index, &has_profile): (usize, &bool)| Margins {
-                bar,
+                bar: self.bar,
                 labelled: index == 0,
+                labelled_below: !shares_axis || row + 1 == self.rows.len(),
                 profile: if has_profile { least_profile } else { 0.0 },
             };
             margins.push(profiles.by_ref().take(length).enumerate().map(around).collect());
@@ -77,7 +74,7 @@ impl Arrangement {
         let needs: Vec<Vec<Need>> = margins.iter().map(padded).collect();
         let widest_profile = self.em * if is_alone { 24.0 } else { 15.0 };
         let constraints =
-            Constraints { size: self.size, widest_profile, least_height: 12.0, is_even: request.is_even, fills: true };
+            Constraints { size: self.size, widest_profile, least_height: 12.0, is_even: true, fills: true };
         let placed = rows::place(&needs, constraints);
         (margins, placed)
     }
@@ -89,7 +86,7 @@ impl Arrangement {
 
     /// The part of the area that a short last row leaves empty, if there is one.
     pub fn hole(&self, request: &LayoutRequest, corner: Point) -> Option<Bounds> {
-        let [(2, _), (1, _)] = self.rows[..] else { return None };
+        let [2, 1] = self.rows[..] else { return None };
         let (plot, around) = self.places(request, corner).pop()?;
         let [_, top, right, _] = around.sizes(self.em);
         Some(Bounds { min: Point::new(plot.max.x + around.profile + right, plot.min.y - top), max: corner + self.size })
@@ -99,10 +96,8 @@ impl Arrangement {
     pub fn places(&self, request: &LayoutRequest, corner: Point) -> Vec<(Bounds, Margins)> {
         let (margins, placed) = self.placed(request);
         let mut all = Vec::new();
-        for ((margins, places), &width) in margins.iter().zip(&placed.rows).zip(&placed.widths) {
-            // Equal maps line up.
-            let taken = Point::new(if request.is_even { placed.size.x } else { width }, placed.size.y);
-            let shift = corner + (self.size - taken).sup(&Point::zeros()) / 2.0;
+        let shift = corner + (self.size - placed.size).sup(&Point::zeros()) / 2.0;
+        for (margins, places) in margins.iter().zip(&placed.rows) {
             for (&around, Place { plot, profile }) in margins.iter().zip(places) {
                 all.push((
                     Bounds { min: plot.min + shift, max: plot.max + shift },
@@ -121,10 +116,10 @@ mod tests {
     #[test]
     fn maps_of_any_shape_stay_inside_and_apart_and_use_the_room() {
         for size in [Point::new(700.0, 480.0), Point::new(1600.0, 880.0)] {
-            for (aspect, count, is_even) in [0.1, 0.33, 1.0, 2.0, 8.0].into_iter().flat_map(|aspect| {
-                [(1, false), (2, false), (3, false), (3, true)].map(|(count, is_even)| (aspect, count, is_even))
-            }) {
-                let request = LayoutRequest { aspect, is_rigid: true, has_profile: vec![true; count], is_even };
+            for (aspect, count) in
+                [0.1, 0.33, 1.0, 2.0, 8.0].into_iter().flat_map(|aspect| [1, 2, 3].map(|count| (aspect, count)))
+            {
+                let request = LayoutRequest { aspect, is_rigid: true, has_profile: vec![true; count], bar: None };
                 let slots: Vec<Bounds> =
                     (Arrangement::best(size, &request, 12.5).places(&request, Point::zeros()).iter())
                         .map(|(plot, around)| {

@@ -34,7 +34,9 @@ impl FieldChoice {
         scenario: &Scenario,
         more: impl FnOnce(&mut egui::Ui),
     ) {
-        let (area, padding) = (view.title_area(), std::mem::replace(&mut ui.spacing_mut().button_padding.x, 2.0));
+        let (area, spacing) = (view.title_area(), ui.spacing().clone());
+        ui.spacing_mut().button_padding = egui::vec2(2.0, 2.0);
+        ui.spacing_mut().interact_size.y = area.height();
         let (field, font) = (self.field.within(scenario), egui::TextStyle::Button.resolve(ui.style()));
         let title = field.title(scenario);
         let width = ui.painter().layout_no_wrap(format!("{title} ▾"), font, egui::Color32::BLACK).size().x;
@@ -42,7 +44,7 @@ impl FieldChoice {
         let shown = format!("{} ▾", if fits { title.clone() } else { field.short_title(scenario) });
         let shown = egui::RichText::new(shown).size(if area.width() < 110.0 { 12.0 } else { 14.0 });
         let button = ui.place(area, egui::Button::new(shown).frame_when_inactive(false).truncate());
-        ui.spacing_mut().button_padding.x = padding;
+        *ui.spacing_mut() = spacing;
         let meaning = if field == Field::Pressure { " It is negative where the fluid is overpressured." } else { "" };
         Popup::menu(&button.on_hover_text(format!("{title}.{meaning} Click to choose another field."))).show(|ui| {
             self.list(ui, scenario, Field::physical(scenario));
@@ -54,7 +56,11 @@ impl FieldChoice {
     /// Makes the map's colour bar open its settings.
     pub fn bar_menu(&mut self, ui: &mut egui::Ui, view: &MapView) {
         let Some(scale) = view.scale else { return };
-        let bar = ui.interact(rect(view.bar).expand(5.0), view.response.id.with("bar"), Sense::click());
+        let bar = ui.interact(
+            rect(view.bar).expand(crate::gui::style::reach(ui) as f32 - 3.0),
+            view.response.id.with("bar"),
+            Sense::click(),
+        );
         bar.widget_info(|| {
             egui::WidgetInfo::labeled(egui::Role::Button, true, format!("Colours of {}", self.field.key()))
         });
@@ -70,14 +76,9 @@ impl FieldChoice {
             ui.horizontal(|ui| {
                 for (name, end) in ["From", "to"].into_iter().zip(&mut range) {
                     ui.label(name);
-                    let entry = NumberEntry {
-                        key: &format!("colours {name}"),
-                        quantity,
-                        unit: scale.unit,
-                        unit_context: view.unit_context,
-                        is_inherited: false,
-                    };
-                    complaint = entry.show(ui, end).1.or(complaint.take());
+                    let key = format!("colours {name}");
+                    let mut entry = NumberEntry::new(&key, quantity, scale.unit, view.unit_context);
+                    complaint = entry.show(ui, end).refusal.or(complaint.take());
                 }
             });
             if range != shown {

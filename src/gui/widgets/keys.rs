@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 
 use eframe::egui::{self, Sense};
 
-use super::entry::{Form, text_entry};
+use super::entry::text_entry;
+use super::form::{CHOICE_WIDTH, Form};
+use super::shelf::InUse;
 use crate::geometry::Point;
 use crate::input::number;
 use crate::scenario::keys::{Fallback, Key, OptionalPart, Part, Slot, Word};
@@ -20,11 +22,18 @@ pub struct KeyForm<'a> {
     pub tracers: &'a [Tracer],
     /// Before each label.
     indent: &'static str,
+    /// Whether a value out of its key's range is refused rather than marked.
+    is_strict: bool,
 }
 
 impl<'a> KeyForm<'a> {
     pub fn new(form: Form<'a>, domain: Domain, tracers: &'a [Tracer]) -> Self {
-        Self { form, domain, tracers, indent: "" }
+        Self { form, domain, tracers, indent: "", is_strict: false }
+    }
+
+    /// For values that others follow, so that a wrong one would spoil those.
+    pub fn strict(self) -> Self {
+        Self { is_strict: true, ..self }
     }
 
     /// The keys with these names, in this order. `path` is the part's own key, such as `layer.2`.
@@ -40,15 +49,21 @@ impl<'a> KeyForm<'a> {
     }
 
     fn show_some(self, ui: &mut egui::Ui, path: &str, part: &mut dyn Part, is_wanted: &dyn Fn(&str) -> bool) {
+        let before = InUse::of(path, part, self.domain);
+        let mut is_switched = false;
         part.describe(&mut |key, slot| {
             if is_wanted(key.name) && key.is_used_in(self.domain) {
-                self.entry(ui, &format!("{path}.{}", key.name), key, slot);
+                is_switched |= self.entry(ui, &format!("{path}.{}", key.name), key, slot);
             }
         });
+        if is_switched {
+            before.exchange(ui, path, part, self.domain);
+        }
     }
 
-    fn entry(self, ui: &mut egui::Ui, path: &str, key: Key, slot: Slot) {
-        let form = self.form;
+    /// Returns whether it is a choice that has changed.
+    fn entry(self, ui: &mut egui::Ui, path: &str, key: Key, slot: Slot) -> bool {
+        let form = Form { limits: self.is_strict.then_some((key.range, self.domain)), ..self.form };
         let label = format!("{}{}", self.indent, key.label);
         let texts = [label.as_str(), key.help];
         match slot {
@@ -57,12 +72,13 @@ impl<'a> KeyForm<'a> {
             Slot::Text(text) => {
                 ui.horizontal(|ui| {
                     Form::label(ui, &label, Sense::hover());
-                    text_entry(ui, path, text, 130.0);
+                    text_entry(ui, path, text, CHOICE_WIDTH);
                 });
             }
             Slot::Word(word) => {
-                choice(ui, texts, word);
-                form.complain(ui, path, None);
+                let is_switched = choice(ui, texts, word);
+                form.complain(ui, path);
+                return is_switched;
             }
             Slot::Point(place) | Slot::Place(place) => {
                 let labels = [0, 1].map(|axis| format!("{label} {}", form.units.symbol(axis)));
@@ -81,11 +97,12 @@ impl<'a> KeyForm<'a> {
             Slot::Outline(outline) => points(ui, form, path, outline, 3),
             Slot::ByTracer(values) => self.by_tracer(ui, path, key, values),
             Slot::Section(part) => self.show_others(ui, path, part, &[]),
-            Slot::Optional(part) => self.switched(ui, path, key, part),
+            Slot::Optional(part) => return self.switched(ui, path, key, part),
             // Their panels add, choose or load these.
             Slot::OptionalNumber(None) | Slot::OptionalCount(None) => {}
             Slot::Numbers(_) | Slot::Boundary(_) | Slot::Table(_) | Slot::List(_) => {}
         }
+        false
     }
 
     /// The entries of a value along each axis. A column has the second alone.
@@ -93,7 +110,6 @@ impl<'a> KeyForm<'a> {
         for axis in usize::from(self.domain.is_column())..2 {
             self.form.number(ui, &format!("{path}.{}", axis + 1), [&labels[axis], help], &mut value[axis]);
         }
-        self.form.complain(ui, path, None);
     }
 
     /// One entry for each tracer. Only values other than the default are kept.
@@ -111,10 +127,11 @@ impl<'a> KeyForm<'a> {
         }
     }
 
-    /// A check box, and the part's entries while it is ticked.
-    fn switched(self, ui: &mut egui::Ui, path: &str, key: Key, part: &mut dyn OptionalPart) {
+    /// A check box, and the part's entries while it is ticked. Returns whether the box has changed.
+    fn switched(self, ui: &mut egui::Ui, path: &str, key: Key, part: &mut dyn OptionalPart) -> bool {
         let mut is_on = part.part().is_some();
-        if ui.checkbox(&mut is_on, key.label).on_hover_text(key.help).changed() {
+        let is_switched = ui.checkbox(&mut is_on, key.label).on_hover_text(key.help).changed();
+        if is_switched {
             if is_on {
                 part.switch_on(self.domain);
             } else {
@@ -124,19 +141,20 @@ impl<'a> KeyForm<'a> {
         if let Some(part) = part.part() {
             Self { indent: "   ", ..self }.show_others(ui, path, part, &[]);
         }
+        is_switched
     }
 }
 
-fn choice(ui: &mut egui::Ui, texts: [&str; 2], word: &mut dyn Word) {
+fn choice(ui: &mut egui::Ui, texts: [&str; 2], word: &mut dyn Word) -> bool {
     let options: Vec<(&str, &str)> = word.options().into_iter().map(|[word, label]| (label, word)).collect();
     let mut chosen = word.chosen();
-    Form::choice(ui, texts, &mut chosen, &options);
+    let is_switched = Form::choice(ui, texts, &mut chosen, &options);
     word.choose(chosen);
+    is_switched
 }
 
 fn points(ui: &mut egui::Ui, form: Form, key: &str, points: &mut Vec<Point>, fewest: usize) {
     let count = points.len();
-    let mut refusal = None;
     let mut change = None;
     ui.weak(if count > MOST_LISTED_POINTS {
         format!("{count} points; edit them in the Draw tab")
@@ -147,7 +165,9 @@ fn points(ui: &mut egui::Ui, form: Form, key: &str, points: &mut Vec<Point>, few
         ui.horizontal(|ui| {
             for axis in 0..2 {
                 let key = format!("{key}.{}.{}", index + 1, axis + 1);
-                refusal = form.entry(&key, point[axis]).show(ui, &mut point[axis]).1.or(refusal.take());
+                let mut entry = form.entry(ui, &key, point[axis]);
+                let entered = entry.show(ui, &mut point[axis]);
+                form.judge(ui, &key, entry.unit, entered);
             }
             let is_added = ui.button("+").on_hover_text("Add a point after this one").clicked();
             let is_removed =
@@ -163,5 +183,5 @@ fn points(ui: &mut egui::Ui, form: Form, key: &str, points: &mut Vec<Point>, few
         Some((index, false)) => drop(points.remove(index)),
         None => {}
     }
-    form.complain(ui, key, refusal);
+    form.complain(ui, key);
 }

@@ -4,6 +4,7 @@ use eframe::egui::{self, Rect, Sense, vec2};
 
 use crate::geometry::{Bounds, Point};
 use crate::gui::state::camera::{Camera, MOST_ZOOM};
+use crate::gui::style;
 use crate::gui::textures::{point, rect};
 use crate::render::axes::Viewport;
 use crate::render::colour::Scale;
@@ -39,6 +40,12 @@ impl MapView {
         self.response.hover_pos().map(|pointer| self.whole.clamp(self.viewport.world_from_page(point(pointer))))
     }
 
+    /// The point of the plane that was clicked or tapped.
+    pub fn clicked(&self) -> Option<Point> {
+        let pointer = self.response.interact_pointer_pos().filter(|_| self.response.clicked())?;
+        Some(self.whole.clamp(self.viewport.world_from_page(point(pointer))))
+    }
+
     /// Answers the wheel, and a drag if `may_pan`.
     pub fn steer(&self, ui: &egui::Ui, camera: &mut Camera, may_pan: bool) {
         let response = &self.response;
@@ -69,7 +76,8 @@ impl MapView {
         let area = Rect::from_center_size(corner + vec2(-5.0, -13.0), egui::Vec2::splat(BUTTON_SIZE));
         let is_large = maximised.is_some();
         let label = if is_large { "Show all maps again".to_owned() } else { format!("Maximise {name}") };
-        let response = ui.interact(area, self.response.id.with("maximise"), Sense::click()).on_hover_text(&label);
+        let target = area.expand(style::reach(ui) as f32 - 8.0);
+        let response = ui.interact(target, self.response.id.with("maximise"), Sense::click()).on_hover_text(&label);
         response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, &label));
         if response.hovered() || is_large {
             ui.painter().rect_filled(area, 3.0, ui.visuals().widgets.hovered.weak_bg_fill);

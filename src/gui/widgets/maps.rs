@@ -12,6 +12,7 @@ use crate::gui::style::{self, MAP_TEXT};
 use crate::gui::textures::{bounds, rect};
 use crate::gui::work::jobs::{Jobs, Latest};
 use crate::render::axes::{self, Viewport};
+use crate::render::map::Bar;
 use crate::render::picture::{Map, Picture};
 use crate::render::plane::Plane;
 use crate::render::{Scene, bar, map};
@@ -19,6 +20,9 @@ use crate::render::{Scene, bar, map};
 const MOST_PIXELS: usize = 4096;
 /// The shape that a history would like.
 const HISTORY_ASPECT: f64 = 0.55;
+
+/// The mean side of a map that is too small to work with, in points.
+const SMALL_MAP: f64 = 160.0;
 
 #[derive(Default)]
 pub struct Maps {
@@ -35,7 +39,45 @@ impl LayoutRequest {
             Exaggeration::Times(factor) => (times(factor).unwrap_or(1.0), true),
             Exaggeration::Fill => (times(1).unwrap_or(1.0).clamp(0.4, 2.0), false),
         };
-        Self { aspect, is_rigid, has_profile, is_even: false }
+        Self { aspect, is_rigid, has_profile, bar: None }
+    }
+
+    /// Where profiles would leave the maps small, only the first keeps its own.
+    pub fn within(self, area: egui::Rect) -> Self {
+        let first_only = (0..self.has_profile.len()).map(|index| index == 0 && self.has_profile[0]).collect();
+        let leaner = Self { has_profile: first_only, ..self };
+        let merit = self.merit_in(area);
+        if self.is_rigid && merit < SMALL_MAP && leaner.merit_in(area) > 1.2 * merit { leaner } else { self }
+    }
+
+    /// How large the maps come out in an area.
+    pub fn merit_in(&self, area: egui::Rect) -> f64 {
+        Arrangement::best(bounds(area).size(), self, MAP_TEXT).merit
+    }
+
+    /// Divides an area between two maps of one shape, side by side or above each other, so that they come out alike.
+    pub fn share_evenly(area: egui::Rect, requests: [&mut Self; 2]) -> (egui::Rect, egui::Rect) {
+        let split = |bar: Bar| {
+            let merits = |parts: (egui::Rect, egui::Rect)| {
+                [(&requests[0], parts.0), (&requests[1], parts.1)]
+                    .map(|(own, part)| Self { bar: Some(bar), ..(*own).clone() }.merit_in(part))
+            };
+            let at = |share: f32| match bar {
+                Bar::Below => area.split_left_right_at_fraction(share),
+                _ => area.split_top_bottom_at_fraction(share),
+            };
+            let mut shares = [0.3, 0.7];
+            for _ in 0..12 {
+                let middle = (shares[0] + shares[1]) / 2.0;
+                let [first, second] = merits(at(middle));
+                shares[usize::from(first > second || (first == second && middle > 0.5))] = middle;
+            }
+            (merits(at(shares[0]))[0], bar, at(shares[0]))
+        };
+        let [beside, above] = [Bar::Below, Bar::Right].map(split);
+        let (_, bar, parts) = if beside.0 >= above.0 { beside } else { above };
+        requests.into_iter().for_each(|request| request.bar = Some(bar));
+        parts
     }
 
     /// Divides an area into one for the maps and one for charts, wherever that leaves the maps the most.
@@ -85,10 +127,12 @@ impl Maps {
             map.world = world;
             map.exaggeration = world.size().x / world.size().y / (page.size().x / page.size().y);
             *page = Bounds { min, max: min + size };
-            orders.push((
-                map.clone(),
-                [size.x, size.y].map(|length| ((length * density).round() as usize).min(most_pixels)),
-            ));
+            let mut pixels = [size.x, size.y].map(|length| ((length * density).round() as usize).min(most_pixels));
+            // Nothing jumps in time, so the history of a sketch can do with fewer instants.
+            if map.source.subject().is_sketch() && matches!(map.plane, Plane::History { .. }) {
+                pixels[0] = pixels[0].div_ceil(3);
+            }
+            orders.push((map.clone(), pixels));
         }
         self.pictures.collect(stage.jobs);
         let is_current = self.pictures.answer().filter(|(shown, _)| shown.maps == orders);
@@ -98,9 +142,12 @@ impl Maps {
 
         let (mut scene, mut views) = (Scene::new(style::scene_theme(ui)), Vec::new());
         for (index, (shown, (page, margins))) in maps.iter().zip(places).enumerate() {
-            // A picture that lags may be of another time or place, but not of another quantity.
+            // A picture that lags may be of another time or place, but not of another quantity or symmetry.
             let fits = |old: &Map| {
-                old.field == shown.field && std::mem::discriminant(&old.plane) == std::mem::discriminant(&shown.plane)
+                let symmetry = |map: &Map| map.source.subject().scenario().domain.symmetry;
+                symmetry(old) == symmetry(shown)
+                    && old.field == shown.field
+                    && std::mem::discriminant(&old.plane) == std::mem::discriminant(&shown.plane)
             };
             let picture = answer.and_then(|(old, pictures)| pictures.get(index).filter(|_| fits(&old.maps[index].0)));
             map::draw(&mut scene, shown, picture, page, margins);
@@ -114,7 +161,7 @@ impl Maps {
                 response,
                 viewport: Viewport { world, page },
                 whole,
-                bar: bar::place(margins.bar_host(page, MAP_TEXT), margins.bar == map::Bar::Below, MAP_TEXT),
+                bar: bar::place(margins.bar_host(page, MAP_TEXT), margins.bar == Bar::Below, MAP_TEXT),
                 profile: margins.profile_page(page, MAP_TEXT),
                 unit_context: shown.source.subject().scenario().unit_context(),
                 scale: picture.map(|picture| picture.scale),
@@ -124,6 +171,7 @@ impl Maps {
             views.push(view);
         }
         stage.textures.paint_scene(ui.painter(), &scene);
+        stage.pointing.iter().for_each(|pointing| pointing.draw(ui, &maps, &views));
         self.shown = maps;
         views
     }
@@ -140,6 +188,12 @@ impl Maps {
             _ => map.clone(),
         };
         self.shown.iter().map(titled).collect()
+    }
+
+    /// Whether the pictures on screen are of this scenario.
+    #[cfg(not(target_family = "wasm"))]
+    pub fn are_of(&self, scenario: &crate::Scenario) -> bool {
+        self.pictures.answer().is_some_and(|(shown, _)| shown.maps[0].0.source.subject().scenario() == scenario)
     }
 
     #[cfg(test)]

@@ -1,19 +1,26 @@
 //! Pieces that several panels use.
 
 mod arrangement;
+pub mod buttons;
 mod chart;
 pub mod choices;
 mod colours;
 mod entry;
+mod form;
 mod keys;
 mod map_view;
 mod maps;
+mod pointing;
+pub mod prose;
+pub mod shelf;
 mod stage;
 
 pub use arrangement::LayoutRequest;
 pub use chart::{chart_grid, charts, tooltip};
-pub use entry::{Form, NumberEntry, text_entry};
+pub use entry::{ENTRY_WIDTH, NumberEntry, name_entry, text_entry};
+pub use form::{CHOICE_WIDTH, Form};
 pub use keys::KeyForm;
 pub use map_view::{MapView, zoom_factor};
 pub use maps::Maps;
+pub use pointing::Pointing;
 pub use stage::Stage;

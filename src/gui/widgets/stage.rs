@@ -1,5 +1,6 @@
 //! What every view draws with.
 
+use super::pointing::Pointing;
 use crate::gui::textures::Textures;
 use crate::gui::work::jobs::Jobs;
 
@@ -12,6 +13,9 @@ pub struct Stage<'a> {
     /// Whether toolbars and hints give their room to the pictures.
     pub is_bare: bool,
     pub names_layers: bool,
-    /// Whether the pictures are to be dimmed, because they are not of what is set.
-    pub is_outdated: bool,
+    pub pointing: Option<Pointing<'a>>,
+    /// Why the pictures of the present run are not of what is set, if no answer is coming.
+    pub staleness: Option<&'static str>,
+    /// What their mark says while they only stand in for the result.
+    pub sketch_mark: Option<&'static str>,
 }

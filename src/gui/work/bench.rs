@@ -1,130 +1,176 @@
-//! The scenario, its settings and its run, and when that run starts by itself.
+//! The scenario and its run, when that run starts by itself, and what is on screen meanwhile.
+
+use std::path::PathBuf;
 
 use super::jobs::Jobs;
 use super::run::Run;
+use super::sketches::Sketches;
 use crate::gui::names;
+use crate::gui::platform::terms::SketchOrder;
 use crate::gui::state::document::Document;
 use crate::render::Subject;
-use crate::solution::{Accuracy, Method, Settings};
-
-/// The seconds without an edit after which a draft goes on to the accuracy chosen.
-const IDLE_TIME: f64 = 1.0;
+use crate::scenario::Scenario;
+use crate::solution::Settings;
 
 pub struct Bench {
     pub document: Document,
-    /// What Run solves with. Panels edit this freely.
-    pub settings: Settings,
     pub run: Run,
+    /// From an edit until the run has reached the time on show.
+    sketches: Option<Sketches>,
+    /// Whether the present drag has changed the scenario.
+    is_in_drag: bool,
     /// The settings when an edit was last answered.
     answered: Settings,
-    /// When the user was last busy with the scenario, in seconds.
-    busy_at: f64,
-}
-
-/// What may be done unasked.
-#[derive(Clone, Copy)]
-pub struct AutoRun {
-    pub runs_on_change: bool,
-    /// A draft will not do where the user is about to compare two runs closely.
-    pub allows_preview: bool,
 }
 
 impl Bench {
-    pub fn new(document: Document, settings: Settings) -> Self {
-        Self { document, settings, run: Run::default(), answered: settings, busy_at: 0.0 }
+    pub fn new(document: Document) -> Self {
+        Self { answered: document.settings, document, run: Run::default(), sketches: None, is_in_drag: false }
     }
 
     /// Sets them as part of something else than an edit.
     pub fn use_settings(&mut self, settings: Settings) {
-        self.settings = settings;
+        self.document.use_settings(settings);
         self.answered = settings;
     }
 
     /// Why the scenario cannot be solved, if it cannot.
     pub fn obstacle(&self) -> Option<String> {
-        let problem = self.document.problems.first().map(ToString::to_string);
-        let cause = problem.or_else(|| Some(self.settings.check(&self.document.scenario).err()?.to_string()))?;
-        Some(format!("Cannot run. {}.", names::advice(&cause)))
+        let Document { scenario, settings, problems, .. } = &self.document;
+        let cause = match problems.first() {
+            Some(problem) => names::problem(problem, scenario, &self.document.units()),
+            None => names::advice(&settings.check(scenario).err()?.to_string()),
+        };
+        Some(format!("Cannot run. {cause}."))
+    }
+
+    /// What the pictures are of: a sketch, or else the result.
+    pub fn shown(&self) -> Option<&Subject> {
+        self.sketches.as_ref().and_then(|sketches| sketches.shown.as_ref()).or(self.run.result.as_ref())
+    }
+
+    /// The result, unless something else stands in for it on screen.
+    pub fn shown_result(&self) -> Option<&Subject> {
+        self.run.result.as_ref().filter(|_| self.sketches.is_none())
+    }
+
+    /// What the mark on the pictures says, while they are not the result.
+    pub fn sketch_mark(&self) -> Option<&'static str> {
+        let shown = self.sketches.as_ref().filter(|sketches| !sketches.has_failed)?.shown.as_ref()?;
+        Some(if shown.is_sketch() { "Sketch" } else { "Updating…" })
+    }
+
+    pub fn is_in_drag(&self) -> bool {
+        self.is_in_drag
+    }
+
+    /// Puts another scenario in place of the present one, without solving it.
+    pub fn load(&mut self, scenario: Scenario, path: Option<PathBuf>) {
+        self.sketches = None;
+        self.run.relabel(&scenario);
+        self.document.load(scenario, path);
+    }
+
+    /// Shows a result that was computed elsewhere.
+    pub fn adopt(&mut self, result: Subject) {
+        self.sketches = None;
+        self.run.adopt(result);
+    }
+
+    /// Keeps what is on screen: a sketch of the present scenario, or else the slabs so far.
+    pub fn stop(&mut self) {
+        self.run.stop();
+        self.sketches.take_if(|sketches| sketches.is_busy());
     }
 
     /// Solves with the chosen settings, unless that is under way. Returns whether it can.
     pub fn start(&mut self, jobs: &Jobs) -> bool {
         self.document.settle();
-        self.answered = self.settings;
-        let (scenario, can_run) = (&self.document.scenario, self.obstacle().is_none());
-        let is_under_way =
-            self.run.is_solving() && self.run.covers(scenario) && self.run.settings() == Some(self.settings);
+        let Document { scenario, settings, .. } = &self.document;
+        self.answered = *settings;
+        let can_run = self.obstacle().is_none();
+        let is_under_way = self.run.is_solving() && self.run.covers(scenario) && self.run.settings() == Some(*settings);
+        if can_run && is_under_way {
+            return true;
+        }
+        self.sketches = None;
         match can_run {
+            true => self.run.start(jobs, scenario, *settings),
             false => self.run.interrupt(),
-            true if is_under_way => {}
-            true => self.run.start(jobs, scenario, self.settings),
         }
         can_run
     }
 
-    /// Ends an edit of the scenario or the settings, and returns whether there was one.
+    /// Ends an edit, and returns whether there was one. A drag that ends where it began counts too.
     pub fn settle(&mut self) -> bool {
-        self.document.settle() || self.settings != self.answered
+        self.document.settle() | std::mem::take(&mut self.is_in_drag)
     }
 
     /// Brings the result up to date with the scenario, as far as the user wants that done unasked.
-    pub fn follow_edit(&mut self, jobs: &Jobs, auto_run: AutoRun) {
-        let scenario = &self.document.scenario;
+    pub fn follow_edit(&mut self, jobs: &Jobs, runs_on_change: bool) {
+        let Document { scenario, settings, .. } = &self.document;
         self.run.relabel(scenario);
-        let is_new = std::mem::replace(&mut self.answered, self.settings) != self.settings;
-        let lacks_settings = is_new && self.run.settings() != Some(self.settings);
+        let is_new = std::mem::replace(&mut self.answered, *settings) != *settings;
+        let lacks_settings = is_new && self.run.settings() != Some(*settings);
         if self.obstacle().is_some() {
+            self.sketches = None;
             return self.run.interrupt();
         }
-        if !auto_run.runs_on_change || (self.run.covers(scenario) && !lacks_settings) {
+        if !runs_on_change {
+            self.sketches = None;
             return;
         }
-        let has_same_solver = |result: &Subject| result.scenario().solver == scenario.solver;
-        let wants_preview = auto_run.allows_preview && self.run.result.as_ref().is_none_or(has_same_solver);
-        if !lacks_settings && self.run.can_continue(scenario) {
-            self.run.resume(jobs, scenario);
-        } else if !lacks_settings && wants_preview && self.is_finer_than_draft() {
-            self.run.start(jobs, scenario, Accuracy::Draft.into());
+        if self.run.covers(scenario) && !lacks_settings {
+            return;
+        }
+        let has_settings = self.run.result.as_ref().is_some_and(|result| result.settings == *settings);
+        if has_settings && self.run.can_continue(scenario) {
+            return self.run.resume(jobs, scenario);
+        }
+        self.run.start(jobs, scenario, *settings);
+        if self.sketches.is_none() && self.run.is_outdated(scenario) {
+            self.sketches = Some(Sketches::after(self.run.result.clone()));
+        }
+    }
+
+    /// Lets sketches follow what is being dragged. They get the cores of a run that the drag has made useless.
+    pub fn follow_drag(&mut self) {
+        if !self.document.is_edited() {
+            return;
+        }
+        if !std::mem::replace(&mut self.is_in_drag, true) {
+            self.sketches.get_or_insert_with(|| Sketches::after(self.run.result.clone())).hold_scales();
+        }
+        if !self.run.covers(&self.document.scenario) {
+            self.run.interrupt();
+        }
+    }
+
+    /// Keeps the sketches coming for as long as the result has not reached `time`.
+    pub fn sketch_until(&mut self, jobs: &Jobs, time: f64) {
+        let Some(sketches) = &mut self.sketches else { return };
+        let Document { scenario, settings, .. } = &self.document;
+        let until = time.min(scenario.duration_myr());
+        let has_caught_up = self.run.result.as_ref().is_some_and(|result| {
+            let is_of_it = result.scenario() == scenario && result.settings == *settings;
+            is_of_it && (result.time_myr() >= until || result.halt.is_some())
+        });
+        if !self.is_in_drag && (has_caught_up || (sketches.has_failed && !sketches.is_busy())) {
+            self.sketches = None;
         } else {
-            self.run.start(jobs, scenario, self.settings);
+            sketches.follow(jobs, SketchOrder { scenario: scenario.clone(), settings: *settings, until });
         }
     }
 
-    fn is_finer_than_draft(&self) -> bool {
-        matches!(self.settings.0, Method::SpaceTime { tolerance } if tolerance < Accuracy::Draft.tolerance())
-    }
-
-    /// Whether the result is a draft of what is to be solved more finely.
-    pub fn shows_preview(&self) -> bool {
-        let is_draft = self.run.result.as_ref().is_some_and(|result| result.settings == Accuracy::Draft.into());
-        is_draft && self.is_finer_than_draft() && !self.run.is_outdated(&self.document.scenario)
-    }
-
-    /// Whether a preview is going to be refined unasked.
-    pub fn will_refine(&self, auto_run: AutoRun) -> bool {
-        let is_free = auto_run.runs_on_change && !self.run.is_solving() && !self.run.is_held;
-        is_free && self.shows_preview() && self.obstacle().is_none()
-    }
-
-    pub fn mark_busy(&mut self, now: f64) {
-        self.busy_at = now;
-    }
-
-    /// Refines a preview once the user has been idle. Returns the seconds until then, if it is still to come.
-    pub fn refine_when_idle(&mut self, jobs: &Jobs, auto_run: AutoRun, now: f64) -> Option<f64> {
-        let wait = self.will_refine(auto_run).then_some(self.busy_at + IDLE_TIME - now)?;
-        if wait <= 0.0 {
-            self.run.refine(jobs, &self.document.scenario, self.settings);
-        }
-        Some(wait.max(0.0))
-    }
-
-    /// Why the result on screen is not that of what is set, if it is not. A preview says so in its own way.
+    /// Why the pictures are not of what is set, if they are not and no answer is coming.
     pub fn staleness(&self) -> Option<&'static str> {
-        let result = self.run.result.as_ref()?;
-        if self.run.is_outdated(&self.document.scenario) || !self.document.problems.is_empty() {
+        let Document { scenario, settings, problems, .. } = &self.document;
+        let shown = self.shown()?;
+        if let Some(sketches) = &self.sketches {
+            sketches.has_failed.then_some("Outdated: this cannot be solved as it is now")
+        } else if self.run.is_outdated(scenario) || !problems.is_empty() {
             Some("Outdated: the scenario has changed since this run")
-        } else if result.settings != self.settings && !self.shows_preview() {
+        } else if shown.settings != *settings {
             Some("Outdated: the accuracy or method has changed since this run")
         } else {
             None

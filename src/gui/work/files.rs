@@ -69,10 +69,12 @@ impl Files {
         self.add("Reading", jobs.start(move |_| Ok(Done::Backdrop(files::read_picture(&path)?))));
     }
 
-    pub fn write(&mut self, jobs: &Jobs, output: Output, path: PathBuf) {
+    /// The `caveat` is told with the news that it is written.
+    pub fn write(&mut self, jobs: &Jobs, output: Output, path: PathBuf, caveat: Option<&'static str>) {
         let name = format!("Writing {}", path.file_name().unwrap_or_default().display());
         let job = jobs.start(move |progress| {
             let warning = threads::on_own_threads(|| files::write(&output, &path, progress))?;
+            let warning = caveat.map(str::to_owned).into_iter().chain(warning).reduce(|a, b| format!("{a} {b}"));
             Ok(Done::Written { output, path, warning })
         });
         self.transfers.push(Transfer { name, job, is_writing: true });

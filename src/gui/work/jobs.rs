@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError, mpsc};
 use eframe::egui;
 
 use crate::error::{Result, contain_panic};
-use crate::gui::platform::terms::Commission;
+use crate::gui::platform::terms::{Commission, SketchOrder};
 use crate::gui::platform::threads::{self, Worker};
 use crate::progress::Progress;
 use crate::render::picture::Picture;
@@ -84,6 +84,10 @@ impl Jobs {
     /// Solves what is missing of a solution, and sends it after each slab.
     pub fn solve(&self, begin: impl FnOnce() -> Result<Solution> + Send + 'static) -> Job<Solution> {
         self.delegate(|outbox| threads::solve(begin, outbox.progress.cancel.clone(), move |news| outbox.send(news)))
+    }
+
+    pub fn sketch(&self, order: SketchOrder) -> Job<Solution> {
+        self.delegate(|outbox| threads::sketch(order, outbox.progress.cancel.clone(), move |rough| outbox.send(rough)))
     }
 
     pub fn paint(&self, commission: Commission) -> Job<Vec<Picture>> {

@@ -9,3 +9,4 @@ pub mod pace;
 pub mod pins;
 pub mod presentation;
 pub mod run;
+mod sketches;

@@ -14,13 +14,13 @@ pub struct Pace {
 }
 
 impl Pace {
-    /// A finished `draft` of the same flow knows where the work lies. Without one, the recent pace is taken to last.
-    pub fn of(run: &Solution, draft: Option<&Solution>) -> Self {
+    /// A finished `sketch` of the same flow knows where the work lies. Without one, the recent pace is taken to last.
+    pub fn of(run: &Solution, sketch: Option<&Solution>) -> Self {
         let (time, duration) = (run.time_myr(), run.scenario().duration_myr());
         let spent = run.seconds_until(time);
-        let (share, left) = match draft.filter(|draft| draft.is_complete() && draft.seconds_until(duration) > 0.0) {
-            Some(draft) => {
-                let share = draft.seconds_until(time) / draft.seconds_until(duration);
+        let (share, left) = match sketch.filter(|sketch| sketch.is_complete() && sketch.seconds_until(duration) > 0.0) {
+            Some(sketch) => {
+                let share = sketch.seconds_until(time) / sketch.seconds_until(duration);
                 (share, spent * (1.0 - share) / share)
             }
             None => {
@@ -59,7 +59,7 @@ mod tests {
     use crate::solver::{solve, tests::changed};
 
     #[test]
-    fn the_time_left_follows_the_pace_or_the_draft() {
+    fn the_time_left_follows_the_pace_or_the_sketch() {
         let timed = |seconds_until: fn(f64) -> f64, end: f64| {
             let mut run = solve(&changed("column-drop", ""), crate::Accuracy::Draft).unwrap();
             run.slabs.retain(|slab| slab.start < end);
@@ -71,8 +71,8 @@ mod tests {
         let steady = timed(|time| 100.0 * time, 0.5);
         let pace = Pace::of(&steady, None);
         assert!((pace.seconds_left.unwrap() - 100.0 * (1.5 - steady.time_myr())).abs() < 1e-6, "{pace:?}");
-        let (slowing, draft) = (timed(|time| 100.0 * time * time, 0.5), timed(|time| time * time, 1.5));
-        let pace = Pace::of(&slowing, Some(&draft));
+        let (slowing, sketch) = (timed(|time| 100.0 * time * time, 0.5), timed(|time| time * time, 1.5));
+        let pace = Pace::of(&slowing, Some(&sketch));
         assert!((pace.seconds_left.unwrap() - 100.0 * (2.25 - slowing.time_myr().powi(2))).abs() < 1e-6, "{pace:?}");
         assert_eq!(Pace { share: 0.429, seconds_left: Some(41.0) }.text(), "42 %, about 40 s left");
     }

@@ -20,9 +20,8 @@ struct Solving {
     scenario: Scenario,
     settings: Settings,
     job: Job<Solution>,
-    /// Whether it is shown only when it has ended, because a draft of all its times is on screen.
-    is_refinement: bool,
-    newest: Option<Solution>,
+    /// Whether the result is its own.
+    has_answered: bool,
 }
 
 impl Run {
@@ -30,36 +29,23 @@ impl Run {
         self.solving.is_some()
     }
 
-    pub fn is_refining(&self) -> bool {
-        self.solving.as_ref().is_some_and(|solving| solving.is_refinement)
-    }
-
-    /// Whether slabs are being added on screen.
-    pub fn is_growing(&self) -> bool {
-        self.is_solving() && !self.is_refining()
-    }
-
     /// Those of the run under way, or else of the result.
     pub fn settings(&self) -> Option<Settings> {
         self.solving.as_ref().map(|solving| solving.settings).or(self.result.as_ref().map(|result| result.settings))
     }
 
-    pub fn pace(&self) -> Option<Pace> {
+    /// A `sketch` of the same flow improves the forecast.
+    pub fn pace(&self, sketch: Option<&Solution>) -> Option<Pace> {
         let solving = self.solving.as_ref()?;
-        let draft = self.result.as_deref().filter(|_| solving.is_refinement);
-        Some(solving.newest.as_ref().map_or_else(Pace::default, |run| Pace::of(run, draft)))
+        let sketch = sketch.filter(|sketch| sketch.scenario().has_flow_of(&solving.scenario));
+        let own = self.result.as_ref().filter(|_| solving.has_answered);
+        Some(own.map_or_else(Pace::default, |run| Pace::of(run, sketch)))
     }
 
     /// Solves a scenario from its start, in place of any run under way.
     pub fn start(&mut self, jobs: &Jobs, scenario: &Scenario, settings: Settings) {
         let own = scenario.clone();
         self.launch(jobs, scenario.clone(), settings, move || Solution::new(&own, settings));
-    }
-
-    /// The same, behind the result on screen.
-    pub fn refine(&mut self, jobs: &Jobs, scenario: &Scenario, settings: Settings) {
-        self.start(jobs, scenario, settings);
-        self.solving.iter_mut().for_each(|solving| solving.is_refinement = true);
     }
 
     /// Whether `scenario` only asks for more time than the result has.
@@ -83,7 +69,7 @@ impl Run {
         begin: impl FnOnce() -> Result<Solution> + Send + 'static,
     ) {
         let job = jobs.solve(begin);
-        self.solving = Some(Solving { scenario, settings, job, is_refinement: false, newest: None });
+        self.solving = Some(Solving { scenario, settings, job, has_answered: false });
         self.is_held = false;
     }
 
@@ -113,11 +99,9 @@ impl Run {
                 return Err(error);
             }
         };
-        let is_due = if solving.is_refinement { solving.job.is_over() } else { arrived.is_some() };
-        solving.newest = arrived.or(solving.newest.take());
-        let shown = solving.newest.clone().filter(|_| is_due);
+        solving.has_answered |= arrived.is_some();
         self.solving.take_if(|solving| solving.job.is_over());
-        if let Some(solution) = shown {
+        if let Some(solution) = arrived {
             self.result = Some(Subject::new(solution));
             self.relabel(scenario);
         }

@@ -30,7 +30,7 @@ pub fn write(path: &Path, solution: &Solution, options: &Options, progress: &Pro
 }
 
 /// One horizon or side after the other. Every domain has a top and a bottom.
-fn write_crossings(path: &Path, solution: &Solution) -> Result<()> {
+pub fn write_crossings(path: &Path, solution: &Solution) -> Result<()> {
     let all = crossings::all(solution);
     let header = ["boundary", &all[0].time.name, &all[0].volume.name, "breakthrough_myr"];
     let mut rows = vec![header.map(str::to_owned).to_vec()];

@@ -1,6 +1,8 @@
 //! Results in the formats of other programs. `docs/data.md` describes them.
 
 mod cells;
+#[cfg(feature = "gui")]
+pub mod charted;
 mod csv;
 #[cfg(not(target_family = "wasm"))]
 mod netcdf;

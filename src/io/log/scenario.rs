@@ -136,6 +136,7 @@ impl Log {
             boundary: Boundary::DEFAULTS,
             initial_pressure_mpa: 0.0,
             layers: beds.iter().rev().enumerate().map(layer).collect(),
+            lithologies: Vec::new(),
             bodies: Vec::new(),
             faults: Vec::new(),
             anomalies: Vec::new(),

@@ -184,6 +184,8 @@ pub struct Neighbours {
     /// That one also has the labels of the vertical axis.
     pub left: bool,
     pub right: bool,
+    /// That one has the labels of the horizontal axis.
+    pub below: bool,
 }
 
 /// A frame with ticks and labels. Without `x` that axis is bare.
@@ -199,12 +201,14 @@ pub fn draw_frame(scene: &mut Scene, view: &Viewport, x: Option<&Axis>, y: &Axis
         // A label gives way sideways for as long as it stays under its tick.
         let half = scene.text_width(&text) / 2.0;
         let centre = foot.x.max(free_from + half).min(free_to - half);
-        if centre - half >= free_from - 1e-9 && (centre - foot.x).abs() < half {
+        if !neighbours.below && centre - half >= free_from - 1e-9 && (centre - foot.x).abs() < half {
             scene.text(text, Point::new(centre, foot.y + 0.4 * em), [0.5, 0.0], 1.0);
             free_from = centre + half + 0.3 * em;
         }
     }
-    scene.text(x.map_or("", |x| &x.label), Point::new(page.centre().x, page.max.y + 1.6 * em), [0.5, 0.0], 1.0);
+    if let Some(x) = x.filter(|_| !neighbours.below) {
+        draw_axis_label(scene, &x.label, page);
+    }
     let mut widest = 0.0_f64;
     let most = (page.size().y / (2.8 * em)).max(4.5_f64.min(page.size().y / (1.3 * em)));
     for (at, text) in y.ticks([world.min.y, world.max.y], most) {
@@ -219,6 +223,17 @@ pub fn draw_frame(scene: &mut Scene, view: &Viewport, x: Option<&Axis>, y: &Axis
         let at = Point::new(page.min.x - widest - 0.8 * em, page.centre().y);
         let (text, colour) = (y.label.clone(), scene.theme.ink);
         scene.shapes.push(Shape::Text { text, at, anchor: [0.5, 1.0], size: em, colour, upright: false });
+    }
+}
+
+/// Under a plot. One that is much longer than the plot gets smaller type, and then a second line.
+fn draw_axis_label(scene: &mut Scene, label: &str, page: Bounds) {
+    let em = scene.theme.text_size;
+    let width = (page.size().x + 2.0 * em).max(10.0 * em);
+    let scale = [1.0, 0.85].into_iter().find(|&scale| scene.fits(label, width, scale)).unwrap_or(0.72);
+    for (below, line) in scene.wrapped(label, width, scale, 2).into_iter().enumerate() {
+        let top = page.max.y + (1.6 + 0.8 * below as f64) * em;
+        scene.text(line, Point::new(page.centre().x, top), [0.5, 0.0], scale);
     }
 }
 

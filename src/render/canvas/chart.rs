@@ -128,7 +128,7 @@ impl Chart {
             &view,
             Some(&self.y.compact([min.y, max.y])),
             &self.x,
-            Neighbours { left: true, right: true },
+            Neighbours { left: true, right: true, below: false },
         );
         let points = self.draw_curves(scene, &view, |point| point.yx());
         if let Some((height, value)) = &self.spike {

@@ -82,6 +82,13 @@ pub struct Colouring {
     pub log: Option<bool>,
 }
 
+impl Colouring {
+    /// The typed range, if it is finite and rises.
+    pub fn usable_range(self) -> Option<[f64; 2]> {
+        self.range.filter(|[low, high]| low < high && (high - low).is_finite())
+    }
+}
+
 /// How far a field's values reach, thin spikes aside.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Extent {
@@ -132,7 +139,7 @@ impl Scale {
     ///
     /// A log scale that was asked for becomes linear if no value is positive, and a constant gets a range around it.
     pub fn new(palette: Palette, extent: Extent, centre: Option<f64>, colouring: Colouring) -> Self {
-        let typed = colouring.range.filter(|[low, high]| low < high && (high - low).is_finite());
+        let typed = colouring.usable_range();
         // A ratio that reaches far above 1 would otherwise get a scale that runs below 0.
         let is_lopsided = centre.is_some_and(|centre| centre > 0.0 && extent.high > 2.0 * centre);
         let is_wide = centre.is_none() && extent.high > WIDE_RATIO * extent.low;
@@ -163,6 +170,11 @@ impl Scale {
     /// The ends as values.
     pub fn range(&self) -> [f64; 2] {
         self.ends.map(|end| if self.log { 10.0_f64.powf(end) } else { end })
+    }
+
+    /// The choices that give this scale, whatever the values.
+    pub fn colouring(&self) -> Colouring {
+        Colouring { range: Some(self.range()), log: Some(self.log) }
     }
 
     /// The function from a position on the scale to its colour.

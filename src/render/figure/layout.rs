@@ -75,7 +75,9 @@ struct Arrangement<'a> {
 /// Neighbours in a row share their vertical axis and their colour bar where these are the same.
 fn margins(row: &[&Panel], index: usize, profile: f64) -> Margins {
     let tile = |index: usize| row.get(index).and_then(|panel| panel.tile());
-    let Some(own) = tile(index) else { return Margins { bar: Bar::Shared, labelled: true, profile: 0.0 } };
+    let Some(own) = tile(index) else {
+        return Margins { bar: Bar::Shared, labelled: true, labelled_below: true, profile: 0.0 };
+    };
     let heights = |tile: &Tile| {
         let [_, axis] = tile.map.plane.axes(tile.map.source.subject().scenario());
         (tile.map.world.min.y, tile.map.world.max.y, axis)
@@ -90,7 +92,7 @@ fn margins(row: &[&Panel], index: usize, profile: f64) -> Margins {
         _ => Bar::Right,
     };
     let labelled = before.is_none_or(|before| heights(before) != heights(own));
-    Margins { bar, labelled, profile: if own.profile.is_some() { profile } else { 0.0 } }
+    Margins { bar, labelled, labelled_below: true, profile: if own.profile.is_some() { profile } else { 0.0 } }
 }
 
 impl Figure {

@@ -28,6 +28,8 @@ pub struct Margins {
     pub bar: Bar,
     /// Whether the vertical axis has labels; maps in a row share those of the first.
     pub labelled: bool,
+    /// Whether the horizontal axis has labels; maps above each other share those of the last.
+    pub labelled_below: bool,
     /// The width of the profile on its right, on the page; 0 for none.
     pub profile: f64,
 }
@@ -37,7 +39,8 @@ impl Margins {
     pub fn sizes(self, em: f64) -> [f64; 4] {
         let left = if self.labelled { axes::LEFT_MARGIN + 0.3 } else { 0.8 };
         let right = if self.bar == Bar::Right { 6.0 } else { 1.0 } + if self.profile > 0.0 { PROFILE_GAP } else { 0.0 };
-        let bottom = BOTTOM_MARGIN + if self.bar == Bar::Below { 2.6 } else { 0.0 };
+        let bottom =
+            if self.labelled_below { BOTTOM_MARGIN } else { 0.5 } + if self.bar == Bar::Below { 2.6 } else { 0.0 };
         [left, TOP_MARGIN, right, bottom].map(|size| size * em)
     }
 
@@ -69,7 +72,11 @@ pub fn draw(scene: &mut Scene, map: &Map, picture: Option<&Picture>, page: Bound
     }
     let [x, y] = map.plane.axes(subject.scenario());
     let is_strip = domain.is_column() && matches!(map.plane, Plane::Map { .. });
-    let neighbours = Neighbours { left: !margins.labelled, right: margins.profile > 0.0 || margins.bar != Bar::Right };
+    let neighbours = Neighbours {
+        left: !margins.labelled,
+        below: !margins.labelled_below,
+        right: margins.profile > 0.0 || margins.bar != Bar::Right,
+    };
     axes::draw_frame(scene, &view, Some(&x).filter(|_| !is_strip), &y, neighbours);
     scene.clipped(page, |scene| {
         for warning in map.warnings() {
@@ -129,12 +136,13 @@ fn draw_plates(scene: &mut Scene, map: &Map, picture: &Picture, view: &Viewport,
     let is_stretched = (scales.y / scales.x - 1.0).abs() > 0.02 + 2.0 / page.size().min();
     if is_first && is_map && is_stretched && !map.source.subject().scenario().domain.is_column() {
         let factor = number::short(scales.y / scales.x, 2);
-        put(scene, &format!("heights ×{factor}"), Point::new(page.max.x, page.min.y));
+        put(scene, &format!("V.E. ×{factor}"), Point::new(page.max.x, page.min.y));
     }
     let key = match map.flow {
         Flow::Particles if !is_map && !picture.flow.is_empty() => "lines: tracer parcels",
         Flow::Particles if is_map => "tracer parcels",
         Flow::Arrows if is_map => "arrows: flux",
+        Flow::ExcessArrows if is_map => "excess flux",
         Flow::Streamlines if is_map => "streamlines",
         _ => "",
     };

@@ -7,6 +7,7 @@ use crate::measure::Field;
 use crate::render::canvas::colour::{Colouring, Scale};
 use crate::render::canvas::scene::{Image, Rgba};
 use crate::render::sampling::names::{self, Name};
+use crate::render::sampling::outlines::clear_of_thin_beds;
 use crate::render::sampling::overlay::{self, Flow};
 use crate::render::sampling::plane::{Lattice, Plane};
 use crate::render::sampling::subject::Source;
@@ -94,6 +95,7 @@ pub fn pictures(maps: &[Map], size: [usize; 2], sharp: bool) -> Vec<Picture> {
     for group in maps.chunk_by(|a, b| (&a.source, a.plane, a.world) == (&b.source, b.plane, b.world)) {
         let (source, lattice) = (&group[0].source, Lattice { plane: group[0].plane, world: group[0].world, size });
         let (subject, fields) = (source.subject(), group.iter().map(|map| map.field).collect::<Vec<_>>());
+        let interfaces = clear_of_thin_beds(subject.scenario(), &lattice, &overlay::interfaces(subject, lattice.plane));
         for (map, raster) in group.iter().zip(source.rasters(&fields, &lattice, sharp)) {
             let scale = source.scale(map.field, map.colouring);
             let mut picture = Picture {
@@ -101,7 +103,7 @@ pub fn pictures(maps: &[Map], size: [usize; 2], sharp: bool) -> Vec<Picture> {
                 image: Arc::new(raster.painted(&scale)),
                 scale,
                 is_clipped: raster.exceeds(&scale),
-                interfaces: overlay::interfaces(subject, map.plane),
+                interfaces: interfaces.clone(),
                 names: if map.names_layers { names::names(subject.scenario(), &lattice) } else { Vec::new() },
                 mesh: if map.shows_mesh { overlay::mesh(subject, &lattice) } else { Vec::new() },
                 flow: Vec::new(),
@@ -109,7 +111,9 @@ pub fn pictures(maps: &[Map], size: [usize; 2], sharp: bool) -> Vec<Picture> {
             };
             let tracer = map.field.tracer().unwrap_or(0);
             match (map.flow, map.plane) {
-                (Flow::Arrows, Plane::Map { time }) => picture.flow = overlay::arrows(subject, &lattice, time),
+                (Flow::Arrows | Flow::ExcessArrows, Plane::Map { time }) => {
+                    picture.flow = overlay::arrows(subject, &lattice, time, map.flow == Flow::ExcessArrows)
+                }
                 (Flow::Streamlines, Plane::Map { time }) => {
                     picture.flow = overlay::streamlines(subject, &lattice, time)
                 }

@@ -6,7 +6,7 @@ use crate::measure::Field;
 use crate::measure::Line;
 use crate::measure::crossings::{self, Crossing, Gate};
 use crate::measure::profile::Transect;
-use crate::measure::{Table, slabs};
+use crate::measure::{Table, line, slabs};
 use crate::render::canvas::axes::Axis;
 use crate::render::canvas::chart::{BACKDROP, Chart, ChartLine};
 use crate::render::canvas::colour::{Colouring, Extent, SERIES, Scale};
@@ -40,20 +40,19 @@ impl Section {
         Self { subjects, field, log: field.colouring().log, line, stretch: line.positions(), time }
     }
 
+    /// Its points in one of the subjects, with the positions that they have in the first.
+    pub fn transect(&self, subject: &Subject, time: f64) -> Transect {
+        let line = self.line.shifted(line::offset_between(self.subjects[0].1.scenario(), subject.scenario()));
+        let shift = line.positions()[0] - self.line.positions()[0];
+        let mut transect = Transect::profile(subject, line, self.stretch.map(|end| end + shift), time);
+        transect.abscissa.values.iter_mut().for_each(|position| *position -= shift);
+        transect
+    }
+
     /// The profiles, with the first subject's initial one behind them.
     pub fn chart(&self) -> Chart {
         let first = &self.subjects[0].1;
-        let profile = |subject: &Subject, time| {
-            let [own, usual] = [subject, first].map(|subject| subject.scenario().domain);
-            // Beside a planar section, a round one has its axis in that one's middle.
-            let gap = own.shown_bounds().centre().x - usual.shown_bounds().centre().x;
-            let line =
-                Line(self.line.0.map(|end| end + Point::x() * if own.symmetry == usual.symmetry { 0.0 } else { gap }));
-            let shift = line.positions()[0] - self.line.positions()[0];
-            let points =
-                Transect::profile(subject, line, self.stretch.map(|end| end + shift), time).curve(subject, self.field);
-            points.into_iter().map(|point| point - Point::x() * shift).collect()
-        };
+        let profile = |subject: &Subject, time| self.transect(subject, time).curve(subject, self.field);
         let mut series = vec![ChartLine { colour: BACKDROP, ..ChartLine::new("initial", 0, profile(first, 0.0)) }];
         let when = first.scenario().units().time.text(self.time, 3);
         for (index, (name, subject)) in self.subjects.iter().enumerate() {
@@ -123,10 +122,15 @@ pub fn with_time_marked(charts: &[Chart], solution: &Solution, time: f64) -> Vec
 
 /// A field over time at each probe.
 pub fn histories(solution: &Subject, field: Field, probes: &[Point]) -> Chart {
+    let units = solution.scenario().units();
+    let are_distinct = |digits: &usize| {
+        let names: Vec<String> = probes.iter().map(|&place| units.pair(place, *digits)).collect();
+        (0..probes.len()).all(|a| (0..a).all(|b| names[a] != names[b] || probes[a] == probes[b]))
+    };
+    let digits = (3..12).find(are_distinct).unwrap_or(12);
     let history = |(number, &place): (usize, &Point)| {
         let points = Transect::history(solution, place).curve(solution, field);
-        let units = solution.scenario().units();
-        let name = format!("{} at {} {}", number + 1, units.pair(place), units.length.name);
+        let name = format!("{} at {} {}", number + 1, units.pair(place, digits), units.length.name);
         ChartLine::new(name, number, points)
     };
     let series: Vec<ChartLine> = probes.iter().enumerate().map(history).collect();

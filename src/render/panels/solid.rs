@@ -37,6 +37,12 @@ impl Default for Pose {
     }
 }
 
+impl Pose {
+    pub fn zoom_by(&mut self, factor: f64) {
+        self.zoom = (self.zoom * factor).clamp(0.5, 8.0);
+    }
+}
+
 #[derive(Clone, PartialEq)]
 pub struct Solid {
     pub subject: Subject,
@@ -51,12 +57,32 @@ pub struct SolidPicture {
     pub scale: Scale,
     /// The pose that it was made for.
     pub pose: Pose,
+    /// The prism that each pixel shows.
+    owners: Vec<Option<Prism>>,
+}
+
+/// A cell of a slab, by their numbers.
+pub type Prism = [u32; 2];
+
+impl SolidPicture {
+    /// The prism at a point that is given in shares of the picture's sides.
+    pub fn prism_at(&self, share: Point) -> Option<Prism> {
+        let [width, height] = self.image.size;
+        let [column, row] = [(share.x, width), (share.y, height)]
+            .map(|(share, count)| ((share * count as f64) as usize).min(count - 1));
+        self.owners[row * width + column]
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.owners.iter().all(Option::is_none)
+    }
 }
 
 /// A triangle in pixels and depth.
 struct Facet {
     corners: [Vector3<f32>; 3],
     colour: Rgba,
+    owner: Prism,
     /// Which of its sides are edges of the grid, and not diagonals of a face.
     is_edge: [bool; 3],
 }
@@ -100,18 +126,22 @@ impl Solid {
         let camera =
             Camera::new(&self.subject, self.pose, Bounds::from_size(Point::new(size[0] as f64, size[1] as f64)));
         let scale = Source::One(self.subject.clone()).scale(self.field, self.field.colouring());
-        let slabs = self.subject.slabs.par_iter().filter(|slab| slab.start < self.time || slab.start == 0.0);
-        let mut facets: Vec<Facet> = slabs.flat_map_iter(|slab| self.facets(slab, &camera, &scale)).collect();
+        let slabs =
+            self.subject.slabs.par_iter().enumerate().filter(|(_, slab)| slab.start < self.time || slab.start == 0.0);
+        let mut facets: Vec<Facet> =
+            slabs.flat_map_iter(|(number, slab)| self.facets(number as u32, slab, &camera, &scale)).collect();
         if camera.linear.m32 < 0.0 {
             // Near ones first, so that most pixels of the others fail the depth test at once.
             facets.reverse();
         }
         let mut pixels = vec![[0; 4]; size[0] * size[1]];
-        pixels.par_chunks_mut(BAND * size[0]).enumerate().for_each(|(band, pixels)| {
+        let mut owners = vec![None; pixels.len()];
+        let bands = pixels.par_chunks_mut(BAND * size[0]).zip(owners.par_chunks_mut(BAND * size[0]));
+        bands.enumerate().for_each(|(band, (pixels, owners))| {
             let mut depths = vec![f32::INFINITY; pixels.len()];
-            facets.iter().for_each(|facet| facet.fill(pixels, &mut depths, size[0], band * BAND));
+            facets.iter().for_each(|facet| facet.fill(pixels, owners, &mut depths, size[0], band * BAND));
         });
-        SolidPicture { image: Arc::new(Image { size, pixels }), scale, pose: self.pose }
+        SolidPicture { image: Arc::new(Image { size, pixels }), scale, pose: self.pose, owners }
     }
 
     /// The part of a cell that the cut leaves. Each corner comes with the cell's side that starts there, if one does.
@@ -140,7 +170,7 @@ impl Solid {
     }
 
     /// The faces of a slab's shown prisms that have no shown neighbour in the slab, and the end that faces the viewer.
-    fn facets(&self, slab: &Slab, camera: &Camera, scale: &Scale) -> Vec<Facet> {
+    fn facets(&self, number: u32, slab: &Slab, camera: &Camera, scale: &Scale) -> Vec<Facet> {
         let Content::Prisms(prisms) = &slab.content else { return Vec::new() };
         let (mesh, mut facets) = (&prisms.mesh, Vec::new());
         let outline = |cell: usize| match mesh.cells[cell].depth >= self.pose.least_level {
@@ -154,8 +184,9 @@ impl Solid {
         for (cell, outline) in outlines.iter().enumerate().filter(|(_, outline)| !outline.is_empty()) {
             let centre = mesh.cells[cell].frame.world(mesh.kind().centroid());
             let colour = scale.colour(self.field.at(&self.subject, centre, slab.end));
+            let owner = [number, cell as u32];
             let end: Vec<_> = outline.iter().map(|&(corner, _)| camera.project(corner, near_end)).collect();
-            facets.extend(Facet::fan(&end, colour));
+            facets.extend(Facet::fan(&end, colour, owner));
             for (index, &(a, side)) in outline.iter().enumerate() {
                 let cells = side.map(|side| topology.facets[topology.cell_facets[cell][side] as usize].cells);
                 if matches!(cells, Some((one, Some(other))) if is_shown(one) && is_shown(other)) {
@@ -165,7 +196,7 @@ impl Solid {
                 for step in 0..steps {
                     let (early, late) = (slab.step_start(step, steps), slab.step_start(step + 1, steps));
                     let wall = [(a, early), (b, early), (b, late), (a, late)];
-                    facets.extend(Facet::fan(&wall.map(|(place, time)| camera.project(place, time)), colour));
+                    facets.extend(Facet::fan(&wall.map(|(place, time)| camera.project(place, time)), colour, owner));
                 }
             }
         }
@@ -213,6 +244,12 @@ impl Solid {
             }
             scene.shapes.push(Shape::Image { image: picture.image.clone(), area });
         });
+        if picture.is_empty() {
+            let advice = "No cell is left to show. Cut away less, hide fewer levels, or go to a later time.";
+            for (below, line) in scene.wrapped(advice, 0.6 * area.size().x, 1.0, 4).into_iter().enumerate() {
+                scene.text(line, area.centre() + Point::y() * 1.3 * em * (below as f64 - 0.5), [0.5; 2], 1.0);
+            }
+        }
         let inset = Point::new(0.0, 0.15 * area.size().y);
         bar::draw(scene, &picture.scale, Bounds { min: area.min + inset, max: area.max - inset }, false, [false; 2]);
     }
@@ -220,19 +257,19 @@ impl Solid {
 
 impl Facet {
     /// A flat and convex face as triangles, lit from the upper left.
-    fn fan(face: &[Vector3<f64>], colour: Rgba) -> impl Iterator<Item = Self> {
+    fn fan(face: &[Vector3<f64>], colour: Rgba, owner: Prism) -> impl Iterator<Item = Self> {
         (2..face.len()).map(move |last| {
             let corners = [face[0], face[last - 1], face[last]];
             let normal = (corners[1] - corners[0]).cross(&(corners[2] - corners[0])).normalize();
             let light = 0.74 + 0.26 * normal.dot(&Vector3::new(0.35, 0.45, 0.82)).abs();
             let [r, g, b, _] = colour.map(|channel| (f64::from(channel) * light) as u8);
             let is_edge = [last == 2, true, last + 1 == face.len()];
-            Self { corners: corners.map(Vector3::cast), colour: [r, g, b, 255], is_edge }
+            Self { corners: corners.map(Vector3::cast), colour: [r, g, b, 255], owner, is_edge }
         })
     }
 
     /// Paints the part of the facet that lies in a band of rows from `top` on, with dark edges.
-    fn fill(&self, pixels: &mut [Rgba], depths: &mut [f32], width: usize, top: usize) {
+    fn fill(&self, pixels: &mut [Rgba], owners: &mut [Option<Prism>], depths: &mut [f32], width: usize, top: usize) {
         let [a, b, c] = self.corners;
         let (low, high) = (a.inf(&b).inf(&c), a.sup(&b).sup(&c));
         let rows = (low.y.round() as usize).max(top)..(high.y.round() as usize).min(top + pixels.len() / width);
@@ -260,7 +297,9 @@ impl Facet {
                     let distances = drawn.map(|(edge, _)| edge.x * x + edge.y * y + edge.z);
                     let shade = 0.45 + 0.55 * distances.fold(0.8, f32::min).max(0.0) / 0.8;
                     let [r, g, b, _] = self.colour.map(|channel| (f32::from(channel) * shade) as u8);
-                    (depths[index], pixels[index]) = (depth, [r, g, b, 255]);
+                    depths[index] = depth;
+                    pixels[index] = [r, g, b, 255];
+                    owners[index] = Some(self.owner);
                 }
             }
         }

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::plane::Lattice;
 use crate::scenario::Tracer;
-use crate::solution::Solution;
+use crate::solution::{Accuracy, Method, Solution};
 use crate::tracer::Foot;
 
 /// How many times a quick picture may follow a characteristic through a slab.
@@ -43,7 +43,11 @@ impl<'a> FootLattice<'a> {
     /// The pixels from one node to the next: a power of two.
     pub fn spacing(solution: &Solution, lattice: &Lattice, sharp: bool) -> usize {
         let work = (lattice.size[0] * lattice.size[1] * solution.slabs.len()) as f64;
-        if sharp { 16 } else { ((work / QUICK_WORK).sqrt() as usize).next_power_of_two().clamp(2, 64) }
+        // A solution that is rougher than a draft does not repay as many nodes.
+        let is_rough =
+            matches!(solution.settings.0, Method::SpaceTime { tolerance } if tolerance > Accuracy::Draft.tolerance());
+        let allowed = if is_rough { QUICK_WORK / 4.0 } else { QUICK_WORK };
+        if sharp { 16 } else { ((work / allowed).sqrt() as usize).next_power_of_two().clamp(2, 64) }
     }
 
     pub fn new(solution: &'a Solution, tracer: &'a Tracer, lattice: &'a Lattice, sharp: bool) -> Self {

@@ -3,6 +3,7 @@
 mod feet;
 mod field_colours;
 pub mod names;
+pub mod outlines;
 pub mod overlay;
 pub mod plane;
 pub mod raster;

@@ -11,6 +11,9 @@ use crate::solution::{Content, Solution};
 /// Past this many cells in view the mesh would be a grey blur.
 const MOST_CELLS: usize = 60_000;
 
+/// The places across the domain from which the background of the flux is taken.
+const BACKGROUND_SAMPLES: usize = 41;
+
 /// How a map shows the flow.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -25,6 +28,8 @@ pub enum Flow {
     Streamlines,
     /// Particles that travel with a tracer.
     Particles,
+    /// Arrows of the Darcy flux less its background, which is the median upward flux of each layer at each height.
+    ExcessArrows,
 }
 
 /// Lines in the rock, and under axial symmetry their mirror images too.
@@ -110,19 +115,46 @@ fn spread(lattice: &Lattice, count: f64) -> (Vec<Point>, Point) {
     (nodes.map(|node| lattice.world.min + node.add_scalar(0.5).component_mul(&gap)).collect(), gap)
 }
 
-/// Arrows of the Darcy flux, the longest of them as long as their spacing.
-pub fn arrows(solution: &Solution, lattice: &Lattice, time: f64) -> Vec<Vec<Point>> {
+/// Takes from the fluxes at some places of one height the median upward flux of their region at that height.
+fn subtract_background(solution: &Solution, time: f64, places: &[Point], fluxes: &mut [Point]) {
+    let scenario = solution.scenario();
+    let mut snapshot = solution.at(time);
+    let sample = |column: usize| {
+        let share = (column as f64 + 0.5) / BACKGROUND_SAMPLES as f64;
+        let place = Point::new(share * scenario.domain.bounds().max.x, places[0].y);
+        (scenario.region_at(place), snapshot.shown_flux(place).y)
+    };
+    let mut row: Vec<(usize, f64)> = (0..BACKGROUND_SAMPLES).map(sample).collect();
+    row.sort_by(|a, b| a.1.total_cmp(&b.1));
+    for (&place, flux) in places.iter().zip(fluxes) {
+        let region = scenario.region_at(scenario.domain.fold(place));
+        let own: Vec<f64> = row.iter().filter(|(other, _)| *other == region).map(|&(_, upward)| upward).collect();
+        flux.y = own.get(own.len() / 2).map_or(0.0, |median| flux.y - median);
+    }
+}
+
+/// Arrows of the Darcy flux or of its excess, the longest of them as long as their spacing.
+pub fn arrows(solution: &Solution, lattice: &Lattice, time: f64, is_excess: bool) -> Vec<Vec<Point>> {
     let ((places, gap), mut snapshot) =
         (spread(lattice, (lattice.size[0].max(lattice.size[1]) as f64 / 20.0).clamp(8.0, 30.0)), solution.at(time));
-    let fluxes: Vec<Point> = places.iter().map(|&place| snapshot.shown_flux(place).component_div(&gap)).collect();
-    let longest = fluxes.iter().map(Point::norm).fold(f64::MIN_POSITIVE, f64::max);
+    let mut fluxes: Vec<Point> = places.iter().map(|&place| snapshot.shown_flux(place)).collect();
+    let longest_of = |fluxes: &[Point]| fluxes.iter().map(|flux| flux.component_div(&gap).norm()).fold(0.0, f64::max);
+    // A smaller excess than this is the solver's error.
+    let least = longest_of(&fluxes) * if is_excess { 5e-3 } else { 1e-4 };
+    if is_excess {
+        let columns = places.iter().take_while(|place| place.y == places[0].y).count();
+        let rows = places.chunks(columns).zip(fluxes.chunks_mut(columns));
+        rows.for_each(|(places, fluxes)| subtract_background(solution, time, places, fluxes));
+    }
+    let longest = longest_of(&fluxes);
+    let fluxes = fluxes.into_iter().map(|flux| flux.component_div(&gap));
     let arrow = |(place, flux): (&Point, Point)| {
         let along = flux.normalize() * 0.45 * (flux.norm() / longest).sqrt();
         let across = Point::new(-along.y, along.x) * 0.35;
         let outline = [-along, along, along * 0.3 + across, along, along * 0.3 - across];
         outline.iter().map(|offset| place + offset.component_mul(&gap)).collect()
     };
-    places.iter().zip(fluxes).filter(|(_, flux)| flux.norm() > 1e-4 * longest).map(arrow).collect()
+    places.iter().zip(fluxes).filter(|(_, flux)| flux.norm() > least).map(arrow).collect()
 }
 
 /// Lines along the Darcy flux of one instant, kept apart from each other.

@@ -25,14 +25,16 @@ impl Line {
     /// The same, with a label that says where the line runs.
     pub fn placed_scale(&self, scenario: &Scenario) -> Axis {
         let (scale, units) = (self.scale(scenario), scenario.units());
+        let digits =
+            (3..12).find(|&digits| units.pair(self.0[0], digits) != units.pair(self.0[1], digits)).unwrap_or(12);
         let label = match self.axis() {
             _ if scenario.domain.is_column() => return scale,
             Some(axis) => format!("{} at {}", scale.label, units.coordinate(1 - axis, self.0[0][1 - axis], 3)),
             None => format!(
                 "{} from {} to {}",
                 units.length.label("Distance"),
-                units.pair(self.0[0]),
-                units.pair(self.0[1])
+                units.pair(self.0[0], digits),
+                units.pair(self.0[1], digits)
             ),
         };
         Axis { label, ..scale }
@@ -71,7 +73,7 @@ impl Plane {
 
     /// The same, with a place that may lie in the rock's mirror image.
     #[inline]
-    fn shown_event(&self, domain: Domain, point: Point) -> (Point, f64) {
+    pub fn shown_event(&self, domain: Domain, point: Point) -> (Point, f64) {
         match *self {
             Self::Map { time } => (domain.shown_bounds().clamp(point), time),
             Self::History { line } => (

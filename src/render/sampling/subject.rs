@@ -25,6 +25,9 @@ pub struct Subject(Arc<Known>);
 
 struct Known {
     solution: Solution,
+    is_sketch: bool,
+    /// The run whose colour scales it takes, so that they hold still from one sketch to the next.
+    scaled_like: Option<Subject>,
     /// Of a field, or of its difference from another subject's.
     extents: Memory<(Field, Option<Identity>), Survey>,
     particles: Memory<usize, Arc<Vec<Track>>>,
@@ -76,7 +79,26 @@ impl std::ops::Deref for Subject {
 
 impl Subject {
     pub fn new(solution: Solution) -> Self {
-        Self(Arc::new(Known { solution, extents: Memory(Mutex::default()), particles: Memory(Mutex::default()) }))
+        Self::known(solution, false, None)
+    }
+
+    /// A rough solution that stands in for a result.
+    pub fn sketch(solution: Solution, scaled_like: Option<Self>) -> Self {
+        Self::known(solution, true, scaled_like)
+    }
+
+    fn known(solution: Solution, is_sketch: bool, scaled_like: Option<Self>) -> Self {
+        let extents = Memory(Mutex::default());
+        Self(Arc::new(Known { solution, is_sketch, scaled_like, extents, particles: Memory(Mutex::default()) }))
+    }
+
+    pub fn is_sketch(&self) -> bool {
+        self.0.is_sketch
+    }
+
+    /// The run that its colour scales are those of: itself, or the one that it borrows them from.
+    pub fn scaled_like(&self) -> &Self {
+        self.0.scaled_like.as_ref().unwrap_or(self)
     }
 
     /// The tracks of particles that start on a staggered lattice.
@@ -153,7 +175,9 @@ impl Source {
     pub fn scale(&self, field: Field, colouring: Colouring) -> Scale {
         let (palette, centre) =
             if let Self::Difference(..) = self { (Palette::BlueRed, Some(0.0)) } else { field.palette() };
-        let Survey { whole, later } = self.survey(field);
+        let is_given = colouring.log.is_some() && colouring.usable_range().is_some();
+        let Survey { whole, later } =
+            if is_given { Survey { whole: Extent::EMPTY, later: Extent::EMPTY } } else { self.survey(field) };
         let mut scale = Scale::new(palette, whole, centre, colouring);
         if !scale.log {
             scale = Scale::new(palette, whole.around(later), centre, Colouring { log: Some(false), ..colouring });
@@ -167,6 +191,9 @@ impl Source {
 
     fn survey(&self, field: Field) -> Survey {
         let (subject, other) = match self {
+            Self::One(subject) if field.within(subject.scaled_like().scenario()) == field => {
+                (subject.scaled_like(), None)
+            }
             Self::One(subject) => (subject, None),
             Self::Beside(a, b) => {
                 let [a, b] = [a, b].map(|subject| Self::One(subject.clone()).survey(field));

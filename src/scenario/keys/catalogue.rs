@@ -26,6 +26,7 @@ pub struct KeyDescription {
     /// What it means.
     pub help: &'static str,
     pub(crate) kind: Kind,
+    pub(crate) infinity: &'static str,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -106,6 +107,7 @@ fn description(prefix: &str, key: Key, slot: &Slot) -> KeyDescription {
         range,
         help: key.help,
         kind,
+        infinity: key.infinity,
     }
 }
 
@@ -115,7 +117,7 @@ mod tests {
 
     /// Those that the manual lists once, for another section.
     fn is_repeated(name: &str) -> bool {
-        let of_region = ["layer.N.rock.", "layer.N.weakening."].iter().any(|start| name.starts_with(start));
+        let of_region = [".N.rock.", ".N.weakening."].iter().any(|part| name.contains(part));
         let of_body = name.starts_with("body.") && name != "body.N.outline_km";
         let of_side = name.starts_with("boundary.") && name.ends_with(INFLOW.name) && !name.contains("bottom");
         of_region || of_body || of_side

@@ -72,7 +72,7 @@ impl Part for Anomaly {
         visit(radius, Slot::Lengths(&mut radius_km));
         self.shape = if kind == ShapeKind::Solitary { Shape::Solitary } else { Shape::Gaussian { radius_km } };
 
-        let amplitude = Key::new("amplitude", "Amplitude")
+        let amplitude = Key::new("amplitude", "Added porosity")
             .help("The porosity added at the centre. This extra fluid is what rises.");
         visit(amplitude.required("0.001").between(-1.0, 1.0), Slot::Number(&mut self.amplitude));
     }
@@ -96,7 +96,10 @@ impl Part for FluidSource {
         visit(from.default(0.0).between(0.0, LATEST_MYR), Slot::Number(&mut self.from_myr));
 
         let to = Key::new("to_myr", "To").help("When it stops; inf for never.");
-        visit(to.default(f64::INFINITY).within(Range::After(self.from_myr)), Slot::Number(&mut self.to_myr));
+        visit(
+            to.default(f64::INFINITY).within(Range::After(self.from_myr)).infinite_is("the end"),
+            Slot::Number(&mut self.to_myr),
+        );
 
         let concentration = Key::new("concentration", "Tracer injected")
             .help("The tracer in a volume of the injected fluid, over C₀. Changing it does not solve the flow again.")
@@ -111,7 +114,7 @@ impl Part for Tracer {
         let name = Key::new("name", "Name").help("Concentrations are given by it.");
         visit(name.always_written(), Slot::Text(&mut self.name));
 
-        let partition = Key::new("partition", "Partition KD")
+        let partition = Key::new("partition", "Partition coefficient")
             .help("The concentration in the solid over that in the fluid. An element with a small one travels with the fluid.")
             .default(Self::USUAL_PARTITION);
         visit(partition.between(0.0, 1e6).always_written(), Slot::Number(&mut self.partition));

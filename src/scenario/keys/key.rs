@@ -10,6 +10,8 @@ pub struct Key {
     /// In the window.
     pub label: &'static str,
     pub help: &'static str,
+    /// What the window shows for an infinite value.
+    pub infinity: &'static str,
     pub fallback: Fallback,
     pub range: Range,
     /// Whether a file shows it even at its default.
@@ -37,6 +39,7 @@ impl Key {
             name,
             label,
             help: "",
+            infinity: "inf",
             fallback: Fallback::Nothing,
             range: Range::Any,
             is_always_written: false,
@@ -46,6 +49,10 @@ impl Key {
 
     pub const fn help(self, help: &'static str) -> Self {
         Self { help, ..self }
+    }
+
+    pub const fn infinite_is(self, infinity: &'static str) -> Self {
+        Self { infinity, ..self }
     }
 
     pub const fn default(self, value: f64) -> Self {

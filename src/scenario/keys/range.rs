@@ -2,6 +2,7 @@
 
 use crate::input::number::{exact, short};
 use crate::scenario::Domain;
+use crate::scenario::units::Unit;
 
 const LEAST_POROSITY: f64 = 1e-12;
 pub const FARTHEST_KM: f64 = 1e6;
@@ -9,7 +10,7 @@ pub const COORDINATE: Range = Range::Between(-FARTHEST_KM, FARTHEST_KM);
 /// How often a value may grow by the factor e over the domain's height.
 const MOST_EFOLDS: f64 = 50.0;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub enum Range {
     Any,
     Between(f64, f64),
@@ -34,28 +35,39 @@ pub enum Range {
 }
 
 impl Range {
-    /// What is wrong with a value, worded to follow its key.
-    pub fn complaint(self, value: f64, unit: &str, domain: Domain, axis: usize) -> Option<String> {
+    /// What to give in place of a value that is out of range, counted in `unit`.
+    pub fn remedy(self, value: f64, unit: Unit, domain: Domain, axis: usize) -> Option<String> {
+        let bare = |value: f64| short(unit.shown(value), 6);
         let remedy = match self {
             Self::Any | Self::ByRule(_) => return None,
             Self::OfDomain { ends, .. } => {
                 let [low, high] = ends(domain, axis);
-                return Self::Between(low, high).complaint(value, unit, domain, axis);
+                return Self::Between(low, high).remedy(value, unit, domain, axis);
             }
             Self::Between(low, high) if (low..=high).contains(&value) => return None,
-            Self::Between(low, high) => format!("a number from {} to {} {unit}", short(low, 6), short(high, 6)),
+            // Depths count the other way.
+            Self::Between(low, high) if unit.size < 0.0 => {
+                format!("a number from {} to {}", bare(high), unit.text(low, 6))
+            }
+            Self::Between(low, high) => format!("a number from {} to {}", bare(low), unit.text(high, 6)),
             Self::Porosity if (LEAST_POROSITY..1.0).contains(&value) => return None,
+            Self::Porosity if unit.size != 1.0 => format!("a number above 0 and below {}", unit.text(1.0, 6)),
             Self::Porosity => format!("a fraction above 0 and below 1{}", porosity_hint(value)),
             Self::OrInfinite { low, high, .. } if (low..=high).contains(&value) || value == f64::INFINITY => {
                 return None;
             }
-            Self::OrInfinite { infinite, .. } => format!("{} for {infinite}", self.words()),
+            Self::OrInfinite { low, high: f64::INFINITY, infinite } => {
+                format!("at least {}, or inf for {infinite}", unit.text(low, 6))
+            }
+            Self::OrInfinite { low, high, infinite } => {
+                format!("{} to {}, or inf for {infinite}", bare(low), unit.text(high, 6))
+            }
             Self::Efold if value.abs() >= domain.height_km / MOST_EFOLDS => return None,
-            Self::Efold => format!("at least {} of either sign, or inf", short(domain.height_km / MOST_EFOLDS, 6)),
+            Self::Efold => format!("at least {} of either sign, or inf", unit.text(domain.height_km / MOST_EFOLDS, 6)),
             Self::After(start) if value > start => return None,
             Self::After(_) => self.words(),
         };
-        Some(format!("is {}; give {}", exact(value), remedy.trim_end()))
+        Some(remedy)
     }
 
     pub fn words(self) -> String {

@@ -1,4 +1,4 @@
-//! The keys of layers and bodies.
+//! The keys of layers and bodies, and of the named rocks that they share.
 
 use super::key::Key;
 use super::part::{Part, Slot, Typical, Visit};
@@ -6,7 +6,7 @@ use super::range::{COORDINATE, FARTHEST_KM, Range};
 use super::top::LONGEST_KM;
 use crate::geometry::Point;
 use crate::input::number;
-use crate::scenario::{Body, Domain, Layer, Material, Noise, PorosityTable, Roughness, limits};
+use crate::scenario::{Body, Domain, Layer, Lithology, Material, Noise, PorosityTable, Roughness, limits};
 
 pub const MOST_CONCENTRATION: f64 = 1e15;
 
@@ -34,7 +34,7 @@ impl Part for Layer {
         visit(base.within(COORDINATE).unused_if(self.base_km.is_empty()), Slot::Base(&mut self.base_km));
         let is_first = self.base_km.is_empty();
 
-        let transition = Key::new("transition_km", "Transition")
+        let transition = Key::new("transition_km", "Graded over")
             .help("The height over which porosity blends into the rock below. 0 keeps the jump exact.");
         let transition = transition.default(0.0).between(0.0, LONGEST_KM).unused_if(is_first);
         visit(transition, Slot::Number(&mut self.transition_km));
@@ -66,6 +66,13 @@ fn describe_material(material: &mut Material, porosity: Key, visit: Visit) {
         .help("A natural irregularity, so that you and not the mesh seed an instability.");
     visit(noise, Slot::Optional(&mut material.noise));
 
+    let age =
+        Key::new("age", "Age").help("Faults move rock that is older than they are. Younger rock lies as it is given.");
+    visit(age.default_word("older").only_in_a_section(), Slot::Word(&mut material.age));
+
+    let lithology = Key::new("lithology", "Named rock").help("The name of the rock whose values it takes.");
+    visit(lithology, Slot::Text(&mut material.lithology));
+
     visit(Key::new("rock", "Rock"), Slot::Section(&mut material.rock));
     visit(Key::new("weakening", "Weakening"), Slot::Optional(&mut material.weakening));
 
@@ -73,6 +80,15 @@ fn describe_material(material: &mut Material, porosity: Key, visit: Visit) {
         "The tracer's total concentration C/C₀ in this rock at the start. Changing it does not solve the flow again.",
     );
     visit(concentration.default(1.0).between(0.0, MOST_CONCENTRATION), Slot::ByTracer(&mut material.concentration));
+}
+
+impl Part for Lithology {
+    fn describe(&mut self, visit: Visit) {
+        let name = Key::new("name", "Name").help("Layers and bodies take its values by this name.");
+        visit(name.required("\"shale\"").always_written(), Slot::Text(&mut self.name));
+        visit(Key::new("rock", "Rock"), Slot::Section(&mut self.rock));
+        visit(Key::new("weakening", "Weakening"), Slot::Optional(&mut self.weakening));
+    }
 }
 
 impl Part for Noise {

@@ -19,6 +19,7 @@ pub const ROCK: [(Key, Access); 12] = [
             )
             .default(PAPER.bulk_viscosity_pa_s)
             .within(Range::OrInfinite { low: 1.0, high: 1e40, infinite: "purely elastic rock" })
+            .infinite_is("elastic")
             .always_written(),
         |rock| &mut rock.bulk_viscosity_pa_s,
     ),
@@ -27,6 +28,7 @@ pub const ROCK: [(Key, Access); 12] = [
             .help("How stiff the pores are elastically; inf makes the rock purely viscous.")
             .default(PAPER.bulk_modulus_pa)
             .within(Range::OrInfinite { low: 1.0, high: f64::INFINITY, infinite: "purely viscous rock" })
+            .infinite_is("viscous")
             .always_written(),
         |rock| &mut rock.bulk_modulus_pa,
     ),
@@ -47,7 +49,7 @@ pub const ROCK: [(Key, Access); 12] = [
         |rock| &mut rock.reference_porosity,
     ),
     (
-        Key::new("permeability_exponent", "Exponent n")
+        Key::new("permeability_exponent", "Permeability power")
             .help("Permeability grows with porosity to this power. Higher values make fuller rock outrun the rest.")
             .default(PAPER.permeability_exponent)
             .between(0.0, 10.0)
@@ -55,7 +57,7 @@ pub const ROCK: [(Key, Access); 12] = [
         |rock| &mut rock.permeability_exponent,
     ),
     (
-        Key::new("viscosity_exponent", "Exponent m")
+        Key::new("viscosity_exponent", "Viscosity power")
             .help("The rock's viscosity falls with porosity to this power.")
             .default(PAPER.viscosity_exponent)
             .between(0.0, 5.0)
@@ -78,10 +80,11 @@ pub const ROCK: [(Key, Access); 12] = [
         |rock| &mut rock.anisotropy,
     ),
     (
-        Key::new("viscosity_efold_km", "Stiffens over")
+        Key::new("viscosity_efold_km", "Viscosity e-fold")
             .help("The rise over which the bulk viscosity grows 2.7 times. It may be negative, or inf for none.")
             .default(PAPER.viscosity_efold_km)
-            .within(Range::Efold),
+            .within(Range::Efold)
+            .infinite_is("uniform"),
         |rock| &mut rock.viscosity_efold_km,
     ),
     (
@@ -130,14 +133,14 @@ impl Part for OwnRock {
     }
 }
 
-const RATIO: Key = Key::new("ratio", "Ratio c₁")
+const RATIO: Key = Key::new("ratio", "Viscosity ratio")
     .help(
         "The viscosity in dilation over that in compaction: the paper's c₁. Smaller values make narrower, faster \
          channels, and 1 is no weakening.",
     )
     .default(Weakening::PAPER.ratio)
     .between(1e-8, 1.0);
-const WIDTH: Key = Key::new("width_mpa", "Width c₂")
+const WIDTH: Key = Key::new("width_mpa", "Onset pressure")
     .help("The pressure over which the rock weakens.")
     .default(Weakening::PAPER.width_mpa)
     .between(1e-9, 1e6);
@@ -157,8 +160,8 @@ impl Typical for Weakening {
 
 impl Part for OwnWeakening {
     fn describe(&mut self, visit: Visit) {
-        visit(Key { label: "Weakening c₁", ..RATIO.inherited() }, Slot::OptionalNumber(&mut self.ratio));
-        visit(Key { label: "Weakening c₂", ..WIDTH.inherited() }, Slot::OptionalNumber(&mut self.width_mpa));
+        visit(Key { label: "Weakening ratio", ..RATIO.inherited() }, Slot::OptionalNumber(&mut self.ratio));
+        visit(Key { label: "Weakening onset", ..WIDTH.inherited() }, Slot::OptionalNumber(&mut self.width_mpa));
     }
 }
 

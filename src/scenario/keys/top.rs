@@ -19,6 +19,7 @@ impl Part for Scenario {
         visit(Key::new("weakening", "Weakening"), Slot::Optional(&mut self.weakening));
         visit(Key::new("boundary", "Boundary"), Slot::Section(&mut self.boundary));
         visit(Key::new("initial", "Initial"), Slot::Section(&mut Initial(&mut self.initial_pressure_mpa)));
+        visit(Key::new("lithology", "Named rock"), Slot::List(&mut self.lithologies));
         visit(Key::new("layer", "Layer"), Slot::List(&mut self.layers));
         visit(Key::new("body", "Body"), Slot::List(&mut self.bodies));
         visit(Key::new("fault", "Fault"), Slot::List(&mut self.faults));
@@ -101,7 +102,7 @@ impl Part for SolverChoices {
             .help("Picard's is the paper's iteration. Gauss-Newton reaches the same answer sooner.");
         visit(iteration.default_word("gauss-newton"), Slot::Word(&mut self.iteration));
 
-        let mirror = Key::new("mirror", "Mirror")
+        let mirror = Key::new("mirror", "Use symmetry")
             .help("Auto solves only half of a symmetric section. Off lets unstable flow break the symmetry.");
         visit(Key { applies: Domain::is_planar_section, ..mirror.default_word("auto") }, Slot::Word(&mut self.mirror));
 

@@ -16,6 +16,7 @@ mod plan;
 mod run;
 mod saving;
 mod sheets;
+mod sketch;
 mod skin;
 mod state;
 mod verdict;
@@ -32,6 +33,7 @@ use adaptivity::budget;
 use march::Obstacle;
 use mirror::Mirror;
 use run::Run;
+pub use sketch::Sketcher;
 
 /// The work after which a run at draft or finer pauses, so that the user can decide whether it is worth more.
 const MOST_WORK: f64 = 15_000_000.0;
@@ -65,16 +67,16 @@ impl Driver {
             mirror,
         })
     }
+}
 
-    fn stop(&self, obstacle: Obstacle) -> Stop {
-        let (trouble, place) = match obstacle {
-            Obstacle::Cancelled => return Stop::Cancelled,
-            Obstacle::Refused(error) => return Stop::Refused(error),
-            Obstacle::PoresClose(place) => (Trouble::PorosityReachesZero, Some(place)),
-            Obstacle::NoConvergence => (Trouble::NoConvergence, None),
-        };
-        Stop::Halted(trouble.warning(&self.model, self.time, place))
-    }
+fn stop(obstacle: Obstacle, model: &Model, time: f64) -> Stop {
+    let (trouble, place) = match obstacle {
+        Obstacle::Cancelled => return Stop::Cancelled,
+        Obstacle::Refused(error) => return Stop::Refused(error),
+        Obstacle::PoresClose(place) => (Trouble::PorosityReachesZero, Some(place)),
+        Obstacle::NoConvergence => (Trouble::NoConvergence, None),
+    };
+    Stop::Halted(trouble.warning(model, time, place))
 }
 
 fn start(model: Arc<Model>, tolerance: f64, last: Option<&Slab>) -> Result<Run> {
@@ -101,7 +103,8 @@ impl Stepper for Driver {
         if self.run.work() > self.work_limit {
             return Err(Stop::Halted(Trouble::TooMuchWork.warning(&self.model, self.time, None)));
         }
-        let (mut slab, events) = self.run.next_slab(cancel).map_err(|obstacle| self.stop(obstacle))?;
+        let (mut slab, events) =
+            self.run.next_slab(cancel).map_err(|obstacle| stop(obstacle, &self.model, self.time))?;
         if let Some(mirror) = &self.mirror {
             slab = mirror.completed(slab);
         }

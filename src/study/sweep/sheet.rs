@@ -124,7 +124,7 @@ impl ThumbnailPage<'_> {
                 &Viewport { world, page },
                 x,
                 &y,
-                Neighbours { left: is_shared && column > 0, right: is_shared },
+                Neighbours { left: is_shared && column > 0, right: is_shared, below: false },
             );
         }
         let grid = Point::new((self.columns.min(count) - 1) as f64, (count.div_ceil(self.columns) - 1) as f64);

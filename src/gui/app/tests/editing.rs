@@ -42,7 +42,7 @@ fn drawing_is_undone_and_redone_a_drag_at_a_time() {
     window.click("Results");
     assert!(window.shows("Outdated"));
     window.click("Run on change");
-    assert!(!window.shows("Outdated") && window.shows("Draft preview") && window.result().is_complete());
+    assert!(!window.shows("Outdated") && window.result().is_complete());
 }
 
 #[test]
@@ -112,7 +112,6 @@ fn a_tracer_changes_without_solving_and_a_longer_duration_extends_the_run() {
     let mut window = Window::open("column-drop");
     let first_slab = window.result().slabs[0].clone();
     window.click("Tracers");
-    window.harness.run_steps(20);
     window.enter("tracer.1.partition", "5");
     assert!((window.result().sample(1.5, 0.0, 12.0).unwrap().tracers[0] - 1.0).abs() < 1e-3);
     window.enter("domain.duration_myr", "2");
@@ -129,17 +128,20 @@ fn a_sill_is_shown_as_a_finding() {
 }
 
 #[test]
-fn the_solvers_settings_take_effect_at_the_accuracy_chosen_and_a_preview_says_what_it_is() {
+fn the_solvers_settings_take_effect_at_the_accuracy_chosen_and_are_undone() {
     let mut window = Window::open("column-drop");
     window.harness.set_size(vec2(1280.0, 1400.0));
     window.enter("layer.2.porosity", "0.07 %");
-    assert!(window.shows("Draft preview") && window.result().scenario().layers[1].material.porosity == 7e-4);
+    assert!(window.result().scenario().layers[1].material.porosity == 7e-4);
     window.click("Solver");
-    window.harness.run_steps(20);
     window.enter("tolerance", "0.005");
     assert!(window.result().settings == crate::Settings::tolerance(0.005) && window.shows("tolerance 0.005"));
     window.click("Own limit on cells");
-    assert!(window.result().scenario().solver.max_cells.is_some() && !window.shows("Draft preview"));
+    assert!(window.result().scenario().solver.max_cells.is_some());
+    (0..2).for_each(|_| window.press(Modifiers::COMMAND, Key::Z));
+    assert!(
+        window.result().settings == Accuracy::Standard.into() && window.scenario().layers[1].material.porosity == 7e-4
+    );
     window.click("Run on change");
     window.click("fine");
     assert!(window.shows("Outdated: the accuracy"));

@@ -50,12 +50,13 @@ fn a_well_is_picked_and_pictures_become_a_table_and_a_backdrop() {
 
     let picture = crate::render::scene::Image { size: [1, 2], pixels: vec![[255; 4], [0, 0, 0, 255]] };
     std::fs::write(window.file("grey.png"), picture.to_png("", None).unwrap()).unwrap();
-    ["60 to 70 m", "Porosity table…"].into_iter().for_each(|label| window.click(label));
+    window.click_all(&["60 to 70 m", "Porosity table…"]);
     window.enter("Path (", &window.file("grey.png"));
     window.enter("porosity of white", "30 %");
     window.click("Use this table");
     let table = window.scenario().layers[0].table.clone().unwrap();
     assert_eq!((table.x2_km, table.porosity), (vec![0.005, 0.015], vec![0.1, 0.3]));
+    assert!(window.shows("porosity from a table") && !window.shows("layer.1.porosity"));
     ["Draw", "Backdrop…"].into_iter().for_each(|label| window.click(label));
     window.enter("Path (", &window.file("grey.png"));
     assert!(window.shows("Remove backdrop"));

@@ -53,13 +53,13 @@ fn close_during_export(window: &mut Window, name: &str, frames: usize, gate: &Ar
 fn every_unsaved_scenario_comes_back_after_a_kill_and_after_another() {
     let (window, edits) = with_three_edits();
     let mut window = window.restarted().restarted();
-    assert!(unsaved(&mut window) == edits && window.shows("2 earlier ones are under File"));
+    assert!(unsaved(&mut window) == edits && window.shows("2 earlier unsaved scenarios are under File"));
     ["Dismiss", "File"].into_iter().for_each(|label| window.click(label));
     window.click_containing("Unsaved scenarios");
     window.click_containing(&format!("2. {}", edits[2].title));
     assert_eq!(window.scenario(), edits[2]);
 
-    let Window { harness, folder } = window;
+    let Window { harness, folder, .. } = window;
     drop(harness);
     let mut window = Window::in_folder(folder, Some("column-drop".into()));
     assert!(unsaved(&mut window).len() == 3 && !window.app().bench.document.is_unsaved());
@@ -89,7 +89,7 @@ fn closing_asks_about_all_unsaved_work_and_discarding_forgets_it() {
     let (mut window, edits) = with_three_edits();
     window.ask_to_close();
     assert!(window.shows("Save the scenario before closing?"));
-    window.click(&format!("Go back to “{}”", edits[2].title));
+    window.click(&format!("2. Go back to “{}”", edits[2].title));
     assert_eq!(window.scenario(), edits[2]);
     window.ask_to_close();
     window.click("Keep for the next start");
@@ -173,4 +173,20 @@ fn a_result_in_a_file_is_not_solved_again_and_a_changed_scenario_file_is_read_ag
     assert!(window.result().summary().seconds == seconds && window.app().bench.document.path().is_some());
     std::fs::write(window.file("own.toml"), Scenario::preset("column-uniform").unwrap().to_toml()).unwrap();
     assert_eq!(window.restarted().result().scenario().layers.len(), 1);
+}
+
+#[test]
+fn after_a_start_on_a_log_work_is_kept_while_a_file_is_on_its_way() {
+    let Window { harness, folder, .. } = Window::open("column-drop");
+    drop(harness);
+    let log = folder.path().join("log.csv");
+    std::fs::write(&log, "depth (m),porosity\n1000,0.2\n1010,0.1\n1020,0.2\n").unwrap();
+    let mut window = Window::in_folder(folder, Some(log));
+    window.click("Close");
+    let app = window.app();
+    app.filing.files.read(&app.jobs, "missing.toml".into());
+    app.bench.document.scenario.title = "Mine".into();
+    app.bench.settle();
+    app.keep_work();
+    assert_eq!(window.restarted().scenario().title, "Mine");
 }

@@ -1,13 +1,20 @@
 //! The window, driven as a user drives it. The harness also fails on a missing glyph or an unlabelled control.
 
+mod comparing;
+mod drawing;
 mod editing;
+mod entries;
 mod exporting;
 mod files;
 mod keeping;
+mod links;
 mod running;
 mod seeing;
+mod sketching;
+mod snapshots;
 mod teaching;
 mod viewing;
+mod writing;
 
 use std::path::{Path, PathBuf};
 
@@ -27,6 +34,7 @@ use crate::solution::Accuracy;
 struct Window {
     harness: Harness<'static, Option<App>>,
     folder: tempfile::TempDir,
+    screen: snapshots::Screen,
 }
 
 impl Window {
@@ -54,8 +62,19 @@ impl Window {
             None => *app = Some(App::new(ui.ctx(), Store::open(Some(store.clone())), file.clone())),
         };
         let builder = Harness::builder().with_size(vec2(1280.0, 900.0)).with_step_dt(0.02).with_max_steps(u64::MAX);
-        let mut window = Self { harness: builder.build_ui_state(frame, None), folder };
+        let screen = snapshots::Screen::default();
+        let mut window = Self { harness: builder.renderer(screen.clone()).build_ui_state(frame, None), folder, screen };
         window.app().filing.lacks_dialog = true;
+        window.settle();
+        window
+    }
+
+    /// A tall one that solves nothing unasked.
+    fn for_editing(preset: &str, changes: &str) -> Self {
+        let mut window = Self::open("column-uniform");
+        window.harness.set_size(vec2(1280.0, 1300.0));
+        window.click("Run on change");
+        window.app().replace_scenario(crate::solver::tests::changed(preset, changes), None);
         window.settle();
         window
     }
@@ -80,7 +99,7 @@ impl Window {
         }
     }
 
-    /// Lets more time pass than a preview waits for.
+    /// Lets animations end.
     fn rest(&mut self) {
         self.harness.run_steps(60);
         self.settle();
@@ -108,9 +127,6 @@ impl Window {
             let was_idle = self.app().jobs.are_idle();
             self.harness.step();
             quiet = if was_idle && self.app().jobs.are_idle() { quiet + 1 } else { 0 };
-            // Time spent waiting is no pause of the user's.
-            let now = self.harness.ctx.input(|input| input.time);
-            self.app().bench.mark_busy(now);
             std::thread::sleep(std::time::Duration::from_millis(if quiet == 0 { 10 } else { 0 }));
         }
     }
@@ -134,16 +150,26 @@ impl Window {
         self.settle();
     }
 
-    /// Replaces the text of the field whose label contains `label`, without waiting for what that starts.
-    fn type_in(&mut self, label: &str, text: &str) {
-        self.harness
-            .get_all_by_label_contains(label)
-            .find(|node| node.accesskit_node().role() == Role::TextInput)
-            .unwrap()
-            .focus();
+    /// The last field whose label contains `label`. That is the inspector's, where the list has one too.
+    fn field<'a>(&'a self, label: &'a str) -> egui_kittest::Node<'a> {
+        let is_field = |node: &egui_kittest::Node| {
+            matches!(node.accesskit_node().role(), Role::TextInput | Role::MultilineTextInput)
+        };
+        self.harness.get_all_by_label_contains(label).rfind(is_field).unwrap()
+    }
+
+    /// Replaces the text of a field, and stays in it.
+    fn write_in(&mut self, label: &str, text: &str) {
+        self.field(label).focus();
         self.harness.run_steps(2);
         self.harness.key_press_modifiers(Modifiers::COMMAND, Key::A);
         self.harness.event(egui::Event::Text(text.into()));
+        self.harness.step();
+    }
+
+    /// The same with Enter, but without waiting for what that starts.
+    fn type_in(&mut self, label: &str, text: &str) {
+        self.write_in(label, text);
         self.harness.key_press(Key::Enter);
         self.harness.step();
     }
@@ -160,6 +186,10 @@ impl Window {
     /// The point of a map that shows a place of a domain of 10 by 30 km.
     fn on_map(&self, x1: f32, x2: f32) -> Pos2 {
         self.rect("Map of porosity").lerp_inside(vec2(x1 / 10.0, 1.0 - x2 / 30.0))
+    }
+
+    fn click_all(&mut self, labels: &[&str]) {
+        labels.iter().for_each(|label| self.click(label));
     }
 
     /// Presses at the first point, moves through the others and lets go; with one point it is a click.
@@ -190,7 +220,7 @@ impl Window {
 
     /// Another window on the same store, after this one has ended without warning.
     fn restarted(self) -> Self {
-        let Self { harness, folder } = self;
+        let Self { harness, folder, .. } = self;
         drop(harness);
         Self::in_folder(folder, None)
     }

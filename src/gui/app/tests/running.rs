@@ -8,37 +8,6 @@ fn has_slabs(window: &mut Window) -> bool {
 }
 
 #[test]
-fn run_during_a_preview_solves_at_the_accuracy_chosen_and_never_stops() {
-    let mut window = Window::open("wave-uniform");
-    window.type_in("layer.1.porosity", "1.1e-3");
-    assert_eq!(window.app().bench.run.settings(), Some(Accuracy::Draft.into()));
-    for _ in 0..2 {
-        window.harness.get_by_label("Run").click();
-        window.harness.step();
-        assert_eq!(window.app().bench.run.settings(), Some(Accuracy::Standard.into()));
-    }
-    window.press(Modifiers::COMMAND, Key::Enter);
-    assert!(window.shows("Solved at standard") && window.result().scenario().layers[0].material.porosity == 1.1e-3);
-}
-
-#[test]
-fn a_preview_is_refined_when_the_user_pauses_and_stays_on_screen_meanwhile() {
-    let mut window = Window::open("column-drop");
-    window.enter("layer.2.porosity", "7e-4");
-    let draft = window.result();
-    assert!(window.shows("Draft preview") && draft.settings == Accuracy::Draft.into());
-    window.step_until(|window| window.app().bench.run.is_refining());
-    window.step_until(|window| window.result() != draft);
-    assert!(window.result().is_complete() && window.result().settings == Accuracy::Standard.into());
-
-    window.enter("layer.2.porosity", "6e-4");
-    window.step_until(|window| window.app().bench.run.is_refining());
-    window.order(Command::Stop);
-    window.rest();
-    assert!(window.shows("Draft preview: press Run") && window.result().settings == Accuracy::Draft.into());
-}
-
-#[test]
 fn an_invalid_edit_ends_the_run_and_marks_its_maps_until_it_is_undone() {
     let mut window = Window::open("column-drop");
     window.load("wave-uniform", "");
@@ -47,7 +16,7 @@ fn an_invalid_edit_ends_the_run_and_marks_its_maps_until_it_is_undone() {
     assert!(window.shows("Solving at standard: ") && !window.shows("Outdated"));
     window.app().bench.document.scenario.layers[0].material.porosity = 20.0;
     window.settle();
-    assert!(window.shows("Cannot run. Layer 1: porosity") && window.shows("Outdated: the scenario"));
+    assert!(window.shows("Cannot run. Layer 1: porosity is 20") && window.shows("Outdated: the scenario"));
     assert!(!window.shows("Solving") && !window.shows("Continue") && !window.result().is_complete());
     window.press(Modifiers::COMMAND, Key::Z);
     assert!(window.shows("Solved at standard") && !window.shows("Outdated") && !window.shows("Cannot run"));
@@ -88,4 +57,12 @@ fn a_stopped_run_is_compared_as_far_as_it_came() {
     assert_eq!(window.app().timeline.time(span), reached);
     assert!(window.shows("B reaches") && window.shows("Time reached"));
     assert!(!window.shows("Time to solve") && !window.shows("Unknowns"), "up to then they are the same run");
+}
+
+#[test]
+fn the_status_leads_with_the_rock() {
+    let window = Window::open("column-drop");
+    let [rock, solver] =
+        ["Front at ", "Solved at standard"].map(|text| window.harness.get_by_label_contains(text).rect());
+    assert!(rock.right() < solver.left() && window.shows(" km height, peak porosity 0."));
 }

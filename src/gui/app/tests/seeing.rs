@@ -14,10 +14,11 @@ fn wide() -> Window {
 }
 
 #[test]
-fn a_wide_model_gets_the_room_and_no_message_moves_it() {
+fn a_wide_model_gets_even_maps_and_no_message_moves_it() {
     let mut window = wide();
     let map = window.rect("Map of porosity");
-    assert!(map.width() > 400.0 && (map.aspect_ratio() - 2.0).abs() < 0.02, "{map:?}");
+    assert!(window.rect("Map of tracer").x_range() == map.x_range() && map.width() > 180.0, "{map:?}");
+    assert!((map.aspect_ratio() - 2.0).abs() < 0.02, "{map:?}");
     assert_eq!(window.rect("Profile of Porosity").y_range(), map.y_range());
     window.app().notices.tell("A message that is long enough for three lines. ".repeat(9));
     window.app().notices.fail(crate::Error::Failed("a failure".into()));
@@ -34,9 +35,9 @@ fn a_map_is_maximised_and_exaggerated() {
     let small = window.rect("Map of pressure");
     window.click("Maximise pressure");
     assert!(window.rect("Map of pressure").width() > 2.0 * small.width() && !window.shows("Map of porosity"));
-    window.choose("Heights", "×2");
+    window.choose("Vertical exaggeration", "×2");
     assert!((window.rect("Map of pressure").aspect_ratio() - 1.0).abs() < 0.01);
-    window.choose("Heights", "true");
+    window.choose("Vertical exaggeration", "×1");
     window.click("Show all maps again");
     assert_eq!(window.rect("Map of pressure"), small);
 }
@@ -67,7 +68,7 @@ fn one_click_solves_with_local_time_steps_and_shows_the_channel_beside_its_grid(
     let mut window = Window::open("column-drop");
     window.click("draft");
     window.load("channel-uniform", "domain.duration_myr=0.4");
-    ["Run on change", "Grid", "Solve with local time steps"].into_iter().for_each(|label| window.click(label));
+    ["Run on change", "Grid", "Local time steps"].into_iter().for_each(|label| window.click(label));
     assert!(
         window.result().summary().max_time_level > 0
             && window.shows("The grid in 3D")
@@ -88,4 +89,16 @@ fn two_runs_show_their_meshes_and_their_histories() {
     let crate::render::Panel::Chart(cells) = &figure.panels[0] else { panic!("no chart") };
     assert!(window.shows("Chart of Cells") && cells.named().map(|series| &series.name).eq(["A", "B"]));
     assert_eq!(cells.series[1].points.len(), 2 * window.result().slabs.len());
+}
+
+#[test]
+fn in_a_small_window_the_maps_take_the_room_of_all_profiles_but_one() {
+    let mut window = Window::open("column-drop");
+    window.harness.set_size(vec2(1024.0, 640.0));
+    window.click("draft");
+    window.load("anticline-trap", "domain.duration_myr=0.01");
+    window.settle();
+    let maps = ["porosity", "pressure", "tracer"].map(|field| window.rect(&format!("Map of {field}")));
+    assert!(maps.iter().all(|map| map.width() > 165.0 && map.y_range() == maps[0].y_range()), "{maps:?}");
+    assert!(window.shows("Profile of Porosity"));
 }

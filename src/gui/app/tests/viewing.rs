@@ -36,7 +36,7 @@ fn the_playhead_stays_where_it_is_put_while_slabs_arrive_and_stop_keeps_them() {
     window.harness.key_press(Key::Home);
     step_until(&mut window, 0.1);
     window.click("Stop");
-    assert!(window.shows("0.00 of 1.5 Myr") && window.shows("Stopped: ") && window.shows("Continue"));
+    assert!(window.shows("0.00 of 1.5 Myr") && window.shows("Stopped at ") && window.shows("Continue"));
     assert!(!window.result().is_complete());
 }
 
@@ -48,7 +48,7 @@ fn probes_paths_and_sections_follow_the_pointer_and_the_view_stays_on_the_domain
         (window.app().view.results.marks.probes[0], window.app().tabs.results.charts()[0].series[0].points.clone());
     assert!((probe - Point::new(3.0, 12.0)).norm() < 0.05);
     assert_eq!(history.last().unwrap().y, window.result().sample(1.5, probe.x, probe.y).unwrap().porosity);
-    window.click("traces a path");
+    window.click("Trace");
     window.drag(&[window.on_map(7.0, 11.0)]);
     assert_eq!(window.app().view.results.marks.seeds.len(), 1);
     window.choose("Charts", "section");
@@ -77,7 +77,7 @@ fn a_pinned_run_is_compared_with_the_next() {
     window.click("Pin this run");
     window.click("paper");
     window.click("Compare");
-    assert!(window.shows("Weakening: ratio") && window.shows("root mean square"));
+    assert!(window.shows("Weakening: viscosity ratio") && window.shows("root mean square"));
     let scales: Vec<_> = window.app().tabs.compare.maps[0].pictures().iter().map(|picture| picture.scale).collect();
     assert!(
         scales[0] == scales[1] && scales[2].ends[1] > 2e-4 && scales[2].ends[0] == -scales[2].ends[1],
@@ -117,14 +117,11 @@ fn a_panic_in_the_background_becomes_a_message() {
 }
 
 #[test]
-fn every_panel_and_dialog_draws() {
+fn help_opens_and_a_presentation_hides_the_controls() {
     let mut window = Window::open("column-drop");
     window.harness.set_size(vec2(1280.0, 2000.0));
-    for label in ["Title", "Solver", "Boundaries and start", "Rock and fluid", "custom", "Pocket 1", "Layer 2"] {
-        window.click(label);
-        window.harness.run_steps(20);
-    }
-    assert!(window.shows("Compaction length") && window.shows("10 km") && window.shows("layer.2.base_km"));
+    window.click("Rock and fluid");
+    assert!(window.shows("Compaction length") && window.shows("10 km"));
     window.press(Modifiers::NONE, Key::F1);
     assert!(window.shows("Boisserée"));
     window.click("Close");
@@ -170,4 +167,46 @@ fn a_movie_shows_the_view_as_it_is_set_up() {
     window.settle();
     window.enter("export frames", "3");
     assert!(window.finish_export("own.gif").starts_with(b"GIF89a"));
+}
+
+#[test]
+fn the_grid_in_3d_tells_of_the_cell_under_the_pointer_and_says_why_it_is_empty() {
+    let mut window = Window::at_draft("wave-uniform");
+    window.click_all(&["Grid", "In 3D"]);
+    window.harness.hover_at(window.rect("The grid in 3D").center());
+    window.settle();
+    assert!(window.shows("Refinement level: "));
+    window.app().view.grid.pose.cut = 0.0;
+    window.settle();
+    let figure = String::from_utf8(window.export("as a figure", "empty.svg")).unwrap();
+    assert!(figure.contains("No cell is left"));
+}
+
+#[test]
+fn probes_that_lie_close_together_get_legends_that_differ() {
+    let mut window = Window::open("column-drop");
+    window.app().view.results.marks.probes =
+        vec![Point::new(0.0, 10.003), Point::new(0.0, 9.997), Point::new(0.0, 10.009)];
+    window.settle();
+    window.choose("Charts", "probes");
+    let names: Vec<String> = window.app().tabs.results.charts()[0].named().map(|line| line.name.clone()).collect();
+    assert_eq!(names, ["1 at 10 km", "2 at 9.997 km", "3 at 10.01 km"]);
+}
+
+#[test]
+fn a_section_is_drawn_and_a_map_zoomed_without_shift_or_wheel_and_fingers_get_larger_targets() {
+    let mut window = Window::at_draft("wave-uniform");
+    window.click("Section");
+    window.drag(&[window.on_map(1.0, 5.0), window.on_map(4.0, 9.0), window.on_map(8.0, 20.0)]);
+    assert!((window.app().view.viewpoint.line.0[1] - Point::new(8.0, 20.0)).norm() < 0.1);
+    window.click_all(&["Zoom in", "Zoom in", "Zoom out"]);
+    assert_eq!(window.app().view.viewpoint.camera.zoom, 2.0);
+    let (device_id, id, pos) = (egui::TouchDeviceId(1), egui::TouchId(1), Pos2::ZERO);
+    for phase in [egui::TouchPhase::Start, egui::TouchPhase::End] {
+        window.harness.event(egui::Event::Touch { device_id, id, phase, pos, force: None });
+    }
+    window.settle();
+    for label in ["Run", "draft", "Layer 1", "layer.1.porosity", "Zoom in", "Probe", "Play", "Time"] {
+        assert!(window.rect(label).height() >= 32.0, "{label}: {:?}", window.rect(label));
+    }
 }

@@ -16,7 +16,7 @@ extern "C" {
     pub fn crashing(cause: &str);
     pub fn soon(work: JsValue);
 
-    /// A file's name after a `/`, or a link after a `#`.
+    /// A file's name after a `/`, a link after a `#`, or the length of a link after `+` if it was copied and `-` if not.
     #[wasm_bindgen(js_name = nextArrival)]
     pub fn next_arrival() -> Option<String>;
     /// `reply` gets the file's name, or nothing.
@@ -26,19 +26,23 @@ extern "C" {
     pub fn set_title(title: &str);
     #[wasm_bindgen(js_name = setFullScreen)]
     pub fn set_full_screen(is_full: bool);
+    #[wasm_bindgen(js_name = copyLink)]
+    pub fn copy_link(address: &str);
+    #[wasm_bindgen(js_name = isTouched)]
+    pub fn is_touched() -> bool;
     /// Returns the whole address.
     #[wasm_bindgen(js_name = showLink)]
     pub fn show_link(link: &str) -> String;
 
     /// The keys `work` and `view` belong to this tab, and others to all.
     pub fn recall(key: &str) -> Option<String>;
-    /// Returns the cause if that fails.
-    pub fn keep(key: &str, text: &str) -> Option<String>;
-    /// The work of tabs that have been closed. It is theirs until it is forgotten.
+    pub fn keep(key: &str, text: &str);
+    /// Why something could not be kept, once.
+    #[wasm_bindgen(js_name = storageFailure)]
+    pub fn storage_failure() -> Option<String>;
+    /// The work of tabs that have been closed. It is theirs until this tab's work is next kept.
     #[wasm_bindgen(js_name = orphanedWork)]
     pub fn orphaned_work() -> Vec<String>;
-    #[wasm_bindgen(js_name = forgetOrphans)]
-    pub fn forget_orphans();
 
     /// Returns the errand's number.
     #[wasm_bindgen(js_name = startErrand)]
@@ -63,5 +67,12 @@ pub fn errand(role: &str, order: &[u8], listener: impl FnMut(Result<Vec<u8>>) + 
 /// A panic cannot be caught here, so its message is handed over before the program ends.
 #[wasm_bindgen(start)]
 fn begin() {
-    std::panic::set_hook(Box::new(|panic| crashing(&panic.to_string())));
+    std::panic::set_hook(Box::new(|panic| {
+        // An end without a message counts as lack of memory. Some libraries report that by a panic.
+        let text = panic.payload_as_str().unwrap_or_default().to_lowercase();
+        let is_out_of_memory = text.contains("allocat") && text.contains("failed") && !text.contains("assertion");
+        if !is_out_of_memory {
+            crashing(&panic.to_string());
+        }
+    }));
 }

@@ -31,7 +31,7 @@ thread_local! {
 struct Order {
     /// The next list of runs. For each that is not [`Run::Same`], a message follows.
     runs: Vec<Run>,
-    maps: Vec<Sketch>,
+    maps: Vec<MapOrder>,
     is_sharp: bool,
 }
 
@@ -45,7 +45,7 @@ enum Run {
 
 /// A map, with its runs by their places in the list.
 #[derive(Serialize, Deserialize)]
-struct Sketch {
+struct MapOrder {
     first: usize,
     second: Option<usize>,
     is_difference: bool,
@@ -80,7 +80,7 @@ fn place_in(runs: &mut Vec<Subject>, run: &Subject) -> usize {
 
 fn order(commission: &Commission, kept: &mut Vec<Subject>) -> Result<Vec<u8>> {
     let mut next = Vec::new();
-    let sketch = |(map, size): &(Map, [usize; 2])| {
+    let ordered = |(map, size): &(Map, [usize; 2])| {
         let &Map { ref source, plane, world, field, colouring, shows_mesh, flow, names_layers, .. } = map;
         let first = place_in(&mut next, source.subject());
         let second = match source {
@@ -88,7 +88,13 @@ fn order(commission: &Commission, kept: &mut Vec<Subject>) -> Result<Vec<u8>> {
             Source::Beside(_, other) | Source::Difference(_, other) => Some(place_in(&mut next, other)),
         };
         let is_difference = matches!(source, Source::Difference(..));
-        Sketch {
+        // The worker knows no run's borrowed scales, so it is given them as ranges.
+        let is_borrowed = |&place: &usize| *next[place].scaled_like() != next[place];
+        let colouring = match !is_difference && [first].iter().chain(&second).any(is_borrowed) {
+            true => source.scale(field, colouring).colouring(),
+            false => colouring,
+        };
+        MapOrder {
             first,
             second,
             is_difference,
@@ -102,9 +108,10 @@ fn order(commission: &Commission, kept: &mut Vec<Subject>) -> Result<Vec<u8>> {
             size: *size,
         }
     };
-    let maps = commission.maps.iter().map(sketch).collect();
+    let maps = commission.maps.iter().map(ordered).collect();
     for old in kept.iter() {
-        if next.len() < MOST_KEPT && !next.iter().any(|run| relay::continues(run, old)) {
+        let is_replaced = |run: &Subject| relay::continues(run, old) || (run.is_sketch() && old.is_sketch());
+        if next.len() < MOST_KEPT && !next.iter().any(is_replaced) {
             next.push(old.clone());
         }
     }
@@ -162,15 +169,15 @@ fn commission(mut bytes: &[u8], kept: &mut Vec<Subject>) -> Result<Commission> {
         Run::New => received(None),
     };
     *kept = runs.into_iter().map(run).collect::<Result<_>>()?;
-    let map = |sketch: Sketch| {
-        let Sketch { plane, world, field, colouring, shows_mesh, flow, names_layers, .. } = sketch;
-        let first = kept[sketch.first].clone();
-        let source = match sketch.second.map(|place| kept[place].clone()) {
+    let map = |ordered: MapOrder| {
+        let MapOrder { plane, world, field, colouring, shows_mesh, flow, names_layers, .. } = ordered;
+        let first = kept[ordered.first].clone();
+        let source = match ordered.second.map(|place| kept[place].clone()) {
             None => Source::One(first),
-            Some(second) if sketch.is_difference => Source::Difference(first, second),
+            Some(second) if ordered.is_difference => Source::Difference(first, second),
             Some(second) => Source::Beside(first, second),
         };
-        (Map { world, colouring, shows_mesh, flow, names_layers, ..Map::new(source, plane, field) }, sketch.size)
+        (Map { world, colouring, shows_mesh, flow, names_layers, ..Map::new(source, plane, field) }, ordered.size)
     };
     Ok(Commission { maps: maps.into_iter().map(map).collect(), is_sharp })
 }

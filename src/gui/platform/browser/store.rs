@@ -1,6 +1,5 @@
-//! What outlasts a reload: preferences, and each tab's work and view. The browser's storage is too small for runs.
+//! What outlasts a reload: preferences, and each tab's work and view. Runs are solved again.
 
-use std::cell::Cell;
 use std::path::{Path, PathBuf};
 
 use super::host;
@@ -15,7 +14,6 @@ pub struct Store {
     pub preferences: Preferences,
     /// A page cannot open a file again by its name, so this stays empty.
     pub recent: Vec<PathBuf>,
-    failure: Cell<Option<String>>,
 }
 
 /// What cannot be understood becomes a download, and is never dropped.
@@ -45,9 +43,6 @@ impl Store {
         let preferences = host::recall("preferences").and_then(|text| serde_json::from_str(&text).ok());
         let store = Self { preferences: preferences.unwrap_or_default(), ..Self::default() };
         store.keep_work(work.clone());
-        if store.failure().is_none() {
-            host::forget_orphans();
-        }
         let window_state = host::recall("view").and_then(|text| serde_json::from_str::<WindowState>(&text).ok());
         (
             store,
@@ -60,8 +55,8 @@ impl Store {
         )
     }
 
-    fn keep(key: &str, value: &impl serde::Serialize) -> Option<String> {
-        serde_json::to_string(value).map_or_else(|error| Some(error.to_string()), |text| host::keep(key, &text))
+    fn keep(key: &str, value: &impl serde::Serialize) {
+        serde_json::to_string(value).into_iter().for_each(|text| host::keep(key, &text));
     }
 
     pub fn is_open(&self) -> bool {
@@ -70,7 +65,7 @@ impl Store {
 
     /// What went wrong when work was last kept, once.
     pub fn failure(&self) -> Option<String> {
-        self.failure.take()
+        host::storage_failure()
     }
 
     pub fn close(&mut self) {}
@@ -83,7 +78,7 @@ impl Store {
     }
 
     pub fn keep_work(&self, work: Work) {
-        self.failure.set(Self::keep("work", &Entry::all_of(&work, |path| Some(path.to_str()?.to_owned()))));
+        Self::keep("work", &Entry::all_of(&work, |path| Some(path.to_str()?.to_owned())));
     }
 
     pub fn keep_window_state(&self, window_state: WindowState) {

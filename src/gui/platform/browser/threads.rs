@@ -7,7 +7,7 @@ use wasm_bindgen::closure::Closure;
 
 use super::{host, painter, solver};
 use crate::error::Result;
-use crate::gui::platform::terms::Commission;
+use crate::gui::platform::terms::{Commission, SketchOrder};
 use crate::render::picture::Picture;
 use crate::solution::Solution;
 
@@ -42,6 +42,10 @@ pub fn solve(
     reply: impl Fn(Result<Solution>) + 'static,
 ) -> Worker {
     Worker(begin().map_err(|error| reply(Err(error))).ok().and_then(|solution| solver::start(solution, reply)))
+}
+
+pub fn sketch(order: SketchOrder, _: Arc<AtomicBool>, reply: impl Fn(Result<Solution>) + 'static) -> Worker {
+    Worker(solver::start_sketch(order, reply))
 }
 
 pub fn paint(commission: Commission, reply: impl FnOnce(Result<Vec<Picture>>) + 'static) -> Worker {

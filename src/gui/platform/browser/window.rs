@@ -20,9 +20,10 @@ pub fn run<A: eframe::App + 'static>(create: impl FnOnce(&egui::Context) -> A + 
 }
 
 pub fn arrivals(_: &egui::Context) -> Vec<Arrival> {
-    let arrival = |text: String| match text.strip_prefix('#') {
-        Some(link) => Arrival::Link(link.to_owned()),
-        None => Arrival::File(text.trim_start_matches('/').into()),
+    let arrival = |text: String| match text.split_at_checked(1).unwrap_or_default() {
+        ("#", link) => Arrival::Link(link.to_owned()),
+        (sign @ ("+" | "-"), length) => Arrival::Copied { length: length.parse().unwrap_or(0), is_copied: sign == "+" },
+        (_, name) => Arrival::File(name.into()),
     };
     std::iter::from_fn(host::next_arrival).map(arrival).collect()
 }
@@ -38,4 +39,14 @@ pub fn set_full_screen(_: &egui::Context, is_full: bool) {
 /// Puts a link into the address, or with an empty one takes it out. Returns the whole address.
 pub fn show_link(link: &str) -> Option<String> {
     Some(host::show_link(link))
+}
+
+/// Whether the main pointer is a finger. That is known before the first touch.
+pub fn is_touched(_: &egui::Context) -> bool {
+    host::is_touched()
+}
+
+/// How it has gone arrives later.
+pub fn copy_link(address: &str) {
+    host::copy_link(address);
 }

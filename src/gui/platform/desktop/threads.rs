@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicBool;
 use std::thread::JoinHandle;
 
 use crate::error::{Error, Result, contain_panic};
-use crate::gui::platform::terms::Commission;
+use crate::gui::platform::terms::{Commission, SketchOrder};
 use crate::render::picture::Picture;
 use crate::solution::Solution;
 
@@ -46,6 +46,16 @@ pub fn solve(
             if solution.halt.is_some() { hand_over(&solution) } else { Ok(()) }
         };
         contain_panic(run).unwrap_or_else(|error| reply(Err(error)));
+    })
+}
+
+pub fn sketch(
+    SketchOrder { scenario, settings, until }: SketchOrder,
+    cancel: Arc<AtomicBool>,
+    reply: impl FnOnce(Result<Solution>) + Send + 'static,
+) -> Worker {
+    spawn(move || {
+        reply(contain_panic(|| on_own_threads(|| crate::solver::sketch(&scenario, settings, until, &cancel))))
     })
 }
 

@@ -40,7 +40,7 @@ pub fn run<A: eframe::App + 'static>(create: impl FnOnce(&egui::Context) -> A) -
         .with_app_id("porowave")
         .with_inner_size([1400.0, 860.0])
         .with_min_inner_size([900.0, 560.0])
-        .with_icon(style::icon());
+        .with_icon(style::window_icon());
     let options = eframe::NativeOptions { viewport, event_loop_builder: Some(Box::new(adjust)), ..Default::default() };
     let has_opened = Cell::new(false);
     let create = |creation: &eframe::CreationContext| {
@@ -67,10 +67,16 @@ pub fn set_full_screen(ctx: &egui::Context, is_full: bool) {
     ctx.send_viewport_cmd(egui::ViewportCommand::Fullscreen(is_full));
 }
 
+pub fn is_touched(ctx: &egui::Context) -> bool {
+    ctx.input(|input| input.has_touch_screen())
+}
+
 /// Only a browser has an address to show a link in.
 pub fn show_link(_: &str) -> Option<String> {
     None
 }
+
+pub fn copy_link(_: &str) {}
 
 /// The windowing library's message, without the place in its source and the settings that it lists.
 fn cause_in(message: &str) -> String {

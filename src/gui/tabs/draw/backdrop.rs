@@ -7,8 +7,9 @@ use eframe::egui;
 use crate::geometry::Bounds;
 use crate::gui::command::{Command, Commands};
 use crate::gui::state::purpose::Purpose;
+use crate::gui::style::Icon;
 use crate::gui::textures::{Textures, rect};
-use crate::gui::widgets::MapView;
+use crate::gui::widgets::{MapView, buttons};
 use crate::render::scene::Image;
 
 /// It fills the domain as the map shows it.
@@ -30,14 +31,18 @@ impl Backdrop {
     }
 }
 
-pub fn controls(ui: &mut egui::Ui, backdrop: &mut Option<Backdrop>) -> Commands {
+pub fn controls(ui: &mut egui::Ui, backdrop: &mut Option<Backdrop>, texts: [&str; 2]) -> Commands {
     let mut commands = Commands::default();
     let Some(own) = backdrop else {
         let meaning = "A picture to draw over, such as a seismic section. It is stretched to fill the domain.";
-        commands
-            .add_if(ui.button("Backdrop…").on_hover_text(meaning).clicked(), Command::AskForPath(Purpose::Backdrop));
+        commands.add_if(
+            buttons::tool_unless(ui, None, Icon::Image, texts, meaning),
+            Command::AskForPath(Purpose::Backdrop),
+        );
         return commands;
     };
+    ui.spacing_mut().item_spacing.x = 6.0;
+    ui.add_space(8.0);
     let label = ui.weak("Backdrop");
     ui.add(egui::Slider::new(&mut own.opacity, 0.0..=1.0).show_value(false)).labelled_by(label.id);
     backdrop.take_if(|_| ui.button("Remove backdrop").clicked());

@@ -2,9 +2,7 @@
 
 use crate::geometry::{self, Bounds, Point};
 use crate::input::number;
-use crate::scenario::{
-    Anomaly, Body, Boundary, Fault, FluidSource, Layer, Material, Scenario, Shape, SourceKind, Symmetry,
-};
+use crate::scenario::{Age, Anomaly, Body, Fault, FluidSource, Layer, Material, Scenario, Shape, SourceKind};
 
 /// New rock is this much less porous than what it replaces: enough to see, and quick to solve.
 const CONTRAST: f64 = 0.75;
@@ -46,6 +44,21 @@ impl Item {
             Self::Body(index) => Some(scenario.layers.len() + index),
             _ => None,
         }
+    }
+
+    /// Whether the faults have moved it.
+    fn is_faulted(self, scenario: &Scenario) -> bool {
+        self.region(scenario).is_some_and(|region| scenario.material(region).age == Age::Older)
+    }
+
+    /// Where one of its points lies on the map.
+    pub fn as_shown(self, scenario: &Scenario, point: Point) -> Point {
+        if self.is_faulted(scenario) { scenario.after_faults(point) } else { point }
+    }
+
+    /// The point that it needs, to lie at a place of the map.
+    pub fn as_given(self, scenario: &Scenario, place: Point) -> Point {
+        if self.is_faulted(scenario) { scenario.before_faults(place) } else { place }
     }
 
     /// The one point that places a fault, an anomaly or a source.
@@ -91,11 +104,19 @@ impl Item {
         let points = match self {
             Self::Fault(index) => [0.0, bounds.max.y].map(|height| scenario.faults[index].at_height(height)).into(),
             _ if let Some(centre) = self.anchor(scenario) => vec![centre],
-            _ => self.points(scenario, bounds.max.x).into_iter().map(|point| scenario.after_faults(point)).collect(),
+            _ => self.points(scenario, bounds.max.x).into_iter().map(|point| self.as_shown(scenario, point)).collect(),
         };
         let around = Bounds::around(&points);
         let is_beyond = |axis: usize| around.min[axis] > bounds.max[axis] || around.max[axis] < 0.0;
-        self != Self::Layer(0) && (is_beyond(1) || (is_beyond(0) && !scenario.domain.is_column()))
+        if let Self::Layer(index) = self {
+            // A base below the bottom makes its layer fill the domain, and hides those before it.
+            let is_sunk = |later: usize| {
+                let base = Self::Layer(later).points(scenario, bounds.max.x);
+                base.into_iter().all(|point| Self::Layer(later).as_shown(scenario, point).y <= 0.0)
+            };
+            return (index > 0 && around.min.y >= bounds.max.y) || (index + 1..scenario.layers.len()).any(is_sunk);
+        }
+        is_beyond(1) || (is_beyond(0) && !scenario.domain.is_column())
     }
 
     /// The points of its base or outline. A level base has one at each side of a strip `width` wide.
@@ -146,6 +167,40 @@ impl Item {
         }
     }
 
+    /// Adds a copy where it can be seen. That of a layer lies on top of the others, as the next bed of a sequence.
+    pub fn duplicate(self, scenario: &mut Scenario) -> Self {
+        fn repeat<T: Clone>(items: &mut Vec<T>, index: usize) -> usize {
+            items.push(items[index].clone());
+            items.len() - 1
+        }
+        let size = scenario.domain.bounds().size();
+        let base = next_base(scenario);
+        let copy = match self {
+            Self::Layer(index) => Self::Layer(repeat(&mut scenario.layers, index)),
+            Self::Body(index) => Self::Body(repeat(&mut scenario.bodies, index)),
+            Self::Fault(index) => Self::Fault(repeat(&mut scenario.faults, index)),
+            Self::Anomaly(index) => Self::Anomaly(repeat(&mut scenario.anomalies, index)),
+            Self::Source(index) => Self::Source(repeat(&mut scenario.sources, index)),
+        };
+        let offset = match copy {
+            Self::Layer(index) => {
+                let own = &mut scenario.layers[index].base_km;
+                own.extend(own.is_empty().then(Point::zeros));
+                Point::y() * (base - Bounds::around(own).max.y)
+            }
+            Self::Fault(_) => Point::x() * number::round(0.15 * size.x, 2),
+            _ => Point::y() * number::round(0.1 * size.y, 2),
+        };
+        copy.shift(scenario, offset);
+        if let Some(region) = copy.region(scenario).filter(|&region| !scenario.material(region).name.is_empty()) {
+            let stem = scenario.material(region).name.trim_end_matches(|c: char| c.is_ascii_digit()).trim_end();
+            let is_free = |name: &String| scenario.regions().all(|other| scenario.material(other).name != *name);
+            let name = (2..).map(|number| format!("{stem} {number}")).find(is_free);
+            scenario.material_mut(region).name = name.unwrap_or_default();
+        }
+        copy
+    }
+
     /// Moves it. A base moves up or down only.
     pub fn shift(self, scenario: &mut Scenario, by: Point) {
         let by = if scenario.domain.is_column() { Point::new(0.0, by.y) } else { by };
@@ -165,33 +220,57 @@ impl Item {
 /// The same rock, with less porosity.
 fn tighter(material: &Material, porosity: f64) -> Material {
     Material {
+        lithology: material.lithology.clone(),
         rock: material.rock,
         weakening: material.weakening,
         ..Material::new(number::round(CONTRAST * porosity, 2))
     }
 }
 
-/// Points that were drawn over faulted rock, as they lay before the faults moved.
-fn unfaulted(scenario: &Scenario, points: Vec<Point>) -> Vec<Point> {
-    points.into_iter().map(|point| scenario.before_faults(point).map(|x| number::round(x, 10))).collect()
+/// Points drawn on the map as a scenario gives them, and the age that makes them lie as they were drawn.
+///
+/// A line across a fault is younger than it, unless it steps with the fault as an older one would.
+fn given(scenario: &Scenario, drawn: Vec<Point>) -> (Vec<Point>, Age) {
+    let restored: Vec<Point> =
+        drawn.iter().map(|&point| scenario.before_faults(point).map(|x| number::round(x, 10))).collect();
+    let climb = |points: &[Point]| points.windows(2).map(|pair| (pair[1].y - pair[0].y).abs()).sum::<f64>();
+    let slips = || drawn.iter().zip(&restored).map(|(drawn, restored)| (drawn - restored).norm());
+    let throw = slips().fold(0.0, f64::max) - slips().fold(f64::INFINITY, f64::min);
+    let is_on_one_side = throw < 1e-6 * scenario.domain.height_km;
+    let steps_with_fault = |pair: (&[Point], &[Point])| {
+        let gap = |points: &[Point]| (points[1] - points[0]).norm();
+        (pair.0[1] - pair.0[0] - (pair.1[1] - pair.1[0])).norm() < 0.5 * throw || gap(pair.1) < 0.5 * throw
+    };
+    let follows = climb(&restored) < climb(&drawn) && drawn.windows(2).zip(restored.windows(2)).all(steps_with_fault);
+    if is_on_one_side || follows { (restored, Age::Older) } else { (drawn, Age::Younger) }
+}
+
+/// The height halfway from the highest base to the top.
+pub fn next_base(scenario: &Scenario) -> f64 {
+    let heights = scenario.layers.iter().flat_map(|layer| &layer.base_km).map(|point| point.y);
+    let top = scenario.domain.height_km;
+    number::round((heights.fold(0.0, f64::max).min(top) + top) / 2.0, 3)
 }
 
 /// Adds a layer over a base that runs from left to right. Layers whose bases lie higher stay over it.
 pub fn add_layer(scenario: &mut Scenario, base: Vec<Point>) -> Item {
-    let base = rightward(unfaulted(scenario, base));
     let middle = base.iter().sum::<Point>() / base.len() as f64;
-    let index = 1 + scenario.layers.iter().rposition(|layer| layer.height_above_base(middle) >= 0.0).unwrap_or(0);
+    let (base, age) = given(scenario, base);
+    let is_below =
+        |&index: &usize| scenario.layers[index].height_above_base(Item::Layer(index).as_given(scenario, middle)) >= 0.0;
+    let index = 1 + (0..scenario.layers.len()).rfind(is_below).unwrap_or(0);
     let below = &scenario.layers[index - 1].material;
-    let material = tighter(below, below.porosity);
+    let material = Material { age, ..tighter(below, below.porosity) };
     scenario.layers.insert(index, Layer { material, ..Layer::new(0.0, Vec::new()) });
-    Item::Layer(index).set_points(scenario, base);
+    Item::Layer(index).set_points(scenario, rightward(base));
     Item::Layer(index)
 }
 
-pub fn add_body(scenario: &mut Scenario, outline_km: Vec<Point>) -> Item {
-    let centre = Bounds::around(&outline_km).centre();
+pub fn add_body(scenario: &mut Scenario, outline: Vec<Point>) -> Item {
+    let centre = Bounds::around(&outline).centre();
+    let (outline_km, age) = given(scenario, outline);
     let material = tighter(scenario.material(scenario.region_at(centre)), scenario.background_porosity(centre));
-    scenario.bodies.push(Body { material, outline_km: unfaulted(scenario, outline_km) });
+    scenario.bodies.push(Body { material: Material { age, ..material }, outline_km });
     Item::Body(scenario.bodies.len() - 1)
 }
 
@@ -250,69 +329,6 @@ pub fn add_source(scenario: &mut Scenario, centre: Point) -> Item {
     Item::Source(scenario.sources.len() - 1)
 }
 
-/// Makes the domain a section with this symmetry, or without one a column. What lay in the middle stays there.
-pub fn set_kind(scenario: &mut Scenario, symmetry: Option<Symmetry>) {
-    let (before, middle) = (scenario.domain, scenario.domain.shown_bounds().centre().x);
-    let shown_width =
-        if before.is_column() { number::round(before.height_km / 3.0, 3) } else { before.shown_bounds().size().x };
-    scenario.domain.symmetry = symmetry.unwrap_or_default();
-    scenario.domain.width_km =
-        symmetry.map(|symmetry| shown_width / if symmetry == Symmetry::Axial { 2.0 } else { 1.0 });
-    let shift = Point::x() * (scenario.domain.shown_bounds().centre().x - middle);
-    if symmetry.is_none() {
-        return flatten(scenario, middle);
-    }
-    if before.is_axial() {
-        unfold(scenario);
-    }
-    for layer in scenario.layers.iter_mut().filter(|layer| layer.base_km.len() > 1) {
-        layer.base_km.iter_mut().for_each(|point| *point = (*point + shift).map(|x| number::round(x, 10)));
-    }
-    Item::all(scenario).into_iter().for_each(|item| item.shift(scenario, shift));
-    scenario.boundary[0] = Boundary::Closed;
-}
-
-/// Adds the mirror image of each base, and of each body that ends on the axis.
-fn unfold(scenario: &mut Scenario) {
-    let image = |points: &[Point]| {
-        points.iter().rev().filter(|point| point.x > 0.0).map(|point| Point::new(-point.x, point.y)).collect::<Vec<_>>()
-    };
-    let is_half = |points: &[Point]| points.iter().all(|point| point.x >= 0.0);
-    for base in
-        scenario.layers.iter_mut().map(|layer| &mut layer.base_km).filter(|base| base.len() > 1 && is_half(base))
-    {
-        base.splice(..0, image(base));
-    }
-    for outline in scenario.bodies.iter_mut().map(|body| &mut body.outline_km).filter(|outline| is_half(outline)) {
-        let on_axis = geometry::sides(outline).position(|[a, b]| a.x == 0.0 && b.x == 0.0);
-        if let Some(side) = on_axis {
-            outline.rotate_left(side + 1);
-            outline.extend(image(outline));
-        }
-    }
-}
-
-/// Keeps the column through `x1`.
-fn flatten(scenario: &mut Scenario, x1: f64) {
-    scenario.anomalies.iter_mut().for_each(|anomaly| anomaly.center_km.x = 0.0);
-    scenario.sources.iter_mut().for_each(|source| source.center_km.x = 0.0);
-    for item in Item::all(scenario) {
-        if let Some(radius) = item.radius(scenario) {
-            item.set_radius(scenario, Point::repeat(radius.y));
-        }
-    }
-    for layer in &mut scenario.layers[1..] {
-        layer.base_km = vec![Point::new(0.0, number::round(geometry::height_at(&layer.base_km, x1), 6))];
-        layer.roughness = None;
-    }
-    for noise in scenario.materials_mut().filter_map(|material| material.noise.as_mut()) {
-        noise.correlation_km.x = noise.correlation_km.y;
-    }
-    scenario.bodies.clear();
-    scenario.faults.clear();
-    scenario.boundary[..2].fill(Boundary::Closed);
-}
-
 /// The fewest points of a stroke that stay within `tolerance` of it, by Douglas and Peucker's rule.
 pub fn simplified(stroke: &[Point], tolerance: f64) -> Vec<Point> {
     let [first, inner @ .., last] = stroke else { return stroke.to_vec() };
@@ -333,35 +349,4 @@ pub fn rightward(mut stroke: Vec<Point>) -> Vec<Point> {
     }
     stroke.dedup_by(|next, kept| next.x < kept.x || next == kept);
     stroke
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn what_lay_in_the_middle_stays_there_when_the_symmetry_changes() {
-        for (preset, there, back) in [
-            ("channel-dipping", Symmetry::Axial, Symmetry::Planar),
-            ("sand-chimney", Symmetry::Planar, Symmetry::Axial),
-        ] {
-            let before = Scenario::preset(preset).unwrap();
-            let mut scenario = before.clone();
-            let porosity = |scenario: &Scenario, share: Point| {
-                let shown = scenario.domain.shown_bounds();
-                let place = scenario.domain.fold(shown.min + share.component_mul(&shown.size()));
-                crate::model::Model::new(scenario.clone()).initial_porosity(place)
-            };
-            for symmetry in [there, back] {
-                set_kind(&mut scenario, Some(symmetry));
-                assert!(scenario.problems().is_empty() && scenario.domain.symmetry == symmetry);
-                let least = if before.domain.is_axial() { 0.0 } else { 0.5 };
-                let shares =
-                    (0..300).map(f64::from).map(|i| Point::new((0.618 * i + 0.01).fract(), (i + 0.37) / 300.0));
-                for share in shares.filter(|share| share.x > least) {
-                    assert!((porosity(&scenario, share) / porosity(&before, share) - 1.0).abs() < 1e-9, "{share}");
-                }
-            }
-        }
-    }
 }

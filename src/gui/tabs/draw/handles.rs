@@ -6,12 +6,12 @@ use crate::gui::widgets::MapView;
 use crate::input::number;
 use crate::render::axes::round_step;
 use crate::render::colour::MARK;
+use crate::render::plane::{Lattice, Plane};
 use crate::render::scene::{Shape as Drawn, Stroke};
-use crate::render::{Scene, overlay};
+use crate::render::{Scene, outlines, overlay};
 use crate::scenario::Scenario;
 
-/// How near the pointer must come to a handle, or to a place that it snaps to, in points.
-const REACH: f64 = 8.0;
+/// How near the pointer must come to a place that it snaps to, in points.
 const MAGNET: f64 = 5.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -34,6 +34,8 @@ pub struct Board<'a> {
     pub view: &'a MapView,
     /// Whether places snap to the boundary and to other points. They are always rounded, to keep the file tidy.
     pub is_magnetic: bool,
+    /// How near the pointer must come to a handle, in points.
+    pub reach: f64,
 }
 
 impl Board<'_> {
@@ -65,7 +67,7 @@ impl Board<'_> {
     /// An anomaly's or a source's centre and radii as drawn.
     fn ellipse(&self, item: Item) -> Option<(Point, Point)> {
         let mut centre = item.anchor(self.scenario).filter(|_| !matches!(item, Item::Fault(_)))?;
-        let mut radius = item.radius(self.scenario).unwrap_or(self.pixel() * 2.0 * REACH);
+        let mut radius = item.radius(self.scenario).unwrap_or(self.pixel() * 2.0 * self.reach);
         if self.scenario.domain.is_column() {
             (centre.x, radius.x) = (self.width() / 2.0, 0.4 * self.width());
         }
@@ -101,7 +103,7 @@ impl Board<'_> {
                 let points = item.points(self.scenario, self.width()).into_iter().enumerate();
                 let moved = |place| {
                     if self.rock().contains(place) {
-                        self.rock().clamp(self.scenario.after_faults(place))
+                        self.rock().clamp(item.as_shown(self.scenario, place))
                     } else {
                         place
                     }
@@ -116,18 +118,18 @@ impl Board<'_> {
         let knob = |item: Item| {
             self.knobs(item)
                 .into_iter()
-                .find(|&(_, place)| (self.page(place) - pointer).norm() < REACH)
+                .find(|&(_, place)| (self.page(place) - pointer).norm() < self.reach)
                 .map(|(part, _)| (item, part))
         };
         let is_near = |&item: &Item| {
             let distance =
                 |pair: &[Point]| geometry::distance_to_segment(pointer, [self.page(pair[0]), self.page(pair[1])]);
-            self.outline(item).iter().flat_map(|line| line.windows(2)).any(|pair| distance(pair) < 0.75 * REACH)
+            self.outline(item).iter().flat_map(|line| line.windows(2)).any(|pair| distance(pair) < 0.75 * self.reach)
         };
         let place = self.view.viewport.world_from_page(pointer);
         let encloses = |&item: &Item| match item {
             Item::Body(index) => {
-                geometry::encloses(&self.scenario.bodies[index].outline_km, self.scenario.before_faults(place))
+                geometry::encloses(&self.scenario.bodies[index].outline_km, item.as_given(self.scenario, place))
             }
             _ => {
                 self.ellipse(item).is_some_and(|(centre, radius)| (place - centre).component_div(&radius).norm() < 1.0)
@@ -186,7 +188,7 @@ impl Board<'_> {
                 fault.throw_km = self.rounded(self.rock().clamp(viewport.world_from_page(to)) - fault.through_km).y;
             }
             (Part::Point(index), _) => {
-                place = scenario.before_faults(place).map(|x| number::round(x, 10));
+                place = item.as_given(&scenario, place).map(|x| number::round(x, 10));
                 let mut points = item.points(&scenario, self.width());
                 if let Item::Layer(_) = item {
                     let is_end = index == 0 || index + 1 == points.len();
@@ -204,7 +206,7 @@ impl Board<'_> {
                     self.rounded(self.view.whole.clamp(viewport.world_from_page(to)) - viewport.world_from_page(from));
                 // Off the axis a pocket would be a ring, which is seldom meant.
                 let is_on_axis =
-                    |anchor: &Point| self.scenario.domain.is_axial() && anchor.x + by.x < REACH * self.pixel().x;
+                    |anchor: &Point| self.scenario.domain.is_axial() && anchor.x + by.x < self.reach * self.pixel().x;
                 by.x = item.anchor(&scenario).filter(is_on_axis).map_or(by.x, |anchor| -anchor.x);
                 item.shift(&mut scenario, by);
             }
@@ -215,7 +217,7 @@ impl Board<'_> {
     /// The scenario with a point added on its nearest side, and that point.
     pub fn with_point(&self, item: Item, pointer: Point) -> Option<(Scenario, Handle)> {
         let (mut scenario, mut points) = (self.scenario.clone(), item.points(self.scenario, self.width()));
-        let pointer = self.page(scenario.before_faults(self.view.viewport.world_from_page(pointer)));
+        let pointer = self.page(item.as_given(&scenario, self.view.viewport.world_from_page(pointer)));
         let count = points.len().checked_sub(usize::from(matches!(item, Item::Layer(_))))?;
         let distance = |ends: [Point; 2]| geometry::distance_to_segment(pointer, ends.map(|end| self.page(end)));
         let sides = geometry::sides(&points).take(count).enumerate().filter(|_| !scenario.domain.is_column());
@@ -230,10 +232,15 @@ impl Board<'_> {
 
     pub fn draw(&self, scene: &mut Scene, selected: Option<Handle>, hovered: Option<Handle>) {
         let viewport = &self.view.viewport;
+        let size = [viewport.page.size().x as usize, viewport.page.size().y as usize];
+        let lattice = Lattice { plane: Plane::Map { time: 0.0 }, world: viewport.world, size };
         for item in self.items() {
             let is = |handle: Option<Handle>| handle.is_some_and(|(other, _)| other == item);
-            let (colour, width) = (if is(selected) { MARK } else { [255; 4] }, if is(hovered) { 2.6 } else { 1.4 });
-            let lines = overlay::with_images(self.scenario.domain, self.outline(item));
+            let (colour, width) = (if is(selected) { MARK } else { [255; 4] }, if is(hovered) { 2.4 } else { 1.2 });
+            let mut lines = overlay::with_images(self.scenario.domain, self.outline(item));
+            if item.region(self.scenario).is_some() && !is(selected) && !is(hovered) {
+                lines = outlines::clear_of_thin_beds(self.scenario, &lattice, &lines);
+            }
             scene.clipped(viewport.page, |scene| {
                 scene.shapes.push(Drawn::Lines {
                     lines: lines.iter().flat_map(|line| viewport.visible_parts(line)).collect(),
@@ -245,7 +252,7 @@ impl Board<'_> {
                 .into_iter()
                 .filter(|&(_, place)| (is(selected) || is(hovered)) && viewport.world.contains(place))
             {
-                let radius = if hovered == Some((item, part)) { 6.0 } else { 4.0 };
+                let radius = if hovered == Some((item, part)) { 0.75 } else { 0.5 } * self.reach;
                 let (fill, rim) = if selected == Some((item, part)) { (MARK, [255; 4]) } else { ([255; 4], MARK) };
                 scene.shapes.push(Drawn::Dot { centre: self.page(place), radius, fill, rim });
             }

@@ -3,70 +3,52 @@
 mod backdrop;
 pub mod edit;
 mod handles;
+mod outcome;
 mod profile;
+pub mod reshape;
+pub mod rocks;
+mod tools;
 
 use eframe::egui::{self, CursorIcon, Key, PointerButton, RichText};
 
 use super::frame;
-use crate::geometry::Point;
+use crate::geometry::{Bounds, Point};
 use crate::gui::command::Commands;
-use crate::gui::state::camera::{Camera, Viewpoint};
-use crate::gui::state::view::FieldChoice;
-use crate::gui::textures::point;
-use crate::gui::widgets::{LayoutRequest, MapView, Maps, Stage};
+use crate::gui::state::camera::Camera;
+use crate::gui::state::view::{FieldChoice, View};
+use crate::gui::style::Icon;
+use crate::gui::textures::{point, position, rect};
+use crate::gui::widgets::{LayoutRequest, MapView, Maps, Stage, buttons};
 use crate::gui::work::jobs::Latest;
 use crate::gui::{names, style};
 use crate::measure::Field;
 use crate::render::colour::MARK;
+use crate::render::map::Bar;
 use crate::render::picture::Map;
 use crate::render::plane::Plane;
 use crate::render::scene::Stroke;
-use crate::render::{Figure, Film, Markup, Panel, Scene, Source, Subject};
+use crate::render::{Figure, Film, Markup, Panel, Scene, Source, Subject, film};
 use crate::scenario::Scenario;
 use crate::solution::{Settings, Solution};
 pub use backdrop::Backdrop;
 use edit::Item;
-pub use handles::Part;
-use handles::{Board, Handle};
+use handles::Board;
+pub use handles::{Handle, Part};
+use tools::Tool;
 
 /// A sketch is simplified to within this many points of the screen.
 const SKETCH_TOLERANCE: f64 = 2.5;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Tool {
-    Select,
-    Layer,
-    Horizon,
-    Fault,
-    Lens,
-    Anomaly,
-    Source,
-}
-
-const TOOLS: [(Tool, &str, &str); 7] = [
-    (
-        Tool::Select,
-        "Select",
-        "Drag a line, a point or a shape. Double-click a line to add a point. Delete removes the selection. Alt turns snapping off.",
-    ),
-    (Tool::Layer, "Add layer", "Click at the height of the new layer's base."),
-    (Tool::Horizon, "Sketch horizon", "Drag across the section to draw the base of a new layer. It cannot overhang."),
-    (
-        Tool::Fault,
-        "Add fault",
-        "Drag along the fault, or click for one that dips at 60°. Its two handles then set its dip and its throw.",
-    ),
-    (Tool::Lens, "Draw lens", "Drag around the outline of a body, or click for a ready-made lens."),
-    (Tool::Anomaly, "Add fluid pocket", "Click to place a pocket of higher porosity, or drag outward from its centre."),
-    (Tool::Source, "Add source", "Click to place an injection or a reaction, or drag outward from its centre."),
-];
 
 pub struct Draw {
     pub selection: Option<Handle>,
     pub backdrop: Option<Backdrop>,
     tool: Tool,
+    snaps: bool,
+    /// A point that could not be removed.
+    indispensable: Option<Handle>,
     choice: FieldChoice,
     maps: Maps,
+    pub outcome: Maps,
     initial: Latest<Scenario, Result<Subject, String>>,
     /// The last scenario that could be drawn.
     drawable: Option<Subject>,
@@ -84,8 +66,11 @@ impl Default for Draw {
             selection: None,
             backdrop: None,
             tool: Tool::Select,
+            snaps: true,
+            indispensable: None,
             choice: FieldChoice::new(Field::Porosity),
             maps: Maps::default(),
+            outcome: Maps::default(),
             initial: Latest::default(),
             drawable: None,
             held: None,
@@ -101,16 +86,27 @@ impl Draw {
         ui: &mut egui::Ui,
         stage: &Stage,
         scenario: &mut Scenario,
-        viewpoint: &mut Viewpoint,
+        result: Option<&Subject>,
+        view: &mut View,
     ) -> Commands {
         let mut commands = Commands::default();
-        frame::toolbar(ui, stage, |ui| self.toolbar(ui, scenario.domain.is_column()));
-        frame::toolbar(ui, stage, |ui| commands = backdrop::controls(ui, &mut self.backdrop));
-        self.show_map(ui, stage, scenario, viewpoint);
+        frame::toolbar(ui, stage, |ui| commands = self.toolbar(ui, scenario, &mut view.draw.shows_result));
+        self.outcome.forget();
+        if let Some(area) = self.show_map(ui, stage, scenario, view) {
+            outcome::show(ui, stage, area, &mut self.outcome, result, (&mut view.draw.choice, &mut view.viewpoint));
+        }
         commands
     }
 
-    fn show_map(&mut self, ui: &mut egui::Ui, stage: &Stage, scenario: &mut Scenario, viewpoint: &mut Viewpoint) {
+    /// Returns the area that it has left for the result, and where the colour bars are.
+    fn show_map(
+        &mut self,
+        ui: &mut egui::Ui,
+        stage: &Stage,
+        scenario: &mut Scenario,
+        view: &mut View,
+    ) -> Option<(egui::Rect, Option<Bar>)> {
+        let View { draw, viewpoint, .. } = view;
         let initial = |scenario: &Scenario| {
             Solution::new(scenario, Settings::default())
                 .map(Subject::new)
@@ -119,51 +115,76 @@ impl Draw {
         let answer = self.initial.ask(stage.jobs, scenario.clone(), initial).map(|(_, answer)| answer.clone());
         let complaint = answer.and_then(|answer| answer.map(|subject| self.drawable = Some(subject)).err());
         let Some(subject) = self.drawable.clone() else {
-            return frame::placeholder(ui, complaint.as_deref().unwrap_or(""));
+            frame::placeholder(ui, complaint.as_deref().unwrap_or(""));
+            return None;
         };
 
-        let (area, footer) = frame::body(ui, stage);
+        let (area, footer) = frame::split_off_footer(ui, stage);
         let map = Map {
             title: "Initial porosity".into(),
             names_layers: stage.names_layers,
             ..self.choice.map(Source::One(subject.clone()), Plane::Map { time: 0.0 })
         };
-        let request = LayoutRequest::of(&map, viewpoint.exaggeration, vec![true]);
-        let view = self.maps.show(ui, stage, area, &mut viewpoint.draw_camera, &request, vec![map]).remove(0);
+        let mut request = LayoutRequest::of(&map, viewpoint.exaggeration, vec![true]);
+        let parts = draw.shows_result.then(|| outcome::share(area, &mut request, scenario.domain.is_column()));
+        let area = parts.map_or(area, |(own, _)| own);
+        let mut view = self.maps.show(ui, stage, area, &mut viewpoint.draw_camera, &request, vec![map]).remove(0);
         self.choice.bar_menu(ui, &view);
+        // A stroke may start beside the map, and a handle on its edge reaches over it.
+        let page = rect(view.viewport.page);
+        let target = if self.tool == Tool::Select { page.expand(style::reach(ui) as f32) } else { area };
+        let response = ui.interact(target, view.response.id.with("strokes"), egui::Sense::CLICK | egui::Sense::DRAG);
+        view.response = response;
         self.backdrop.iter().for_each(|backdrop| backdrop.paint(ui, stage.textures, &view));
         let mut scene = Scene::new(style::scene_theme(ui));
         let hovered = self.interact(ui, &view, &mut viewpoint.draw_camera, scenario, &mut scene);
-        Board { scenario, view: &view, is_magnetic: false }.draw(&mut scene, self.selection, hovered);
+        Board { scenario, view: &view, is_magnetic: false, reach: style::reach(ui) }.draw(
+            &mut scene,
+            self.selection,
+            hovered,
+        );
         stage.textures.paint_scene(ui.painter(), &scene);
         let x1 = view.hovered().map_or(view.viewport.world.centre().x, |place| place.x);
-        if let Some(region) = profile::show(ui, stage, &view, (&subject, x1), scenario) {
+        if let Some(region) = profile::show(ui, stage, &view, (&subject, x1), scenario, self.tool == Tool::Select) {
             self.selection = Some((Item::of_region(scenario, region), Part::Whole));
         }
 
-        let hint = TOOLS.iter().find(|(tool, ..)| *tool == self.tool).map_or("", |(.., hint)| hint);
+        self.indispensable.take_if(|handle| self.selection != Some(*handle));
+        let needed = "Too few points would be left. To remove the whole shape, click inside it first.";
+        let complaint = complaint.or(self.indispensable.map(|_| needed.to_owned()));
+        let hint = self.tool.hint();
         let place = view
             .hovered()
             .map_or(String::new(), |place| format!("{}   |   ", scenario.units().place(scenario.domain.fold(place))));
-        let text = complaint.map_or(RichText::new(place + &crate::gui::names::of_keys(ui.ctx(), hint)).weak(), |why| {
-            RichText::new(why).color(ui.visuals().error_fg_color)
-        });
+        let text = complaint
+            .map_or(RichText::new(place + hint).weak(), |why| RichText::new(why).color(ui.visuals().error_fg_color));
         frame::footer(ui, footer, text);
+        parts.map(|(_, rest)| (rest, request.bar))
     }
 
-    fn toolbar(&mut self, ui: &mut egui::Ui, is_column: bool) {
-        for (tool, name, hint) in TOOLS {
-            let is_usable = !(is_column && matches!(tool, Tool::Horizon | Tool::Fault | Tool::Lens));
-            let button = ui.add_enabled(is_usable, egui::Button::new(name).selected(self.tool == tool));
-            if button
-                .on_hover_text(crate::gui::names::of_keys(ui.ctx(), hint))
-                .on_disabled_hover_text("A column has level layers only")
-                .clicked()
-            {
-                self.tool = tool;
-            }
-            self.tool = if self.tool == tool && !is_usable { Tool::Select } else { self.tool };
+    fn toolbar(&mut self, ui: &mut egui::Ui, scenario: &mut Scenario, shows_result: &mut bool) -> Commands {
+        ui.spacing_mut().item_spacing.x = 0.0;
+        self.tool.choose(ui, scenario.domain.is_column());
+        ui.separator();
+        let is_wide = ui.available_size_before_wrap().x > 380.0;
+        let texts = |name| [if is_wide { name } else { "" }, name];
+        let nothing = self.selection.is_none().then_some("Select something to remove it");
+        if buttons::tool_unless(
+            ui,
+            nothing,
+            Icon::Trash2,
+            texts("Remove"),
+            "Remove the selected point or shape (Delete)",
+        ) {
+            self.remove_selection(scenario);
         }
+        let meaning =
+            names::of_keys(ui.ctx(), "Snap to the sides and to other points. Alt turns that off while it is held.");
+        self.snaps ^= buttons::tool(ui, Icon::Magnet, texts("Snap"), self.snaps).on_hover_text(meaning).clicked();
+        ui.add_space(2.0);
+        let result = buttons::tool(ui, Icon::Map, texts("Result"), *shows_result);
+        *shows_result ^= result.on_hover_text("Show the result beside the drawing").clicked();
+        backdrop::controls(ui, &mut self.backdrop, texts("Backdrop…"))
     }
 
     /// Answers pointer and keys, and returns the handle to highlight.
@@ -176,7 +197,8 @@ impl Draw {
         scene: &mut Scene,
     ) -> Option<Handle> {
         let response = &view.response;
-        let (pressed, is_magnetic) = ui.input(|input| (input.pointer.press_origin().map(point), !input.modifiers.alt));
+        let (pressed, is_magnetic) =
+            ui.input(|input| (input.pointer.press_origin().map(point), self.snaps && !input.modifiers.alt));
         let pointer = response.interact_pointer_pos().or(response.hover_pos()).map(point);
         // What is done to the mirror image is done to the rock.
         let axis = view.viewport.page_from_world(Point::zeros()).x;
@@ -186,7 +208,7 @@ impl Draw {
         let [pressed, pointer] = [pressed, pointer]
             .map(|at| at.map(|at| if is_mirrored { Point::new(2.0 * axis - at.x, at.y) } else { at }));
         let before = scenario.clone();
-        let board = Board { scenario: &before, view, is_magnetic };
+        let board = Board { scenario: &before, view, is_magnetic, reach: style::reach(ui) };
         let is_dragged = response.dragged_by(PointerButton::Primary);
         if response.drag_started_by(PointerButton::Primary) {
             self.stroke = pressed.into_iter().collect();
@@ -220,7 +242,7 @@ impl Draw {
             self.stroke.clear();
         }
         if !ui.ctx().text_edit_focused() && self.held.is_none() {
-            self.keys(ui, scenario, board.width());
+            self.keys(ui, scenario);
         }
         let hovered = hovered.filter(|(item, _)| self.tool == Tool::Select && item.exists_in(scenario));
         if hovered.is_some() {
@@ -256,18 +278,23 @@ impl Draw {
         }
     }
 
-    fn keys(&mut self, ui: &egui::Ui, scenario: &mut Scenario, width: f64) {
-        if ui.input(|input| input.key_pressed(Key::Escape)) {
+    fn keys(&mut self, ui: &egui::Ui, scenario: &mut Scenario) {
+        if ui.input(|input| input.key_pressed(Key::Escape) && !input.pointer.any_down()) {
             self.tool = Tool::Select;
             self.selection = None;
         }
-        match self
-            .selection
-            .filter(|_| ui.input(|input| input.key_pressed(Key::Delete) || input.key_pressed(Key::Backspace)))
-        {
-            Some((item, Part::Point(index))) if item.remove_point(scenario, index, width) => {
-                self.selection = Some((item, Part::Whole))
+        if ui.input(|input| input.key_pressed(Key::Delete) || input.key_pressed(Key::Backspace)) {
+            self.remove_selection(scenario);
+        }
+    }
+
+    /// With a point selected, no more than that point goes.
+    fn remove_selection(&mut self, scenario: &mut Scenario) {
+        match self.selection {
+            Some((item, Part::Point(index))) if item.remove_point(scenario, index, scenario.domain.bounds().max.x) => {
+                self.selection = Some((item, Part::Point(index.saturating_sub(1))));
             }
+            Some(handle @ (_, Part::Point(_))) => self.indispensable = Some(handle),
             Some((item, _)) => {
                 item.remove(scenario);
                 self.selection = None;
@@ -304,15 +331,27 @@ impl Draw {
             places.dedup();
             places
         };
-        let is_click = crate::geometry::Bounds::around(stroke).size().max() < 4.0 * SKETCH_TOLERANCE;
+        let is_click = Bounds::around(stroke).size().max() < 4.0 * SKETCH_TOLERANCE;
         match self.tool {
             Tool::Select => None,
+            _ if is_click
+                && !rect(board.view.viewport.page).expand(board.reach as f32).contains(position(stroke[0])) =>
+            {
+                None
+            }
             Tool::Fault if is_click || first == last => Some(edit::add_fault(scenario, first, 60.0)),
             Tool::Fault => {
                 let middle = ((first + last) / 2.0).map(|x| crate::input::number::round(x, 10));
                 Some(edit::add_fault(scenario, middle, edit::dip_along(last - first)))
             }
-            Tool::Horizon if !is_click => Some(edit::add_layer(scenario, sketch(&edit::rightward(stroke.to_vec())))),
+            Tool::Horizon if !is_click => {
+                let across = board.view.viewport.page;
+                let sides = Bounds { min: Point::new(across.min.x, -1e6), max: Point::new(across.max.x, 1e6) };
+                let within = stroke.array_windows().filter_map(|&ends| sides.clip(ends)).flatten().collect();
+                Some(sketch(&edit::rightward(within)))
+                    .filter(|base| !base.is_empty())
+                    .map(|base| edit::add_layer(scenario, base))
+            }
             Tool::Layer | Tool::Horizon => Some(edit::add_layer(scenario, vec![last])),
             Tool::Lens => Some(match sketch(stroke) {
                 outline if outline.len() >= 3 && !is_click => edit::add_body(scenario, outline),
@@ -334,10 +373,24 @@ impl Draw {
         }
     }
 
+    /// The drawing, and the result if that stands beside it.
     pub fn film(&self) -> Option<Film> {
-        let subject = self.drawable.as_ref()?;
-        let maps = self.maps.shown().into_iter().map(|map| Panel::map(map, Markup::default(), None));
-        let figure = Figure::new(&subject.scenario().title, String::new(), maps);
-        Some(Film::new(subject, move |_| figure.clone()))
+        let drawn = self.drawable.clone()?;
+        let (drawing, outcome) = (self.maps.shown(), self.outcome.shown());
+        let subject = outcome.first().map_or(&drawn, |map| map.source.subject()).clone();
+        Some(Film::new(&subject.clone(), move |time| {
+            let dated = |map: &Map| match map.plane {
+                Plane::Map { .. } => {
+                    Map { title: format!("{}, {}", map.title, film::moment(&subject, time)), ..map.at(time) }
+                }
+                Plane::History { .. } => map.clone(),
+            };
+            let maps = drawing.iter().cloned().chain(outcome.iter().map(dated));
+            Figure::new(
+                &drawn.scenario().title,
+                String::new(),
+                maps.map(|map| Panel::map(map, Markup::default(), None)),
+            )
+        }))
     }
 }

@@ -26,6 +26,7 @@ pub fn show(
     map: &MapView,
     (subject, x1): (&Subject, f64),
     scenario: &mut Scenario,
+    can_be_dragged: bool,
 ) -> Option<usize> {
     let (heights, mut scene) =
         ([map.viewport.world.min.y, map.viewport.world.max.y], Scene::new(style::scene_theme(ui)));
@@ -35,10 +36,12 @@ pub fn show(
     let curve: Vec<Point> = profile::positions(subject, line, heights).into_iter().map(porosity).collect();
 
     let page = map.profile?;
-    let response = ui
-        .interact(rect(page), ui.scope_id().with("profile"), Sense::DRAG)
-        .on_hover_cursor(egui::CursorIcon::ResizeHorizontal)
-        .on_hover_text("Drag sideways to set the porosity of the rock at this height");
+    let sense = if can_be_dragged { Sense::DRAG } else { Sense::hover() };
+    let response = ui.interact(rect(page), ui.scope_id().with("profile"), sense);
+    if can_be_dragged {
+        let response = response.clone().on_hover_cursor(egui::CursorIcon::ResizeHorizontal);
+        response.on_hover_text("Drag sideways to set the porosity of the rock at this height");
+    }
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Initial profile"));
     let held =
         ui.data(|data| data.get_temp::<Held>(response.id)).filter(|_| response.dragged() && !response.drag_started());
@@ -57,7 +60,9 @@ pub fn show(
     if let (Some((region, _)), Some(pointer)) = (held, response.interact_pointer_pos()) {
         let value =
             number::round(viewport.world_from_page(point(pointer)).x.clamp(0.01 * most, 0.99_f64.max(0.01 * most)), 2);
-        scenario.materials_mut().nth(region).into_iter().for_each(|material| material.porosity = value);
+        if scenario.regions().contains(&region) {
+            super::rocks::set_porosity(scenario, region, value);
+        }
     }
 
     let across = Axis::linear("Porosity").compact([0.0, most]);
@@ -66,7 +71,7 @@ pub fn show(
         &viewport,
         Some(&across),
         &Axis::of_space(scenario, 1),
-        Neighbours { left: true, right: true },
+        Neighbours { left: true, right: true, below: false },
     );
     let place = format!("At {}", scenario.units().coordinate(0, x1, 3));
     let title = if scenario.domain.is_column() { "Profile" } else { &place };

@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 use eframe::egui::{self, vec2};
 
+use super::draw::edit::Item;
 use super::frame;
 use crate::error::{Error, Result};
 use crate::gui::command::{Command, Commands};
@@ -19,7 +20,7 @@ use crate::gui::work::jobs::Jobs;
 use crate::gui::{names, style, textures};
 use crate::input::number;
 use crate::measure::Field;
-use crate::render::colour::{Colouring, Scale};
+use crate::render::colour::Scale;
 use crate::render::picture::Map;
 use crate::render::{Figure, Film, Markup, Panel, Scene, Source, Subject, bar, views};
 use crate::scenario::units::{Quantity, Units};
@@ -36,21 +37,38 @@ pub struct SweepTab {
     /// Key and values; a second without a key is not used.
     varied: [(String, String); 2],
     sweep: Option<(Arc<Sweep>, Thumbnails)>,
+    /// What can be varied, and of which scenario.
+    entries: Option<(Scenario, Vec<(String, f64)>)>,
     scale: Option<Scale>,
     /// Which measure the chart shows.
     measure: usize,
     complaint: Option<String>,
 }
 
-/// The keys of a scenario that hold one number, with that number.
+/// The keys of a scenario that hold one number, with that number, in the order of the list.
 fn numeric_entries(scenario: &Scenario) -> Vec<(String, f64)> {
     let is_text = |key: &str| keys::find(key).is_some_and(|key| key.kind == keys::Kind::Text);
     let entries = scenario.entries_with_inherited().into_iter();
     let entries = entries.filter(|(key, _)| key != "format" && !is_text(key) && !key.starts_with("view."));
-    entries.filter_map(|(key, text)| Some((key, text.parse().ok().filter(|value: &f64| !value.is_nan())?))).collect()
+    let mut numbers: Vec<(String, f64)> = entries
+        .filter_map(|(key, text)| Some((key, text.parse().ok().filter(|value: &f64| !value.is_nan())?)))
+        .collect();
+    for item in Item::all(scenario).into_iter().filter(|_| !scenario.domain.is_column()) {
+        let name = if let Item::Fault(_) = item { "through_km" } else { "center_km" };
+        let place = item.anchor(scenario).into_iter().flat_map(|place| [(1, place.x), (2, place.y)]);
+        numbers.extend(place.map(|(axis, value)| (format!("{}.{name}.{axis}", item.key()), value)));
+    }
+    // By owner, with the tenth layer after the second, and then as they are labelled.
+    numbers.sort_by_cached_key(|(key, _)| {
+        let mut parts = key.split('.');
+        let owner =
+            (names::of_key(parts.next().unwrap_or_default()), parts.next().and_then(|part| part.parse::<usize>().ok()));
+        (owner, names::of_converted_key(key))
+    });
+    numbers
 }
 
-/// Each has its unit, unless that is the key's own.
+/// Each has its unit.
 fn values_around(units: &Units, key: &str, value: f64) -> String {
     if value.is_infinite() {
         return number::exact(value);
@@ -58,7 +76,6 @@ fn values_around(units: &Units, key: &str, value: f64) -> String {
     let unit = units.of(Quantity::of_key(key), value);
     let text = |factor: f64| match if value == 0.0 { unit.stored(factor - 0.8) } else { value * factor } {
         _ if key.ends_with(".seed") => number::exact(value + (5.0 * factor).round() - 4.0),
-        value if unit.size == 1.0 => number::short(value, 3),
         value => unit.text(value, 3),
     };
     [0.8, 1.0, 1.2].map(text).join(", ")
@@ -66,7 +83,9 @@ fn values_around(units: &Units, key: &str, value: f64) -> String {
 
 impl SweepTab {
     pub fn show(&mut self, ui: &mut egui::Ui, stage: &Stage, scenario: &Scenario, settings: Settings) -> Commands {
-        let (entries, units) = (numeric_entries(scenario), scenario.units());
+        self.entries.take_if(|(known, _)| known != scenario);
+        let entries = self.entries.get_or_insert_with(|| (scenario.clone(), numeric_entries(scenario))).1.clone();
+        let units = scenario.units();
         for (key, _) in self.varied.iter_mut().filter(|(key, _)| entries.iter().all(|(known, _)| known != key)) {
             key.clear();
         }
@@ -77,7 +96,7 @@ impl SweepTab {
             self.varied[0] = (key, values);
         }
         for (index, (key, values)) in self.varied.iter_mut().enumerate() {
-            ui.horizontal(|ui| Self::axis(ui, index, key, values, &entries, &units));
+            ui.horizontal(|ui| Self::axis(ui, index, key, values, &entries, scenario));
         }
         let mut commands = Commands::default();
         ui.horizontal(|ui| {
@@ -132,7 +151,7 @@ impl SweepTab {
     /// The cases that are solved, and the chart. It is the same at any time.
     pub fn film(&self) -> Option<Film> {
         let (sweep, thumbnails) = self.sweep.as_ref()?;
-        let colouring = Colouring { range: Some(self.scale?.range()), log: Some(self.scale?.log) };
+        let colouring = self.scale?.colouring();
         let panel = |(case, subject): (usize, &Subject)| {
             let map = Map::new(
                 Source::One(subject.clone()),
@@ -163,18 +182,19 @@ impl SweepTab {
         key: &mut String,
         values: &mut String,
         entries: &[(String, f64)],
-        units: &Units,
+        scenario: &Scenario,
     ) {
+        let (units, name_of) = (scenario.units(), |key: &str| names::of_value(key, scenario));
         let label = ui.add_sized(vec2(64.0, 22.0), egui::Label::new(["Vary", "and also"][index]));
         let combo = egui::ComboBox::from_id_salt(("varied", index)).width(250.0).height(460.0);
         let combo =
-            combo.selected_text(if key.is_empty() { "nothing".into() } else { names::of_key(key) }).show_ui(ui, |ui| {
+            combo.selected_text(if key.is_empty() { "nothing".into() } else { name_of(key) }).show_ui(ui, |ui| {
                 if index > 0 {
                     ui.selectable_value(key, String::new(), "nothing");
                 }
                 for (name, value) in entries {
-                    if ui.selectable_value(key, name.clone(), names::of_key(name)).clicked() {
-                        *values = values_around(units, name, *value);
+                    if ui.selectable_value(key, name.clone(), name_of(name)).clicked() {
+                        *values = values_around(&units, name, *value);
                     }
                 }
             });
@@ -188,7 +208,12 @@ impl SweepTab {
     }
 
     fn start(&mut self, stage: &Stage, scenario: &Scenario, settings: Settings) -> Result<(), String> {
-        let varied: Vec<_> = self.varied.iter().filter(|(key, _)| !key.is_empty()).cloned().collect();
+        let varied: Vec<_> = self
+            .varied
+            .iter()
+            .filter(|(key, _)| !key.is_empty())
+            .map(|(key, values)| (key.clone(), number::list_with_points(values)))
+            .collect();
         let sweep = Arc::new(
             Sweep::new(scenario.clone(), &varied, settings).map_err(|error| names::advice(&error.to_string()))?,
         );
@@ -279,6 +304,9 @@ mod tests {
         let key = "rock.bulk_viscosity_pa_s";
         scenario.set(key, "inf").unwrap();
         assert!(numeric_entries(&scenario).contains(&(key.into(), f64::INFINITY)));
+        assert!(
+            numeric_entries(&Scenario::preset("wave-drop").unwrap()).contains(&("anomaly.1.center_km.2".into(), 5.0))
+        );
         assert_eq!(values_around(&scenario.units(), key, f64::INFINITY), "inf");
         let sweep = |values: &str| Sweep::new(scenario.clone(), &[(key, values)], Settings::default());
         assert!(outcomes::has_infinite_case(&sweep("1e19, inf").unwrap()));

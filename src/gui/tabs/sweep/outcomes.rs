@@ -38,7 +38,7 @@ pub fn chart(sweep: &Sweep, thumbnails: &Thumbnails, measure: usize) -> Chart {
     }
     series.iter_mut().for_each(|series| series.points.sort_by(|a, b| a.x.total_cmp(&b.x)));
     let given = Bounds::around(&series.iter().flat_map(|series| series.points.clone()).collect::<Vec<_>>());
-    let mut x = Axis::titled(&names::of_converted_key(key), units.of(varied, given.max.x));
+    let mut x = Axis::titled(&names::of_value(key, &sweep.base), units.of(varied, given.max.x));
     x.log = given.min.x > 0.0 && given.max.x >= 50.0 * given.min.x;
     let unit = match scalar {
         Scalar::Crossed(_) => Unit::new(scalar.unit(&sweep.base), 1.0),

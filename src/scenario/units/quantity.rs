@@ -1,0 +1,83 @@
+//! The kinds of value that have a unit.
+
+use super::Unit;
+
+/// Each kind is stored in one unit, which the keys of that kind end in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Quantity {
+    Pure,
+    Length,
+    Time,
+    Pressure,
+    Modulus,
+    Viscosity,
+    Mobility,
+    Density,
+    Acceleration,
+    Speed,
+    Rate,
+    Angle,
+}
+
+/// The ending of the keys, and the name of the stored unit.
+const ENDINGS: [(&str, &str, Quantity); 11] = [
+    ("_m2_per_pa_s", "m²/Pa s", Quantity::Mobility),
+    ("_pa_s", "Pa s", Quantity::Viscosity),
+    ("_kg_m3", "kg/m³", Quantity::Density),
+    ("_m_s2", "m/s²", Quantity::Acceleration),
+    ("_m_per_yr", "m/yr", Quantity::Speed),
+    ("_per_myr", "/Myr", Quantity::Rate),
+    ("_mpa", "MPa", Quantity::Pressure),
+    ("_myr", "Myr", Quantity::Time),
+    ("_km", "km", Quantity::Length),
+    ("_pa", "Pa", Quantity::Modulus),
+    ("_degrees", "°", Quantity::Angle),
+];
+
+impl Quantity {
+    /// Of a key such as `anomaly.1.center_km.2`.
+    pub fn of_key(key: &str) -> Self {
+        let name = key.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.');
+        let ends_in = |ending: &str| key.ends_with(ending) || name.ends_with(ending);
+        let found = ENDINGS.iter().find(|(ending, ..)| ends_in(ending) && !key.contains("concentration."));
+        found.map_or(Self::Pure, |&(.., quantity)| quantity)
+    }
+
+    pub fn stored_unit(self) -> Unit {
+        Unit::new(ENDINGS.iter().find(|(.., quantity)| *quantity == self).map_or("", |(_, name, _)| name), 1.0)
+    }
+
+    /// The units that a field can show.
+    pub(super) fn unit_names(self) -> &'static [&'static str] {
+        match self {
+            Self::Pure => &["%", "‰", "ppm"],
+            Self::Length => &["km", "m", "cm", "mm", "ft", "lc"],
+            Self::Time => &["Gyr", "Myr", "kyr", "years", "days", "hours", "min", "s", "tc"],
+            Self::Pressure | Self::Modulus => &["GPa", "kbar", "MPa", "bar", "psi", "kPa", "Pa", "pc"],
+            Self::Viscosity => &["Pa s", "cP"],
+            Self::Mobility => &["m²", "m²/Pa s", "D", "mD", "µD", "nD"],
+            Self::Density => &["kg/m³", "g/cm³"],
+            Self::Acceleration => &["m/s²"],
+            Self::Speed => &["m/s", "m/day", "m/yr", "cm/yr", "mm/yr", "m/Myr", "lc/tc"],
+            Self::Rate => &["/s", "/day", "/yr", "/kyr", "/Myr", "/tc"],
+            Self::Angle => &["°"],
+        }
+    }
+
+    pub(super) fn examples(self) -> &'static str {
+        match self {
+            Self::Pure => "0.25, 1e-3 or 25 %",
+            Self::Length => "600 m, 2 km or 5 lc (compaction lengths)",
+            Self::Time => "100 yr, 20 kyr, 1.5 Myr or 3 tc (compaction times)",
+            Self::Pressure => "0.1 MPa, 50 kPa or 2 bar",
+            Self::Modulus => "3 GPa or inf",
+            Self::Viscosity => "1e19 Pa s, inf (elastic rock) or 0.5 cP (a fluid)",
+            Self::Mobility => "0.001 mD, 1e-18 m2 or 1e-15 m2/Pa s",
+            Self::Density => "2600 kg/m3 or 2.6 g/cm3",
+            Self::Acceleration => "9.81 m/s2",
+            Self::Speed => "1 mm/yr or 1e-12 m/s",
+            Self::Rate => "0.1 /kyr or 1e-14 /s",
+            Self::Angle => "60 deg",
+        }
+    }
+}

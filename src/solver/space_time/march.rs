@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use serde::{Deserialize, Serialize};
 
-use super::adaptivity::budget::{Allowance, Budget, History};
+use super::adaptivity::budget::{Allowance, Budget, RunningTotals};
 use super::adaptivity::controller::Controller;
 use super::adaptivity::trial::Trial;
 use super::adaptivity::{effort, first_mesh};
@@ -58,7 +58,7 @@ pub struct Ledger {
     pub time: f64,
     /// In the unit of [`effort`].
     pub work: f64,
-    pub history: History,
+    pub history: RunningTotals,
     /// The fluid at the start, and what the sides and the sources have added since.
     pub expected_fluid: f64,
     /// The failed iterations since the last slab that had none.

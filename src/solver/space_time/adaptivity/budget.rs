@@ -60,7 +60,7 @@ pub struct Budget {
 
 /// The totals of the slabs so far that the budget of the next depends on.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
-pub struct History {
+pub struct RunningTotals {
     /// ∫∫ g p since the last switch.
     dissipated: f64,
     /// ∫ Q p² / 2 at the last switch.
@@ -72,7 +72,7 @@ pub struct History {
     first_trial: Option<[f64; 2]>,
 }
 
-impl History {
+impl RunningTotals {
     /// Keeps what a trial that was rejected has shown of the time ahead.
     pub fn learn_from(&mut self, rejected: &Allowance) {
         self.first_trial = rejected.history.first_trial;
@@ -82,7 +82,7 @@ impl History {
 /// The budget as it stands for one slab.
 pub struct Allowance {
     /// With this slab in it.
-    pub history: History,
+    pub history: RunningTotals,
     /// What errors are set against.
     pub scales: Scales,
     /// What a unit of squared L² error of u counts as.
@@ -147,7 +147,7 @@ impl Budget {
     }
 
     /// For a trial in a `period` between two switches.
-    pub fn allowance(&self, trial: &Trial, before: &History, period: &Range<f64>, aim: f64) -> Allowance {
+    pub fn allowance(&self, trial: &Trial, before: &RunningTotals, period: &Range<f64>, aim: f64) -> Allowance {
         let totals = &trial.totals;
         let age = trial.times.end - period.start;
         let timescale = self.timescale(period);

@@ -26,7 +26,7 @@
 //! | Solve, stop and go on | [`solve`], [`Solution::advance`], [`Solution::resume`], [`Solution::extend`] |
 //! | Judge a result | [`Solution::summary`], [`Solution::warnings`], [`Solution::findings`] |
 //! | Read values | [`Solution::sample`], [`Solution::sample_variables`], [`Solution::regular_grid`], [`Solution::mesh`] |
-//! | Measure | [`Solution::measures`], [`Solution::profile`], [`Solution::history`], [`Solution::crossings`] |
+//! | Measure | [`Solution::measures`], [`Solution::profile`], [`Solution::history`], [`Solution::crossings`], [`Solution::seals`] |
 //! | Write files | [`Solution::save`], [`Solution::export`], [`Solution::plot`] |
 //! | Vary values | [`Sweep`] |
 //!
@@ -69,7 +69,7 @@ pub use error::Error;
 pub use library::{ExportOptions, PlotOptions};
 pub use measure::grid::RegularGrid;
 pub use measure::mesh::SlabMesh;
-pub use measure::{Measure, Series, Table};
+pub use measure::{Measure, Seal, Series, Table};
 pub use progress::Progress;
 pub use render::overlay::Flow;
 pub use render::views::View;

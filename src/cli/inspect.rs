@@ -6,9 +6,9 @@ use super::{Ending, terminal};
 use crate::error::Result;
 use crate::input::number;
 use crate::input::table::Table;
-use crate::measure::{Variable, points};
+use crate::measure::{Seal, Variable, crossings, points};
 use crate::scenario::{Scenario, presets};
-use crate::solution::Solution;
+use crate::solution::{Solution, Summary};
 
 pub fn presets(name: Option<&str>) -> Result<Ending> {
     if let Some(name) = name {
@@ -35,7 +35,13 @@ impl Info {
         let solution = Solution::open(&self.result)?;
         let summary = solution.summary();
         if self.json {
-            return terminal::print_json(&summary);
+            #[derive(serde::Serialize)]
+            struct Report {
+                #[serde(flatten)]
+                summary: Summary,
+                seals: Vec<Seal>,
+            }
+            return terminal::print_json(&Report { summary, seals: solution.seals() });
         }
         if self.scenario {
             return terminal::print(solution.scenario().to_toml());
@@ -54,8 +60,13 @@ impl Info {
             ("mass defect", number::short(summary.mass_defect, 2)),
             ("seconds", format!("{:.2}", summary.seconds)),
         ];
-        let rows = rows.into_iter().chain(summary.warnings.into_iter().map(|warning| ("warning", warning)));
+        let unit = crossings::unit(solution.scenario().domain);
+        let injected = number::short(solution.model.injected(summary.time_myr) * unit.count, 4);
+        let injected = solution.scenario().has_injection().then(|| ("injected", format!("{injected} {}", unit.name)));
+        let rows =
+            rows.into_iter().chain(injected).chain(summary.warnings.into_iter().map(|warning| ("warning", warning)));
         let rows = rows.chain(summary.findings.into_iter().map(|finding| ("finding", finding)));
+        let rows = rows.chain(solution.seals().into_iter().map(|seal| ("seal", seal.verdict())));
         terminal::print(rows.map(|(name, value)| format!("{name:20}{value}\n")).collect::<String>())
     }
 }
@@ -67,6 +78,9 @@ pub struct Sample {
     /// A table with the columns time_myr, x1_km and x2_km
     #[arg(long, value_name = "FILE.csv")]
     points: PathBuf,
+    /// Further columns, such as overpressure_mpa, fluid_pressure_mpa, injected_share or flux_x2
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    also: Vec<String>,
 }
 
 impl Sample {
@@ -81,7 +95,11 @@ impl Sample {
         for (&point, row) in points.iter().zip(&table.rows) {
             solution.locate(point).map_err(|error| table.fault(row, error.to_string()))?;
         }
-        let sampled = points::sample(&solution, &points, &Variable::scalars(solution.scenario()));
+        let mut variables = Variable::scalars(solution.scenario());
+        for name in &self.also {
+            variables.push(Variable::named(name.trim(), solution.scenario())?);
+        }
+        let sampled = points::sample(&solution, &points, &variables);
         terminal::print_with(|out| crate::io::table::write(out, &points::table(&points, sampled)))
     }
 }

@@ -122,6 +122,13 @@ pub fn length(km: f64) -> String {
     }
 }
 
+/// A mass with its unit.
+pub fn mass(kg: f64) -> String {
+    let units = [("Gt", 1e12), ("Mt", 1e9), ("kt", 1e6), ("t", 1e3)];
+    let (name, size) = units.into_iter().find(|&(_, size)| round(kg, 3).abs() >= size).unwrap_or(("kg", 1.0));
+    format!("{} {name}", short(kg / size, 3))
+}
+
 /// A span of wall-clock time.
 pub fn seconds(seconds: f64) -> String {
     if seconds < 1.0 { format!("{} s", short(seconds, 2)) } else { format!("{seconds:.1} s") }

@@ -6,13 +6,14 @@ use crate::measure::grid::{self, RegularGrid};
 use crate::measure::mesh::SlabMesh;
 use crate::measure::overall::Measures;
 use crate::measure::profile::Transect;
-use crate::measure::{Measure, Scalar, Series, Table, Variable, crossings, points, slabs};
+use crate::measure::{Measure, Scalar, Seal, Series, Table, Variable, crossings, points, seals, slabs};
 use crate::progress::Progress;
 use crate::solution::Solution;
 
 impl Solution {
     /// The usual variables: `porosity`, `pressure_mpa`, `flux_x2`, in a section `flux_x1`, then `tracer` for the first
-    /// tracer and `tracer_NAME` for each other.
+    /// tracer and `tracer_NAME` for each other. A scenario with a state of rest or a load also has `overpressure_mpa` and
+    /// `fluid_pressure_mpa`, and with a well then `injected_share`.
     pub fn variables(&self) -> Vec<String> {
         Variable::usual(self.scenario()).into_iter().map(|variable| variable.name(self.scenario())).collect()
     }
@@ -20,7 +21,7 @@ impl Solution {
     /// Some [variables](Solution::variables) at many points `[time_myr, x1_km, x2_km]`, in parallel.
     ///
     /// Only a tracer's variables are traced back in time, which takes far longer than the rest. There are also
-    /// `porosity_change`, `mobility_m2_per_pa_s`, `flux_m_per_yr`, and `fluid_fraction` and `solid_fraction`, which are
+    /// `overpressure_mpa`, `fluid_pressure_mpa`, `injected_share`, `porosity_change`, `mobility_m2_per_pa_s`, `flux_m_per_yr`, and `fluid_fraction` and `solid_fraction`, which are
     /// named for further tracers as `tracer` is.
     ///
     /// ```
@@ -71,6 +72,11 @@ impl Solution {
             .into_iter()
             .map(|crossing| Series { name: Scalar::Crossed(crossing.gate).name(self.scenario()), ..crossing.volume });
         Table { series: [Series::times(self.times_myr())].into_iter().chain(volumes).collect() }
+    }
+
+    /// The verdict on each layer that holds the fluid back, in the order in which the fluid meets them.
+    pub fn seals(&self) -> Vec<Seal> {
+        seals::of(self)
     }
 
     /// What the solver did in each slab.

@@ -4,8 +4,8 @@ use crate::error::{Error, Result};
 use crate::geometry::Point;
 use crate::input::{number, suggest};
 use crate::model::{KM_PER_MYR, Laws};
-use crate::scenario::Scenario;
 use crate::scenario::units::{Quantity, Unit};
+use crate::scenario::{Scenario, Tracer};
 use crate::solution::{Solution, State};
 use crate::tracer::Foot;
 
@@ -24,19 +24,29 @@ pub enum Field {
     CellSize,
     TimeStep,
     ErrorIndicator,
+    Overpressure,
+    FluidPressure,
+    /// The injected fluid's share of the fluid.
+    Injected,
 }
 
 impl Field {
     pub const MAIN: [Self; 3] = [Self::Porosity, Self::Pressure, Self::Tracer(0)];
     pub const OF_GRID: [Self; 4] = [Self::RefinementLevel, Self::CellSize, Self::TimeStep, Self::ErrorIndicator];
 
+    /// The three that suit a scenario, once they are taken [within](Self::within) it.
+    pub fn main(scenario: &Scenario) -> [Self; 3] {
+        if scenario.has_state_of_rest() { [Self::Porosity, Self::Overpressure, Self::Injected] } else { Self::MAIN }
+    }
+
     /// Every physical field of a scenario.
     pub fn physical(scenario: &Scenario) -> Vec<Self> {
         let tracers = 0..scenario.tracers.len();
         let flow = [Self::PorosityChange, Self::Permeability, Self::Flux];
         let fractions = tracers.clone().flat_map(|i| [Self::FluidFraction(i), Self::SolidFraction(i)]);
-        [Self::Porosity, Self::Pressure]
+        [Self::Porosity, Self::Pressure, Self::Overpressure, Self::FluidPressure]
             .into_iter()
+            .chain(scenario.has_injection().then_some(Self::Injected))
             .chain(tracers.map(Self::Tracer))
             .chain(flow)
             .chain(fractions)
@@ -48,6 +58,9 @@ impl Field {
         let name = match self {
             Self::Porosity => "porosity",
             Self::Pressure => "pressure",
+            Self::Overpressure => "overpressure",
+            Self::FluidPressure => "fluid-pressure",
+            Self::Injected => "injected",
             Self::Tracer(_) => "tracer",
             Self::PorosityChange => "porosity-change",
             Self::Permeability => "permeability",
@@ -80,9 +93,19 @@ impl Field {
         }
     }
 
-    /// The field itself, or the first tracer if it belongs to one that the scenario lacks.
+    /// The tracer whose paths give its values, if paths do.
+    pub fn traced(self, scenario: &Scenario) -> Option<&Tracer> {
+        if self == Self::Injected { Some(Tracer::of_injected_fluid()) } else { scenario.tracers.get(self.tracer()?) }
+    }
+
+    /// The field itself, or the first tracer if it belongs to a tracer or to wells that the scenario lacks.
     pub fn within(self, scenario: &Scenario) -> Self {
-        if self.tracer().is_some_and(|index| index >= scenario.tracers.len()) { Self::Tracer(0) } else { self }
+        let lacks_wells = self == Self::Injected && !scenario.has_injection();
+        if lacks_wells || self.tracer().is_some_and(|index| index >= scenario.tracers.len()) {
+            Self::Tracer(0)
+        } else {
+            self
+        }
     }
 
     /// Name and unit.
@@ -92,6 +115,9 @@ impl Field {
         let name: String = match self {
             Self::Porosity => "Porosity".into(),
             Self::Pressure => "Effective pressure".into(),
+            Self::Overpressure => "Overpressure".into(),
+            Self::FluidPressure => "Fluid pressure".into(),
+            Self::Injected => "Injected share of the fluid".into(),
             Self::Tracer(_) => format!("{tracer} C/C₀"),
             Self::PorosityChange => "Porosity change".into(),
             Self::Permeability => "Permeability".into(),
@@ -109,7 +135,7 @@ impl Field {
     /// What its values are, if they count in that quantity's stored unit.
     pub fn quantity(self) -> Quantity {
         match self {
-            Self::Pressure => Quantity::Pressure,
+            Self::Pressure | Self::Overpressure | Self::FluidPressure => Quantity::Pressure,
             Self::Permeability => Quantity::Mobility,
             Self::Flux => Quantity::Speed,
             _ => Quantity::Pure,
@@ -124,7 +150,7 @@ impl Field {
         // The unit of a field that counts `per_stored` of its values in one of the quantity's.
         let rescaled = |unit: Unit, per_stored: f64| Unit::new(unit.name, unit.size * per_stored);
         match self {
-            Self::Pressure => units.pressure,
+            Self::Pressure | Self::Overpressure | Self::FluidPressure => units.pressure,
             Self::Permeability => units.of(Quantity::Mobility, mobilities().fold(f64::INFINITY, f64::min)),
             Self::Flux => {
                 let fluxes =
@@ -149,6 +175,9 @@ impl Field {
     pub fn short_title(self, scenario: &Scenario) -> String {
         match self {
             Self::Pressure => self.unit(scenario).label("Eff. p"),
+            Self::Overpressure => self.unit(scenario).label("Overp."),
+            Self::FluidPressure => self.unit(scenario).label("Fluid p"),
+            Self::Injected => "Injected".into(),
             Self::Tracer(_) if scenario.tracers.len() == 1 => "C/C₀".into(),
             Self::Tracer(index) if let Some(tracer) = scenario.tracers.get(index) => tracer.name.clone(),
             Self::PorosityChange => "φ − φ(0)".into(),
@@ -177,6 +206,10 @@ impl Field {
         match self {
             Self::Porosity => state.porosity,
             Self::Pressure => state.pressure,
+            Self::Overpressure => model.overpressure(place.y, time, state.pressure),
+            Self::FluidPressure => model.fluid_pressure(place.y, time, state.pressure),
+            // The model's solid does not move, which lets the sum of a path stray a little past 1.
+            Self::Injected => foot().injected.clamp(0.0, 1.0),
             Self::PorosityChange => state.porosity - model.initial_porosity(place),
             Self::Permeability => model.media[scenario.region_at(place)].laws.permeability_si(state.porosity),
             Self::Flux => state.flux.norm() / KM_PER_MYR,
@@ -213,7 +246,7 @@ impl Field {
 
     /// The exact value at one place and time.
     pub fn at(self, solution: &Solution, place: Point, time: f64) -> f64 {
-        let tracer = self.tracer().and_then(|index| solution.scenario().tracers.get(index));
+        let tracer = self.traced(solution.scenario());
         let foot = || tracer.map_or_else(Foot::default, |tracer| tracer.foot(solution, place, time));
         self.value(solution, place, time, &solution.at(time).state(place), foot)
     }

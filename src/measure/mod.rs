@@ -2,19 +2,25 @@
 
 pub mod crossings;
 mod field;
+mod gate;
 pub mod grid;
+mod injected;
 pub mod line;
 pub mod mesh;
 pub mod overall;
 pub mod points;
 pub mod profile;
 mod scalars;
+pub mod seals;
 mod series;
 pub mod slabs;
+mod thickness;
 mod variable;
+mod waves;
 
 pub use field::Field;
 pub use line::Line;
-pub use scalars::{Measure, Scalar};
+pub use scalars::{Measure, Scalar, SealNumber};
+pub use seals::Seal;
 pub use series::{Precision, Series, Table};
 pub use variable::Variable;

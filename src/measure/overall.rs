@@ -1,6 +1,7 @@
-//! The few numbers by which runs are compared. All are taken at the time that a run has reached.
+//! The few numbers by which runs are compared. All but the peak overpressure are taken at the time that a run has reached.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -9,8 +10,9 @@ use super::crossings::{self, Crossing};
 use super::field::Field;
 use super::line::Line;
 use super::profile;
+use super::seals::{self, Seal};
 use crate::geometry::{self, Point};
-use crate::solution::Solution;
+use crate::solution::{Slab, Solution};
 
 /// The upright lines along which a section is searched, and the places on a level line.
 const LINES: usize = 41;
@@ -33,12 +35,21 @@ pub struct Measures {
     /// By the key of each horizon and side: the volume that has crossed it, and the time of breakthrough.
     #[serde(default)]
     pub crossings: BTreeMap<String, (f64, Option<f64>)>,
+    /// Over the whole run.
+    #[serde(default)]
+    pub peak_overpressure_mpa: Option<f64>,
+    /// In the unit of the crossings.
+    #[serde(default)]
+    pub injected: Option<f64>,
+    #[serde(default)]
+    pub seals: Vec<Seal>,
 }
 
 impl Measures {
     pub fn of(solution: &Solution) -> Self {
         let head = head(solution);
-        let at_end = |own: Crossing| Some((own.gate.key(), (*own.volume.values.last()?, own.breakthrough_myr)));
+        let at_end = |own: &Crossing| Some((own.gate.key(), (*own.volume.values.last()?, own.breakthrough_myr)));
+        let crossings = crossings::all(solution);
         Self {
             peak_porosity: peak(solution, Field::Porosity),
             front_km: head.map(|(place, gain)| front(solution, place, FRONT_SHARE * gain)),
@@ -47,7 +58,12 @@ impl Measures {
             horizons: (1..solution.scenario().layers.len())
                 .map(|layer| [-1.0, 1.0].map(|side| horizon_enrichment(solution, layer, side)))
                 .collect(),
-            crossings: crossings::all(solution).into_iter().filter_map(at_end).collect(),
+            crossings: crossings.iter().filter_map(at_end).collect(),
+            peak_overpressure_mpa: peak_overpressure(solution),
+            injected: Some(
+                solution.model.injected(solution.time_myr()) * crossings::unit(solution.scenario().domain).count,
+            ),
+            seals: seals::all(solution, &crossings),
         }
     }
 }
@@ -55,6 +71,18 @@ impl Measures {
 /// The two measures that say in short what has happened: the height of the front, and the peak porosity.
 pub fn front_and_peak(solution: &Solution) -> [Option<f64>; 2] {
     [head(solution).map(|(place, gain)| front(solution, place, FRONT_SHARE * gain)), peak(solution, Field::Porosity)]
+}
+
+/// The greatest at the end of any slab.
+pub fn peak_overpressure(solution: &Solution) -> Option<f64> {
+    let in_slab = |slab: &Arc<Slab>| {
+        let mut peak = f64::NEG_INFINITY;
+        slab.visit_pressures(slab.end, f64::INFINITY, |place, _, pressure| {
+            peak = peak.max(solution.model.overpressure(place.y, slab.end, pressure));
+        });
+        peak
+    };
+    solution.slabs.par_iter().map(in_slab).reduce_with(f64::max)
 }
 
 pub fn value(solution: &Solution, field: Field, place: Point) -> f64 {

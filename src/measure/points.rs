@@ -62,7 +62,7 @@ fn fill(solution: &Solution, points: &[[f64; 3]], variables: &[Variable], rows: 
                 Variable::Flux(0) => located.side * state.flux.x / KM_PER_MYR,
                 Variable::Flux(_) => state.flux.y / KM_PER_MYR,
                 Variable::Field(field) => field.value(solution, located.place, located.time, &state, || {
-                    let tracer = field.tracer().and_then(|index| solution.scenario().tracers.get(index));
+                    let tracer = field.traced(solution.scenario());
                     tracer.map_or_else(Foot::default, |tracer| tracer.foot(solution, located.place, located.time))
                 }),
             };

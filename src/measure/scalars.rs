@@ -2,6 +2,7 @@
 
 use super::crossings::{self, Gate};
 use super::overall::Measures;
+use super::seals;
 use crate::scenario::Scenario;
 use crate::scenario::units::Quantity;
 
@@ -27,7 +28,7 @@ impl Measures {
             unit: scalar.unit(scenario),
             value: scalar.value(self),
         };
-        Scalar::of_state(self.horizons.len()).into_iter().chain(Scalar::of_gates(scenario)).map(named).collect()
+        Scalar::of_state(self.horizons.len()).into_iter().chain(Scalar::of_run(scenario)).map(named).collect()
     }
 }
 
@@ -44,6 +45,34 @@ pub enum Scalar {
     },
     Crossed(Gate),
     Breakthrough(Gate),
+    PeakOverpressure,
+    Injected,
+    /// Of the layer with this index.
+    Seal(usize, SealNumber),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum SealNumber {
+    Entered,
+    Crossed,
+    Reach,
+    EnteredShare,
+    PassedShare,
+}
+
+impl SealNumber {
+    const ALL: [Self; 5] = [Self::Entered, Self::Crossed, Self::Reach, Self::EnteredShare, Self::PassedShare];
+
+    /// How its column's name ends, how its label starts, and what it is.
+    fn description(self) -> (&'static str, &'static str, Quantity) {
+        match self {
+            Self::Entered => ("entered_myr", "Entry into", Quantity::Time),
+            Self::Crossed => ("crossed_myr", "Crossing of", Quantity::Time),
+            Self::Reach => ("reach_km", "Reach into", Quantity::Length),
+            Self::EnteredShare => ("entered_share", "Injected share that entered", Quantity::Pure),
+            Self::PassedShare => ("passed_share", "Injected share that passed", Quantity::Pure),
+        }
+    }
 }
 
 impl Scalar {
@@ -54,8 +83,15 @@ impl Scalar {
         overall.into_iter().chain((1..=horizons).flat_map(beside)).collect()
     }
 
-    pub fn of_gates(scenario: &Scenario) -> Vec<Self> {
-        Gate::all(scenario).into_iter().flat_map(|gate| [Self::Crossed(gate), Self::Breakthrough(gate)]).collect()
+    /// Those of all that has happened in it.
+    pub fn of_run(scenario: &Scenario) -> Vec<Self> {
+        let of_gates = Gate::all(scenario).into_iter().flat_map(|gate| [Self::Crossed(gate), Self::Breakthrough(gate)]);
+        let injects = scenario.has_injection();
+        let numbers = &SealNumber::ALL[..if injects { 5 } else { 3 }];
+        let of_seals = seals::layers(scenario)
+            .into_iter()
+            .flat_map(|layer| numbers.iter().map(move |&own| Self::Seal(layer, own)));
+        of_gates.chain([Self::PeakOverpressure]).chain(injects.then_some(Self::Injected)).chain(of_seals).collect()
     }
 
     /// Its column in a sweep's table.
@@ -68,6 +104,9 @@ impl Scalar {
             Self::Enrichment { horizon, is_above } => format!("enrichment_{}_horizon_{horizon}", side(is_above)),
             Self::Crossed(gate) => format!("crossed_{}_{}", gate.key(), crossings::unit(scenario.domain).key),
             Self::Breakthrough(gate) => format!("breakthrough_{}_myr", gate.key()),
+            Self::PeakOverpressure => "peak_overpressure_mpa".into(),
+            Self::Injected => format!("injected_{}", crossings::unit(scenario.domain).key),
+            Self::Seal(layer, number) => format!("seal_{}_{}", layer + 1, number.description().0),
         }
     }
 
@@ -80,6 +119,9 @@ impl Scalar {
             Self::Enrichment { horizon, is_above } => format!("Enrichment C/C₀ {} horizon {horizon}", side(is_above)),
             Self::Crossed(gate) => format!("Fluid across {}", gate.in_words()),
             Self::Breakthrough(gate) => format!("Breakthrough at {}", gate.in_words()),
+            Self::PeakOverpressure => "Peak overpressure".into(),
+            Self::Injected => "Fluid injected".into(),
+            Self::Seal(layer, number) => format!("{} the seal in layer {}", number.description().1, layer + 1),
         }
     }
 
@@ -87,13 +129,15 @@ impl Scalar {
         match self {
             Self::FrontHeight | Self::ChannelWidth => Quantity::Length,
             Self::Breakthrough(_) => Quantity::Time,
+            Self::PeakOverpressure => Quantity::Pressure,
+            Self::Seal(_, number) => number.description().2,
             _ => Quantity::Pure,
         }
     }
 
     pub fn unit(self, scenario: &Scenario) -> &'static str {
         match self {
-            Self::Crossed(_) => crossings::unit(scenario.domain).name,
+            Self::Crossed(_) | Self::Injected => crossings::unit(scenario.domain).name,
             _ => self.quantity().stored_unit().name,
         }
     }
@@ -107,6 +151,18 @@ impl Scalar {
             Self::Enrichment { horizon, is_above } => measures.horizons.get(horizon - 1)?[usize::from(is_above)],
             Self::Crossed(gate) => Some(measures.crossings.get(&gate.key())?.0),
             Self::Breakthrough(gate) => measures.crossings.get(&gate.key())?.1,
+            Self::PeakOverpressure => measures.peak_overpressure_mpa,
+            Self::Injected => measures.injected,
+            Self::Seal(layer, number) => {
+                let seal = measures.seals.iter().find(|seal| seal.layer == layer + 1)?;
+                match number {
+                    SealNumber::Entered => seal.entered_myr,
+                    SealNumber::Crossed => seal.crossed_myr,
+                    SealNumber::Reach => Some(seal.reach_km),
+                    SealNumber::EnteredShare => seal.entered_share,
+                    SealNumber::PassedShare => seal.passed_share,
+                }
+            }
         }
     }
 }

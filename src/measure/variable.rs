@@ -31,6 +31,20 @@ impl Variable {
         [Self::POROSITY, Self::PRESSURE].into_iter().chain(Self::tracers(scenario)).collect()
     }
 
+    /// What files have beside those for a scenario with a state of rest or a load.
+    pub fn of_fluid(scenario: &Scenario) -> impl Iterator<Item = Self> {
+        let is_wanted = scenario.has_state_of_rest() || !scenario.load.pressure_mpa.is_zero();
+        let fields = [Field::Overpressure, Field::FluidPressure]
+            .into_iter()
+            .chain(scenario.has_injection().then_some(Field::Injected));
+        fields.filter(move |_| is_wanted).map(Self::Field)
+    }
+
+    /// The [scalars](Self::scalars), and those [of the fluid](Self::of_fluid).
+    pub fn exported(scenario: &Scenario) -> Vec<Self> {
+        Self::scalars(scenario).into_iter().chain(Self::of_fluid(scenario)).collect()
+    }
+
     /// The same with the flux.
     pub fn usual(scenario: &Scenario) -> Vec<Self> {
         let across = (!scenario.domain.is_column()).then_some(Self::Flux(0));
@@ -38,6 +52,7 @@ impl Variable {
             .into_iter()
             .chain(across)
             .chain(Self::tracers(scenario))
+            .chain(Self::of_fluid(scenario))
             .collect()
     }
 
@@ -71,6 +86,9 @@ fn of_field(field: Field, scenario: &Scenario, values: Vec<f64>) -> Series {
     let (name, label, unit) = match field {
         Field::Porosity => ("porosity", "porosity", ""),
         Field::Pressure => ("pressure_mpa", "effective pressure", "MPa"),
+        Field::Overpressure => ("overpressure_mpa", "fluid pressure above that at rest", "MPa"),
+        Field::FluidPressure => ("fluid_pressure_mpa", "fluid pressure", "MPa"),
+        Field::Injected => ("injected_share", "injected share of the fluid", ""),
         Field::Tracer(_) => ("tracer", "C/C0", ""),
         Field::PorosityChange => ("porosity_change", "change in porosity since the start", ""),
         Field::Permeability => ("mobility_m2_per_pa_s", "permeability over fluid viscosity", "m²/Pa s"),

@@ -3,15 +3,16 @@
 //! With u = −ln(1 − φ), the Darcy flux q and e pointing up, the model is
 //!
 //! ```text
-//! ∂t u + div q = s + r      α = k φⁿ
-//! Q ∂t p + g = div q − s    g = b φᵐ p / σ(p)
-//! q = α A (∇p + (1 − φ) Δρ·gravity e)
+//! ∂t u = r − Q ∂t p − g                      α = k φⁿ
+//! Q ∂t p + g + β φ (∂t p − dL/dt) = div q − s    g = f p
+//! q = α A (∇p + (1 − φ) Δρ·gravity e)        1/f = σ(p) / (b φᵐ (1 + |p/p꜀|ˢ⁻¹)) + 4μ/3
 //! ```
 //!
-//! Here s is the rate of injection, r that of reaction, and A multiplies the component along x1 by the anisotropy.
+//! Here s is the rate of injection, r that of reaction, L the load, and A multiplies the component along x1 by the
+//! anisotropy.
 
-use crate::lanes::Lanes;
-use crate::scenario::{Scenario, Weakening};
+use crate::lanes::{Lanes, vectorised};
+use crate::scenario::{Scenario, Weakening, creep_factor};
 
 const SECONDS_PER_MYR: f64 = 365.25 * 86_400.0 * 1e6;
 const PA_PER_MPA: f64 = 1e6;
@@ -32,6 +33,19 @@ pub struct Laws {
     /// Δρ times gravity, in MPa/km. It is negative for a fluid heavier than the rock.
     pub buoyancy: f64,
     pub weakening: Option<Weakening>,
+    /// 4μ/3, in MPa Myr.
+    pub shear: f64,
+    pub creep: Option<Creep>,
+    /// β, the inverse of the fluid's modulus, in 1/MPa.
+    pub fluid_compressibility: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Creep {
+    /// p꜀, in MPa.
+    pub pressure: f64,
+    /// s
+    pub exponent: f64,
 }
 
 /// The laws' values at given u and p, with their derivatives.
@@ -46,8 +60,10 @@ pub struct Response {
     pub compaction: Lanes,
     pub compaction_du: Lanes,
     pub compaction_dp: Lanes,
-    /// g / p
+    /// f = g / p
     pub fluidity: Lanes,
+    /// φ
+    pub porosity: Lanes,
 }
 
 /// φ from u.
@@ -79,6 +95,10 @@ impl Laws {
             compressibility: PA_PER_MPA / rock.bulk_modulus_pa,
             buoyancy: rock.buoyancy(),
             weakening: scenario.weakening_of(region).filter(|weakening| weakening.ratio < 1.0),
+            shear: 4.0 / 3.0 * rock.shear_viscosity_pa_s / (PA_PER_MPA * SECONDS_PER_MYR),
+            creep: Some(Creep { pressure: rock.creep_pressure_mpa, exponent: rock.creep_exponent })
+                .filter(|creep| creep.pressure.is_finite()),
+            fluid_compressibility: PA_PER_MPA / rock.fluid_modulus_pa,
         }
     }
 
@@ -101,19 +121,55 @@ impl Laws {
         let porosity_du = (1.0 - porosity).zip(u, |slope, u| if u > floor { slope } else { 0.0 });
         let relative_du = porosity_du / porosity;
         let permeability = porosity.pow(self.n) * self.mobility;
-        let unweakened = porosity.pow(self.m) * self.fluidity * softness;
-        let (softening, softening_dp) = self.softening(p);
-        let fluidity = unweakened * softening;
+        let [fluidity, by_log_porosity, compaction_dp] = self.fluidity_at(porosity, p, softness);
         Response {
             permeability,
             permeability_du: permeability * relative_du * self.n,
             lift: (1.0 - porosity) * self.buoyancy,
             lift_du: porosity_du * -self.buoyancy,
             compaction: fluidity * p,
-            compaction_du: fluidity * p * relative_du * self.m,
-            compaction_dp: fluidity + unweakened * softening_dp * p,
+            compaction_du: by_log_porosity * p * relative_du * self.m,
+            compaction_dp,
             fluidity,
+            porosity,
         }
+    }
+
+    /// f, its derivative by ln φᵐ, and that of g by p.
+    #[inline(always)]
+    pub fn fluidity_at(&self, porosity: Lanes, p: Lanes, softness: Lanes) -> [Lanes; 3] {
+        let unweakened = porosity.pow(self.m) * self.fluidity * softness;
+        let (softening, softening_dp) = self.softening(p);
+        let fluidity = unweakened * softening;
+        let compaction_dp = fluidity + unweakened * softening_dp * p;
+        if self.shear == 0.0 && self.creep.is_none() {
+            return [fluidity, fluidity, compaction_dp];
+        }
+        self.with_creep_and_shear(fluidity, compaction_dp, p)
+    }
+
+    /// The same from f and ∂g/∂p without them. It is kept out of the kernels, which most rock would only find longer.
+    #[inline(never)]
+    fn with_creep_and_shear(&self, mut fluidity: Lanes, mut compaction_dp: Lanes, p: Lanes) -> [Lanes; 3] {
+        vectorised(
+            #[inline(always)]
+            || {
+                if let Some(Creep { pressure, exponent }) = self.creep {
+                    let power = (p.map(f64::abs) * pressure.recip()).pow(exponent - 1.0);
+                    compaction_dp = compaction_dp * (power + 1.0) + fluidity * power * (exponent - 1.0);
+                    fluidity = fluidity * (power + 1.0);
+                }
+                // The pores' share of the whole viscosity.
+                let share = 1.0 / (fluidity * self.shear + 1.0);
+                let whole = fluidity * share;
+                [whole, whole * share, whole + (compaction_dp - fluidity) * share * share]
+            },
+        )
+    }
+
+    /// Whether g is in proportion to p.
+    pub fn is_linear_in_pressure(&self) -> bool {
+        self.weakening.is_none() && self.creep.is_none()
     }
 
     /// 1/σ and its derivative, with σ = (c1 + exp(2p/c2)) / (1 + exp(2p/c2)).
@@ -142,14 +198,38 @@ impl Laws {
         self.permeability(porosity) / SECONDS_PER_MYR
     }
 
-    /// g / p without weakening.
+    /// f without weakening, at the pressure of a wave.
     pub fn unweakened_fluidity(&self, porosity: f64) -> f64 {
-        self.fluidity * porosity.powf(self.m)
+        self.fluidity_in_wave(porosity, 1.0)
     }
 
-    /// g / p in full dilation.
+    /// The same in full dilation.
     pub fn weakened_fluidity(&self, porosity: f64) -> f64 {
-        self.unweakened_fluidity(porosity) / self.weakening.map_or(1.0, |weakening| weakening.ratio)
+        self.fluidity_in_wave(porosity, self.weakening.map_or(1.0, |weakening| weakening.ratio))
+    }
+
+    fn fluidity_in_wave(&self, porosity: f64, sigma: f64) -> f64 {
+        let mut of_pores = self.fluidity * porosity.powf(self.m) / sigma;
+        if let Some(Creep { pressure, exponent }) = self.creep {
+            let length = (self.permeability(porosity) / of_pores).sqrt();
+            of_pores *= creep_factor(self.buoyancy.abs() * length / pressure, exponent);
+        }
+        of_pores / (1.0 + self.shear * of_pores)
+    }
+
+    /// Q + β φ: the fluid that a unit of pressure drives out of a unit of rock at once.
+    pub fn storativity(&self, porosity: f64) -> f64 {
+        self.compressibility + self.fluid_compressibility * porosity
+    }
+
+    /// The share of a sudden `load` that the rock bears before any fluid has moved, at the porosity of halfway there.
+    pub fn share_of_load(&self, porosity: f64, load: f64) -> f64 {
+        if self.fluid_compressibility == 0.0 {
+            return 0.0;
+        }
+        let share = |porosity: f64| self.fluid_compressibility * porosity / self.storativity(porosity);
+        let squeezed = self.compressibility * share(porosity) * load * (1.0 - porosity);
+        share(porosity * (-0.5 * squeezed / porosity).exp().min(1.0 / porosity))
     }
 
     /// The upward Darcy flux through uniform rock at rest.
@@ -163,7 +243,7 @@ impl Laws {
 
     /// The time after which rock of this porosity deforms more viscously than elastically.
     pub fn maxwell_time(&self, porosity: f64) -> f64 {
-        self.compressibility / self.unweakened_fluidity(porosity)
+        self.storativity(porosity) / self.unweakened_fluidity(porosity)
     }
 
     /// How fast a long wave of small amplitude travels.
@@ -173,8 +253,9 @@ impl Laws {
 
     /// The thickness over which pressure adjusts to a jump in porosity, elastically or viscously.
     pub fn boundary_layer(&self, porosity: f64) -> f64 {
-        let weakest = self.compaction_length(porosity) * self.weakening.map_or(1.0, |weakening| weakening.ratio.sqrt());
-        1.0 / (self.wave_speed(porosity) * self.compressibility / self.permeability(porosity) + 1.0 / weakest)
+        let permeability = self.permeability(porosity);
+        let weakest = (permeability / self.weakened_fluidity(porosity)).sqrt();
+        1.0 / (self.wave_speed(porosity) * self.storativity(porosity) / permeability + 1.0 / weakest)
     }
 }
 
@@ -193,5 +274,42 @@ mod tests {
         assert!((laws.compressibility * pressure - 1.0 / 60.0).abs() < 1e-15);
         let sigma = 1.0 / laws.softening(Lanes::splat(-0.05)).0.0[0];
         assert!((sigma - (1.0 - 0.499 * (1.0 + 0.5_f64.tanh()))).abs() < 1e-12);
+    }
+
+    fn with_shear_and_creep() -> Scenario {
+        let mut scenario = Scenario::preset("channel-drop").unwrap();
+        let changes = [("shear_viscosity_pa_s", 5e21), ("creep_pressure_mpa", 0.3), ("creep_exponent", 3.5)];
+        scenario.set_all(changes.map(|(key, value)| (format!("rock.{key}"), value))).unwrap();
+        scenario
+    }
+
+    #[test]
+    fn shear_and_creep_follow_their_formula_and_have_their_derivatives() {
+        let laws = Laws::of(&with_shear_and_creep(), 0);
+        let respond = |u: f64, p: f64| laws.respond(Lanes::splat(u), Lanes::splat(p), 0.0, Lanes::splat(1.0));
+        let g = |u: f64, p: f64| respond(u, p).compaction.0[0];
+        for p in [-1.0, -0.2, 0.0, 0.05, 2.0_f64] {
+            let u = log_porosity(0.002);
+            let sigma = 1.0 - 0.499 * (1.0 - (p / 0.1).tanh());
+            let viscosity = 1e19 * sigma / (4e-6 * (1.0 + (p / 0.3).abs().powf(2.5))) + 4.0 / 3.0 * 5e21;
+            let law = respond(u, p);
+            assert!((law.fluidity.0[0] * viscosity / (PA_PER_MPA * SECONDS_PER_MYR) - 1.0).abs() < 1e-9, "{p}");
+            assert!(((g(u, p + 1e-6) - g(u, p - 1e-6)) / 2e-6 / law.compaction_dp.0[0] - 1.0).abs() < 1e-6, "{p}");
+            let by_u = (g(u + 1e-8, p) - g(u - 1e-8, p)) / 2e-8;
+            assert!((by_u - law.compaction_du.0[0]).abs() <= 1e-6 * by_u.abs(), "{p}");
+        }
+    }
+
+    #[test]
+    fn the_compaction_length_is_that_of_the_pressure_over_it() {
+        let mut scenario = with_shear_and_creep();
+        let in_units = scenario.unit_context().scales.unwrap().length_km;
+        assert!((Laws::of(&scenario, 0).compaction_length(1e-3) / in_units - 1.0).abs() < 1e-9);
+
+        scenario.rock.shear_viscosity_pa_s = 0.0;
+        let laws = Laws { weakening: None, ..Laws::of(&scenario, 0) };
+        let length = laws.compaction_length(1e-3);
+        let fluidity = laws.fluidity_at(Lanes::splat(1e-3), Lanes::splat(laws.buoyancy * length), Lanes::splat(1.0))[0];
+        assert!(((laws.permeability(1e-3) / fluidity.0[0]).sqrt() / length - 1.0).abs() < 1e-9 && length < 1.0);
     }
 }

@@ -3,18 +3,25 @@
 //! Everything below this module counts in km, Myr and MPa. No scale is chosen, because none is needed:
 //! the weights, tolerances and factorisation of the solver are all invariant under a change of units.
 
+mod forcing;
 mod laws;
 mod medium;
+mod pressures;
 pub mod solitary;
 mod sources;
+mod weight;
 
-use std::sync::Arc;
+use std::cell::LazyCell;
+use std::sync::{Arc, OnceLock};
 
 use crate::geometry::Point;
-use crate::scenario::{Boundary, Scenario, Shape, Side};
+use crate::scenario::{Scenario, Shape, Strata};
+use forcing::Forcing;
 pub use laws::{Laws, Response, log_porosity, porosity};
 pub use medium::Medium;
 use solitary::Wave;
+pub use sources::Source;
+use weight::Weight;
 
 /// km per Myr in one m per year.
 pub const KM_PER_MYR: f64 = 1e3;
@@ -29,10 +36,15 @@ pub struct Model {
     /// By region.
     pub media: Vec<Medium>,
     pub bumps: Vec<Bump>,
+    pub sources: Vec<Source>,
+    forcing: Forcing,
+    /// Most scenarios never need it.
+    weight: OnceLock<Weight>,
     /// Whether any tracer starts at another concentration than 1 anywhere.
     pub has_concentrations: bool,
     /// About the greatest porosity at the start, anomalies included.
     pub greatest_porosity: f64,
+    has_compressible_fluid: bool,
     background_range: (f64, f64),
     tightest_permeability: f64,
 }
@@ -47,10 +59,13 @@ pub struct Bump {
     wave: Option<Arc<Wave>>,
 }
 
+/// In radii. Beyond it the Gaussian is under the rounding of its peak.
+const BELL_REACH: f64 = 6.0;
+
 /// The Gaussian, of the squared distance from its centre in radii.
 #[inline]
 fn bell(squared: f64) -> f64 {
-    if squared > 36.0 { 0.0 } else { (-squared).exp() }
+    if squared > BELL_REACH * BELL_REACH { 0.0 } else { (-squared).exp() }
 }
 
 impl Bump {
@@ -94,7 +109,14 @@ impl Model {
         }
         let media = Medium::all(&scenario, &backgrounds, &peaks);
         let permeabilities = media.iter().zip(&least).map(|(medium, &porosity)| medium.laws.permeability(porosity));
+        let strata = LazyCell::new(|| Strata::of(&scenario));
+        let sources = scenario.sources.iter().map(|source| Source::new(&scenario, &strata, source)).collect();
+        drop(strata);
         Self {
+            has_compressible_fluid: media.iter().any(|medium| medium.laws.fluid_compressibility > 0.0),
+            sources,
+            forcing: Forcing::new(&scenario, 0.0),
+            weight: OnceLock::new(),
             tightest_permeability: permeabilities.fold(f64::INFINITY, f64::min),
             media,
             greatest_porosity: peaks.into_iter().fold(0.0, f64::max),
@@ -138,19 +160,9 @@ impl Model {
         self.scenario.background_porosity(place) + self.bumps.iter().map(|bump| bump.at(place)).sum::<f64>()
     }
 
-    /// The Darcy flux that enters through a side, or `None` where the solution decides it.
-    pub fn inflow(&self, side: Side) -> Option<f64> {
-        match self.scenario.boundary[side as usize] {
-            Boundary::Closed => Some(0.0),
-            Boundary::Inflow(m_per_year) => Some(m_per_year * KM_PER_MYR),
-            // Buoyancy drives nothing through an upright side.
-            Boundary::Open if matches!(side, Side::Left | Side::Right) => Some(0.0),
-            Boundary::Drained | Boundary::Open => None,
-        }
-    }
-
-    pub fn is_drained(&self, side: Side) -> bool {
-        self.scenario.boundary[side as usize] == Boundary::Drained
+    #[inline]
+    pub fn has_compressible_fluid(&self) -> bool {
+        self.has_compressible_fluid
     }
 
     /// The least and the greatest porosity of the layers and bodies.

@@ -71,7 +71,7 @@ impl Scenario {
                     return Err(Error::input(format!("this scenario has no `{key}`")));
                 }
                 (None, Value::Section(_)) if part.parse::<usize>().is_err() => return Ok(self.inherited(&parts)),
-                (None, Value::Text(_)) if description.name.ends_with(keys::INFLOW.name) => return Ok(Value::None),
+                (None, Value::Text(_)) if description.kind == Kind::History => return Ok(Value::None),
                 (None, _) => return Err(Error::input(format!("this scenario has no `{}`", parts[..=depth].join(".")))),
             };
         }

@@ -1,7 +1,7 @@
 //! What can be solved, but is most likely a mistake.
 
 use super::limits::SAME_TIME;
-use super::{PorosityTable, Scenario};
+use super::{Boundary, History, PorosityTable, Scenario};
 use crate::geometry::{Bounds, Point};
 use crate::input::number;
 
@@ -11,6 +11,8 @@ const LEAST_COVER: f64 = 0.5;
 const LEAST_COVER_OF_POCKET: f64 = 0.01;
 /// Or if less than this share of its length lies in the layer, as when metres were given for kilometres.
 const LEAST_USE: f64 = 0.02;
+/// A history is warned about if the run covers less than this share of its first change, as when years were given for Myr.
+const LEAST_USE_OF_HISTORY: f64 = 0.02;
 
 impl PorosityTable {
     /// With half a step beyond its outer nodes. Along an axis without a course it has no end.
@@ -49,7 +51,31 @@ impl Scenario {
         });
         let tables = (0..self.layers.len()).filter_map(|layer| self.table_caution(layer));
         let pulses = (0..self.sources.len()).filter_map(|source| self.pulse_caution(source));
-        tables.chain(pulses).chain(garbled).collect()
+        let histories = self.histories().into_iter().filter_map(|(key, history)| self.history_caution(&key, history));
+        tables.chain(pulses).chain(histories).chain(self.load_caution()).chain(garbled).collect()
+    }
+
+    fn history_caution(&self, key: &str, history: &History) -> Option<String> {
+        let change = history.points.array_windows().find(|[a, b]| a.y != b.y)?[1].x;
+        let duration = self.domain.duration_myr;
+        (duration < LEAST_USE_OF_HISTORY * change).then(|| {
+            format!(
+                "The history `{key}` reaches its second value only at {}, and the run ends at {}. Its times count from \
+                 the start, in million years unless they name a unit.",
+                number::time(change),
+                number::time(duration)
+            )
+        })
+    }
+
+    fn load_caution(&self) -> Option<String> {
+        let squeezes_fluid = self.regions().any(|region| self.rock_of(region).fluid_modulus_pa.is_finite());
+        let is_felt = |side: &Boundary| matches!(side, Boundary::AtRest | Boundary::Pressure(_));
+        (self.load.pressure_mpa.varies() && !squeezes_fluid && !self.boundary.iter().any(is_felt)).then(|| {
+            "The load moves no fluid: an incompressible one bears it all, and no side lets that pressure out. Put a side \
+             at rest, or give a finite fluid modulus."
+                .into()
+        })
     }
 
     fn pulse_caution(&self, index: usize) -> Option<String> {

@@ -12,6 +12,7 @@ pub const CORRELATIONS: [f64; 2] = [100.0, 1000.0];
 pub const TRACERS: usize = 32;
 /// Points of all bases and outlines together.
 pub const POINTS: usize = 5000;
+pub const HISTORY_POINTS: usize = 20_000;
 pub const TABLE_VALUES: usize = 250_000;
 /// The most that `solver.max_cells` may be.
 pub const CELLS: usize = 100_000;

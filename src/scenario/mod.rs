@@ -1,8 +1,12 @@
 //! What the user describes, in their units: schema, validation, geometry and presets.
 
+mod boundary;
 mod building;
 mod cautions;
 mod fault;
+mod fluid_source;
+mod history;
+mod history_file;
 pub mod keys;
 pub mod limits;
 mod lithology;
@@ -15,6 +19,7 @@ mod rock;
 mod rock_types;
 mod section;
 mod source;
+mod strata;
 mod table;
 pub mod table_file;
 pub mod units;
@@ -25,12 +30,16 @@ mod write;
 use std::collections::BTreeMap;
 
 use crate::geometry::{Bounds, Point};
+pub use boundary::{Boundary, Side};
 pub use fault::Fault;
+pub use fluid_source::{Confinement, FluidSource, RateBasis, SourceKind};
+pub use history::History;
 pub use lithology::Lithology;
 pub use random::{Noise, Roughness};
-pub use rock::{OWN_ENTRIES, OwnRock, OwnWeakening, Rock, Weakening};
+pub use rock::{OWN_ENTRIES, OwnRock, OwnWeakening, Rock, Weakening, creep_factor};
 #[cfg(any(feature = "gui", test))]
 pub use rock_types::ROCK_TYPES;
+pub use strata::{Strata, Stretch};
 pub use table::PorosityTable;
 #[cfg(feature = "gui")]
 pub use validate::Outlier;
@@ -50,7 +59,8 @@ pub struct Scenario {
     pub(crate) weakening: Option<Weakening>,
     /// Indexed by [`Side`].
     pub(crate) boundary: [Boundary; 4],
-    pub(crate) initial_pressure_mpa: f64,
+    pub(crate) initial: Initial,
+    pub(crate) load: Load,
     pub(crate) lithologies: Vec<Lithology>,
     pub(crate) layers: Vec<Layer>,
     pub(crate) bodies: Vec<Body>,
@@ -120,45 +130,24 @@ impl Domain {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Side {
-    Left,
-    Right,
-    Bottom,
-    Top,
+/// The effective pressure at the start.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Initial {
+    /// At the top.
+    pub pressure_mpa: f64,
+    /// The share of the rock's buoyant weight by which it grows downward. At 1 the fluid is at rest.
+    pub hydrostatic: f64,
 }
 
-impl Side {
-    pub const ALL: [Self; 4] = [Self::Left, Self::Right, Self::Bottom, Self::Top];
-
-    pub fn key(self) -> &'static str {
-        ["left", "right", "bottom", "top"][self as usize]
-    }
+/// A weight on the whole top.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Load {
+    pub pressure_mpa: History,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Boundary {
-    Closed,
-    /// The effective pressure is zero.
-    Drained,
-    /// The pressure has no gradient across the side, so fluid passes by buoyancy alone.
-    Open,
-    /// A Darcy flux into the domain, in m per year.
-    Inflow(f64),
-}
-
-impl Boundary {
-    pub const DEFAULTS: [Self; 4] = [Self::Closed, Self::Closed, Self::Drained, Self::Drained];
-    /// Those that a file gives as a word.
-    pub const PLAIN: [Self; 3] = [Self::Closed, Self::Drained, Self::Open];
-
-    pub fn word(self) -> &'static str {
-        match self {
-            Self::Closed => "closed",
-            Self::Drained => "drained",
-            Self::Open => "open",
-            Self::Inflow(_) => "given flux",
-        }
+impl Default for Load {
+    fn default() -> Self {
+        Self { pressure_mpa: History::constant(0.0) }
     }
 }
 
@@ -242,30 +231,6 @@ impl Default for Shape {
     fn default() -> Self {
         Self::Gaussian { radius_km: Point::zeros() }
     }
-}
-
-/// Fluid that appears in the rock, at a rate that is shaped like a Gaussian anomaly.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct FluidSource {
-    pub kind: SourceKind,
-    pub center_km: Point,
-    pub radius_km: Point,
-    /// The volume of fluid for each of rock, at the centre.
-    pub rate_per_myr: f64,
-    pub from_myr: f64,
-    /// Infinite if it never stops.
-    pub to_myr: f64,
-    /// In the injected fluid, by tracer name; 0 where there is no entry.
-    pub concentration: BTreeMap<String, f64>,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum SourceKind {
-    /// Fluid is pumped in.
-    #[default]
-    Injection,
-    /// Solid turns into as much fluid.
-    Reaction,
 }
 
 /// How values are shown. It has no part in the flow.
@@ -382,10 +347,6 @@ impl Choice for Symmetry {
     const WORDS: &'static [(&'static str, Self)] = &[("planar", Self::Planar), ("axial", Self::Axial)];
 }
 
-impl Choice for SourceKind {
-    const WORDS: &'static [(&'static str, Self)] = &[("injection", Self::Injection), ("reaction", Self::Reaction)];
-}
-
 impl Choice for Iteration {
     const WORDS: &'static [(&'static str, Self)] = &[("gauss-newton", Self::GaussNewton), ("picard", Self::Picard)];
 }
@@ -400,7 +361,8 @@ impl Scenario {
             rock: Rock::PAPER,
             weakening: None,
             boundary: Boundary::DEFAULTS,
-            initial_pressure_mpa: 0.0,
+            initial: Initial::default(),
+            load: Load::default(),
             lithologies: Vec::new(),
             layers: Vec::new(),
             bodies: Vec::new(),
@@ -428,13 +390,49 @@ impl Scenario {
         let flow = |scenario: &Self| {
             let mut bare =
                 Self { title: String::new(), description: String::new(), tracers: Vec::new(), ..scenario.clone() };
-            bare.view = ViewChoices::default();
+            // The depth decides how far a well can lower the fluid's pressure.
+            let top_depth_km = scenario.view.top_depth_km.filter(|_| scenario.has_pumping_well());
+            bare.view = ViewChoices { top_depth_km, ..ViewChoices::default() };
             scenario.lithologies.iter().for_each(|lithology| bare.dissolve_lithology(&lithology.name));
             bare.materials_mut().for_each(|material| material.name.clear());
             bare.concentrations_mut().for_each(BTreeMap::clear);
             bare
         };
         flow(self) == flow(other)
+    }
+
+    /// Whether the fluid starts or is held at rest, so that what matters of the pressure is its change.
+    pub(crate) fn has_state_of_rest(&self) -> bool {
+        self.initial.hydrostatic != 0.0 || self.boundary.contains(&Boundary::AtRest)
+    }
+
+    pub(crate) fn has_pumping_well(&self) -> bool {
+        self.sources.iter().any(|source| source.has_total_rate() && source.draws())
+    }
+
+    pub(crate) fn has_injection(&self) -> bool {
+        self.sources.iter().any(|source| source.kind == SourceKind::Injection && source.rate().extremes()[1] > 0.0)
+    }
+
+    /// Each load, side and rate that is given, under its key.
+    pub(crate) fn histories(&self) -> Vec<(String, &History)> {
+        let mut all = vec![("load.pressure_mpa".to_owned(), &self.load.pressure_mpa)];
+        for (side, condition) in Side::ALL.into_iter().zip(&self.boundary) {
+            let given = keys::key_of(condition).zip(condition.history());
+            all.extend(given.map(|(key, history)| (format!("boundary.{}.{}", side.key(), key.name), history)));
+        }
+        for (source, number) in self.sources.iter().zip(1..) {
+            all.push((format!("source.{number}.{}", source.basis().key()), source.rate()));
+        }
+        all
+    }
+
+    /// One of the [histories](Self::histories).
+    pub(crate) fn history_mut(&mut self, key: &str) -> Option<&mut History> {
+        let index = self.histories().iter().position(|(own, _)| own == key)?;
+        let of_sides = self.boundary.iter_mut().filter_map(Boundary::history_mut);
+        let of_sources = self.sources.iter_mut().map(FluidSource::rate_mut);
+        [&mut self.load.pressure_mpa].into_iter().chain(of_sides).chain(of_sources).nth(index)
     }
 
     /// Everything that is given by tracer name.

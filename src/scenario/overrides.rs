@@ -7,7 +7,7 @@ use toml::Table;
 use super::keys::{self, Kind};
 use super::units::{Quantity, Unit};
 use super::value::{self, Defaults};
-use super::{Boundary, Rock, Scenario, Side, Value};
+use super::{Rock, Scenario, Side, Value};
 use crate::error::{Error, Result};
 use crate::input::number;
 
@@ -111,9 +111,9 @@ impl Scenario {
     pub(crate) fn entries(&self) -> BTreeMap<String, String> {
         let mut entries = BTreeMap::new();
         flatten("", &Value::Section(self.values(Defaults::Included)), &mut entries);
-        // A side with a given flux would have no entry of its own.
-        for (side, condition) in Side::ALL.into_iter().zip(self.boundary) {
-            if let Boundary::Inflow(_) = condition {
+        // A side with a given flux or pressure would have no entry of its own.
+        for (side, condition) in Side::ALL.into_iter().zip(&self.boundary) {
+            if condition.history().is_some() {
                 entries.insert(format!("boundary.{}", side.key()), condition.word().to_owned());
             }
         }
@@ -187,6 +187,9 @@ fn assign(node: &mut toml::Value, path: &[&str], value: Option<toml::Value>) -> 
     if rest.is_empty() && value.is_none() {
         table.remove(part);
         return Ok(());
+    }
+    for other in keys::alternatives(part).into_iter().filter(|other| *other != part) {
+        table.remove(other);
     }
     let is_list = rest.first().is_some_and(|next| next.parse::<usize>().is_ok());
     assign(

@@ -1,14 +1,14 @@
 //! From a TOML document to a scenario.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use toml::{Table, Value};
 
-use super::keys::{self, Fallback, INFLOW, Key, Part, ROCK, Slot};
+use super::keys::{self, Fallback, INFLOW, Key, Part, ROCK, SIDE_PRESSURE, Slot};
 use super::section::{Read, Section, as_number};
 use super::table_file::TableFile;
 use super::units::{Scales, UnitContext};
-use super::{Boundary, Domain, FORMAT, Layer, PorosityTable, Problem, Scenario, Tracer};
+use super::{Boundary, Domain, FORMAT, History, Layer, PorosityTable, Problem, Scenario, Tracer};
 use crate::geometry::Point;
 
 /// Reads the document without judging its values. `folder` is where the files it names are looked for.
@@ -31,7 +31,7 @@ pub fn scenario(document: &Table, folder: Option<&Path>) -> Read<Scenario> {
     Ok(Scenario { tracers, ..scenario })
 }
 
-/// What the units depend on: the fluid's viscosity, and then the first layer.
+/// What the units depend on: the fluid's viscosity and density, gravity, and then the first layer.
 fn unit_context(top: &Section, folder: Option<&Path>) -> Read<UnitContext> {
     let mut context = UnitContext::PLAIN;
     let rock = top.section_or_empty("rock")?;
@@ -39,6 +39,8 @@ fn unit_context(top: &Section, folder: Option<&Path>) -> Read<UnitContext> {
     if let Some(viscosity) = rock.number("fluid_viscosity_pa_s")?.filter(|&viscosity| viscosity > 0.0) {
         context.fluid_viscosity_pa_s = viscosity;
     }
+    context.fluid_density_kg_m3 = rock.number("fluid_density_kg_m3")?.unwrap_or(context.fluid_density_kg_m3);
+    context.gravity_m_s2 = rock.number("gravity_m_s2")?.unwrap_or(context.gravity_m_s2);
     // Faults are reported later, when the scales that a value may need are known.
     let mut provisional = top.clone();
     provisional.unit_context =
@@ -130,6 +132,7 @@ impl Reader<'_> {
             },
             Slot::Base(base) if !given.is_array() => base.extend(section.number(name)?.map(|x2| Point::new(0.0, x2))),
             Slot::Base(points) | Slot::Outline(points) => *points = section.points(name)?.unwrap_or_default(),
+            Slot::History(history) => *history = self.history(section, name, given)?,
             Slot::Boundary(condition) => *condition = self.boundary(section, name, given)?,
             Slot::ByTracer(values) => {
                 let names: Vec<&str> = self.tracers.iter().map(|tracer| tracer.name.as_str()).collect();
@@ -157,6 +160,7 @@ impl Reader<'_> {
             }
             (Fallback::Number(usual), Slot::Number(number)) => *number = usual,
             (Fallback::Number(usual), Slot::Count(count)) => *count = usual as usize,
+            (Fallback::Number(usual), Slot::History(history)) => *history = History::constant(usual),
             (Fallback::Word(usual), Slot::Word(word)) => word.choose(usual),
             (_, Slot::Section(part)) => self.fill(&section.section_or_empty(key.name)?, part)?,
             _ => {}
@@ -175,28 +179,49 @@ impl Reader<'_> {
         }
     }
 
+    fn history(&self, section: &Section, name: &str, given: &Value) -> Read<History> {
+        if given.is_array() {
+            return section.points_in_time(name).map(History::through);
+        }
+        if !given.is_table() {
+            return Ok(History::constant(section.number(name)?.unwrap_or_default()));
+        }
+        let inner = section.section_or_empty(name)?;
+        inner.refuse_unknown(&["file"])?;
+        let file =
+            inner.text("file")?.ok_or_else(|| inner.fault("file", "is missing; name a table of times and values"))?;
+        History::read(&self.path_of(&inner, &file)?, name, section.unit_context)
+            .map_err(|error| inner.fault("file", format!("cannot be used: {error}")))
+    }
+
     fn boundary(&self, section: &Section, name: &str, given: &Value) -> Read<Boundary> {
+        let examples = format!("{{ {} = 1e-6 }} or {{ {} = 2 }}", INFLOW.name, SIDE_PRESSURE.name);
         if given.is_table() {
             let inner = section.section_or_empty(name)?;
-            inner.refuse_unknown(&[INFLOW.name])?;
-            let mut flux = 0.0;
-            self.read(&inner, INFLOW, Slot::Number(&mut flux))?;
-            return Ok(Boundary::Inflow(flux));
+            inner.refuse_unknown(&[INFLOW.name, SIDE_PRESSURE.name])?;
+            return match [INFLOW, SIDE_PRESSURE].map(|key| inner.get(key.name)) {
+                [Some(flux), None] => self.history(&inner, INFLOW.name, flux).map(Boundary::Inflow),
+                [None, Some(pressure)] => self.history(&inner, SIDE_PRESSURE.name, pressure).map(Boundary::Pressure),
+                _ => Err(section.fault(name, format!("takes either a flux or a pressure; write {examples}"))),
+            };
         }
-        let index = section.word(name, &Boundary::PLAIN.map(Boundary::word)).map_err(|problem| Problem {
-            message: format!("{} (a given flux is written {{ {} = 1e-6 }})", problem.message, INFLOW.name),
+        let index = section.word(name, &Boundary::PLAIN.each_ref().map(Boundary::word)).map_err(|problem| Problem {
+            message: format!("{} (a given flux or pressure is written {examples})", problem.message),
             ..problem
         })?;
-        Ok(Boundary::PLAIN[index.unwrap_or_default()])
+        Ok(Boundary::PLAIN[index.unwrap_or_default()].clone())
     }
 
     fn porosity_table(&self, section: &Section) -> Read<PorosityTable> {
         let mut table = PorosityTable::default();
         let Some(file) = section.text("file")? else { return self.fill(section, &mut table).map(|()| table) };
         section.refuse_unknown(&keys::names(&mut table))?;
-        let folder =
-            self.folder.ok_or_else(|| section.fault("file", "works only in a scenario that is read from a file"))?;
-        table_file(section, &folder.join(file), self.domain)
+        table_file(section, &self.path_of(section, &file)?, self.domain)
+    }
+
+    fn path_of(&self, section: &Section, file: &str) -> Read<PathBuf> {
+        let refusal = || section.fault("file", "works only in a scenario that is read from a file");
+        Ok(self.folder.ok_or_else(refusal)?.join(file))
     }
 }
 

@@ -32,6 +32,22 @@ impl Scenario {
         }
     }
 
+    /// A layer's name, with the mean place of its base if another layer has the same name.
+    pub(crate) fn distinct_name(&self, layer: usize) -> String {
+        let name = self.region_name(layer);
+        let placed = |layer: usize| {
+            let base = &self.layers[layer].base_km;
+            self.units().height.text(base.iter().map(|point| point.y / base.len() as f64).sum(), 4)
+        };
+        let namesakes: Vec<usize> =
+            (0..self.layers.len()).filter(|&other| other != layer && self.region_name(other) == name).collect();
+        match namesakes.iter().any(|&other| placed(other) == placed(layer)) {
+            _ if namesakes.is_empty() => name,
+            false => format!("{name} at {}", placed(layer)),
+            true => format!("{name}, layer {}", layer + 1),
+        }
+    }
+
     pub(crate) fn material_mut(&mut self, region: usize) -> &mut Material {
         match region.checked_sub(self.layers.len()) {
             None => &mut self.layers[region].material,

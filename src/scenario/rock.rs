@@ -18,6 +18,13 @@ pub struct Rock {
     pub anisotropy: f64,
     /// The bulk viscosity is multiplied by exp(x2 / this).
     pub viscosity_efold_km: f64,
+    pub shear_viscosity_pa_s: f64,
+    /// The pressure at which power-law creep overtakes linear creep.
+    pub creep_pressure_mpa: f64,
+    pub creep_exponent: f64,
+    pub fluid_modulus_pa: f64,
+    /// It has no part in the flow, and only tells where the rock would fracture.
+    pub tensile_strength_mpa: f64,
     pub fluid_density_kg_m3: f64,
     pub gravity_m_s2: f64,
     /// It only converts between permeability and mobility.
@@ -25,7 +32,7 @@ pub struct Rock {
 }
 
 /// How many of a rock's entries, from the first on, a layer or body may have of its own.
-pub const OWN_ENTRIES: usize = 9;
+pub const OWN_ENTRIES: usize = 14;
 const MOBILITY: usize = 2;
 const REFERENCE_POROSITY: usize = 3;
 
@@ -40,6 +47,11 @@ impl Rock {
         solid_density_kg_m3: 3000.0,
         anisotropy: 1.0,
         viscosity_efold_km: f64::INFINITY,
+        shear_viscosity_pa_s: 0.0,
+        creep_pressure_mpa: f64::INFINITY,
+        creep_exponent: 3.0,
+        fluid_modulus_pa: f64::INFINITY,
+        tensile_strength_mpa: 10.0,
         fluid_density_kg_m3: 2500.0,
         gravity_m_s2: 10.0,
         fluid_viscosity_pa_s: 1e-3,
@@ -55,16 +67,37 @@ impl Rock {
         self.mobility_m2_per_pa_s * (porosity / self.reference_porosity).powf(self.permeability_exponent)
     }
 
-    /// In km.
+    /// In km, with shear, and with the creep that the buoyancy over that length drives.
     pub fn compaction_length(&self, porosity: f64, height_km: f64) -> f64 {
         let viscosity = self.bulk_viscosity_pa_s * (height_km / self.viscosity_efold_km).exp();
-        (self.mobility(porosity) * viscosity / porosity.powf(self.viscosity_exponent)).sqrt() / 1e3
+        let length = |viscosity: f64| (self.mobility(porosity) * viscosity).sqrt() / 1e3;
+        let of_pores = viscosity / porosity.powf(self.viscosity_exponent);
+        let stress = self.buoyancy().abs() * length(of_pores) / self.creep_pressure_mpa;
+        length(of_pores / creep_factor(stress, self.creep_exponent) + 4.0 / 3.0 * self.shear_viscosity_pa_s)
     }
 
     /// Δρ times gravity, in MPa/km. It is negative for a fluid heavier than the rock.
     pub fn buoyancy(&self) -> f64 {
         (self.solid_density_kg_m3 - self.fluid_density_kg_m3) * self.gravity_m_s2 * 1e3 / 1e6
     }
+}
+
+/// The factor 1 + xˢ⁻¹ by which power-law creep softens a wave's rock, with x the wave's pressure over the creep pressure.
+///
+/// That pressure is the buoyancy over the compaction length, which the softening shortens. So with `stress` the x of
+/// linear creep alone, x² (1 + xˢ⁻¹) = stress².
+pub fn creep_factor(stress: f64, exponent: f64) -> f64 {
+    if !stress.is_normal() {
+        return 1.0;
+    }
+    // Newton's method for ln x, which converges from above.
+    let mut ln_x = stress.ln().min(2.0 * stress.ln() / (exponent + 1.0));
+    let factor = |ln_x: f64| 1.0 + ((exponent - 1.0) * ln_x).exp();
+    for _ in 0..4 {
+        let slope = 2.0 + (exponent - 1.0) * (1.0 - 1.0 / factor(ln_x));
+        ln_x -= (2.0 * (ln_x - stress.ln()) + factor(ln_x).ln()) / slope;
+    }
+    factor(ln_x)
 }
 
 /// The values that replace the scenario's in one layer or body, in the order of [`Rock::entries`].

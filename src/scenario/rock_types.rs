@@ -14,7 +14,30 @@ pub struct RockType {
     viscosity_exponent: f64,
     solid_density_kg_m3: f64,
     weakening_ratio: f64,
+    tensile_strength_mpa: f64,
+    /// What fills its pores in nature.
+    pub fluid: FluidType,
 }
+
+#[derive(Clone, Copy)]
+pub struct FluidType {
+    pub name: &'static str,
+    pub density_kg_m3: f64,
+    pub viscosity_pa_s: f64,
+}
+
+const WATER: FluidType = FluidType { name: "water", density_kg_m3: 1000.0, viscosity_pa_s: 1e-3 };
+const PAPERS_FLUID: FluidType = FluidType {
+    name: "the paper’s fluid",
+    density_kg_m3: Rock::PAPER.fluid_density_kg_m3,
+    viscosity_pa_s: Rock::PAPER.fluid_viscosity_pa_s,
+};
+const BASALT: FluidType = FluidType { name: "basaltic melt", density_kg_m3: 2800.0, viscosity_pa_s: 1.0 };
+
+/// A fluid suits a rock if its buoyancy and its viscosity are within these factors of those of the rock's own.
+/// They admit brine, oil and dense CO₂ in place of water.
+const BUOYANCY_FACTOR: f64 = 2.0;
+const VISCOSITY_FACTOR: f64 = 100.0;
 
 pub const ROCK_TYPES: [RockType; 4] = [
     RockType {
@@ -26,6 +49,8 @@ pub const ROCK_TYPES: [RockType; 4] = [
         viscosity_exponent: 1.0,
         solid_density_kg_m3: 2650.0,
         weakening_ratio: 1.0,
+        tensile_strength_mpa: 3.0,
+        fluid: WATER,
     },
     RockType {
         name: "shale",
@@ -36,6 +61,8 @@ pub const ROCK_TYPES: [RockType; 4] = [
         viscosity_exponent: 1.0,
         solid_density_kg_m3: 2600.0,
         weakening_ratio: 0.05,
+        tensile_strength_mpa: 3.0,
+        fluid: WATER,
     },
     RockType {
         name: "lower crust",
@@ -46,6 +73,8 @@ pub const ROCK_TYPES: [RockType; 4] = [
         viscosity_exponent: 2.0,
         solid_density_kg_m3: 3000.0,
         weakening_ratio: 0.002,
+        tensile_strength_mpa: 10.0,
+        fluid: PAPERS_FLUID,
     },
     RockType {
         name: "mantle",
@@ -56,10 +85,34 @@ pub const ROCK_TYPES: [RockType; 4] = [
         viscosity_exponent: 1.0,
         solid_density_kg_m3: 3300.0,
         weakening_ratio: 0.1,
+        tensile_strength_mpa: 10.0,
+        fluid: BASALT,
     },
 ];
 
 impl RockType {
+    /// What is wrong with the scenario's fluid for a rock of this type, if it does not suit it.
+    pub fn misfit(&self, rock: &Rock) -> Option<String> {
+        let lightness = |density: f64| rock.solid_density_kg_m3 - density;
+        let buoyancy = lightness(rock.fluid_density_kg_m3) / lightness(self.fluid.density_kg_m3);
+        let viscosity = rock.fluid_viscosity_pa_s / self.fluid.viscosity_pa_s;
+        let is_near = |ratio: f64, factor: f64| (1.0 / factor..=factor).contains(&ratio);
+        let times = |ratio: f64| match ratio < 1.0 {
+            true => format!("1/{} of", number::short(1.0 / ratio, 2)),
+            false => format!("{} times", number::short(ratio, 2)),
+        };
+        let usual = self.fluid.name;
+        let fault = match buoyancy {
+            ..=0.0 => format!("It does not rise in it, as {usual} would"),
+            _ if !is_near(buoyancy, BUOYANCY_FACTOR) => format!("It has {} the buoyancy of {usual}", times(buoyancy)),
+            _ if !is_near(viscosity, VISCOSITY_FACTOR) => {
+                format!("It has {} the viscosity of {usual}", times(viscosity))
+            }
+            _ => return None,
+        };
+        Some(format!("The scenario’s fluid does not suit {}. {fault}.", self.name))
+    }
+
     /// Its values, where they differ from the scenario's.
     pub fn lithology(&self, scenario: &Scenario) -> Lithology {
         let usual = scenario.rock;
@@ -73,6 +126,9 @@ impl RockType {
             solid_density_kg_m3: self.solid_density_kg_m3,
             anisotropy: 1.0,
             viscosity_efold_km: f64::INFINITY,
+            shear_viscosity_pa_s: 0.0,
+            creep_pressure_mpa: f64::INFINITY,
+            tensile_strength_mpa: self.tensile_strength_mpa,
             ..usual
         };
         let has_own_ratio = scenario.weakening.map_or(1.0, |usual| usual.ratio) != self.weakening_ratio;

@@ -107,10 +107,29 @@ impl<'a> Section<'a> {
         })
     }
 
+    /// A list of at least one `[time, value]`.
+    pub fn points_in_time(&self, key: &str) -> Read<Vec<Point>> {
+        let pair = |value: &'a Value| value.as_array().filter(|pair| pair.len() == 2);
+        let expected = "a number, or a list of [time, value] such as [[0, 0], [0.02, 14]]";
+        let pairs = self.typed(key, expected, |value| {
+            value.as_array().filter(|pairs| !pairs.is_empty())?.iter().map(pair).collect::<Option<Vec<_>>>()
+        })?;
+        let mut points = Vec::new();
+        for (pair, number) in pairs.unwrap_or_default().into_iter().zip(1..) {
+            let coordinate = |axis: usize| {
+                let key = format!("{key}.{number}.{}", axis + 1);
+                self.check_units(&key, Some(&pair[axis]))?;
+                self.as_quantity(&key, &pair[axis]).ok_or_else(|| self.fault(&key, "must be a number"))
+            };
+            points.push(Point::new(coordinate(0)?, coordinate(1)?));
+        }
+        Ok(points)
+    }
+
     /// One of `words`, in any letter case, as its index.
     pub fn word(&self, key: &str, words: &[&str]) -> Read<Option<usize>> {
         let find = |text: String| {
-            let found = words.iter().position(|word| word.eq_ignore_ascii_case(text.trim()));
+            let found = words.iter().position(|word| word.eq_ignore_ascii_case(&text.trim().replace([' ', '_'], "-")));
             found.ok_or_else(|| self.fault(key, format!("cannot be \"{text}\"; {}", suggest(&text, words))))
         };
         let text = match self.get(key) {

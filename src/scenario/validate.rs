@@ -1,8 +1,11 @@
 //! What makes a scenario unusable: values out of their key's range, and the rules that tie several keys together.
 
-use super::keys::{INFLOW, Key, Part, Range, Slot};
+use super::keys::{self, Key, LATEST_MYR, Part, Range, Slot};
 use super::units::{Quantity, Unit};
-use super::{Anomaly, Boundary, Domain, Layer, PorosityTable, Scenario, Shape, Side, SourceKind, limits, random};
+use super::{
+    Anomaly, Boundary, Confinement, Domain, FluidSource, History, Layer, PorosityTable, RateBasis, Scenario, Shape,
+    Side, SourceKind, limits, random,
+};
 use crate::geometry;
 use crate::input::number::{exact, short};
 use crate::input::suggest;
@@ -96,6 +99,19 @@ impl Checker {
         self.ranges(&format!("{path}."), part, &|_| true);
     }
 
+    fn history(&mut self, path: &str, key: Key, history: &History) {
+        let known = self.problems.len();
+        self.at_most(path, history.points.len(), limits::HISTORY_POINTS, "points");
+        self.within(path, history.points.iter().map(|point| point.y), key.range);
+        if let Some(index) = history.points.iter().position(|point| !(0.0..=LATEST_MYR).contains(&point.x)) {
+            let key = format!("{path}.{}.1", index + 1);
+            self.within(&key, [history.points[index].x], Range::Between(0.0, LATEST_MYR));
+        }
+        if let Some((_, fault)) = history.disorder().filter(|_| self.problems.len() == known) {
+            self.problems.push(Problem::new(path, fault));
+        }
+    }
+
     fn range(&mut self, path: &str, key: Key, slot: Slot) {
         match slot {
             Slot::Number(number) => self.within(path, [*number], key.range),
@@ -109,8 +125,11 @@ impl Checker {
             Slot::Base(points) | Slot::Outline(points) => {
                 self.within(path, points.iter().flatten().copied(), key.range)
             }
-            Slot::Boundary(Boundary::Inflow(flux)) => {
-                self.within(&format!("{path}.{}", INFLOW.name), [*flux], INFLOW.range);
+            Slot::History(history) => self.history(path, key, history),
+            Slot::Boundary(condition) => {
+                if let Some((key, history)) = keys::key_of(condition).zip(condition.history()) {
+                    self.history(&format!("{path}.{}", key.name), key, history);
+                }
             }
             Slot::ByTracer(values) => {
                 values.iter().for_each(|(name, &value)| self.within(&format!("{path}.{name}"), [value], key.range));
@@ -123,7 +142,7 @@ impl Checker {
                     self.all_ranges(&format!("{path}.{number}"), part);
                 }
             }
-            Slot::Text(_) | Slot::Word(_) | Slot::Boundary(_) | Slot::Table(None) => {}
+            Slot::Text(_) | Slot::Word(_) | Slot::Table(None) => {}
         }
     }
 }
@@ -144,6 +163,9 @@ impl Scenario {
         if found.problems.is_empty() {
             for (anomaly, number) in self.anomalies.iter().zip(1..) {
                 self.check_anomaly(*anomaly, &format!("anomaly.{number}"), &mut found);
+            }
+            for (source, number) in self.sources.iter().zip(1..) {
+                self.check_rate(source, &format!("source.{number}"), &mut found);
             }
         }
         found.problems
@@ -263,6 +285,47 @@ impl Scenario {
                 found.demand(source.kind == SourceKind::Injection, key, message);
             }
         }
+    }
+
+    /// Whether a source has one rate, and whether that can be met.
+    fn check_rate(&self, source: &FluidSource, key: &str, found: &mut Checker) {
+        let [at_centre, by_mass, by_volume] = RateBasis::ALL.map(RateBasis::key);
+        let rate = format!("{key}.{}", source.basis().key());
+        match source.rates.iter().filter(|rate| rate.is_given()).count() {
+            0 => found.demand(
+                false,
+                &rate,
+                format!("is missing; add `{at_centre} = 0.002`, or a total such as `{by_mass} = 1`"),
+            ),
+            1 => {}
+            _ => found.demand(
+                false,
+                &rate,
+                format!("is not the only rate; keep one of `{at_centre}`, `{by_mass}` and `{by_volume}`"),
+            ),
+        }
+        let has_weight = source.basis() != RateBasis::TotalMass || self.rock.fluid_density_kg_m3 > 0.0;
+        found.demand(has_weight, &rate, "cannot be met by a fluid without density; give a volume, or a density");
+
+        let needs_rock = source.has_total_rate() || source.confinement == Confinement::Confined;
+        let message = "lies outside the domain, where the rate cannot be met; move it inside";
+        found.demand(
+            !needs_rock || self.domain.bounds().contains(source.center_km),
+            format!("{key}.center_km"),
+            message,
+        );
+
+        let is_rigid = |region: usize| {
+            let rock = self.rock_of(region);
+            rock.bulk_viscosity_pa_s.min(rock.bulk_modulus_pa).min(rock.fluid_modulus_pa) == f64::INFINITY
+        };
+        let is_sealed = self.boundary.iter().all(|side| *side == Boundary::Closed) && self.regions().all(is_rigid);
+        let injections = self.sources.iter().filter(|source| source.kind == SourceKind::Injection);
+        let [draws, fills] =
+            [-1.0, 1.0].map(|sign| injections.clone().any(|own| own.rate().scaled(sign).extremes()[1] > 0.0));
+        let message =
+            "cannot be met: rock and fluid are rigid, and every side is closed; open a side, or give a finite modulus";
+        found.demand(!is_sealed || draws == fills || source.kind == SourceKind::Reaction, rate, message);
     }
 
     fn check_anomaly(&self, mut anomaly: Anomaly, key: &str, found: &mut Checker) {

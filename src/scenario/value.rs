@@ -4,8 +4,8 @@ use std::fmt;
 
 use toml_writer::ToTomlKey;
 
-use super::keys::{Fallback, INFLOW, Key, Part, Slot};
-use super::{Boundary, Domain, Scenario};
+use super::keys::{self, Fallback, Key, Part, Slot};
+use super::{Domain, History, Scenario};
 use crate::geometry::Point;
 use crate::input::number::exact;
 
@@ -162,6 +162,7 @@ impl Collector {
 
     fn value(&self, key: Key, slot: Slot) -> Value {
         let points = |points: &[Point]| Value::from(points.iter().map(|point| [point.x, point.y]).collect::<Vec<_>>());
+        let of_history = |history: &History| history.as_constant().map_or_else(|| points(&history.points), Value::from);
         let value = match slot {
             Slot::Number(number) => (*number).into(),
             Slot::OptionalNumber(number) => (*number).into(),
@@ -177,8 +178,11 @@ impl Collector {
                 _ => points(base),
             },
             Slot::Outline(outline) => return points(outline),
-            Slot::Boundary(Boundary::Inflow(flux)) => Value::section([(INFLOW.name, *flux)]),
-            Slot::Boundary(condition) => condition.word().into(),
+            Slot::History(history) => of_history(history),
+            Slot::Boundary(condition) => match keys::key_of(condition).zip(condition.history()) {
+                Some((key, history)) => Value::section([(key.name, of_history(history))]),
+                None => condition.word().into(),
+            },
             Slot::ByTracer(values) => Value::section(values.clone()),
             Slot::Table(table) => table.as_mut().map(|table| Value::Section(self.entries(table))).into(),
             Slot::Section(part) => Value::Section(self.entries(part)),

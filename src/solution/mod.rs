@@ -66,7 +66,7 @@ pub struct Summary {
     pub seconds: f64,
     /// What the user should know before trusting the result.
     pub warnings: Vec<String>,
-    /// What the result shows that is easily missed: sills of fluid, and rock too porous for the model.
+    /// What the result shows that is easily missed: rock that would fracture, sills of fluid, and rock too porous for the model.
     pub findings: Vec<String>,
 }
 
@@ -158,7 +158,7 @@ impl Solution {
 
     /// What the result shows that is easily missed. On each topic, these are the latest.
     pub fn findings(&self) -> impl Iterator<Item = &Finding> {
-        [Topic::Sill, Topic::Validity].into_iter().flat_map(|topic| {
+        [Topic::Fracture, Topic::Sill, Topic::Validity].into_iter().flat_map(|topic| {
             let is_on_topic = move |finding: &&Finding| finding.topic == topic;
             let last = self.slabs.iter().rfind(|slab| slab.findings.iter().any(|finding| is_on_topic(&finding)));
             last.into_iter().flat_map(|slab| &slab.findings).filter(is_on_topic)
@@ -245,8 +245,8 @@ impl Snapshot<'_> {
         if self.time <= 0.0 {
             state.porosity = self.model.initial_porosity(place);
             // Rock that stores nothing has no memory of a pressure, and takes that of the flow at once.
-            if self.slab.is_none() || self.model.medium_at(place).laws.compressibility > 0.0 {
-                state.pressure = self.model.scenario.initial_pressure_mpa;
+            if self.slab.is_none() || self.model.medium_at(place).laws.storativity(state.porosity) > 0.0 {
+                state.pressure = self.model.initial_pressure(place.y);
             }
         }
         state

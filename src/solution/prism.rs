@@ -92,6 +92,15 @@ impl Prism {
         [U + 2, P + 2, FLUX + 1, FLUX + 3].map(|field| self.field(field))
     }
 
+    /// A value that the pressure stays above. It is quick to find, and not sharp.
+    pub fn pressure_floor(&self) -> f64 {
+        let [start, middle, end] = [P, P + 1, P + 2].map(|field| self.0[0][field]);
+        let spread = |term: &[f32; FIELDS]| term[P].abs().max(term[P + 1].abs()).max(term[P + 2].abs());
+        // A parabola passes its three values by at most a quarter of their size.
+        let at_corner = start.min(middle).min(end) - 0.25 * spread(&self.0[0]);
+        f64::from(at_corner - 1.25 * self.0[1..].iter().map(spread).sum::<f32>())
+    }
+
     pub fn is_finite(&self) -> bool {
         self.0.iter().flatten().all(|value| value.is_finite())
     }
@@ -100,6 +109,15 @@ impl Prism {
     #[inline(always)]
     pub fn state(&self, local: Point, s: f64) -> State {
         state_from(self.reading(local, s as f32))
+    }
+
+    /// The derivative of the pressure by that share.
+    pub fn pressure_slope(&self, local: Point, s: f64) -> f64 {
+        let of_term = |(term, monomial): (&[f32; FIELDS], f64)| {
+            let [start, middle, end] = [P, P + 1, P + 2].map(|field| f64::from(term[field]));
+            monomial * (end - start + (2.0 - 4.0 * s) * (2.0 * middle - start - end))
+        };
+        self.0.iter().zip(cubic::monomials(local)).map(of_term).sum()
     }
 
     /// Appends the states at the `count` points that follow `start` by `stride`. Along a line each field is a cubic

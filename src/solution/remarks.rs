@@ -32,6 +32,8 @@ pub enum WarningKind {
     Sensitive,
     /// The run stopped where porosity reaches 0.
     PoresClosed,
+    /// The run stopped where a well draws more than the rock gives.
+    RateNotMet,
     /// The run stopped, since a cell of the finite-difference baseline filled with fluid.
     CellIsFull,
     /// The run stopped, since the solver's iteration failed.
@@ -58,6 +60,9 @@ pub struct Finding {
     pub since_myr: f64,
     /// What was found, and where.
     pub message: String,
+    /// For a fracture, the most by which the fluid has exceeded the overburden, in MPa.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub peak_mpa: Option<f64>,
 }
 
 /// What a [`Finding`] is about.
@@ -69,4 +74,6 @@ pub enum Topic {
     Sill,
     /// The rock is more porous than the model is meant for.
     Validity,
+    /// The fluid exceeds the overburden by more than the rock's tensile strength.
+    Fracture,
 }

@@ -86,6 +86,12 @@ impl Patch<'_> {
     pub fn state(&self, local: Point, time: f64) -> State {
         self.prism.state(local, (time - self.time.start) / (self.time.end - self.time.start))
     }
+
+    /// ∂t p
+    pub fn pressure_rate(&self, local: Point, time: f64) -> f64 {
+        let duration = self.time.end - self.time.start;
+        self.prism.pressure_slope(local, (time - self.time.start) / duration) / duration
+    }
 }
 
 impl PrismSlab {
@@ -171,6 +177,42 @@ impl Slab {
             0 => self.start,
             _ if step == count => self.end,
             _ => self.start + (self.end - self.start) * (step as f64 / count as f64),
+        }
+    }
+
+    /// Visits the pressure near each cell's corners and at its middle, where it may be under `limit`.
+    ///
+    /// `visit` gets the place, the cell's middle and the pressure. The baseline has only the middles.
+    pub fn visit_pressures(&self, time: f64, limit: f64, mut visit: impl FnMut(Point, Point, f64)) {
+        /// The share of the way from a corner to the middle.
+        const INWARD: f64 = 1e-3;
+        match &self.content {
+            Content::Prisms(slab) => {
+                let kind = self.kind();
+                let corners =
+                    Kind::CORNERS[..kind.corners()].iter().map(|corner| corner.lerp(&kind.centroid(), INWARD));
+                let may_be_under =
+                    |&cell: &usize| slab.prisms_of(cell).iter().any(|prism| prism.pressure_floor() < limit);
+                for patch in (0..self.cell_count()).filter(may_be_under).map(|cell| self.patch_of(cell, time)) {
+                    for local in corners.clone().chain([kind.centroid()]) {
+                        visit(
+                            patch.frame.world(local),
+                            patch.frame.world(kind.centroid()),
+                            patch.state(local, time).pressure,
+                        );
+                    }
+                }
+            }
+            Content::Grid(slab) => {
+                let s = (time - self.start) / (self.end - self.start);
+                for (cell, values) in slab.cells.iter().enumerate() {
+                    let [start, middle, end] = [3, 4, 5].map(|field| f64::from(values[field]));
+                    let pressure = start + s * (end - start + 2.0 * (1.0 - s) * (2.0 * middle - start - end));
+                    if pressure < limit {
+                        visit(slab.grid.centre(cell), slab.grid.centre(cell), pressure);
+                    }
+                }
+            }
         }
     }
 

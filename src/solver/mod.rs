@@ -1,6 +1,7 @@
 //! Scenario in, slabs out, with progress and cancellation.
 
 mod finite_difference;
+mod fracture;
 mod remarks;
 mod space_time;
 mod trouble;
@@ -94,6 +95,8 @@ impl Solution {
                 match stepper.next_slab(cancel) {
                     Ok(mut slab) => {
                         prisms += slab.prism_count();
+                        let before = self.slabs.last().map_or(&[][..], |last| &last.findings);
+                        slab.findings.extend(fracture::finding(&self.model, &slab, before));
                         slab.statistics.seconds = std::mem::replace(&mut clock, Instant::now()).elapsed().as_secs_f64();
                         self.slabs.push(Arc::new(slab));
                         on_slab(self)?;

@@ -36,7 +36,7 @@ impl Sill {
             model.scenario.describe(self.place),
             number::time(since_myr)
         );
-        Finding { topic: Topic::Sill, since_myr, message }
+        Finding { topic: Topic::Sill, since_myr, message, peak_mpa: None }
     }
 }
 
@@ -46,6 +46,7 @@ pub fn fallen_apart(model: &Model, time: f64, place: Point, porosity: f64, befor
     let new = || Finding {
         topic: Topic::Validity,
         since_myr: time,
+        peak_mpa: None,
         message: format!(
             "At {} porosity passes {} near {}. Rock that porous has fallen apart: the equations are still solved, but \
              take it as a body of fluid, and not as a porosity that rock could have.",

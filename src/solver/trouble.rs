@@ -4,7 +4,7 @@ use crate::error::Error;
 use crate::geometry::Point;
 use crate::input::number;
 use crate::model::Model;
-use crate::scenario::{Iteration, Side};
+use crate::scenario::{Boundary, FluidSource, Iteration, Side, SourceKind};
 use crate::solution::{Accuracy, Warning, WarningKind};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -23,6 +23,8 @@ pub enum Trouble {
     /// A cell of the uniform grid has filled with fluid.
     CellIsFull,
     PorosityReachesZero,
+    /// A well draws more than the rock gives.
+    WellRunsDry,
     NoConvergence,
     TooMuchWork,
     /// It holds as many slabs or prisms as a result may.
@@ -44,6 +46,7 @@ impl Trouble {
             Self::Unstable => WarningKind::Sensitive,
             Self::CellIsFull => WarningKind::CellIsFull,
             Self::PorosityReachesZero => WarningKind::PoresClosed,
+            Self::WellRunsDry => WarningKind::RateNotMet,
             Self::NoConvergence => WarningKind::NoConvergence,
             Self::TooMuchWork => WarningKind::WorkLimit,
             Self::ResultIsFull => WarningKind::SizeLimit,
@@ -88,6 +91,10 @@ impl Trouble {
                 "Stopped at {when}: porosity reaches 0{near}, where the pores close and the model ends. {}",
                 closing_remedy(model).unwrap_or_default()
             ),
+            Self::WellRunsDry => format!(
+                "Stopped at {when}: the rate of the well{near} cannot be met, for the fluid's pressure there falls to 0. \
+                 Draw less, or from thicker or more permeable rock."
+            ),
             Self::NoConvergence if solver.iteration == Iteration::Picard => format!(
                 "Stopped at {when}: Picard's iteration does not converge{near}, even with very short time steps. \
                  Set solver.iteration to \"gauss-newton\"."
@@ -111,13 +118,20 @@ impl Trouble {
 
 /// What keeps the pores open, if the scenario lets them close.
 pub fn closing_remedy(model: &Model) -> Option<&'static str> {
-    let squeezed = model.greatest(|medium| -medium.laws.compressibility * model.scenario.initial_pressure_mpa);
-    if Side::ALL.into_iter().any(|side| model.inflow(side).is_some_and(|inflow| inflow < 0.0)) {
+    let rise = Side::ALL.into_iter().map(|side| model.rise_on(side)[1]).fold(0.0, f64::max);
+    let squeezed = model.greatest(|medium| medium.laws.compressibility * rise);
+    if Side::ALL.into_iter().any(|side| model.has_outflow(side)) {
         Some("Draw less fluid out through the boundary, or shorten the duration.")
-    } else if model.scenario.sources.iter().any(|source| source.rate_per_myr < 0.0) {
+    } else if model.scenario.sources.iter().any(|source| source.draws()) {
         Some("Let the sources take less fluid, or shorten the duration.")
     } else if squeezed >= model.background_range().0 {
-        Some("Bring the initial pressure nearer to 0.")
+        let has_only_drained =
+            model.scenario.boundary.iter().all(|side| !side.holds_pressure() || *side == Boundary::Drained);
+        Some(if has_only_drained {
+            "Bring the initial pressure nearer to 0."
+        } else {
+            "Lower the load, or the pressure on the sides."
+        })
     } else if model.least(|medium| medium.laws.n) <= 1.0 {
         Some("Raise the permeability exponent above 1, so that closing rock holds its fluid, or shorten the duration.")
     } else {
@@ -125,6 +139,22 @@ pub fn closing_remedy(model: &Model) -> Option<&'static str> {
         (model.least(|medium| medium.laws.m) < 1.0)
             .then_some("Raise the viscosity exponent to 1, or shorten the duration.")
     }
+}
+
+/// A well with a total rate that draws at a time, although the fluid at it has no pressure left.
+///
+/// That pressure is known only under gravity, and at a known depth.
+pub fn dry_well(model: &Model, time: f64, effective_pressure: impl Fn(Point) -> f64) -> Option<Point> {
+    let scenario = &model.scenario;
+    scenario.view.top_depth_km.filter(|_| scenario.rock.gravity_m_s2 > 0.0)?;
+    let draws = |well: &&FluidSource| {
+        well.kind == SourceKind::Injection
+            && well.has_total_rate()
+            && well.is_active(time)
+            && well.rate().at(time) < 0.0
+    };
+    let mut places = scenario.sources.iter().filter(draws).map(|well| well.center_km);
+    places.find(|&place| model.fluid_pressure(place.y, time, effective_pressure(place)) < 0.0)
 }
 
 /// The initial porosity at a place, or the reason why it is none.

@@ -9,7 +9,8 @@
 //!
 //! where x0 is the foot of the path. Tracing backward from each point gives a full picture with sharp contacts.
 //!
-//! Sources add (1 − w) (s + r) / w to that rate of dilution, and injected fluid raises C / w at s c / w.
+//! Sources add (1 − w) (s + r) / w to that rate of dilution, and injected fluid raises C / w at s c / w. A
+//! compressible fluid that expands counts as a reaction does.
 //!
 //! In a body of fluid, paths circle thousands of times, and exp(−∫ div q dt) differs wildly between neighbours. There
 //! it gives way to its mean: each place holds the tracer of the fluid that it has taken in.
@@ -20,7 +21,7 @@ mod sample;
 
 use crate::geometry::Point;
 use crate::model::Model;
-use crate::scenario::{SourceKind, Tracer};
+use crate::scenario::{FluidSource, SourceKind, Tracer};
 use crate::solution::Solution;
 pub use particle::Track;
 use path::follow;
@@ -55,15 +56,28 @@ impl Tracer {
         porosity + (1.0 - porosity) * self.partition
     }
 
-    pub fn supply(&self, model: &Model, place: Point, time: f64) -> Supply {
+    /// One that marks the injected fluid: it stays in the fluid, every well brings it, and the rock has none.
+    pub fn of_injected_fluid() -> &'static Self {
+        // No scenario's tracer is without a name.
+        static MARKER: Tracer = Tracer { name: String::new(), partition: 0.0 };
+        &MARKER
+    }
+
+    fn concentration_in(&self, well: &FluidSource) -> f64 {
+        if self.name.is_empty() { 1.0 } else { well.concentration.get(&self.name).copied().unwrap_or(0.0) }
+    }
+
+    /// Only confined sources ask for the place's `region`.
+    pub fn supply(&self, model: &Model, place: Point, time: f64, region: impl Fn() -> usize) -> Supply {
         let mut supply = Supply::default();
-        for source in model.active_sources(time) {
-            let rate = source.rate_at(place);
+        for (source, given) in model.sources.iter().zip(&model.scenario.sources) {
+            let at_centre = source.rate.at(time);
+            let rate = if at_centre == 0.0 { continue } else { at_centre * source.shape(place, &region) };
             supply.fluid += rate;
             match source.kind {
                 SourceKind::Reaction => {}
                 SourceKind::Injection if rate < 0.0 => supply.drawn_off -= rate,
-                SourceKind::Injection => supply.tracer += rate * source.concentration.get(&self.name).unwrap_or(&0.0),
+                SourceKind::Injection => supply.tracer += rate * self.concentration_in(given),
             }
         }
         supply

@@ -4,6 +4,7 @@
 //! where it passes into the next. As the normal flux is continuous, that ratio is w⁺/w⁻, which stays sound on a path
 //! that grazes a facet. A particle needs the gradient of porosity, which the backward formula does not.
 
+use super::Supply;
 use super::path::{self, follow};
 use crate::geometry::Point;
 use crate::model::Model;
@@ -26,6 +27,10 @@ impl Track {
         let mut last = (0.0, place, tracer.initial_concentration(&solution.model, place));
         let (mut points, mut last_capacity) = (vec![last], None::<f64>);
         let is_inside = follow(solution, tracer, place, 0.0..solution.time_myr(), |patch, leg| {
+            if leg.is_sudden {
+                last_capacity = None;
+                return;
+            }
             let (time, from, mut concentration) = last;
             let (start, end) = (patch.frame.local(from), patch.frame.local(leg.place));
             let capacity = |local, time| tracer.capacity(patch.state(local, time).porosity);
@@ -33,7 +38,7 @@ impl Track {
             let rate =
                 |s: f64| thinning(&solution.model, patch, tracer, start.lerp(&end, s), time + s * (leg.time - time));
             let kept = (-(rate(0.0) + 4.0 * rate(0.5) + rate(1.0)) / 6.0 * (leg.time - time)).exp();
-            let injected = tracer.supply(&solution.model, from.lerp(&leg.place, 0.5), patch.time.end).tracer;
+            let injected = supply(&solution.model, tracer, from.lerp(&leg.place, 0.5), (time + leg.time) / 2.0).tracer;
             concentration = concentration * kept + injected * (leg.time - time) * kept.sqrt();
             last_capacity = Some(capacity(end, leg.time));
             last = (leg.time, leg.place, concentration);
@@ -52,12 +57,16 @@ impl Track {
     }
 }
 
+fn supply(model: &Model, tracer: &Tracer, place: Point, time: f64) -> Supply {
+    tracer.supply(model, place, time, || model.scenario.region_at(place))
+}
+
 /// The rate at which ln c falls: div (q / w) = div q / w − q · ∇w / w², and what is drawn off.
 fn thinning(model: &Model, patch: &Patch, tracer: &Tracer, local: Point, time: f64) -> f64 {
     let capacity = |local| tracer.capacity(patch.state(local, time).porosity);
     let slope = |axis| capacity(local + Point::ith(axis, DIFFERENCE)) - capacity(local - Point::ith(axis, DIFFERENCE));
     let gradient = patch.frame.local_from_world.transpose() * Point::new(slope(0), slope(1)) / (2.0 * DIFFERENCE);
     let (state, w) = (patch.state(local, time), capacity(local));
-    let drawn_off = tracer.supply(model, patch.frame.world(local), patch.time.end).drawn_off;
+    let drawn_off = supply(model, tracer, patch.frame.world(local), time.max(patch.time.start.next_up())).drawn_off;
     (path::divergence(model, patch, local, &state) + drawn_off) / w - state.flux.dot(&gradient) / (w * w)
 }

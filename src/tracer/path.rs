@@ -2,6 +2,7 @@
 //!
 //! No step straddles the boundary of a prism, so the velocity is smooth within each step and may jump between them.
 
+use std::cell::LazyCell;
 use std::ops::Range;
 
 use nalgebra::Vector3;
@@ -38,6 +39,8 @@ pub struct Leg {
     pub injected: f64,
     /// Whether the path circles in a body of fluid. `dilution` then leaves out div q, for all of the slab.
     pub is_stirred: bool,
+    /// Whether it is a step of the load, which takes no time.
+    pub is_sudden: bool,
     /// The part of `dilution` that div q makes.
     expansion: f64,
     porosity: f64,
@@ -102,6 +105,13 @@ pub fn follow(
             if next >= solution.slabs.len() {
                 break;
             }
+            if model.has_compressible_fluid() && model.load_step(time) != 0.0 {
+                // The fluid is squeezed where it is, and the rock keeps its tracer.
+                let [left, entered] = [index, next].map(|index| solution.slabs[index].patch(place, time, &mut root));
+                let capacity = |patch: &Patch| tracer.capacity(patch.state(patch.frame.local(place), time).porosity);
+                let dilution = (capacity(&entered) / capacity(&left)).ln();
+                visit(&entered, Leg { place, time, dilution, is_sudden: true, ..Leg::default() });
+            }
             (index, passage) = (next, passage.next());
             continue;
         }
@@ -113,7 +123,7 @@ pub fn follow(
         };
         passage.take(&mut leg, model);
         let beyond = [bounds.min.x - leg.place.x, leg.place.x - bounds.max.x, -leg.place.y, leg.place.y - bounds.max.y];
-        let has_left = Side::ALL.into_iter().zip(beyond).any(|(side, by)| by > 0.0 && model.inflow(side) != Some(0.0));
+        let has_left = Side::ALL.into_iter().zip(beyond).any(|(side, by)| by > 0.0 && !model.is_closed(side));
         (place, time) = (bounds.clamp(leg.place), leg.time);
         visit(&patch, Leg { place, ..leg });
         if has_left {
@@ -141,6 +151,9 @@ pub fn divergence(model: &Model, patch: &Patch, local: Point, state: &State) -> 
 /// One step of the Bogacki-Shampine method, no further than the cell's boundary.
 #[inline(always)]
 fn step(model: &Model, patch: &Patch, tracer: &Tracer, place: Point, times: Range<f64>) -> Leg {
+    let region = LazyCell::new(|| model.scenario.region_at(patch.frame.world(patch.kind.centroid())));
+    let beta = if model.has_compressible_fluid() { model.media[*region].laws.fluid_compressibility } else { 0.0 };
+    let load_rate = if beta > 0.0 { model.load_rate(patch.time.clone()) } else { 0.0 };
     let rate = |local: Point, time: f64| {
         let state = patch.state(local, time);
         let capacity = tracer.capacity(state.porosity);
@@ -151,8 +164,13 @@ fn step(model: &Model, patch: &Patch, tracer: &Tracer, place: Point, times: Rang
         let expansion = divergence(model, patch, local, &state);
         let mut change = Vector3::new(expansion, 0.0, expansion);
         if !model.scenario.sources.is_empty() {
-            let supply = tracer.supply(model, patch.frame.world(local), patch.time.end);
+            let within = time.max(patch.time.start.next_up());
+            let supply = tracer.supply(model, patch.frame.world(local), within, || *region);
             change += Vector3::new((1.0 - capacity) * supply.fluid + supply.drawn_off, supply.tracer, 0.0) / capacity;
+        }
+        if beta > 0.0 {
+            let swelling = beta * state.porosity * (patch.pressure_rate(local, time) - load_rate);
+            change.x += (1.0 - capacity) * swelling / capacity;
         }
         (velocity, change, state.porosity)
     };
@@ -189,6 +207,7 @@ fn step(model: &Model, patch: &Patch, tracer: &Tracer, place: Point, times: Rang
         dilution: change.x,
         injected: change.y,
         is_stirred: false,
+        is_sudden: false,
         expansion: change.z,
         porosity: first.2,
     }

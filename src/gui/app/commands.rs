@@ -155,8 +155,11 @@ impl App {
     /// Loads a scenario that is to be seen as a whole, whatever was looked at before.
     fn load_afresh(&mut self, scenario: Scenario) {
         self.notices.news = None;
+        self.view.draw.choice =
+            FieldChoice::new(if scenario.has_state_of_rest() { Field::Overpressure } else { Field::Porosity });
+        let results = ResultsView::suiting(&scenario);
         self.load(scenario, None);
-        self.view.results = ResultsView::default();
+        self.view.results = results;
         self.view.tab = Tab::Results;
     }
 

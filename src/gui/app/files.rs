@@ -127,7 +127,9 @@ impl App {
     fn output(&self, purpose: Purpose) -> Option<Output> {
         let document = &self.bench.document;
         Some(match purpose {
-            Purpose::Open | Purpose::ImportLog | Purpose::LayerTable(_) | Purpose::Backdrop => return None,
+            Purpose::Open | Purpose::ImportLog | Purpose::LayerTable(_) | Purpose::History(_) | Purpose::Backdrop => {
+                return None;
+            }
             Purpose::SaveScenario => Output::Scenario(document.lineage(), Box::new(document.scenario.clone())),
             Purpose::SaveLesson => Output::Lesson(self.draft.clone()?),
             Purpose::SaveResult => Output::Result(self.bench.shown_result()?.clone()),
@@ -195,6 +197,12 @@ impl App {
             Purpose::Open | Purpose::ImportLog => self.dialog = Some(Dialog::Import(Box::new(Import::new(path)))),
             Purpose::Backdrop => self.filing.files.read_backdrop(&self.jobs, path),
             Purpose::LayerTable(layer) => self.filing.files.read_table(&self.jobs, layer, path),
+            Purpose::History(index) => {
+                let scenario = &self.bench.document.scenario;
+                if let Some((key, _)) = scenario.histories().into_iter().nth(index) {
+                    self.filing.files.read_history(&self.jobs, key, scenario.unit_context(), path);
+                }
+            }
             _ => match self.output(purpose) {
                 Some(output) => self.filing.files.write(&self.jobs, output, path, self.caveat(purpose)),
                 None if self.bench.sketch_mark().is_some() => self.notices.fail(Error::input(NO_SKETCHES)),
@@ -271,6 +279,10 @@ impl App {
             Done::Table(layer, file, path) => {
                 let placing = Placing::new(layer, file, &path, &self.bench.document.scenario);
                 self.dialog = placing.map(|placing| Dialog::Placing(Box::new(placing)));
+            }
+            Done::History(key, history) => {
+                let own = self.bench.document.scenario.history_mut(&key);
+                *own.ok_or_else(|| Error::input("what the history was meant for has been removed"))? = history;
             }
             Done::Backdrop(image) => self.tabs.draw.backdrop = Some(Backdrop::new(image)),
             Done::Written { output, path, warning } => {

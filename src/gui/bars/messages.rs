@@ -59,7 +59,7 @@ impl MessageLine<'_> {
             // The reason for a stop comes last, and matters most.
             let warnings = summary.warnings.iter().rev().map(|text| format!("{prefix}{}", names::advice(text)));
             messages.extend(warnings.map(|text| (text, visuals.warn_fg_color)));
-            let colour = |topic| if topic == Topic::Validity { visuals.warn_fg_color } else { visuals.text_color() };
+            let colour = |topic| if topic == Topic::Sill { visuals.text_color() } else { visuals.warn_fg_color };
             findings.extend(run.findings().map(|found| (format!("{prefix}{}", found.message), colour(found.topic))));
         }
         [messages, findings].concat()

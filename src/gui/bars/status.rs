@@ -3,12 +3,14 @@
 use eframe::egui::{self, RichText};
 
 use crate::gui::command::{Command, Commands};
+use crate::gui::names;
 use crate::gui::style::ACCENT;
 use crate::gui::work::bench::Bench;
 use crate::gui::work::jobs::{Jobs, Latest};
 use crate::input::number;
 use crate::measure::overall;
 use crate::render::Subject;
+use crate::scenario::units::Quantity;
 use crate::solution::Settings;
 
 /// What has happened in a run, in a few words.
@@ -29,7 +31,20 @@ fn at_level(settings: Option<Settings>) -> String {
     settings.and_then(Settings::accuracy).map_or(String::new(), |level| format!(" at {}", level.name()))
 }
 
+/// The overpressure, and with a well what has become of the last seal.
+fn headline_at_rest(run: &Subject) -> Option<String> {
+    let scenario = run.scenario();
+    let peak = scenario.units().text(Quantity::Pressure, overall::peak_overpressure(run)?);
+    let seal = scenario.has_injection().then(|| run.seals().pop()).flatten();
+    let verdict =
+        seal.map(|seal| format!("; {} {}", names::shortened(&names::for_display(&seal.name), 24), seal.state()));
+    Some(format!("Overpressure peaked at {peak}{}", verdict.unwrap_or_default()))
+}
+
 fn headline(run: &Subject) -> String {
+    if let Some(text) = run.scenario().has_state_of_rest().then(|| headline_at_rest(run)).flatten() {
+        return text;
+    }
     let [front, peak] = overall::front_and_peak(run);
     let (units, domain) = (run.scenario().units(), run.scenario().domain);
     let peak = peak.map_or(String::new(), |peak| format!(", peak porosity {}", number::percent(peak)));

@@ -16,7 +16,8 @@ use crate::progress::Progress;
 use crate::render::scene::Image;
 use crate::render::{Film, Subject};
 use crate::scenario::table_file::TableFile;
-use crate::scenario::{Scenario, limits};
+use crate::scenario::units::UnitContext;
+use crate::scenario::{History, Scenario, limits};
 use crate::solution::Solution;
 use crate::study::sweep::{PLAN, Sweep, TABLE};
 
@@ -98,6 +99,10 @@ pub fn read(path: &Path) -> Result<Input> {
 
 pub fn read_table(path: &Path) -> Result<TableFile> {
     TableFile::read(path)
+}
+
+pub fn read_history(path: &Path, key: &str, context: UnitContext) -> Result<History> {
+    History::read(path, key, context)
 }
 
 /// The columns that could be chosen, and the log with those that are.

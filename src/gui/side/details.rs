@@ -11,7 +11,7 @@ use crate::gui::tabs::draw::edit::Item;
 use crate::gui::tabs::draw::rocks;
 use crate::gui::widgets::{Form, KeyForm, buttons};
 use crate::scenario::keys::{self, Part};
-use crate::scenario::{Layer, Scenario, SourceKind};
+use crate::scenario::{Layer, Scenario};
 
 /// `selected` follows an item that is copied, moved or deleted.
 pub fn show(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, selected: &mut Option<Item>) -> Commands {
@@ -77,17 +77,12 @@ fn of_feature(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, item: Item
     let (part, first): (&mut dyn Part, &[&str]) = match item {
         Item::Fault(index) => (&mut scenario.faults[index], &["throw_km", "dip_degrees"]),
         Item::Anomaly(index) => (&mut scenario.anomalies[index], &["amplitude", "shape"]),
-        Item::Source(index) => (&mut scenario.sources[index], &["kind", "rate_per_myr"]),
+        Item::Source(index) => return super::source::show(ui, form, scenario, index),
         Item::Layer(_) | Item::Body(_) => return,
     };
     let keys = KeyForm::new(form, scenario.domain, &scenario.tracers);
     keys.show(ui, &item.key(), part, first);
     keys.show_others(ui, &item.key(), part, first);
-    if let Item::Source(index) = item
-        && scenario.sources[index].kind == SourceKind::Reaction
-    {
-        scenario.sources[index].concentration.clear();
-    }
 }
 
 fn of_region(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, region: usize) -> Commands {

@@ -62,7 +62,12 @@ fn row(
             main_value(ui, form, &key("amplitude"), "added", &mut scenario.anomalies[index].amplitude)
         }
         Item::Source(index) => {
-            main_value(ui, form, &key("rate_per_myr"), "", &mut scenario.sources[index].rate_per_myr)
+            let source = &mut scenario.sources[index];
+            let key = key(source.basis().key());
+            match &mut source.rate_mut().points[..] {
+                [only] => main_value(ui, form, &key, "", &mut only.y),
+                _ => drop(ui.weak("rate from a history")),
+            }
         }
         Item::Layer(_) | Item::Body(_) => {
             let region = item.region(scenario).unwrap_or_default();

@@ -10,6 +10,7 @@ mod prediction;
 mod rock;
 mod settings;
 mod solver;
+mod source;
 mod tracers;
 
 pub use pages::Page;

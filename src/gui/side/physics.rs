@@ -3,16 +3,17 @@
 use eframe::egui::{self, vec2};
 
 use crate::geometry::Point;
+use crate::gui::style;
 use crate::gui::tabs::draw::reshape;
 use crate::gui::widgets::buttons::{self, Segment};
-use crate::gui::widgets::{self, Form, KeyForm, shelf, text_entry};
+use crate::gui::widgets::{self, Form, HistoryEditor, KeyForm, shelf, text_entry};
 use crate::input::number;
 use crate::lanes::Lanes;
 use crate::model::{KM_PER_MYR, Laws};
 use crate::render::axes::Axis;
 use crate::render::{Chart, ChartLine};
-use crate::scenario::keys::{INFLOW, Initial, Key, Part, Slot};
-use crate::scenario::{Boundary, Scenario, Side, Symmetry, Weakening};
+use crate::scenario::keys::{self, Key, Part, Slot};
+use crate::scenario::{Boundary, History, Scenario, Side, Symmetry, Weakening};
 
 pub fn title(ui: &mut egui::Ui, scenario: &mut Scenario) {
     text_entry(ui, "title", &mut scenario.title, ui.available_width());
@@ -108,21 +109,43 @@ pub fn boundaries(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
     for side in [Side::Top, Side::Bottom, Side::Left, Side::Right] {
         scenario.boundary.describe(&mut |key, slot| match slot {
             Slot::Boundary(condition) if key.name == side.key() && key.is_used_in(domain) => {
-                boundary(ui, form, key, condition, usual_flux);
+                boundary(ui, form, key, condition, usual_flux, domain.duration_myr);
             }
             _ => {}
         });
     }
-    KeyForm::new(form, domain, &[]).show_others(ui, "initial", &mut Initial(&mut scenario.initial_pressure_mpa), &[]);
+    let keys = KeyForm::new(form, domain, &[]);
+    keys.show_others(ui, "load", &mut scenario.load, &[]);
+
+    style::subheading(ui, "At the start");
+    let initial = &mut scenario.initial;
+    let between =
+        shelf::last(ui, "initial.hydrostatic", Some(initial.hydrostatic).filter(|share| ![0.0, 1.0].contains(share)));
+    let states = [("lithostatic", 0.0), ("at rest", 1.0), ("in between", between.unwrap_or(0.5))];
+    let meaning =
+        "A fluid at rest is hydrostatic. A lithostatic one bears the rock's whole weight, and rises everywhere.";
+    Form::choice(ui, ["Fluid", meaning], &mut initial.hydrostatic, &states);
+    if ![0.0, 1.0].contains(&initial.hydrostatic) {
+        keys.show(ui, "initial", initial, &["hydrostatic"]);
+    }
+    keys.show_others(ui, "initial", initial, &["hydrostatic"]);
 }
 
-fn boundary(ui: &mut egui::Ui, form: Form, key: Key, condition: &mut Boundary, usual_flux: f64) {
-    let flux = if let Boundary::Inflow(flux) = *condition { Some(flux) } else { None };
-    let given = Boundary::Inflow(shelf::last(ui, &format!("boundary.{}", key.name), flux).unwrap_or(usual_flux));
-    let options: Vec<_> = Boundary::PLAIN.into_iter().chain([given]).map(|option| (option.word(), option)).collect();
-    Form::choice(ui, [key.label, key.help], condition, &options);
-    if let Boundary::Inflow(flux) = condition {
-        let path = format!("boundary.{}.{}", key.name, INFLOW.name);
-        form.number(ui, &path, [&format!("   {}", INFLOW.label), INFLOW.help], flux);
+fn boundary(ui: &mut egui::Ui, form: Form, key: Key, condition: &mut Boundary, usual_flux: f64, duration: f64) {
+    let given = [Boundary::Inflow(History::constant(usual_flux)), Boundary::Pressure(History::constant(0.0))];
+    let given = given.map(|usual| {
+        let own = Some(condition.clone()).filter(|own| own.word() == usual.word());
+        shelf::last(ui, &format!("boundary.{} {}", key.name, usual.word()), own).unwrap_or(usual)
+    });
+    let conditions: Vec<Boundary> = Boundary::PLAIN.into_iter().chain(given).collect();
+    let labels: Vec<String> = conditions.iter().map(|option| option.word().replace('-', " ")).collect();
+    let options: Vec<(&str, usize)> = labels.iter().map(String::as_str).zip(0..).collect();
+    let mut chosen = conditions.iter().position(|option| option.word() == condition.word()).unwrap_or_default();
+    if Form::choice(ui, [key.label, key.help], &mut chosen, &options) {
+        *condition = conditions[chosen].clone();
+    }
+    if let Some((own, history)) = keys::key_of(condition).zip(condition.history_mut()) {
+        let path = format!("boundary.{}.{}", key.name, own.name);
+        HistoryEditor { form, key: &path, texts: [&format!("   {}", own.label), own.help], duration }.show(ui, history);
     }
 }

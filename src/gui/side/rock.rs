@@ -42,7 +42,7 @@ pub fn shared(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
         let meaning = "The time in which the fluid rises by one compaction length.";
         Form::outcome(ui, ["Compaction time", meaning], number::time(scales.time_myr));
     }
-    let maxwell = match (laws.compressibility > 0.0, laws.fluidity > 0.0) {
+    let maxwell = match (laws.storativity(porosity) > 0.0, laws.fluidity > 0.0) {
         (true, true) => units.text(Quantity::Time, laws.maxwell_time(porosity)),
         (false, true) => "0 (viscous)".into(),
         (true, false) => "∞ (elastic)".into(),
@@ -53,7 +53,7 @@ pub fn shared(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
         ["Maxwell time", "For shorter times the rock answers elastically, for longer ones viscously."],
         maxwell,
     );
-    let is_rigid = laws.compressibility == 0.0 && laws.fluidity == 0.0;
+    let is_rigid = laws.storativity(porosity) == 0.0 && laws.fluidity == 0.0;
     let speed =
         if is_rigid { "none".into() } else { units.text(Quantity::Speed, laws.wave_speed(porosity) / KM_PER_MYR) };
     Form::outcome(ui, ["Wave speed", "How fast a long, low wave travels."], speed);
@@ -68,6 +68,7 @@ pub fn of_region(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, region:
     let lithology = scenario.lithology_of(region);
     if let Some(lithology) = lithology {
         sharing(ui, form, scenario, lithology);
+        misfit(ui, scenario, region, lithology);
     }
     // The rows show values of both, under the keys of the region.
     let key = scenario.region_key(region);
@@ -189,6 +190,21 @@ fn choose_rock(ui: &mut egui::Ui, scenario: &mut Scenario, region: usize) {
         let combo = egui::ComboBox::from_id_salt("made of").selected_text(shown).width(CHOICE_WIDTH).truncate();
         combo.height(400.0).show_ui(ui, options).response.labelled_by(label.id);
     });
+}
+
+/// Tells if a rock of a known type has a fluid that does not suit it, and offers its own.
+fn misfit(ui: &mut egui::Ui, scenario: &mut Scenario, region: usize, lithology: usize) {
+    let Some(kind) = ROCK_TYPES.iter().find(|kind| kind.name == scenario.lithologies[lithology].name) else { return };
+    let Some(misfit) = kind.misfit(&scenario.rock_of(region)) else { return };
+    ui.add(egui::Label::new(egui::RichText::new(misfit).size(13.0).color(ui.visuals().warn_fg_color)).wrap());
+    if ui
+        .button(format!("Use {}", kind.fluid.name))
+        .on_hover_text("In all layers. Each keeps its permeability.")
+        .clicked()
+    {
+        scenario.set_fluid_viscosity(kind.fluid.viscosity_pa_s);
+        scenario.rock.fluid_density_kg_m3 = kind.fluid.density_kg_m3;
+    }
 }
 
 /// The name of a lithology, and who shares it.

@@ -1,11 +1,14 @@
 //! The side panel: a list of what the scenario has, above an inspector of what is selected in it.
 
+use std::cell::Cell;
+
 use eframe::egui::{self, ScrollArea};
 
 use super::pages::{self, Page};
 use super::{details, geology};
-use crate::gui::command::Commands;
+use crate::gui::command::{Command, Commands};
 use crate::gui::state::document::Document;
+use crate::gui::state::purpose::Purpose;
 use crate::gui::style;
 use crate::gui::tabs::draw::edit::Item;
 use crate::gui::tabs::draw::{Handle, Part};
@@ -25,7 +28,9 @@ impl SidePanel<'_> {
     pub fn show(self, ui: &mut egui::Ui) -> Commands {
         let units = self.document.units();
         let Document { scenario, settings, problems, .. } = self.document;
-        let form = Form { problems, floats_reasons: true, ..Form::plain(&units) };
+        let history_to_load = Cell::new(None);
+        let form =
+            Form { problems, floats_reasons: true, history_to_load: Some(&history_to_load), ..Form::plain(&units) };
         let selected = self.selection.map(|(item, _)| item);
 
         ui.add_space(6.0);
@@ -50,6 +55,10 @@ impl SidePanel<'_> {
         match inspected {
             Some(_) => commands = details::show(ui, form, scenario, &mut inspected),
             None => self.page.show(ui, form, scenario, settings),
+        }
+        if let Some(key) = history_to_load.take() {
+            let index = scenario.histories().iter().position(|(own, _)| *own == key);
+            commands.0.extend(index.map(|index| Command::AskForPath(Purpose::History(index))));
         }
         let selected_now = clicked.or(added).or(inspected.filter(|_| opened.is_none()));
         if selected_now != selected {

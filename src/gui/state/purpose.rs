@@ -13,6 +13,8 @@ pub enum Purpose {
     Open,
     ImportLog,
     LayerTable(usize),
+    /// By its place among the scenario's histories.
+    History(usize),
     Backdrop,
     SaveScenario,
     SaveResult,
@@ -30,6 +32,7 @@ impl Purpose {
             Self::Open => "Open a scenario, a result, a sweep or a lesson",
             Self::ImportLog => "Import a well log",
             Self::LayerTable(_) => "Load a table of porosity",
+            Self::History(_) => "Load a history",
             Self::Backdrop => "Load a picture to draw over",
             Self::SaveScenario => "Save the scenario",
             Self::SaveResult => "Save the result",
@@ -47,6 +50,7 @@ impl Purpose {
             Self::Open => vec!["toml", "pwr", "json"],
             Self::ImportLog => LOG_EXTENSIONS.to_vec(),
             Self::LayerTable(_) => [&LOG_EXTENSIONS[1..], &["npy"], &PICTURES].concat(),
+            Self::History(_) => LOG_EXTENSIONS[1..].to_vec(),
             Self::Backdrop => PICTURES.to_vec(),
             Self::SaveScenario | Self::SaveLesson => vec!["toml"],
             Self::SaveResult => vec!["pwr"],
@@ -66,7 +70,7 @@ impl Purpose {
     }
 
     pub fn writes(self) -> bool {
-        !matches!(self, Self::Open | Self::ImportLog | Self::LayerTable(_) | Self::Backdrop)
+        !matches!(self, Self::Open | Self::ImportLog | Self::LayerTable(_) | Self::History(_) | Self::Backdrop)
     }
 
     /// A path to write to, with the usual extension added if it has none that fits.

@@ -11,7 +11,7 @@ use crate::render::overlay::Flow;
 use crate::render::picture::Map;
 use crate::render::plane::Plane;
 use crate::render::solid::Pose;
-use crate::scenario::Domain;
+use crate::scenario::{Domain, Scenario};
 
 /// More probes or paths than anyone would click.
 const MOST_MARKS: usize = 200;
@@ -58,6 +58,7 @@ pub enum Charts {
     Probes,
     Crossings,
     Hidden,
+    Seals,
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -71,6 +72,12 @@ pub struct ResultsView {
     pub charts: Charts,
     /// Whether a click starts a tracer path rather than pins a probe.
     pub clicks_trace: bool,
+}
+
+impl ResultsView {
+    pub fn suiting(scenario: &Scenario) -> Self {
+        Self { choices: Field::main(scenario).map(FieldChoice::new).to_vec(), ..Self::default() }
+    }
 }
 
 impl Default for ResultsView {

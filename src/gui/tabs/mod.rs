@@ -8,6 +8,7 @@ pub mod grid;
 mod marks;
 mod pairing;
 pub mod results;
+mod seals;
 mod section;
 pub mod start;
 pub mod sweep;

@@ -12,8 +12,7 @@ use crate::gui::style;
 use crate::gui::widgets::{self, LayoutRequest, MapView, Maps, Stage, choices};
 use crate::gui::work::jobs::Latest;
 use crate::io::export::charted::Charted;
-use crate::measure::Field;
-use crate::measure::Line;
+use crate::measure::{Field, Line, Seal};
 use crate::render::picture::Map;
 use crate::render::plane::Plane;
 use crate::render::profile::{self, Section};
@@ -40,6 +39,7 @@ pub struct Results {
     placement: Placement,
     shown_curves: Option<Curves>,
     charts: Latest<Curves, Vec<Chart>>,
+    seals: Latest<Subject, Vec<Seal>>,
     paths: Latest<PathQuestion, Vec<Path>>,
     reading: Latest<(Subject, Vec<Field>, Point, f64), String>,
 }
@@ -101,7 +101,7 @@ impl Results {
             Charts::Section if !has_profiles => Curves::Sections(sections()),
             Charts::Probes => Curves::Histories(subject.clone(), fields.clone(), view.marks.probes.clone()),
             Charts::Crossings => Curves::Crossings(subject.clone()),
-            Charts::Section | Charts::Hidden => Curves::None,
+            Charts::Section | Charts::Hidden | Charts::Seals => Curves::None,
         };
         self.shown_curves = Some(question.clone());
         let kind = std::mem::discriminant(&question);
@@ -116,6 +116,11 @@ impl Results {
             }
             Some((answered, charts)) => widgets::chart_grid(ui, chart_area, &answered.marked(charts, stage.time)),
             None => {}
+        }
+        if charts == Charts::Seals
+            && let Some((run, all)) = self.seals.ask(stage.jobs, subject.clone(), |run| run.seals())
+        {
+            super::seals::table(ui, chart_area, run, all);
         }
         stage.textures.paint_scene(ui.painter(), &scene);
 
@@ -181,8 +186,14 @@ fn toolbar(ui: &mut egui::Ui, view: &mut ResultsView, viewpoint: &mut Viewpoint,
     choices::flow(ui, &mut view.flow, is_column);
     ui.add_space(6.0);
     let section = (Charts::Section, if is_column { "profiles" } else { "section" });
-    let charts = [section, (Charts::Crossings, "fluid crossed"), (Charts::Hidden, "none"), (Charts::Probes, "probes")];
-    choices::list(ui, "Charts", &mut view.charts, &charts[..if view.marks.probes.is_empty() { 3 } else { 4 }]);
+    let charts = [
+        section,
+        (Charts::Crossings, "fluid crossed"),
+        (Charts::Seals, "seals"),
+        (Charts::Hidden, "none"),
+        (Charts::Probes, "probes"),
+    ];
+    choices::list(ui, "Charts", &mut view.charts, &charts[..if view.marks.probes.is_empty() { 4 } else { 5 }]);
 }
 
 fn mark_click(view: &mut ResultsView, subject: &Subject, plane: Plane, tile: &MapView, reach: f64) {
@@ -214,7 +225,8 @@ fn menus(ui: &mut egui::Ui, view: &mut ResultsView, subject: &Subject, numbers: 
         view.choices.remove(number);
     }
     let is_new = |field: &Field| view.choices.iter().all(|choice| choice.field != *field);
-    view.choices.extend(Field::MAIN.into_iter().find(|field| adds && is_new(field)).map(FieldChoice::new));
+    view.choices
+        .extend(Field::main(subject.scenario()).into_iter().find(|field| adds && is_new(field)).map(FieldChoice::new));
     view.maximised.take_if(|_| adds || closed.is_some());
 }
 

@@ -1,7 +1,9 @@
 //! Charts on the screen.
 
 use eframe::egui::{self, Rect, UiBuilder, vec2};
-use egui_plot::{AxisHints, GridMark, HoverPosition, Line, LineStyle, Plot, PlotBounds, PlotPoints, Points, VLine};
+use egui_plot::{
+    AxisHints, GridMark, HoverPosition, Line, LineStyle, Plot, PlotBounds, PlotPoints, PlotTransform, Points, VLine,
+};
 
 use crate::gui::style::{ACCENT, colour};
 use crate::input::number;
@@ -19,7 +21,7 @@ pub fn charts(ui: &mut egui::Ui, area: Rect, charts: &[Chart]) {
     for (index, shown) in charts.iter().enumerate() {
         let slot = Rect::from_min_size(area.min + vec2(0.0, height * index as f32), vec2(area.width(), height));
         ui.scope_builder(UiBuilder::new().max_rect(slot).id_salt((index, area.left() as i32, &shown.title)), |ui| {
-            chart(ui, shown)
+            chart(ui, shown);
         });
     }
     if let Some(last) = charts.last() {
@@ -49,7 +51,8 @@ pub fn tooltip(response: &egui::Response, text: String) {
     tooltip.gap(14.0).show(|ui| ui.add(egui::Label::new(text).extend()));
 }
 
-fn chart(ui: &mut egui::Ui, chart: &Chart) {
+/// Fills what `ui` has left. Returns the plot's response, and where on the screen its values lie.
+pub fn chart(ui: &mut egui::Ui, chart: &Chart) -> (egui::Response, PlotTransform) {
     let (size, bounds) = (ui.available_size(), chart.bounds());
     let head = heading(ui, chart, Rect::from_min_size(ui.cursor().min, vec2(size.x - RIGHT_MARGIN, TITLE_HEIGHT)));
     ui.advance_cursor_after_rect(head);
@@ -102,6 +105,7 @@ fn chart(ui: &mut egui::Ui, chart: &Chart) {
     shown
         .response
         .widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, format!("Chart of {}", chart.title)));
+    (shown.response, shown.transform)
 }
 
 /// Draws the title and the legend from `line` down, and returns what they take. The legend goes on in further lines.

@@ -45,7 +45,11 @@ impl FieldChoice {
         let shown = egui::RichText::new(shown).size(if area.width() < 110.0 { 12.0 } else { 14.0 });
         let button = ui.place(area, egui::Button::new(shown).frame_when_inactive(false).truncate());
         *ui.spacing_mut() = spacing;
-        let meaning = if field == Field::Pressure { " It is negative where the fluid is overpressured." } else { "" };
+        let meaning = match field {
+            Field::Pressure => " It is negative where the fluid exceeds the overburden.",
+            Field::Overpressure => " It is the fluid's pressure above that of a column at rest.",
+            _ => "",
+        };
         Popup::menu(&button.on_hover_text(format!("{title}.{meaning} Click to choose another field."))).show(|ui| {
             self.list(ui, scenario, Field::physical(scenario));
             ui.separator();

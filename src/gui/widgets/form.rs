@@ -1,5 +1,7 @@
 //! Rows of labelled values, each with its unit and with what is wrong with it.
 
+use std::cell::Cell;
+
 use eframe::egui::{self, Id, Response, RichText, Sense, vec2};
 
 use super::entry::{Entered, NumberEntry};
@@ -21,6 +23,8 @@ pub struct Form<'a> {
     pub floats_reasons: bool,
     /// Those of [`NumberEntry::limits`].
     pub limits: Option<(Range, Domain)>,
+    /// Takes the key of a history that the user wants to load from a file. Without it, that is not offered.
+    pub history_to_load: Option<&'a Cell<Option<String>>>,
 }
 
 /// The unit in which a value was typed or dragged. Its field keeps it for as long as it has that value.
@@ -33,7 +37,7 @@ struct KeptUnit {
 
 impl<'a> Form<'a> {
     pub fn plain(units: &'a Units) -> Self {
-        Self { problems: &[], units, floats_reasons: false, limits: None }
+        Self { problems: &[], units, floats_reasons: false, limits: None, history_to_load: None }
     }
 
     pub fn label(ui: &mut egui::Ui, text: &str, sense: Sense) -> Response {
@@ -84,6 +88,24 @@ impl<'a> Form<'a> {
         let mut entry = self.entry(ui, key, *value);
         let entered = ui.horizontal(|ui| self.labelled(ui, &mut entry, texts, value)).inner;
         self.judge(ui, key, entry.unit, entered);
+    }
+
+    /// The same with `buttons` at the end of its row.
+    pub fn number_with(
+        self,
+        ui: &mut egui::Ui,
+        key: &str,
+        texts: [&str; 2],
+        value: &mut f64,
+        buttons: impl FnOnce(&mut egui::Ui),
+    ) {
+        let mut entry = self.entry(ui, key, *value);
+        let row = ui.horizontal(|ui| {
+            let entered = self.labelled(ui, &mut entry, texts, value);
+            ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), buttons);
+            entered
+        });
+        self.judge(ui, key, entry.unit, row.inner);
     }
 
     /// The same for a whole number.

@@ -136,7 +136,7 @@ impl Maps {
         }
         self.pictures.collect(stage.jobs);
         let is_current = self.pictures.answer().filter(|(shown, _)| shown.maps == orders);
-        let has_tracer = maps.iter().any(|map| map.field.tracer().is_some());
+        let has_tracer = maps.iter().any(|map| map.field.traced(map.source.subject().scenario()).is_some());
         let is_sharp = !has_tracer || is_current.is_some_and(|(shown, _)| shown.is_sharp || stage.is_at_rest);
         let answer = self.pictures.ask_by(stage.jobs, Commission { maps: orders, is_sharp }, Jobs::paint);
 

@@ -10,7 +10,9 @@ use crate::gui::platform::{chooser, threads};
 use crate::gui::state::purpose::Purpose;
 use crate::render::Subject;
 use crate::render::scene::Image;
+use crate::scenario::History;
 use crate::scenario::table_file::TableFile;
+use crate::scenario::units::UnitContext;
 
 pub enum Done {
     Answered(Purpose, Answer),
@@ -19,6 +21,8 @@ pub enum Done {
     LastResult(Option<(Subject, PathBuf)>),
     /// With its layer.
     Table(usize, TableFile, PathBuf),
+    /// With its key.
+    History(String, History),
     Backdrop(Image),
     Written {
         output: Output,
@@ -63,6 +67,13 @@ impl Files {
 
     pub fn read_table(&mut self, jobs: &Jobs, layer: usize, path: PathBuf) {
         self.add("Reading", jobs.start(move |_| Ok(Done::Table(layer, files::read_table(&path)?, path))));
+    }
+
+    pub fn read_history(&mut self, jobs: &Jobs, key: String, context: UnitContext, path: PathBuf) {
+        self.add(
+            "Reading",
+            jobs.start(move |_| files::read_history(&path, &key, context).map(|history| Done::History(key, history))),
+        );
     }
 
     pub fn read_backdrop(&mut self, jobs: &Jobs, path: PathBuf) {

@@ -5,10 +5,12 @@ use rayon::prelude::*;
 use super::vtk::{Grid, Origin, Shape};
 use crate::error::{Error, Result};
 use crate::geometry::Point;
+use crate::measure::Variable;
 use crate::mesh::Kind;
 use crate::model::KM_PER_MYR;
 use crate::progress::Progress;
 use crate::solution::{Content, Patch, Slab, Solution};
+use crate::tracer::Foot;
 
 /// The most cells of a space-time grid that are written, in a file of about 2 GB.
 const MAX_PRISMS: usize = 5_000_000;
@@ -98,10 +100,14 @@ fn add_point(grid: &mut Grid, solution: &Solution, patch: &Patch, local: Point, 
     let mut state = patch.state(local, time);
     if time <= 0.0 {
         state.porosity = solution.model.initial_porosity(inside);
-        state.pressure = solution.scenario().initial_pressure_mpa;
+        state.pressure = solution.model.initial_pressure(place.y);
     }
-    let tracers = solution.scenario().tracers.iter();
-    let tracers = tracers.map(|tracer| tracer.concentration(solution, inside, time, state.porosity));
-    let values = [state.porosity, state.pressure].into_iter().chain(tracers);
+    let scenario = solution.scenario();
+    let value = |variable: Variable| {
+        let Variable::Field(field) = variable else { return f64::NAN };
+        let foot = || field.traced(scenario).map_or_else(Foot::default, |tracer| tracer.foot(solution, inside, time));
+        field.value(solution, place, time, &state, foot)
+    };
+    let values = Variable::exported(scenario).into_iter().map(value);
     grid.add_point([place.x, place.y, third], values, state.flux / KM_PER_MYR);
 }

@@ -20,7 +20,7 @@ pub fn write(path: &Path, solution: &Solution, options: &Options, progress: &Pro
             [] => Transect::profile(solution, options.line, options.line.positions(), options.time).points,
             probes => probes.iter().flat_map(|&place| Transect::history(solution, place).points).collect(),
         };
-        let sampled = points::sample_checked(solution, &points, &Variable::scalars(solution.scenario()), progress)?;
+        let sampled = points::sample_checked(solution, &points, &Variable::exported(solution.scenario()), progress)?;
         points::table(&points, sampled)
     };
     atomic::write_with(path, |out| {

@@ -100,7 +100,7 @@ impl Grid {
         writeln!(out, r#"<PointData Scalars="porosity" Vectors="flux_m_per_yr">"#)?;
         let scenario = solution.scenario();
         let names: Vec<String> =
-            Variable::scalars(scenario).into_iter().map(|variable| variable.name(scenario)).collect();
+            Variable::exported(scenario).into_iter().map(|variable| variable.name(scenario)).collect();
         for (field, name) in names.iter().enumerate() {
             array(out, name, &Vec::from_iter(self.values.iter().copied().skip(field).step_by(names.len())), "")?;
         }

@@ -80,7 +80,8 @@ impl Request {
 
     fn figure(&self, subject: &Subject, time: f64) -> Figure {
         let is_of_grid = matches!(self.view, View::Grid | View::Solid);
-        let usual: &[Field] = if is_of_grid { &[Field::RefinementLevel] } else { &Field::MAIN };
+        let main = Field::main(subject.scenario()).map(|field| field.within(subject.scenario()));
+        let usual: &[Field] = if is_of_grid { &[Field::RefinementLevel] } else { &main };
         let fields = if self.fields.is_empty() { usual } else { &self.fields };
         let each = |panel: &dyn Fn(Field) -> Panel| fields.iter().copied().map(panel).collect::<Vec<_>>();
         let is_column = subject.scenario().domain.is_column();

@@ -11,7 +11,6 @@ use crate::render::canvas::axes::Axis;
 use crate::render::canvas::chart::{BACKDROP, Chart, ChartLine};
 use crate::render::canvas::colour::{Colouring, Extent, SERIES, Scale};
 use crate::render::sampling::subject::{Source, Subject};
-use crate::scenario::Boundary;
 use crate::scenario::units::Quantity;
 use crate::solution::{Method, Solution};
 
@@ -145,19 +144,22 @@ pub fn crossed(solution: &Solution) -> Vec<Chart> {
     let scenario = solution.scenario();
     let gates = Gate::all(scenario);
     let chart = |title: &str, gates: Vec<Gate>| {
-        let curve = |(index, gate): (usize, Gate)| {
-            let Crossing { time, volume, breakthrough_myr, .. } = gate.crossing(solution);
-            let through =
-                breakthrough_myr.map(|time| format!(", breakthrough at {}", scenario.units().time.text(time, 3)));
+        let curve = |(index, Crossing { time, volume, breakthrough_myr, .. }): (usize, Crossing)| {
+            let through = breakthrough_myr
+                .map(|time| format!(", breakthrough at {}", scenario.units().text(Quantity::Time, time)));
             ChartLine::new(volume.label.clone() + &through.unwrap_or_default(), index, volume.against(&time))
         };
         let title = format!("{title} ({})", crossings::unit(scenario.domain).name);
-        (!gates.is_empty()).then(|| over_time(solution, title, gates.into_iter().enumerate().map(curve).collect()))
+        (!gates.is_empty()).then(|| {
+            over_time(
+                solution,
+                title,
+                crossings::at_gates(solution, &gates).into_iter().enumerate().map(curve).collect(),
+            )
+        })
     };
     let horizons = gates.iter().rev().filter(|gate| matches!(gate, Gate::Horizon(_))).take(SERIES.len());
-    let sides = gates
-        .iter()
-        .filter(|gate| matches!(gate, Gate::Side(side) if scenario.boundary[*side as usize] != Boundary::Closed));
+    let sides = gates.iter().filter(|gate| matches!(gate, Gate::Side(side) if !solution.model.is_closed(*side)));
     [chart("Fluid across horizons", horizons.copied().collect()), chart("Fluid across sides", sides.copied().collect())]
         .into_iter()
         .flatten()

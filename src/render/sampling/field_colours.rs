@@ -7,16 +7,17 @@ impl Field {
     /// The palette, and the value that it diverges about.
     pub fn palette(self) -> (Palette, Option<f64>) {
         match self {
-            Self::Pressure | Self::PorosityChange => (Palette::BlueRed, Some(0.0)),
+            Self::Pressure | Self::Overpressure | Self::PorosityChange => (Palette::BlueRed, Some(0.0)),
             Self::Tracer(_) => (Palette::PurpleOrange, Some(1.0)),
             Self::RefinementLevel | Self::CellSize | Self::TimeStep | Self::ErrorIndicator => (Palette::Plasma, None),
             _ => (Palette::Viridis, None),
         }
     }
 
-    /// Some fields have a log scale whatever their values.
+    /// Some fields have a log scale, or a linear one, whatever their values.
     pub fn colouring(self) -> Colouring {
         let spans_decades = matches!(self, Self::Permeability | Self::CellSize | Self::TimeStep | Self::ErrorIndicator);
-        Colouring { range: None, log: spans_decades.then_some(true) }
+        let is_linear = matches!(self, Self::Injected | Self::FluidPressure);
+        Colouring { range: None, log: (spans_decades || is_linear).then_some(spans_decades) }
     }
 }

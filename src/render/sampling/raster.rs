@@ -57,8 +57,7 @@ impl Raster {
 /// One raster for each field. Unless `sharp`, tracers are followed from a few pixels only, which is much quicker.
 pub fn rasters(solution: &Solution, fields: &[Field], lattice: &Lattice, sharp: bool) -> Vec<Raster> {
     let (scenario, [scans, length]) = (solution.scenario(), lattice.scans());
-    let foot_lattice =
-        |field: &Field| Some(FootLattice::new(solution, scenario.tracers.get(field.tracer()?)?, lattice, sharp));
+    let foot_lattice = |field: &Field| Some(FootLattice::new(solution, field.traced(scenario)?, lattice, sharp));
     let feet: Vec<Option<FootLattice>> = fields.iter().map(foot_lattice).collect();
     let band = FootLattice::spacing(solution, lattice, sharp);
     let mut rasters = vec![vec![f32::NAN; scans * length]; fields.len()];
@@ -86,7 +85,7 @@ pub fn rasters(solution: &Solution, fields: &[Field], lattice: &Lattice, sharp: 
             }
             let start = (scan - index * band) * length;
             for ((field, values), feet) in fields.iter().zip(&mut targets).zip(&feet) {
-                let stride = if !sharp && field.tracer().is_some() { QUICK_STRIDE } else { 1 };
+                let stride = if !sharp && field.traced(scenario).is_some() { QUICK_STRIDE } else { 1 };
                 for (pixels, step) in values[start..start + length].chunks_mut(stride).zip((0..).step_by(stride)) {
                     pixels.fill(field.value(solution, places[step], time, &states[step], || feet[start + step]) as f32);
                 }

@@ -227,6 +227,8 @@ fn noise_floor(subject: &Subject, field: Field) -> Extent {
     let model = &subject.model;
     match field {
         Field::Pressure => Extent::of(1e-6 * model.buoyant_load()),
+        Field::Overpressure => Extent::of(1e-4 * model.buoyant_load()),
+        Field::Injected => Extent::of(0.0).union(Extent::of(1.0)),
         Field::PorosityChange => Extent::of(1e-5 * model.background_range().1),
         _ => Extent::EMPTY,
     }

@@ -4,10 +4,10 @@ use std::sync::LazyLock;
 
 use super::key::{Fallback, Key};
 use super::part::{Part, Slot};
-use super::top::INFLOW;
+use super::top::{INFLOW, SIDE_PRESSURE};
 use crate::input::number;
 use crate::scenario::units::Quantity;
-use crate::scenario::{Boundary, Domain, PorosityTable, Scenario};
+use crate::scenario::{Boundary, Domain, History, PorosityTable, Scenario};
 
 /// One key of a scenario.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -38,6 +38,8 @@ pub enum Kind {
     Position,
     /// A number for each tracer.
     ByTracer,
+    /// A number, or points in time.
+    History,
     Other,
 }
 
@@ -73,7 +75,12 @@ fn collect(prefix: &str, part: &mut dyn Part, all: &mut Vec<KeyDescription>) {
             Slot::Optional(part) => collect(&inner, part.switch_on(Domain::default()), all),
             Slot::List(list) => collect(&format!("{inner}N."), list.add(), all),
             Slot::Table(_) => collect(&inner, &mut PorosityTable::default(), all),
-            Slot::Boundary(_) => all.push(description(&inner, INFLOW, &Slot::Number(&mut 0.0))),
+            Slot::Boundary(_) => {
+                all.extend(
+                    [INFLOW, SIDE_PRESSURE]
+                        .map(|key| description(&inner, key, &Slot::History(&mut History::default()))),
+                );
+            }
             _ => {}
         }
     });
@@ -85,6 +92,7 @@ fn description(prefix: &str, key: Key, slot: &Slot) -> KeyDescription {
         Slot::Text(_) => Kind::Text,
         Slot::Point(_) | Slot::Place(_) | Slot::Base(_) | Slot::Outline(_) => Kind::Position,
         Slot::ByTracer(_) => Kind::ByTracer,
+        Slot::History(_) => Kind::History,
         _ => Kind::Other,
     };
     let default = match key.fallback {
@@ -95,7 +103,7 @@ fn description(prefix: &str, key: Key, slot: &Slot) -> KeyDescription {
     };
     let range = match slot {
         Slot::Word(word) => word.options().iter().map(|[word, _]| *word).collect::<Vec<_>>().join(", "),
-        Slot::Boundary(_) => Boundary::PLAIN.map(Boundary::word).join(", "),
+        Slot::Boundary(_) => Boundary::PLAIN.each_ref().map(Boundary::word).join(", "),
         _ => key.range.words(),
     };
     let unit = Quantity::of_key(key.name).stored_unit().name;
@@ -119,7 +127,7 @@ mod tests {
     fn is_repeated(name: &str) -> bool {
         let of_region = [".N.rock.", ".N.weakening."].iter().any(|part| name.contains(part));
         let of_body = name.starts_with("body.") && name != "body.N.outline_km";
-        let of_side = name.starts_with("boundary.") && name.ends_with(INFLOW.name) && !name.contains("bottom");
+        let of_side = name.starts_with("boundary.") && name.matches('.').count() == 2 && !name.contains("bottom");
         of_region || of_body || of_side
     }
 

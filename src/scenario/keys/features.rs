@@ -4,10 +4,10 @@ use super::key::Key;
 use super::part::{Part, Slot, Visit};
 use super::range::{COORDINATE, FARTHEST_KM, Range};
 use super::regions::MOST_CONCENTRATION;
-use super::top::LATEST_MYR;
+use super::top::{LATEST_MYR, LONGEST_KM};
 use crate::geometry::Point;
 use crate::input::number;
-use crate::scenario::{Anomaly, Choice, Fault, FluidSource, Shape, SourceKind, Tracer};
+use crate::scenario::{Anomaly, Choice, Fault, FluidSource, RateBasis, Shape, SourceKind, Tracer};
 
 const CENTRE: Key = Key::new("center_km", "Centre").required("[5, 5]").within(COORDINATE);
 const RADIUS: Key = Key::new("radius_km", "Radius").required("1.5").within(Range::OfDomain {
@@ -88,9 +88,32 @@ impl Part for FluidSource {
         visit(CENTRE.help("Where the rate is greatest."), Slot::Place(&mut self.center_km));
         visit(RADIUS.help("The distance at which the rate has fallen to 37 %."), Slot::Lengths(&mut self.radius_km));
 
-        let rate = Key::new("rate_per_myr", "Rate")
-            .help("The volume of fluid that each volume of rock gains at the centre. A negative rate draws fluid off.");
-        visit(rate.required("0.002").between(-1e18, 1e18), Slot::Number(&mut self.rate_per_myr));
+        let confined = Key::new("confined", "Acts").help(
+            "With on, it acts only in the layer or body that holds its centre, like a well that is open there alone.",
+        );
+        visit(confined.default_word("off"), Slot::Word(&mut self.confinement));
+
+        for (basis, rate) in RateBasis::ALL.into_iter().zip(&mut self.rates) {
+            let help = match basis {
+                RateBasis::Centre => {
+                    "The volume of fluid that each volume of rock gains at the centre. A negative rate draws fluid off."
+                }
+                RateBasis::TotalMass => {
+                    "The total mass of fluid that the source adds, in place of the rate at the centre."
+                }
+                RateBasis::TotalVolume => {
+                    "The total volume of fluid that the source adds, in place of the rate at the centre."
+                }
+            };
+            visit(Key::new(basis.key(), "Rate").help(help).between(-1e18, 1e18), Slot::History(rate));
+        }
+
+        let extent = Key::new("extent_km", "Spread over").help(
+            "A total rate is spread over this length along the strike of a planar section. In a column it is spread \
+             over a square with this side.",
+        );
+        let extent = Key { applies: |domain| !domain.is_axial(), ..extent.default(Self::USUAL_EXTENT_KM) };
+        visit(extent.between(1e-6, LONGEST_KM).unused_if(!self.has_total_rate()), Slot::Number(&mut self.extent_km));
 
         let from = Key::new("from_myr", "From").help("When it starts.");
         visit(from.default(0.0).between(0.0, LATEST_MYR), Slot::Number(&mut self.from_myr));

@@ -17,4 +17,4 @@ pub use key::{Fallback, Key};
 pub use part::{OptionalPart, Part, Slot, Word, names};
 pub use range::Range;
 pub use rock::ROCK;
-pub use top::{INFLOW, Initial};
+pub use top::{INFLOW, LATEST_MYR, SIDE_PRESSURE, alternatives, key_of};

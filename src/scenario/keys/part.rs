@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::key::Key;
 use crate::geometry::Point;
-use crate::scenario::{Boundary, Choice, Domain, PorosityTable};
+use crate::scenario::{Boundary, Choice, Domain, History, PorosityTable};
 
 /// It may read or change the value.
 pub type Visit<'v> = &'v mut dyn FnMut(Key, Slot);
@@ -33,7 +33,9 @@ pub enum Slot<'a> {
     /// A height, or points from left to right.
     Base(&'a mut Vec<Point>),
     Outline(&'a mut Vec<Point>),
-    /// A word, or a given flux.
+    /// A number, or points in time. The key's range is that of its values.
+    History(&'a mut History),
+    /// A word, or a given flux or pressure.
     Boundary(&'a mut Boundary),
     /// A number for each tracer. The key's default and range are those of each.
     ByTracer(&'a mut BTreeMap<String, f64>),

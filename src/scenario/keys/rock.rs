@@ -10,7 +10,7 @@ const PAPER: Rock = Rock::PAPER;
 type Access = fn(&mut Rock) -> &mut f64;
 
 /// Those that a layer or body may have of its own come first.
-pub const ROCK: [(Key, Access); 12] = [
+pub const ROCK: [(Key, Access); 17] = [
     (
         Key::new("bulk_viscosity_pa_s", "Bulk viscosity")
             .help(
@@ -86,6 +86,44 @@ pub const ROCK: [(Key, Access); 12] = [
             .within(Range::Efold)
             .infinite_is("uniform"),
         |rock| &mut rock.viscosity_efold_km,
+    ),
+    (
+        Key::new("shear_viscosity_pa_s", "Shear viscosity")
+            .help("Four thirds of it add to the pores' viscosity, so weakened rock is no softer than that. It widens channels.")
+            .default(PAPER.shear_viscosity_pa_s)
+            .between(0.0, 1e40),
+        |rock| &mut rock.shear_viscosity_pa_s,
+    ),
+    (
+        Key::new("creep_pressure_mpa", "Creep pressure")
+            .help("Power-law creep overtakes linear creep at this effective pressure; inf for linear creep alone.")
+            .default(PAPER.creep_pressure_mpa)
+            .within(Range::OrInfinite { low: 1e-9, high: 1e6, infinite: "linear creep alone" })
+            .infinite_is("linear"),
+        |rock| &mut rock.creep_pressure_mpa,
+    ),
+    (
+        Key::new("creep_exponent", "Creep power")
+            .help("Above the creep pressure, the rate of creep grows with pressure to this power.")
+            .default(PAPER.creep_exponent)
+            .between(1.0, 10.0),
+        |rock| &mut rock.creep_exponent,
+    ),
+    (
+        Key::new("fluid_modulus_pa", "Fluid modulus")
+            .help("How stiff the fluid in this rock is: 2.2 GPa for water, and inf for an incompressible one.")
+            .default(PAPER.fluid_modulus_pa)
+            .within(Range::OrInfinite { low: 1.0, high: f64::INFINITY, infinite: "an incompressible fluid" })
+            .infinite_is("rigid"),
+        |rock| &mut rock.fluid_modulus_pa,
+    ),
+    (
+        Key::new("tensile_strength_mpa", "Tensile strength")
+            .help("A finding tells where the fluid exceeds the overburden by this much. It has no part in the flow.")
+            .default(PAPER.tensile_strength_mpa)
+            .within(Range::OrInfinite { low: 0.0, high: 1e6, infinite: "rock that never fractures" })
+            .infinite_is("unbreakable"),
+        |rock| &mut rock.tensile_strength_mpa,
     ),
     (
         Key::new("fluid_density_kg_m3", "Fluid density")

@@ -3,7 +3,9 @@
 use super::key::Key;
 use super::part::{Part, Slot, Visit};
 use super::range::{COORDINATE, Range};
-use crate::scenario::{Boundary, Domain, FORMAT, Scenario, Side, SolverChoices, ViewChoices, limits};
+use crate::scenario::{
+    Boundary, Domain, FORMAT, Initial, Load, RateBasis, Scenario, Side, SolverChoices, ViewChoices, limits,
+};
 
 pub const LONGEST_KM: f64 = 1e5;
 pub const LATEST_MYR: f64 = 1e5;
@@ -18,7 +20,8 @@ impl Part for Scenario {
         visit(Key::new("rock", "Rock"), Slot::Section(&mut self.rock));
         visit(Key::new("weakening", "Weakening"), Slot::Optional(&mut self.weakening));
         visit(Key::new("boundary", "Boundary"), Slot::Section(&mut self.boundary));
-        visit(Key::new("initial", "Initial"), Slot::Section(&mut Initial(&mut self.initial_pressure_mpa)));
+        visit(Key::new("initial", "Initial"), Slot::Section(&mut self.initial));
+        visit(Key::new("load", "Load"), Slot::Section(&mut self.load));
         visit(Key::new("lithology", "Named rock"), Slot::List(&mut self.lithologies));
         visit(Key::new("layer", "Layer"), Slot::List(&mut self.layers));
         visit(Key::new("body", "Body"), Slot::List(&mut self.bodies));
@@ -58,16 +61,36 @@ impl Part for Domain {
     }
 }
 
-/// The one key of a side that is given as a section.
+const GREATEST_MPA: f64 = 1e5;
+
+/// A side that is given as a section has this key or the next.
 pub const INFLOW: Key = Key::new("inflow_m_per_yr", "Inflow")
     .help("The Darcy flux into the domain; negative for an outflow.")
-    .required("1e-6")
     .between(-1e6, 1e6);
+pub const SIDE_PRESSURE: Key = Key::new("pressure_mpa", "Pressure")
+    .help("The effective pressure on the side: the load less the fluid's pressure.")
+    .between(-GREATEST_MPA, GREATEST_MPA);
+
+/// That of a side's history.
+pub fn key_of(condition: &Boundary) -> Option<Key> {
+    match condition {
+        Boundary::Inflow(_) => Some(INFLOW),
+        Boundary::Pressure(_) => Some(SIDE_PRESSURE),
+        _ => None,
+    }
+}
+
+/// The keys of which a section has only one, if this is among them.
+pub fn alternatives(name: &str) -> Vec<&'static str> {
+    let groups = [vec![INFLOW.name, SIDE_PRESSURE.name], RateBasis::ALL.map(RateBasis::key).to_vec()];
+    groups.into_iter().find(|group| group.contains(&name)).unwrap_or_default()
+}
 
 impl Part for [Boundary; 4] {
     fn describe(&mut self, visit: Visit) {
         let help = "Closed: no fluid passes. Drained: the effective pressure stays 0 and fluid passes freely. \
-                    Open: fluid passes by buoyancy alone, so waves leave as if the rock went on.";
+                    Open: fluid passes by buoyancy alone, so waves leave as if the rock went on. \
+                    At rest: the fluid keeps its initial pressure, as beside a large basin.";
         for (side, condition) in Side::ALL.into_iter().zip(self) {
             let key = match side {
                 Side::Left => Key { applies: Domain::is_planar_section, ..Key::new(side.key(), "Left") },
@@ -75,20 +98,33 @@ impl Part for [Boundary; 4] {
                 Side::Bottom => Key::new(side.key(), "Bottom"),
                 Side::Top => Key::new(side.key(), "Top"),
             };
-            let usual = Boundary::DEFAULTS[side as usize];
+            let usual = &Boundary::DEFAULTS[side as usize];
             visit(key.help(help).default_word(usual.word()), Slot::Boundary(condition));
         }
     }
 }
 
-/// The pressure at the start, in MPa.
-pub struct Initial<'a>(pub &'a mut f64);
-
-impl Part for Initial<'_> {
+impl Part for Initial {
     fn describe(&mut self, visit: Visit) {
         let pressure = Key::new("pressure_mpa", "Initial pressure")
-            .help("The effective pressure everywhere at the start. Positive values compact the rock.");
-        visit(pressure.default(0.0).between(-1e5, 1e5), Slot::Number(self.0));
+            .help("The effective pressure at the top at the start. Positive values compact the rock.");
+        visit(pressure.default(0.0).between(-GREATEST_MPA, GREATEST_MPA), Slot::Number(&mut self.pressure_mpa));
+
+        let hydrostatic = Key::new("hydrostatic", "Hydrostatic").help(
+            "At 1 the fluid starts at rest, and the effective pressure grows downward. At 0 the fluid bears the rock's \
+             whole weight, and rises everywhere.",
+        );
+        visit(hydrostatic.default(0.0).between(-10.0, 10.0), Slot::Number(&mut self.hydrostatic));
+    }
+}
+
+impl Part for Load {
+    fn describe(&mut self, visit: Visit) {
+        let pressure = Key::new("pressure_mpa", "Load").help(
+            "A weight on the whole top, such as ice or sediment. Its changes act through a compressible fluid, and \
+             through sides at rest.",
+        );
+        visit(pressure.default(0.0).between(-GREATEST_MPA, GREATEST_MPA), Slot::History(&mut self.pressure_mpa));
     }
 }
 

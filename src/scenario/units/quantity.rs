@@ -16,16 +16,20 @@ pub enum Quantity {
     Acceleration,
     Speed,
     Rate,
+    MassRate,
+    VolumeRate,
     Angle,
 }
 
 /// The ending of the keys, and the name of the stored unit.
-const ENDINGS: [(&str, &str, Quantity); 11] = [
+const ENDINGS: [(&str, &str, Quantity); 13] = [
     ("_m2_per_pa_s", "m²/Pa s", Quantity::Mobility),
     ("_pa_s", "Pa s", Quantity::Viscosity),
     ("_kg_m3", "kg/m³", Quantity::Density),
     ("_m_s2", "m/s²", Quantity::Acceleration),
     ("_m_per_yr", "m/yr", Quantity::Speed),
+    ("_mt_per_yr", "Mt/yr", Quantity::MassRate),
+    ("_m3_per_day", "m³/d", Quantity::VolumeRate),
     ("_per_myr", "/Myr", Quantity::Rate),
     ("_mpa", "MPa", Quantity::Pressure),
     ("_myr", "Myr", Quantity::Time),
@@ -35,12 +39,14 @@ const ENDINGS: [(&str, &str, Quantity); 11] = [
 ];
 
 impl Quantity {
-    /// Of a key such as `anomaly.1.center_km.2`.
+    /// Of a key such as `anomaly.1.center_km.2`, or `load.pressure_mpa.3.1` for a time of a history.
     pub fn of_key(key: &str) -> Self {
         let name = key.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.');
         let ends_in = |ending: &str| key.ends_with(ending) || name.ends_with(ending);
         let found = ENDINGS.iter().find(|(ending, ..)| ends_in(ending) && !key.contains("concentration."));
-        found.map_or(Self::Pure, |&(.., quantity)| quantity)
+        let quantity = found.map_or(Self::Pure, |&(.., quantity)| quantity);
+        let is_first_of_pair = key[name.len()..].matches('.').count() == 2 && key.ends_with(".1");
+        if is_first_of_pair && !matches!(quantity, Self::Length | Self::Pure) { Self::Time } else { quantity }
     }
 
     pub fn stored_unit(self) -> Unit {
@@ -55,11 +61,14 @@ impl Quantity {
             Self::Time => &["Gyr", "Myr", "kyr", "years", "days", "hours", "min", "s", "tc"],
             Self::Pressure | Self::Modulus => &["GPa", "kbar", "MPa", "bar", "psi", "kPa", "Pa", "pc"],
             Self::Viscosity => &["Pa s", "cP"],
-            Self::Mobility => &["m²", "m²/Pa s", "D", "mD", "µD", "nD"],
+            Self::Mobility => &["m²", "m²/Pa s", "D", "mD", "µD", "nD", "m/s", "cm/s", "m/day", "ft/day"],
             Self::Density => &["kg/m³", "g/cm³"],
             Self::Acceleration => &["m/s²"],
             Self::Speed => &["m/s", "m/day", "m/yr", "cm/yr", "mm/yr", "m/Myr", "lc/tc"],
             Self::Rate => &["/s", "/day", "/yr", "/kyr", "/Myr", "/tc"],
+            Self::MassRate | Self::VolumeRate => {
+                &["Mt/yr", "kt/yr", "t/yr", "t/d", "kg/s", "m³/yr", "m³/d", "m³/h", "m³/s", "L/s", "L/min", "bbl/d"]
+            }
             Self::Angle => &["°"],
         }
     }
@@ -72,11 +81,12 @@ impl Quantity {
             Self::Pressure => "0.1 MPa, 50 kPa or 2 bar",
             Self::Modulus => "3 GPa or inf",
             Self::Viscosity => "1e19 Pa s, inf (elastic rock) or 0.5 cP (a fluid)",
-            Self::Mobility => "0.001 mD, 1e-18 m2 or 1e-15 m2/Pa s",
+            Self::Mobility => "0.001 mD, 1e-18 m2, 1e-15 m2/Pa s or 1e-11 m/s (a hydraulic conductivity)",
             Self::Density => "2600 kg/m3 or 2.6 g/cm3",
             Self::Acceleration => "9.81 m/s2",
             Self::Speed => "1 mm/yr or 1e-12 m/s",
-            Self::Rate => "0.1 /kyr or 1e-14 /s",
+            Self::Rate => "0.1 /kyr or 1e-14 /s; a total such as 1 Mt/yr is another kind of rate, `rate_mt_per_yr`",
+            Self::MassRate | Self::VolumeRate => "1 Mt/yr, 500 m3/d or 20 L/s",
             Self::Angle => "60 deg",
         }
     }

@@ -157,7 +157,11 @@ impl Scenario {
             None => {
                 let lengths = [Unit::new("km", 1.0), Unit::new("m", 1e-3), Unit::new("mm", 1e-6)];
                 let pressures = [Unit::new("MPa", 1.0), Unit::new("kPa", 1e-3), Unit::new("Pa", 1e-6)];
-                let load = (self.rock.buoyancy() * domain.height_km).abs().max(self.initial_pressure_mpa.abs());
+                let of_sides =
+                    self.boundary.iter().filter(|side| side.holds_pressure()).filter_map(|side| side.history());
+                let given = of_sides.chain([&self.load.pressure_mpa]).map(|history| history.peak());
+                let load = (self.rock.buoyancy() * domain.height_km).abs().max(self.initial.pressure_mpa.abs());
+                let load = given.fold(load, f64::max);
                 let length = fitting(&lengths, domain.bounds().max.max(), 3.01);
                 (length, time_unit(domain.duration_myr), fitting(&pressures, load, 0.5))
             }

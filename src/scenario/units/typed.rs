@@ -4,15 +4,25 @@ use super::{MILLIDARCY, Quantity, SECOND, Scales, Unit};
 use crate::input::number;
 use crate::scenario::{Rock, Scenario};
 
+/// In m/s².
+const STANDARD_GRAVITY: f64 = 9.806_65;
+
 /// What the size of a unit may depend on.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct UnitContext {
     pub fluid_viscosity_pa_s: f64,
+    pub fluid_density_kg_m3: f64,
+    pub gravity_m_s2: f64,
     pub scales: Option<Scales>,
 }
 
 impl UnitContext {
-    pub const PLAIN: Self = Self { fluid_viscosity_pa_s: Rock::PAPER.fluid_viscosity_pa_s, scales: None };
+    pub const PLAIN: Self = Self::of(&Rock::PAPER, None);
+
+    const fn of(rock: &Rock, scales: Option<Scales>) -> Self {
+        let &Rock { fluid_viscosity_pa_s, fluid_density_kg_m3, gravity_m_s2, .. } = rock;
+        Self { fluid_viscosity_pa_s, fluid_density_kg_m3, gravity_m_s2, scales }
+    }
 
     /// The stored value that a number with its unit stands for. A bare number is in the unit `shown`.
     pub fn read(&self, text: &str, quantity: Quantity, shown: Unit) -> Result<f64, String> {
@@ -81,6 +91,12 @@ impl UnitContext {
             ],
             Quantity::Modulus => return self.size(name, Quantity::Pressure).map(|mpa| mpa * 1e6),
             Quantity::Viscosity => &[("Pas", 1.0), ("mPas cP", 1e-3)],
+            Quantity::Mobility if let Some(m_per_yr) = self.size(name, Quantity::Speed) => {
+                // A hydraulic conductivity. Heads are measured on Earth, even for a scenario that leaves gravity out.
+                let gravity = if self.gravity_m_s2 > 0.0 { self.gravity_m_s2 } else { STANDARD_GRAVITY };
+                return Some(m_per_yr * 1e6 * SECOND / (self.fluid_density_kg_m3 * gravity))
+                    .filter(|size| size.is_normal());
+            }
             Quantity::Mobility => &[
                 ("m2/Pas m2/Pa/s", 1.0),
                 ("m2", permeability(1.0)),
@@ -92,6 +108,7 @@ impl UnitContext {
             Quantity::Density => &[("kg/m3", 1.0), ("g/cm3 g/cc t/m3", 1e3)],
             Quantity::Acceleration => &[("m/s2", 1.0)],
             Quantity::Angle => &[("° deg degrees", 1.0)],
+            Quantity::MassRate | Quantity::VolumeRate => return self.size_of_total_rate(name, quantity),
             Quantity::Speed | Quantity::Rate => {
                 let (above, below) = name.split_once('/').or_else(|| name.split_once("per "))?;
                 let amount = match (quantity, above.trim()) {
@@ -102,9 +119,30 @@ impl UnitContext {
                 return Some(amount / self.size(below, Quantity::Time)?);
             }
         };
-        let found = known.iter().find(|(names, _)| names.split(' ').any(|known| is_spelling(name, known)));
-        found.map(|&(_, size)| size).filter(|size| size.is_finite())
+        size_among(known, name)
     }
+
+    /// The fluid's density converts between a mass and a volume.
+    fn size_of_total_rate(&self, name: &str, quantity: Quantity) -> Option<f64> {
+        let (above, below) = name.split_once('/').or_else(|| name.split_once("per "))?;
+        let per_myr = 1.0 / self.size(below, Quantity::Time)?;
+        let kg = size_among(&[("Gt", 1e12), ("Mt", 1e9), ("kt", 1e6), ("t tonne tonnes", 1e3), ("kg", 1.0)], above);
+        let m3 = size_among(
+            &[("km3", 1e9), ("m3", 1.0), ("bbl", 0.158_987_294_928), ("L litre litres liter liters", 1e-3)],
+            above,
+        );
+        let size = match quantity {
+            Quantity::MassRate => kg.or(m3.map(|m3| m3 * self.fluid_density_kg_m3))? * per_myr / 1e15,
+            _ => m3.or(kg.map(|kg| kg / self.fluid_density_kg_m3))? * per_myr / 365.25e6,
+        };
+        Some(number::round(size, 15)).filter(|size| size.is_normal())
+    }
+}
+
+/// Each entry has a unit's names, set apart by blanks, and its size.
+fn size_among(known: &[(&str, f64)], name: &str) -> Option<f64> {
+    let found = known.iter().find(|(names, _)| names.split(' ').any(|known| is_spelling(name, known)));
+    found.map(|&(_, size)| size).filter(|size| size.is_finite())
 }
 
 /// Letter case is forgiven, unless it tells milli from mega.
@@ -123,7 +161,7 @@ fn is_spelling(typed: &str, known: &str) -> bool {
 impl Scenario {
     pub(crate) fn unit_context(&self) -> UnitContext {
         let scales = self.layers.first().and_then(|first| Scales::of(self.rock_of(0), first.material.porosity));
-        UnitContext { fluid_viscosity_pa_s: self.rock.fluid_viscosity_pa_s, scales }
+        UnitContext::of(&self.rock, scales)
     }
 }
 
@@ -149,6 +187,12 @@ mod tests {
             ("rock.solid_density_kg_m3", &["2.6 g/cm³", "2600 kg/m3"], 2600.0),
             ("boundary.top.inflow_m_per_yr", &["2 mm/yr", "2 km / Myr", "0.2 cm per year"], 2e-3),
             ("source.1.rate_per_myr", &["0.1 /kyr", "0.1 1/kyr", "0.100 1/kyr", "10 %/kyr", "1e-4 per yr"], 100.0),
+            // The preset's fluid weighs 2500 kg/m³, under a gravity of 10 m/s².
+            ("rock.mobility_m2_per_pa_s", &["1e-5 m/s", "1e-3 cm/s", "0.864 m/d"], 4e-10),
+            ("source.1.rate_mt_per_yr", &["2.5 Mt/yr", "2500 kt/a", "1e6 m³/yr", "2.5 Mt per year"], 2.5),
+            ("source.1.rate_m3_per_day", &["864", "10 L/s", "10 l/s", "36 m3/h", "25 kg/s"], 864.0),
+            ("load.pressure_mpa.2.1", &["20 kyr"], 0.02),
+            ("load.pressure_mpa.1.2", &["20 kPa"], 0.02),
             ("rock.bulk_modulus_pa", &["inf", "∞ GPa"], f64::INFINITY),
         ] {
             for text in texts {

@@ -7,18 +7,26 @@ use rayon::prelude::*;
 use super::implicit::COST_IN_STAGES;
 use super::lanes::{CHUNK, load, store};
 use super::scheme::{Fluxes, Scheme, State};
-use crate::lanes::{LANES, vectorised};
-use crate::model::Laws;
+use crate::lanes::{LANES, Lanes, vectorised};
+use crate::model::{self, Laws};
 
 /// The stages that a step needs to be stable, unless an implicit step is cheaper.
 pub fn stages(scheme: &Scheme, state: &State, step: f64) -> Option<usize> {
     let grid = scheme.grid;
     let across = if grid.columns > 1 { grid.spacing.x.powi(-2) } else { 0.0 };
+    let pressure =
+        if scheme.rocks.is_linear_in_pressure() { 0.0 } else { state.p.iter().fold(0.0, |most, p| p.abs().max(most)) };
+    let least_porosity = model::porosity(state.u.iter().copied().fold(f64::INFINITY, f64::min));
     let radius = |(laws, porosity): (Laws, f64)| {
         let diffusion = 4.0 * laws.permeability(porosity) * (laws.anisotropy * across + grid.spacing.y.powi(-2));
         // The slope of p/σ exceeds 1/c1 by a factor that grows with ln(1/c1).
         let weakest = laws.weakening.map_or(1.0, |weakening| (1.0 - 0.25 * weakening.ratio.ln()) / weakening.ratio);
-        1.2 * (diffusion + laws.unweakened_fluidity(porosity) * weakest) / laws.compressibility
+        let of_creep = laws
+            .creep
+            .map_or(1.0, |creep| 1.0 + creep.exponent * (2.0 * pressure / creep.pressure).powf(creep.exponent - 1.0));
+        let fluidity = laws.fluidity * porosity.powf(laws.m) * weakest * of_creep;
+        // Rock that only its fluid makes elastic is stiffest where it is tightest.
+        1.2 * (diffusion / laws.storativity(porosity) + fluidity / laws.storativity(least_porosity))
     };
     let radius = scheme.rocks.at_their_fullest(&state.u).into_iter().map(radius).fold(0.0, f64::max);
     let stages = 1.0 + (1.0 + 1.54 * radius * step).sqrt();
@@ -49,10 +57,14 @@ pub fn step(scheme: &Scheme, start: &State, step: f64, stages: usize, cancel: &A
     let (mut last, mut next) = (start.clone(), start.clone());
     let (mut porosity, mut fluxes) = (vec![0.0; cells], Fluxes::zero(scheme.grid));
     let (mut first_rates, mut mean) = (State { u: vec![0.0; cells], p: vec![0.0; cells] }, Fluxes::zero(scheme.grid));
+    // The shares of the step that the last stage and the one before it stand for.
+    let mut shares = [0.0; 2];
+    let has_compressible_fluid = scheme.model.has_compressible_fluid();
     for (stage, [on_last, on_earlier, on_rate, on_first]) in coefficients(stages).into_iter().enumerate() {
         (!cancel.load(Ordering::Relaxed)).then_some(())?;
         Scheme::porosity(&last.u, &mut porosity);
-        scheme.fluxes(&porosity, &last.p, &mut fluxes);
+        scheme.fluxes(&porosity, &last.p, shares[0], &mut fluxes);
+        shares = [shares[0] * on_last + shares[1] * on_earlier + on_rate + on_first, shares[0]];
         if stage == 0 {
             mean.add(&fluxes, 0.5);
         }
@@ -73,12 +85,22 @@ pub fn step(scheme: &Scheme, start: &State, step: f64, stages: usize, cancel: &A
                             cell,
                             #[inline(always)]
                             |laws| {
-                                let fluidity = load(&porosity, cell).pow(laws.m) * rocks.softness(cell) * laws.fluidity;
-                                (div - fluidity * laws.softening(pressure).0 * pressure) * laws.compressibility.recip()
+                                let own = load(&porosity, cell);
+                                let unmet = div - laws.fluidity_at(own, pressure, rocks.softness(cell))[0] * pressure;
+                                if laws.fluid_compressibility == 0.0 {
+                                    return unmet * laws.compressibility.recip();
+                                }
+                                let fluid_storage = own * laws.fluid_compressibility;
+                                (unmet + fluid_storage * scheme.load_rate) / (fluid_storage + laws.compressibility)
                             },
                         );
+                        let mut u_rate = load(&scheme.reaction, cell) - div;
+                        if has_compressible_fluid {
+                            let beta = rocks.blend(cell, |laws| Lanes::splat(laws.fluid_compressibility));
+                            u_rate += beta * load(&porosity, cell) * (p_rate - scheme.load_rate);
+                        }
                         for (earlier, first, rate, start, last) in [
-                            (&mut *u, &mut *first_u, load(&scheme.reaction, cell) - div, &start.u, &last.u),
+                            (&mut *u, &mut *first_u, u_rate, &start.u, &last.u),
                             (&mut *p, &mut *first_p, p_rate, &start.p, &last.p),
                         ] {
                             if stage == 0 {
@@ -97,7 +119,7 @@ pub fn step(scheme: &Scheme, start: &State, step: f64, stages: usize, cancel: &A
         std::mem::swap(&mut last, &mut next);
     }
     Scheme::porosity(&last.u, &mut porosity);
-    scheme.fluxes(&porosity, &last.p, &mut fluxes);
+    scheme.fluxes(&porosity, &last.p, 1.0, &mut fluxes);
     mean.add(&fluxes, 0.5);
     Some((last, mean))
 }

@@ -12,7 +12,7 @@ mod scheme;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::trouble::{Trouble, checked_initial_porosity};
+use super::trouble::{self, Trouble, checked_initial_porosity};
 use super::{Stepper, Stop};
 use crate::error::Result;
 use crate::model::{self, Model};
@@ -39,7 +39,8 @@ pub struct Driver {
 impl Driver {
     /// Starts where `solution` ends.
     pub fn new(solution: &Solution, cells: usize) -> Result<Self> {
-        let model = solution.model.clone();
+        let model =
+            solution.model.with_corners_for(1.0 / cells as f64).map_or_else(|| solution.model.clone(), Arc::new);
         let grid = Grid::new(model.scenario.domain, cells)?;
         let last = solution.slabs.last();
         let state = match last.map(|slab| &slab.content) {
@@ -49,7 +50,7 @@ impl Driver {
             }
             _ => {
                 let u = |cell| checked_initial_porosity(&model, grid.centre(cell)).map(model::log_porosity);
-                let p = vec![model.scenario.initial_pressure_mpa; grid.cell_count()];
+                let p = (0..grid.cell_count()).map(|cell| model.initial_pressure(grid.centre(cell).y)).collect();
                 State { u: (0..grid.cell_count()).map(u).collect::<Result<_>>()?, p }
             }
         };
@@ -66,12 +67,21 @@ impl Driver {
         })
     }
 
-    /// Steps to `end`, adding the time integral of the face fluxes to `carried`. Returns the number of steps.
-    fn advance_to(&mut self, end: f64, carried: &mut scheme::Fluxes, cancel: &AtomicBool) -> Result<usize, Stop> {
+    /// Steps to `end`, adding the time integral of the face fluxes to `carried`, and what [else](Self::added_in) changes the
+    /// fluid's volume to `added`. Returns the number of steps.
+    fn advance_to(
+        &mut self,
+        end: f64,
+        carried: &mut scheme::Fluxes,
+        added: &mut f64,
+        cancel: &AtomicBool,
+    ) -> Result<usize, Stop> {
         let mut steps = 0;
         while self.time < end {
-            let count = ((end - self.time) / self.step.min(self.scheme.stable_step(&self.state))).ceil().max(1.0);
-            let step = (end - self.time) / count;
+            let stop = self.model.next_corner(self.time).min(end);
+            let count = ((stop - self.time) / self.step.min(self.scheme.stable_step(&self.state))).ceil().max(1.0);
+            let step = (stop - self.time) / count;
+            self.scheme.begin_step(self.time..self.time + step);
             let stages = explicit::stages(&self.scheme, &self.state, step);
             let next = match stages {
                 Some(stages) => explicit::step(&self.scheme, &self.state, step, stages, cancel),
@@ -87,8 +97,9 @@ impl Driver {
             match next.filter(|(next, _)| self.scheme.is_gentle(&self.state, next)) {
                 Some((next, fluxes)) => {
                     carried.add(&fluxes, step);
+                    *added += self.added_in(step, &next);
                     (self.state, self.step, steps) = (next, 1.3 * self.step.min(1.5 * step), steps + 1);
-                    self.time = if count == 1.0 { end } else { self.time + step };
+                    self.time = if count == 1.0 { stop } else { self.time + step };
                 }
                 None if step > 1e-10 * self.model.scenario.domain.duration_myr => self.step = step / 3.0,
                 None => return Err(self.halt(true)),
@@ -96,14 +107,44 @@ impl Driver {
             if self.state.u.iter().any(|&u| u > 3.0) {
                 return Err(self.halt(false));
             }
+            let grid = self.scheme.grid;
+            let pressure = |place| self.state.p[grid.locate(place) / grid.kind().dimension()];
+            if let Some(place) = trouble::dry_well(&self.model, self.time, pressure) {
+                return Err(Stop::Halted(Trouble::WellRunsDry.warning(&self.model, self.time, Some(place))));
+            }
         }
         Ok(steps)
+    }
+
+    /// What the sources add in a step that leads to `next`, and what the fluid expands by. Cells count by their girth.
+    fn added_in(&self, step: f64, next: &State) -> f64 {
+        if self.model.sources.is_empty() && !self.model.has_compressible_fluid() {
+            return 0.0;
+        }
+        let Self { scheme, state, .. } = self;
+        let in_cell = |cell: usize| {
+            let porosity = model::porosity((state.u[cell] + next.u[cell]) / 2.0);
+            let unloading = next.p[cell] - state.p[cell] - step * scheme.load_rate;
+            let expansion = scheme.rocks.laws(cell).fluid_compressibility * porosity * unloading;
+            (scheme.supply(cell) * step + expansion) * scheme.grid.girth(cell, 0.0)
+        };
+        (0..next.u.len()).map(in_cell).sum()
+    }
+
+    /// Adds what a sudden step of the load does before any fluid can move.
+    fn add_load(&mut self, step: f64) {
+        for (cell, (u, p)) in self.state.u.iter_mut().zip(&mut self.state.p).enumerate() {
+            let laws = self.scheme.rocks.laws(cell);
+            let rise = step * laws.share_of_load(model::porosity(*u), step);
+            *p += rise;
+            *u -= laws.compressibility * rise;
+        }
     }
 
     fn halt(&self, is_stuck: bool) -> Stop {
         let (u, grid) = (&self.state.u, self.scheme.grid);
         let extreme = |sign: f64| (0..u.len()).max_by(|&a, &b| (sign * u[a]).total_cmp(&(sign * u[b]))).unwrap_or(0);
-        let can_close = super::trouble::closing_remedy(&self.model).is_some();
+        let can_close = trouble::closing_remedy(&self.model).is_some();
         let (trouble, place) = match extreme(-1.0) {
             _ if !is_stuck => (Trouble::CellIsFull, Some(extreme(1.0))),
             cell if can_close && u[cell] < 0.01 * self.model.initial_porosity(grid.centre(cell)) => {
@@ -120,13 +161,17 @@ impl Stepper for Driver {
         let (grid, total) = (self.scheme.grid, self.model.scenario.domain.duration_myr);
         let slabs = (STORED_CELLS / grid.cell_count()).clamp(STORED_SLABS.0, STORED_SLABS.1) as f64;
         let (start, index) = (self.time, (self.time / total * slabs + 1.01).floor());
-        let (regular, switch) = (total * index / slabs, self.model.next_switch(start));
-        let end = if regular > switch - 0.01 * total / slabs { switch } else { regular };
-        self.scheme.switch_sources((start + end) / 2.0);
+        let regular = total * index / slabs;
+        // Past so many corners, only the steps end at them.
+        let has_few_corners = self.model.corner_count() as f64 <= slabs;
+        let corner = if has_few_corners { self.model.next_corner(start) } else { self.model.next_switch(start) };
+        let end = if regular > corner - 0.01 * total / slabs { corner } else { regular };
+        self.add_load(self.model.load_step(start));
+        let mut added = 0.0;
         let (first, mut carried) = (self.state.clone(), scheme::Fluxes::zero(grid));
-        let mut steps = self.advance_to((start + end) / 2.0, &mut carried, cancel)?;
+        let mut steps = self.advance_to((start + end) / 2.0, &mut carried, &mut added, cancel)?;
         let middle = self.state.clone();
-        steps += self.advance_to(end, &mut carried, cancel)?;
+        steps += self.advance_to(end, &mut carried, &mut added, cancel)?;
 
         let last = &self.state;
         let values =
@@ -134,8 +179,7 @@ impl Stepper for Driver {
         let fluxes = (0..grid.cell_count()).map(|cell| carried.around(cell).map(|flux| (flux / (end - start)) as f32));
         let total =
             |value: &dyn Fn(usize) -> f64| (0..grid.cell_count()).map(|i| value(i) * grid.girth(i, 0.0)).sum::<f64>();
-        let entered = |cell: usize| self.scheme.supply(cell) * (end - start) - carried.divergence(cell);
-        self.checkpoint.excess_fluid += total(&|cell| last.u[cell] - first.u[cell] - entered(cell));
+        self.checkpoint.excess_fluid += total(&|cell| last.u[cell] - first.u[cell] + carried.divergence(cell)) - added;
         let statistics = Statistics {
             cells: grid.cell_count(),
             unknowns: 2 * grid.cell_count() * steps,

@@ -38,8 +38,8 @@ impl Rocks {
         &self.kinds[self.kind_of[cell]]
     }
 
-    pub fn has_weakening(&self) -> bool {
-        self.kinds.iter().any(|laws| laws.weakening.is_some())
+    pub fn is_linear_in_pressure(&self) -> bool {
+        self.kinds.iter().all(Laws::is_linear_in_pressure)
     }
 
     #[inline(always)]

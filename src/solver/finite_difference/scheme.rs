@@ -1,11 +1,12 @@
 //! The discretisation in space.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::lanes::{fill, load};
 use super::rocks::Rocks;
-use crate::model::Model;
-use crate::scenario::{Side, SourceKind};
+use crate::model::{Model, Source};
+use crate::scenario::{FluidSource, Side, SourceKind};
 use crate::solution::Grid;
 
 /// A wave crosses at most this share of a cell in one step.
@@ -90,24 +91,51 @@ pub struct Scheme {
     pub grid: Grid,
     pub model: Arc<Model>,
     pub rocks: Rocks,
-    /// The sources' present rates in each cell.
+    /// Each source's shape in the cells that it reaches.
+    shapes: Vec<Vec<(usize, f64)>>,
+    /// The sources' mean rates in each cell during the present step.
     pub injection: Vec<f64>,
     pub reaction: Vec<f64>,
+    /// The rates at their centres that those are made of.
+    rates: Vec<f64>,
+    /// dL/dt
+    pub load_rate: f64,
+    /// The present step.
+    times: Range<f64>,
 }
 
 impl Scheme {
     pub fn new(model: &Arc<Model>, grid: Grid) -> Self {
-        let none = vec![0.0; grid.cell_count()];
-        Self { grid, model: model.clone(), rocks: Rocks::new(model, grid), injection: none.clone(), reaction: none }
+        let sources = model.sources.iter().zip(&model.scenario.sources);
+        Self {
+            grid,
+            model: model.clone(),
+            rocks: Rocks::new(model, grid),
+            shapes: sources.map(|(source, given)| shape_on(model, grid, source, given)).collect(),
+            injection: vec![0.0; grid.cell_count()],
+            reaction: vec![0.0; grid.cell_count()],
+            rates: vec![0.0; model.sources.len()],
+            load_rate: 0.0,
+            times: 0.0..0.0,
+        }
     }
 
-    /// Sets the sources as they are at a time.
-    pub fn switch_sources(&mut self, time: f64) {
-        for (rates, kind) in [(&mut self.injection, SourceKind::Injection), (&mut self.reaction, SourceKind::Reaction)]
-        {
-            let cells = rates.iter_mut().enumerate().filter(|_| !self.model.scenario.sources.is_empty());
-            cells.for_each(|(cell, rate)| *rate = self.model.supply(kind, self.grid.centre(cell), time));
+    /// Sets the sources, the sides and the load as they are during a step.
+    pub fn begin_step(&mut self, times: Range<f64>) {
+        let mean = |[start, end]: [f64; 2]| (start + end) / 2.0;
+        let rates: Vec<f64> = self.model.sources.iter().map(|source| mean(source.rate.line(times.clone()))).collect();
+        self.load_rate = self.model.load_rate(times.clone());
+        self.times = times;
+        if rates == self.rates {
+            return;
         }
+        self.injection.fill(0.0);
+        self.reaction.fill(0.0);
+        for ((source, shape), rate) in self.model.sources.iter().zip(&self.shapes).zip(&rates) {
+            let cells = if source.kind == SourceKind::Injection { &mut self.injection } else { &mut self.reaction };
+            shape.iter().for_each(|&(cell, share)| cells[cell] += rate * share);
+        }
+        self.rates = rates;
     }
 
     /// The rate at which the sources raise a cell's u.
@@ -123,8 +151,8 @@ impl Scheme {
         );
     }
 
-    /// The Darcy fluxes.
-    pub fn fluxes(&self, porosity: &[f64], p: &[f64], fluxes: &mut Fluxes) {
+    /// The Darcy fluxes, with the sides' pressures as they are at the `share` of the step.
+    pub fn fluxes(&self, porosity: &[f64], p: &[f64], share: f64, fluxes: &mut Fluxes) {
         let (Grid { columns, rows, spacing, .. }, rocks) = (self.grid, &self.rocks);
         let cells = columns * rows;
         for (axis, target) in
@@ -157,10 +185,19 @@ impl Scheme {
         }
         // `inward` is 1 on the left and the lower side.
         let on_side = |side: Side, cell: usize, inward: f64, axis: usize| {
-            let (laws, (factor, buoyancy)) = (rocks.laws(cell), rocks.laws(cell).along(axis));
-            let slope = if self.model.is_drained(side) { inward * 2.0 * p[cell] / spacing[axis] } else { 0.0 };
-            let free = || laws.permeability(porosity[cell]) * factor * (slope + (1.0 - porosity[cell]) * buoyancy);
-            self.model.inflow(side).map_or_else(free, |inflow| inward * inflow)
+            if self.model.has_given_flux(side) {
+                let [start, end] = self.model.inflow(side, self.times.clone());
+                return inward * (start + end) / 2.0;
+            }
+            let mut slope = 0.0;
+            if self.model.holds_pressure(side) {
+                let height = self.grid.centre(cell).y - if axis == 1 { inward * spacing.y / 2.0 } else { 0.0 };
+                let [start, end] = self.model.side_pressure(side, height, self.times.clone());
+                slope = inward * 2.0 * (p[cell] - start - share * (end - start)) / spacing[axis];
+            }
+            let laws = rocks.laws(cell);
+            let (factor, buoyancy) = laws.along(axis);
+            laws.permeability(porosity[cell]) * factor * (slope + (1.0 - porosity[cell]) * buoyancy)
         };
         for row in 0..if columns > 1 { rows } else { 0 } {
             let last = (row + 1) * columns - 1;
@@ -179,7 +216,7 @@ impl Scheme {
         let (mut slowest, mut stable) = (0.0_f64, f64::INFINITY);
         for (laws, porosity) in fullest {
             let diffusion =
-                laws.compressibility * height * height * self.grid.rows as f64 / laws.permeability(porosity);
+                laws.storativity(porosity) * height * height * self.grid.rows as f64 / laws.permeability(porosity);
             let relaxation = diffusion.max(0.05 / laws.unweakened_fluidity(porosity));
             let crossing = COURANT / laws.wave_speed(porosity);
             slowest = slowest.max(if laws.buoyancy == 0.0 { relaxation } else { crossing * height });
@@ -194,4 +231,19 @@ impl Scheme {
         let is_gentle = |(before, after): (&f64, &f64)| (0.7 * before..=1.5 * before).contains(after);
         before.u.iter().zip(&after.u).all(is_gentle) && after.p.iter().all(|p| p.is_finite())
     }
+}
+
+/// A source's shape in the cells that it reaches. One with a total rate keeps that, however coarse the grid is.
+fn shape_on(model: &Model, grid: Grid, source: &Source, given: &FluidSource) -> Vec<(usize, f64)> {
+    let at = |cell: usize| (cell, source.shape(grid.centre(cell), || model.scenario.region_at(grid.centre(cell))));
+    let mut shape: Vec<(usize, f64)> = (0..grid.cell_count()).map(at).filter(|&(_, share)| share > 0.0).collect();
+    if given.has_total_rate() {
+        if shape.is_empty() {
+            shape.push((grid.locate(given.center_km) / grid.kind().dimension(), 1.0));
+        }
+        let volume = |cell: usize| grid.spacing.product() * model.scenario.domain.girth(grid.centre(cell).x);
+        let on_grid: f64 = shape.iter().map(|&(cell, share)| share * volume(cell)).sum();
+        shape.iter_mut().for_each(|(_, share)| *share *= source.volume / on_grid);
+    }
+    shape
 }

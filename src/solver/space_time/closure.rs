@@ -1,4 +1,4 @@
-//! Where and when the pores close, which ends the model.
+//! Where and when the pores close, which ends the model, or a well runs dry.
 //!
 //! Rock that closes loses its permeability, so the flow alone cannot empty it. That takes a sink, or a side that draws
 //! fluid out by force, or a permeability that hardly depends on porosity. Elsewhere a negative u is only a
@@ -7,12 +7,13 @@
 use super::adaptivity::trial::Trial;
 use super::cells;
 use super::skin::NEARLY_CLOSED;
-use super::state::{self, Fields, ORIGIN, State, U};
-use crate::element::Element;
+use super::state::{self, Fields, ORIGIN, P, State, U};
+use crate::element::{Cubic, Element, cubic};
 use crate::geometry::Point;
 use crate::mesh::Mesh;
-use crate::model::Model;
-use crate::scenario::{Side, SourceKind};
+use crate::model::{Model, Source};
+use crate::scenario::Side;
+use crate::solver::trouble;
 
 pub struct Closure {
     /// Of the slab, that passes before it.
@@ -43,6 +44,16 @@ pub fn nearly(model: &Model, State { mesh, fields }: &State, time: f64) -> Optio
     closing.min_by(|&a, &b| kept(a).total_cmp(&kept(b))).map(|cell| mesh.centroid(cell))
 }
 
+/// A well that has drawn the fluid's pressure down to nothing by the end of a slab.
+pub fn dry_well(model: &Model, trial: &Trial) -> Option<Point> {
+    let mesh = &*trial.plan.mesh;
+    trouble::dry_well(model, trial.times.end, |place| {
+        let cell = mesh.locate(place, &mut 0);
+        let monomials = Cubic::from(cubic::monomials(mesh.cells[cell].frame.local(place)));
+        trial.outcomes[cell].end.column(P).dot(&monomials)
+    })
+}
+
 /// At the quadrature points. At its corners a cubic errs most, and would close too soon.
 fn least_u(mesh: &Mesh, fields: &Fields) -> f64 {
     Element::of(mesh.kind()).values(fields.column(U).as_slice()).least()
@@ -53,13 +64,12 @@ fn can_close(model: &Model, mesh: &Mesh, cell: usize, fields: &Fields, time: f64
     let origin = state::mean(mesh, fields, ORIGIN);
 
     let place = mesh.centroid(cell);
-    let supply = model.supply(SourceKind::Injection, place, time) + model.supply(SourceKind::Reaction, place, time);
-    let is_in_sink = -supply * time > state::mean(mesh, fields, U).max(NEARLY_CLOSED * origin);
+    let region = || cells::region(model, mesh, cell);
+    let drawn = |source: &Source| -source.rate.at(time) * source.shape(place, region);
+    let is_in_sink =
+        model.sources.iter().map(drawn).sum::<f64>() * time > state::mean(mesh, fields, U).max(NEARLY_CLOSED * origin);
 
-    let is_squeezed_shut = -laws.compressibility * model.scenario.initial_pressure_mpa >= origin;
-    let draws = |side: Side| {
-        model.inflow(side).is_some_and(|inflow| inflow < 0.0) || model.is_drained(side) && is_squeezed_shut
-    };
+    let draws = |side: Side| model.has_outflow(side) || laws.compressibility * model.rise_on(side)[1] >= origin;
     let is_drawn_on = Side::ALL.into_iter().any(|side| draws(side) && cells::touches(mesh, cell, side));
 
     laws.n <= 1.0 || is_in_sink || is_drawn_on

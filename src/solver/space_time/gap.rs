@@ -4,6 +4,7 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::cells;
+use super::rest::Rest;
 use super::sheets::SheetFilling;
 use super::state::{ORIGIN, P, State, U};
 use crate::element::Element;
@@ -21,7 +22,7 @@ pub struct Norms(pub [f64; 4]);
 
 pub struct Gap {
     pub difference: Norms,
-    /// What that is set against: the change of porosity since the start, and the pressure.
+    /// What that is set against: the change of porosity since the start, and the pressure or its departure from rest.
     pub size: Norms,
     /// The place that adds most to the difference in porosity.
     pub widest: Point,
@@ -50,18 +51,24 @@ pub fn between(model: &Model, state: &State, slab: &Slab, time: f64) -> Gap {
         };
         let own_porosity = values(U).map(|u| model::porosity(u.max(0.0)));
         let change = (own_porosity - origin).map(f64::abs) + origin * ROUNDING;
+        let whole = pressure.map(f64::abs);
+        let departure =
+            Rest::on(model, element, frame).map_or(whole, |rest| rest.squared_departure(pressure).map(f64::sqrt));
         [
             integrals(own_porosity - porosity, values(P) - pressure),
-            integrals(change, pressure.map(f64::abs) + faint_pressure),
+            integrals(change, whole + faint_pressure),
+            integrals(change, departure + faint_pressure),
         ]
     };
-    let cells: Vec<[[f64; 4]; 2]> = (0..mesh.cells.len()).into_par_iter().with_min_len(32).map(on_cell).collect();
+    let cells: Vec<[[f64; 4]; 3]> = (0..mesh.cells.len()).into_par_iter().with_min_len(32).map(on_cell).collect();
     let norms = |part: usize| {
         let total = |norm: usize| cells.iter().map(|cell| cell[part][norm]).sum::<f64>();
         Norms([total(0), total(1).sqrt(), total(2), total(3).sqrt()])
     };
     let widest = (0..cells.len()).max_by(|&a, &b| cells[a][0][0].total_cmp(&cells[b][0][0]));
-    Gap { difference: norms(0), size: norms(1), widest: mesh.centroid(widest.unwrap_or(0)) }
+    let [whole, departure] = [1, 2].map(norms);
+    let size = Norms(std::array::from_fn(|norm| whole.0[norm].min(departure.0[norm])));
+    Gap { difference: norms(0), size, widest: mesh.centroid(widest.unwrap_or(0)) }
 }
 
 /// Porosity and pressure at places that lie near each other.

@@ -39,6 +39,7 @@ const STUBBORN: usize = 2;
 pub enum Obstacle {
     Cancelled,
     PoresClose(Point),
+    WellRunsDry(Point),
     NoConvergence,
     Refused(Error),
 }
@@ -89,26 +90,34 @@ impl March {
         let roots = Arc::new(first_mesh::roots(model, tolerance)?);
         let budget = Budget::new(model, tolerance, roots.cells.len());
         let mesh = first_mesh::revealing(Mesh::unrefined(roots), &first_mesh::spots(model), budget.max_cells);
-        let plan = Plan::uniform(Arc::new(mesh), budget.first_step(&model.period_after(0.0)));
-        Ok(Self::resumed(model, tolerance, Ledger::default(), None, plan))
+        let plan = Plan::uniform(Arc::new(mesh), 0.0);
+        let mut march = Self::resumed(model, tolerance, Ledger::default(), None, plan);
+        march.plan.duration = budget.first_step(&march.period());
+        Ok(march)
     }
 
     pub fn resumed(model: &Arc<Model>, tolerance: f64, ledger: Ledger, state: Option<State>, plan: Plan) -> Self {
         let budget = Budget::new(model, tolerance, plan.mesh.roots.cells.len());
-        Self { model: model.clone(), budget, ledger, state, plan, workspace: Workspace::default() }
+        let model = model.with_corners_for(tolerance).map_or_else(|| model.clone(), Arc::new);
+        Self { model, budget, ledger, state, plan, workspace: Workspace::default() }
     }
 
-    /// When the next slab will end, unless it has to be shortened. Equal slabs fill the time up to the next switch.
+    /// Between the switches around the next slab.
+    pub fn period(&self) -> Range<f64> {
+        self.model.period_after(self.ledger.time)
+    }
+
+    /// When the next slab will end, unless it has to be shortened. Equal slabs fill the time up to the next corner.
     pub fn planned_end(&self) -> f64 {
         let time = self.ledger.time;
-        let switch = self.model.next_switch(time);
-        let slabs_left = ((switch - time) / self.plan.duration - 0.1).ceil();
-        if slabs_left <= 1.0 { switch } else { time + (switch - time) / slabs_left }
+        let corner = self.model.next_corner(time);
+        let slabs_left = ((corner - time) / self.plan.duration - 0.1).ceil();
+        if slabs_left <= 1.0 { corner } else { time + (corner - time) / slabs_left }
     }
 
     /// Solves the next slab, with a relative error of about `aim`.
     pub fn step(&mut self, aim: f64, cancel: &AtomicBool) -> Result<Step, Obstacle> {
-        let period = self.model.period_after(self.ledger.time);
+        let period = self.period();
         let is_start = self.ledger.time == period.start;
         if is_start {
             self.plan.duration = self.plan.duration.min(self.budget.first_step(&period));
@@ -161,6 +170,15 @@ impl March {
                 continue;
             }
 
+            if let Some(place) = closure::dry_well(&self.model, &trial) {
+                if trial.plan.duration <= aim * self.ledger.time || failures == MOST_FAILURES {
+                    return Err(Obstacle::WellRunsDry(place));
+                }
+                self.plan.duration = trial.plan.duration / 3.0;
+                failures += 1;
+                continue;
+            }
+
             let is_laboured = failures > 0 || attempt.iterations > gauss_newton::LABOURED;
             // A step that has just been refused would be refused again.
             let was_rejected = rejections > 0 && !is_start;
@@ -197,10 +215,12 @@ impl March {
         self.plan.duration = times.end - times.start;
         let model = &*self.model;
         let plan = &self.plan;
-        let (start, initial_loss) = match &self.state {
+        let (mut start, initial_loss) = match &self.state {
             None => state::initial(model, &plan.mesh).map_err(Obstacle::Refused)?,
             Some(State { mesh, fields }) => (mesh.transfer(fields, &plan.mesh, Element::of(mesh.kind())), Vec::new()),
         };
+        let load_step = model.load_step(times.start);
+        let squeezed = if load_step == 0.0 { 0.0 } else { state::add_load(model, &plan.mesh, &mut start, load_step) };
         let mut problem = Problem::new(model, plan, times.start, &start, &mut self.workspace);
         let harmless = self.budget.negligible() + self.ledger.affordable * plan.duration;
         let iteration = model.scenario.solver.iteration;
@@ -211,7 +231,10 @@ impl March {
         self.ledger.work += effort::work_of(plan) * minimum.factorisations as f64;
         let trial = minimum.unknowns.and_then(|x| {
             let unknowns = problem.unknowns.count();
-            let outcomes = problem.into_outcomes(&x, is_start);
+            let mut outcomes = problem.into_outcomes(&x, is_start);
+            // Only the sums count.
+            outcomes[0].totals.fluid_before -= squeezed;
+            outcomes[0].totals.inflow += squeezed;
             Trial::new(plan.clone(), times, outcomes, unknowns, initial_loss)
         });
         Ok(Attempt { iterations: minimum.iterations, trial })

@@ -13,6 +13,7 @@ mod limiter;
 mod march;
 mod mirror;
 mod plan;
+mod rest;
 mod run;
 mod saving;
 mod sheets;
@@ -74,6 +75,7 @@ fn stop(obstacle: Obstacle, model: &Model, time: f64) -> Stop {
         Obstacle::Cancelled => return Stop::Cancelled,
         Obstacle::Refused(error) => return Stop::Refused(error),
         Obstacle::PoresClose(place) => (Trouble::PorosityReachesZero, Some(place)),
+        Obstacle::WellRunsDry(place) => (Trouble::WellRunsDry, Some(place)),
         Obstacle::NoConvergence => (Trouble::NoConvergence, None),
     };
     Stop::Halted(trouble.warning(model, time, place))

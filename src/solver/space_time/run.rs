@@ -71,7 +71,7 @@ impl Run {
             self.recover(mass_defect, cancel)?;
         }
         let tolerance = self.march.budget.tolerance;
-        let period = self.model.period_after(self.march.ledger.time);
+        let period = self.march.period();
         let aim = effort::aim(tolerance, self.work(), effort::work_of(&self.march.plan));
 
         // A companion that is ahead waits, so that the run passes it and the gap can be measured.

@@ -88,9 +88,30 @@ fn initial_on(model: &Model, element: &Element, frame: &Frame) -> Result<(Fields
     let mut fields = Fields::zeros();
     fields.set_column(U, &u);
     fields.set_column(ORIGIN, &u);
-    fields[(0, P)] = model.scenario.initial_pressure_mpa;
+    if model.scenario.initial.hydrostatic == 0.0 {
+        fields[(0, P)] = model.scenario.initial.pressure_mpa;
+    } else {
+        let pressure = Lanes(element.points.map(|point| model.initial_pressure(frame.world(point).y)));
+        fields.set_column(P, &element.project(pressure));
+    }
     let error = element.values(u.as_slice()) - exact;
     Ok((fields, cells::volumes(model, element, frame).dot(error * error)))
+}
+
+/// Adds what a sudden `step` of the load does before any fluid can move. Returns the change of ∫ u.
+pub fn add_load(model: &Model, mesh: &Mesh, all: &mut [Fields], step: f64) -> f64 {
+    let element = Element::of(mesh.kind());
+    let mut change = 0.0;
+    for (cell, fields) in all.iter_mut().enumerate() {
+        let laws = cells::medium(model, mesh, cell).laws;
+        let porosity = element.values(fields.column(U).as_slice()).map(|u| model::porosity(u.max(f64::EPSILON)));
+        let rise = porosity.map(|porosity| step * laws.share_of_load(porosity, step));
+        let cubic = element.project(rise);
+        fields.set_column(P, &(fields.column(P) + cubic));
+        fields.set_column(U, &(fields.column(U) - cubic * laws.compressibility));
+        change -= laws.compressibility * cells::volumes(model, element, &mesh.cells[cell].frame).dot(rise);
+    }
+    change
 }
 
 /// The state at the end of a stored slab of this duration.

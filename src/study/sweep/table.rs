@@ -71,13 +71,13 @@ pub fn write(sweep: &Sweep, outcomes: &[Outcome], path: &Path) -> Result<()> {
     let horizons = outcomes.iter().map(|outcome| outcome.measures.horizons.len());
     let horizons = horizons.fold(sweep.base.layers.len().saturating_sub(1), usize::max);
     let of_state = Scalar::of_state(horizons);
-    let of_gates = Scalar::of_gates(&sweep.base);
+    let of_run = Scalar::of_run(&sweep.base);
     let name = |scalar: &Scalar| scalar.name(&sweep.base);
     let mut header = vec!["case".to_owned()];
     header.extend(sweep.axes.iter().map(|(key, _)| key.clone()));
     header.extend(of_state.iter().map(name));
     header.extend(["error_estimate", "time_myr", "status", "message"].map(str::to_owned));
-    header.extend(of_gates.iter().map(name));
+    header.extend(of_run.iter().map(name));
     let text = |value: Option<f64>| value.map(|value| number::short(value, 5)).unwrap_or_default();
     let row = |(case, outcome): (usize, &Outcome)| {
         let measured = |scalar: &Scalar| text(scalar.value(&outcome.measures));
@@ -86,7 +86,7 @@ pub fn write(sweep: &Sweep, outcomes: &[Outcome], path: &Path) -> Result<()> {
         row.extend(of_state.iter().map(measured));
         row.extend([outcome.error_estimate, outcome.time_myr].map(text));
         row.extend([outcome.status.word().to_owned(), outcome.message.clone()]);
-        row.extend(of_gates.iter().map(measured));
+        row.extend(of_run.iter().map(measured));
         row
     };
     atomic::write_with(path, |file| write_rows(file, [header].into_iter().chain(outcomes.iter().enumerate().map(row))))

@@ -2,7 +2,10 @@
 
 use crate::geometry::{self, Bounds, Point};
 use crate::input::number;
-use crate::scenario::{Age, Anomaly, Body, Fault, FluidSource, Layer, Material, Scenario, Shape, SourceKind};
+use crate::model::Source;
+use crate::scenario::{
+    Age, Anomaly, Body, Confinement, Fault, FluidSource, History, Layer, Material, RateBasis, Scenario, Shape, Strata,
+};
 
 /// New rock is this much less porous than what it replaces: enough to see, and quick to solve.
 const CONTRAST: f64 = 0.75;
@@ -314,18 +317,21 @@ pub fn add_anomaly(scenario: &mut Scenario, centre: Point) -> Item {
     Item::Anomaly(scenario.anomalies.len() - 1)
 }
 
-/// An injection that gives twice as much fluid over the duration as a new pocket holds.
+/// An injection that gives twice as much fluid over the duration as a new pocket holds. In a basin at rest, that is a
+/// well with a total rate, which keeps to its layer.
 pub fn add_source(scenario: &mut Scenario, centre: Point) -> Item {
     let (center_km, radius_km, amplitude) = new_spot(scenario, centre);
-    scenario.sources.push(FluidSource {
-        kind: SourceKind::Injection,
-        center_km,
-        radius_km,
-        rate_per_myr: number::round(2.0 * amplitude / scenario.duration_myr(), 1),
-        from_myr: 0.0,
-        to_myr: f64::INFINITY,
-        concentration: Default::default(),
-    });
+    let mut source = FluidSource { center_km, radius_km, ..FluidSource::default() };
+    let mut rate = 2.0 * amplitude / scenario.duration_myr();
+    let is_well =
+        scenario.has_state_of_rest() && scenario.problems().is_empty() && scenario.rock.fluid_density_kg_m3 > 0.0;
+    let basis = if is_well { RateBasis::TotalMass } else { RateBasis::Centre };
+    if is_well {
+        source.confinement = Confinement::Confined;
+        rate /= Source::new(scenario, &Strata::of(scenario), &source).rate_per_unit(scenario, &source, basis);
+    }
+    source.set_rate(basis, History::constant(number::round(rate, 1)));
+    scenario.sources.push(source);
     Item::Source(scenario.sources.len() - 1)
 }
 

@@ -1,14 +1,14 @@
 //! The measures that the window offers of each case.
 
 use crate::input::number;
-use crate::measure::Scalar;
 use crate::measure::crossings::Gate;
 use crate::measure::overall::Measures;
+use crate::measure::{Scalar, SealNumber};
 use crate::scenario::Side;
 use crate::scenario::units::Quantity;
 
 /// Each with its title, for a scenario with so many horizons.
-pub fn offered(horizons: usize) -> [(String, Scalar); 7] {
+pub fn offered(horizons: usize) -> [(String, Scalar); 11] {
     let labelled = |scalar: Scalar| (scalar.label(), scalar);
     [
         labelled(Scalar::FrontHeight),
@@ -18,6 +18,10 @@ pub fn offered(horizons: usize) -> [(String, Scalar); 7] {
         ("Fluid into the last layer".into(), Scalar::Crossed(Gate::Horizon(horizons))),
         ("Breakthrough into it".into(), Scalar::Breakthrough(Gate::Horizon(horizons))),
         labelled(Scalar::Breakthrough(Gate::Side(Side::Top))),
+        labelled(Scalar::PeakOverpressure),
+        ("Reach into the last layer".into(), Scalar::Seal(horizons, SealNumber::Reach)),
+        ("Injected share into it".into(), Scalar::Seal(horizons, SealNumber::EnteredShare)),
+        ("Injected share through it".into(), Scalar::Seal(horizons, SealNumber::PassedShare)),
     ]
 }
 
@@ -28,6 +32,7 @@ pub fn listing(measures: &Measures) -> String {
         let text = match scalar.quantity() {
             Quantity::Length => number::length(value),
             Quantity::Time => number::time(value),
+            Quantity::Pressure => format!("{} MPa", number::short(value, 3)),
             _ => number::short(value, 4),
         };
         Some(format!("{title}: {text}"))

@@ -154,10 +154,10 @@ impl Budget {
         let mut history = *before;
         if trial.times.start == period.start {
             history.dissipated = 0.0;
-            history.elastic_at_switch = totals.elastic_before;
+            history.elastic_at_switch = totals.pressure().elastic_before;
         }
-        history.dissipated += totals.dissipated;
-        let energy = history.dissipated + totals.elastic;
+        history.dissipated += totals.pressure().dissipated;
+        let energy = history.dissipated + totals.pressure().elastic;
         let present = Scales::of(totals, energy);
         history.peaks = history.peaks.max(present, 1.0);
         history.peaks.energy = history.peaks.energy.max(history.elastic_at_switch);

@@ -136,8 +136,12 @@ impl Rows<'_> {
 
     /// Whether a side is a section's drained top or bottom, at which nothing happens until fluid arrives.
     fn is_outlet(&self, side: Side) -> bool {
-        let scenario = &self.model.scenario;
-        self.model.is_drained(side) && !scenario.domain.is_column() && scenario.initial_pressure_mpa == 0.0
+        self.model.holds_pressure(side) && !self.model.scenario.domain.is_column() && !self.is_disturbed(side)
+    }
+
+    /// Whether a side ever holds another pressure than the rock starts with.
+    fn is_disturbed(&self, side: Side) -> bool {
+        self.model.rise_on(side) != [0.0; 2]
     }
 
     /// The first row on a side along which a source runs, such as a well on the axis.
@@ -159,13 +163,13 @@ impl Rows<'_> {
             (_, 0.0..) => Side::Bottom,
             _ => Side::Top,
         };
-        let is_drained = self.model.is_drained(side);
+        let is_drained = self.model.holds_pressure(side);
         if self.model.scenario.boundary[side as usize] == Boundary::Open {
             f64::INFINITY
         } else if is_upstream && (medium.laws.weakening.is_some() || !is_drained && self.creeps(medium)) {
             // Even a drained side holds fluid back, because p = 0 keeps the rock there from opening.
             self.sill(medium) * if self.is_outlet(side) { OUTLET_ROWS } else { 1.0 }
-        } else if is_drained && self.model.scenario.initial_pressure_mpa != 0.0 {
+        } else if self.is_disturbed(side) {
             self.sill(medium)
         } else if !is_drained && normal.y != 0.0 && self.layer(medium) < self.model.scenario.domain.height_km {
             USUAL_ROW * self.scale * self.layer(medium)

@@ -25,8 +25,8 @@ pub struct Scales {
 
 impl Scales {
     pub fn of(totals: &Totals, energy: f64) -> Self {
-        let &Totals { change, relative_change, pressure_squared, .. } = totals;
-        Self { energy, change, relative_change, pressure_squared }
+        let &Totals { change, relative_change, .. } = totals;
+        Self { energy, change, relative_change, pressure_squared: totals.pressure().squared }
     }
 
     /// Each at least `share` times the `other`.
@@ -61,7 +61,7 @@ impl Trial {
     ) -> Option<Self> {
         let totals: Totals = outcomes.iter().map(|outcome| outcome.totals).sum();
         let trial = Self { plan, times, outcomes, unknowns, totals, initial_loss };
-        let sums = trial.error(0.0) + totals.dissipated + totals.elastic + totals.change;
+        let sums = trial.error(0.0) + totals.pressure().dissipated + totals.pressure().elastic + totals.change;
         let is_finite = sums.is_finite() && trial.outcomes.iter().flat_map(|o| &o.prisms).all(Prism::is_finite);
         (is_finite && totals.fluid > 0.0).then_some(trial)
     }

@@ -4,6 +4,7 @@ pub mod dense;
 pub mod dissection;
 mod factor;
 mod fronts;
+mod given;
 pub mod multifrontal;
 mod small;
 pub mod unknowns;

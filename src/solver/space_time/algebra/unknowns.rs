@@ -5,16 +5,17 @@
 use std::ops::Range;
 
 use super::dissection::Part;
-use crate::element::{Element, Shape, Support, time};
-use crate::mesh::{Kind, Mesh, Topology};
+use super::given::Given;
+use crate::element::{Element, Support, time};
+use crate::mesh::Topology;
 use crate::model::Model;
-use crate::scenario::Side;
+use crate::solver::space_time::plan::Plan;
 
 pub struct Unknowns {
     /// For each slot of all cells, its unknown and its sign. That is 0 where a boundary condition fixes the slot.
     links: Vec<(u32, f32)>,
-    /// The slots whose fixed value is not zero, in rising order.
-    given: Vec<(usize, f64)>,
+    /// The slots whose fixed value is not zero, in rising order, with that value at the slab's start and at their stage.
+    given: Vec<(usize, [f64; 2])>,
     first_slot: Vec<usize>,
     /// For each part of the dissection, halves before their whole, the unknowns that no other part shares.
     pub eliminated: Vec<Range<usize>>,
@@ -46,7 +47,10 @@ impl Entity {
 }
 
 impl Unknowns {
-    pub fn new(model: &Model, mesh: &Mesh, topology: &Topology, levels: &[u8], dissection: &Part) -> Self {
+    /// For a slab that starts at `time`.
+    pub fn new(model: &Model, plan: &Plan, time: f64, topology: &Topology, dissection: &Part) -> Self {
+        let mesh = &*plan.mesh;
+        let levels = &plan.time_levels;
         let element = Element::of(mesh.kind());
         let bases = [&element.pressure, &element.flux];
         let (first_facet, first_interior) = (mesh.points.len(), mesh.points.len() + topology.facets.len());
@@ -74,17 +78,18 @@ impl Unknowns {
         }
         for (number, facet) in topology.facets.iter().enumerate() {
             match facet.side {
-                Some(side) if model.is_drained(side) => {
+                Some(side) if model.holds_pressure(side) => {
                     let touched =
                         facet.vertices.map(|vertex| vertex as usize).into_iter().chain([first_facet + number]);
                     touched.for_each(|entity| entities[entity].shapes[0] = 0);
                 }
-                Some(side) if model.inflow(side).is_some() => entities[first_facet + number].shapes[1] = 0,
+                Some(side) if model.has_given_flux(side) => entities[first_facet + number].shapes[1] = 0,
                 _ => {}
             }
         }
         let eliminated = number(&mut entities, dissection);
 
+        let on_sides = Given::new(model, mesh, topology, time..time + plan.duration);
         let slots: usize = levels.iter().map(|&level| slot_count(element, level)).sum();
         let mut links = Vec::with_capacity(slots);
         let (mut first_slot, mut given) = (vec![0], Vec::new());
@@ -100,8 +105,10 @@ impl Unknowns {
                             links.push((unknown as u32, if shape.odd && reversed { -1.0 } else { 1.0 }));
                             continue;
                         }
-                        if field == 1 && mode < time::modes(0) {
-                            given.push((links.len(), given_flux(model, mesh, topology, cell, shape)));
+                        if let Some(stage) = plan.scheme.stages.get(mode) {
+                            let [start, end] =
+                                if field == 0 { on_sides.pressure(cell, shape) } else { on_sides.flux(cell, shape) };
+                            given.push((links.len(), [start, start + stage * (end - start)]));
                         }
                         links.push((0, 0.0));
                     }
@@ -109,7 +116,7 @@ impl Unknowns {
             }
             first_slot.push(links.len());
         }
-        given.retain(|(_, value)| *value != 0.0);
+        given.retain(|(_, value)| *value != [0.0; 2]);
         Self { links, given, first_slot, eliminated }
     }
 
@@ -143,12 +150,21 @@ impl Unknowns {
 
     /// The values of one cell's slots.
     pub fn spread(&self, cell: usize, unknowns: &[f64]) -> Vec<f64> {
+        self.spread_with(cell, unknowns, |[_, at_stage]| at_stage)
+    }
+
+    /// The same with the sides as they are at the slab's start.
+    pub fn spread_at_start(&self, cell: usize, unknowns: &[f64]) -> Vec<f64> {
+        self.spread_with(cell, unknowns, |[at_start, _]| at_start)
+    }
+
+    fn spread_with(&self, cell: usize, unknowns: &[f64], choose: impl Fn([f64; 2]) -> f64) -> Vec<f64> {
         let own = self.slots_of(cell);
         let value = |&(unknown, sign): &(u32, f32)| unknowns[unknown as usize] * f64::from(sign);
         let mut slots: Vec<f64> = self.of_cell(cell).iter().map(value).collect();
         let given = &self.given[self.given.partition_point(|&(slot, _)| slot < own.start)..];
         for &(slot, value) in given.iter().take_while(|(slot, _)| own.contains(slot)) {
-            slots[slot - own.start] = value;
+            slots[slot - own.start] = choose(value);
         }
         slots
     }
@@ -208,17 +224,4 @@ fn number(entities: &mut [Entity], dissection: &Part) -> Vec<Range<usize>> {
         sizes.into_iter().scan(0, |next, size| Some(std::mem::replace(next, *next + size)..*next)).collect();
     entities.iter_mut().zip(owners).for_each(|(entity, owner)| entity.first_unknown += ranges[owner].start);
     ranges
-}
-
-/// The coefficient of a flux function on a side whose inflow is given.
-fn given_flux(model: &Model, mesh: &Mesh, topology: &Topology, cell: usize, shape: &Shape) -> f64 {
-    let (Support::Facet(i), 0) = (shape.support, shape.rank) else { return 0.0 };
-    let facet = &topology.facets[topology.cell_facets[cell][i] as usize];
-    let inflow = facet.side.and_then(|side| model.inflow(side)).unwrap_or(0.0);
-    let [a, b] = facet.vertices.map(|vertex| mesh.points[vertex as usize]);
-    match (mesh.kind(), facet.side) {
-        (Kind::Triangle, _) => -inflow * (b - a).norm(),
-        (Kind::Interval, Some(Side::Top)) => -inflow,
-        (Kind::Interval, _) => inflow,
-    }
 }

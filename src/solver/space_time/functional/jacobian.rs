@@ -69,6 +69,10 @@ impl Kernel<'_> {
                 mass[i] = residuals.mass[i].by_u * u[i] - mode.flux[i];
             } else {
                 mass[i] = self.mass_by_pressure(&residuals.mass[i], mode, i);
+                if let Some(u_by_pressure) = self.u_by_pressure(mode, i) {
+                    u[i] = u_by_pressure;
+                    mass[i] += residuals.mass[i].by_u * u_by_pressure;
+                }
             }
         }
         let (weights, mut pointwise) = (self.scheme.weights, [[[Lanes::ZERO; 3]; 3]; 2]);

@@ -63,6 +63,8 @@ pub struct Kernel<'a> {
     pub u_start: Lanes,
     /// As the laws see it.
     pub p_start: Lanes,
+    /// β φ at the slab's start, if the fluid is compressible.
+    pub fluid_storage: Option<Box<Lanes>>,
     /// The continuous pressure nearest to `p_start`. Only cells with local steps need it, and have it.
     pub p_held: Option<Box<Triple>>,
     /// While it is set, the laws are linear in u, about the u that this rate foresees.
@@ -81,19 +83,23 @@ pub struct Expansion<const MODES: usize> {
 /// The fields at one instant.
 #[derive(Clone, Copy)]
 pub struct Stage {
+    /// Since the slab's start.
+    pub elapsed: f64,
     pub pressure: Triple,
     pub pressure_rate: Lanes,
     pub flux: Triple,
-    /// u(start) + ∫ (s + r − div q)
+    /// u(start) + ∫ (s + r − div q), and what the fluid has expanded by.
     pub u: Lanes,
     pub foreseen: Option<Lanes>,
 }
 
-/// Q ∂t p + g − div q + s, and its derivatives.
+/// Q ∂t p + g + β φ (∂t p − dL/dt) − div q + s, and its derivatives.
 #[derive(Clone, Copy)]
 pub struct Mass {
     pub value: Lanes,
     pub compaction: Lanes,
+    /// β φ
+    pub fluid_storage: Lanes,
     pub by_p: Lanes,
     pub by_u: Lanes,
 }
@@ -207,10 +213,11 @@ impl Kernel<'_> {
         let inherited = if step == 0 { -self.scheme.derivative[i].iter().sum::<f64>() / self.step } else { 0.0 };
         let elapsed = (step as f64 + self.scheme.stages[i]) * self.step;
         let mut stage = Stage {
+            elapsed,
             pressure: [Lanes::ZERO; 3],
             pressure_rate: self.p_start * inherited,
             flux: [Lanes::ZERO; 3],
-            u: self.u_start + self.site.supply() * elapsed,
+            u: self.u_start + self.site.supplied(0.0, elapsed),
             foreseen: None,
         };
         if let Some(rate) = self.foreseen_rate {
@@ -229,6 +236,9 @@ impl Kernel<'_> {
             }
             stage.pressure_rate += pressure[2] * self.rate(mode, i);
             stage.u += flux[2] * -self.integral(mode, i);
+        }
+        if let Some(storage) = self.fluid_storage.as_deref() {
+            stage.u += *storage * (stage.pressure[2] - self.p_start - self.site.load_rate * elapsed);
         }
         stage
     }
@@ -249,12 +259,23 @@ impl Kernel<'_> {
         let law = self.site.respond(u, stage.pressure[2], 0.0);
         let by_u = law.compaction_du * slope * f64::from(!self.lagged);
         let compaction = law.compaction + by_u * (stage.u - about);
-        Mass {
-            value: stage.pressure_rate * self.compressibility() + compaction - stage.flux[2] + self.site.injection(),
+        let injection = self.site.injection().at(stage.elapsed);
+        let mut mass = Mass {
+            value: stage.pressure_rate * self.compressibility() + compaction - stage.flux[2] + injection,
             compaction,
+            fluid_storage: Lanes::ZERO,
             by_p: if self.lagged { law.fluidity } else { law.compaction_dp },
             by_u,
+        };
+        if self.fluid_storage.is_some() {
+            let beta = self.site.medium.laws.fluid_compressibility;
+            let unloading = stage.pressure_rate - self.site.load_rate;
+            let by_u = (1.0 - law.porosity) * slope * unloading * (beta * f64::from(!self.lagged));
+            mass.fluid_storage = law.porosity * beta;
+            mass.value += mass.fluid_storage * unloading + by_u * (stage.u - about);
+            mass.by_u += by_u;
         }
+        mass
     }
 
     #[inline(always)]
@@ -309,10 +330,16 @@ impl Kernel<'_> {
         Some(self.site.outlet.as_ref()?.map(|probe| probe.dot(slope) * self.weights.outlet))
     }
 
-    /// The derivative of the mass residual at the stage `i` by a pressure mode's field.
+    /// The derivative of the stage's u by a pressure mode's field, if it has one.
+    #[inline(always)]
+    pub fn u_by_pressure(&self, mode: &Mode, i: usize) -> Option<Lanes> {
+        Some(*self.fluid_storage.as_deref()? * mode.pressure.value[i])
+    }
+
+    /// The derivative of the mass residual at the stage `i` by a pressure mode's field, at fixed u.
     #[inline(always)]
     pub fn mass_by_pressure(&self, mass: &Mass, mode: &Mode, i: usize) -> Lanes {
-        mass.by_p * mode.pressure.value[i] + self.compressibility() * self.rate(mode, i)
+        mass.by_p * mode.pressure.value[i] + (mass.fluid_storage + self.compressibility()) * self.rate(mode, i)
     }
 
     /// Returns F, and writes half of its gradient by slot.
@@ -349,6 +376,9 @@ impl Kernel<'_> {
                         flux[axis].add_scaled(by_darcy[i][axis], mode.flux[i]);
                     }
                     pressure[2] += by_mass * self.mass_by_pressure(&mass[i], mode, i);
+                    if let Some(u_by_pressure) = self.u_by_pressure(mode, i) {
+                        pressure[2] += by_u * u_by_pressure;
+                    }
                     flux[2] += by_mass * -mode.flux[i] - by_u * self.integral(mode, i);
                 }
                 if let (Some(probes), Some(misses)) = (&self.site.outlet, self.outlet(stages[i].pressure[1])) {

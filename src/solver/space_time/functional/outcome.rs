@@ -6,6 +6,7 @@ use crate::element::time::{self, MAX_MODES};
 use crate::lanes::Lanes;
 use crate::solution::Prism;
 use crate::solver::space_time::limiter::limited;
+use crate::solver::space_time::rest::Rest;
 use crate::solver::space_time::state::{self, FLUX, Fields, ORIGIN, P, U};
 
 /// A cell's part of the functional. The residual at the stages is the mesh's, and that between them the step's.
@@ -22,15 +23,38 @@ pub struct Indicator {
     pub skin: f64,
 }
 
-/// Integrals over a cell, or over the domain.
+/// The integrals that tell how large a pressure is.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Totals {
-    /// ∫∫ (g + D p) p over the slab, with D the [drainage](super::kernel::Weights::drainage).
+pub struct PressureTotals {
+    /// ∫∫ (f + D) p² over the slab, with D the [drainage](super::kernel::Weights::drainage).
     pub dissipated: f64,
-    /// ∫ Q p² / 2 at its end.
+    /// ∫ (Q + β φ) p² / 2 at its end.
     pub elastic: f64,
     /// The same at its start.
     pub elastic_before: f64,
+    /// ∫ p² at its end.
+    pub squared: f64,
+}
+
+impl std::ops::Add for PressureTotals {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self {
+            dissipated: self.dissipated + other.dissipated,
+            elastic: self.elastic + other.elastic,
+            elastic_before: self.elastic_before + other.elastic_before,
+            squared: self.squared + other.squared,
+        }
+    }
+}
+
+/// Integrals over a cell, or over the domain.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Totals {
+    whole_pressure: PressureTotals,
+    /// Of the pressure's departure from a state of rest. Without one, that is the whole.
+    departure: PressureTotals,
     /// ∫ (u − u(0))² at its end.
     pub change: f64,
     /// ∫ |u − u(0)| at its end.
@@ -39,29 +63,32 @@ pub struct Totals {
     pub relative_change: f64,
     /// ∫ (u − u(start))², with u at the slab's end.
     pub motion: f64,
-    /// ∫ p² at its end.
-    pub pressure_squared: f64,
     /// ∫ u at its end, as it is stored and shown.
     pub fluid: f64,
     /// ∫ u² at its end.
     pub fluid_squared: f64,
     /// ∫ u at its start, as it is carried on.
     pub fluid_before: f64,
-    /// ∫∫ (s + r − div q) over the slab.
+    /// ∫∫ (s + r − div q) over the slab, and what the fluid has expanded by.
     pub inflow: f64,
+}
+
+impl Totals {
+    /// Errors are set against the smaller of the pressure and its departure, so that both are accurate.
+    pub fn pressure(&self) -> &PressureTotals {
+        if self.departure.squared < self.whole_pressure.squared { &self.departure } else { &self.whole_pressure }
+    }
 }
 
 impl std::iter::Sum for Totals {
     fn sum<I: Iterator<Item = Self>>(parts: I) -> Self {
         parts.fold(Self::default(), |a, b| Self {
-            dissipated: a.dissipated + b.dissipated,
-            elastic: a.elastic + b.elastic,
-            elastic_before: a.elastic_before + b.elastic_before,
+            whole_pressure: a.whole_pressure + b.whole_pressure,
+            departure: a.departure + b.departure,
             change: a.change + b.change,
             moved: a.moved + b.moved,
             relative_change: a.relative_change + b.relative_change,
             motion: a.motion + b.motion,
-            pressure_squared: a.pressure_squared + b.pressure_squared,
             fluid: a.fluid + b.fluid,
             fluid_squared: a.fluid_squared + b.fluid_squared,
             fluid_before: a.fluid_before + b.fluid_before,
@@ -77,6 +104,7 @@ pub struct Outcome {
     pub totals: Totals,
     /// The cell's mean of g / p + D at the slab's end.
     pub fluidity: f64,
+    /// Its mean of Q + β φ.
     pub compressibility: f64,
     pub volume: f64,
     pub discount: f64,
@@ -100,19 +128,25 @@ pub struct Outcome {
 impl Kernel<'_> {
     /// `previous` has the slots of a continuous pressure at the slab's start, unless the run starts or a source is
     /// switched then. Rock that stores nothing changes its pressure at once.
+    ///
+    /// `at_rest` is the pressure of the scenario's state of rest, if it has one.
     #[inline(always)]
     pub fn outcome<const MODES: usize>(
         &self,
         coefficients: &[f64],
         start: &Fields,
         previous: Option<&[f64]>,
+        at_rest: Option<Rest>,
     ) -> Outcome {
         let (element, scheme, h) = (self.element, self.scheme, self.step);
         let expansion = self.expand::<MODES>(coefficients);
         let (pressure_slots, flux_slots) = coefficients.split_at(self.first_flux_slot());
         let mut indicator = Indicator::default();
         let (mut prisms, mut end) = (Vec::with_capacity(1 << self.level), *start);
-        let (mut dissipation, mut outflow) = (Lanes::ZERO, Lanes::ZERO);
+        let mut dissipation = Lanes::ZERO;
+        let mut dissipation_of_departure = Lanes::ZERO;
+        let mut gain = self.site.supplied(0.0, self.duration());
+        let storativity = self.fluid_storage.as_deref().unwrap_or(&Lanes::ZERO).map(|own| own + self.compressibility());
         let origin = element.values(start.column(ORIGIN).as_slice());
         let mut pressure = self.pressure_at(pressure_slots, previous, 0.0);
         let (mut u, mut p_last, mut u_last) = (self.u_start, self.p_start, self.u_start);
@@ -121,7 +155,7 @@ impl Kernel<'_> {
         if previous.is_none() {
             // The stages show the pressure that they lead back to. What that misses of the true one was too quick for them.
             let jump = gradient[2] - self.p_start;
-            indicator.time += self.site.volumes.dot(jump * jump) * self.compressibility() / 2.0;
+            indicator.time += self.site.volumes.dot(jump * jump * storativity) / 2.0;
         }
         let mut last_shown = Cubic::zeros();
         let steps = f64::from(1 << self.level);
@@ -144,11 +178,17 @@ impl Kernel<'_> {
             for i in 0..2 {
                 let compacted =
                     mass[0].compaction * (scheme.integral[i][0] * h) + mass[1].compaction * (scheme.integral[i][1] * h);
-                let reacted = self.site.reaction() * (scheme.stages[i] * h);
+                let reacted = self.site.reaction().over(step as f64 * h, scheme.stages[i] * h);
                 u_at[i + 1] = u - (stages[i].pressure[2] - p_last) * self.compressibility() - compacted + reacted;
                 let p = stages[i].pressure[2];
                 dissipation += (mass[i].compaction + p * self.weights.drainage) * p * (scheme.weights[i] * h);
-                outflow += (stages[i].flux[2] - self.site.supply()) * (scheme.weights[i] * h);
+                if let Some(rest) = &at_rest {
+                    let fluidity =
+                        self.site.respond(stages[i].u, p, self.weights.floor).fluidity + self.weights.drainage;
+                    dissipation_of_departure += fluidity * rest.squared_departure(p) * (scheme.weights[i] * h);
+                }
+                let expansion = mass[i].fluid_storage * (stages[i].pressure_rate - self.site.load_rate);
+                gain += (expansion - stages[i].flux[2]) * (scheme.weights[i] * h);
             }
             let [u_middle, u_end] = [scheme.parabola(0.5), scheme.parabola(1.0)];
             let u_middle = u_at[0] * u_middle[0] + u_at[1] * u_middle[1] + u_at[2] * u_middle[2];
@@ -190,29 +230,40 @@ impl Kernel<'_> {
         let (u, p) = (element.values(end.column(U).as_slice()), element.values(end.column(P).as_slice()));
         let integral = |values: Lanes| self.site.volumes.dot(values);
         let sheet = self.weights.discount;
-        let totals = Totals {
+        let pressure_totals = |dissipation: Lanes, [before, after]: [Lanes; 2]| PressureTotals {
             dissipated: integral(dissipation),
-            elastic: integral(p * p) * self.compressibility() / 2.0,
-            elastic_before: integral(self.p_start * self.p_start) * self.compressibility() / 2.0,
+            elastic: integral(after * storativity) / 2.0,
+            elastic_before: integral(before * storativity) / 2.0,
+            squared: integral(after),
+        };
+        let whole_pressure = pressure_totals(dissipation, [self.p_start * self.p_start, p * p]);
+        let departure = at_rest.as_ref().map_or(whole_pressure, |rest| {
+            pressure_totals(dissipation_of_departure, [self.p_start, p].map(|p| rest.squared_departure(p)))
+        });
+        let totals = Totals {
+            whole_pressure,
+            departure,
             change: integral((u - origin) * (u - origin)) * sheet,
             moved: integral((u - origin).map(f64::abs)) * sheet,
             relative_change: integral((u / origin).map(|ratio| ratio.max(0.2).ln().powi(2))) * sheet,
             motion: integral((u - self.u_start) * (u - self.u_start)) * sheet,
-            pressure_squared: integral(p * p),
             fluid: integral(element.values(last_shown.as_slice())),
             fluid_squared: integral(u * u),
             fluid_before: integral(self.u_start),
-            inflow: -integral(outflow),
+            inflow: integral(gain),
         };
         let law = self.site.respond(u, p, self.weights.floor);
         let fluidity = element.mean(law.fluidity) + self.weights.drainage;
         let [px, py, _] = gradient;
         let [qx, qy] = [FLUX, FLUX + 1].map(|column| element.values(end.column(column).as_slice()));
-        let friction = law.permeability * (px * px + py * py);
+        // In a fluid at rest, the gradient that bears the rock's weight drives nothing.
+        let upward =
+            if at_rest.is_some() { (py * py).zip((py + law.lift) * (py + law.lift), f64::min) } else { py * py };
+        let friction = law.permeability * (px * px + upward);
         if let Some(skin) = &self.site.skin {
             indicator.skin = skin.unresolved * integral(friction) * self.duration();
         }
-        let reaction = self.site.reaction();
+        let reaction = self.site.reaction().at(self.duration() / 2.0);
         let lost = reaction - element.values(element.project(reaction).as_slice());
         let seen = self.floored(u).0;
         let closing = (origin / seen - 1.0).clamp(0.0, 1.0);
@@ -225,7 +276,7 @@ impl Kernel<'_> {
             indicator,
             totals,
             fluidity,
-            compressibility: self.compressibility(),
+            compressibility: element.mean(storativity),
             volume: self.site.volumes.sum(),
             discount: sheet,
             flux_sensitivity,

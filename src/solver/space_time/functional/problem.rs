@@ -6,19 +6,20 @@ use rayon::prelude::*;
 
 use super::kernel::{Kernel, Weights, for_level};
 use super::outcome::Outcome;
-use super::site::Site;
+use super::site::{Site, SlabForcing};
 use super::weights::{self, Surroundings};
 use crate::element::Element;
 use crate::element::time::MAX_MODES;
 use crate::lanes::{Lanes, vectorised};
 use crate::mesh::Topology;
-use crate::model::Model;
+use crate::model::{self, Model};
 use crate::scenario::Iteration;
 use crate::solver::space_time::algebra::dense::CellMatrix;
 use crate::solver::space_time::algebra::dissection::dissect;
 use crate::solver::space_time::algebra::multifrontal::{Factorisation, Workspace};
 use crate::solver::space_time::algebra::unknowns::Unknowns;
 use crate::solver::space_time::plan::Plan;
+use crate::solver::space_time::rest::Rest;
 use crate::solver::space_time::skin::Skins;
 use crate::solver::space_time::state::{self, FLUX, FLUX_RATE, Fields, P, P_RATE, RAMP, U, U_RATE};
 
@@ -28,6 +29,7 @@ const CELLS_PER_TASK: usize = 16;
 const TRUSTED_FACTOR: f64 = 2.0;
 
 pub struct Problem<'a> {
+    model: &'a Model,
     kernels: Vec<Kernel<'a>>,
     start: &'a [Fields],
     pub unknowns: Unknowns,
@@ -53,13 +55,13 @@ impl<'a> Problem<'a> {
         let structure = move || {
             let workspace = workspace;
             let dissection = dissect(mesh, &topology, &plan.time_levels);
-            let unknowns = Unknowns::new(model, mesh, &topology, &plan.time_levels, &dissection);
+            let unknowns = Unknowns::new(model, plan, time, &topology, &dissection);
             let factorisation = Factorisation::new(&dissection, &unknowns, workspace);
             (unknowns, factorisation, Surroundings::new(model, mesh, topology, start))
         };
         let ((unknowns, factorisation, surroundings), kernels) =
             rayon::join(structure, || kernels(model, plan, time, start, &skins));
-        let mut problem = Self { kernels, start, unknowns, factorisation, surroundings };
+        let mut problem = Self { model, kernels, start, unknowns, factorisation, surroundings };
         if plan.time_levels.iter().any(|&level| level > 0) {
             problem.hold_pressure();
         }
@@ -69,7 +71,8 @@ impl<'a> Problem<'a> {
     fn hold_pressure(&mut self) {
         let held = self.continued(false);
         for (cell, kernel) in self.kernels.iter_mut().enumerate().filter(|(_, kernel)| kernel.level > 0) {
-            kernel.p_held = Some(Box::new(kernel.expand::<MAX_MODES>(&self.unknowns.spread(cell, &held)).pressure[0]));
+            kernel.p_held =
+                Some(Box::new(kernel.expand::<MAX_MODES>(&self.unknowns.spread_at_start(cell, &held)).pressure[0]));
         }
     }
 
@@ -159,8 +162,9 @@ impl<'a> Problem<'a> {
         let cells = self.kernels.par_iter().zip(self.start).enumerate().with_min_len(CELLS_PER_TASK);
         let outcomes = cells.map(|(cell, (kernel, start))| {
             let (slots, held) =
-                (self.unknowns.spread(cell, x), held.as_ref().map(|held| self.unknowns.spread(cell, held)));
-            for_level!(kernel.level, MODES => kernel.outcome::<MODES>(&slots, start, held.as_deref()))
+                (self.unknowns.spread(cell, x), held.as_ref().map(|held| self.unknowns.spread_at_start(cell, held)));
+            let at_rest = Rest::on(self.model, kernel.element, kernel.frame);
+            for_level!(kernel.level, MODES => kernel.outcome::<MODES>(&slots, start, held.as_deref(), at_rest))
         });
         outcomes.collect()
     }
@@ -171,9 +175,12 @@ fn kernels<'a>(model: &'a Model, plan: &'a Plan, time: f64, start: &[Fields], sk
     let element = Element::of(mesh.kind());
     let values = |fields: &Fields, column| element.values(fields.column(column).as_slice());
     let lagged = model.scenario.solver.iteration == Iteration::Picard;
+    let forcing = SlabForcing::new(model, time..time + plan.duration);
     let kernel = |(cell, fields): (usize, &Fields)| {
         let frame = &mesh.cells[cell].frame;
-        let site = Site::new(model, mesh, cell, time + plan.duration / 2.0, skins.of(cell, fields));
+        let site = Site::new(model, mesh, cell, &forcing, skins.of(cell, fields));
+        let u_start = values(fields, U);
+        let beta = site.medium.laws.fluid_compressibility;
         Kernel {
             element,
             site,
@@ -181,7 +188,8 @@ fn kernels<'a>(model: &'a Model, plan: &'a Plan, time: f64, start: &[Fields], sk
             scheme: &plan.scheme,
             level: plan.time_levels[cell],
             step: plan.duration / f64::from(1 << plan.time_levels[cell]),
-            u_start: values(fields, U),
+            u_start,
+            fluid_storage: (beta > 0.0).then(|| Box::new(u_start.map(|u| beta * model::porosity(u.max(0.0))))),
             p_start: values(fields, P),
             p_held: None,
             foreseen_rate: None,

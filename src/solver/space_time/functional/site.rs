@@ -1,10 +1,12 @@
 //! What the equations are on one cell during one slab.
 
+use std::ops::Range;
+
 use crate::element::{Element, FACET_RULE};
 use crate::geometry::Point;
-use crate::lanes::Lanes;
+use crate::lanes::{LANES, Lanes};
 use crate::mesh::{Kind, Mesh};
-use crate::model::{Medium, Model, Response};
+use crate::model::{Medium, Model, Response, Source};
 use crate::scenario::{Boundary, Side, SourceKind};
 use crate::solver::space_time::cells;
 use crate::solver::space_time::skin::Skin;
@@ -19,20 +21,68 @@ pub struct Site {
     pub curvature: Option<Box<Lanes>>,
     /// The fluidity at each point over that of the `medium`, if it changes with height.
     softness: Option<Box<Lanes>>,
-    /// The rates of injection and of reaction. What most cells lack is kept out of line, so that more fit the cache.
-    sources: Option<Box<[Lanes; 2]>>,
+    /// Of injection and of reaction. What most cells lack is kept out of line, so that more fit the cache.
+    sources: Option<Box<[Supply; 2]>>,
+    /// dL/dt
+    pub load_rate: f64,
     /// On a facet at an open top or bottom: its products with a field are that field at the Gauss points, each times
     /// the root of the area that it stands for.
     pub outlet: Option<Box<[Lanes; OUTLET_POINTS]>>,
     pub skin: Option<Box<Skin>>,
 }
 
+/// The rate at which sources add fluid. It is linear in the time since the slab's start.
+#[derive(Clone, Copy)]
+pub struct Supply {
+    at_start: Lanes,
+    growth: Lanes,
+}
+
+impl Supply {
+    const NONE: Self = Self { at_start: Lanes::ZERO, growth: Lanes::ZERO };
+
+    #[inline(always)]
+    pub fn at(&self, elapsed: f64) -> Lanes {
+        self.at_start + self.growth * elapsed
+    }
+
+    /// All that it adds in a `duration` from `elapsed` on.
+    #[inline(always)]
+    pub fn over(&self, elapsed: f64, duration: f64) -> Lanes {
+        self.at(elapsed + duration / 2.0) * duration
+    }
+}
+
+/// What the sources and the load do during one slab.
+pub struct SlabForcing<'a> {
+    /// With their rates at its start and its end.
+    sources: Vec<(&'a Source, [f64; 2])>,
+    load_rate: f64,
+    duration: f64,
+}
+
+impl<'a> SlabForcing<'a> {
+    pub fn new(model: &'a Model, times: Range<f64>) -> Self {
+        let duration = times.end - times.start;
+        Self { sources: model.sources_during(times.clone()), load_rate: model.load_rate(times), duration }
+    }
+
+    fn supply(&self, kind: SourceKind, places: &[Point; LANES], region: usize) -> Supply {
+        let mut supply = Supply::NONE;
+        for (source, [start, end]) in self.sources.iter().filter(|(source, _)| source.kind == kind) {
+            let shape = Lanes(places.map(|place| source.shape(place, || region)));
+            supply.at_start += shape * *start;
+            supply.growth += shape * ((end - start) / self.duration);
+        }
+        supply
+    }
+}
+
 impl Site {
-    /// `time` is any instant within the slab.
-    pub fn new(model: &Model, mesh: &Mesh, cell: usize, time: f64, skin: Option<Skin>) -> Self {
+    pub fn new(model: &Model, mesh: &Mesh, cell: usize, forcing: &SlabForcing, skin: Option<Skin>) -> Self {
         let (element, frame) = (Element::of(mesh.kind()), &mesh.cells[cell].frame);
         let places = element.points.map(|point| frame.world(point));
-        let supply = |kind| Lanes(places.map(|place| model.supply(kind, place, time)));
+        let supply = |kind| forcing.supply(kind, &places, cells::region(model, mesh, cell));
         let middle = mesh.centroid(cell).y;
         let medium = cells::medium(model, mesh, cell);
         Self {
@@ -40,8 +90,9 @@ impl Site {
             curvature: model.scenario.domain.is_axial().then(|| Box::new(Lanes(places.map(|place| 1.0 / place.x)))),
             softness: (medium.laws.stiffening != 0.0)
                 .then(|| Box::new(Lanes(places.map(|place| medium.laws.softness(place.y - middle))))),
-            sources: (!model.scenario.sources.is_empty())
+            sources: (!forcing.sources.is_empty())
                 .then(|| Box::new([SourceKind::Injection, SourceKind::Reaction].map(supply))),
+            load_rate: forcing.load_rate,
             outlet: outlet(model, mesh, cell),
             skin: skin.map(Box::new),
             medium,
@@ -72,20 +123,23 @@ impl Site {
         self.medium.laws.respond(u, p, floor, *self.softness.as_deref().unwrap_or(&const { Lanes::splat(1.0) }))
     }
 
-    /// The rate at which the sources raise u.
+    /// What the sources add to u in a `duration` from `elapsed` on.
     #[inline(always)]
-    pub fn supply(&self) -> Lanes {
-        self.injection() + self.reaction()
+    pub fn supplied(&self, elapsed: f64, duration: f64) -> Lanes {
+        match self.sources.as_deref() {
+            Some([injection, reaction]) => injection.over(elapsed, duration) + reaction.over(elapsed, duration),
+            None => Lanes::ZERO,
+        }
     }
 
     #[inline(always)]
-    pub fn injection(&self) -> Lanes {
-        self.sources.as_deref().unwrap_or(&[Lanes::ZERO; 2])[0]
+    pub fn injection(&self) -> &Supply {
+        &self.sources.as_deref().unwrap_or(&[Supply::NONE; 2])[0]
     }
 
     #[inline(always)]
-    pub fn reaction(&self) -> Lanes {
-        self.sources.as_deref().unwrap_or(&[Lanes::ZERO; 2])[1]
+    pub fn reaction(&self) -> &Supply {
+        &self.sources.as_deref().unwrap_or(&[Supply::NONE; 2])[1]
     }
 }
 

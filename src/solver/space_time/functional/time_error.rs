@@ -20,6 +20,7 @@ impl Kernel<'_> {
         let Residuals { stages: [first, last], mass, darcy } = residuals;
         let parabola = self.scheme.parabola((self.scheme.stages[0] + self.scheme.stages[1]) / 2.0);
         let mut between = Stage {
+            elapsed: (first.elapsed + last.elapsed) / 2.0,
             pressure_rate: (first.pressure_rate + last.pressure_rate) * 0.5,
             u: u * parabola[0] + first.u * parabola[1] + last.u * parabola[2],
             ..*first

@@ -128,7 +128,7 @@ fn weights_of(around: &Surroundings, kernel: &Kernel, own: &Coefficients, neighb
     let domain = around.model.scenario.domain;
     let floor = (LEAST_SHARE * own.u.max(LEAST_SHARE * origin.min(nearby))).max(f64::EPSILON * origin);
 
-    let elastic = ELASTIC * laws.compressibility / kernel.step;
+    let elastic = ELASTIC * laws.storativity(model::porosity(own.u.max(floor))) / kernel.step;
     let storage = own.fluidity + (LEAST_SHARE * element.mean(own.fluidity) + elastic);
     // Elastic rock is invaded by a shock. An undershoot ahead of it must not count as a seal.
     let feed_share = LEAST_SHARE + elastic / element.mean(storage).max(f64::MIN_POSITIVE);

@@ -3,7 +3,7 @@
 use crate::geometry::{self, Point};
 use crate::mesh::network::network;
 use crate::model::Model;
-use crate::scenario::{Anomaly, Boundary, FluidSource, Mirroring, Side, limits};
+use crate::scenario::{Anomaly, Boundary, Confinement, FluidSource, Mirroring, Side, limits};
 
 /// Places are the same within this share of the width, and porosities within this share of themselves.
 const ROUNDING: f64 = 1e-9;
@@ -22,7 +22,7 @@ pub fn left_half(model: &Model) -> Option<Model> {
 
     let has_noise = scenario.regions().any(|region| scenario.material(region).noise.is_some());
     let has_map = scenario.layers.iter().flat_map(|layer| &layer.table).any(|table| table.x1_km.len() > 1);
-    let [left, right] = [Side::Left, Side::Right].map(|side| scenario.boundary[side as usize]);
+    let [left, right] = [Side::Left, Side::Right].map(|side| &scenario.boundary[side as usize]);
     let are_anomalies_paired = are_paired(
         &scenario.anomalies,
         |a| a.center_km,
@@ -37,7 +37,7 @@ pub fn left_half(model: &Model) -> Option<Model> {
         is_near,
         |a, b| {
             // What a source carries has no part in the flow.
-            *a == FluidSource { center_km: a.center_km, concentration: a.concentration.clone(), ..*b }
+            *a == FluidSource { center_km: a.center_km, concentration: a.concentration.clone(), ..b.clone() }
         },
     );
     if has_noise || has_map || left != right || !are_anomalies_paired || !are_sources_paired {
@@ -49,7 +49,9 @@ pub fn left_half(model: &Model) -> Option<Model> {
     let mut on_lines = lines.iter().flat_map(|&[a, b]| [a, a.lerp(&b, 0.41), b]);
     let has_same_rock = |place: Point| {
         let [one, other] = [place, image(place)].map(|place| model.initial_porosity(place));
-        (one - other).abs() <= ROUNDING * one && model.medium_at(place).laws == model.medium_at(image(place)).laws
+        (one - other).abs() <= ROUNDING * one
+            && model.medium_at(place).laws == model.medium_at(image(place)).laws
+            && (confined_supply(model, place) - confined_supply(model, image(place))).abs() <= ROUNDING
     };
     if !(on_lines.all(|place| is_on_line(image(place))) && probes(model)?.into_iter().all(has_same_rock)) {
         return None;
@@ -60,6 +62,13 @@ pub fn left_half(model: &Model) -> Option<Model> {
     half.scenario.boundary[Side::Right as usize] = Boundary::Closed;
     half.scenario.solver.max_cells = scenario.solver.max_cells.map(|cells| cells / 2);
     Some(half)
+}
+
+/// The summed shapes of the sources that keep to their layers. Layers of equal rock need not be each other's images.
+fn confined_supply(model: &Model, place: Point) -> f64 {
+    let sources = model.sources.iter().zip(&model.scenario.sources);
+    let confined = sources.filter(|(_, given)| given.confinement == Confinement::Confined);
+    confined.map(|(source, _)| source.shape(place, || model.scenario.region_at(place))).sum()
 }
 
 /// Whether each item has as many of its kind at the image of its centre as at the centre itself.

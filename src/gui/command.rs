@@ -19,6 +19,7 @@ pub enum Command {
     Continue,
     /// Solves with local time steps, and shows the grid as the paper's Figure 1 does.
     ShowLocalSteps,
+    ShowSeals,
     Pin,
     /// By its number.
     Unpin(usize),

@@ -59,6 +59,11 @@ impl Detector {
             contrast if contrast < 1.0 / ALIKE => {
                 (Some(per_flux), DEPTHS_BEFORE_EXIT.map(|share| probe(0, share)).to_vec(), 0)
             }
+            // Buoyancy drives nothing through an upright side, so any flux there is one of pressure.
+            _ if station.normal.y == 0.0 && station.ahead.is_none() => {
+                let place = flanks[0] - station.normal * (ENTERED * scenario.domain.bounds().max.x);
+                (Some(per_flux), vec![(place, model.initial_porosity(place))], 0)
+            }
             _ => (Some(per_flux), Vec::new(), 0),
         };
         Self { passage: (regions[0], station.ahead.map(|_| regions[1])), per_flux, probes, exponent: laws[tight].n }

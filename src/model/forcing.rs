@@ -13,6 +13,8 @@ const TYPED_POINTS: usize = 32;
 const SHARE_OF_TOLERANCE: f64 = 0.25;
 /// A rate is followed relative to itself, down to this share of its peak.
 const LEAST_RATE: f64 = 0.1;
+/// A pressure is followed relative to its change so far, from this share of its whole change on.
+const LEAST_CHANGE: f64 = 0.01;
 
 #[derive(Clone)]
 pub struct Forcing {
@@ -33,17 +35,26 @@ impl Forcing {
     pub fn new(scenario: &Scenario, tolerance: f64) -> Self {
         let duration = scenario.domain.duration_myr;
         let share = SHARE_OF_TOLERANCE * tolerance;
-        let simplified = |history: &History, allowance: &dyn Fn(f64) -> f64| {
+        let simplified = |history: &History, allowances: Vec<f64>| {
             let is_whole = share == 0.0 || history.points.len() <= TYPED_POINTS;
-            if is_whole { history.clone() } else { simplified(history, allowance) }
+            if is_whole { history.clone() } else { simplified(history, &allowances) }
         };
         let of_pressure = |history: &History| {
             let [least, greatest] = History::through(history.course(0.0..duration)).extremes();
-            simplified(history, &|_| share * (greatest - least))
+            // Early on, a result is judged by the change so far.
+            let mut change = LEAST_CHANGE * (greatest - least);
+            let so_far = |point: &Point| {
+                change = change.max((point.y - history.points[0].y).abs());
+                share * change
+            };
+            simplified(history, history.points.iter().map(so_far).collect())
         };
         let of_rate = |history: &History| {
             let peak = History::through(history.course(0.0..duration)).peak();
-            simplified(history, &|rate| share * rate.abs().max(LEAST_RATE * peak))
+            simplified(
+                history,
+                history.points.iter().map(|point| share * point.y.abs().max(LEAST_RATE * peak)).collect(),
+            )
         };
         let load = of_pressure(&scenario.load.pressure_mpa);
         let mut shapes = vec![load.clone()];
@@ -87,8 +98,8 @@ fn switches(history: &History) -> impl Iterator<Item = f64> {
     (0..points.len() - 1).filter(is_switch).map(|index| points[index].x)
 }
 
-/// The fewest points that keep each value within its `allowance`, by Douglas and Peucker's rule.
-fn simplified(history: &History, allowance: impl Fn(f64) -> f64) -> History {
+/// The fewest points that keep each value within its allowance, by Douglas and Peucker's rule.
+fn simplified(history: &History, allowances: &[f64]) -> History {
     let points = &history.points;
     let mut kept: Vec<Point> = vec![points[0]];
     let mut pending = vec![points.len() - 1];
@@ -97,7 +108,7 @@ fn simplified(history: &History, allowance: impl Fn(f64) -> f64) -> History {
         let [a, b] = [points[first], points[last]];
         let excess = |index: usize| {
             let point = points[index];
-            (a.y + (b.y - a.y) * (point.x - a.x) / (b.x - a.x) - point.y).abs() - allowance(point.y)
+            (a.y + (b.y - a.y) * (point.x - a.x) / (b.x - a.x) - point.y).abs() - allowances[index]
         };
         // Of equal excesses the middle one is taken, or a regular zigzag would take quadratic time.
         let off_middle = |index: usize| (2 * index).abs_diff(first + last);

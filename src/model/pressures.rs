@@ -38,13 +38,7 @@ impl Model {
 
     /// The least and the greatest amount by which a side ever holds the pressure above that at the start.
     pub fn rise_on(&self, side: Side) -> [f64; 2] {
-        let top = self.scenario.domain.height_km;
-        let at_start = match side {
-            Side::Bottom => [0.0; 2],
-            Side::Top => [top; 2],
-            Side::Left | Side::Right => [0.0, top],
-        }
-        .map(|height| self.initial_pressure(height));
+        let at_start = self.at_start_on(side);
         match &self.scenario.boundary[side as usize] {
             Boundary::AtRest => self.forcing.load.extremes().map(|load| load - self.forcing.load.at(0.0)),
             condition if condition.holds_pressure() => {
@@ -53,6 +47,26 @@ impl Model {
             }
             _ => [0.0; 2],
         }
+    }
+
+    /// Whether a side ever holds a positive effective pressure, under which the rock at it closes.
+    pub fn is_compacting(&self, side: Side) -> bool {
+        match &self.scenario.boundary[side as usize] {
+            Boundary::AtRest => self.at_start_on(side).iter().any(|start| start + self.rise_on(side)[1] > 0.0),
+            Boundary::Pressure(pressure) => pressure.extremes()[1] > 0.0,
+            _ => false,
+        }
+    }
+
+    /// The pressure at the start at both ends of a side.
+    fn at_start_on(&self, side: Side) -> [f64; 2] {
+        let top = self.scenario.domain.height_km;
+        let heights = match side {
+            Side::Bottom => [0.0; 2],
+            Side::Top => [top; 2],
+            Side::Left | Side::Right => [0.0, top],
+        };
+        heights.map(|height| self.initial_pressure(height))
     }
 
     /// The fluid's pressure above that of a column at rest, where the effective pressure is `pressure`.

@@ -38,6 +38,13 @@ pub struct Foot {
     pub injected: f64,
 }
 
+impl Foot {
+    /// One that keeps nothing of any place, and has this concentration in the fluid.
+    pub fn carrying(concentration: f64) -> Self {
+        Self { place: Point::zeros(), dilution: f64::MAX, injected: concentration }
+    }
+}
+
 /// What the sources do to a unit of rock in a unit of time.
 #[derive(Default)]
 pub struct Supply {
@@ -123,6 +130,9 @@ impl Tracer {
 
     #[inline]
     pub fn initial_concentration(&self, model: &Model, place: Point) -> f64 {
+        if self.name.is_empty() {
+            return 0.0;
+        }
         if !model.has_concentrations {
             return 1.0;
         }

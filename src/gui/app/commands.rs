@@ -10,7 +10,7 @@ use crate::gui::dialogs::Dialog;
 use crate::gui::state::camera::Viewpoint;
 use crate::gui::state::document::Document;
 use crate::gui::state::session::Preferences;
-use crate::gui::state::view::{CompareView, FieldChoice, GridPart, GridView, ResultsView, Tab};
+use crate::gui::state::view::{Charts, CompareView, FieldChoice, GridPart, GridView, ResultsView, Tab};
 use crate::gui::style;
 use crate::gui::work::presentation::Presentation;
 use crate::measure::Field;
@@ -41,6 +41,10 @@ impl App {
             Command::New(scenario) => {
                 self.load_afresh(*scenario);
                 self.view.tab = Tab::Draw;
+            }
+            Command::ShowSeals => {
+                self.view.tab = Tab::Results;
+                self.view.results.charts = Charts::Seals;
             }
             Command::LoadPreset(scenario) => self.load_afresh(*scenario),
             Command::UseImported(scenario) => {

@@ -34,11 +34,13 @@ fn at_level(settings: Option<Settings>) -> String {
 /// The overpressure, and with a well what has become of the last seal.
 fn headline_at_rest(run: &Subject) -> Option<String> {
     let scenario = run.scenario();
-    let peak = scenario.units().text(Quantity::Pressure, overall::peak_overpressure(run)?);
+    let (time, peak) = overall::peak_overpressure(run)?;
+    let peak = scenario.units().text(Quantity::Pressure, peak);
+    let time = scenario.units().text(Quantity::Time, time);
     let seal = scenario.has_injection().then(|| run.seals().pop()).flatten();
     let verdict =
         seal.map(|seal| format!("; {} {}", names::shortened(&names::for_display(&seal.name), 24), seal.state()));
-    Some(format!("Overpressure peaked at {peak}{}", verdict.unwrap_or_default()))
+    Some(format!("Peak overpressure {peak} at {time}{}", verdict.unwrap_or_default()))
 }
 
 fn headline(run: &Subject) -> String {
@@ -78,7 +80,7 @@ impl Status<'_> {
             }
             (Some(pace), _) => format!("Solving the earlier scenario: {}", pace.text()),
             (None, Some(result)) => {
-                self.outcome(ui, result);
+                commands.add_if(self.outcome(ui, result), Command::ShowSeals);
                 return commands;
             }
             _ if self.bench.is_in_drag() => "Sketching: let go to solve at the accuracy chosen".into(),
@@ -91,16 +93,24 @@ impl Status<'_> {
         commands
     }
 
-    /// The rock comes first, and the solver second.
-    fn outcome(&mut self, ui: &mut egui::Ui, result: &Subject) {
+    /// The rock comes first, and the solver second. Returns whether the user asks about the seals.
+    fn outcome(&mut self, ui: &mut egui::Ui, result: &Subject) -> bool {
+        let mut asks = false;
         if !result.is_complete() {
             ui.label(format!("Stopped at {}:", number::time(result.time_myr())));
-        } else if self.time < result.time_myr() && self.headline.is_some() {
+        } else if self.time < result.time_myr() && self.headline.is_some() && !result.scenario().has_state_of_rest() {
             ui.label("In the end:");
         }
         let told = self.headline.as_mut().and_then(|(latest, jobs)| latest.ask(jobs, result.clone(), headline));
         if let Some((_, text)) = told.filter(|(run, _)| run == result) {
-            ui.add(egui::Label::new(text).truncate());
+            let label = egui::Label::new(text).truncate();
+            if result.scenario().has_injection() {
+                let response =
+                    ui.add(label.sense(egui::Sense::click())).on_hover_cursor(egui::CursorIcon::PointingHand);
+                asks = response.on_hover_text("Click for the verdict on each seal").clicked();
+            } else {
+                ui.add(label);
+            }
         }
         let summary = result.summary();
         let seconds = number::seconds(summary.seconds);
@@ -116,5 +126,6 @@ impl Status<'_> {
             ui.add_space(6.0);
             ui.label(RichText::new(text).weak()).on_hover_text(format!("{whole}\n{}", result.status()));
         }
+        asks
     }
 }

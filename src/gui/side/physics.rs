@@ -146,6 +146,13 @@ fn boundary(ui: &mut egui::Ui, form: Form, key: Key, condition: &mut Boundary, u
     }
     if let Some((own, history)) = keys::key_of(condition).zip(condition.history_mut()) {
         let path = format!("boundary.{}.{}", key.name, own.name);
-        HistoryEditor { form, key: &path, texts: [&format!("   {}", own.label), own.help], duration }.show(ui, history);
+        HistoryEditor {
+            form,
+            key: &path,
+            texts: [&format!("   {}", own.label), own.help],
+            duration,
+            window: widgets::ALWAYS,
+        }
+        .show(ui, history);
     }
 }

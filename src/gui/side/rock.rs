@@ -13,6 +13,8 @@ use crate::scenario::{ROCK_TYPES, Rock, Scenario, Weakening};
 
 const MOBILITY: &str = "mobility_m2_per_pa_s";
 const FLUID_VISCOSITY: &str = "fluid_viscosity_pa_s";
+/// The share of its load that a rock may pass to its fluid during a run without a note on that.
+const NOTICEABLE_CREEP: f64 = 0.02;
 const COMPACTION_LENGTH: [&str; 2] = ["Compaction length", "The size of a viscous porosity wave."];
 
 pub fn shared(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
@@ -70,6 +72,7 @@ pub fn of_region(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, region:
         sharing(ui, form, scenario, lithology);
         misfit(ui, scenario, region, lithology);
     }
+    creep_at_rest(ui, form, scenario, region);
     // The rows show values of both, under the keys of the region.
     let key = scenario.region_key(region);
     let shared = lithology.map(|index| format!("lithology.{}.", index + 1));
@@ -190,6 +193,19 @@ fn choose_rock(ui: &mut egui::Ui, scenario: &mut Scenario, region: usize) {
         let combo = egui::ComboBox::from_id_salt("made of").selected_text(shown).width(CHOICE_WIDTH).truncate();
         combo.height(400.0).show_ui(ui, options).response.labelled_by(label.id);
     });
+}
+
+/// Tells of a rock that will not stay at rest.
+fn creep_at_rest(ui: &mut egui::Ui, form: Form, scenario: &Scenario, region: usize) {
+    let maxwell_time = Laws::of(scenario, region).maxwell_time(scenario.material(region).porosity);
+    if form.problems.is_empty()
+        && scenario.initial.hydrostatic > 0.0
+        && NOTICEABLE_CREEP * maxwell_time < scenario.duration_myr()
+    {
+        let text = "Under its load this rock creeps noticeably within the run. Where its fluid cannot leave, that alone builds \
+                    overpressure. A higher bulk viscosity keeps it at rest.";
+        ui.add(egui::Label::new(egui::RichText::new(text).size(13.0).weak()).wrap());
+    }
 }
 
 /// Tells if a rock of a known type has a fluid that does not suit it, and offers its own.

@@ -3,10 +3,10 @@
 use eframe::egui;
 
 use crate::gui::style;
-use crate::gui::widgets::{Form, KeyForm};
+use crate::gui::widgets::{Form, HistoryEditor, KeyForm};
 use crate::input::number;
 use crate::model::Source;
-use crate::scenario::{FluidSource, RateBasis, Scenario, SourceKind, Strata};
+use crate::scenario::{FluidSource, RateBasis, Scenario, SourceKind, Strata, keys};
 
 pub fn show(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, index: usize) {
     let path = format!("source.{}", index + 1);
@@ -17,8 +17,11 @@ pub fn show(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, index: usize
 
     keys.show(ui, &path, &mut source, &["kind"]);
     choose_basis(ui, scenario, &mut source, evaluated.as_ref());
-    let rate = source.basis().key();
-    keys.show(ui, &path, &mut source, &[rate, "from_myr", "to_myr", "extent_km"]);
+    let key = format!("{path}.{}", source.basis().key());
+    let texts = ["Rate", keys::find(&key).map_or("", |key| key.help)];
+    let window = source.from_myr..source.to_myr;
+    HistoryEditor { form, key: &key, texts, duration: scenario.duration_myr(), window }.show(ui, source.rate_mut());
+    keys.show(ui, &path, &mut source, &["from_myr", "to_myr", "extent_km"]);
     if let Some(evaluated) = &evaluated {
         total(ui, scenario, &scenario.sources[index], evaluated);
     }

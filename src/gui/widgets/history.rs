@@ -1,5 +1,7 @@
 //! The editor of a value that may change with time: one number, or a small chart with its points listed below.
 
+use std::ops::Range;
+
 use eframe::egui::{self, Rect, Sense, vec2};
 use egui_plot::PlotTransform;
 
@@ -25,7 +27,11 @@ pub struct HistoryEditor<'a> {
     pub texts: [&'a str; 2],
     /// The run's.
     pub duration: f64,
+    /// When it acts. It is 0 at other times.
+    pub window: Range<f64>,
 }
+
+pub const ALWAYS: Range<f64> = 0.0..f64::INFINITY;
 
 impl HistoryEditor<'_> {
     pub fn show(&self, ui: &mut egui::Ui, history: &mut History) {
@@ -54,8 +60,10 @@ impl HistoryEditor<'_> {
         let earlier = shelf::last::<History>(ui, self.key, None).filter(|earlier| constant_for(earlier) == value);
         earlier.unwrap_or_else(|| {
             let plateau = if value == 0.0 { self.form.entry(ui, self.key, 0.0).unit.stored(1.0) } else { value };
-            let point = |share: f64, value: f64| Point::new(number::round(share * self.duration, 3), value);
-            History::through(vec![point(0.0, 0.0), point(0.1, plateau), point(0.5, plateau), point(0.6, 0.0)])
+            let start = self.window.start;
+            let length = if self.window.end.is_finite() { self.window.end - start } else { 0.6 * self.duration };
+            let point = |share: f64, value: f64| Point::new(number::round(start + share * length.abs(), 6), value);
+            History::through(vec![point(0.0, 0.0), point(0.2, plateau), point(0.8, plateau), point(1.0, 0.0)])
         })
     }
 
@@ -94,13 +102,18 @@ impl HistoryEditor<'_> {
         let before = history.points.first().map(|first| Point::new(0.0, first.y));
         let after = history.points.last().map(|last| Point::new(end, last.y));
         let line = before.into_iter().chain(history.points.iter().copied()).chain(after).collect();
+        let mut series = vec![ChartLine::new("", 0, line)];
+        if self.window != ALWAYS && self.form.problems.is_empty() {
+            series[0].dashed = true;
+            series.push(ChartLine::new("", 0, history.during(self.window.clone()).course(0.0..end)));
+        }
         let shown = Chart {
-            title: format!("{} over time in {}", value.name, time.name),
+            title: format!("{}, over {}", value.name, time.name),
             x: Axis::titled("Time", time),
             y: Axis::titled("", value),
             x_range: Some([-0.02 * end, 1.02 * end]),
             y_range: Some([0.0; 2]),
-            series: vec![ChartLine::new("", 0, line)],
+            series,
             marker: (end > self.duration).then_some(self.duration),
             ..Chart::default()
         };
@@ -116,7 +129,8 @@ impl HistoryEditor<'_> {
         let mut change = None;
         for (index, point) in points.iter_mut().enumerate() {
             ui.horizontal(|ui| {
-                ui.spacing_mut().item_spacing.x = 3.0;
+                ui.spacing_mut().item_spacing.x = 2.0;
+                ui.spacing_mut().button_padding.x = 5.0;
                 for (axis, unit) in units.into_iter().enumerate() {
                     let key = format!("{}.{}.{}", self.key, index + 1, axis + 1);
                     let quantity = if axis == 0 { Quantity::Time } else { Quantity::of_key(self.key) };

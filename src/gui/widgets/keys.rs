@@ -6,7 +6,7 @@ use eframe::egui::{self, Sense};
 
 use super::entry::text_entry;
 use super::form::{CHOICE_WIDTH, Form};
-use super::history::HistoryEditor;
+use super::history::{ALWAYS, HistoryEditor};
 use super::shelf::InUse;
 use crate::geometry::Point;
 use crate::input::number;
@@ -97,7 +97,8 @@ impl<'a> KeyForm<'a> {
             },
             Slot::Outline(outline) => points(ui, form, path, outline, 3),
             Slot::History(history) => {
-                HistoryEditor { form, key: path, texts, duration: self.domain.duration_myr }.show(ui, history)
+                HistoryEditor { form, key: path, texts, duration: self.domain.duration_myr, window: ALWAYS }
+                    .show(ui, history)
             }
             Slot::ByTracer(values) => self.by_tracer(ui, path, key, values),
             Slot::Section(part) => self.show_others(ui, path, part, &[]),

@@ -20,7 +20,7 @@ pub use arrangement::LayoutRequest;
 pub use chart::{chart_grid, charts, tooltip};
 pub use entry::{ENTRY_WIDTH, NumberEntry, name_entry, text_entry};
 pub use form::{CHOICE_WIDTH, Form};
-pub use history::HistoryEditor;
+pub use history::{ALWAYS, HistoryEditor};
 pub use keys::KeyForm;
 pub use map_view::{MapView, zoom_factor};
 pub use maps::Maps;

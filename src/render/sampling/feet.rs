@@ -2,6 +2,9 @@
 //!
 //! The map from a point to its foot is continuous even where the tracer jumps. So it is traced from a coarse
 //! lattice only and interpolated between, which smears no contact.
+//!
+//! At the rim of injected fluid that fails: neighbours come from far apart, and one is diluted many times more than the
+//! other. There the concentrations are interpolated, and in a sharp picture each pixel is traced.
 
 use rayon::prelude::*;
 
@@ -15,6 +18,13 @@ const QUICK_WORK: f64 = 40_000.0;
 /// A block is divided until interpolation misplaces a foot by less than this share of a pixel.
 const PIXEL_SHARE: f64 = 0.3;
 const DILUTION_TOLERANCE: f64 = 2e-4;
+/// A block holds a front if its dilutions differ by more than this. A quick picture halves it so many times.
+const FRONT_DILUTION: f64 = 1.0;
+const QUICK_HALVINGS: u32 = 2;
+/// The pixels of the smallest block are traced if its concentrations differ by more than this share.
+const VISIBLE: f64 = 0.1;
+/// Where a traced pixel is sampled, which smooths the steps of a front.
+const SUBPIXELS: [[f64; 2]; 2] = [[-0.25, 0.25], [0.25, -0.25]];
 
 pub struct FootLattice<'a> {
     solution: &'a Solution,
@@ -37,6 +47,12 @@ fn between(a: Foot, b: Foot, s: f64) -> Foot {
         dilution: a.dilution + (b.dilution - a.dilution) * s,
         injected: a.injected + (b.injected - a.injected) * s,
     }
+}
+
+fn spread(corners: &Corners, value: impl Fn(&Foot) -> f64) -> f64 {
+    let values = corners.as_flattened().iter().map(value);
+    let (least, greatest) = values.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), x| (low.min(x), high.max(x)));
+    greatest - least
 }
 
 impl<'a> FootLattice<'a> {
@@ -75,8 +91,29 @@ impl<'a> FootLattice<'a> {
         if step > last_step {
             return beyond(last_step, step, &|step| self.trace(scan, step));
         }
-        let (place, time) = self.lattice.event(self.solution.scenario().domain, scan as f64, step as f64);
-        self.tracer.foot(self.solution, self.solution.scenario().domain.fold(place), time)
+        self.trace_at(scan as f64, step as f64)
+    }
+
+    fn trace_at(&self, scan: f64, step: f64) -> Foot {
+        let domain = self.solution.scenario().domain;
+        let (place, time) = self.lattice.event(domain, scan, step);
+        self.tracer.foot(self.solution, domain.fold(place), time)
+    }
+
+    /// A foot that gives the same concentration, and is interpolated as that is.
+    fn settled(&self, foot: Foot) -> Foot {
+        Foot::carrying(self.tracer.in_fluid(&self.solution.model, foot))
+    }
+
+    fn trace_pixels(&self, feet: &mut [Foot], [scan, step]: [usize; 2], size: usize) {
+        let [scans, length] = self.lattice.scans();
+        for scan in scan..scans.min(scan + size) {
+            for step in step..length.min(step + size) {
+                let [a, b] = SUBPIXELS
+                    .map(|[across, along]| self.settled(self.trace_at(scan as f64 + across, step as f64 + along)));
+                feet[scan % self.spacing * length + step] = between(a, b, 0.5);
+            }
+        }
     }
 
     /// The feet of all pixels between two rows of nodes, scan by scan.
@@ -91,13 +128,26 @@ impl<'a> FootLattice<'a> {
         feet
     }
 
-    fn fill(&self, feet: &mut [Foot], [scan, step]: [usize; 2], size: usize, corners: Corners, is_smooth: bool) {
+    fn fill(&self, feet: &mut [Foot], [scan, step]: [usize; 2], size: usize, mut corners: Corners, is_smooth: bool) {
         let [scans, length] = self.lattice.scans();
         if scan >= scans || step >= length {
             return;
         }
+        let holds_front = spread(&corners, |foot| foot.dilution) > FRONT_DILUTION;
+        let is_final = match self.tolerance {
+            Some(_) => is_smooth || size <= 2,
+            None => !holds_front || size <= (self.spacing >> QUICK_HALVINGS).max(2),
+        };
+        if is_final && (holds_front || !is_smooth) {
+            let settled = corners.map(|row| row.map(|foot| self.settled(foot)));
+            let greatest = settled.as_flattened().iter().map(|foot| foot.injected).fold(0.0, f64::max);
+            if !is_smooth && spread(&settled, |foot| foot.injected) > VISIBLE * greatest.max(VISIBLE) {
+                return self.trace_pixels(feet, [scan, step], size);
+            }
+            corners = settled;
+        }
         let row = |s: f64| [0, 1].map(|end| between(corners[0][end], corners[1][end], s));
-        if is_smooth || size <= 2 {
+        if is_final {
             for i in 0..size {
                 let ([start, end], first) = (row(i as f64 / size as f64), (scan + i) % self.spacing * length);
                 for (j, foot) in feet[first + step..first + length.min(step + size)].iter_mut().enumerate() {
@@ -123,7 +173,7 @@ impl<'a> FootLattice<'a> {
         });
         for (i, j) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
             let corners = [[nodes[i][j], nodes[i][j + 1]], [nodes[i + 1][j], nodes[i + 1][j + 1]]];
-            self.fill(feet, [scan + i * half, step + j * half], half, corners, is_smooth);
+            self.fill(feet, [scan + i * half, step + j * half], half, corners, is_smooth || self.tolerance.is_none());
         }
     }
 }

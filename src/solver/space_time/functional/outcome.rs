@@ -253,7 +253,10 @@ impl Kernel<'_> {
             inflow: integral(gain),
         };
         let law = self.site.respond(u, p, self.weights.floor);
-        let fluidity = element.mean(law.fluidity) + self.weights.drainage;
+        // Under a power law, an error in p changes the rate of creep by more than g / p.
+        let has_power_law = self.site.medium.laws.creep.is_some();
+        let fluidity = if has_power_law { law.fluidity.zip(law.compaction_dp, f64::max) } else { law.fluidity };
+        let fluidity = element.mean(fluidity) + self.weights.drainage;
         let [px, py, _] = gradient;
         let [qx, qy] = [FLUX, FLUX + 1].map(|column| element.values(end.column(column).as_slice()));
         // In a fluid at rest, the gradient that bears the rock's weight drives nothing.

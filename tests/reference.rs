@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use porowave::{Accuracy, Scenario, Solution};
+use porowave::{Accuracy, Scenario, Settings, Solution};
 
 /// Porosity: error over the change, in L2 or, if the table says so, in L1. Pressure: relative L2 error.
 /// Tracer: L1 error over the L1 of C − 1, and 0 where the table has none.
@@ -134,6 +134,27 @@ fn sections_keep_the_promise_at_the_finer_levels() {
     check("channel-drop", Accuracy::Fine, &[]);
     for name in UNUSUAL_SECTIONS {
         check(name, Accuracy::Standard, &[]);
+    }
+}
+
+#[test]
+fn shear_creep_loads_and_histories_keep_the_promise() {
+    for name in ["column-shear", "column-creep", "ice-sheet", "pulsed-inflow", "loaded-base"] {
+        check_levels(name, &LEVELS);
+    }
+    for name in ["channel-shear", "pipe-creep", "well-at-rest"] {
+        check_levels(name, &LEVELS[..2]);
+    }
+}
+
+#[test]
+fn the_baseline_follows_shear_creep_loads_and_histories() {
+    for name in ["column-shear", "column-creep", "ice-sheet", "pulsed-inflow"] {
+        let solution = porowave::solve(&scenario(name), Settings::finite_difference(600)).unwrap();
+        let found = errors(&solution, &std::fs::read_to_string(file(name).with_extension("csv")).unwrap());
+        let summary = solution.summary();
+        assert!(found[0].max(found[1]) < Accuracy::Draft.tolerance(), "{name}: {found:?}");
+        assert!(summary.complete && summary.mass_defect < 1e-3, "{name}: {summary:?}");
     }
 }
 

@@ -11,7 +11,7 @@ Lengths are in km, times in million years and pressures in MPa. `x1` runs to the
 
 from . import _core
 from .errors import InputError, Interrupted, PorowaveError, PorowaveWarning, WriteError
-from .records import Finding, Mesh, Picture, Summary
+from .records import Finding, Mesh, Picture, Seal, Summary
 from .result import Result
 from .samples import Samples
 from .scenario import Scenario
@@ -30,6 +30,7 @@ __all__ = [
     "Result",
     "Samples",
     "Scenario",
+    "Seal",
     "Summary",
     "WriteError",
     "interrupted_result",

@@ -18,7 +18,7 @@ FilePath: TypeAlias = str | os.PathLike[str]
 
 def plain(value: object) -> object:
     """A scenario's value as None, numbers, texts, lists and dicts."""
-    if isinstance(value, pd.Series | pd.Index | xr.DataArray):
+    if isinstance(value, pd.DataFrame | pd.Series | pd.Index | xr.DataArray):
         return plain(value.to_numpy())
     if isinstance(value, np.ndarray | np.generic):
         return plain(value.tolist())

@@ -34,9 +34,29 @@ class Finding:
     """Something that the result shows and that is easily missed. It is no fault of the result."""
 
     topic: str
-    """It is "sill", or "validity" for rock that is too porous for the model."""
+    """It is "fracture", "sill", or "validity" for rock that is too porous for the model."""
     since_myr: float
     message: str
+    peak_mpa: float | None = None
+    """For a fracture, the most by which the fluid has exceeded the overburden."""
+
+
+@dataclass(frozen=True)
+class Seal:
+    """What has become of a layer that holds the fluid back."""
+
+    layer: int
+    """Counted from 1."""
+    name: str
+    entered_myr: float | None
+    crossed_myr: float | None
+    reach_km: float
+    """How far the fluid has come into it, where that is furthest."""
+    thickness_km: float
+    entered_share: float | None
+    """Of all injected fluid. It is None if nothing was injected."""
+    passed_share: float | None
+    verdict: str
 
 
 @dataclass(frozen=True, eq=False)

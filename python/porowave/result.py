@@ -17,7 +17,7 @@ from . import _arguments, _core, _frames, _jobs
 from ._arguments import FilePath
 from ._jobs import Progress
 from .errors import InputError, Interrupted, PorowaveWarning
-from .records import Finding, Mesh, Picture, Summary
+from .records import Finding, Mesh, Picture, Seal, Summary
 from .samples import Samples
 from .scenario import Scenario
 
@@ -71,7 +71,8 @@ class Result:
     @property
     def findings(self) -> list[Finding]:
         """What the result shows that is easily missed."""
-        return [Finding(own["topic"], own["since_myr"], own["message"]) for own in json.loads(self._core.report())[2]]
+        found = json.loads(self._core.report())[2]
+        return [Finding(own["topic"], own["since_myr"], own["message"], own.get("peak_mpa")) for own in found]
 
     @property
     def times_myr(self) -> NDArray[np.float64]:
@@ -113,7 +114,7 @@ class Result:
         return self
 
     def _warn(self, stacklevel: int) -> None:
-        beyond_model = [own for own in self.findings if own.topic == "validity"]
+        beyond_model = [own for own in self.findings if own.topic in ("validity", "fracture")]
         for warning in self.warnings + [PorowaveWarning(own.message, own.topic, own.since_myr) for own in beyond_model]:
             warnings.warn(warning, stacklevel=stacklevel)
 
@@ -166,6 +167,10 @@ class Result:
     def crossings(self) -> pd.DataFrame:
         """The fluid that has crossed each horizon and side, over time."""
         return _frames.table(self._core.crossings())
+
+    def seals(self) -> list[Seal]:
+        """The verdict on each layer that holds the fluid back, in the order in which the fluid meets them."""
+        return [Seal(**numbers, verdict=verdict) for numbers, verdict in json.loads(self._core.seals())]
 
     def slab_statistics(self) -> pd.DataFrame:
         """What the solver did in each time slab."""

@@ -102,6 +102,12 @@ impl Solution {
         Ok(columns(py, run(py, || Ok(self.0.crossings()))?))
     }
 
+    /// As JSON, each with its verdict in words.
+    fn seals(&self, py: Python) -> PyResult<String> {
+        let seals = run(py, || Ok(self.0.seals()))?;
+        json(&seals.iter().map(|seal| (seal, seal.verdict())).collect::<Vec<_>>())
+    }
+
     fn slab_statistics<'py>(&self, py: Python<'py>) -> Columns<'py> {
         columns(py, self.0.slab_statistics())
     }

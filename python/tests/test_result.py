@@ -123,3 +123,18 @@ def test_jupyter_gets_a_picture_and_no_other_file_is_replaced(column, tmp_path):
             write(tmp_path / name)
     with pytest.raises(OSError, match="cannot write"):
         column.save(tmp_path / "notes.txt" / "a.pwr")
+
+
+def test_a_well_with_a_history_gives_overpressure_and_verdicts():
+    rates = pd.DataFrame({"time_myr": [0, 5e-6, 2e-5, 2e-5], "rate": [0, 0.05, 0.05, 0]})
+    scenario = Scenario.preset("melting-ice").set({"load": None, "domain.duration_myr": "30 yr"})
+    scenario.add("source", kind="injection", center_km=[0.4], radius_km=[0.02], confined=True, rate_mt_per_yr=rates)
+    with pytest.warns(PorowaveWarning, match="would fracture"):
+        result = porowave.solve(scenario, accuracy="draft")
+    measures = result.measures().value
+    assert measures["injected_m3_per_m2"] == pytest.approx(0.875)
+    assert result.sample(2e-5, 0, 0.4).overpressure_mpa == pytest.approx(measures["peak_overpressure_mpa"], rel=0.01)
+    assert {"overpressure_mpa", "fluid_pressure_mpa", "injected_share"} <= set(result.to_xarray(frames=2))
+    (seal,) = result.seals()
+    assert (seal.name, seal.crossed_myr, seal.passed_share) == ("upper shale", None, 0)
+    assert result.findings[0].peak_mpa > 3

@@ -23,7 +23,7 @@ const HALVINGS: usize = 14;
 /// A smaller share of the injected fluid is told as none.
 const LEAST_SHARE: f64 = 1e-6;
 
-/// What has become of a seal by the time that a run has reached. `docs/sweeps.md` defines its terms.
+/// What has become of a seal by the time that a run has reached. `docs/data.md` defines its terms.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Seal {

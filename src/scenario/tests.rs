@@ -177,3 +177,31 @@ fn faults_do_not_move_younger_rock() {
         "{interfaces:?}"
     );
 }
+
+#[test]
+fn a_rock_type_tells_of_a_fluid_that_does_not_suit_it() {
+    let shale = &ROCK_TYPES[1];
+    let with_fluid = |density: f64, viscosity: f64| {
+        shale.misfit(&Rock {
+            solid_density_kg_m3: 2600.0,
+            fluid_density_kg_m3: density,
+            fluid_viscosity_pa_s: viscosity,
+            ..Rock::PAPER
+        })
+    };
+    assert!(with_fluid(2500.0, 1e-3).unwrap().contains("1/16 of the buoyancy of water"));
+    assert!(with_fluid(2800.0, 1.0).unwrap().contains("does not rise"));
+    assert!(with_fluid(1000.0, 1.0).unwrap().contains("1000 times the viscosity"));
+    assert_eq!([with_fluid(1000.0, 1e-3), with_fluid(700.0, 6e-5)], [None, None]);
+}
+
+#[test]
+fn setting_one_rate_or_one_value_of_a_side_replaces_the_other() {
+    let mut scenario = Scenario::preset("storage-site").unwrap();
+    scenario.set_all([("source.1.rate_m3_per_day", "20 L/s"), ("boundary.top.inflow_m_per_yr", "1")]).unwrap();
+    scenario.set("boundary.top.pressure_mpa", "[[0, 0], [10 yr, 2 bar]]").unwrap();
+    assert_eq!(scenario.get("source.1.rate_mt_per_yr").unwrap(), Value::None);
+    assert!((scenario.get("source.1.rate_m3_per_day").unwrap().as_number().unwrap() - 1728.0).abs() < 1e-9);
+    assert_eq!(scenario.get("boundary.top").unwrap().to_string(), "{ pressure_mpa = [[0, 0], [1e-5, 0.2]] }");
+    assert_eq!(Scenario::from_toml(&scenario.to_toml()).unwrap(), scenario);
+}

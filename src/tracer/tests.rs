@@ -78,3 +78,43 @@ fn forward_particles_with_the_jump_rule_agree_with_the_backward_formula() {
         assert!(crossings >= 2);
     }
 }
+
+/// The fluid is compressible, so what is conserved of it is the tracer that it carries.
+#[test]
+fn a_closed_column_keeps_its_fluid_and_its_tracer_under_a_load_and_a_well() {
+    let closed = "boundary.top=closed rock.fluid_modulus_pa=1e8 rock.mobility_m2_per_pa_s=1e-16 tracer.1.name=dye";
+    let well = "source.1={kind='injection',center_km=[0.4],radius_km=[0.08],confined=true,concentration={dye=3},\
+                rate_m3_per_day=[[0,0],[0.01,0.2],[0.03,0.1],[0.03,0]]}";
+    // 0.2 m³ a day under a square kilometre, in km.
+    let injected = (0.001 + 0.003) * 365.25e6 / 1e9;
+    for (load, well, injected) in
+        [("[[0,0],[0.02,12]]", "", 0.0), ("[[0.01,0],[0.01,12]]", "", 0.0), ("[[0,0],[0.02,12]]", well, injected)]
+    {
+        let scenario = changed("melting-ice", &format!("{closed} load.pressure_mpa={load} {well}"));
+        let solution = solve(&scenario, Accuracy::Standard).unwrap();
+        assert!(solution.is_complete() && solution.summary().mass_defect < 1e-6, "{:?}", solution.summary());
+        let end = solution.time_myr();
+        let change = |value: &dyn Fn(f64, Point) -> f64, place: Point| value(end, place) - value(0.0, place);
+
+        let dye = |time: f64, place: Point| solution.sample_inside(time, place).tracers[0];
+        let made = integral(&solution, |place| change(&dye, place));
+        let moved = integral(&solution, |place| change(&dye, place).abs());
+        assert!((made - 3.0 * injected).abs() < 0.01 * moved, "{load}: {made} made, {moved} moved");
+
+        // ∂t u + div q = s − β φ ∂t p_fluid, summed over the stored history.
+        let times: Vec<f64> = (0..=450).map(|step| end * f64::from(step) / 450.0).collect();
+        let squeezed = integral(&solution, |place| {
+            let states: Vec<_> = times.iter().map(|&time| solution.at(time).state(place)).collect();
+            let fluid_pressure =
+                |index: usize| solution.model.overpressure(place.y, times[index], states[index].pressure);
+            let step = |index: usize| {
+                (states[index].porosity + states[index + 1].porosity) / 2.0
+                    * (fluid_pressure(index + 1) - fluid_pressure(index))
+            };
+            0.01 * (0..450).map(step).sum::<f64>()
+        });
+        let u = |time: f64, place: Point| crate::model::log_porosity(solution.at(time).state(place).porosity);
+        let gained = integral(&solution, |place| change(&u, place));
+        assert!((gained + squeezed - injected).abs() < 2e-3 * squeezed, "{load}: {gained} gained, {squeezed} squeezed");
+    }
+}

@@ -11,7 +11,7 @@ use crate::render::scene::Image;
 use crate::scenario::Scenario;
 
 const CARD: egui::Vec2 = vec2(340.0, 124.0);
-/// Each preset's porosity at draft accuracy, one below the other. A test keeps them true.
+/// Each preset's result at draft accuracy, one below the other. A test keeps them true.
 const PICTURES: &[u8] = include_bytes!("../../../assets/gallery.png");
 const PICTURE_SIZE: [usize; 2] = [192, 248];
 
@@ -113,10 +113,19 @@ mod tests {
     fn picture_of(name: &str) -> Vec<[u8; 4]> {
         let solution = crate::solve(&Scenario::preset(name).unwrap(), crate::Accuracy::Draft).unwrap();
         let summary = solution.summary();
-        assert!(summary.complete && summary.warnings.is_empty(), "{name}: {summary:?}");
+        // The front that leaves this reservoir breaks into fingers, which is told.
+        let expected = if name == "reservoir-shear" { vec![crate::WarningKind::Sensitive] } else { Vec::new() };
+        let kinds: Vec<_> = solution.warnings().iter().map(|warning| warning.kind).collect();
+        assert!(summary.complete && kinds == expected, "{name}: {summary:?}");
         let subject = Subject::new(solution);
         let plane = views::usual_plane(&subject, subject.time_myr());
-        let map = Map::new(Source::One(subject), plane, Field::Porosity);
+        // In a basin at rest, porosity hardly changes.
+        let field = match subject.scenario() {
+            scenario if !scenario.has_state_of_rest() => Field::Porosity,
+            scenario if scenario.has_injection() => Field::Injected,
+            _ => Field::Overpressure,
+        };
+        let map = Map::new(Source::One(subject), plane, field);
         let ([width, height], shape) = (PICTURE_SIZE, map.world.size());
         let size_px = Point::new(width as f64, height as f64);
         let fitted = if let Plane::Map { .. } = plane { shape * size_px.component_div(&shape).min() } else { size_px };
@@ -130,7 +139,7 @@ mod tests {
 
     #[test]
     #[ignore = "long"]
-    fn every_preset_ends_without_a_warning_and_gives_its_picture() {
+    fn every_preset_ends_without_a_fault_and_gives_its_picture() {
         let fresh: Vec<_> = Scenario::preset_names().map(picture_of).collect();
         if std::env::var_os("REDRAW_GALLERY").is_some() {
             let strip = Image { size: [PICTURE_SIZE[0], PICTURE_SIZE[1] * fresh.len()], pixels: fresh.concat() };

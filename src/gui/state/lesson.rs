@@ -26,6 +26,7 @@ const MOST_STEPS: usize = 1000;
 const BUILT_IN: &[(&str, &str)] = lessons![
     "rising-wave",
     "channel",
+    "channel-width",
     "sheet-and-pipe",
     "seal-and-reservoir",
     "trace-elements",

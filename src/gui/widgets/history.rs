@@ -87,7 +87,7 @@ impl HistoryEditor<'_> {
         let is_editable = history.points.len() <= MOST_EDITED_POINTS;
         let (response, transform) = self.chart(ui, history, units);
         if is_editable {
-            drag_points(ui, &response, transform, history, units);
+            drag_points(ui, self.texts[0].trim(), &response, transform, history, units);
             self.list(ui, history, units);
         }
         self.form.complain(ui, self.key);
@@ -171,6 +171,7 @@ fn constant_for(history: &History) -> f64 {
 /// Draws a handle on each point and lets it be dragged. A click beside them adds one.
 fn drag_points(
     ui: &egui::Ui,
+    name: &str,
     chart: &egui::Response,
     transform: PlotTransform,
     history: &mut History,
@@ -195,6 +196,9 @@ fn drag_points(
         let area = Rect::from_center_size(centre, egui::Vec2::splat(2.0 * style::reach(ui) as f32));
         let handle =
             ui.interact(area, chart.id.with(index), Sense::click_and_drag()).on_hover_cursor(egui::CursorIcon::Grab);
+        handle.widget_info(|| {
+            egui::WidgetInfo::labeled(egui::Role::Button, true, format!("Point {} of {name}", index + 1))
+        });
         // The axes follow the points, so a drag keeps those that it began with.
         if handle.drag_started() {
             ui.data_mut(|data| data.insert_temp(handle.id, transform));

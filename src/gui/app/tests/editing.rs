@@ -69,8 +69,12 @@ fn a_sand_under_a_shale_is_entered_in_the_units_that_people_use() {
     window.harness.set_size(vec2(1280.0, 1600.0));
     ["Run on change", "File"].into_iter().for_each(|label| window.click(label));
     window.click_containing("New");
-    ["Basin", "+ Layer"].into_iter().for_each(|label| window.click(label));
-    for (key, text) in [("layer.2.porosity", "10 %"), ("layer.2.base_km", "1.6 km"), ("layer.1.porosity", "25 %")] {
+    window.click_all(&["Basin", "Boundaries"]);
+    window.choose("Fluid", "lithostatic");
+    ["Left", "Right"].into_iter().for_each(|side| window.choose(side, "closed"));
+    window.choose("Bottom", "drained");
+    window.click("+ Layer");
+    for (key, text) in [("layer.2.porosity", "10 %"), ("layer.2.base_km", "0.8 km"), ("layer.1.porosity", "25 %")] {
         window.enter(key, text);
     }
     window.click("Layer 1");
@@ -79,7 +83,7 @@ fn a_sand_under_a_shale_is_entered_in_the_units_that_people_use() {
     window.click("Run");
     let (result, scenario) = (window.result(), window.scenario());
     assert!(result.time_myr() == 1e-4 && result.summary().warnings.is_empty(), "{:?}", result.summary());
-    assert_eq!(scenario.layers[1].base_km[0].y, 0.4, "the axis counts depths from 1 km");
+    assert_eq!(scenario.layers[1].base_km[0].y, 0.4, "the axis counts depths");
     let mobility = |layer: usize| scenario.rock_of(layer).mobility(scenario.layers[layer].material.porosity);
     assert_eq!([mobility(0), mobility(1)], [9.869_233e-11, 9.869_233e-16]);
     // The sand's water is at rest, so its overpressure grows by the buoyancy over its 400 m.

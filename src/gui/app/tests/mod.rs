@@ -14,6 +14,7 @@ mod sketching;
 mod snapshots;
 mod teaching;
 mod viewing;
+mod wells;
 mod writing;
 
 use std::path::{Path, PathBuf};

@@ -18,6 +18,10 @@ const LAST_ROW: f64 = 7.0;
 const SILL_ROW: f64 = 0.018;
 /// Fluid may never reach a drained top, so its cells start this many times larger. Refinement makes up for that.
 const OUTLET_ROWS: f64 = 4.0;
+/// A rock drains one that has less than this share of its permeability, as a side would.
+const DRAINING: f64 = 0.01;
+/// Rock under a load settles noticeably in this share of its Maxwell time.
+const SETTLING: f64 = 0.01;
 /// Only the highest crests get short cells.
 const MOST_CRESTS: usize = 8;
 /// A table's node gets a line of the mesh if the porosity bends there by this share. Past so many, the share is raised.
@@ -76,7 +80,25 @@ impl Rows<'_> {
         let step = normal * (1e-5 * bounds.size().max());
         let is_upstream = normal.y * self.model.medium_at(place + step).laws.buoyancy < 0.0;
         let may_form = is_upstream && bounds.contains(place - step) && self.may_form_skin(place + step, place - step);
+        let may_form = may_form || self.closes_under_load(place + step, place - step, normal);
         if may_form { budget::film(self.tolerance, bounds.size().y) } else { f64::INFINITY }
+    }
+
+    /// Whether the rock `inside` has the time to close under its load, where a side or the rock `beyond` keeps that on it.
+    fn closes_under_load(&self, inside: Point, beyond: Point, normal: Point) -> bool {
+        let model = self.model;
+        let permeability = |at: Point| model.medium_at(at).laws.permeability(model.scenario.background_porosity(at));
+        let side = side_behind(normal);
+        let load = match model.scenario.domain.bounds().contains(beyond) {
+            true if model.scenario.has_state_of_rest() && permeability(inside) < DRAINING * permeability(beyond) => {
+                model.initial_pressure(inside.y)
+            }
+            false if model.is_compacting(side) => model.initial_pressure(inside.y) + model.rise_on(side)[1],
+            _ => return false,
+        };
+        let laws = model.medium_at(inside).laws;
+        let porosity = model.scenario.background_porosity(inside);
+        laws.n > 1.0 && load * laws.unweakened_fluidity(porosity) * model.scenario.domain.duration_myr > porosity
     }
 
     /// Whether the rock `downstream` drains that `upstream` hard enough to close its pores at their contact.
@@ -157,25 +179,33 @@ impl Rows<'_> {
     }
 
     fn on_side(&self, medium: &Medium, normal: Point, is_upstream: bool) -> f64 {
-        let side = match (normal.x, normal.y) {
-            (0.5.., _) => Side::Left,
-            (..-0.5, _) => Side::Right,
-            (_, 0.0..) => Side::Bottom,
-            _ => Side::Top,
-        };
+        let side = side_behind(normal);
+        // The rock then gives off fluid, and the side drains it.
+        let settles = self.model.is_compacting(side)
+            && SETTLING * medium.laws.maxwell_time(medium.background) < self.model.scenario.domain.duration_myr;
         let is_drained = self.model.holds_pressure(side);
         if self.model.scenario.boundary[side as usize] == Boundary::Open {
             f64::INFINITY
         } else if is_upstream && (medium.laws.weakening.is_some() || !is_drained && self.creeps(medium)) {
             // Even a drained side holds fluid back, because p = 0 keeps the rock there from opening.
             self.sill(medium) * if self.is_outlet(side) { OUTLET_ROWS } else { 1.0 }
-        } else if self.is_disturbed(side) {
+        } else if self.is_disturbed(side) || settles {
             self.sill(medium)
         } else if !is_drained && normal.y != 0.0 && self.layer(medium) < self.model.scenario.domain.height_km {
             USUAL_ROW * self.scale * self.layer(medium)
         } else {
             f64::INFINITY
         }
+    }
+}
+
+/// The side whose inward normal this is.
+fn side_behind(normal: Point) -> Side {
+    match (normal.x, normal.y) {
+        (0.5.., _) => Side::Left,
+        (..-0.5, _) => Side::Right,
+        (_, 0.0..) => Side::Bottom,
+        _ => Side::Top,
     }
 }
 

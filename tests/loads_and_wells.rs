@@ -148,12 +148,34 @@ fn a_well_builds_the_overpressure_of_steady_flow_and_its_caprock_holds() {
         let found = value(&solution, "overpressure_mpa", [25e-6, 1.0, 0.3]);
         assert!((found / expected - 1.0).abs() < 0.015, "{found} against {expected}");
         assert!((measure(&solution, "injected_m3_per_m").unwrap() / 25e3 - 1.0).abs() < 1e-9);
-        assert!(value(&solution, "injected_share", [25e-6, 2.0, 0.3]) > 0.99);
+        // The centre is flushed at the rate over the porosity. The sand holds erf(1) of the well's bell.
+        let flushes = 25e6 / (1e3 * std::f64::consts::PI * 1e4 * 0.8427) / 0.25;
+        assert!((value(&solution, "injected_share", [25e-6, 2.0, 0.3]) + (-flushes).exp_m1()).abs() < 5e-3);
         assert_eq!(value(&solution, "injected_share", [25e-6, 2.0, 0.42]), 0.0);
 
         let [caprock] = &solution.seals()[..] else { panic!("{:?}", solution.seals()) };
         assert_eq!((caprock.layer, caprock.entered_myr, caprock.passed_share), (3, None, Some(0.0)));
         assert_eq!(solution.findings().count(), 0);
+    }
+}
+
+#[test]
+fn a_mirrored_half_gives_the_flow_of_the_whole_between_sides_with_histories() {
+    let well =
+        |x1: f64| format!("{{ kind = 'injection', center_km = [{x1}, 0.3], radius_km = 0.1, rate_mt_per_yr = -0.1 }}");
+    for side in ["{ pressure_mpa = [[0, 9], [5e-5, 8]] }", "{ inflow_m_per_yr = [[0, 0], [5e-5, 1e-3]] }"] {
+        let changes =
+            [("boundary.left", side), ("boundary.right", side), ("source.1", &well(1.0)), ("source.2", &well(3.0))];
+        let silt = with(
+            with(site(), &changes),
+            &[("rock.mobility_m2_per_pa_s", "1 mD"), ("layer.3", "none"), ("layer.2", "none")],
+        );
+        let [half, whole] = ["auto", "off"].map(|mirror| {
+            let solution = solve(&with(silt.clone(), &[("solver.mirror", mirror)]), Accuracy::Draft).unwrap();
+            assert!(solution.is_complete(), "{:?}", solution.summary());
+            value(&solution, "overpressure_mpa", [1e-4, 2.0, 0.3])
+        });
+        assert!((half / whole - 1.0).abs() < 0.03, "{side}: {half} against {whole}");
     }
 }
 
@@ -273,9 +295,14 @@ fn a_plume_that_enters_a_soft_caprock_is_a_breakthrough_and_none_comes_at_the_st
     let soft_and_lithostatic = [
         ("initial.hydrostatic", "0"),
         ("domain.height_km", "0.9"),
-        ("domain.width_km", "1"),
+        ("domain.width_km", "1.5"),
+        ("domain.duration_myr", "100 yr"),
+        ("boundary", "{ right = 'drained', bottom = 'closed' }"),
+        ("rock.fluid_density_kg_m3", "700"),
+        ("rock.fluid_viscosity_pa_s", "6e-5"),
+        ("rock.fluid_modulus_pa", "inf"),
         ("rock.bulk_viscosity_pa_s", "4e16"),
-        ("rock.mobility_m2_per_pa_s", "0.1 mD"),
+        ("rock.mobility_m2_per_pa_s", "0.01 mD"),
         ("weakening.ratio", "0.05"),
         ("lithology.1.weakening.ratio", "1"),
     ];
@@ -288,7 +315,10 @@ fn a_plume_that_enters_a_soft_caprock_is_a_breakthrough_and_none_comes_at_the_st
     let caprock = solution.seals().pop().unwrap();
     let height = 0.2 + caprock.reach_km;
     let share = |height: f64| value(&solution, "injected_share", [solution.time_myr(), 0.0, height]);
-    assert!(caprock.reach_km > 0.02 && share(height - 0.005) > 0.5 && share(height + 0.005) < 0.01, "{caprock:?}");
+    assert!(
+        (0.12..0.17).contains(&caprock.reach_km) && share(height - 0.005) > 0.5 && share(height + 0.005) < 0.01,
+        "{caprock:?}"
+    );
 
     let labels: Vec<String> = solution.crossings().series.into_iter().map(|series| series.label).collect();
     assert!(

@@ -94,7 +94,7 @@ fn noise_roughness_and_a_dipping_fault_are_the_same_at_every_accuracy() {
 #[test]
 fn each_blank_runs_well_when_a_seal_is_drawn_in_it() {
     for (text, [width, height], porosity) in [
-        (include_str!("../assets/blank/basin.toml"), [2.0, 1.0], 0.1),
+        (include_str!("../assets/blank/basin.toml"), [4.0, 1.2], 0.1),
         (include_str!("../assets/blank/crust.toml"), [20.0, 20.0], 0.001),
         (include_str!("../assets/blank/mantle.toml"), [60.0, 60.0], 0.01),
     ] {
@@ -104,6 +104,8 @@ fn each_blank_runs_well_when_a_seal_is_drawn_in_it() {
         let solution = solve(&scenario, Accuracy::Draft).unwrap();
         assert!(solution.is_complete() && solution.summary().warnings.is_empty(), "{:?}", solution.summary());
         let under_the_crest = solution.sample(scenario.duration_myr(), 0.5 * width, 0.549 * height).unwrap();
-        assert!(under_the_crest.porosity > 1.1 * porosity, "{under_the_crest:?} in {text}");
+        let gain = under_the_crest.porosity / porosity - 1.0;
+        let is_at_rest = text.contains("hydrostatic = 1");
+        assert!(if is_at_rest { gain.abs() < 1e-3 } else { gain > 0.1 }, "{under_the_crest:?} in {text}");
     }
 }

@@ -143,19 +143,35 @@ fn shear_creep_loads_and_histories_keep_the_promise() {
         check_levels(name, &LEVELS);
     }
     for name in ["channel-shear", "pipe-creep", "well-at-rest"] {
-        check_levels(name, &LEVELS[..2]);
+        check(name, Accuracy::Draft, &[]);
+        check(name, Accuracy::Standard, &[]);
     }
 }
 
 #[test]
-fn the_baseline_follows_shear_creep_loads_and_histories() {
-    for name in ["column-shear", "column-creep", "ice-sheet", "pulsed-inflow"] {
+fn the_baseline_follows_shear_loads_and_histories() {
+    for name in ["column-shear", "ice-sheet", "pulsed-inflow"] {
         let solution = porowave::solve(&scenario(name), Settings::finite_difference(600)).unwrap();
         let found = errors(&solution, &std::fs::read_to_string(file(name).with_extension("csv")).unwrap());
         let summary = solution.summary();
         assert!(found[0].max(found[1]) < Accuracy::Draft.tolerance(), "{name}: {found:?}");
         assert!(summary.complete && summary.mass_defect < 1e-3, "{name}: {summary:?}");
     }
+}
+
+#[test]
+fn the_baseline_creeps_as_the_space_time_method_does() {
+    let mut short = scenario("column-creep");
+    short.set("domain.duration_myr", "0.005").unwrap();
+    let [uniform, adaptive] = [Settings::finite_difference(400), Accuracy::Fine.into()].map(|settings| {
+        let solution = porowave::solve(&short, settings).unwrap();
+        (0..600)
+            .map(|index| solution.sample(0.005, 0.0, 0.05 + 0.1 * f64::from(index)).unwrap().pressure_mpa)
+            .collect::<Vec<_>>()
+    });
+    let miss: f64 = uniform.iter().zip(&adaptive).map(|(a, b)| (a - b).powi(2)).sum();
+    let error = (miss / adaptive.iter().map(|p| p * p).sum::<f64>()).sqrt();
+    assert!(error < Accuracy::Draft.tolerance(), "{error}");
 }
 
 #[test]

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::crossings::{self, Crossing};
 use super::injected::{self, Passed};
 use super::thickness::Thickness;
-use super::waves::{ARRIVED, Passage};
+use super::waves::{ARRIVED, ENTERED, Passage};
 use crate::geometry::Point;
 use crate::input::number;
 use crate::scenario::{Scenario, Strata, Stretch};
@@ -152,10 +152,12 @@ fn seal(solution: &Solution, crossings: &[Crossing], strata: &Strata, layer: usi
     let entries = stations.clone().filter(|&(passage, passed, sign)| enters(passage) && sign * passed.volume > 0.0);
     let entries: Vec<&Passed> = entries.map(|(_, passed, _)| passed).collect();
     let entered_share = share(&enters);
-    let [reach_km, thickness_km] = match entered_share.is_some_and(|share| share > 0.0) {
-        true => reach_of_injected(solution, strata, layer, &entries),
-        false => reach_of_wave(solution, strata, layer, entered_myr.is_some()),
-    };
+    let of_injected =
+        entered_share.filter(|&share| share > 0.0).map(|_| reach_of_injected(solution, strata, layer, &entries));
+    // If the injected fluid has not come far enough to count, what entered was a wave.
+    let [reach_km, thickness_km] = of_injected
+        .filter(|&[reach, thickness]| entered_myr.is_none() || reach > 0.5 * ENTERED * thickness)
+        .unwrap_or_else(|| reach_of_wave(solution, strata, layer, entered_myr.is_some()));
     Seal {
         layer: layer + 1,
         name: scenario.distinct_name(layer),

@@ -101,10 +101,8 @@ fn switches(history: &History) -> impl Iterator<Item = f64> {
 /// The fewest points that keep each value within its allowance, by Douglas and Peucker's rule.
 fn simplified(history: &History, allowances: &[f64]) -> History {
     let points = &history.points;
-    let mut kept: Vec<Point> = vec![points[0]];
-    let mut pending = vec![points.len() - 1];
-    let mut first = 0;
-    while let Some(&last) = pending.last() {
+    // The point between two others that is furthest beyond its allowance, if any is.
+    let worst = |first: usize, last: usize| {
         let [a, b] = [points[first], points[last]];
         let excess = |index: usize| {
             let point = points[index];
@@ -114,16 +112,24 @@ fn simplified(history: &History, allowances: &[f64]) -> History {
         let off_middle = |index: usize| (2 * index).abs_diff(first + last);
         let by_excess =
             |&i: &usize, &j: &usize| excess(i).total_cmp(&excess(j)).then(off_middle(j).cmp(&off_middle(i)));
-        match (first + 1..last).max_by(by_excess).filter(|&worst| excess(worst) > 0.0) {
-            Some(worst) => pending.push(worst),
-            None => {
-                kept.push(b);
-                pending.pop();
-                first = last;
-            }
+        (first + 1..last).max_by(by_excess).filter(|&worst| excess(worst) > 0.0)
+    };
+    let mut kept = vec![0];
+    let mut pending = vec![points.len() - 1];
+    while let Some(&last) = pending.last() {
+        if let Some(worst) = worst(kept[kept.len() - 1], last) {
+            pending.push(worst);
+            continue;
         }
+        // A point that was taken early may lie on the line between two that were taken later.
+        if let [.., before, _] = kept[..]
+            && worst(before, last).is_none()
+        {
+            kept.pop();
+        }
+        kept.extend(pending.pop());
     }
-    History { points: kept }
+    History { points: kept.into_iter().map(|index| points[index]).collect() }
 }
 
 impl Model {
@@ -196,11 +202,15 @@ impl Model {
 
     /// Whether a side ever draws fluid out at a given flux.
     pub fn has_outflow(&self, side: Side) -> bool {
-        self.has_given_flux(side) && self.forcing.sides[side as usize].extremes()[0] < 0.0
+        self.has_given_flux(side) && !self.is_closed(side) && self.forcing.sides[side as usize].extremes()[0] < 0.0
     }
 
     /// The Darcy flux that enters through a side with a [given one](Self::has_given_flux), at both ends of a step.
     pub fn inflow(&self, side: Side, times: Range<f64>) -> [f64; 2] {
+        // The axis of a mirrored half is closed, whatever the side beyond it has.
+        if self.is_closed(side) {
+            return [0.0; 2];
+        }
         self.forcing.sides[side as usize].line(times).map(|m_per_year| m_per_year * super::KM_PER_MYR)
     }
 }

@@ -26,12 +26,16 @@ impl History {
         let quantity = Quantity::of_key(key);
         let [time_column, value_column] = columns(&table, key, context)?;
         let read = |column: usize, quantity: Quantity| {
-            let name = &table.header[column];
-            let below = row_of_units.as_ref().map_or("", |row| row.cell(column));
-            let title =
-                if below.is_empty() { name.clone() } else { format!("{name} ({})", below.trim_matches(BRACKETS)) };
-            let unit = unit_in(&title, quantity, context)
-                .map_err(|why| Error::input(format!("{}: the unit of `{title}` {why}", table.source)))?;
+            let name = table.header[column].replace(['（', '［', '【'], "(").replace(['）', '］', '】'], ")");
+            let below = row_of_units.as_ref().map_or("", |row| row.cell(column)).trim_matches(BRACKETS);
+            let is_named_below = !["", "-"].contains(&below) && !name.contains(BRACKETS);
+            let title = if is_named_below { format!("{name} ({below})") } else { name };
+            let unit = unit_in(&title, quantity, context).map_err(|UnknownUnit| {
+                let (source, examples) = (&table.source, quantity.examples());
+                Error::input(format!(
+                    "{source}: the unit of `{title}` is unknown or does not fit; name one in brackets, as in {examples}"
+                ))
+            })?;
             values(&table, column, quantity, unit.unwrap_or(quantity.stored_unit()), context)
         };
         let times = read(time_column, Quantity::Time)?;
@@ -97,12 +101,14 @@ fn columns(table: &Table, key: &str, context: UnitContext) -> Result<[usize; 2]>
     }
 }
 
+struct UnknownUnit;
+
 /// The unit in a name such as `time (yr)`, `rate_mt_per_yr` or `Pressure in kPa`, if it has one.
-fn unit_in(name: &str, quantity: Quantity, context: UnitContext) -> Result<Option<Unit>, String> {
+fn unit_in(name: &str, quantity: Quantity, context: UnitContext) -> Result<Option<Unit>, UnknownUnit> {
     let unit = |text: &str| {
         let size =
             context.read(&format!("1.0 {}", text.replace('_', " ").replace(" per ", "/")), quantity, Unit::default());
-        size.map(|size| Unit::new("", size))
+        size.map(|size| Unit::new("", size)).map_err(|_| UnknownUnit)
     };
     if let Some((_, bracketed)) = name.split_once(['(', '[']) {
         return unit(bracketed.trim_end_matches(BRACKETS)).map(Some);
@@ -117,7 +123,8 @@ fn unit_in(name: &str, quantity: Quantity, context: UnitContext) -> Result<Optio
     let first = endings.iter().find(|ending| unit(ending).is_ok() || names_another_kind(ending));
     match first {
         Some(ending) => unit(ending).map(Some),
-        None if endings.len() > 1 && quantity == Quantity::Time && name.contains('_') => unit(endings[1]).map(Some),
+        // Few would mean million years by `time in months`.
+        None if endings.len() > 1 && quantity == Quantity::Time => Err(UnknownUnit),
         None => Ok(None),
     }
 }
@@ -161,6 +168,7 @@ mod tests {
             "time,rate\nyr,m3/yr\n0,0\n2.5,1.5e6\n",
             "well,rate in Mt/yr,time in yr\nA,0,0\nA,1.5,2.5\n",
             "time,rate\n0 yr,0\n2.5 yr,1.5 Mt/yr\n",
+            "time（yr）,rate（kt/yr）\n-,-\n0,0\n2.5,1500\n",
             "0 0\n2.5e-6 1.5\n",
         ] {
             let history = read(text, "rate_mt_per_yr").unwrap_or_else(|error| panic!("{text}: {error}"));

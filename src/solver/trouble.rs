@@ -154,7 +154,10 @@ pub fn dry_well(model: &Model, time: f64, effective_pressure: impl Fn(Point) -> 
             && well.rate().at(time) < 0.0
     };
     let mut places = scenario.sources.iter().filter(draws).map(|well| well.center_km);
-    places.find(|&place| model.fluid_pressure(place.y, time, effective_pressure(place)) < 0.0)
+    // A mirrored half has only some of the wells.
+    places.find(|&place| {
+        scenario.domain.bounds().contains(place) && model.fluid_pressure(place.y, time, effective_pressure(place)) < 0.0
+    })
 }
 
 /// The initial porosity at a place, or the reason why it is none.

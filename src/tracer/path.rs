@@ -130,6 +130,12 @@ pub fn follow(
             return false;
         }
     }
+    if !forward && times.start > 0.0 && time == 0.0 && model.has_compressible_fluid() && model.load_step(0.0) != 0.0 {
+        let patch = solution.slabs[0].patch(place, 0.0, &mut root);
+        let loaded = patch.state(patch.frame.local(place), 0.0).porosity;
+        let dilution = (tracer.capacity(model.initial_porosity(place)) / tracer.capacity(loaded)).ln();
+        visit(&patch, Leg { place, time, dilution, is_sudden: true, ..Leg::default() });
+    }
     true
 }
 

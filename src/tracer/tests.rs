@@ -87,9 +87,12 @@ fn a_closed_column_keeps_its_fluid_and_its_tracer_under_a_load_and_a_well() {
                 rate_m3_per_day=[[0,0],[0.01,0.2],[0.03,0.1],[0.03,0]]}";
     // 0.2 m³ a day under a square kilometre, in km.
     let injected = (0.001 + 0.003) * 365.25e6 / 1e9;
-    for (load, well, injected) in
-        [("[[0,0],[0.02,12]]", "", 0.0), ("[[0.01,0],[0.01,12]]", "", 0.0), ("[[0,0],[0.02,12]]", well, injected)]
-    {
+    for (load, well, injected) in [
+        ("[[0,0],[0.02,12]]", "", 0.0),
+        ("[[0.01,0],[0.01,12]]", "", 0.0),
+        ("[[0,0],[0,12]]", "", 0.0),
+        ("[[0,0],[0.02,12]]", well, injected),
+    ] {
         let scenario = changed("melting-ice", &format!("{closed} load.pressure_mpa={load} {well}"));
         let solution = solve(&scenario, Accuracy::Standard).unwrap();
         assert!(solution.is_complete() && solution.summary().mass_defect < 1e-6, "{:?}", solution.summary());
@@ -97,8 +100,11 @@ fn a_closed_column_keeps_its_fluid_and_its_tracer_under_a_load_and_a_well() {
         let change = |value: &dyn Fn(f64, Point) -> f64, place: Point| value(end, place) - value(0.0, place);
 
         let dye = |time: f64, place: Point| solution.sample_inside(time, place).tracers[0];
-        let made = integral(&solution, |place| change(&dye, place));
-        let moved = integral(&solution, |place| change(&dye, place).abs());
+        // The contacts move by less than a cell, so the mesh's own quadrature would miss them.
+        let changes: Vec<f64> =
+            (0..20_000).map(|index| change(&dye, Point::new(0.0, (f64::from(index) + 0.5) / 2e4)) / 2e4).collect();
+        let made: f64 = changes.iter().sum();
+        let moved: f64 = changes.iter().map(|change| change.abs()).sum();
         assert!((made - 3.0 * injected).abs() < 0.01 * moved, "{load}: {made} made, {moved} moved");
 
         // ∂t u + div q = s − β φ ∂t p_fluid, summed over the stored history.

@@ -70,8 +70,8 @@ pub fn of_region(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, region:
     let lithology = scenario.lithology_of(region);
     if let Some(lithology) = lithology {
         sharing(ui, form, scenario, lithology);
-        misfit(ui, scenario, region, lithology);
     }
+    misfit(ui, scenario, region);
     creep_at_rest(ui, form, scenario, region);
     // The rows show values of both, under the keys of the region.
     let key = scenario.region_key(region);
@@ -209,8 +209,8 @@ fn creep_at_rest(ui: &mut egui::Ui, form: Form, scenario: &Scenario, region: usi
 }
 
 /// Tells if a rock of a known type has a fluid that does not suit it, and offers its own.
-fn misfit(ui: &mut egui::Ui, scenario: &mut Scenario, region: usize, lithology: usize) {
-    let Some(kind) = ROCK_TYPES.iter().find(|kind| kind.name == scenario.lithologies[lithology].name) else { return };
+fn misfit(ui: &mut egui::Ui, scenario: &mut Scenario, region: usize) {
+    let Some(kind) = ROCK_TYPES.iter().find(|kind| kind.name == scenario.material(region).lithology) else { return };
     let Some(misfit) = kind.misfit(&scenario.rock_of(region)) else { return };
     ui.add(egui::Label::new(egui::RichText::new(misfit).size(13.0).color(ui.visuals().warn_fg_color)).wrap());
     if ui

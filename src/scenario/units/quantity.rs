@@ -73,7 +73,7 @@ impl Quantity {
         }
     }
 
-    pub(super) fn examples(self) -> &'static str {
+    pub fn examples(self) -> &'static str {
         match self {
             Self::Pure => "0.25, 1e-3 or 25 %",
             Self::Length => "600 m, 2 km or 5 lc (compaction lengths)",

@@ -22,6 +22,8 @@ use scheme::{Scheme, State};
 /// How many slabs are stored: as many as fit into this many cells, within these bounds.
 const STORED_CELLS: usize = 6_000_000;
 const STORED_SLABS: (usize, usize) = (16, 64);
+/// The first step after a switch, as a share of its slab.
+const FIRST_STEP: f64 = 1e-3;
 /// The most cell updates that a run may take.
 const MOST_WORK: f64 = 1e11;
 
@@ -166,7 +168,12 @@ impl Stepper for Driver {
         let has_few_corners = self.model.corner_count() as f64 <= slabs;
         let corner = if has_few_corners { self.model.next_corner(start) } else { self.model.next_switch(start) };
         let end = if regular > corner - 0.01 * total / slabs { corner } else { regular };
-        self.add_load(self.model.load_step(start));
+        let load_step = self.model.load_step(start);
+        self.add_load(load_step);
+        if load_step != 0.0 || start > 0.0 && self.model.period_after(start).start == start {
+            // Long explicit steps hardly damp the sharp profile that a switch leaves.
+            self.step = self.step.min(FIRST_STEP * (end - start));
+        }
         let mut added = 0.0;
         let (first, mut carried) = (self.state.clone(), scheme::Fluxes::zero(grid));
         let mut steps = self.advance_to((start + end) / 2.0, &mut carried, &mut added, cancel)?;

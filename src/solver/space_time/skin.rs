@@ -40,7 +40,7 @@ pub struct Skin {
 pub struct Skins<'a> {
     model: &'a Model,
     mesh: &'a Mesh,
-    /// For each vertex, whether two rocks meet at it, or a side keeps the rock there compacting.
+    /// For each vertex, whether two rocks meet at it.
     is_contact: Vec<bool>,
     end: f64,
     duration: f64,
@@ -51,8 +51,7 @@ impl<'a> Skins<'a> {
         let region = |cell: u32| cells::region(model, mesh, cell as usize);
         let mut is_contact = vec![false; mesh.points.len()];
         for facet in &topology.facets {
-            let is_between_rocks = facet.cells.1.is_some_and(|other| region(other) != region(facet.cells.0));
-            if is_between_rocks || facet.side.is_some_and(|side| model.is_compacting(side)) {
+            if facet.cells.1.is_some_and(|other| region(other) != region(facet.cells.0)) {
                 facet.vertices.iter().for_each(|&vertex| is_contact[vertex as usize] = true);
             }
         }

@@ -18,8 +18,6 @@ const LAST_ROW: f64 = 7.0;
 const SILL_ROW: f64 = 0.018;
 /// Fluid may never reach a drained top, so its cells start this many times larger. Refinement makes up for that.
 const OUTLET_ROWS: f64 = 4.0;
-/// A rock drains one that has less than this share of its permeability, as a side would.
-const DRAINING: f64 = 0.01;
 /// Rock under a load settles noticeably in this share of its Maxwell time.
 const SETTLING: f64 = 0.01;
 /// Only the highest crests get short cells.
@@ -80,25 +78,7 @@ impl Rows<'_> {
         let step = normal * (1e-5 * bounds.size().max());
         let is_upstream = normal.y * self.model.medium_at(place + step).laws.buoyancy < 0.0;
         let may_form = is_upstream && bounds.contains(place - step) && self.may_form_skin(place + step, place - step);
-        let may_form = may_form || self.closes_under_load(place + step, place - step, normal);
         if may_form { budget::film(self.tolerance, bounds.size().y) } else { f64::INFINITY }
-    }
-
-    /// Whether the rock `inside` has the time to close under its load, where a side or the rock `beyond` keeps that on it.
-    fn closes_under_load(&self, inside: Point, beyond: Point, normal: Point) -> bool {
-        let model = self.model;
-        let permeability = |at: Point| model.medium_at(at).laws.permeability(model.scenario.background_porosity(at));
-        let side = side_behind(normal);
-        let load = match model.scenario.domain.bounds().contains(beyond) {
-            true if model.scenario.has_state_of_rest() && permeability(inside) < DRAINING * permeability(beyond) => {
-                model.initial_pressure(inside.y)
-            }
-            false if model.is_compacting(side) => model.initial_pressure(inside.y) + model.rise_on(side)[1],
-            _ => return false,
-        };
-        let laws = model.medium_at(inside).laws;
-        let porosity = model.scenario.background_porosity(inside);
-        laws.n > 1.0 && load * laws.unweakened_fluidity(porosity) * model.scenario.domain.duration_myr > porosity
     }
 
     /// Whether the rock `downstream` drains that `upstream` hard enough to close its pores at their contact.
@@ -179,7 +159,12 @@ impl Rows<'_> {
     }
 
     fn on_side(&self, medium: &Medium, normal: Point, is_upstream: bool) -> f64 {
-        let side = side_behind(normal);
+        let side = match (normal.x, normal.y) {
+            (0.5.., _) => Side::Left,
+            (..-0.5, _) => Side::Right,
+            (_, 0.0..) => Side::Bottom,
+            _ => Side::Top,
+        };
         // The rock then gives off fluid, and the side drains it.
         let settles = self.model.is_compacting(side)
             && SETTLING * medium.laws.maxwell_time(medium.background) < self.model.scenario.domain.duration_myr;
@@ -196,16 +181,6 @@ impl Rows<'_> {
         } else {
             f64::INFINITY
         }
-    }
-}
-
-/// The side whose inward normal this is.
-fn side_behind(normal: Point) -> Side {
-    match (normal.x, normal.y) {
-        (0.5.., _) => Side::Left,
-        (..-0.5, _) => Side::Right,
-        (_, 0.0..) => Side::Bottom,
-        _ => Side::Top,
     }
 }
 

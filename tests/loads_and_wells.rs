@@ -188,10 +188,22 @@ fn rock_fractures_where_the_fluid_passes_the_overburden_by_its_strength() {
     let pressure = |time: f64| solution.sample(time, 2.0, 0.3999).unwrap().pressure_mpa;
     assert!((pressure(fracture.since_myr) + 3.0).abs() < 0.05, "{}", pressure(fracture.since_myr));
     assert!((pressure(25e-6) + fracture.peak_mpa.unwrap()).abs() < 0.05);
+    let caprock = solution.seals().remove(0);
+    assert!((pressure(25e-6) + 3.0 - caprock.fracture_margin_mpa.unwrap()).abs() < 0.05, "{caprock:?}");
+    assert!(caprock.verdict().contains("would fracture"));
     assert_eq!(
         solved(&with(strong_well, &[("rock.tensile_strength_mpa", "30")]), Accuracy::Draft).findings().count(),
         0
     );
+}
+
+#[test]
+fn unloading_that_takes_the_fluid_below_no_pressure_is_told() {
+    let ice = Scenario::preset("melting-ice").unwrap();
+    assert_eq!(solved(&ice, Accuracy::Draft).findings().count(), 0);
+    let bare = solved(&with(ice, &[("layer.4", "none"), ("domain.height_km", "1")]), Accuracy::Draft);
+    let suction = bare.findings().find(|finding| finding.topic == Topic::Suction).unwrap();
+    assert!((0.03..0.033).contains(&suction.since_myr), "{suction:?}");
 }
 
 #[test]

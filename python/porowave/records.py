@@ -34,7 +34,7 @@ class Finding:
     """Something that the result shows and that is easily missed. It is no fault of the result."""
 
     topic: str
-    """It is "fracture", "sill", or "validity" for rock that is too porous for the model."""
+    """It is "fracture", "suction", "sill", or "validity" for rock that is too porous for the model."""
     since_myr: float
     message: str
     peak_mpa: float | None = None
@@ -56,6 +56,8 @@ class Seal:
     entered_share: float | None
     """Of all injected fluid. It is None if nothing was injected."""
     passed_share: float | None
+    fracture_margin_mpa: float | None
+    """It is negative if the rock would fracture."""
     verdict: str
 
 

@@ -114,7 +114,7 @@ class Result:
         return self
 
     def _warn(self, stacklevel: int) -> None:
-        beyond_model = [own for own in self.findings if own.topic in ("validity", "fracture")]
+        beyond_model = [own for own in self.findings if own.topic != "sill"]
         for warning in self.warnings + [PorowaveWarning(own.message, own.topic, own.since_myr) for own in beyond_model]:
             warnings.warn(warning, stacklevel=stacklevel)
 

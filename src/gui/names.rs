@@ -51,6 +51,13 @@ pub fn problem(problem: &Problem, scenario: &Scenario, units: &Units) -> String 
 
 fn without_unit(key: &str) -> String {
     let parts: Vec<&str> = key.split('.').collect();
+    if let [history @ .., point, axis @ ("1" | "2")] = &parts[..]
+        && point.parse::<usize>().is_ok()
+        && keys::find(key).is_some_and(|key| key.kind == keys::Kind::History)
+    {
+        let what = if *axis == "1" { "time of point" } else { "point" };
+        return format!("{}, {what} {point}", without_unit(&history.join(".")));
+    }
     let mut words: Vec<String> = (1..=parts.len()).map(|count| label_of_last(&parts[..count])).collect();
     // All that a layer has of its own is of its rock.
     if parts.len() > 3 && parts[2] == "rock" {

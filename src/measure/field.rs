@@ -36,7 +36,18 @@ impl Field {
 
     /// The three that suit a scenario, once they are taken [within](Self::within) it.
     pub fn main(scenario: &Scenario) -> [Self; 3] {
-        if scenario.has_state_of_rest() { [Self::Porosity, Self::Overpressure, Self::Injected] } else { Self::MAIN }
+        match scenario.has_state_of_rest() {
+            true if scenario.load.pressure_mpa.varies() && !scenario.has_injection() => {
+                [Self::Pressure, Self::Overpressure, Self::PorosityChange]
+            }
+            true => [Self::Porosity, Self::Overpressure, Self::Injected],
+            false => Self::MAIN,
+        }
+    }
+
+    /// The one that tells most. In a basin at rest, porosity hardly changes.
+    pub fn foremost(scenario: &Scenario) -> Self {
+        if scenario.has_state_of_rest() { Self::Overpressure } else { Self::Porosity }
     }
 
     /// Every physical field of a scenario.

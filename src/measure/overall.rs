@@ -59,7 +59,7 @@ impl Measures {
                 .map(|layer| [-1.0, 1.0].map(|side| horizon_enrichment(solution, layer, side)))
                 .collect(),
             crossings: crossings.iter().filter_map(at_end).collect(),
-            peak_overpressure_mpa: peak_overpressure(solution).map(|(_, peak)| peak),
+            peak_overpressure_mpa: peak_overpressure(solution, 1.0).map(|(_, peak)| peak),
             injected: Some(
                 solution.model.injected(solution.time_myr()) * crossings::unit(solution.scenario().domain).count,
             ),
@@ -73,12 +73,12 @@ pub fn front_and_peak(solution: &Solution) -> [Option<f64>; 2] {
     [head(solution).map(|(place, gain)| front(solution, place, FRONT_SHARE * gain)), peak(solution, Field::Porosity)]
 }
 
-/// The time and the value of the greatest at the end of any slab.
-pub fn peak_overpressure(solution: &Solution) -> Option<(f64, f64)> {
+/// The time and the value of the greatest at the end of any slab. With a `sign` of −1 it is the greatest underpressure.
+pub fn peak_overpressure(solution: &Solution, sign: f64) -> Option<(f64, f64)> {
     let in_slab = |slab: &Arc<Slab>| {
         let mut peak = f64::NEG_INFINITY;
         slab.visit_pressures(slab.end, f64::INFINITY, |place, _, pressure| {
-            peak = peak.max(solution.model.overpressure(place.y, slab.end, pressure));
+            peak = peak.max(sign * solution.model.overpressure(place.y, slab.end, pressure));
         });
         (slab.end, peak)
     };

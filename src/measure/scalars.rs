@@ -56,12 +56,14 @@ pub enum SealNumber {
     Entered,
     Crossed,
     Reach,
+    FractureMargin,
     EnteredShare,
     PassedShare,
 }
 
 impl SealNumber {
-    const ALL: [Self; 5] = [Self::Entered, Self::Crossed, Self::Reach, Self::EnteredShare, Self::PassedShare];
+    const ALL: [Self; 6] =
+        [Self::Entered, Self::Crossed, Self::Reach, Self::FractureMargin, Self::EnteredShare, Self::PassedShare];
 
     /// How its column's name ends, how its label starts, and what it is.
     fn description(self) -> (&'static str, &'static str, Quantity) {
@@ -69,6 +71,7 @@ impl SealNumber {
             Self::Entered => ("entered_myr", "Entry into", Quantity::Time),
             Self::Crossed => ("crossed_myr", "Crossing of", Quantity::Time),
             Self::Reach => ("reach_km", "Reach into", Quantity::Length),
+            Self::FractureMargin => ("fracture_margin_mpa", "Margin to fracture of", Quantity::Pressure),
             Self::EnteredShare => ("entered_share", "Injected share that entered", Quantity::Pure),
             Self::PassedShare => ("passed_share", "Injected share that passed", Quantity::Pure),
         }
@@ -87,7 +90,7 @@ impl Scalar {
     pub fn of_run(scenario: &Scenario) -> Vec<Self> {
         let of_gates = Gate::all(scenario).into_iter().flat_map(|gate| [Self::Crossed(gate), Self::Breakthrough(gate)]);
         let injects = scenario.has_injection();
-        let numbers = &SealNumber::ALL[..if injects { 5 } else { 3 }];
+        let numbers = &SealNumber::ALL[..if injects { 6 } else { 4 }];
         let of_seals = seals::layers(scenario)
             .into_iter()
             .flat_map(|layer| numbers.iter().map(move |&own| Self::Seal(layer, own)));
@@ -159,6 +162,7 @@ impl Scalar {
                     SealNumber::Entered => seal.entered_myr,
                     SealNumber::Crossed => seal.crossed_myr,
                     SealNumber::Reach => Some(seal.reach_km),
+                    SealNumber::FractureMargin => seal.fracture_margin_mpa,
                     SealNumber::EnteredShare => seal.entered_share,
                     SealNumber::PassedShare => seal.passed_share,
                 }

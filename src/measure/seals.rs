@@ -1,5 +1,7 @@
 //! The verdict on each seal: whether and when fluid enters and crosses it, and how far it has come.
 
+use std::sync::Arc;
+
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -10,7 +12,7 @@ use super::waves::{ARRIVED, ENTERED, Passage};
 use crate::geometry::Point;
 use crate::input::number;
 use crate::scenario::{Scenario, Strata, Stretch};
-use crate::solution::Solution;
+use crate::solution::{Slab, Solution};
 
 /// A layer is a seal if it has less than this share of the permeability of the rock that the fluid comes from.
 const SEALING: f64 = 0.5;
@@ -43,12 +45,21 @@ pub struct Seal {
     pub entered_share: Option<f64>,
     /// The share that has left it on its far side.
     pub passed_share: Option<f64>,
+    /// By how much the fluid in it has at all times stayed under the pressure that would fracture it. It is negative if
+    /// it would fracture, and `None` if it never can.
+    #[serde(default)]
+    pub fracture_margin_mpa: Option<f64>,
 }
 
 impl Seal {
+    pub(crate) fn would_fracture(&self) -> bool {
+        self.fracture_margin_mpa.is_some_and(|margin| margin < 0.0)
+    }
+
     /// In a word or two.
     pub(crate) fn state(&self) -> &'static str {
         match (self.entered_myr, self.crossed_myr) {
+            (_, None) if self.would_fracture() => "would fracture",
             (None, _) => "holds",
             (Some(_), None) => "is entered, but not crossed",
             (Some(_), Some(_)) => "is crossed",
@@ -58,6 +69,7 @@ impl Seal {
     /// The verdict in words.
     pub fn verdict(&self) -> String {
         let events = match (self.entered_myr.map(number::time), self.crossed_myr.map(number::time)) {
+            (None, _) if self.would_fracture() => "is not entered".to_owned(),
             (None, _) => "holds".to_owned(),
             (Some(entered), None) => format!("is entered at {entered}, but not crossed"),
             (Some(entered), Some(crossed)) => format!("is entered at {entered} and crossed at {crossed}"),
@@ -73,6 +85,9 @@ impl Seal {
         if let Some((entered, passed)) = self.entered_share.zip(self.passed_share) {
             let [entered, passed] = [entered, passed].map(share_in_words);
             text += &format!(" Of the injected fluid, {entered} has entered it and {passed} has passed it.");
+        }
+        if self.would_fracture() {
+            text += " Real rock would fracture under the fluid's pressure, and let more through.";
         }
         text
     }
@@ -117,7 +132,34 @@ pub fn of(solution: &Solution) -> Vec<Seal> {
 /// Given what has crossed all gates.
 pub fn all(solution: &Solution, crossings: &[Crossing]) -> Vec<Seal> {
     let strata = Strata::of(solution.scenario());
-    layers(solution.scenario()).into_par_iter().map(|layer| seal(solution, crossings, &strata, layer)).collect()
+    let layers = layers(solution.scenario());
+    let least = if layers.is_empty() { Vec::new() } else { least_pressures(solution) };
+    let with_margin = |layer: usize| {
+        let margin = least[layer] + solution.scenario().rock_of(layer).tensile_strength_mpa;
+        Seal {
+            fracture_margin_mpa: Some(margin).filter(|margin| margin.is_finite()),
+            ..seal(solution, crossings, &strata, layer)
+        }
+    };
+    layers.into_par_iter().map(with_margin).collect()
+}
+
+/// The least effective pressure in each region, at the end of any slab.
+fn least_pressures(solution: &Solution) -> Vec<f64> {
+    let scenario = solution.scenario();
+    let none = || vec![f64::INFINITY; scenario.regions().len()];
+    let with_slab = |mut least: Vec<f64>, slab: &Arc<Slab>| {
+        let mut cell = (Point::repeat(f64::NAN), 0);
+        slab.visit_pressures(slab.end, f64::INFINITY, |_, middle, pressure| {
+            if middle != cell.0 {
+                cell = (middle, scenario.region_at(middle));
+            }
+            least[cell.1] = least[cell.1].min(pressure);
+        });
+        least
+    };
+    let lesser = |a: Vec<f64>, b: Vec<f64>| a.into_iter().zip(b).map(|(a, b)| a.min(b)).collect();
+    solution.slabs.par_iter().fold(none, with_slab).reduce(none, lesser)
 }
 
 fn seal(solution: &Solution, crossings: &[Crossing], strata: &Strata, layer: usize) -> Seal {
@@ -167,6 +209,7 @@ fn seal(solution: &Solution, crossings: &[Crossing], strata: &Strata, layer: usi
         thickness_km,
         entered_share,
         passed_share: share(&leaves),
+        fracture_margin_mpa: None,
     }
 }
 

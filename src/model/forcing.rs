@@ -9,7 +9,8 @@ use crate::scenario::{Boundary, History, Scenario, Side};
 
 /// A history of no more points than this was typed, and each of its corners is meant.
 const TYPED_POINTS: usize = 32;
-/// The share of a solver's tolerance by which a longer one may be off between two corners.
+/// The share of a solver's tolerance by which a longer one may be off between two corners. A rate may be off by twice
+/// that, since its best line halves the error.
 const SHARE_OF_TOLERANCE: f64 = 0.25;
 /// A rate is followed relative to itself, down to this share of its peak.
 const LEAST_RATE: f64 = 0.1;
@@ -53,7 +54,7 @@ impl Forcing {
             let peak = History::through(history.course(0.0..duration)).peak();
             simplified(
                 history,
-                history.points.iter().map(|point| share * point.y.abs().max(LEAST_RATE * peak)).collect(),
+                history.points.iter().map(|point| 2.0 * share * point.y.abs().max(LEAST_RATE * peak)).collect(),
             )
         };
         let load = of_pressure(&scenario.load.pressure_mpa);

@@ -75,6 +75,11 @@ impl Model {
         self.scenario.initial.pressure_mpa + self.weight(height) + self.added_load(time) - pressure
     }
 
+    /// Whether [`Self::fluid_pressure`] is the fluid's whole pressure, which takes gravity and a known depth.
+    pub fn knows_fluid_pressure(&self) -> bool {
+        self.scenario.view.top_depth_km.is_some() && self.scenario.rock.gravity_m_s2 > 0.0
+    }
+
     /// The overpressure, and the weight of the fluid above. At the top the fluid also bears what the rock does not of
     /// the first load.
     #[inline]

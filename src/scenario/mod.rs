@@ -390,8 +390,9 @@ impl Scenario {
         let flow = |scenario: &Self| {
             let mut bare =
                 Self { title: String::new(), description: String::new(), tracers: Vec::new(), ..scenario.clone() };
-            // The depth decides how far a well can lower the fluid's pressure.
-            let top_depth_km = scenario.view.top_depth_km.filter(|_| scenario.has_pumping_well());
+            // The depth decides how far the fluid's pressure can fall.
+            let top_depth_km =
+                scenario.view.top_depth_km.filter(|_| scenario.has_pumping_well() || scenario.has_state_of_rest());
             bare.view = ViewChoices { top_depth_km, ..ViewChoices::default() };
             scenario.lithologies.iter().for_each(|lithology| bare.dissolve_lithology(&lithology.name));
             bare.materials_mut().for_each(|material| material.name.clear());

@@ -110,7 +110,11 @@ impl RockType {
             }
             _ => return None,
         };
-        Some(format!("The scenario’s fluid does not suit {}. {fault}.", self.name))
+        Some(format!(
+            "The scenario’s fluid, of {} kg/m³, does not suit {}. {fault}.",
+            number::short(rock.fluid_density_kg_m3, 4),
+            self.name
+        ))
     }
 
     /// Its values, where they differ from the scenario's.

@@ -158,7 +158,7 @@ impl Solution {
 
     /// What the result shows that is easily missed. On each topic, these are the latest.
     pub fn findings(&self) -> impl Iterator<Item = &Finding> {
-        [Topic::Fracture, Topic::Sill, Topic::Validity].into_iter().flat_map(|topic| {
+        [Topic::Fracture, Topic::Suction, Topic::Sill, Topic::Validity].into_iter().flat_map(|topic| {
             let is_on_topic = move |finding: &&Finding| finding.topic == topic;
             let last = self.slabs.iter().rfind(|slab| slab.findings.iter().any(|finding| is_on_topic(&finding)));
             last.into_iter().flat_map(|slab| &slab.findings).filter(is_on_topic)

@@ -76,4 +76,6 @@ pub enum Topic {
     Validity,
     /// The fluid exceeds the overburden by more than the rock's tensile strength.
     Fracture,
+    /// The fluid's pressure has fallen below 0.
+    Suction,
 }

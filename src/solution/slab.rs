@@ -180,17 +180,14 @@ impl Slab {
         }
     }
 
-    /// Visits the pressure near each cell's corners and at its middle, where it may be under `limit`.
+    /// Visits the pressure at each cell's corners and middle, where it may be under `limit`.
     ///
     /// `visit` gets the place, the cell's middle and the pressure. The baseline has only the middles.
     pub fn visit_pressures(&self, time: f64, limit: f64, mut visit: impl FnMut(Point, Point, f64)) {
-        /// The share of the way from a corner to the middle.
-        const INWARD: f64 = 1e-3;
         match &self.content {
             Content::Prisms(slab) => {
                 let kind = self.kind();
-                let corners =
-                    Kind::CORNERS[..kind.corners()].iter().map(|corner| corner.lerp(&kind.centroid(), INWARD));
+                let corners = Kind::CORNERS[..kind.corners()].iter().copied();
                 let may_be_under =
                     |&cell: &usize| slab.prisms_of(cell).iter().any(|prism| prism.pressure_floor() < limit);
                 for patch in (0..self.cell_count()).filter(may_be_under).map(|cell| self.patch_of(cell, time)) {

@@ -97,6 +97,7 @@ impl Solution {
                         prisms += slab.prism_count();
                         let before = self.slabs.last().map_or(&[][..], |last| &last.findings);
                         slab.findings.extend(fracture::finding(&self.model, &slab, before));
+                        slab.findings.extend(remarks::suction(&self.model, &slab, before));
                         slab.statistics.seconds = std::mem::replace(&mut clock, Instant::now()).elapsed().as_secs_f64();
                         self.slabs.push(Arc::new(slab));
                         on_slab(self)?;

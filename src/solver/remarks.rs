@@ -3,7 +3,7 @@
 use crate::geometry::{Bounds, Point};
 use crate::input::number;
 use crate::model::Model;
-use crate::solution::{Finding, Topic};
+use crate::solution::{Finding, Slab, Topic};
 
 /// A thin sheet of fluid.
 pub struct Sill {
@@ -38,6 +38,37 @@ impl Sill {
         );
         Finding { topic: Topic::Sill, since_myr, message, peak_mpa: None }
     }
+}
+
+/// The note that unloading or a sink has taken the fluid's pressure below 0, at a slab's end or `before`.
+pub fn suction(model: &Model, slab: &Slab, before: &[Finding]) -> Option<Finding> {
+    /// In MPa: the pressure of the air, which the fluid's is counted from.
+    const ATMOSPHERE: f64 = 0.1;
+    if let Some(earlier) = before.iter().find(|finding| finding.topic == Topic::Suction) {
+        return Some(earlier.clone());
+    }
+    (model.scenario.has_state_of_rest() && model.knows_fluid_pressure()).then_some(())?;
+    let mut least = (Point::zeros(), -ATMOSPHERE);
+    slab.visit_pressures(slab.end, f64::INFINITY, |place, _, pressure| {
+        let of_fluid = model.fluid_pressure(place.y, slab.end, pressure);
+        if of_fluid < least.1 {
+            least = (place, of_fluid);
+        }
+    });
+    let message = || {
+        format!(
+            "By {} the fluid's pressure has fallen below 0 near {}. Real fluid would give off gas there, or let air in, and \
+             the rock would have less underpressure.",
+            number::time(slab.end),
+            model.scenario.describe(least.0)
+        )
+    };
+    (least.1 < -ATMOSPHERE).then(|| Finding {
+        topic: Topic::Suction,
+        since_myr: slab.end,
+        message: message(),
+        peak_mpa: None,
+    })
 }
 
 /// The note on the model's validity, if the greatest `porosity` calls for one or did so `before`.

@@ -142,11 +142,9 @@ pub fn closing_remedy(model: &Model) -> Option<&'static str> {
 }
 
 /// A well with a total rate that draws at a time, although the fluid at it has no pressure left.
-///
-/// That pressure is known only under gravity, and at a known depth.
 pub fn dry_well(model: &Model, time: f64, effective_pressure: impl Fn(Point) -> f64) -> Option<Point> {
     let scenario = &model.scenario;
-    scenario.view.top_depth_km.filter(|_| scenario.rock.gravity_m_s2 > 0.0)?;
+    model.knows_fluid_pressure().then_some(())?;
     let draws = |well: &&FluidSource| {
         well.kind == SourceKind::Injection
             && well.has_total_rate()

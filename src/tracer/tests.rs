@@ -101,8 +101,9 @@ fn a_closed_column_keeps_its_fluid_and_its_tracer_under_a_load_and_a_well() {
 
         let dye = |time: f64, place: Point| solution.sample_inside(time, place).tracers[0];
         // The contacts move by less than a cell, so the mesh's own quadrature would miss them.
+        let step = scenario.height_km() / 3e4;
         let changes: Vec<f64> =
-            (0..20_000).map(|index| change(&dye, Point::new(0.0, (f64::from(index) + 0.5) / 2e4)) / 2e4).collect();
+            (0..30_000).map(|index| change(&dye, Point::y() * (f64::from(index) + 0.5) * step) * step).collect();
         let made: f64 = changes.iter().sum();
         let moved: f64 = changes.iter().map(|change| change.abs()).sum();
         assert!((made - 3.0 * injected).abs() < 0.01 * moved, "{load}: {made} made, {moved} moved");

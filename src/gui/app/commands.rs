@@ -159,8 +159,7 @@ impl App {
     /// Loads a scenario that is to be seen as a whole, whatever was looked at before.
     fn load_afresh(&mut self, scenario: Scenario) {
         self.notices.news = None;
-        self.view.draw.choice =
-            FieldChoice::new(if scenario.has_state_of_rest() { Field::Overpressure } else { Field::Porosity });
+        self.view.draw.choice = FieldChoice::new(Field::foremost(&scenario));
         let results = ResultsView::suiting(&scenario);
         self.load(scenario, None);
         self.view.results = results;

@@ -34,13 +34,14 @@ fn at_level(settings: Option<Settings>) -> String {
 /// The overpressure, and with a well what has become of the last seal.
 fn headline_at_rest(run: &Subject) -> Option<String> {
     let scenario = run.scenario();
-    let (time, peak) = overall::peak_overpressure(run)?;
+    let [over, under] = [overall::peak_overpressure(run, 1.0)?, overall::peak_overpressure(run, -1.0)?];
+    let (name, (time, peak)) = if under.1 > over.1 { ("underpressure", under) } else { ("overpressure", over) };
     let peak = scenario.units().text(Quantity::Pressure, peak);
     let time = scenario.units().text(Quantity::Time, time);
     let seal = scenario.has_injection().then(|| run.seals().pop()).flatten();
     let verdict =
         seal.map(|seal| format!("; {} {}", names::shortened(&names::for_display(&seal.name), 24), seal.state()));
-    Some(format!("Peak overpressure {peak} at {time}{}", verdict.unwrap_or_default()))
+    Some(format!("Peak {name} {peak} at {time}{}", verdict.unwrap_or_default()))
 }
 
 fn headline(run: &Subject) -> String {

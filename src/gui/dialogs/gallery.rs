@@ -119,12 +119,7 @@ mod tests {
         assert!(summary.complete && kinds == expected, "{name}: {summary:?}");
         let subject = Subject::new(solution);
         let plane = views::usual_plane(&subject, subject.time_myr());
-        // In a basin at rest, porosity hardly changes.
-        let field = match subject.scenario() {
-            scenario if !scenario.has_state_of_rest() => Field::Porosity,
-            scenario if scenario.has_injection() => Field::Injected,
-            _ => Field::Overpressure,
-        };
+        let field = Field::foremost(subject.scenario());
         let map = Map::new(Source::One(subject), plane, field);
         let ([width, height], shape) = (PICTURE_SIZE, map.world.size());
         let size_px = Point::new(width as f64, height as f64);

@@ -14,7 +14,7 @@ use crate::scenario::{ROCK_TYPES, Rock, Scenario, Weakening};
 const MOBILITY: &str = "mobility_m2_per_pa_s";
 const FLUID_VISCOSITY: &str = "fluid_viscosity_pa_s";
 /// The share of its load that a rock may pass to its fluid during a run without a note on that.
-const NOTICEABLE_CREEP: f64 = 0.02;
+const NOTICEABLE_CREEP: f64 = 0.005;
 const COMPACTION_LENGTH: [&str; 2] = ["Compaction length", "The size of a viscous porosity wave."];
 
 pub fn shared(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
@@ -215,7 +215,7 @@ fn misfit(ui: &mut egui::Ui, scenario: &mut Scenario, region: usize) {
     ui.add(egui::Label::new(egui::RichText::new(misfit).size(13.0).color(ui.visuals().warn_fg_color)).wrap());
     if ui
         .button(format!("Use {}", kind.fluid.name))
-        .on_hover_text("In all layers. Each keeps its permeability.")
+        .on_hover_text("In all layers. Each keeps its permeability, so its hydraulic conductivity changes.")
         .clicked()
     {
         scenario.set_fluid_viscosity(kind.fluid.viscosity_pa_s);

@@ -25,6 +25,11 @@ pub fn show(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, index: usize
     if let Some(evaluated) = &evaluated {
         total(ui, scenario, &scenario.sources[index], evaluated);
     }
+    if source.has_total_rate() && scenario.domain.is_planar_section() {
+        let hint =
+            "In a planar section it runs along the strike. For one upright well, choose an axial section under Domain.";
+        ui.weak(egui::RichText::new(hint).size(12.5));
+    }
     style::subheading(ui, "Place");
     keys.show(ui, &path, &mut source, &["center_km", "radius_km", "confined"]);
     let region = scenario.region_name(scenario.region_at(source.center_km));

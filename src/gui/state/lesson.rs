@@ -133,7 +133,9 @@ pub enum Control {
 
 /// The number that a scenario has under a key, itself or by inheritance.
 pub fn number_at(scenario: &Scenario, key: &str) -> Option<f64> {
-    scenario.entries_with_inherited().get(key)?.parse().ok()
+    let listed = scenario.entries_with_inherited().get(key).and_then(|text| text.parse().ok());
+    // One coordinate of a point is not listed.
+    listed.or_else(|| scenario.get(key).ok()?.as_number())
 }
 
 impl ControlSpec {

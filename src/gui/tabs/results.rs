@@ -120,7 +120,7 @@ impl Results {
         if charts == Charts::Seals
             && let Some((run, all)) = self.seals.ask(stage.jobs, subject.clone(), |run| run.seals())
         {
-            super::seals::show(ui, chart_area, run, all);
+            super::seals::show(ui, chart_area, run, all, run == subject);
         }
         stage.textures.paint_scene(ui.painter(), &scene);
 

@@ -10,10 +10,16 @@ use crate::scenario::units::{Quantity, Units};
 
 const CARD_WIDTH: f32 = 264.0;
 
-pub fn show(ui: &mut egui::Ui, area: Rect, run: &Subject, all: &[Seal]) {
+/// Unless it `is_current`, the run is no longer the one on the maps.
+pub fn show(ui: &mut egui::Ui, area: Rect, run: &Subject, all: &[Seal], is_current: bool) {
     let ui = &mut ui.new_child(UiBuilder::new().max_rect(area.shrink2(egui::vec2(12.0, 6.0))).id_salt("seals"));
     let units = run.scenario().units();
-    ui.label(format!("Seals after {}", units.text(Quantity::Time, run.time_myr())));
+    if is_current && !run.is_sketch() {
+        ui.label(format!("Seals after {}", units.text(Quantity::Time, run.time_myr())));
+    } else {
+        ui.label("Updating the seals…");
+        ui.set_opacity(0.35);
+    }
     if all.is_empty() {
         ui.weak("There is none: no layer has less than half the permeability of the one that the fluid comes from.");
     }
@@ -36,22 +42,40 @@ pub fn show(ui: &mut egui::Ui, area: Rect, run: &Subject, all: &[Seal]) {
 
 fn card(ui: &mut egui::Ui, seal: &Seal, units: &Units) {
     ui.set_width(CARD_WIDTH);
-    let ink = if seal.entered_myr.is_some() { ui.visuals().warn_fg_color } else { ui.visuals().strong_text_color() };
+    let ink = if seal.entered_myr.is_some() || seal.would_fracture() {
+        ui.visuals().warn_fg_color
+    } else {
+        ui.visuals().strong_text_color()
+    };
     let heading = format!("{} {}", names::shortened(&names::for_display(&seal.name), 28), seal.state());
     ui.add(egui::Label::new(RichText::new(heading).size(15.0).color(ink)).wrap());
     let time =
         |time: Option<f64>| Some(time.map_or("no".into(), |time| format!("at {}", units.text(Quantity::Time, time))));
     let reach = format!("{} of {}", number::length(seal.reach_km), number::length(seal.thickness_km));
+    let entered = match seal.entered_myr {
+        None if seal.reach_km > 0.0 => Some("by less than 1 %".into()),
+        entered => time(entered),
+    };
+    let margin = seal.fracture_margin_mpa.map(|margin| units.text(Quantity::Pressure, margin));
     let rows = [
-        ("Entered", "When a wave or injected fluid had come 1 % of its thickness into it.", time(seal.entered_myr)),
+        ("Entered", "When a wave or injected fluid had come 1 % of its thickness into it.", entered),
         ("Crossed", "When either left it on its far side.", time(seal.crossed_myr)),
         ("Fluid has come", "Where that is furthest, and the seal's thickness there.", Some(reach)),
         (
-            "Injected fluid in",
+            "Injected, entered",
             "The share of all injected fluid that has entered it.",
             seal.entered_share.map(seals::share_in_words),
         ),
-        ("and through", "The share that has left it on its far side.", seal.passed_share.map(seals::share_in_words)),
+        (
+            "Injected, passed",
+            "The share that has left it on its far side.",
+            seal.passed_share.map(seals::share_in_words),
+        ),
+        (
+            "Margin to fracture",
+            "By how much the fluid has at all times stayed under the pressure that would fracture it.",
+            margin,
+        ),
     ];
     egui::Grid::new(seal.layer).min_row_height(0.0).spacing([14.0, 3.0]).show(ui, |ui| {
         for (label, meaning, value) in rows {

@@ -73,7 +73,6 @@ impl HistoryEditor<'_> {
         let mut is_made_constant = false;
         ui.horizontal(|ui| {
             Form::label(ui, self.texts[0], Sense::hover()).on_hover_text(self.texts[1]);
-            ui.weak(format!("{} points", history.points.len()));
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
                 is_made_constant = self.button(ui, Icon::X, "Make it constant", "Make it constant again");
                 let meaning = "Load a table with a column of times and one of values, as in “time (yr), rate (Mt/yr)”";
@@ -107,8 +106,10 @@ impl HistoryEditor<'_> {
             series[0].dashed = true;
             series.push(ChartLine::new("", 0, history.during(self.window.clone()).course(0.0..end)));
         }
+        let count = history.points.len();
+        let count = if count > MOST_EDITED_POINTS { format!(", {count} points") } else { String::new() };
         let shown = Chart {
-            title: format!("{}, over {}", value.name, time.name),
+            title: format!("{}, over {}{count}", value.name, time.name),
             x: Axis::titled("Time", time),
             y: Axis::titled("", value),
             x_range: Some([-0.02 * end, 1.02 * end]),
@@ -124,6 +125,7 @@ impl HistoryEditor<'_> {
     }
 
     fn list(&self, ui: &mut egui::Ui, history: &mut History, units: [Unit; 2]) {
+        let disorder = history.disorder().map(|(index, _)| index);
         let points = &mut history.points;
         let count = points.len();
         let mut change = None;
@@ -136,6 +138,10 @@ impl HistoryEditor<'_> {
                     let quantity = if axis == 0 { Quantity::Time } else { Quantity::of_key(self.key) };
                     let mut entry = super::NumberEntry::new(&key, quantity, unit, self.form.units.unit_context);
                     let entered = entry.show(ui, &mut point[axis]);
+                    if axis == 0 && disorder == Some(index) {
+                        let rim = egui::Stroke::new(1.5, ui.visuals().error_fg_color);
+                        ui.painter().rect_stroke(entered.response.rect, 2, rim, egui::StrokeKind::Inside);
+                    }
                     self.form.judge(ui, &key, unit, entered);
                     ui.add_sized(
                         vec2(36.0, style::row_height(ui)),

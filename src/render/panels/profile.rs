@@ -147,7 +147,9 @@ pub fn crossed(solution: &Solution) -> Vec<Chart> {
         let curve = |(index, Crossing { time, volume, breakthrough_myr, .. }): (usize, Crossing)| {
             let through = breakthrough_myr
                 .map(|time| format!(", breakthrough at {}", scenario.units().text(Quantity::Time, time)));
-            ChartLine::new(volume.label.clone() + &through.unwrap_or_default(), index, volume.against(&time))
+            let name = volume.label.clone() + &through.unwrap_or_default();
+            // A thin bed passes on what it gets, so the curves of its base and its top lie on each other.
+            ChartLine { dashed: index % 2 == 1, ..ChartLine::new(name, index, volume.against(&time)) }
         };
         let title = format!("{title} ({})", crossings::unit(scenario.domain).name);
         (!gates.is_empty()).then(|| {
@@ -160,10 +162,13 @@ pub fn crossed(solution: &Solution) -> Vec<Chart> {
     };
     let horizons = gates.iter().rev().filter(|gate| matches!(gate, Gate::Horizon(_))).take(SERIES.len());
     let sides = gates.iter().filter(|gate| matches!(gate, Gate::Side(side) if !solution.model.is_closed(*side)));
-    [chart("Fluid across horizons", horizons.copied().collect()), chart("Fluid across sides", sides.copied().collect())]
-        .into_iter()
-        .flatten()
-        .collect()
+    [
+        chart("All fluid across horizons", horizons.copied().collect()),
+        chart("All fluid across sides", sides.copied().collect()),
+    ]
+    .into_iter()
+    .flatten()
+    .collect()
 }
 
 /// What the solver did in each of some named runs, slab by slab. The axes are those of the first.

@@ -1,7 +1,8 @@
 //! The colours in which each field is usually shown.
 
 use crate::measure::Field;
-use crate::render::canvas::colour::{Colouring, Palette};
+use crate::render::canvas::colour::{Colouring, Extent, Palette, Scale};
+use crate::scenario::Scenario;
 
 impl Field {
     /// The palette, and the value that it diverges about.
@@ -12,6 +13,12 @@ impl Field {
             Self::RefinementLevel | Self::CellSize | Self::TimeStep | Self::ErrorIndicator => (Palette::Plasma, None),
             _ => (Palette::Viridis, None),
         }
+    }
+
+    /// The usual scale for values that have this extent.
+    pub fn scale_over(self, extent: Extent, scenario: &Scenario) -> Scale {
+        let (palette, centre) = self.palette();
+        Scale { unit: self.unit(scenario), ..Scale::new(palette, extent, centre, self.colouring()) }
     }
 
     /// Some fields have a log scale, or a linear one, whatever their values.

@@ -67,7 +67,7 @@ const GREATEST_MPA: f64 = 1e5;
 pub const INFLOW: Key = Key::new("inflow_m_per_yr", "Inflow")
     .help("The Darcy flux into the domain; negative for an outflow.")
     .between(-1e6, 1e6);
-pub const SIDE_PRESSURE: Key = Key::new("pressure_mpa", "Pressure")
+pub const SIDE_PRESSURE: Key = Key::new("pressure_mpa", "Effective pressure")
     .help("The effective pressure on the side: the load less the fluid's pressure.")
     .between(-GREATEST_MPA, GREATEST_MPA);
 

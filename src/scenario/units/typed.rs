@@ -51,7 +51,10 @@ impl UnitContext {
             return Err(format!("may mean {decimal} or {whole}; write one of them"));
         }
         let named = quantity.unit_names().iter().filter_map(|name| self.unit(name, quantity, shown));
-        let typed = [shown].into_iter().chain(named).find(|known| (known.size / unit.size - 1.0).abs() < 1e-12);
+        let equal = [shown].into_iter().chain(named).filter(|known| (known.size / unit.size - 1.0).abs() < 1e-12);
+        // A litre of water is a kilogram, and should stay a litre.
+        let name = text.trim().strip_prefix(digits).unwrap_or_default();
+        let typed = equal.min_by_key(|known| !is_spelling(name, &known.name.replace('³', "3")));
         Ok((unit.stored(value), typed.unwrap_or(shown)))
     }
 

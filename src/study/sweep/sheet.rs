@@ -1,4 +1,4 @@
-//! The contact sheet: the porosity of every case, on one colour scale.
+//! The contact sheet: the porosity or overpressure of every case, on one colour scale.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -13,7 +13,7 @@ use crate::measure::Field;
 use crate::measure::Line;
 use crate::progress::Progress;
 use crate::render::axes::{self, Axis, BOTTOM_MARGIN, LEFT_MARGIN, Neighbours, Viewport};
-use crate::render::colour::{Colouring, Extent, Palette, Scale};
+use crate::render::colour::{Extent, Scale};
 use crate::render::layout::MM_PER_INCH;
 use crate::render::plane::{Lattice, Plane};
 use crate::render::raster::{self, Raster};
@@ -49,7 +49,7 @@ impl Thumbnail {
         Self {
             world: lattice.world,
             axes: plane.axes(solution.scenario()),
-            raster: raster::rasters(solution, &[Field::Porosity], &lattice, true).remove(0),
+            raster: raster::rasters(solution, &[Field::foremost(solution.scenario())], &lattice, true).remove(0),
         }
     }
 }
@@ -99,7 +99,8 @@ impl ThumbnailPage<'_> {
         let mut scene = Scene::new(Theme::PRINT);
         let (em, shown) = (scene.theme.text_size, || self.thumbnails.iter().flatten());
         let extent = shown().map(|shown| shown.raster.broad_extent()).fold(Extent::EMPTY, Extent::union);
-        let scale = Scale::new(Palette::Viridis, extent, None, Colouring::default());
+        let field = Field::foremost(&self.sweep.base);
+        let scale = field.scale_over(extent, &self.sweep.base);
         // Tiles of one domain share the axes at the sheet's edge.
         let axes_of = |thumbnail: &Thumbnail| (thumbnail.world, thumbnail.axes.clone());
         let first = shown().next().map(axes_of);
@@ -132,7 +133,12 @@ impl ThumbnailPage<'_> {
         if first.is_some() {
             let beside = Bounds { min: corner, max: Point::new(end.x + 1.5 * em, corner.y + self.tile.y) };
             bar::draw(&mut scene, &scale, beside, false, [false; 2]);
-            scene.text("Porosity", Point::new(beside.max.x + 0.8 * em, corner.y - 0.8 * em), [0.0, 1.0], 1.0);
+            scene.text(
+                field.short_title(&self.sweep.base),
+                Point::new(beside.max.x + 0.8 * em, corner.y - 0.8 * em),
+                [0.0, 1.0],
+                1.0,
+            );
         }
         let size = Point::new((end.x + 8.5 * em).max(36.0 * em), end.y + (BOTTOM_MARGIN + 0.7) * em).map(f64::ceil);
         let keys: Vec<&str> = self.sweep.axes.iter().map(|(key, _)| key.as_str()).collect();

@@ -66,7 +66,7 @@ fn a_well_is_picked_and_pictures_become_a_table_and_a_backdrop() {
 fn the_fluid_crossed_is_charted_and_exported() {
     let mut window = Window::open("column-drop");
     window.choose("Charts", "fluid crossed");
-    assert!(window.shows("Chart of Fluid across horizons (m³/m²)"));
+    assert!(window.shows("Chart of All fluid across horizons (m³/m²)"));
     let table = String::from_utf8(window.export("(CSV)", "crossed.csv")).unwrap();
     assert!(table.contains("boundary,time_myr,crossed_m3_per_m2,breakthrough_myr\nhorizon_1,0,0,"));
 }

@@ -27,6 +27,8 @@ fn a_well_in_a_new_basin_gives_its_overpressure_and_the_verdict_on_its_caprock()
     window.choose("Given as", "total volume");
     let source = window.scenario().sources.remove(0);
     assert_eq!((source.basis(), source.rate().as_constant()), (RateBasis::TotalVolume, Some(2738.0)));
+    window.enter("source.1.rate_m3_per_day", "30 l/s");
+    assert!(window.shows("L/s") && !window.shows("kg/s"));
 }
 
 #[test]

@@ -4,11 +4,11 @@ use crate::input::number;
 use crate::measure::crossings::Gate;
 use crate::measure::overall::Measures;
 use crate::measure::{Scalar, SealNumber};
-use crate::scenario::Side;
 use crate::scenario::units::Quantity;
+use crate::scenario::{Scenario, Side};
 
 /// Each with its title, for a scenario with so many horizons.
-pub fn offered(horizons: usize) -> [(String, Scalar); 11] {
+pub fn offered(horizons: usize) -> [(String, Scalar); 12] {
     let labelled = |scalar: Scalar| (scalar.label(), scalar);
     [
         labelled(Scalar::FrontHeight),
@@ -20,9 +20,16 @@ pub fn offered(horizons: usize) -> [(String, Scalar); 11] {
         labelled(Scalar::Breakthrough(Gate::Side(Side::Top))),
         labelled(Scalar::PeakOverpressure),
         ("Reach into the last layer".into(), Scalar::Seal(horizons, SealNumber::Reach)),
+        ("Its margin to fracture".into(), Scalar::Seal(horizons, SealNumber::FractureMargin)),
         ("Injected share into it".into(), Scalar::Seal(horizons, SealNumber::EnteredShare)),
         ("Injected share through it".into(), Scalar::Seal(horizons, SealNumber::PassedShare)),
     ]
+}
+
+/// Which of them is charted at first.
+pub fn usual(scenario: &Scenario) -> usize {
+    let wanted = if scenario.has_state_of_rest() { Scalar::PeakOverpressure } else { Scalar::FrontHeight };
+    offered(0).iter().position(|(_, scalar)| *scalar == wanted).unwrap_or_default()
 }
 
 /// All measures of one case, a line each.
@@ -37,5 +44,6 @@ pub fn listing(measures: &Measures) -> String {
         };
         Some(format!("{title}: {text}"))
     };
-    offered(measures.horizons.len()).into_iter().filter_map(line).collect::<Vec<_>>().join("\n")
+    let verdict = measures.seals.last().map(|seal| format!("{} {}", seal.name, seal.state()));
+    offered(measures.horizons.len()).into_iter().filter_map(line).chain(verdict).collect::<Vec<_>>().join("\n")
 }

@@ -31,6 +31,8 @@ use thumbnails::Thumbnails;
 
 /// More are better run by `porowave sweep`, which does not keep them in memory.
 const MOST_CASES: usize = 100;
+/// The points of a longer history are not offered.
+const MOST_VARIED_POINTS: usize = 8;
 
 #[derive(Default)]
 pub struct SweepTab {
@@ -57,6 +59,11 @@ fn numeric_entries(scenario: &Scenario) -> Vec<(String, f64)> {
         let name = if let Item::Fault(_) = item { "through_km" } else { "center_km" };
         let place = item.anchor(scenario).into_iter().flat_map(|place| [(1, place.x), (2, place.y)]);
         numbers.extend(place.map(|(axis, value)| (format!("{}.{name}.{axis}", item.key()), value)));
+    }
+    for (key, history) in
+        scenario.histories().into_iter().filter(|(_, history)| (2..=MOST_VARIED_POINTS).contains(&history.points.len()))
+    {
+        numbers.extend(history.points.iter().zip(1..).map(|(point, number)| (format!("{key}.{number}.2"), point.y)));
     }
     // By owner, with the tenth layer after the second, and then as they are labelled.
     numbers.sort_by_cached_key(|(key, _)| {
@@ -91,8 +98,12 @@ impl SweepTab {
         }
         if self.varied[0].0.is_empty() {
             let last = scenario.layers.len() - 1;
-            let key = format!("layer.{}.porosity", last + 1);
-            let values = values_around(&units, &key, scenario.layers[last].material.porosity);
+            let porosity = (format!("layer.{}.porosity", last + 1), scenario.layers[last].material.porosity);
+            let well = scenario.sources.first().filter(|source| source.has_total_rate());
+            let rate =
+                well.and_then(|well| Some((format!("source.1.{}", well.basis().key()), well.rate().as_constant()?)));
+            let (key, value) = rate.unwrap_or(porosity);
+            let values = values_around(&units, &key, value);
             self.varied[0] = (key, values);
         }
         for (index, (key, values)) in self.varied.iter_mut().enumerate() {
@@ -140,7 +151,8 @@ impl SweepTab {
             sweep.axes.get(index).map(|(key, values)| (key.clone(), values.join(", "))).unwrap_or_default()
         };
         let thumbnails = Thumbnails::start(jobs, count, move |case, _| files::read_case(&folder, case));
-        *self = Self { varied: [axis(0), axis(1)], sweep: Some((sweep, thumbnails)), ..Self::default() };
+        let measure = measures::usual(&sweep.base);
+        *self = Self { varied: [axis(0), axis(1)], measure, sweep: Some((sweep, thumbnails)), ..Self::default() };
         Ok(())
     }
 
@@ -156,7 +168,7 @@ impl SweepTab {
             let map = Map::new(
                 Source::One(subject.clone()),
                 views::usual_plane(subject, subject.time_myr()),
-                Field::Porosity,
+                Field::foremost(subject.scenario()),
             );
             Panel::map(Map { colouring, title: sweep.label(case), ..map }, Markup::default(), None)
         };
@@ -168,7 +180,7 @@ impl SweepTab {
         let figure = Figure {
             period: sweep.axes.get(1).map_or(1, |(_, values)| values.len()),
             ..Figure::new(
-                format!("Porosity by {}", keys.join(" and ")),
+                format!("{} by {}", Field::foremost(&sweep.base).title(&sweep.base), keys.join(" and ")),
                 String::new(),
                 panels.into_iter().chain([chart]),
             )
@@ -225,6 +237,9 @@ impl SweepTab {
         }
         let own = sweep.clone();
         let thumbnails = Thumbnails::start(stage.jobs, sweep.case_count(), move |case, cancel| own.solve(case, cancel));
+        if self.sweep.as_ref().is_none_or(|(last, _)| Field::foremost(&last.base) != Field::foremost(scenario)) {
+            self.measure = measures::usual(scenario);
+        }
         self.sweep = Some((sweep, thumbnails));
         self.scale = None;
         Ok(())
@@ -254,7 +269,12 @@ impl SweepTab {
             let mut scene = Scene::new(style::scene_theme(ui));
             let beside = area.with_min_y(area.top() + 26.0).with_max_y(area.top() + 0.7 * area.height());
             bar::draw(&mut scene, scale, textures::bounds(beside), false, [false; 2]);
-            scene.text("Porosity", textures::point(beside.right_top() + vec2(8.0, -8.0)), [0.0, 1.0], 1.0);
+            scene.text(
+                Field::foremost(&sweep.base).short_title(&sweep.base),
+                textures::point(beside.right_top() + vec2(8.0, -8.0)),
+                [0.0, 1.0],
+                1.0,
+            );
             stage.textures.paint_scene(ui.painter(), &scene);
         }
         let (count, aspect) = (sweep.case_count(), thumbnails::aspect(&sweep.base) as f32);

@@ -1,4 +1,4 @@
-//! Many scenarios solved in turn, each shown as a small map of its final porosity.
+//! Many scenarios solved in turn, each shown as a small map of its end.
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -11,7 +11,7 @@ use crate::gui::textures::Textures;
 use crate::gui::work::jobs::{Job, Jobs};
 use crate::measure::Field;
 use crate::measure::overall::Measures;
-use crate::render::colour::{Colouring, Extent, Palette, Scale};
+use crate::render::colour::{Colouring, Extent, Scale};
 use crate::render::plane::Lattice;
 use crate::render::raster::Raster;
 use crate::render::scene::Image;
@@ -48,10 +48,11 @@ impl Thumbnail {
         let world = plane.bounds(subject.scenario().domain);
         let aspect = aspect(subject.scenario());
         let size = [PIXELS * aspect.min(1.0), PIXELS / aspect.max(1.0)].map(|length| length as usize);
+        let field = Field::foremost(subject.scenario());
         let source = Source::One(subject.clone());
-        let raster = source.rasters(&[Field::Porosity], &Lattice { plane, world, size }, false).remove(0);
-        let scale = source.scale(Field::Porosity, Colouring::default());
-        let extent = source.extent(Field::Porosity);
+        let raster = source.rasters(&[field], &Lattice { plane, world, size }, false).remove(0);
+        let scale = source.scale(field, Colouring::default());
+        let extent = source.extent(field);
         Self { measures: Measures::of(&subject), subject, image: Arc::new(raster.painted(&scale)), raster, extent }
     }
 }
@@ -94,7 +95,8 @@ impl Thumbnails {
     /// Paints all on one colour scale, and returns it.
     pub fn share_scale(&mut self) -> Option<Scale> {
         let extent = self.done.iter().flatten().map(|thumbnail| thumbnail.extent).reduce(Extent::union)?;
-        let scale = Scale::new(Palette::Viridis, extent, None, Colouring::default());
+        let scenario = self.done.iter().flatten().next()?.subject.scenario();
+        let scale = Field::foremost(scenario).scale_over(extent, scenario);
         self.done
             .iter_mut()
             .flatten()

@@ -14,7 +14,7 @@ const TYPED_POINTS: usize = 32;
 const SHARE_OF_TOLERANCE: f64 = 0.25;
 /// A rate is followed relative to itself, down to this share of its peak.
 const LEAST_RATE: f64 = 0.1;
-/// A pressure is followed relative to its change so far, from this share of its whole change on.
+/// A pressure is followed relative to its change since the start, down to this share of its range.
 const LEAST_CHANGE: f64 = 0.01;
 
 #[derive(Clone)]
@@ -42,13 +42,8 @@ impl Forcing {
         };
         let of_pressure = |history: &History| {
             let [least, greatest] = History::through(history.course(0.0..duration)).extremes();
-            // Early on, a result is judged by the change so far.
-            let mut change = LEAST_CHANGE * (greatest - least);
-            let so_far = |point: &Point| {
-                change = change.max((point.y - history.points[0].y).abs());
-                share * change
-            };
-            simplified(history, history.points.iter().map(so_far).collect())
+            let change = |point: &Point| (point.y - history.points[0].y).abs().max(LEAST_CHANGE * (greatest - least));
+            simplified(history, history.points.iter().map(|point| share * change(point)).collect())
         };
         let of_rate = |history: &History| {
             let peak = History::through(history.course(0.0..duration)).peak();

@@ -155,6 +155,8 @@ fn a_well_builds_the_overpressure_of_steady_flow_and_its_caprock_holds() {
 
         let [caprock] = &solution.seals()[..] else { panic!("{:?}", solution.seals()) };
         assert_eq!((caprock.layer, caprock.entered_myr, caprock.passed_share), (3, None, Some(0.0)));
+        // At its base, 800 m of shale bear 11.5 MPa, and the well takes 1.6 MPa of that.
+        assert!((caprock.fracture_margin_mpa.unwrap() - (3.0 + 11.52 - 1.6)).abs() < 0.1, "{caprock:?}");
         assert_eq!(solution.findings().count(), 0);
     }
 }

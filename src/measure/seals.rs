@@ -45,8 +45,8 @@ pub struct Seal {
     pub entered_share: Option<f64>,
     /// The share that has left it on its far side.
     pub passed_share: Option<f64>,
-    /// By how much the fluid in it has at all times stayed under the pressure that would fracture it. It is negative if
-    /// it would fracture, and `None` if it never can.
+    /// How much more pressure would have fractured it, where and when its overpressure was greatest. It is negative if
+    /// it would fracture anywhere, and `None` if it never can.
     #[serde(default)]
     pub fracture_margin_mpa: Option<f64>,
 }
@@ -133,9 +133,9 @@ pub fn of(solution: &Solution) -> Vec<Seal> {
 pub fn all(solution: &Solution, crossings: &[Crossing]) -> Vec<Seal> {
     let strata = Strata::of(solution.scenario());
     let layers = layers(solution.scenario());
-    let least = if layers.is_empty() { Vec::new() } else { least_pressures(solution) };
+    let extremes = if layers.is_empty() { Vec::new() } else { extremes(solution) };
     let with_margin = |layer: usize| {
-        let margin = least[layer] + solution.scenario().rock_of(layer).tensile_strength_mpa;
+        let margin = extremes[layer].margin(solution.scenario().rock_of(layer).tensile_strength_mpa);
         Seal {
             fracture_margin_mpa: Some(margin).filter(|margin| margin.is_finite()),
             ..seal(solution, crossings, &strata, layer)
@@ -144,22 +144,54 @@ pub fn all(solution: &Solution, crossings: &[Crossing]) -> Vec<Seal> {
     layers.into_par_iter().map(with_margin).collect()
 }
 
-/// The least effective pressure in each region, at the end of any slab.
-fn least_pressures(solution: &Solution) -> Vec<f64> {
-    let scenario = solution.scenario();
-    let none = || vec![f64::INFINITY; scenario.regions().len()];
-    let with_slab = |mut least: Vec<f64>, slab: &Arc<Slab>| {
-        let mut cell = (Point::repeat(f64::NAN), 0);
-        slab.visit_pressures(slab.end, f64::INFINITY, |_, middle, pressure| {
-            if middle != cell.0 {
-                cell = (middle, scenario.region_at(middle));
-            }
-            least[cell.1] = least[cell.1].min(pressure);
-        });
-        least
+/// The effective pressures in one region that tell how near it comes to a fracture.
+#[derive(Clone, Copy)]
+struct Extremes {
+    least: f64,
+    greatest_overpressure: f64,
+    at_greatest_overpressure: f64,
+}
+
+impl Extremes {
+    const NONE: Self = Self {
+        least: f64::INFINITY,
+        greatest_overpressure: f64::NEG_INFINITY,
+        at_greatest_overpressure: f64::INFINITY,
     };
-    let lesser = |a: Vec<f64>, b: Vec<f64>| a.into_iter().zip(b).map(|(a, b)| a.min(b)).collect();
-    solution.slabs.par_iter().fold(none, with_slab).reduce(none, lesser)
+
+    fn with(self, other: Self) -> Self {
+        let higher = if other.greatest_overpressure > self.greatest_overpressure { other } else { self };
+        Self { least: self.least.min(other.least), ..higher }
+    }
+
+    /// The least pressure alone would be that near the surface, where the rock bears nothing and nothing happens.
+    fn margin(self, strength: f64) -> f64 {
+        strength + if self.least < -strength { self.least } else { self.at_greatest_overpressure }
+    }
+}
+
+/// By region, over the ends of all slabs.
+fn extremes(solution: &Solution) -> Vec<Extremes> {
+    let scenario = solution.scenario();
+    let none = || vec![Extremes::NONE; scenario.regions().len()];
+    let with_slab = |mut all: Vec<Extremes>, slab: &Arc<Slab>| {
+        let mut last_middle = Point::repeat(f64::NAN);
+        let mut region = 0;
+        slab.visit_pressures(slab.end, f64::INFINITY, |place, middle, pressure| {
+            if std::mem::replace(&mut last_middle, middle) != middle {
+                region = scenario.region_at(middle);
+            }
+            let greatest_overpressure = solution.model.overpressure(place.y, slab.end, pressure);
+            all[region] = all[region].with(Extremes {
+                least: pressure,
+                greatest_overpressure,
+                at_greatest_overpressure: pressure,
+            });
+        });
+        all
+    };
+    let joined = |a: Vec<Extremes>, b: Vec<Extremes>| a.into_iter().zip(b).map(|(a, b)| a.with(b)).collect();
+    solution.slabs.par_iter().fold(none, with_slab).reduce(none, joined)
 }
 
 fn seal(solution: &Solution, crossings: &[Crossing], strata: &Strata, layer: usize) -> Seal {

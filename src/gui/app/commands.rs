@@ -144,6 +144,9 @@ impl App {
         self.forget_lesson();
         self.leave_scenario();
         self.view.viewpoint = Viewpoint::new(scenario.domain);
+        if Field::main(&scenario) != Field::main(&self.bench.document.scenario) {
+            self.view.suit(&scenario);
+        }
         self.bench.load(scenario, path);
     }
 
@@ -159,10 +162,9 @@ impl App {
     /// Loads a scenario that is to be seen as a whole, whatever was looked at before.
     fn load_afresh(&mut self, scenario: Scenario) {
         self.notices.news = None;
-        self.view.draw.choice = FieldChoice::new(Field::foremost(&scenario));
-        let results = ResultsView::suiting(&scenario);
         self.load(scenario, None);
-        self.view.results = results;
+        self.view.results = ResultsView::default();
+        self.view.suit(&self.bench.document.scenario);
         self.view.tab = Tab::Results;
     }
 

@@ -105,8 +105,10 @@ impl App {
         };
         let jobs = Jobs::new(ctx);
         let draft = window_state.as_ref().and_then(|window_state| window_state.draft.clone());
+        let mut view = View::new(present.scenario.domain);
+        view.suit(&present.scenario);
         let mut app = Self {
-            view: View::new(present.scenario.domain),
+            view,
             bench: Bench::new(Document::new(present, set_aside)),
             pins: Pins::restored(&jobs, pins, window_state.map(|window_state| window_state.compared)),
             course: None,

@@ -74,12 +74,6 @@ pub struct ResultsView {
     pub clicks_trace: bool,
 }
 
-impl ResultsView {
-    pub fn suiting(scenario: &Scenario) -> Self {
-        Self { choices: Field::main(scenario).map(FieldChoice::new).to_vec(), ..Self::default() }
-    }
-}
-
 impl Default for ResultsView {
     fn default() -> Self {
         Self {
@@ -175,6 +169,13 @@ impl View {
             grid: GridView::default(),
             compare: CompareView::default(),
         }
+    }
+
+    /// Shows the fields that suit a scenario.
+    pub fn suit(&mut self, scenario: &Scenario) {
+        self.results.choices = Field::main(scenario).map(FieldChoice::new).to_vec();
+        self.results.maximised = None;
+        self.draw.choice = FieldChoice::new(Field::foremost(scenario));
     }
 
     /// Zooms what the tab shows about its middle.

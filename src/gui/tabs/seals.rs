@@ -73,7 +73,7 @@ fn card(ui: &mut egui::Ui, seal: &Seal, units: &Units) {
         ),
         (
             "Margin to fracture",
-            "By how much the fluid has at all times stayed under the pressure that would fracture it.",
+            "How much more pressure would have fractured it, where its overpressure was greatest.",
             margin,
         ),
     ];

@@ -102,6 +102,9 @@ impl History {
 
     /// The values at both ends of the straight line that fits a stretch of time best. It has the same integral.
     pub fn line(&self, times: Range<f64>) -> [f64; 2] {
+        if self.points.len() < 2 {
+            return [self.after(0.0); 2];
+        }
         let course = self.course(times.clone());
         if let [start, end] = course[..] {
             return [start.y, end.y];

@@ -14,9 +14,10 @@ use crate::model::{self, Laws};
 pub fn stages(scheme: &Scheme, state: &State, step: f64) -> Option<usize> {
     let grid = scheme.grid;
     let across = if grid.columns > 1 { grid.spacing.x.powi(-2) } else { 0.0 };
-    let pressure =
-        if scheme.rocks.is_linear_in_pressure() { 0.0 } else { state.p.iter().fold(0.0, |most, p| p.abs().max(most)) };
-    let least_porosity = model::porosity(state.u.iter().copied().fold(f64::INFINITY, f64::min));
+    let has_creep = scheme.model.media.iter().any(|medium| medium.laws.creep.is_some());
+    let pressure = if has_creep { state.p.iter().fold(0.0, |most, p| p.abs().max(most)) } else { 0.0 };
+    let least_u = || state.u.iter().copied().fold(f64::INFINITY, f64::min);
+    let least_porosity = if scheme.model.has_compressible_fluid() { model::porosity(least_u()) } else { 0.0 };
     let radius = |(laws, porosity): (Laws, f64)| {
         let diffusion = 4.0 * laws.permeability(porosity) * (laws.anisotropy * across + grid.spacing.y.powi(-2));
         // The slope of p/σ exceeds 1/c1 by a factor that grows with ln(1/c1).

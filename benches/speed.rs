@@ -130,6 +130,13 @@ fn window() {
         }
     }
     #[cfg(feature = "gui")]
+    {
+        let elements = porowave::solve(&Scenario::preset("mantle-elements").unwrap(), Accuracy::Standard).unwrap();
+        let times = porowave::benchmark::spider_times(elements, &[[5.0, 20.0], [5.0, 30.2], [5.0, 40.0]]);
+        let (worst, usual) = (slowest(&times), 1e3 * median(times));
+        println!("a spider diagram of 25 elements at 3 probes: at worst {worst:.1} ms, median {usual:.1} ms");
+    }
+    #[cfg(feature = "gui")]
     println!("a frame on the UI thread: median {:.1} ms", 1e3 * median(porowave::benchmark::frame_times(solution)));
     #[cfg(feature = "gui")]
     for case in ["channel-drop", "column-drop", "column-drop-weakening"] {

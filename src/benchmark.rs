@@ -51,3 +51,20 @@ pub fn drag_times(solution: Solution, key: &str, values: impl Iterator<Item = f6
     // The first also loads the fonts and finds the colour ranges.
     values.map(timed).skip(1).collect()
 }
+
+/// The seconds from each new time to the spider diagram of some probes in a full-HD window, whose maps follow too.
+#[cfg(feature = "gui")]
+pub fn spider_times(solution: Solution, probes_km: &[[f64; 2]]) -> Vec<f64> {
+    let duration = solution.scenario().duration_myr();
+    let mut window = crate::gui::Headless::showing(solution);
+    window.show_spiders(&probes_km.iter().map(|&place| place.into()).collect::<Vec<_>>());
+    let timed = |index: u32| {
+        let start = Instant::now();
+        window.scrub(f64::from(index) / 100.0 * duration);
+        let seconds = start.elapsed().as_secs_f64();
+        std::thread::sleep(std::time::Duration::from_millis(16));
+        seconds
+    };
+    // The first also loads the fonts.
+    (0..=100).map(timed).collect::<Vec<_>>().split_off(1)
+}

@@ -26,7 +26,7 @@
 //! | Solve, stop and go on | [`solve`], [`Solution::advance`], [`Solution::resume`], [`Solution::extend`] |
 //! | Judge a result | [`Solution::summary`], [`Solution::warnings`], [`Solution::findings`] |
 //! | Read values | [`Solution::sample`], [`Solution::sample_variables`], [`Solution::regular_grid`], [`Solution::mesh`] |
-//! | Measure | [`Solution::measures`], [`Solution::profile`], [`Solution::history`], [`Solution::crossings`], [`Solution::seals`] |
+//! | Measure | [`Solution::measures`], [`Solution::profile`], [`Solution::history`], [`Solution::crossings`], [`Solution::seals`], [`Solution::elements`] |
 //! | Write files | [`Solution::save`], [`Solution::export`], [`Solution::plot`] |
 //! | Vary values | [`Sweep`] |
 //!
@@ -66,13 +66,15 @@ mod tracer;
 #[doc(hidden)]
 pub use cli::main;
 pub use error::Error;
-pub use library::{ExportOptions, PlotOptions};
+pub use library::{ElementOptions, ExportOptions, PlotOptions};
+pub use measure::elements::ElementTable;
 pub use measure::grid::RegularGrid;
 pub use measure::mesh::SlabMesh;
-pub use measure::{Measure, Seal, Series, Table};
+pub use measure::{LabelledTable, Measure, Phase, Seal, Series, Table};
 pub use progress::Progress;
 pub use render::overlay::Flow;
 pub use render::views::View;
+pub use scenario::elements::Reservoir;
 pub use scenario::keys::KeyDescription;
 pub use scenario::{Scenario, Value};
 pub use solution::{Accuracy, Finding, Settings, Solution, Summary, Topic, Warning, WarningKind};

@@ -35,9 +35,10 @@ def dataset(
         samples = Samples(solution, instant, x1, x2[:, None])
         for name in names:
             values[name][frame] = samples[name]
+    described = zip(names, headings, strict=True)
     dimensions = ("time", "x2", "x1")
     data = xr.Dataset(
-        {name: (dimensions, values[name], _described(label, unit)) for name, label, unit, _ in headings},
+        {name: (dimensions, values[name], _described(label, unit)) for name, (_, label, unit, _) in described},
         coords={
             "time": ("time", time, _described("time since the start", "Myr")),
             "x2": ("x2", x2, _described("height above the bottom", "km")),

@@ -21,7 +21,12 @@ from .records import Finding, Mesh, Picture, Seal, Summary
 from .samples import Samples
 from .scenario import Scenario
 
-View: TypeAlias = Literal["results", "maps", "sections", "probes", "grid", "solid", "solver", "crossings"]
+View: TypeAlias = Literal[
+    "results", "maps", "sections", "probes", "grid", "solid", "solver", "crossings", "spider", "ratios", "composition", "ore"
+]
+Phase: TypeAlias = Literal["bulk", "fluid", "solid"]
+Reservoir: TypeAlias = Literal["primitive-mantle", "chondrite", "depleted-mantle", "morb", "lower-crust", "start"]
+ElementTable: TypeAlias = Literal["gains", "ore", "spider", "composition"]
 Flow: TypeAlias = Literal["hidden", "arrows", "streamlines", "particles", "excess-arrows"]
 
 _SCREEN_DPI = 130
@@ -172,6 +177,28 @@ class Result:
         """The verdict on each layer that holds the fluid back, in the order in which the fluid meets them."""
         return [Seal(**numbers, verdict=verdict) for numbers, verdict in json.loads(self._core.seals())]
 
+    def elements(
+        self,
+        table: ElementTable,
+        *,
+        time_myr: float | None = None,
+        probes_km: ArrayLike = (),
+        phase: Phase = "bulk",
+        reservoir: Reservoir | None = None,
+    ) -> pd.DataFrame:
+        """What the flow has done to the elements, by default at the end, as `porowave export --elements` writes it.
+
+        `"gains"` has each layer's gain, and `"ore"` the rock above the scenario's enrichment. `"spider"` has a `phase`
+        at each of `probes_km`, over a `reservoir`. `"composition"` has the fluid that crosses each horizon and side.
+        """
+        places = _arguments.places("probes_km", probes_km)
+        options = {"time_myr": time_myr, "probes_km": places, "phase": phase, "reservoir": reservoir}
+        labels, columns = self._core.elements(table, options)
+        frame = _frames.table(columns)
+        for position, (name, words) in enumerate(labels):
+            frame.insert(position, name, words)
+        return frame
+
     def slab_statistics(self) -> pd.DataFrame:
         """What the solver did in each time slab."""
         counts = ["slab", "cells", "unknowns", "iterations", "max_time_level"]
@@ -201,6 +228,10 @@ class Result:
         probes_km: ArrayLike = (),
         slabs: bool = False,
         crossings: bool = False,
+        elements: ElementTable | None = None,
+        phase: Phase = "bulk",
+        reservoir: Reservoir | None = None,
+        variables: str | Sequence[str] = (),
         progress: Progress = None,
     ) -> None:
         """Writes a .pvd, .vtu, .nc or .csv file, with the options of `porowave export`."""
@@ -212,6 +243,10 @@ class Result:
             "probes_km": _arguments.places("probes_km", probes_km),
             "slabs": slabs,
             "crossings": crossings,
+            "elements": elements,
+            "phase": phase,
+            "reservoir": reservoir,
+            "variables": _names(variables),
         }
         _jobs.finish(lambda job: self._core.export(Path(path).expanduser(), options, job), progress)
 
@@ -224,6 +259,8 @@ class Result:
         times_myr: ArrayLike = (),
         section_km: ArrayLike | None = None,
         probes_km: ArrayLike = (),
+        phase: Phase = "bulk",
+        reservoir: Reservoir | None = None,
         log: bool | None = None,
         range: tuple[float, float] | None = None,
         flow: Flow = "hidden",
@@ -245,6 +282,8 @@ class Result:
             "times_myr": _arguments.floats("times_myr", times_myr).ravel().tolist(),
             "section_km": _arguments.section(section_km),
             "probes_km": _arguments.places("probes_km", probes_km),
+            "phase": phase,
+            "reservoir": reservoir,
             "log": log,
             "range": range,
             "flow": flow,

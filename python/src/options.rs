@@ -1,6 +1,6 @@
-//! The options of solving, exporting and plotting, from dicts. `None` stands for the library's default.
+//! The options of solving, exporting, plotting and of the tables of elements, from dicts. `None` stands for the library's default.
 
-use porowave::{Accuracy, Error, ExportOptions, PlotOptions, Progress, Settings};
+use porowave::{Accuracy, ElementOptions, Error, ExportOptions, PlotOptions, Progress, Settings};
 use pyo3::prelude::*;
 
 #[derive(FromPyObject)]
@@ -33,10 +33,14 @@ pub struct Export {
     probes_km: Vec<[f64; 2]>,
     slabs: bool,
     crossings: bool,
+    elements: Option<String>,
+    phase: String,
+    reservoir: Option<String>,
+    variables: Vec<String>,
 }
 
 impl Export {
-    pub fn options(self, progress: Progress) -> ExportOptions {
+    pub fn options(self, progress: Progress) -> Result<ExportOptions, Error> {
         let mut options = ExportOptions::default();
         options.frames = self.frames;
         options.resolution = self.resolution;
@@ -45,8 +49,32 @@ impl Export {
         options.probes_km = self.probes_km;
         options.slabs = self.slabs;
         options.crossings = self.crossings;
+        options.elements = self.elements.map(|word| word.parse()).transpose()?;
+        options.phase = self.phase.parse()?;
+        options.reservoir = self.reservoir.map(|word| word.parse()).transpose()?;
+        options.variables = self.variables;
         options.progress = progress;
-        options
+        Ok(options)
+    }
+}
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct Elements {
+    time_myr: Option<f64>,
+    probes_km: Vec<[f64; 2]>,
+    phase: String,
+    reservoir: Option<String>,
+}
+
+impl Elements {
+    pub fn options(self) -> Result<ElementOptions, Error> {
+        let mut options = ElementOptions::default();
+        options.time_myr = self.time_myr;
+        options.probes_km = self.probes_km;
+        options.phase = self.phase.parse()?;
+        options.reservoir = self.reservoir.map(|word| word.parse()).transpose()?;
+        Ok(options)
     }
 }
 
@@ -58,6 +86,8 @@ pub struct Plot {
     times_myr: Vec<f64>,
     section_km: Option<[[f64; 2]; 2]>,
     probes_km: Vec<[f64; 2]>,
+    phase: String,
+    reservoir: Option<String>,
     log: Option<bool>,
     range: Option<[f64; 2]>,
     flow: String,
@@ -75,6 +105,8 @@ impl Plot {
         options.times_myr = self.times_myr;
         options.section_km = self.section_km;
         options.probes_km = self.probes_km;
+        options.phase = self.phase.parse()?;
+        options.reservoir = self.reservoir.map(|word| word.parse()).transpose()?;
         options.log = self.log;
         options.range = self.range;
         options.flow = self.flow.parse()?;

@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 
 use crate::convert::{Columns, columns, json};
 use crate::job::{Job, run};
-use crate::options::{Export, Method, Plot};
+use crate::options::{Elements, Export, Method, Plot};
 use crate::scenario::Scenario;
 
 #[pyclass(frozen, module = "porowave._core")]
@@ -15,6 +15,9 @@ pub struct Solution(porowave::Solution);
 
 /// The name, value, unit and label of each.
 type Measures = Vec<(String, Option<f64>, &'static str, String)>;
+
+/// Each column of words, with its name.
+type Labels = Vec<(&'static str, Vec<String>)>;
 
 /// The span, the coordinates of the points, the corners to a cell, the corners, and the values of the cells.
 type Mesh<'py> = ([f64; 2], Bound<'py, PyArray1<f64>>, usize, Bound<'py, PyArray1<usize>>, Columns<'py>);
@@ -108,6 +111,11 @@ impl Solution {
         json(&seals.iter().map(|seal| (seal, seal.verdict())).collect::<Vec<_>>())
     }
 
+    fn elements<'py>(&self, py: Python<'py>, table: String, options: Elements) -> PyResult<(Labels, Columns<'py>)> {
+        let table = run(py, || self.0.elements(table.parse()?, &options.options()?))?;
+        Ok((table.labels, columns(py, table.numbers)))
+    }
+
     fn slab_statistics<'py>(&self, py: Python<'py>) -> Columns<'py> {
         columns(py, self.0.slab_statistics())
     }
@@ -125,7 +133,7 @@ impl Solution {
     }
 
     fn export(&self, py: Python, path: PathBuf, options: Export, job: &Job) -> PyResult<()> {
-        job.run(py, || self.0.export(path, &options.options(job.progress())))
+        job.run(py, || self.0.export(path, &options.options(job.progress())?))
     }
 
     /// Returns a warning, if there is one.

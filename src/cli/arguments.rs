@@ -6,7 +6,9 @@ use clap::{Args, ValueEnum};
 
 use crate::error::{Error, Result};
 use crate::input::number;
+use crate::measure::Phase;
 use crate::scenario::Scenario;
+use crate::scenario::elements::Reservoir;
 use crate::solution::{Accuracy, Settings, Solution};
 
 #[derive(Args)]
@@ -83,9 +85,15 @@ pub struct Selection {
     /// The ends of the section in km [default: upward through the middle]
     #[arg(long, value_name = "X1,X2,X1,X2", value_parser = list::<4>)]
     section: Option<[f64; 4]>,
-    /// A place in km whose history to take (in a column x1 is ignored); repeatable
+    /// A place in km whose history or spider diagram to take (in a column x1 is ignored); repeatable
     #[arg(long, value_name = "X1,X2", value_parser = list::<2>)]
     pub probe: Vec<[f64; 2]>,
+    /// Whose composition a spider diagram has
+    #[arg(long, value_enum, default_value = "bulk")]
+    pub phase: Phase,
+    /// What a spider diagram is divided by [default: primitive-mantle, or start if that has none of the tracers]
+    #[arg(long, value_enum)]
+    pub reservoir: Option<Reservoir>,
 }
 
 impl Selection {

@@ -8,6 +8,7 @@ use crate::error::Result;
 use crate::io::export::EXTENSIONS;
 use crate::io::extension;
 use crate::library::{Caller, ExportOptions};
+use crate::measure::elements::ElementTable;
 
 #[derive(clap::Args)]
 pub struct Export {
@@ -22,6 +23,9 @@ pub struct Export {
     /// For .pvd and .nc: the points along the longer side [default: 150, and 1000 in a column]
     #[arg(long, value_name = "N")]
     resolution: Option<usize>,
+    /// Variables in place of the tracers' usual ones, such as La_solid, La_enrichment or La/Sm
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    variables: Vec<String>,
     #[command(flatten, next_help_heading = "For .csv")]
     selection: Selection,
     /// Write the solver's figures for each slab, in place of a section
@@ -30,6 +34,9 @@ pub struct Export {
     /// Write the fluid that has crossed each horizon and side over time, and when it broke through
     #[arg(long, conflicts_with_all = ["time", "section", "probe", "slabs"])]
     crossings: bool,
+    /// Write a table of the elements
+    #[arg(long, value_enum, value_name = "TABLE", conflicts_with_all = ["section", "slabs", "crossings"])]
+    elements: Option<ElementTable>,
 }
 
 impl Export {
@@ -46,6 +53,10 @@ impl Export {
             probes_km: self.selection.probe,
             slabs: self.slabs,
             crossings: self.crossings,
+            elements: self.elements,
+            phase: self.selection.phase,
+            reservoir: self.selection.reservoir,
+            variables: self.variables,
             progress,
         };
         options.write(&self.output, &solution, Caller::Command)?;

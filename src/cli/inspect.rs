@@ -78,7 +78,7 @@ pub struct Sample {
     /// A table with the columns time_myr, x1_km and x2_km
     #[arg(long, value_name = "FILE.csv")]
     points: PathBuf,
-    /// Further columns, such as overpressure_mpa, fluid_pressure_mpa, injected_share or flux_x2
+    /// Further columns, such as overpressure_mpa, flux_x2, La_solid, La_enrichment or La/Sm
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     also: Vec<String>,
 }

@@ -23,7 +23,7 @@ pub struct Plot {
     /// What to draw
     #[arg(long, value_enum, default_value = "results")]
     view: View,
-    /// A field to show, such as porosity, tracer.2 or flux; repeatable
+    /// A field to show, such as porosity, flux, La_fluid, La_enrichment or La/Sm; repeatable
     #[arg(long, value_name = "NAME")]
     field: Vec<String>,
     /// Use log scales where values are positive
@@ -109,6 +109,8 @@ impl Plot {
             times_myr,
             section_km: self.selection.section_km(),
             probes_km: self.selection.probe,
+            phase: self.selection.phase,
+            reservoir: self.selection.reservoir,
             log: (self.log || self.linear).then_some(self.log),
             range: self.range,
             flow: self.flow,

@@ -20,6 +20,9 @@ pub enum Command {
     /// Solves with local time steps, and shows the grid as the paper's Figure 1 does.
     ShowLocalSteps,
     ShowSeals,
+    ShowElements,
+    Tell(String),
+    Refuse(String),
     Pin,
     /// By its number.
     Unpin(usize),

@@ -90,7 +90,10 @@ fn label_of_last(parts: &[&str]) -> String {
         None if let [.., "center_km" | "through_km", axis @ ("1" | "2")] = parts => {
             ["x₁", "x₂"][usize::from(*axis == "2")].into()
         }
-        None if parts.len() > 1 && parts[parts.len() - 2] == "concentration" => format!("({last})"),
+        None if parts.len() > 1 && ["concentration", "partition"].contains(&parts[parts.len() - 2]) => {
+            format!("({last})")
+        }
+        None if parts.len() > 2 && parts[0] == "inflow" => format!("({last})"),
         None => last.replace('_', " "),
     }
 }

@@ -99,6 +99,21 @@ impl Table {
         Some(Self { source: source.to_owned(), header, rows, remarks, delimiter })
     }
 
+    /// Adds a row of units under the header to the columns' names, if the first row `is_of_units`.
+    pub fn adopt_row_of_units(&mut self, is_of_units: impl Fn(&Row) -> bool) {
+        if self.rows.first().is_some_and(|row| row.cell(0).is_empty() && is_of_units(row)) {
+            let units = self.rows.remove(0);
+            // A name that spans several columns stands over the first of them.
+            let mut name = String::new();
+            for (title, unit) in self.header.iter_mut().zip(units.cells).skip(1) {
+                if !title.is_empty() {
+                    name.clone_from(title);
+                }
+                *title = format!("{name} {unit}").trim().to_owned();
+            }
+        }
+    }
+
     /// The column of that name, if there is one.
     pub fn column(&self, name: &str) -> Result<Option<usize>> {
         let mut found = (0..self.header.len()).filter(|&c| plain_name(&self.header[c]) == plain_name(name));
@@ -212,6 +227,24 @@ pub fn bare_rows(text: &str) -> Option<Vec<Row>> {
         (is_used && 2 * numbers > all).then(|| (all - numbers, rows))
     };
     b"\t;, ".iter().filter_map(rows_by).min_by_key(|(others, _)| *others).map(|(_, rows)| rows)
+}
+
+/// The cells that a spreadsheet has put on the clipboard. Blank rows keep their place.
+pub fn pasted_rows(text: &str) -> Vec<Row> {
+    let delimiter = ['\t', ';'].into_iter().find(|&mark| text.contains(mark));
+    // In a lone column of numbers, a comma is a decimal mark.
+    let is_one_column = || text.lines().skip(1).all(|line| line.trim().is_empty() || number::parse(line).is_some());
+    let delimiter = delimiter.unwrap_or_else(|| {
+        if is_one_column() {
+            '\t'
+        } else if text.contains(',') {
+            ','
+        } else {
+            ' '
+        }
+    });
+    let row = |(text, line): (&str, usize)| Row { line, cells: cells(text, delimiter) };
+    text.trim_end().lines().zip(1..).map(row).collect()
 }
 
 /// The rows that are not blank, with trimmed cells.

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use crate::input::number;
-use crate::measure::{Precision, Table};
+use crate::measure::{LabelledTable, Precision, Table};
 use crate::solution::Solution;
 
 /// Text that a spreadsheet will not run as a formula.
@@ -45,6 +45,16 @@ pub fn write(out: &mut dyn Write, table: &Table) -> io::Result<()> {
     let header = table.series.iter().map(|series| series.name.clone()).collect();
     let row = |row: usize| table.series.iter().map(|series| cell(series.values[row], series.precision)).collect();
     write_rows(out, [header].into_iter().chain((0..table.row_count()).map(row)))
+}
+
+pub fn write_labelled(out: &mut dyn Write, LabelledTable { labels, numbers }: &LabelledTable) -> io::Result<()> {
+    let names = labels.iter().map(|(name, _)| (*name).to_owned());
+    let header = names.chain(numbers.series.iter().map(|series| series.name.clone())).collect();
+    let row = |row: usize| {
+        let cells = numbers.series.iter().map(|series| cell(series.values[row], series.precision));
+        labels.iter().map(|(_, words)| words[row].clone()).chain(cells).collect()
+    };
+    write_rows(out, [header].into_iter().chain((0..numbers.row_count()).map(row)))
 }
 
 pub fn write_rows(out: &mut dyn Write, rows: impl IntoIterator<Item = Vec<String>>) -> io::Result<()> {

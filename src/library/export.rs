@@ -2,12 +2,16 @@
 
 use std::path::Path;
 
+use super::elements::ElementOptions;
 use super::selection::{self, Caller};
 use crate::error::{Error, Result};
 use crate::io::export::{self, EXTENSIONS, Options};
 use crate::io::extension;
 use crate::io::guard::{self, Kind};
+use crate::measure::elements::ElementTable;
+use crate::measure::{Phase, Variable};
 use crate::progress::Progress;
+use crate::scenario::elements::Reservoir;
 use crate::solution::Solution;
 
 /// What [`Solution::export`] writes. Start from the default, and change what you need.
@@ -28,6 +32,14 @@ pub struct ExportOptions {
     pub slabs: bool,
     /// For `.csv`: whether the fluid that has crossed each horizon and side does.
     pub crossings: bool,
+    /// For `.csv`: a table of the elements that does, at `time_myr`.
+    pub elements: Option<ElementTable>,
+    /// For a spider diagram, as in [`ElementOptions`].
+    pub phase: Phase,
+    /// The same.
+    pub reservoir: Option<Reservoir>,
+    /// Such as `La_solid` or `La/Sm`. They take the place of the tracers' usual variables.
+    pub variables: Vec<String>,
     /// Hears how far the writing has come, and can end it.
     pub progress: Progress,
 }
@@ -44,6 +56,9 @@ impl ExportOptions {
         let format = extension(path, &EXTENSIONS)?;
         guard::check(path, Kind::Format(format))?;
         let usual = Options::new(solution);
+        let ExportOptions { time_myr, phase, reservoir, .. } = *self;
+        let of_elements = ElementOptions { time_myr, probes_km: self.probes_km.clone(), phase, reservoir };
+        let variables = self.variables.iter().map(|name| Variable::named(name.trim(), solution.scenario()));
         let options = Options {
             frames: self.frames.unwrap_or(usual.frames),
             resolution: self.resolution.unwrap_or(usual.resolution),
@@ -52,6 +67,9 @@ impl ExportOptions {
             probes: selection::places(solution, &self.probes_km)?,
             slabs: self.slabs,
             crossings: self.crossings,
+            elements: self.elements.map(|table| of_elements.request(table, solution, caller)).transpose()?,
+            only: variables.collect::<Result<_>>()?,
+            also: Vec::new(),
         };
         let has_section = options.time != usual.time || options.line != usual.line;
         self.check_fit(format, has_section, caller)?;
@@ -64,10 +82,20 @@ impl ExportOptions {
         let time = caller.option("time", "time_myr");
         let section = caller.option("section", "section_km");
         let probe = caller.option("probe", "probes_km");
-        let has_probes = !self.probes_km.is_empty();
+        let [elements, variables] = ["elements", "variables"].map(|name| caller.option(name, name));
+        let is_of_points = self.elements.is_none() && !self.slabs && !self.crossings;
+        // A table of the elements has its own use for a time and for places.
+        let has_probes = !self.probes_km.is_empty() && self.elements.is_none();
+        let has_section = if self.elements.is_some() { self.section_km.is_some() } else { has_section };
         let tables = [has_section, has_probes, self.slabs, self.crossings].into_iter().filter(|&asked| asked).count();
         let fault = if (self.frames.is_some() || self.resolution.is_some()) && !matches!(format, "pvd" | "nc") {
             format!("{frames} and {resolution} apply to .pvd and .nc only; leave them out")
+        } else if self.elements.is_some() && (format != "csv" || tables > 0) {
+            format!(
+                "{elements} makes a .csv of its own; name such a file, and leave out {section}, {slabs} and {crossings}"
+            )
+        } else if !self.variables.is_empty() && !is_of_points {
+            format!("that table has its own columns; leave out {variables}")
         } else if tables > 0 && format != "csv" {
             format!("{time}, {section}, {probe}, {slabs} and {crossings} apply to .csv only; leave them out")
         } else if has_section && has_probes {

@@ -12,7 +12,7 @@ use crate::solution::Solution;
 
 impl Solution {
     /// The usual variables: `porosity`, `pressure_mpa`, `flux_x2`, in a section `flux_x1`, then `tracer` for the first
-    /// tracer and `tracer_NAME` for each other. A scenario with a state of rest or a load also has `overpressure_mpa` and
+    /// tracer and `tracer_NAME` for each other. One with a unit has such as `La_bulk_ppm` and `La_fluid_ppm`. A scenario with a state of rest or a load also has `overpressure_mpa` and
     /// `fluid_pressure_mpa`, and with a well then `injected_share`.
     pub fn variables(&self) -> Vec<String> {
         Variable::usual(self.scenario()).into_iter().map(|variable| variable.name(self.scenario())).collect()
@@ -22,7 +22,7 @@ impl Solution {
     ///
     /// Only a tracer's variables are traced back in time, which takes far longer than the rest. There are also
     /// `overpressure_mpa`, `fluid_pressure_mpa`, `injected_share`, `porosity_change`, `mobility_m2_per_pa_s`, `flux_m_per_yr`, and `fluid_fraction` and `solid_fraction`, which are
-    /// named for further tracers as `tracer` is.
+    /// named for further tracers as `tracer` is. Tracers also go by name: `La_solid`, `La_enrichment`, `La/Sm_fluid`.
     ///
     /// ```
     /// use porowave::{Accuracy, Scenario};

@@ -2,19 +2,20 @@
 
 use std::path::Path;
 
+use super::elements;
 use super::selection::{self, Caller};
 use crate::error::{Error, Result};
 use crate::io::extension;
 use crate::io::guard::{self, Kind};
 use crate::io::picture::{self, Choices, USUAL_FRAMES};
-use crate::measure::{Field, Variable};
+use crate::measure::{Field, Phase};
 use crate::progress::Progress;
 use crate::render::colour::Colouring;
 use crate::render::film::{MOST_TIMES, Omissions};
 use crate::render::overlay::Flow;
 use crate::render::views::{Request, View};
 use crate::render::{Film, Layout, Subject};
-use crate::scenario::Scenario;
+use crate::scenario::elements::Reservoir;
 use crate::solution::Solution;
 
 /// What [`Solution::plot`] draws. Start from the default, and change what you need.
@@ -23,14 +24,18 @@ use crate::solution::Solution;
 pub struct PlotOptions {
     /// The kind of figure.
     pub view: View,
-    /// Such as `porosity`, `tracer.2` or `flux`, or a variable's name. With none, the view has its usual ones.
+    /// Such as `porosity`, `flux`, `La_fluid` or `La/Sm`, or a variable's name. With none, the view has its usual ones.
     pub fields: Vec<String>,
     /// Up to twelve in one figure. With none, it shows the end.
     pub times_myr: Vec<f64>,
     /// The ends `[x1, x2]` of the section. The default runs upward through the middle.
     pub section_km: Option<[[f64; 2]; 2]>,
-    /// The places of the probes view.
+    /// The places of the probes, spider and ratios views.
     pub probes_km: Vec<[f64; 2]>,
+    /// Whose composition a spider diagram has.
+    pub phase: Phase,
+    /// What that is divided by. The default is primitive mantle, or the start if that has none of the tracers.
+    pub reservoir: Option<Reservoir>,
     /// Whether scales are logarithmic. `None` leaves that to the values.
     pub log: Option<bool>,
     /// The ends of the colour scale.
@@ -74,6 +79,8 @@ impl Default for PlotOptions {
             times_myr: Vec::new(),
             section_km: None,
             probes_km: Vec::new(),
+            phase: Phase::default(),
+            reservoir: None,
             log: None,
             range: None,
             flow: Flow::default(),
@@ -113,18 +120,21 @@ impl PlotOptions {
 
     fn request(&self, subject: &Subject, caller: Caller) -> Result<Request> {
         let mut request = Request {
-            fields: self.fields.iter().map(|name| field(name, subject.scenario())).collect::<Result<_>>()?,
+            fields: self.fields.iter().map(|name| Field::from_key(name, subject.scenario())).collect::<Result<_>>()?,
             colouring: Colouring { range: self.range, log: self.log },
             exaggeration: self.exaggeration,
             names_layers: self.has_names,
             line: selection::line(subject, self.section_km, caller)?,
             probes: selection::places(subject, &self.probes_km)?,
             flow: self.flow,
+            phase: self.phase,
+            reservoir: elements::reservoir(subject, self.reservoir)?,
             ..Request::new(self.view, subject)
         };
         request.pose.least_level = self.least_level;
 
         let option = |name: &str| caller.option(name, name);
+        let has_ratios = subject.scenario().tracers.len() > 1;
         let is_usable =
             |[low, high]: [f64; 2]| (high - low).is_finite() && low < high && (self.log != Some(true) || low > 0.0);
         let fault = if !self.range.is_none_or(is_usable) {
@@ -133,8 +143,14 @@ impl PlotOptions {
             format!("{} must be above 0", option("exaggeration"))
         } else if self.columns.is_some_and(|columns| !(1..=12).contains(&columns)) {
             format!("{} must be from 1 to 12", option("columns"))
-        } else if self.view == View::Probes && request.probes.is_empty() {
-            format!("the probes view needs a place; add {}", caller.option("probe X1,X2", "probes_km"))
+        } else if matches!(self.view, View::Probes | View::Spider) && request.probes.is_empty() {
+            let view = if self.view == View::Probes { "probes" } else { "spider" };
+            format!("the {view} view needs a place; add {}", caller.option("probe X1,X2", "probes_km"))
+        } else if self.view == View::Ratios && self.fields.len() != 2 && !(self.fields.is_empty() && has_ratios) {
+            format!(
+                "the ratios view needs two fields, such as La/Sm and Sm/Yb; give them with {}",
+                caller.option("field", "fields")
+            )
         } else if self.view == View::Solid && (subject.slabs.is_empty() || !subject.settings.is_space_time()) {
             "the solid view shows a space-time grid, and this result has none; choose another view".to_owned()
         } else {
@@ -168,13 +184,5 @@ impl PlotOptions {
             ..Layout::default()
         };
         Ok(Choices { layout, omissions, times, frames: self.frames, dpi: self.dpi })
-    }
-}
-
-/// By its key, or by its name in tables.
-fn field(name: &str, scenario: &Scenario) -> Result<Field> {
-    match Variable::named(name, scenario) {
-        Ok(Variable::Field(field)) => Ok(field),
-        _ => Field::from_key(name, scenario),
     }
 }

@@ -6,8 +6,11 @@ use clap::ValueEnum;
 
 use crate::error::{Error, Result};
 use crate::input::suggest;
+use crate::measure::Phase;
+use crate::measure::elements::ElementTable;
 use crate::render::overlay::Flow;
 use crate::render::views::View;
+use crate::scenario::elements::Reservoir;
 use crate::solution::Accuracy;
 
 fn parse<T: ValueEnum>(word: &str, kind: &str) -> Result<T> {
@@ -18,26 +21,16 @@ fn parse<T: ValueEnum>(word: &str, kind: &str) -> Result<T> {
     })
 }
 
-impl FromStr for Accuracy {
-    type Err = Error;
+macro_rules! from_words {
+    ($($choice:ty: $kind:literal),*) => {$(
+        impl FromStr for $choice {
+            type Err = Error;
 
-    fn from_str(word: &str) -> Result<Self> {
-        parse(word, "accuracy")
-    }
+            fn from_str(word: &str) -> Result<Self> {
+                parse(word, $kind)
+            }
+        }
+    )*};
 }
 
-impl FromStr for View {
-    type Err = Error;
-
-    fn from_str(word: &str) -> Result<Self> {
-        parse(word, "view")
-    }
-}
-
-impl FromStr for Flow {
-    type Err = Error;
-
-    fn from_str(word: &str) -> Result<Self> {
-        parse(word, "flow")
-    }
-}
+from_words!(Accuracy: "accuracy", View: "view", Flow: "flow", Phase: "phase", Reservoir: "reservoir", ElementTable: "table");

@@ -4,7 +4,7 @@ use super::line::{self, Line};
 use crate::geometry::{self, Bounds, Point};
 use crate::model::Model;
 use crate::scenario::{Scenario, Side};
-use crate::solution::Slab;
+use crate::solution::{Slab, Solution};
 
 /// How far beside a line the rock on each side is found, as a share of the domain's height.
 const HAIR: f64 = 1e-8;
@@ -37,6 +37,16 @@ pub struct Station {
     /// The region that the normal points out of, and the one that it points into. Beyond a side there is none.
     pub behind: usize,
     pub ahead: Option<usize>,
+}
+
+/// `count` times evenly from the start to the end, and as many among the slabs, which are short where much happens.
+pub fn instants(solution: &Solution, count: usize) -> Vec<f64> {
+    let ends = solution.times_myr();
+    let even = (0..=count).map(|index| solution.time_myr() * index as f64 / count as f64);
+    let mut times: Vec<f64> = even.chain((0..count).map(|index| ends[index * ends.len() / count])).collect();
+    times.sort_by(f64::total_cmp);
+    times.dedup();
+    times
 }
 
 impl Station {

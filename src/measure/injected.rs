@@ -2,11 +2,10 @@
 
 use rayon::prelude::*;
 
-use super::gate::{GAUSS, Gate, Station};
+use super::gate::{self, GAUSS, Gate, Station};
 use super::thickness::Thickness;
 use super::waves::ENTERED;
 use crate::geometry::Point;
-use crate::scenario::Tracer;
 use crate::solution::Solution;
 
 const STATIONS: usize = 512;
@@ -29,7 +28,7 @@ pub struct Passed {
 
 /// The injected fluid's share of the fluid at a place.
 pub fn share_at(solution: &Solution, place: Point, time: f64) -> f64 {
-    Tracer::of_injected_fluid().foot(solution, place, time).injected
+    solution.model.solutes[solution.scenario().tracers.len()].foot(solution, place, time).injected
 }
 
 pub fn passed(solution: &Solution, thickness: &Thickness, gate: Gate) -> Vec<Passed> {
@@ -38,7 +37,7 @@ pub fn passed(solution: &Solution, thickness: &Thickness, gate: Gate) -> Vec<Pas
         return Vec::new();
     }
     let stations = gate.even_stations(scenario, &gate.pieces(&solution.model), STATIONS);
-    let times = instants(solution);
+    let times = gate::instants(solution, INSTANTS[usize::from(scenario.domain.is_column())]);
     let shares: Vec<Vec<f64>> = times.par_iter().map(|&time| shares(solution, &stations, time)).collect();
     let ends = solution.times_myr();
     let gain = |index: usize| {
@@ -66,17 +65,6 @@ pub fn passed(solution: &Solution, thickness: &Thickness, gate: Gate) -> Vec<Pas
         Passed { station, volume: so_far * station.area, arrival }
     };
     stations.into_iter().enumerate().map(at_station).collect()
-}
-
-/// Evenly in time, and evenly among the slabs, which are short where much happens.
-fn instants(solution: &Solution) -> Vec<f64> {
-    let count = INSTANTS[usize::from(solution.scenario().domain.is_column())];
-    let ends = solution.times_myr();
-    let even = (0..=count).map(|index| solution.time_myr() * index as f64 / count as f64);
-    let mut times: Vec<f64> = even.chain((0..count).map(|index| ends[index * ends.len() / count])).collect();
-    times.sort_by(f64::total_cmp);
-    times.dedup();
-    times
 }
 
 fn shares(solution: &Solution, stations: &[Station], time: f64) -> Vec<f64> {

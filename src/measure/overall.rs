@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::crossings::{self, Crossing};
+use super::elements::budget::{self, Budget};
 use super::field::Field;
 use super::line::Line;
 use super::profile;
@@ -43,6 +44,9 @@ pub struct Measures {
     pub injected: Option<f64>,
     #[serde(default)]
     pub seals: Vec<Seal>,
+    /// By tracer.
+    #[serde(default)]
+    pub budgets: Vec<Budget>,
 }
 
 impl Measures {
@@ -54,7 +58,7 @@ impl Measures {
             peak_porosity: peak(solution, Field::Porosity),
             front_km: head.map(|(place, gain)| front(solution, place, FRONT_SHARE * gain)),
             channel_width_km: head.and_then(|(place, _)| width(solution, Field::PorosityChange, place.y)),
-            peak_enrichment: peak(solution, Field::Tracer(0)),
+            peak_enrichment: peak(solution, enrichment(solution)),
             horizons: (1..solution.scenario().layers.len())
                 .map(|layer| [-1.0, 1.0].map(|side| horizon_enrichment(solution, layer, side)))
                 .collect(),
@@ -64,8 +68,14 @@ impl Measures {
                 solution.model.injected(solution.time_myr()) * crossings::unit(solution.scenario().domain).count,
             ),
             seals: seals::all(solution, &crossings),
+            budgets: budget::all(solution, solution.time_myr()),
         }
     }
+}
+
+/// That of the first tracer: its C/C₀, unless it has a unit.
+fn enrichment(solution: &Solution) -> Field {
+    if solution.scenario().tracers[0].has_unit() { Field::Enrichment(0) } else { Field::Tracer(0) }
 }
 
 /// The two measures that say in short what has happened: the height of the front, and the peak porosity.
@@ -182,6 +192,7 @@ fn horizon_enrichment(solution: &Solution, layer: usize, side: f64) -> Option<f6
     let scenario = solution.scenario();
     let bounds = scenario.domain.bounds();
     let edges = scenario.edges_of(layer);
+    let field = enrichment(solution);
     let bases = |x1: f64| {
         let upright = [Point::new(x1, 0.0), Point::new(x1, bounds.max.y)];
         let crossings = edges.iter().filter_map(move |&edge| match scenario.domain.is_column() {
@@ -194,7 +205,7 @@ fn horizon_enrichment(solution: &Solution, layer: usize, side: f64) -> Option<f6
         let hair = HAIR * bounds.max.y;
         let above = base + Point::y() * hair;
         let place = base + Point::y() * (side * hair);
-        (bounds.contains(place) && scenario.region_at(above) == layer).then(|| value(solution, Field::Tracer(0), place))
+        (bounds.contains(place) && scenario.region_at(above) == layer).then(|| value(solution, field, place))
     };
     let values = stations(solution)
         .into_par_iter()

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::model::KM_PER_MYR;
 use crate::progress::Progress;
 use crate::solution::Solution;
-use crate::tracer::Foot;
+use crate::tracer::Feet;
 
 /// The fewest points that are worth a thread's while.
 const LEAST_SHARE: usize = 16;
@@ -57,14 +57,14 @@ fn fill(solution: &Solution, points: &[[f64; 3]], variables: &[Variable], rows: 
     rows.zip(points).with_min_len(LEAST_SHARE).for_each(|(row, &point)| {
         let Ok(located) = solution.locate(point) else { return };
         let state = solution.at(located.time).state(located.place);
+        let mut feet = Feet::new(solution, located.place, located.time);
         for (value, variable) in row.iter_mut().zip(variables) {
             *value = match *variable {
                 Variable::Flux(0) => located.side * state.flux.x / KM_PER_MYR,
                 Variable::Flux(_) => state.flux.y / KM_PER_MYR,
-                Variable::Field(field) => field.value(solution, located.place, located.time, &state, || {
-                    let tracer = field.traced(solution.scenario());
-                    tracer.map_or_else(Foot::default, |tracer| tracer.foot(solution, located.place, located.time))
-                }),
+                Variable::Field(field) => {
+                    field.value(solution, located.place, located.time, &state, |own| feet.of(own))
+                }
             };
         }
     });

@@ -1,6 +1,7 @@
 //! The name, label and unit of each of a run's [`Measures`].
 
 use super::crossings::{self, Gate};
+use super::elements::budget;
 use super::overall::Measures;
 use super::seals;
 use crate::scenario::Scenario;
@@ -24,7 +25,7 @@ impl Measures {
     pub fn named(&self, scenario: &Scenario) -> Vec<Measure> {
         let named = |scalar: Scalar| Measure {
             name: scalar.name(scenario),
-            label: scalar.label(),
+            label: scalar.label(scenario),
             unit: scalar.unit(scenario),
             value: scalar.value(self),
         };
@@ -49,6 +50,20 @@ pub enum Scalar {
     Injected,
     /// Of the layer with this index.
     Seal(usize, SealNumber),
+    Gain {
+        tracer: usize,
+        region: usize,
+    },
+    /// Of the tracer with this index.
+    Ore(usize, OreNumber),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum OreNumber {
+    Mass,
+    Grade,
+    /// Of its centre, along this axis.
+    Place(usize),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -94,7 +109,15 @@ impl Scalar {
         let of_seals = seals::layers(scenario)
             .into_iter()
             .flat_map(|layer| numbers.iter().map(move |&own| Self::Seal(layer, own)));
-        of_gates.chain([Self::PeakOverpressure]).chain(injects.then_some(Self::Injected)).chain(of_seals).collect()
+        let of_flow = of_gates.chain([Self::PeakOverpressure]).chain(injects.then_some(Self::Injected)).chain(of_seals);
+        of_flow.chain((0..scenario.tracers.len()).flat_map(|tracer| Self::of_tracer(scenario, tracer))).collect()
+    }
+
+    pub fn of_tracer(scenario: &Scenario, tracer: usize) -> impl Iterator<Item = Self> {
+        let places = (usize::from(scenario.domain.is_column())..2).map(OreNumber::Place);
+        let of_ore =
+            [OreNumber::Mass, OreNumber::Grade].into_iter().chain(places).map(move |own| Self::Ore(tracer, own));
+        of_ore.chain(scenario.regions().map(move |region| Self::Gain { tracer, region }))
     }
 
     /// Its column in a sweep's table.
@@ -110,10 +133,23 @@ impl Scalar {
             Self::PeakOverpressure => "peak_overpressure_mpa".into(),
             Self::Injected => format!("injected_{}", crossings::unit(scenario.domain).key),
             Self::Seal(layer, number) => format!("seal_{}_{}", layer + 1, number.description().0),
+            Self::Gain { tracer, region } => {
+                let rock = scenario.region_key(region).replace('.', "_");
+                format!("{}_gain_{rock}_{}", scenario.tracers[tracer].name, budget::mass_unit(scenario.domain).key)
+            }
+            Self::Ore(tracer, number) => {
+                let tracer = &scenario.tracers[tracer];
+                let ending = match number {
+                    OreNumber::Mass => budget::mass_unit(scenario.domain).key.into(),
+                    OreNumber::Grade => format!("grade{}", tracer.unit.suffix()),
+                    OreNumber::Place(axis) => format!("x{}_km", axis + 1),
+                };
+                format!("{}_ore_{ending}", tracer.name)
+            }
         }
     }
 
-    pub fn label(self) -> String {
+    pub fn label(self, scenario: &Scenario) -> String {
         match self {
             Self::PeakPorosity => "Peak porosity".into(),
             Self::FrontHeight => "Front height".into(),
@@ -125,12 +161,24 @@ impl Scalar {
             Self::PeakOverpressure => "Peak overpressure".into(),
             Self::Injected => "Fluid injected".into(),
             Self::Seal(layer, number) => format!("{} the seal in layer {}", number.description().1, layer + 1),
+            Self::Gain { tracer, region } => {
+                format!("Gain of {} in {}", scenario.tracers[tracer].name, scenario.region_name(region))
+            }
+            Self::Ore(tracer, number) => {
+                let what = match number {
+                    OreNumber::Mass => "Mass",
+                    OreNumber::Grade => "Grade",
+                    OreNumber::Place(0) => "Sideways place",
+                    OreNumber::Place(_) => "Height",
+                };
+                format!("{what} of {} ore", scenario.tracers[tracer].name)
+            }
         }
     }
 
     pub fn quantity(self) -> Quantity {
         match self {
-            Self::FrontHeight | Self::ChannelWidth => Quantity::Length,
+            Self::FrontHeight | Self::ChannelWidth | Self::Ore(_, OreNumber::Place(_)) => Quantity::Length,
             Self::Breakthrough(_) => Quantity::Time,
             Self::PeakOverpressure => Quantity::Pressure,
             Self::Seal(_, number) => number.description().2,
@@ -141,6 +189,10 @@ impl Scalar {
     pub fn unit(self, scenario: &Scenario) -> &'static str {
         match self {
             Self::Crossed(_) | Self::Injected => crossings::unit(scenario.domain).name,
+            Self::Gain { .. } | Self::Ore(_, OreNumber::Mass) => budget::mass_unit(scenario.domain).name,
+            Self::Ore(tracer, OreNumber::Grade) => {
+                Quantity::of_concentration(scenario.tracers[tracer].unit).stored_unit().name
+            }
             _ => self.quantity().stored_unit().name,
         }
     }
@@ -156,6 +208,15 @@ impl Scalar {
             Self::Breakthrough(gate) => measures.crossings.get(&gate.key())?.1,
             Self::PeakOverpressure => measures.peak_overpressure_mpa,
             Self::Injected => measures.injected,
+            Self::Gain { tracer, region } => measures.budgets.get(tracer)?.gains.get(region).copied(),
+            Self::Ore(tracer, number) => {
+                let ore = measures.budgets.get(tracer)?.ore;
+                match number {
+                    OreNumber::Mass => Some(ore.map_or(0.0, |ore| ore.rock_mass)),
+                    OreNumber::Grade => Some(ore?.grade),
+                    OreNumber::Place(axis) => Some(ore?.centre_km[axis]),
+                }
+            }
             Self::Seal(layer, number) => {
                 let seal = measures.seals.iter().find(|seal| seal.layer == layer + 1)?;
                 match number {

@@ -72,3 +72,13 @@ impl std::ops::Index<&str> for Table {
         &self.get(name).unwrap_or_else(|| panic!("the table has no series `{name}`")).values
     }
 }
+
+/// A table whose rows are told apart by words.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct LabelledTable {
+    /// The columns of words, each with its name. They stand before the numbers.
+    pub labels: Vec<(&'static str, Vec<String>)>,
+    /// As many rows.
+    pub numbers: Table,
+}

@@ -1,11 +1,8 @@
 //! What tables and files can hold of a place and time, and under which names.
 
-use std::collections::BTreeSet;
-
 use super::field::Field;
+use super::phase::Phase;
 use super::series::{Precision, Series};
-use crate::error::{Error, Result};
-use crate::input::suggest;
 use crate::scenario::Scenario;
 
 /// Stored coefficients have about seven.
@@ -22,8 +19,15 @@ impl Variable {
     pub const POROSITY: Self = Self::Field(Field::Porosity);
     pub const PRESSURE: Self = Self::Field(Field::Pressure);
 
+    /// A tracer with a unit is given in the bulk and in the fluid. Every table has the first one's C/C₀.
     pub fn tracers(scenario: &Scenario) -> impl Iterator<Item = Self> {
-        (0..scenario.tracers.len()).map(|index| Self::Field(Field::Tracer(index)))
+        let of_tracer = |index: usize| {
+            let has_unit = scenario.tracers[index].has_unit();
+            let in_unit =
+                [Phase::Bulk, Phase::Fluid].map(|phase| has_unit.then_some(Field::Concentration(index, phase)));
+            [(index == 0 || !has_unit).then_some(Field::Tracer(index))].into_iter().chain(in_unit).flatten()
+        };
+        (0..scenario.tracers.len()).flat_map(of_tracer).map(Self::Field)
     }
 
     /// Porosity, pressure and the tracers.
@@ -54,17 +58,6 @@ impl Variable {
             .chain(Self::tracers(scenario))
             .chain(Self::of_fluid(scenario))
             .collect()
-    }
-
-    pub fn named(name: &str, scenario: &Scenario) -> Result<Self> {
-        let mut all = Self::usual(scenario);
-        all.push(Self::Flux(0));
-        all.extend(Field::physical(scenario).into_iter().map(Self::Field));
-        let names: Vec<String> = all.iter().map(|variable| variable.name(scenario)).collect();
-        names.iter().position(|known| known == name).map(|index| all[index]).ok_or_else(|| {
-            let distinct: BTreeSet<&str> = names.iter().map(String::as_str).collect();
-            Error::input(format!("there is no variable `{name}`; {}", suggest(name, &Vec::from_iter(distinct))))
-        })
     }
 
     /// The first tracer's series is `tracer`, and any other's `tracer_NAME`.
@@ -99,6 +92,9 @@ fn of_field(field: Field, scenario: &Scenario, values: Vec<f64>) -> Series {
         Field::CellSize => ("cell_size_m", "cell thickness", "m"),
         Field::TimeStep => ("time_step", "time step", Field::step_unit(scenario).0),
         Field::ErrorIndicator => ("error_indicator", "share of the error budget", ""),
+        Field::Concentration(..) | Field::Enrichment(_) | Field::Ratio(..) => {
+            return of_element(field, scenario, values);
+        }
     };
     let mut series = Series::new(name, label, unit, values);
     if let Some(index) = field.tracer()
@@ -110,4 +106,21 @@ fn of_field(field: Field, scenario: &Scenario, values: Vec<f64>) -> Series {
         }
     }
     series
+}
+
+/// Such as `La_fluid_ppm`, `La_enrichment` or `La_per_Sm_bulk`.
+fn of_element(field: Field, scenario: &Scenario, values: Vec<f64>) -> Series {
+    let names: Vec<&str> = field.tracers().map(|index| scenario.tracers[index].name.as_str()).collect();
+    let (stem, words) = (names.join("_per_"), names.join("/"));
+    let (name, label) = match field {
+        Field::Concentration(index, phase) => {
+            let unit = scenario.tracers[index].unit.suffix();
+            (format!("{stem}_{}{unit}", phase.word()), format!("{words} in the {}", phase.word()))
+        }
+        Field::Ratio(_, phase) => {
+            (format!("{stem}_{}", phase.word()), format!("{words} in the {}, by mass", phase.word()))
+        }
+        _ => (format!("{stem}_enrichment"), format!("{words} over what its place started with")),
+    };
+    Series::new(&name, &label, field.unit(scenario).name, values)
 }

@@ -8,6 +8,7 @@ mod laws;
 mod medium;
 mod pressures;
 pub mod solitary;
+mod solute;
 mod sources;
 mod weight;
 
@@ -20,6 +21,7 @@ use forcing::Forcing;
 pub use laws::{Laws, Response, log_porosity, porosity};
 pub use medium::Medium;
 use solitary::Wave;
+pub use solute::{HostRock, Solute};
 pub use sources::Source;
 use weight::Weight;
 
@@ -40,8 +42,8 @@ pub struct Model {
     forcing: Forcing,
     /// Most scenarios never need it.
     weight: OnceLock<Weight>,
-    /// Whether any tracer starts at another concentration than 1 anywhere.
-    pub has_concentrations: bool,
+    /// See [`Solute::all`].
+    pub solutes: Vec<Solute>,
     /// About the greatest porosity at the start, anomalies included.
     pub greatest_porosity: f64,
     has_compressible_fluid: bool,
@@ -98,7 +100,6 @@ impl Model {
             };
             Bump { centre: anomaly.center_km, radius, amplitude: anomaly.amplitude, wave }
         };
-        let has_concentrations = scenario.regions().any(|region| !scenario.material(region).concentration.is_empty());
         let bumps: Vec<Bump> = scenario.anomalies.iter().map(bump).collect();
         let (least, backgrounds): (Vec<f64>, Vec<f64>) = scenario.regions().map(|r| scenario.porosity_range(r)).unzip();
         let mut peaks = backgrounds.clone();
@@ -121,9 +122,9 @@ impl Model {
             media,
             greatest_porosity: peaks.into_iter().fold(0.0, f64::max),
             background_range: (least.into_iter().fold(1.0, f64::min), backgrounds.into_iter().fold(0.0, f64::max)),
+            solutes: Solute::all(&scenario),
             scenario,
             bumps,
-            has_concentrations,
         }
     }
 

@@ -16,7 +16,7 @@ pub use figure::layout::Layout;
 pub use figure::panel::{Figure, Panel};
 pub use figure::{film, layout, rows, views};
 pub use panels::markup::Markup;
-pub use panels::{map, picture, profile, solid};
+pub use panels::{elements, map, picture, profile, solid};
 #[cfg(feature = "gui")]
 pub use sampling::outlines;
 pub use sampling::subject::{Source, Subject};

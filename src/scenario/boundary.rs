@@ -1,6 +1,7 @@
 //! The sides of the domain, and what holds on each.
 
 use super::History;
+use crate::geometry::Point;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Side {
@@ -15,6 +16,10 @@ impl Side {
 
     pub fn key(self) -> &'static str {
         ["left", "right", "bottom", "top"][self as usize]
+    }
+
+    pub fn outward(self) -> Point {
+        [-Point::x(), Point::x(), -Point::y(), Point::y()][self as usize]
     }
 
     pub fn is_upright(self) -> bool {

@@ -53,6 +53,9 @@ impl Scenario {
     pub fn get(&self, key: &str) -> Result<Value> {
         let parts: Vec<&str> = key.split('.').map(str::trim).collect();
         let description = keys::find(key).ok_or_else(|| unknown(key, &parts))?;
+        if let Some((column, tracer)) = self.tracer_cell(&parts.join(".")) {
+            return Ok(column.in_use(self, tracer).into());
+        }
         let all = self.to_value();
         let empty_list = Value::List(Vec::new());
         let mut value = &all;
@@ -64,10 +67,9 @@ impl Scenario {
                     let count = items.len();
                     return Err(Error::input(format!("`{key}` needs a number from 1 to {count} in place of `{part}`")));
                 }
-                (None, Value::Section(_)) if description.kind == Kind::ByTracer && self.names_tracer(&parts) => {
-                    return Ok(description.default.parse::<f64>().ok().into());
-                }
-                (None, _) if description.kind == Kind::ByTracer && parts.len() > 3 => {
+                (None, _)
+                    if description.kind == Kind::ByTracer && parts.len() > description.name.split('.').count() =>
+                {
                     return Err(Error::input(format!("this scenario has no `{key}`")));
                 }
                 (None, Value::Section(_)) if part.parse::<usize>().is_err() => return Ok(self.inherited(&parts)),
@@ -76,10 +78,6 @@ impl Scenario {
             };
         }
         Ok(value.clone())
-    }
-
-    fn names_tracer(&self, parts: &[&str]) -> bool {
-        matches!(parts, [_, _, _, name] if self.tracers.iter().any(|tracer| tracer.name == *name))
     }
 
     /// What a layer or body takes from the scenario's rock and weakening.

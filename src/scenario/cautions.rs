@@ -52,7 +52,8 @@ impl Scenario {
         let tables = (0..self.layers.len()).filter_map(|layer| self.table_caution(layer));
         let pulses = (0..self.sources.len()).filter_map(|source| self.pulse_caution(source));
         let histories = self.histories().into_iter().filter_map(|(key, history)| self.history_caution(&key, history));
-        tables.chain(pulses).chain(histories).chain(self.load_caution()).chain(garbled).collect()
+        let of_flow = tables.chain(pulses).chain(histories).chain(self.load_caution());
+        of_flow.chain(self.tracer_cautions()).chain(garbled).collect()
     }
 
     fn history_caution(&self, key: &str, history: &History) -> Option<String> {

@@ -3,6 +3,7 @@
 mod boundary;
 mod building;
 mod cautions;
+pub mod elements;
 mod fault;
 mod fluid_source;
 mod history;
@@ -14,6 +15,7 @@ mod overrides;
 pub mod presets;
 mod random;
 mod read;
+mod read_tracers;
 mod regions;
 mod rock;
 mod rock_types;
@@ -22,6 +24,7 @@ mod source;
 mod strata;
 mod table;
 pub mod table_file;
+mod tracer;
 pub mod units;
 mod validate;
 mod value;
@@ -41,6 +44,7 @@ pub use rock::{OWN_ENTRIES, OwnRock, OwnWeakening, Rock, Weakening, creep_factor
 pub use rock_types::ROCK_TYPES;
 pub use strata::{Strata, Stretch};
 pub use table::PorosityTable;
+pub use tracer::{ConcentrationUnit, PartitionBasis, Tracer};
 #[cfg(feature = "gui")]
 pub use validate::Outlier;
 pub use validate::Problem;
@@ -68,6 +72,8 @@ pub struct Scenario {
     pub(crate) anomalies: Vec<Anomaly>,
     pub(crate) sources: Vec<FluidSource>,
     pub(crate) tracers: Vec<Tracer>,
+    pub(crate) inflow: Inflow,
+    pub(crate) ore: Ore,
     pub(crate) solver: SolverChoices,
     pub(crate) view: ViewChoices,
 }
@@ -156,7 +162,8 @@ impl Default for Load {
 pub struct Material {
     pub name: String,
     pub porosity: f64,
-    /// Initial concentration by tracer name; 1 where there is no entry.
+    /// By tracer name, as is the concentration at the start. Where there is no entry, the tracer's holds.
+    pub partition: BTreeMap<String, f64>,
     pub concentration: BTreeMap<String, f64>,
     /// The name of its [`Lithology`]; empty for none.
     pub lithology: String,
@@ -179,10 +186,6 @@ pub enum Age {
 impl Material {
     pub fn new(porosity: f64) -> Self {
         Self { porosity, ..Self::default() }
-    }
-
-    pub fn concentration_of(&self, tracer: &str) -> f64 {
-        self.concentration.get(tracer).copied().unwrap_or(1.0)
     }
 }
 
@@ -257,20 +260,19 @@ impl ViewChoices {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub struct Tracer {
-    pub name: String,
-    /// The paper's K_D.
-    pub partition: f64,
+/// The concentrations in the fluid that enters, by [`Side`] and then by tracer name.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Inflow(pub [BTreeMap<String, f64>; 4]);
+
+/// Which rock counts as ore.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Ore {
+    pub enrichment: f64,
 }
 
-impl Tracer {
-    pub const USUAL_PARTITION: f64 = 1e-3;
-}
-
-impl Default for Tracer {
+impl Default for Ore {
     fn default() -> Self {
-        Self { name: "incompatible".into(), partition: Self::USUAL_PARTITION }
+        Self { enrichment: 1.5 }
     }
 }
 
@@ -370,6 +372,8 @@ impl Scenario {
             anomalies: Vec::new(),
             sources: Vec::new(),
             tracers: Vec::new(),
+            inflow: Inflow::default(),
+            ore: Ore::default(),
             solver: SolverChoices::default(),
             view: ViewChoices::default(),
         }
@@ -396,7 +400,8 @@ impl Scenario {
             bare.view = ViewChoices { top_depth_km, ..ViewChoices::default() };
             scenario.lithologies.iter().for_each(|lithology| bare.dissolve_lithology(&lithology.name));
             bare.materials_mut().for_each(|material| material.name.clear());
-            bare.concentrations_mut().for_each(BTreeMap::clear);
+            bare.values_by_tracer_mut().for_each(BTreeMap::clear);
+            bare.ore = Ore::default();
             bare
         };
         flow(self) == flow(other)
@@ -434,13 +439,6 @@ impl Scenario {
         let of_sides = self.boundary.iter_mut().filter_map(Boundary::history_mut);
         let of_sources = self.sources.iter_mut().map(FluidSource::rate_mut);
         [&mut self.load.pressure_mpa].into_iter().chain(of_sides).chain(of_sources).nth(index)
-    }
-
-    /// Everything that is given by tracer name.
-    pub(crate) fn concentrations_mut(&mut self) -> impl Iterator<Item = &mut BTreeMap<String, f64>> {
-        let materials =
-            self.layers.iter_mut().map(|l| &mut l.material).chain(self.bodies.iter_mut().map(|b| &mut b.material));
-        materials.map(|m| &mut m.concentration).chain(self.sources.iter_mut().map(|s| &mut s.concentration))
     }
 }
 

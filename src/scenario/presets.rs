@@ -21,6 +21,7 @@ pub const ALL: &[(&str, &str)] = presets![
     "wave-uniform",
     "co2-chimney",
     "mantle-wedge",
+    "mantle-elements",
     "anticline-trap",
     "sand-chimney",
     "injection-caprock",

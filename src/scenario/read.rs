@@ -4,11 +4,12 @@ use std::path::{Path, PathBuf};
 
 use toml::{Table, Value};
 
-use super::keys::{self, Fallback, INFLOW, Key, Part, ROCK, SIDE_PRESSURE, Slot};
+use super::elements::ElementSheet;
+use super::keys::{self, ElementsSection, Fallback, INFLOW, Key, Part, ROCK, SIDE_PRESSURE, Slot};
 use super::section::{Read, Section, as_number};
 use super::table_file::TableFile;
 use super::units::{Scales, UnitContext};
-use super::{Boundary, Domain, FORMAT, History, Layer, PorosityTable, Problem, Scenario, Tracer};
+use super::{Boundary, Domain, FORMAT, History, Layer, PorosityTable, Problem, Scenario, Tracer, read_tracers};
 use crate::geometry::Point;
 
 /// Reads the document without judging its values. `folder` is where the files it names are looked for.
@@ -27,8 +28,16 @@ pub fn scenario(document: &Table, folder: Option<&Path>) -> Read<Scenario> {
     scenario.domain = domain(&top)?;
     let tracers = tracers(&top)?;
     let reader = Reader { domain: scenario.domain, tracers: &tracers, folder };
-    reader.fill_some(&top, &mut scenario, |name| !["domain", "tracer"].contains(&name))?;
-    Ok(Scenario { tracers, ..scenario })
+    reader.fill_some(&top, &mut scenario, |name| !["domain", "tracer", "elements"].contains(&name))?;
+    scenario.tracers.clone_from(&tracers);
+
+    let elements = top.section_or_empty("elements")?;
+    if let Some(file) = elements.text("file")? {
+        let sheet = ElementSheet::read(&reader.path_of(&elements, &file)?, &scenario.tracer_names());
+        let applied = sheet.and_then(|sheet| sheet.apply(&mut scenario));
+        applied.map_err(|error| elements.fault("file", format!("cannot be used: {error}")))?;
+    }
+    Ok(scenario)
 }
 
 /// What the units depend on: the fluid's viscosity and density, gravity, and then the first layer.
@@ -75,8 +84,20 @@ fn tracers(top: &Section) -> Read<Vec<Tracer>> {
     let mut tracers = Vec::new();
     for section in top.sections("tracer")? {
         let mut tracer = Tracer { name: format!("tracer {}", tracers.len() + 1), ..Tracer::default() };
-        Reader::default().fill(&section, &mut tracer)?;
+        Reader::default().fill_some(&section, &mut tracer, |name| name != "concentration")?;
+        tracer.concentration = read_tracers::concentration(&section, "concentration", &tracer)?;
         tracers.push(tracer);
+    }
+    let elements = top.section_or_empty("elements")?;
+    elements.refuse_unknown(&keys::names(&mut ElementsSection))?;
+    for element in read_tracers::named_elements(&elements)? {
+        // The default tracer gives way.
+        if tracers == [Tracer::default()] {
+            tracers.clear();
+        }
+        if tracers.iter().all(|tracer| tracer.name != element.name) {
+            tracers.push(element);
+        }
     }
     Ok(if tracers.is_empty() { vec![Tracer::default()] } else { tracers })
 }
@@ -134,14 +155,7 @@ impl Reader<'_> {
             Slot::Base(points) | Slot::Outline(points) => *points = section.points(name)?.unwrap_or_default(),
             Slot::History(history) => *history = self.history(section, name, given)?,
             Slot::Boundary(condition) => *condition = self.boundary(section, name, given)?,
-            Slot::ByTracer(values) => {
-                let names: Vec<&str> = self.tracers.iter().map(|tracer| tracer.name.as_str()).collect();
-                let inner = section.section_or_empty(name)?;
-                inner.refuse_unknown(&names)?;
-                for name in names {
-                    values.extend(inner.number(name)?.map(|value| (name.to_owned(), value)));
-                }
-            }
+            Slot::ByTracer(values) => *values = read_tracers::by_tracer(section, name, self.tracers)?,
             Slot::Table(table) => *table = Some(self.porosity_table(&section.section_or_empty(name)?)?),
             Slot::Section(part) => self.fill(&section.section_or_empty(name)?, part)?,
             Slot::Optional(part) => self.fill(&section.section_or_empty(name)?, part.switch_on(self.domain))?,

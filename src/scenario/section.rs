@@ -24,8 +24,12 @@ impl<'a> Section<'a> {
     }
 
     pub fn refuse_unknown(&self, known: &[&str]) -> Read<()> {
+        self.refuse_others(known, "is not a known key")
+    }
+
+    pub fn refuse_others(&self, known: &[&str], why: &str) -> Read<()> {
         match self.table.keys().find(|key| !known.contains(&key.as_str())) {
-            Some(key) => Err(self.fault(key, format!("is not a known key; {}", suggest(key, known)))),
+            Some(key) => Err(self.fault(key, format!("{why}; {}", suggest(key, known)))),
             None => Ok(()),
         }
     }
@@ -129,7 +133,8 @@ impl<'a> Section<'a> {
     /// One of `words`, in any letter case, as its index.
     pub fn word(&self, key: &str, words: &[&str]) -> Read<Option<usize>> {
         let find = |text: String| {
-            let found = words.iter().position(|word| word.eq_ignore_ascii_case(&text.trim().replace([' ', '_'], "-")));
+            let spellings = ["-", ""].map(|joint| text.trim().replace([' ', '_'], joint));
+            let found = words.iter().position(|word| spellings.iter().any(|own| word.eq_ignore_ascii_case(own)));
             found.ok_or_else(|| self.fault(key, format!("cannot be \"{text}\"; {}", suggest(&text, words))))
         };
         let text = match self.get(key) {

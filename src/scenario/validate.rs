@@ -1,13 +1,14 @@
 //! What makes a scenario unusable: values out of their key's range, and the rules that tie several keys together.
 
+use super::elements::Property;
 use super::keys::{self, Key, LATEST_MYR, Part, Range, Slot};
 use super::units::{Quantity, Unit};
 use super::{
-    Anomaly, Boundary, Confinement, Domain, FluidSource, History, Layer, PorosityTable, RateBasis, Scenario, Shape,
-    Side, SourceKind, limits, random,
+    Anomaly, Boundary, Confinement, Domain, FluidSource, History, Layer, PartitionBasis, PorosityTable, RateBasis,
+    Scenario, Shape, Side, SourceKind, limits, random,
 };
 use crate::geometry;
-use crate::input::number::{exact, short};
+use crate::input::number::{exact, round, short};
 use crate::input::suggest;
 
 /// A value that cannot work.
@@ -364,6 +365,27 @@ impl Scenario {
             found.demand(!tracer.name.trim().is_empty(), key("name"), "is empty; give the tracer a name");
             let unique = self.tracers[..index].iter().all(|earlier| earlier.name != tracer.name);
             found.demand(unique, key("name"), "is taken by an earlier tracer; choose another");
+
+            let densities = self.regions().map(|region| self.rock_of(region).solid_density_kg_m3);
+            let has_mass = densities.chain([self.rock.fluid_density_kg_m3]).all(|density| density > 0.0);
+            let weightless = "needs a solid and a fluid that have mass; give both a density above 0";
+            found.demand(has_mass || !tracer.has_unit(), key("unit"), weightless);
+            found.demand(has_mass || tracer.partition_by == PartitionBasis::Volume, key("partition_by"), weightless);
+            self.check_mass_fractions(index, found);
+        }
+    }
+
+    fn check_mass_fractions(&self, tracer: usize, found: &mut Checker) {
+        let Some(size) = self.tracers[tracer].unit.mass_fraction() else { return };
+        let unit = self.tracer_unit(tracer);
+        let whole = round(size.recip(), 12);
+        for column in self.tracer_columns().into_iter().filter(|column| column.property == Property::Concentration) {
+            if let Some(value) = column.own(self, tracer).filter(|&value| value > whole) {
+                let [value, whole] = [value, whole].map(exact);
+                let message =
+                    format!("is {value} {unit}, which is a mass fraction above 1; give at most {whole} {unit}");
+                found.problems.push(Problem::new(column.key(self, tracer), message));
+            }
         }
     }
 }

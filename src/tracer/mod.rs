@@ -9,6 +9,8 @@
 //!
 //! where x0 is the foot of the path. Tracing backward from each point gives a full picture with sharp contacts.
 //!
+//! K_D is that of the rock at each place, so a front moves at q / w in each layer.
+//!
 //! Sources add (1 − w) (s + r) / w to that rate of dilution, and injected fluid raises C / w at s c / w. A
 //! compressible fluid that expands counts as a reaction does.
 //!
@@ -20,17 +22,21 @@ mod path;
 mod sample;
 
 use crate::geometry::Point;
-use crate::model::Model;
-use crate::scenario::{FluidSource, SourceKind, Tracer};
+use crate::model::{HostRock, Model, Solute};
+use crate::scenario::{Side, SourceKind};
 use crate::solution::Solution;
 pub use particle::Track;
 use path::follow;
 pub use sample::Sample;
 
+/// A foot beyond a side is at least this share of the domain from it.
+const HAIR: f64 = 1e-12;
+
 /// Where a characteristic comes from.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Foot {
-    /// Its place at the start, or the place at which it entered the domain.
+    /// Its place at the start, or the place at which it entered the domain. If the fluid that enters there has a given
+    /// composition, it is where that would have been at the start, beyond the side. That keeps the feet continuous.
     pub place: Point,
     /// The logarithm of the factor by which the fluid's concentration has been diluted along it.
     pub dilution: f64,
@@ -45,6 +51,29 @@ impl Foot {
     }
 }
 
+/// The feet of the characteristics through one event. Each is traced once, when it is first asked for.
+pub struct Feet<'a> {
+    solution: &'a Solution,
+    place: Point,
+    time: f64,
+    known: Vec<(usize, Foot)>,
+}
+
+impl<'a> Feet<'a> {
+    pub fn new(solution: &'a Solution, place: Point, time: f64) -> Self {
+        Self { solution, place, time, known: Vec::new() }
+    }
+
+    pub fn of(&mut self, solute: usize) -> Foot {
+        let known = self.known.iter().find(|(own, _)| *own == solute).map(|&(_, foot)| foot);
+        known.unwrap_or_else(|| {
+            let foot = self.solution.model.solutes[solute].foot(self.solution, self.place, self.time);
+            self.known.push((solute, foot));
+            foot
+        })
+    }
+}
+
 /// What the sources do to a unit of rock in a unit of time.
 #[derive(Default)]
 pub struct Supply {
@@ -56,35 +85,18 @@ pub struct Supply {
     tracer: f64,
 }
 
-impl Tracer {
-    /// w: the total concentration over the fluid's.
-    #[inline]
-    pub fn capacity(&self, porosity: f64) -> f64 {
-        porosity + (1.0 - porosity) * self.partition
-    }
-
-    /// One that marks the injected fluid: it stays in the fluid, every well brings it, and the rock has none.
-    pub fn of_injected_fluid() -> &'static Self {
-        // No scenario's tracer is without a name.
-        static MARKER: Tracer = Tracer { name: String::new(), partition: 0.0 };
-        &MARKER
-    }
-
-    fn concentration_in(&self, well: &FluidSource) -> f64 {
-        if self.name.is_empty() { 1.0 } else { well.concentration.get(&self.name).copied().unwrap_or(0.0) }
-    }
-
+impl Solute {
     /// Only confined sources ask for the place's `region`.
     pub fn supply(&self, model: &Model, place: Point, time: f64, region: impl Fn() -> usize) -> Supply {
         let mut supply = Supply::default();
-        for (source, given) in model.sources.iter().zip(&model.scenario.sources) {
+        for (source, concentration) in model.sources.iter().zip(&self.in_wells) {
             let at_centre = source.rate.at(time);
             let rate = if at_centre == 0.0 { continue } else { at_centre * source.shape(place, &region) };
             supply.fluid += rate;
             match source.kind {
                 SourceKind::Reaction => {}
                 SourceKind::Injection if rate < 0.0 => supply.drawn_off -= rate,
-                SourceKind::Injection => supply.tracer += rate * self.concentration_in(given),
+                SourceKind::Injection => supply.tracer += rate * concentration,
             }
         }
         supply
@@ -94,7 +106,7 @@ impl Tracer {
         let mut foot = Foot { place, ..Foot::default() };
         let time = time.min(solution.time_myr());
         let (mut porosity, mut is_stirred) = (None, false);
-        follow(solution, self, place, time..0.0, |patch, leg| {
+        let exit = follow(solution, self, place, time..0.0, |patch, leg| {
             porosity.get_or_insert_with(|| patch.state(patch.frame.local(place), time).porosity);
             is_stirred |= leg.is_stirred;
             if leg.injected != 0.0 {
@@ -104,18 +116,17 @@ impl Tracer {
             foot.dilution -= leg.dilution;
             foot.place = leg.place;
         });
+        if let Some(exit) = exit.filter(|exit| self.in_inflows[exit.side as usize].is_some()) {
+            let least = HAIR * solution.scenario().domain.bounds().max.max();
+            foot.place += exit.side.outward() * (exit.speed * exit.time).max(least);
+        }
         if let Some(porosity) = porosity.filter(|_| is_stirred) {
-            let crowding = self.crowding(solution.model.initial_porosity(place), porosity);
+            let rock = self.rock_at(solution.scenario(), place);
+            let crowding = crowding(rock, solution.model.initial_porosity(place), porosity);
             foot.dilution -= crowding.ln();
             foot.injected *= crowding;
         }
         foot
-    }
-
-    /// The fluid that a place has taken in, over the room that it has for it. It is 1 for small porosities.
-    fn crowding(&self, initial: f64, porosity: f64) -> f64 {
-        let gained = ((1.0 - initial) / (1.0 - porosity).max(f64::EPSILON)).ln().max(0.0);
-        ((self.capacity(initial) + gained) / self.capacity(porosity)).max(1.0)
     }
 
     /// The time and place of each step of the characteristic through an event, over all of the solution.
@@ -128,29 +139,40 @@ impl Tracer {
         path
     }
 
+    /// C at the start.
     #[inline]
     pub fn initial_concentration(&self, model: &Model, place: Point) -> f64 {
-        if self.name.is_empty() {
-            return 0.0;
-        }
-        if !model.has_concentrations {
-            return 1.0;
-        }
-        model.scenario.material(model.scenario.region_at(place)).concentration_of(&self.name)
+        self.rock_at(&model.scenario, place).initial_concentration(model.initial_porosity(place))
     }
 
     /// The fluid's concentration at the end of the characteristic with this foot.
     #[inline]
     pub fn in_fluid(&self, model: &Model, foot: Foot) -> f64 {
-        let initial = self.initial_concentration(model, foot.place) / self.capacity(model.initial_porosity(foot.place));
+        let bounds = model.scenario.domain.bounds();
+        let place = bounds.clamp(foot.place);
+        let given =
+            |side: Side| self.in_inflows[side as usize].filter(|_| (foot.place - place).dot(&side.outward()) > 0.0);
+        let entered = if place == foot.place { None } else { Side::ALL.into_iter().find_map(given) };
+        let initial = entered.unwrap_or_else(|| {
+            let rock = self.rock_at(&model.scenario, place);
+            let porosity = model.initial_porosity(place);
+            rock.initial_concentration(porosity) / rock.capacity(porosity)
+        });
         // 1 − φ(u) is exp(−u), and quicker to evaluate where u is small.
         initial * (1.0 - crate::model::porosity(foot.dilution)) + foot.injected
     }
 
-    /// C at a place that has the given porosity at that time.
+    /// C in kg/m³ at a place that has the given porosity at that time.
     pub fn concentration(&self, solution: &Solution, place: Point, time: f64, porosity: f64) -> f64 {
-        self.capacity(porosity) * self.in_fluid(&solution.model, self.foot(solution, place, time))
+        let capacity = self.rock_at(solution.scenario(), place).capacity(porosity);
+        self.reference * capacity * self.in_fluid(&solution.model, self.foot(solution, place, time))
     }
+}
+
+/// The fluid that a place has taken in, over the room that it has for it. It is 1 for small porosities.
+fn crowding(rock: &HostRock, initial: f64, porosity: f64) -> f64 {
+    let gained = ((1.0 - initial) / (1.0 - porosity).max(f64::EPSILON)).ln().max(0.0);
+    ((rock.capacity(initial) + gained) / rock.capacity(porosity)).max(1.0)
 }
 
 #[cfg(test)]

@@ -7,8 +7,7 @@
 use super::Supply;
 use super::path::{self, follow};
 use crate::geometry::Point;
-use crate::model::Model;
-use crate::scenario::Tracer;
+use crate::model::{Model, Solute};
 use crate::solution::{Patch, Solution};
 
 /// The step of the difference quotient for the gradient of w, in a cell's own coordinates.
@@ -16,24 +15,25 @@ const DIFFERENCE: f64 = 0.02;
 
 /// A particle's history.
 pub struct Track {
-    /// Time, place and concentration after each step.
+    /// Time, place and concentration after each step. That counts in the solute's reference.
     pub points: Vec<(f64, Point, f64)>,
     has_left: bool,
 }
 
 impl Track {
     /// Follows the particle that is at `place` at the start through all of the solution.
-    pub fn new(solution: &Solution, tracer: &Tracer, place: Point) -> Self {
+    pub fn new(solution: &Solution, tracer: &Solute, place: Point) -> Self {
         let mut last = (0.0, place, tracer.initial_concentration(&solution.model, place));
         let (mut points, mut last_capacity) = (vec![last], None::<f64>);
-        let is_inside = follow(solution, tracer, place, 0.0..solution.time_myr(), |patch, leg| {
+        let exit = follow(solution, tracer, place, 0.0..solution.time_myr(), |patch, leg| {
             if leg.is_sudden {
                 last_capacity = None;
                 return;
             }
             let (time, from, mut concentration) = last;
             let (start, end) = (patch.frame.local(from), patch.frame.local(leg.place));
-            let capacity = |local, time| tracer.capacity(patch.state(local, time).porosity);
+            let rock = path::rock_in(&solution.model, patch, tracer);
+            let capacity = |local, time| rock.capacity(patch.state(local, time).porosity);
             concentration *= last_capacity.map_or(1.0, |before| capacity(start, time) / before);
             let rate =
                 |s: f64| thinning(&solution.model, patch, tracer, start.lerp(&end, s), time + s * (leg.time - time));
@@ -44,7 +44,7 @@ impl Track {
             last = (leg.time, leg.place, concentration);
             points.push(last);
         });
-        Self { points, has_left: !is_inside }
+        Self { points, has_left: exit.is_some() }
     }
 
     /// Place and concentration at a time, unless the particle has left the domain by then.
@@ -57,13 +57,14 @@ impl Track {
     }
 }
 
-fn supply(model: &Model, tracer: &Tracer, place: Point, time: f64) -> Supply {
+fn supply(model: &Model, tracer: &Solute, place: Point, time: f64) -> Supply {
     tracer.supply(model, place, time, || model.scenario.region_at(place))
 }
 
 /// The rate at which ln c falls: div (q / w) = div q / w − q · ∇w / w², and what is drawn off.
-fn thinning(model: &Model, patch: &Patch, tracer: &Tracer, local: Point, time: f64) -> f64 {
-    let capacity = |local| tracer.capacity(patch.state(local, time).porosity);
+fn thinning(model: &Model, patch: &Patch, tracer: &Solute, local: Point, time: f64) -> f64 {
+    let rock = path::rock_in(model, patch, tracer);
+    let capacity = |local| rock.capacity(patch.state(local, time).porosity);
     let slope = |axis| capacity(local + Point::ith(axis, DIFFERENCE)) - capacity(local - Point::ith(axis, DIFFERENCE));
     let gradient = patch.frame.local_from_world.transpose() * Point::new(slope(0), slope(1)) / (2.0 * DIFFERENCE);
     let (state, w) = (patch.state(local, time), capacity(local));

@@ -8,8 +8,8 @@ use std::ops::Range;
 use nalgebra::Vector3;
 
 use crate::geometry::Point;
-use crate::model::Model;
-use crate::scenario::{Side, Tracer};
+use crate::model::{HostRock, Model, Solute};
+use crate::scenario::Side;
 use crate::solution::{Patch, Solution, State};
 
 /// A step crosses at most this share of its cell.
@@ -44,6 +44,14 @@ pub struct Leg {
     /// The part of `dilution` that div q makes.
     expansion: f64,
     porosity: f64,
+}
+
+/// Where and when a path leaves the domain.
+pub struct Exit {
+    pub side: Side,
+    pub time: f64,
+    /// Across the side.
+    pub speed: f64,
 }
 
 /// What a path has met within one slab.
@@ -83,18 +91,18 @@ impl Passage {
 }
 
 /// Follows the tracer from `place` over the stretch of time `times`, which may run backward, or until it leaves
-/// the domain. Returns whether it is still inside.
+/// the domain.
 #[inline]
 pub fn follow(
     solution: &Solution,
-    tracer: &Tracer,
+    tracer: &Solute,
     mut place: Point,
     times: Range<f64>,
     mut visit: impl FnMut(&Patch, Leg),
-) -> bool {
+) -> Option<Exit> {
     let (model, bounds) = (&*solution.model, solution.scenario().domain.bounds());
     let (forward, mut time, mut root) = (times.end > times.start, times.start, 0);
-    let Some(mut index) = solution.slab_index(time) else { return true };
+    let mut index = solution.slab_index(time)?;
     let mut passage = Passage::default();
     while time != times.end {
         // Between two steps in time, the one ahead is meant.
@@ -108,7 +116,8 @@ pub fn follow(
             if model.has_compressible_fluid() && model.load_step(time) != 0.0 {
                 // The fluid is squeezed where it is, and the rock keeps its tracer.
                 let [left, entered] = [index, next].map(|index| solution.slabs[index].patch(place, time, &mut root));
-                let capacity = |patch: &Patch| tracer.capacity(patch.state(patch.frame.local(place), time).porosity);
+                let rock = tracer.rock_at(&model.scenario, place);
+                let capacity = |patch: &Patch| rock.capacity(patch.state(patch.frame.local(place), time).porosity);
                 let dilution = (capacity(&entered) / capacity(&left)).ln();
                 visit(&entered, Leg { place, time, dilution, is_sudden: true, ..Leg::default() });
             }
@@ -123,20 +132,32 @@ pub fn follow(
         };
         passage.take(&mut leg, model);
         let beyond = [bounds.min.x - leg.place.x, leg.place.x - bounds.max.x, -leg.place.y, leg.place.y - bounds.max.y];
-        let has_left = Side::ALL.into_iter().zip(beyond).any(|(side, by)| by > 0.0 && !model.is_closed(side));
+        let left_by = Side::ALL.into_iter().zip(beyond).find(|&(side, by)| by > 0.0 && !model.is_closed(side));
         (place, time) = (bounds.clamp(leg.place), leg.time);
         visit(&patch, Leg { place, ..leg });
-        if has_left {
-            return false;
+        if let Some((side, _)) = left_by {
+            let state = patch.state(patch.frame.local(place), time);
+            let speed = state.flux.dot(&side.outward()).abs() / rock_in(model, &patch, tracer).capacity(state.porosity);
+            return Some(Exit { side, time, speed });
         }
     }
     if !forward && times.start > 0.0 && time == 0.0 && model.has_compressible_fluid() && model.load_step(0.0) != 0.0 {
         let patch = solution.slabs[0].patch(place, 0.0, &mut root);
         let loaded = patch.state(patch.frame.local(place), 0.0).porosity;
-        let dilution = (tracer.capacity(model.initial_porosity(place)) / tracer.capacity(loaded)).ln();
+        let rock = tracer.rock_at(&model.scenario, place);
+        let dilution = (rock.capacity(model.initial_porosity(place)) / rock.capacity(loaded)).ln();
         visit(&patch, Leg { place, time, dilution, is_sudden: true, ..Leg::default() });
     }
-    true
+    None
+}
+
+/// A cell lies in one layer or body.
+fn region_of(model: &Model, patch: &Patch) -> usize {
+    model.scenario.region_at(patch.frame.world(patch.kind.centroid()))
+}
+
+pub fn rock_in<'a>(model: &Model, patch: &Patch, tracer: &'a Solute) -> &'a HostRock {
+    tracer.rock_like(|| region_of(model, patch))
 }
 
 /// div q. A prism holds that of a planar section, which lacks q1 / x1.
@@ -156,13 +177,14 @@ pub fn divergence(model: &Model, patch: &Patch, local: Point, state: &State) -> 
 
 /// One step of the Bogacki-Shampine method, no further than the cell's boundary.
 #[inline(always)]
-fn step(model: &Model, patch: &Patch, tracer: &Tracer, place: Point, times: Range<f64>) -> Leg {
-    let region = LazyCell::new(|| model.scenario.region_at(patch.frame.world(patch.kind.centroid())));
+fn step(model: &Model, patch: &Patch, tracer: &Solute, place: Point, times: Range<f64>) -> Leg {
+    let region = LazyCell::new(|| region_of(model, patch));
+    let rock = tracer.rock_like(|| *region);
     let beta = if model.has_compressible_fluid() { model.media[*region].laws.fluid_compressibility } else { 0.0 };
     let load_rate = if beta > 0.0 { model.load_rate(patch.time.clone()) } else { 0.0 };
     let rate = |local: Point, time: f64| {
         let state = patch.state(local, time);
-        let capacity = tracer.capacity(state.porosity);
+        let capacity = rock.capacity(state.porosity);
         let mut velocity = patch.frame.local_from_world * state.flux / capacity;
         if patch.kind == crate::mesh::Kind::Interval {
             velocity.y = 0.0;

@@ -20,7 +20,7 @@ pub struct Sample {
     pub pressure_mpa: f64,
     /// The Darcy flux, to the right and upward.
     pub flux_m_per_yr: [f64; 2],
-    /// C/C0 of each of the scenario's tracers.
+    /// C/C0 of each of the scenario's tracers. For one with a unit, that is its mass in kg in each m³ of rock.
     pub tracers: Vec<f64>,
 }
 
@@ -59,7 +59,7 @@ impl Solution {
 
     pub(crate) fn sample_inside(&self, time: f64, place: Point) -> Sample {
         let state = self.at(time).state(place);
-        let tracers = self.scenario().tracers.iter();
+        let tracers = self.model.solutes[..self.scenario().tracers.len()].iter();
         Sample {
             porosity: state.porosity,
             pressure_mpa: state.pressure,

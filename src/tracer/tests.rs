@@ -43,7 +43,7 @@ fn a_closed_domain_gains_the_fluid_and_the_tracer_that_its_sources_give() {
         let moved = integral(&solution, |place| gain(|sample| sample.tracers[0], place).abs());
         assert!((made - concentration * given).abs() < 0.01 * moved, "{kind}, {place}: {made} made, {moved} moved");
 
-        let tracer = &scenario.tracers[0];
+        let tracer = &solution.model.solutes[0];
         let start = scenario.sources[0].center_km + Point::new(0.4, -0.3);
         let (end, carried) = Track::new(&solution, tracer, start).at(0.5).unwrap();
         assert!(
@@ -57,8 +57,9 @@ fn a_closed_domain_gains_the_fluid_and_the_tracer_that_its_sources_give() {
 fn a_contact_rises_at_the_effective_velocity_and_stays_sharp() {
     let changes = "anomaly=none layer.2.porosity=0.001 layer.2.concentration.incompatible=5";
     let solution = solve(&changed("column-drop", changes), Accuracy::Draft).unwrap();
-    let contact =
-        10.0 + 1.5 * solution.model.media[0].laws.buoyant_flux(1e-3) / solution.scenario().tracers[0].capacity(1e-3);
+    let contact = 10.0
+        + 1.5 * solution.model.media[0].laws.buoyant_flux(1e-3)
+            / solution.model.solutes[0].rock_like(|| 0).capacity(1e-3);
     let [below, above] = [-1e-4, 1e-4].map(|offset| solution.sample(1.5, 0.0, contact + offset).unwrap().tracers[0]);
     assert!((below - 1.0).abs() < 1e-5 && (above - 5.0).abs() < 1e-5, "{below}, {above}");
 }
@@ -67,7 +68,7 @@ fn a_contact_rises_at_the_effective_velocity_and_stays_sharp() {
 fn forward_particles_with_the_jump_rule_agree_with_the_backward_formula() {
     for (preset, x1) in [("column-drop-weakening", 0.0), ("channel-dipping", 4.4), ("channel-dipping", 4.6)] {
         let solution = solve(&changed(preset, ""), Accuracy::Standard).unwrap();
-        let (tracer, mut crossings) = (&solution.scenario().tracers[0], 0);
+        let (tracer, mut crossings) = (&solution.model.solutes[0], 0);
         for start in (0..16).map(|i| Point::new(x1, 4.1 + 0.6 * f64::from(i))) {
             let (place, carried) = Track::new(&solution, tracer, start).at(1.5).unwrap();
             crossings += usize::from(solution.scenario().region_at(start) != solution.scenario().region_at(place));

@@ -5,7 +5,9 @@ use std::sync::mpsc;
 use eframe::egui;
 
 use super::App;
+use crate::geometry::Point;
 use crate::gui::command::Command;
+use crate::gui::state::view::Charts;
 use crate::render::Subject;
 use crate::solution::Solution;
 
@@ -32,6 +34,26 @@ impl Headless {
         self.frame(Vec::new());
     }
 
+    pub fn show_spiders(&mut self, probes: &[Point]) {
+        self.app.view.results.charts = Charts::Spider;
+        self.app.view.results.marks.probes = probes.to_vec();
+    }
+
+    /// Moves to a time, and returns when the charts show it.
+    pub fn scrub(&mut self, time: f64) {
+        self.show(time);
+        while !self.app.tabs.results.are_charts_current() {
+            self.next_frame();
+        }
+    }
+
+    fn next_frame(&mut self) {
+        // A screen of 60 Hz would draw again no later than this.
+        let _ = self.wakes.recv_timeout(core::time::Duration::from_millis(16));
+        self.wakes.try_iter().for_each(drop);
+        self.frame(Vec::new());
+    }
+
     /// Changes a value while the button is held, and returns when the maps show the outcome.
     pub fn drag(&mut self, key: &str, value: &str) {
         let is_held = self.ctx.input(|input| input.pointer.any_down());
@@ -41,10 +63,7 @@ impl Headless {
         self.app.bench.document.scenario.set(key, value).expect("the benchmark's values are valid");
         self.frame((!is_held).then_some(press).into_iter().collect());
         while !self.app.tabs.results.maps.are_of(&self.app.bench.document.scenario) {
-            // A screen of 60 Hz would draw again no later than this.
-            let _ = self.wakes.recv_timeout(core::time::Duration::from_millis(16));
-            self.wakes.try_iter().for_each(drop);
-            self.frame(Vec::new());
+            self.next_frame();
         }
     }
 

@@ -5,12 +5,13 @@ use std::path::PathBuf;
 use eframe::egui::{self, ViewportCommand};
 
 use super::App;
+use crate::error::Error;
 use crate::gui::command::{Command, DialogKind};
 use crate::gui::dialogs::Dialog;
 use crate::gui::state::camera::Viewpoint;
 use crate::gui::state::document::Document;
 use crate::gui::state::session::Preferences;
-use crate::gui::state::view::{Charts, CompareView, FieldChoice, GridPart, GridView, ResultsView, Tab};
+use crate::gui::state::view::{Charts, CompareView, ElementsPart, FieldChoice, GridPart, GridView, ResultsView, Tab};
 use crate::gui::style;
 use crate::gui::work::presentation::Presentation;
 use crate::measure::Field;
@@ -46,6 +47,15 @@ impl App {
                 self.view.tab = Tab::Results;
                 self.view.results.charts = Charts::Seals;
             }
+            Command::ShowElements => {
+                self.view.tab = Tab::Elements;
+                self.view.elements = ElementsPart::Table;
+            }
+            Command::Tell(news) => {
+                self.notices.failure = None;
+                self.notices.tell(news);
+            }
+            Command::Refuse(reason) => self.notices.fail(Error::input(reason)),
             Command::LoadPreset(scenario) => self.load_afresh(*scenario),
             Command::UseImported(scenario) => {
                 self.load_afresh(*scenario);
@@ -86,7 +96,7 @@ impl App {
         if self.bench.start(&self.jobs) {
             self.notices.failure = None;
             self.timeline.follow();
-            if matches!(self.view.tab, Tab::Draw | Tab::Sweep) {
+            if matches!(self.view.tab, Tab::Draw | Tab::Sweep) || self.shows_element_table() {
                 self.view.tab = Tab::Results;
             }
         }
@@ -96,6 +106,9 @@ impl App {
         self.notices.news = None;
         if self.course.is_none() {
             self.bench.document.set_exercise(false);
+        }
+        if let Some(result) = &self.bench.run.result {
+            self.view.results.follow_tracers(result.scenario(), &self.bench.document.scenario);
         }
         self.bench.follow_edit(&self.jobs, self.runs_on_change());
         self.notices.failure.take_if(|_| self.bench.run.is_solving());

@@ -21,10 +21,12 @@ use crate::gui::state::purpose::{LOG_EXTENSIONS, Purpose};
 use crate::gui::state::session::Preferences;
 use crate::gui::state::view::{ComparePart, GridPart, Tab};
 use crate::gui::tabs::draw::Backdrop;
+use crate::gui::tabs::elements;
 use crate::gui::work::files::{Done, Files};
 use crate::io;
 use crate::io::export::charted::Charted;
 use crate::io::picture::{Choices, FIGURES};
+use crate::render::views::{self, Request};
 use crate::render::{Film, Subject};
 use crate::scenario::PorosityTable;
 use crate::scenario::table_file::TableFile;
@@ -51,6 +53,7 @@ impl App {
             _ if self.is_asking() => (false, true),
             Tab::Draw => (!self.shows_sketch(), !(result && self.view.draw.shows_result)),
             Tab::Results => (result, false),
+            Tab::Elements => (result && !self.shows_element_table(), false),
             Tab::Grid => (result, self.view.grid.part == GridPart::Solver),
             Tab::Compare => {
                 (self.compared().is_some() && !self.shows_sketch(), self.view.compare.part == ComparePart::Solver)
@@ -70,7 +73,10 @@ impl App {
                 Some(Charted::Slabs(vec![(String::new(), self.bench.shown_result()?.clone())]))
             }
             Tab::Compare => self.compared().and(self.tabs.compare.charted(&self.view.compare)),
-            Tab::Draw | Tab::Grid | Tab::Sweep => None,
+            Tab::Elements if !self.shows_element_table() => {
+                Some(self.tabs.elements.charted(self.bench.shown_result()?))
+            }
+            Tab::Draw | Tab::Grid | Tab::Sweep | Tab::Elements => None,
         }
     }
 
@@ -100,6 +106,8 @@ impl App {
             Tab::Results => Some(self.tabs.results.film(result?, &view.results, line)),
             Tab::Grid => Some(self.tabs.grid.film(result?, &view.grid, line)),
             Tab::Compare => Some(self.tabs.compare.film(self.compared()?, &view.compare)),
+            Tab::Elements if self.shows_element_table() => None,
+            Tab::Elements => Some(Request::new(views::View::Ore, result?).film(result?)),
             Tab::Sweep => self.tabs.sweep.film(),
         }
     }
@@ -127,7 +135,12 @@ impl App {
     fn output(&self, purpose: Purpose) -> Option<Output> {
         let document = &self.bench.document;
         Some(match purpose {
-            Purpose::Open | Purpose::ImportLog | Purpose::LayerTable(_) | Purpose::History(_) | Purpose::Backdrop => {
+            Purpose::Open
+            | Purpose::ImportLog
+            | Purpose::LayerTable(_)
+            | Purpose::History(_)
+            | Purpose::Backdrop
+            | Purpose::Elements => {
                 return None;
             }
             Purpose::SaveScenario => Output::Scenario(document.lineage(), Box::new(document.scenario.clone())),
@@ -136,7 +149,11 @@ impl App {
             Purpose::ExportPicture(_) => self.filing.picture.clone()?,
             Purpose::SweepFolder => Output::Sweep(self.tabs.sweep.sweep()?),
             Purpose::ExportData("csv") => Output::Numbers(self.charted()?),
-            Purpose::ExportData(_) => Output::Data(self.bench.shown_result()?.clone()),
+            Purpose::ExportData(_) => {
+                let result = self.bench.shown_result()?;
+                let on_maps = self.view.results.choices.iter().map(|choice| choice.field.within(result.scenario()));
+                Output::Data(result.clone(), on_maps.filter(|field| field.tracer().is_some()).collect())
+            }
         })
     }
 
@@ -193,6 +210,10 @@ impl App {
             Purpose::Open if io::extension(&path, &LOG_EXTENSIONS).is_err() || files::sweep_at(&path).is_some() => {
                 self.filing.failed = Some(path.clone());
                 self.filing.files.read(&self.jobs, path);
+            }
+            Purpose::Open if self.shows_element_table() => self.use_path(Purpose::Elements, path),
+            Purpose::Elements => {
+                self.filing.files.read_elements(&self.jobs, self.bench.document.scenario.tracer_names(), path);
             }
             Purpose::Open | Purpose::ImportLog => self.dialog = Some(Dialog::Import(Box::new(Import::new(path)))),
             Purpose::Backdrop => self.filing.files.read_backdrop(&self.jobs, path),
@@ -284,6 +305,12 @@ impl App {
                 let own = self.bench.document.scenario.history_mut(&key);
                 *own.ok_or_else(|| Error::input("what the history was meant for has been removed"))? = history;
             }
+            Done::Elements(sheet) => {
+                let count = sheet.apply(&mut self.bench.document.scenario)?;
+                self.bench.settle();
+                self.follow_edit();
+                self.carry_out(ctx, Command::Tell(elements::news_of(count)));
+            }
             Done::Backdrop(image) => self.tabs.draw.backdrop = Some(Backdrop::new(image)),
             Done::Written { output, path, warning } => {
                 let verb = match output {
@@ -306,7 +333,7 @@ impl App {
                         self.filing.result_file = Some((result, path));
                     }
                     Output::Lesson(_) => self.store.remember(&path),
-                    Output::Data(_) | Output::Numbers(_) | Output::Picture(..) | Output::Sweep(_) => {}
+                    Output::Data(..) | Output::Numbers(_) | Output::Picture(..) | Output::Sweep(_) => {}
                 }
             }
         }

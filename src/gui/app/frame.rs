@@ -240,6 +240,17 @@ impl App {
                     &mut view.viewpoint,
                 ));
             }
+            (Tab::Elements, _) => {
+                let takes_paste = self.dialog.is_none();
+                commands.append(tabs.elements.show(
+                    ui,
+                    &stage,
+                    &mut bench.document,
+                    result,
+                    &mut view.elements,
+                    takes_paste,
+                ))
+            }
             (Tab::Sweep, _) => {
                 commands.append(tabs.sweep.show(ui, &stage, &bench.document.scenario, bench.document.settings))
             }

@@ -26,10 +26,11 @@ use super::state::document::Document;
 use super::state::draft::Draft;
 use super::state::purpose::Purpose;
 use super::state::session::{Kept, Work};
-use super::state::view::{Charts, ComparePart, Tab, View};
+use super::state::view::{Charts, ComparePart, ElementsPart, Tab, View};
 use super::style;
 use super::tabs::compare::Compare;
 use super::tabs::draw::Draw;
+use super::tabs::elements::Elements;
 use super::tabs::grid::Grid;
 use super::tabs::results::Results;
 use super::tabs::start::Start;
@@ -79,6 +80,7 @@ pub struct App {
 struct Tabs {
     draw: Draw,
     results: Results,
+    elements: Elements,
     grid: Grid,
     compare: Compare,
     sweep: SweepTab,
@@ -169,10 +171,13 @@ impl App {
     fn latest_time_shown(&self) -> f64 {
         let has_time_axis = match self.view.tab {
             _ if self.bench.document.scenario.domain.is_column() => true,
-            Tab::Results => matches!(self.view.results.charts, Charts::Probes | Charts::Crossings),
+            Tab::Results if self.view.results.charts == Charts::Ratios => self.view.results.elements.is_through_time,
+            Tab::Results => {
+                matches!(self.view.results.charts, Charts::Probes | Charts::Crossings | Charts::Composition)
+            }
             Tab::Grid => true,
             Tab::Compare => self.view.compare.part == ComparePart::Solver,
-            Tab::Draw | Tab::Sweep => false,
+            Tab::Draw | Tab::Sweep | Tab::Elements => false,
         };
         if has_time_axis || self.timeline.is_playing { f64::INFINITY } else { self.timeline.wanted }
     }
@@ -189,8 +194,13 @@ impl App {
             Tab::Results | Tab::Grid => true,
             Tab::Compare => self.compared().is_some() && self.pins.chosen.contains(&None),
             Tab::Draw => self.view.draw.shows_result,
+            Tab::Elements => !self.shows_element_table(),
             Tab::Sweep => false,
         }
+    }
+
+    fn shows_element_table(&self) -> bool {
+        self.view.tab == Tab::Elements && self.view.elements == ElementsPart::Table
     }
 
     fn shows_sketch(&self) -> bool {

@@ -9,9 +9,10 @@ use crate::gui::state::view::{Tab, View};
 use crate::gui::style::{self, Icon};
 use crate::gui::widgets::{buttons, choices};
 
-const TABS: [(Tab, &str, Icon); 5] = [
+const TABS: [(Tab, &str, Icon); 6] = [
     (Tab::Draw, "Draw", Icon::PencilRuler),
     (Tab::Results, "Results", Icon::Map),
+    (Tab::Elements, "Elements", Icon::FlaskConical),
     (Tab::Grid, "Grid", Icon::Grid3x3),
     (Tab::Compare, "Compare", Icon::Columns2),
     (Tab::Sweep, "Sweep", Icon::Images),
@@ -88,7 +89,9 @@ impl TabBar<'_> {
             let meaning = "Pin this run, to compare later ones with it";
             commands.add_if(buttons::tool_unless(ui, self.pin_obstacle, Icon::Pin, text, meaning), Command::Pin);
         }
-        if self.view.tab == Tab::Sweep || ui.available_width() < 3.0 * style::row_height(ui) + 24.0 {
+        if matches!(self.view.tab, Tab::Sweep | Tab::Elements)
+            || ui.available_width() < 3.0 * style::row_height(ui) + 24.0
+        {
             return commands;
         }
         let unmoved = (!self.view.viewpoint.is_moved()).then_some("The whole domain is in view");

@@ -12,9 +12,11 @@ use crate::io::export::charted::{self, Charted};
 use crate::io::log::{self, Candidates, Columns, Log};
 use crate::io::picture::{self, Choices};
 use crate::io::{self, atomic, export, video};
+use crate::measure::{Field, Variable};
 use crate::progress::Progress;
 use crate::render::scene::Image;
 use crate::render::{Film, Subject};
+use crate::scenario::elements::ElementSheet;
 use crate::scenario::table_file::TableFile;
 use crate::scenario::units::UnitContext;
 use crate::scenario::{History, Scenario, limits};
@@ -36,8 +38,8 @@ pub enum Output {
     /// With the document's line of edits that it belongs to.
     Scenario(usize, Box<Scenario>),
     Result(Subject),
-    /// For another program, in the format that the extension names.
-    Data(Subject),
+    /// For another program, in the format that the extension names. It has these fields beside the usual ones.
+    Data(Subject, Vec<Field>),
     Numbers(Charted),
     Picture(Film, Choices),
     Sweep(Arc<Sweep>),
@@ -105,6 +107,10 @@ pub fn read_history(path: &Path, key: &str, context: UnitContext) -> Result<Hist
     History::read(path, key, context)
 }
 
+pub fn read_elements(path: &Path, tracers: &[String]) -> Result<ElementSheet> {
+    ElementSheet::read(path, tracers)
+}
+
 /// The columns that could be chosen, and the log with those that are.
 pub fn read_log(path: &Path, columns: &Columns) -> (Candidates, Result<Log>) {
     (log::candidates(path, columns).unwrap_or_default(), Log::read(path, columns))
@@ -117,7 +123,10 @@ pub fn write(output: &Output, path: &Path, progress: &Progress) -> Result<Option
         Output::Scenario(_, scenario) => atomic::write(path, scenario.to_toml())?,
         Output::Lesson(draft) => atomic::write(path, draft.lesson()?.text)?,
         Output::Result(subject) => subject.save(path)?,
-        Output::Data(subject) => export::write(path, subject, &export::Options::new(subject), progress)?,
+        Output::Data(subject, fields) => {
+            let also = fields.iter().copied().map(Variable::Field).collect();
+            export::write(path, subject, &export::Options { also, ..export::Options::new(subject) }, progress)?;
+        }
         Output::Numbers(charted) => charted::write(path, charted)?,
         Output::Sweep(sweep) => drop(sweep.run(path, progress)?),
     }

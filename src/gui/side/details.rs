@@ -2,7 +2,7 @@
 
 use eframe::egui::{self, RichText};
 
-use super::{geology, rock};
+use super::{geology, rock, tracers};
 use crate::gui::command::{Command, Commands};
 use crate::gui::names;
 use crate::gui::state::purpose::Purpose;
@@ -10,6 +10,7 @@ use crate::gui::style::{self, Icon};
 use crate::gui::tabs::draw::edit::Item;
 use crate::gui::tabs::draw::rocks;
 use crate::gui::widgets::{Form, KeyForm, buttons};
+use crate::scenario::elements::Host;
 use crate::scenario::keys::{self, Part};
 use crate::scenario::{Layer, Scenario};
 
@@ -22,9 +23,10 @@ pub fn show(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, selected: &m
         if item.is_outside(scenario) {
             ui.colored_label(ui.visuals().warn_fg_color, "This lies outside the domain.");
         }
-        match item.region(scenario) {
-            Some(region) => commands = of_region(ui, form, scenario, region),
-            None => of_feature(ui, form, scenario, item),
+        match (item.region(scenario), item) {
+            (Some(region), _) => commands = of_region(ui, form, scenario, region),
+            (None, Item::Source(index)) => commands = super::source::show(ui, form, scenario, index),
+            (None, _) => of_feature(ui, form, scenario, item),
         }
     });
     match (action, item) {
@@ -77,10 +79,9 @@ fn of_feature(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, item: Item
     let (part, first): (&mut dyn Part, &[&str]) = match item {
         Item::Fault(index) => (&mut scenario.faults[index], &["throw_km", "dip_degrees"]),
         Item::Anomaly(index) => (&mut scenario.anomalies[index], &["amplitude", "shape"]),
-        Item::Source(index) => return super::source::show(ui, form, scenario, index),
-        Item::Layer(_) | Item::Body(_) => return,
+        Item::Layer(_) | Item::Body(_) | Item::Source(_) => return,
     };
-    let keys = KeyForm::new(form, scenario.domain, &scenario.tracers);
+    let keys = KeyForm::new(form, scenario.domain);
     keys.show(ui, &item.key(), part, first);
     keys.show_others(ui, &item.key(), part, first);
 }
@@ -92,7 +93,7 @@ fn of_region(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, region: usi
             None => &mut scenario.layers[region],
             Some(body) => &mut scenario.bodies[body],
         };
-        KeyForm::new(form, scenario.domain, &scenario.tracers).show(ui, &path, part, names);
+        KeyForm::new(form, scenario.domain).show(ui, &path, part, names);
     };
     show(ui, scenario, &["name"]);
     if scenario.layers.get(region).is_none_or(|layer| layer.table.is_none()) {
@@ -112,11 +113,13 @@ fn of_region(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, region: usi
     rock::of_region(ui, form, scenario, region);
 
     style::subheading(ui, "At the start");
-    show(ui, scenario, &["concentration", "noise"]);
+    show(ui, scenario, &["noise"]);
     let mut commands = Commands::default();
     if let Some(layer) = scenario.layers.get_mut(region) {
         commands.add_if(table(ui, form, &path, layer), Command::AskForPath(Purpose::LayerTable(region)));
     }
+    style::subheading(ui, "Trace elements");
+    commands.append(tracers::of_host(ui, form, scenario, Host::Region(region)));
     if region > 0 {
         style::subheading(ui, "Shape");
         show(ui, scenario, if scenario.faults.is_empty() { &[] } else { &["age"] });

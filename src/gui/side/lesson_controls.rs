@@ -10,6 +10,7 @@ use crate::gui::widgets::{Form, NumberEntry, choices};
 use crate::input::number;
 use crate::render::Subject;
 use crate::scenario::Scenario;
+use crate::scenario::units::Quantity;
 
 pub fn show(ui: &mut egui::Ui, control: &Control, scenario: &mut Scenario, view: &mut View, result: Option<&Subject>) {
     match control {
@@ -37,6 +38,9 @@ fn slider(ui: &mut egui::Ui, key: &str, [low, high]: [f64; 2], scenario: &mut Sc
         (lesson::number_at(scenario, key).unwrap_or(0.0), scenario.units(), format!("lesson {key}"));
     let form = Form::plain(&units);
     let mut entry = NumberEntry { key: &name, ..form.entry(ui, key, before) };
+    if let quantity @ Quantity::MassFraction(_) = scenario.quantity_of(key) {
+        entry = NumberEntry { quantity, unit: quantity.stored_unit(), ..entry };
+    }
     let (mut value, mut refusal) = (before, None);
     ui.horizontal_wrapped(|ui| {
         let label = ui.label(entry.unit.label(&names::of_value(key, scenario)));

@@ -3,6 +3,7 @@
 use eframe::egui;
 
 use super::{geology, physics, rock, solver, tracers};
+use crate::gui::command::Commands;
 use crate::gui::style::Icon;
 use crate::gui::widgets::{Form, buttons};
 use crate::scenario::Scenario;
@@ -28,13 +29,13 @@ impl Page {
             Self::Domain => ("Domain", Icon::Ruler, &["domain", "view"]),
             Self::Rock => ("Rock and fluid", Icon::Mountain, &["rock"]),
             Self::Boundaries => ("Boundaries", Icon::Frame, &["boundary", "initial", "load"]),
-            Self::Tracers => ("Tracers", Icon::FlaskConical, &["tracer"]),
+            Self::Tracers => ("Tracers", Icon::FlaskConical, &["tracer", "inflow", "ore"]),
             Self::Solver => ("Solver", Icon::Cpu, &["solver"]),
             Self::Title => ("Title", Icon::Type, &[]),
         }
     }
 
-    pub fn show(self, ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, settings: &mut Settings) {
+    pub fn show(self, ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, settings: &mut Settings) -> Commands {
         let heading = match self {
             Self::Weakening => "Decompaction weakening",
             Self::Domain => "Size, time and units",
@@ -45,15 +46,17 @@ impl Page {
             Self::Title => "Title and description",
         };
         ui.label(egui::RichText::new(heading).size(15.5).strong());
+        let mut commands = Commands::default();
         egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| match self {
             Self::Weakening => physics::weakening(ui, form, scenario),
             Self::Domain => physics::domain(ui, form, scenario),
             Self::Rock => rock::shared(ui, form, scenario),
             Self::Boundaries => physics::boundaries(ui, form, scenario),
-            Self::Tracers => tracers::show(ui, form, scenario),
+            Self::Tracers => commands = tracers::show(ui, form, scenario),
             Self::Solver => solver::show(ui, form, scenario, settings),
             Self::Title => physics::title(ui, scenario),
         });
+        commands
     }
 }
 

@@ -42,7 +42,7 @@ pub fn kind(ui: &mut egui::Ui, scenario: &mut Scenario) {
 pub fn domain(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
     kind(ui, scenario);
     form.complain(ui, "domain.symmetry");
-    let keys = KeyForm::new(form, scenario.domain, &[]);
+    let keys = KeyForm::new(form, scenario.domain);
     keys.show(ui, "domain", &mut scenario.domain, &["width_km"]);
     let mut domain = scenario.domain;
     // On an axis of depths the geology follows the height.
@@ -79,7 +79,7 @@ pub fn weakening_choice(ui: &mut egui::Ui, scenario: &mut Scenario) -> bool {
 
 pub fn weakening(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
     match &mut scenario.weakening {
-        Some(law) => KeyForm::new(form, scenario.domain, &[]).show_others(ui, "weakening", law, &[]),
+        Some(law) => KeyForm::new(form, scenario.domain).show_others(ui, "weakening", law, &[]),
         None => drop(ui.weak("None: the rock dilates as slowly as it compacts.")),
     }
     let (laws, reach) = (
@@ -114,7 +114,7 @@ pub fn boundaries(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
             _ => {}
         });
     }
-    let keys = KeyForm::new(form, domain, &[]);
+    let keys = KeyForm::new(form, domain);
     keys.show_others(ui, "load", &mut scenario.load, &[]);
 
     style::subheading(ui, "At the start");

@@ -19,7 +19,7 @@ const COMPACTION_LENGTH: [&str; 2] = ["Compaction length", "The size of a viscou
 
 pub fn shared(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
     let mut rock = scenario.rock;
-    let keys = KeyForm::new(form, scenario.domain, &[]);
+    let keys = KeyForm::new(form, scenario.domain);
     keys.show_others(ui, "rock", &mut rock, &[FLUID_VISCOSITY]);
     keys.strict().show(ui, "rock", &mut rock, &[FLUID_VISCOSITY]);
     if ui.add_enabled(rock != Rock::PAPER, egui::Button::new("Use the paper's values")).clicked() {

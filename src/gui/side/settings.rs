@@ -43,7 +43,6 @@ impl SidePanel<'_> {
         ui.add_space(2.0);
 
         // A new selection waits for the inspector, in which a value may just have been typed.
-        let mut commands = Commands::default();
         let mut inspected = selected.filter(|_| added.is_none());
         let area = ui.available_rect_before_wrap();
         let sheet = area.expand2(egui::vec2(8.0, 0.0)).with_max_y(area.bottom() + 8.0);
@@ -52,10 +51,10 @@ impl SidePanel<'_> {
         painter.hline(sheet.x_range(), sheet.top() + 0.5, ui.visuals().widgets.noninteractive.bg_stroke);
         ui.add_space(6.0);
         let ui = &mut ui.new_child(egui::UiBuilder::new().id_salt(("inspector", inspected.map(Item::key), *self.page)));
-        match inspected {
-            Some(_) => commands = details::show(ui, form, scenario, &mut inspected),
+        let mut commands = match inspected {
+            Some(_) => details::show(ui, form, scenario, &mut inspected),
             None => self.page.show(ui, form, scenario, settings),
-        }
+        };
         if let Some(key) = history_to_load.take() {
             let index = scenario.histories().iter().position(|(own, _)| *own == key);
             commands.0.extend(index.map(|index| Command::AskForPath(Purpose::History(index))));

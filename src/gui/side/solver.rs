@@ -33,7 +33,7 @@ pub fn show(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, settings: &m
                 ["Tolerance", "The relative error to stay under. The accuracy levels set it."],
                 tolerance,
             );
-            let keys = KeyForm::new(form, scenario.domain, &[]);
+            let keys = KeyForm::new(form, scenario.domain);
             let choices = &mut scenario.solver;
             keys.show_others(ui, "solver", choices, &["max_cells"]);
             let mut is_limited = choices.max_cells.is_some();
@@ -51,6 +51,6 @@ pub fn show(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, settings: &m
 
 pub fn local_steps(ui: &mut egui::Ui, scenario: &mut Scenario) {
     let units = scenario.units();
-    let keys = KeyForm::new(Form::plain(&units), scenario.domain, &[]);
+    let keys = KeyForm::new(Form::plain(&units), scenario.domain);
     keys.show(ui, "solver", &mut scenario.solver, &["local_time_steps"]);
 }

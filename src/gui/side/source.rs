@@ -2,18 +2,20 @@
 
 use eframe::egui;
 
+use crate::gui::command::Commands;
 use crate::gui::style;
 use crate::gui::widgets::{Form, HistoryEditor, KeyForm};
 use crate::input::number;
 use crate::model::Source;
+use crate::scenario::elements::Host;
 use crate::scenario::{FluidSource, RateBasis, Scenario, SourceKind, Strata, keys};
 
-pub fn show(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, index: usize) {
+pub fn show(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, index: usize) -> Commands {
     let path = format!("source.{}", index + 1);
     let mut source = scenario.sources[index].clone();
     // Its size can be worked out only in a sound scenario.
     let evaluated = form.problems.is_empty().then(|| Source::new(scenario, &Strata::of(scenario), &source));
-    let keys = KeyForm::new(form, scenario.domain, &scenario.tracers);
+    let keys = KeyForm::new(form, scenario.domain);
 
     keys.show(ui, &path, &mut source, &["kind"]);
     choose_basis(ui, scenario, &mut source, evaluated.as_ref());
@@ -34,11 +36,12 @@ pub fn show(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, index: usize
     keys.show(ui, &path, &mut source, &["center_km", "radius_km", "confined"]);
     let region = scenario.region_name(scenario.region_at(source.center_km));
     Form::outcome(ui, ["Its centre lies in", "A confined source acts in this layer or body alone."], region);
-    keys.show(ui, &path, &mut source, &["concentration"]);
-    if source.kind == SourceKind::Reaction {
-        source.concentration.clear();
-    }
     scenario.sources[index] = source;
+    if scenario.sources[index].kind == SourceKind::Reaction {
+        scenario.sources[index].concentration.clear();
+        return Commands::default();
+    }
+    super::tracers::of_host(ui, form, scenario, Host::Well(index))
 }
 
 /// The source keeps its strength, as far as that is known.

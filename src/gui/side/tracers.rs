@@ -1,51 +1,69 @@
-//! The tracers.
+//! The tracers, where they are few. The Elements tab has all of them.
 
-use std::collections::BTreeMap;
+use eframe::egui::{self, RichText, Sense};
 
-use eframe::egui;
+use crate::gui::command::{Command, Commands};
+use crate::gui::widgets::{ENTRY_WIDTH, Form, kind_of_number, name_entry, tracer_entry};
+use crate::scenario::elements::{Column, Host};
+use crate::scenario::units::Unit;
+use crate::scenario::{Scenario, keys};
 
-use crate::gui::widgets::{Form, KeyForm, name_entry};
-use crate::scenario::{Scenario, Tracer, limits};
+/// More would push all else out of the panel.
+const MOST_LISTED: usize = 3;
 
-pub fn show(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) {
-    let (count, mut removed) = (scenario.tracers.len(), None);
-    for index in 0..count {
-        let key = format!("tracer.{}", index + 1);
-        let mut name = scenario.tracers[index].name.clone();
-        let others = scenario.tracers.iter().enumerate().filter(|&(other, _)| other != index);
-        let taken: Vec<&str> = others.map(|(_, tracer)| tracer.name.as_str()).collect();
-        let row = ui.horizontal(|ui| {
-            let entered = name_entry(ui, &format!("{key}.name"), &mut name, &taken, 150.0);
-            removed = (count > 1 && ui.button("Remove").clicked()).then_some(index).or(removed);
-            entered
-        });
-        form.judge(ui, &format!("{key}.name"), Default::default(), row.inner);
-        KeyForm::new(form, scenario.domain, &[]).show_others(ui, &key, &mut scenario.tracers[index], &["name"]);
-        let former = std::mem::replace(&mut scenario.tracers[index].name, name.clone());
-        if name != former {
-            let copy =
-                |values: &mut BTreeMap<String, f64>| values.extend(values.get(&former).map(|&own| (name.clone(), own)));
-            scenario.concentrations_mut().for_each(copy);
-            forget_unused_names(scenario);
-        }
-    }
-    if let Some(index) = removed {
-        scenario.tracers.remove(index);
-        forget_unused_names(scenario);
-    }
-    if ui.add_enabled(count < limits::TRACERS, egui::Button::new("+ Tracer")).clicked() {
-        let mut names =
-            ["compatible".to_owned()].into_iter().chain((count + 1..).map(|number| format!("tracer {number}")));
-        let name = names.find(|name| scenario.tracers.iter().all(|tracer| tracer.name != *name)).unwrap_or_default();
-        scenario.tracers.push(Tracer { name, partition: 0.1 });
-    }
-    ui.add(
-        egui::Label::new(egui::RichText::new("Select a layer to set its concentrations at the start.").small().weak())
-            .wrap(),
-    );
+fn listed(scenario: &Scenario) -> std::ops::Range<usize> {
+    0..if scenario.tracers.len() > MOST_LISTED { 0 } else { scenario.tracers.len() }
 }
 
-fn forget_unused_names(scenario: &mut Scenario) {
-    let names: Vec<String> = scenario.tracers.iter().map(|tracer| tracer.name.clone()).collect();
-    scenario.concentrations_mut().for_each(|values| values.retain(|name, _| names.contains(name)));
+pub fn show(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario) -> Commands {
+    for index in listed(scenario) {
+        let key = format!("tracer.{}.name", index + 1);
+        let mut others = scenario.tracer_names();
+        let mut name = others.remove(index);
+        let taken: Vec<&str> = others.iter().map(String::as_str).collect();
+        let entered = name_entry(ui, &key, &mut name, &taken, 150.0);
+        form.judge(ui, &key, Unit::default(), entered);
+        scenario.rename_tracer(index, &name);
+        row(ui, form, scenario, Host::AnyRock.partition(), index, "Partition coefficient");
+    }
+    if listed(scenario).is_empty() {
+        ui.add(egui::Label::new(scenario.tracer_names().join(", ")).wrap());
+    }
+    let commands = way_to_table(ui);
+    let hint = "It adds elements, gives each layer its own values, and takes a paste from a spreadsheet.";
+    ui.add(egui::Label::new(RichText::new(hint).small().weak()).wrap());
+    commands
+}
+
+/// What a rock or a well's fluid has of each tracer.
+pub fn of_host(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, host: Host) -> Commands {
+    for index in listed(scenario) {
+        let name = if scenario.tracers.len() > 1 { scenario.tracers[index].name.clone() } else { "Tracer".into() };
+        let state = if host.is_rock() { "at start" } else { "injected" };
+        row(ui, form, scenario, host.concentration(), index, &format!("{name} {state}"));
+        if host.is_rock() {
+            row(ui, form, scenario, host.partition(), index, "   its partition");
+        }
+    }
+    way_to_table(ui)
+}
+
+fn row(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, column: Column, tracer: usize, label: &str) {
+    let key = column.key(scenario, tracer);
+    let row = ui.horizontal(|ui| {
+        let is_inherited = column.host.is_rock() && column != Host::AnyRock.partition();
+        let hint = if is_inherited { " Empty the field to inherit again." } else { "" };
+        let help = keys::find(&key).map_or("", |key| key.help);
+        Form::label(ui, label, Sense::hover()).on_hover_text(format!("{help}{hint}"));
+        let entered = tracer_entry(ui, scenario, column, tracer, ENTRY_WIDTH);
+        ui.add(egui::Label::new(RichText::new(kind_of_number(scenario, column, tracer)).weak()).truncate());
+        entered
+    });
+    form.judge(ui, &key, Unit::default(), row.inner);
+}
+
+fn way_to_table(ui: &mut egui::Ui) -> Commands {
+    let mut commands = Commands::default();
+    commands.add_if(ui.button("Table of elements").clicked(), Command::ShowElements);
+    commands
 }

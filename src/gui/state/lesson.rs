@@ -8,13 +8,14 @@ use serde::Deserialize;
 
 use super::camera::Camera;
 use super::question::{Pointer, Question};
-use super::view::{ComparePart, FieldChoice, GridPart, Tab, View};
+use super::view::{Charts, ComparePart, FieldChoice, GridPart, Tab, View};
 use crate::error::{Error, Result};
 use crate::geometry::Point;
 use crate::input::{self, number};
-use crate::measure::Field;
+use crate::measure::{Field, Phase};
 use crate::render::overlay::Flow;
 use crate::scenario::Scenario;
+use crate::scenario::elements::Reservoir;
 use crate::solution::{Accuracy, Method, Settings};
 
 macro_rules! lessons {
@@ -22,6 +23,7 @@ macro_rules! lessons {
 }
 
 const MOST_STEPS: usize = 1000;
+const MOST_PROBES: usize = 12;
 
 const BUILT_IN: &[(&str, &str)] = lessons![
     "rising-wave",
@@ -30,6 +32,7 @@ const BUILT_IN: &[(&str, &str)] = lessons![
     "sheet-and-pipe",
     "seal-and-reservoir",
     "trace-elements",
+    "sorting",
     "solitary-waves",
     "smoothing",
     "grid"
@@ -90,6 +93,14 @@ pub struct Step {
     field_keys: Vec<String>,
     #[serde(default)]
     flow: Flow,
+    #[serde(default)]
+    charts: Charts,
+    #[serde(default)]
+    probes_km: Vec<[f64; 2]>,
+    #[serde(default)]
+    phase: Phase,
+    #[serde(default)]
+    reservoir: Reservoir,
     pub time_myr: Option<f64>,
     #[serde(default)]
     pub play: bool,
@@ -258,6 +269,9 @@ impl Step {
         if !numbers.into_iter().all(|number| number.is_finite() && *number >= 0.0) {
             return Err(Error::input("`time_myr` and `zoom` take finite numbers from 0 up"));
         }
+        if self.probes_km.len() > MOST_PROBES || !self.probes_km.as_flattened().iter().all(|x| x.is_finite()) {
+            return Err(Error::input(format!("`probes_km` takes up to {MOST_PROBES} places of finite numbers")));
+        }
         if self.field_keys.len() > Field::MAIN.len() {
             return Err(Error::input("`fields` takes at most three; leave some out"));
         }
@@ -303,6 +317,11 @@ impl Step {
         }
         let mut view = View { tab: self.tab, ..View::new(scenario.domain) };
         view.results.flow = self.flow;
+        view.results.charts = self.charts;
+        view.results.marks.probes =
+            self.probes_km.iter().map(|&place| scenario.domain.bounds().clamp(place.into())).collect();
+        view.results.elements.phase = self.phase;
+        view.results.elements.reservoir = self.reservoir;
         view.grid.part = self.grid_view;
         view.grid.pose.least_level = self.least_level;
         let choices: Vec<FieldChoice> = fields.iter().copied().map(FieldChoice::new).collect();

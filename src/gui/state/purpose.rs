@@ -15,6 +15,7 @@ pub enum Purpose {
     LayerTable(usize),
     /// By its place among the scenario's histories.
     History(usize),
+    Elements,
     Backdrop,
     SaveScenario,
     SaveResult,
@@ -33,6 +34,7 @@ impl Purpose {
             Self::ImportLog => "Import a well log",
             Self::LayerTable(_) => "Load a table of porosity",
             Self::History(_) => "Load a history",
+            Self::Elements => "Load a table of elements",
             Self::Backdrop => "Load a picture to draw over",
             Self::SaveScenario => "Save the scenario",
             Self::SaveResult => "Save the result",
@@ -50,7 +52,7 @@ impl Purpose {
             Self::Open => vec!["toml", "pwr", "json"],
             Self::ImportLog => LOG_EXTENSIONS.to_vec(),
             Self::LayerTable(_) => [&LOG_EXTENSIONS[1..], &["npy"], &PICTURES].concat(),
-            Self::History(_) => LOG_EXTENSIONS[1..].to_vec(),
+            Self::History(_) | Self::Elements => LOG_EXTENSIONS[1..].to_vec(),
             Self::Backdrop => PICTURES.to_vec(),
             Self::SaveScenario | Self::SaveLesson => vec!["toml"],
             Self::SaveResult => vec!["pwr"],
@@ -70,7 +72,10 @@ impl Purpose {
     }
 
     pub fn writes(self) -> bool {
-        !matches!(self, Self::Open | Self::ImportLog | Self::LayerTable(_) | Self::History(_) | Self::Backdrop)
+        !matches!(
+            self,
+            Self::Open | Self::ImportLog | Self::LayerTable(_) | Self::History(_) | Self::Elements | Self::Backdrop
+        )
     }
 
     /// A path to write to, with the usual extension added if it has none that fits.

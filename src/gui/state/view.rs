@@ -4,13 +4,14 @@ use serde::{Deserialize, Serialize};
 
 use super::camera::{MOST_ZOOM, Viewpoint};
 use crate::geometry::Point;
-use crate::measure::Field;
+use crate::measure::{Field, Phase};
 use crate::render::Source;
 use crate::render::colour::Colouring;
 use crate::render::overlay::Flow;
 use crate::render::picture::Map;
 use crate::render::plane::Plane;
 use crate::render::solid::Pose;
+use crate::scenario::elements::Reservoir;
 use crate::scenario::{Domain, Scenario};
 
 /// More probes or paths than anyone would click.
@@ -25,6 +26,7 @@ pub enum Tab {
     Grid,
     Compare,
     Sweep,
+    Elements,
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -52,13 +54,44 @@ pub struct Marks {
     pub seeds: Vec<(f64, Point)>,
 }
 
-#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+/// Lessons name them in small letters.
+#[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 pub enum Charts {
+    #[default]
+    #[serde(alias = "section")]
     Section,
+    #[serde(alias = "probes")]
     Probes,
+    #[serde(alias = "crossings")]
     Crossings,
+    #[serde(alias = "none")]
     Hidden,
+    #[serde(alias = "seals")]
     Seals,
+    #[serde(alias = "spider")]
+    Spider,
+    #[serde(alias = "ratios")]
+    Ratios,
+    #[serde(alias = "composition")]
+    Composition,
+}
+
+/// How the charts of the elements are set up.
+#[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+pub struct ElementCharts {
+    pub phase: Phase,
+    pub reservoir: Reservoir,
+    /// The tracers of the ratio across, and of that upward. `None` for the usual ones.
+    pub ratios: Option<[[usize; 2]; 2]>,
+    /// Whether the ratios are those at the probes, and not those along the section.
+    pub is_through_time: bool,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+pub enum ElementsPart {
+    #[default]
+    Table,
+    Budget,
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -72,6 +105,31 @@ pub struct ResultsView {
     pub charts: Charts,
     /// Whether a click starts a tracer path rather than pins a probe.
     pub clicks_trace: bool,
+    #[serde(default)]
+    pub elements: ElementCharts,
+}
+
+impl ResultsView {
+    /// After an edit, a map keeps to its element. One of the usual field shows the field that is usual now.
+    pub fn follow_tracers(&mut self, before: &Scenario, after: &Scenario) {
+        let moved = |index: usize| {
+            let name = &before.tracers.get(index)?.name;
+            after.tracers.iter().position(|tracer| tracer.name == *name)
+        };
+        let follow = |index: usize| moved(index).unwrap_or(index).min(after.tracers.len() - 1);
+        for choice in &mut self.choices {
+            let field = match choice.field.tracer().filter(|&index| index < before.tracers.len()) {
+                Some(index) if choice.field == Field::of_tracer(before, index) => {
+                    Field::of_tracer(after, follow(index))
+                }
+                _ => choice.field.with_tracers(follow),
+            };
+            if field != choice.field {
+                *choice = FieldChoice::new(field);
+            }
+        }
+        self.elements.ratios = self.elements.ratios.map(|ratios| ratios.map(|pair| pair.map(follow)));
+    }
 }
 
 impl Default for ResultsView {
@@ -83,6 +141,7 @@ impl Default for ResultsView {
             marks: Marks::default(),
             charts: Charts::Section,
             clicks_trace: false,
+            elements: ElementCharts::default(),
         }
     }
 }
@@ -157,6 +216,8 @@ pub struct View {
     pub results: ResultsView,
     pub grid: GridView,
     pub compare: CompareView,
+    #[serde(default)]
+    pub elements: ElementsPart,
 }
 
 impl View {
@@ -168,6 +229,7 @@ impl View {
             results: ResultsView::default(),
             grid: GridView::default(),
             compare: CompareView::default(),
+            elements: ElementsPart::default(),
         }
     }
 
@@ -186,7 +248,7 @@ impl View {
             Tab::Draw => vec![draw_camera],
             Tab::Results => vec![camera],
             Tab::Grid | Tab::Compare => vec![camera, second_camera],
-            Tab::Sweep => Vec::new(),
+            Tab::Sweep | Tab::Elements => Vec::new(),
         };
         cameras.into_iter().for_each(|camera| camera.zoom = (camera.zoom * factor).clamp(1.0, MOST_ZOOM));
     }

@@ -122,7 +122,13 @@ impl Compare {
     ) -> Option<String> {
         let ([a, b], is_alike, shows_mesh) = (pair, are_alike(pair), view.part == ComparePart::Meshes);
         let own_choice = if shows_mesh { &mut view.mesh } else { &mut view.field };
-        let choice = FieldChoice { field: own_choice.field.within(a.scenario()).within(b.scenario()), ..*own_choice };
+        let choice = FieldChoice { field: own_choice.field.within_both(a.scenario(), b.scenario()), ..*own_choice };
+        if choice.field == Field::Porosity && own_choice.field != Field::Porosity {
+            ui.colored_label(
+                ui.visuals().warn_fg_color,
+                "The runs have other elements or units there, so porosity is shown.",
+            );
+        }
         // Time steps count in a unit that suits each duration, so two such units share no scale.
         let shares_scale =
             choice.field != Field::TimeStep || Field::step_unit(a.scenario()) == Field::step_unit(b.scenario());
@@ -335,7 +341,7 @@ fn choose_part(ui: &mut egui::Ui, view: &mut CompareView, first: &Subject) {
         [(ComparePart::Fields, "Fields"), (ComparePart::Meshes, "Meshes"), (ComparePart::Solver, "Solver histories")];
     buttons::joined(ui, &mut view.part, &parts.map(|(part, name)| Segment::new(part, name, "")));
     ui.add_space(6.0);
-    let (scenario, physical) = (first.scenario(), Field::physical(first.scenario()));
+    let (scenario, physical) = (first.scenario(), Field::of_flow(first.scenario()));
     match view.part {
         ComparePart::Fields => view.field.combo(ui, "Field", scenario, physical),
         ComparePart::Meshes => {

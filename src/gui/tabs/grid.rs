@@ -223,7 +223,7 @@ fn toolbar(ui: &mut egui::Ui, subject: &Subject, view: &mut GridView) -> Command
     }
     ui.add_space(6.0);
     if shown != GridPart::Solver {
-        let fields = Field::OF_GRID.into_iter().chain(Field::physical(scenario)).collect();
+        let fields = Field::OF_GRID.into_iter().chain(Field::of_flow(scenario)).collect();
         view.choice.combo(ui, "Colour", scenario, fields);
     }
     let has_them = scenario.solver.local_time_steps == LocalTimeSteps::On && subject.settings.is_space_time();

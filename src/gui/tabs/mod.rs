@@ -3,6 +3,8 @@
 pub mod compare;
 mod differences;
 pub mod draw;
+mod element_charts;
+pub mod elements;
 mod frame;
 pub mod grid;
 mod marks;

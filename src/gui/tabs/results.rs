@@ -2,9 +2,9 @@
 
 use eframe::egui::{self, RichText};
 
-use super::frame;
 use super::marks::Path;
 use super::section::{Placement, stretch_in_view};
+use super::{element_charts, frame};
 use crate::geometry::Point;
 use crate::gui::state::camera::Viewpoint;
 use crate::gui::state::view::{Charts, FieldChoice, ResultsView};
@@ -19,7 +19,7 @@ use crate::render::profile::{self, Section};
 use crate::render::{Chart, Figure, Film, Markup, Panel, Scene, Source, Subject, film, views};
 use crate::scenario::units::Quantity;
 
-/// The charts. All but those of crossings are one for each map.
+/// The charts. Profiles, sections and histories are one for each map.
 #[derive(Clone, PartialEq)]
 enum Curves {
     /// Upright, beside the maps.
@@ -27,6 +27,8 @@ enum Curves {
     Sections(Vec<Section>),
     Histories(Subject, Vec<Field>, Vec<Point>),
     Crossings(Subject),
+    /// At a time.
+    Elements(Subject, Box<views::Request>, f64),
     None,
 }
 
@@ -58,6 +60,10 @@ impl Results {
         view.marks.probes.retain(|&probe| bounds.contains(probe));
         view.marks.seeds.retain(|&(_, seed)| bounds.contains(seed));
         frame::toolbar(ui, stage, |ui| toolbar(ui, view, viewpoint, domain.is_column()));
+        let is_of_elements = matches!(view.charts, Charts::Spider | Charts::Ratios | Charts::Composition);
+        if is_of_elements {
+            frame::toolbar(ui, stage, |ui| element_charts::controls(ui, scenario, view));
+        }
         if view.charts == Charts::Probes && view.marks.probes.is_empty() {
             view.charts = Charts::Section;
         }
@@ -101,12 +107,21 @@ impl Results {
             Charts::Section if !has_profiles => Curves::Sections(sections()),
             Charts::Probes => Curves::Histories(subject.clone(), fields.clone(), view.marks.probes.clone()),
             Charts::Crossings => Curves::Crossings(subject.clone()),
+            Charts::Spider | Charts::Ratios | Charts::Composition => {
+                match element_charts::request(subject, view, viewpoint.line, tracer) {
+                    Ok(request) => Curves::Elements(subject.clone(), Box::new(request), stage.time),
+                    Err(lack) => {
+                        ui.place(chart_area, egui::Label::new(RichText::new(lack).weak()));
+                        Curves::None
+                    }
+                }
+            }
             Charts::Section | Charts::Hidden | Charts::Seals => Curves::None,
         };
         self.shown_curves = Some(question.clone());
-        let kind = std::mem::discriminant(&question);
+        let kind = question.kind();
         let answer = self.charts.ask(stage.jobs, question, Curves::work_out);
-        match answer.filter(|(answered, _)| std::mem::discriminant(answered) == kind) {
+        match answer.filter(|(answered, _)| answered.kind() == kind) {
             Some((Curves::Profiles(sections), charts)) => {
                 for (index, tile) in tiles.iter().enumerate() {
                     if sections.get(index).is_some_and(|section| section.field == fields[index]) {
@@ -115,6 +130,9 @@ impl Results {
                 }
             }
             Some((answered, charts)) => widgets::chart_grid(ui, chart_area, &answered.marked(charts, stage.time)),
+            None if charts == Charts::Composition => {
+                ui.place(chart_area, egui::Label::new(RichText::new("Tracing the fluid…").weak()));
+            }
             None => {}
         }
         if charts == Charts::Seals
@@ -146,8 +164,15 @@ impl Results {
             Curves::Profiles(sections) | Curves::Sections(sections) => Some(Charted::Sections(sections)),
             Curves::Histories(subject, fields, probes) => Some(Charted::Histories(subject, fields, probes)),
             Curves::Crossings(subject) => Some(Charted::Crossings(subject)),
+            Curves::Elements(subject, request, time) => Some(element_charts::charted(subject, *request, time)),
             Curves::None => None,
         }
+    }
+
+    /// Whether the charts on screen are those that were last asked for.
+    #[cfg(not(target_family = "wasm"))]
+    pub fn are_charts_current(&self) -> bool {
+        self.charts.answer().map(|(question, _)| question) == self.shown_curves.as_ref()
     }
 
     #[cfg(test)]
@@ -159,7 +184,9 @@ impl Results {
         let (own, maps, marks) = (subject.clone(), self.maps.shown(), view.marks.clone());
         let paths = self.paths.answer().map(|(_, paths)| paths.clone()).unwrap_or_default();
         let curves = self.shown_curves.clone().unwrap_or(Curves::None);
-        let has_section = !subject.scenario().domain.is_column() && view.charts == Charts::Section;
+        let is_along_section =
+            view.charts == Charts::Section || (view.charts == Charts::Ratios && !view.elements.is_through_time);
+        let has_section = !subject.scenario().domain.is_column() && is_along_section;
         Film::new(subject, move |time| {
             let mut charts = curves.marked(&curves.at(time).work_out(), time).into_iter();
             let mut panels = Vec::new();
@@ -190,10 +217,14 @@ fn toolbar(ui: &mut egui::Ui, view: &mut ResultsView, viewpoint: &mut Viewpoint,
         section,
         (Charts::Crossings, "fluid crossed"),
         (Charts::Seals, "seals"),
+        (Charts::Spider, "spider diagram"),
+        (Charts::Ratios, "ratios"),
+        (Charts::Composition, "fluid composition"),
         (Charts::Hidden, "none"),
         (Charts::Probes, "probes"),
     ];
-    choices::list(ui, "Charts", &mut view.charts, &charts[..if view.marks.probes.is_empty() { 4 } else { 5 }]);
+    let count = charts.len() - usize::from(view.marks.probes.is_empty());
+    choices::list(ui, "Charts", &mut view.charts, &charts[..count]);
 }
 
 fn mark_click(view: &mut ResultsView, subject: &Subject, plane: Plane, tile: &MapView, reach: f64) {
@@ -203,7 +234,11 @@ fn mark_click(view: &mut ResultsView, subject: &Subject, plane: Plane, tile: &Ma
         view.marks.seeds.push((time.min(subject.time_myr()), place));
     } else {
         view.marks.toggle_probe(subject, plane, tile, at, reach);
-        view.charts = Charts::Probes;
+        match view.charts {
+            Charts::Spider => {}
+            Charts::Ratios => view.elements.is_through_time = true,
+            _ => view.charts = Charts::Probes,
+        }
     }
 }
 
@@ -215,6 +250,9 @@ fn menus(ui: &mut egui::Ui, view: &mut ResultsView, subject: &Subject, numbers: 
         choice.title_menu(ui, tile, subject.scenario(), |ui| {
             closed = (count > 1 && ui.button("Close this map").clicked()).then_some(number);
             adds = count < Field::MAIN.len() && ui.button("Add a map").clicked();
+            if adds || closed.is_some() {
+                ui.close();
+            }
         });
         choice.bar_menu(ui, tile);
         if count > 1 {
@@ -231,6 +269,11 @@ fn menus(ui: &mut egui::Ui, view: &mut ResultsView, subject: &Subject, numbers: 
 }
 
 impl Curves {
+    /// An answer stays on screen until the next comes, if that is of its kind.
+    fn kind(&self) -> (std::mem::Discriminant<Self>, Option<views::View>) {
+        (std::mem::discriminant(self), if let Self::Elements(_, request, _) = self { Some(request.view) } else { None })
+    }
+
     /// Their answer, with the time marked where it is an axis.
     fn marked(&self, charts: &[Chart], time: f64) -> Vec<Chart> {
         let (Self::Histories(subject, ..) | Self::Crossings(subject)) = self else { return charts.to_vec() };
@@ -239,8 +282,12 @@ impl Curves {
 
     fn at(&self, time: f64) -> Self {
         let mut curves = self.clone();
-        if let Self::Profiles(sections) | Self::Sections(sections) = &mut curves {
-            sections.iter_mut().for_each(|section| section.time = time);
+        match &mut curves {
+            Self::Profiles(sections) | Self::Sections(sections) => {
+                sections.iter_mut().for_each(|section| section.time = time)
+            }
+            Self::Elements(.., own) => *own = time,
+            _ => {}
         }
         curves
     }
@@ -253,13 +300,14 @@ impl Curves {
                 fields.iter().map(|&field| profile::histories(subject, field, probes)).collect()
             }
             Self::Crossings(subject) => profile::crossed(subject),
+            Self::Elements(subject, request, time) => request.of_elements(subject, *time),
             Self::None => Vec::new(),
         }
     }
 }
 
 fn paths((subject, tracer, seeds): &PathQuestion) -> Vec<Path> {
-    seeds.iter().map(|&(time, place)| subject.scenario().tracers[*tracer].path(subject, place, time)).collect()
+    seeds.iter().map(|&(time, place)| subject.model.solutes[*tracer].path(subject, place, time)).collect()
 }
 
 fn reading((subject, fields, place, time): &(Subject, Vec<Field>, Point, f64)) -> String {

@@ -7,17 +7,21 @@ use egui_plot::{
 
 use crate::gui::style::{ACCENT, colour};
 use crate::input::number;
+use crate::render::axes::Axis;
 use crate::render::{Chart, ChartLine};
 
 const TITLE_HEIGHT: f32 = 20.0;
 /// Room for half of the last tick's label.
 const RIGHT_MARGIN: f32 = 14.0;
 const AXIS_WIDTH: f32 = 54.0;
+/// What a name on an axis takes, with its share of the gap to the next.
+const LETTER_WIDTH: f32 = 10.5;
 const X_LABEL_HEIGHT: f32 = 18.0;
 
 /// Charts above each other that share the label of their horizontal axis.
 pub fn charts(ui: &mut egui::Ui, area: Rect, charts: &[Chart]) {
-    let height = (area.height() - X_LABEL_HEIGHT) / charts.len().max(1) as f32;
+    let has_label = charts.last().is_some_and(|last| !last.x.label.is_empty());
+    let height = (area.height() - if has_label { X_LABEL_HEIGHT } else { 0.0 }) / charts.len().max(1) as f32;
     for (index, shown) in charts.iter().enumerate() {
         let slot = Rect::from_min_size(area.min + vec2(0.0, height * index as f32), vec2(area.width(), height));
         ui.scope_builder(UiBuilder::new().max_rect(slot).id_salt((index, area.left() as i32, &shown.title)), |ui| {
@@ -56,8 +60,13 @@ pub fn chart(ui: &mut egui::Ui, chart: &Chart) -> (egui::Response, PlotTransform
     let (size, bounds) = (ui.available_size(), chart.bounds());
     let head = heading(ui, chart, Rect::from_min_size(ui.cursor().min, vec2(size.x - RIGHT_MARGIN, TITLE_HEIGHT)));
     ui.advance_cursor_after_rect(head);
-    let x_ticks = chart.x.ticks([bounds.min.x, bounds.max.x], f64::from(size.x - 60.0) / 52.0);
+    let mut x_ticks = chart.x.ticks([bounds.min.x, bounds.max.x], f64::from(size.x - 60.0) / 52.0);
+    let longest = chart.x.names.iter().map(|name| name.chars().count()).max().unwrap_or(0);
+    if (longest * chart.x.names.len()) as f32 * LETTER_WIDTH > size.x - AXIS_WIDTH - RIGHT_MARGIN {
+        x_ticks.iter_mut().skip(1).step_by(2).for_each(|(_, name)| name.insert(0, '\n'));
+    }
     let y_ticks = chart.y.ticks([bounds.min.y, bounds.max.y], (f64::from(size.y - 40.0) / 28.0).max(4.0));
+    let is_scattered = chart.series.iter().any(|series| !series.joined);
     let plot = Plot::new("chart")
         .height((size.y - head.height() - 6.0).max(30.0))
         .width(size.x - RIGHT_MARGIN)
@@ -76,7 +85,7 @@ pub fn chart(ui: &mut egui::Ui, chart: &Chart) -> (egui::Response, PlotTransform
         .custom_y_axes(vec![AxisHints::new_y().min_thickness(AXIS_WIDTH).formatter(|mark, _| label(&y_ticks, mark))])
         .label_formatter(|hover| {
             let (HoverPosition::NearDataPoint { position, .. } | HoverPosition::Elsewhere { position }) = hover;
-            Some(reading(chart, position.x))
+            Some(if is_scattered { place(chart, [position.x, position.y]) } else { reading(chart, position.x) })
         });
     let shown = plot.show(ui, |plot| {
         plot.set_plot_bounds(PlotBounds::from_min_max(bounds.min.into(), bounds.max.into()));
@@ -85,7 +94,14 @@ pub fn chart(ui: &mut egui::Ui, chart: &Chart) -> (egui::Response, PlotTransform
             for stretch in chart.stretches(series) {
                 let points = || stretch.iter().map(|&point| <[f64; 2]>::from(point)).collect::<PlotPoints>();
                 if series.marked {
-                    plot.points(Points::new(&series.name, points()).color(colour(series.colour)).radius(3.0));
+                    plot.points(
+                        Points::new(&series.name, points())
+                            .color(colour(series.colour))
+                            .radius(0.5 + series.radius() as f32),
+                    );
+                }
+                if !series.joined {
+                    continue;
                 }
                 let style = if stroke.dashed { LineStyle::dashed_loose() } else { LineStyle::Solid };
                 plot.line(
@@ -137,6 +153,14 @@ fn heading(ui: &mut egui::Ui, chart: &Chart, line: Rect) -> Rect {
     line.with_max_y(line.bottom().max(start.y + 7.0))
 }
 
+/// The values on both axes.
+fn place(chart: &Chart, positions: [f64; 2]) -> String {
+    let value =
+        |(axis, position): (&Axis, f64)| number::short(if axis.log { 10.0_f64.powf(position) } else { position }, 4);
+    let [across, up] = [(&chart.x, positions[0]), (&chart.y, positions[1])].map(value);
+    format!("{}: {across}\n{}: {up}", chart.x.label, chart.title)
+}
+
 /// The values of the curves at a position on the horizontal axis.
 pub fn reading(chart: &Chart, position: f64) -> String {
     let place = number::short(chart.x.unit.shown(if chart.x.log { 10.0_f64.powf(position) } else { position }), 5);
@@ -144,7 +168,9 @@ pub fn reading(chart: &Chart, position: f64) -> String {
         let name = if series.name.is_empty() { &chart.title } else { &series.name };
         Some(format!("\n{name}: {}", number::short(chart.y.unit.shown(chart.value_at(series, position)?), 4)))
     };
-    format!("{}: {place}{}", chart.x.label, chart.series.iter().rev().filter_map(line).collect::<String>())
+    let heading =
+        chart.x.names.get(position.round() as usize).cloned().unwrap_or(format!("{}: {place}", chart.x.label));
+    format!("{heading}{}", chart.series.iter().rev().filter_map(line).collect::<String>())
 }
 
 /// Grid lines at the ticks. Each claims to be as far from the next as the axis is long, so that none is faded out.

@@ -67,7 +67,8 @@ pub fn map_tools(ui: &mut egui::Ui, view: &mut ResultsView, viewpoint: &mut View
         }
     }
     if !is_column && section_tool(ui, viewpoint) {
-        view.charts = Charts::Section;
+        view.charts = if view.charts == Charts::Ratios { Charts::Ratios } else { Charts::Section };
+        view.elements.is_through_time = false;
     }
     let nothing = (view.marks == Default::default()).then_some("There is no probe or path to remove");
     if buttons::tool_unless(ui, nothing, Icon::Eraser, ["", "Clear"], "Remove all probes and paths") {

@@ -3,6 +3,7 @@
 use eframe::egui::{self, Popup, PopupCloseBehavior, Sense};
 
 use super::entry::NumberEntry;
+use super::fields;
 use super::map_view::MapView;
 use crate::gui::state::view::FieldChoice;
 use crate::gui::textures::rect;
@@ -10,20 +11,18 @@ use crate::measure::Field;
 use crate::scenario::Scenario;
 
 impl FieldChoice {
-    pub fn list(&mut self, ui: &mut egui::Ui, scenario: &Scenario, fields: impl IntoIterator<Item = Field>) {
-        for field in fields {
-            if ui.selectable_label(field == self.field, field.title(scenario)).clicked() {
-                *self = Self::new(field);
-                ui.close();
-            }
+    fn list(&mut self, ui: &mut egui::Ui, scenario: &Scenario, others: &[Field]) {
+        if let Some(field) = fields::menu(ui, scenario, self.field.within(scenario), others) {
+            *self = Self::new(field);
         }
     }
 
-    /// A drop-down list of `fields`.
-    pub fn combo(&mut self, ui: &mut egui::Ui, label: &str, scenario: &Scenario, fields: Vec<Field>) {
+    /// A drop-down list of the tracers' fields, and of some `others`.
+    pub fn combo(&mut self, ui: &mut egui::Ui, label: &str, scenario: &Scenario, others: Vec<Field>) {
         let (label, title) = (ui.weak(label), self.field.within(scenario).title(scenario));
-        let combo = egui::ComboBox::from_id_salt(label.id).selected_text(title).height(500.0);
-        combo.show_ui(ui, |ui| self.list(ui, scenario, fields)).response.labelled_by(label.id);
+        let combo = egui::ComboBox::from_id_salt(label.id).selected_text(title).height(560.0);
+        let combo = combo.close_behavior(PopupCloseBehavior::CloseOnClickOutside);
+        combo.show_ui(ui, |ui| self.list(ui, scenario, &others)).response.labelled_by(label.id);
     }
 
     /// The map's title as a button that opens the list of fields, with `more` below it.
@@ -48,10 +47,12 @@ impl FieldChoice {
         let meaning = match field {
             Field::Pressure => " It is negative where the fluid exceeds the overburden.",
             Field::Overpressure => " It is the fluid's pressure above that of a column at rest.",
+            Field::Enrichment(_) => " It is the bulk's concentration over what that place started with.",
             _ => "",
         };
-        Popup::menu(&button.on_hover_text(format!("{title}.{meaning} Click to choose another field."))).show(|ui| {
-            self.list(ui, scenario, Field::physical(scenario));
+        let menu = Popup::menu(&button.on_hover_text(format!("{title}.{meaning} Click to choose another field.")));
+        menu.close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(|ui| {
+            self.list(ui, scenario, &Field::of_flow(scenario));
             ui.separator();
             more(ui);
         });

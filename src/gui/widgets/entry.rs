@@ -18,7 +18,7 @@ pub struct Entered {
 }
 
 /// A one-line field. `take` is given what was typed, and may refuse it with a reason; then the text stays.
-fn entry(
+pub fn entry(
     ui: &mut egui::Ui,
     key: &str,
     shown: String,

@@ -1,7 +1,5 @@
 //! The entries for the keys of a scenario's part, made from their descriptions.
 
-use std::collections::BTreeMap;
-
 use eframe::egui::{self, Sense};
 
 use super::entry::text_entry;
@@ -10,8 +8,8 @@ use super::history::{ALWAYS, HistoryEditor};
 use super::shelf::InUse;
 use crate::geometry::Point;
 use crate::input::number;
-use crate::scenario::keys::{Fallback, Key, OptionalPart, Part, Slot, Word};
-use crate::scenario::{Domain, Tracer};
+use crate::scenario::Domain;
+use crate::scenario::keys::{Key, OptionalPart, Part, Slot, Word};
 
 /// Longer lists of points are edited on the map.
 const MOST_LISTED_POINTS: usize = 24;
@@ -20,7 +18,6 @@ const MOST_LISTED_POINTS: usize = 24;
 pub struct KeyForm<'a> {
     pub form: Form<'a>,
     pub domain: Domain,
-    pub tracers: &'a [Tracer],
     /// Before each label.
     indent: &'static str,
     /// Whether a value out of its key's range is refused rather than marked.
@@ -28,8 +25,8 @@ pub struct KeyForm<'a> {
 }
 
 impl<'a> KeyForm<'a> {
-    pub fn new(form: Form<'a>, domain: Domain, tracers: &'a [Tracer]) -> Self {
-        Self { form, domain, tracers, indent: "", is_strict: false }
+    pub fn new(form: Form<'a>, domain: Domain) -> Self {
+        Self { form, domain, indent: "", is_strict: false }
     }
 
     /// For values that others follow, so that a wrong one would spoil those.
@@ -100,12 +97,11 @@ impl<'a> KeyForm<'a> {
                 HistoryEditor { form, key: path, texts, duration: self.domain.duration_myr, window: ALWAYS }
                     .show(ui, history)
             }
-            Slot::ByTracer(values) => self.by_tracer(ui, path, key, values),
             Slot::Section(part) => self.show_others(ui, path, part, &[]),
             Slot::Optional(part) => return self.switched(ui, path, key, part),
             // Their panels add, choose or load these.
             Slot::OptionalNumber(None) | Slot::OptionalCount(None) => {}
-            Slot::Numbers(_) | Slot::Boundary(_) | Slot::Table(_) | Slot::List(_) => {}
+            Slot::Numbers(_) | Slot::ByTracer(_) | Slot::Boundary(_) | Slot::Table(_) | Slot::List(_) => {}
         }
         false
     }
@@ -114,21 +110,6 @@ impl<'a> KeyForm<'a> {
     fn pair(self, ui: &mut egui::Ui, path: &str, labels: [String; 2], help: &str, value: &mut Point) {
         for axis in usize::from(self.domain.is_column())..2 {
             self.form.number(ui, &format!("{path}.{}", axis + 1), [&labels[axis], help], &mut value[axis]);
-        }
-    }
-
-    /// One entry for each tracer. Only values other than the default are kept.
-    fn by_tracer(self, ui: &mut egui::Ui, path: &str, key: Key, values: &mut BTreeMap<String, f64>) {
-        let Fallback::Number(usual) = key.fallback else { return };
-        for Tracer { name, .. } in self.tracers {
-            let label = if self.tracers.len() > 1 { name } else { key.label };
-            let before = values.get(name).copied().unwrap_or(usual);
-            let mut value = before;
-            self.form.number(ui, &format!("{path}.{name}"), [label, key.help], &mut value);
-            if value != before {
-                values.insert(name.clone(), value);
-                values.retain(|_, value| *value != usual);
-            }
         }
     }
 

@@ -136,7 +136,7 @@ impl Maps {
         }
         self.pictures.collect(stage.jobs);
         let is_current = self.pictures.answer().filter(|(shown, _)| shown.maps == orders);
-        let has_tracer = maps.iter().any(|map| map.field.traced(map.source.subject().scenario()).is_some());
+        let has_tracer = maps.iter().any(|map| map.field.is_traced());
         let is_sharp = !has_tracer || is_current.is_some_and(|(shown, _)| shown.is_sharp || stage.is_at_rest);
         let answer = self.pictures.ask_by(stage.jobs, Commission { maps: orders, is_sharp }, Jobs::paint);
 
@@ -145,7 +145,9 @@ impl Maps {
             // A picture that lags may be of another time or place, but not of another quantity or symmetry.
             let fits = |old: &Map| {
                 let symmetry = |map: &Map| map.source.subject().scenario().domain.symmetry;
+                let title = |map: &Map| map.field.title(map.source.subject().scenario());
                 symmetry(old) == symmetry(shown)
+                    && (old.field.tracer().is_none() || title(old) == title(shown))
                     && old.field == shown.field
                     && std::mem::discriminant(&old.plane) == std::mem::discriminant(&shown.plane)
             };

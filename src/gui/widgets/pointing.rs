@@ -8,6 +8,7 @@ use crate::geometry::Point;
 use crate::gui::state::question::Pointer;
 use crate::gui::textures::{position, rect};
 use crate::input::number;
+use crate::measure::Field;
 use crate::render::Source;
 use crate::render::axes::Viewport;
 use crate::render::picture::Map;
@@ -37,7 +38,9 @@ impl Pointing<'_> {
         let usual = own.iter().rposition(|(map, _)| matches!(map.source, Source::Beside(..))).unwrap_or(0);
         let host = |pointer: &Pointer| {
             let has_field = |(map, _): &(&Map, &MapView)| {
-                matches!(map.source, Source::One(_)) && Some(map.field.key()) == pointer.field
+                let named =
+                    pointer.field.as_ref().and_then(|key| Field::from_key(key, map.source.subject().scenario()).ok());
+                matches!(map.source, Source::One(_)) && Some(map.field) == named
             };
             own.iter().position(has_field).unwrap_or(usual)
         };

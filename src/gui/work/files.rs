@@ -11,6 +11,7 @@ use crate::gui::state::purpose::Purpose;
 use crate::render::Subject;
 use crate::render::scene::Image;
 use crate::scenario::History;
+use crate::scenario::elements::ElementSheet;
 use crate::scenario::table_file::TableFile;
 use crate::scenario::units::UnitContext;
 
@@ -23,6 +24,7 @@ pub enum Done {
     Table(usize, TableFile, PathBuf),
     /// With its key.
     History(String, History),
+    Elements(ElementSheet),
     Backdrop(Image),
     Written {
         output: Output,
@@ -74,6 +76,10 @@ impl Files {
             "Reading",
             jobs.start(move |_| files::read_history(&path, &key, context).map(|history| Done::History(key, history))),
         );
+    }
+
+    pub fn read_elements(&mut self, jobs: &Jobs, tracers: Vec<String>, path: PathBuf) {
+        self.add("Reading", jobs.start(move |_| files::read_elements(&path, &tracers).map(Done::Elements)));
     }
 
     pub fn read_backdrop(&mut self, jobs: &Jobs, path: PathBuf) {

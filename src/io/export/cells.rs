@@ -5,12 +5,12 @@ use rayon::prelude::*;
 use super::vtk::{Grid, Origin, Shape};
 use crate::error::{Error, Result};
 use crate::geometry::Point;
-use crate::measure::Variable;
+use crate::measure::{Field, Variable};
 use crate::mesh::Kind;
 use crate::model::KM_PER_MYR;
 use crate::progress::Progress;
 use crate::solution::{Content, Patch, Slab, Solution};
-use crate::tracer::Foot;
+use crate::tracer::Feet;
 
 /// The most cells of a space-time grid that are written, in a file of about 2 GB.
 const MAX_PRISMS: usize = 5_000_000;
@@ -18,7 +18,7 @@ const MAX_PRISMS: usize = 5_000_000;
 const INWARD: f64 = 1e-4;
 
 /// The mesh at one time, with each cell divided into pieces of about `spacing` to show its polynomials.
-pub fn instant(solution: &Solution, slab: &Slab, time: f64, spacing: f64) -> Grid {
+pub fn instant(solution: &Solution, variables: &[Variable], slab: &Slab, time: f64, spacing: f64) -> Grid {
     let kind = slab.kind();
     let least = if matches!(slab.content, Content::Prisms(_)) { 3 } else { 1 };
     gather(slab, if kind == Kind::Interval { Shape::Line } else { Shape::Triangle }, |grid, cell| {
@@ -30,7 +30,14 @@ pub fn instant(solution: &Solution, slab: &Slab, time: f64, spacing: f64) -> Gri
         for row in 0..=if kind == Kind::Interval { 0 } else { parts } {
             let first = grid.point_count();
             for step in 0..=parts - row {
-                add_point(grid, solution, &patch, Point::new(step as f64, row as f64) / parts as f64, time, 0.0);
+                add_point(
+                    grid,
+                    (solution, variables),
+                    &patch,
+                    Point::new(step as f64, row as f64) / parts as f64,
+                    time,
+                    0.0,
+                );
                 let (here, under) = (first + step, below + step);
                 if kind == Kind::Interval && step > 0 {
                     grid.add_cell(&[here - 1, here], origin);
@@ -48,7 +55,7 @@ pub fn instant(solution: &Solution, slab: &Slab, time: f64, spacing: f64) -> Gri
 }
 
 /// Every cell during each of its time steps, with time as the third coordinate.
-pub fn space_time(solution: &Solution, progress: &Progress) -> Result<Grid> {
+pub fn space_time(solution: &Solution, variables: &[Variable], progress: &Progress) -> Result<Grid> {
     let steps = |slab: &Slab, cell| 1_usize << slab.adaptation(cell).1;
     let count = |slab: &Slab| (0..slab.cell_count()).map(|cell| steps(slab, cell)).sum::<usize>();
     let total: usize = solution.slabs.iter().map(|slab| count(slab)).sum();
@@ -67,7 +74,7 @@ pub fn space_time(solution: &Solution, progress: &Progress) -> Result<Grid> {
                 let time = slab.step_start(level, count);
                 let (patch, at) = (slab.patch_of(cell, time), grid.point_count());
                 for &corner in &Kind::CORNERS[..slab.kind().corners()] {
-                    add_point(grid, solution, &patch, corner, time, time);
+                    add_point(grid, (solution, variables), &patch, corner, time, time);
                 }
                 let origin = Origin::of(slab, cell, &patch);
                 match shape {
@@ -95,19 +102,29 @@ fn gather(slab: &Slab, shape: Shape, add: impl Fn(&mut Grid, usize) + Sync) -> G
     whole
 }
 
-fn add_point(grid: &mut Grid, solution: &Solution, patch: &Patch, local: Point, time: f64, third: f64) {
+fn add_point(
+    grid: &mut Grid,
+    (solution, variables): (&Solution, &[Variable]),
+    patch: &Patch,
+    local: Point,
+    time: f64,
+    third: f64,
+) {
     let (place, inside) = (patch.frame.world(local), patch.frame.world(local.lerp(&patch.kind.centroid(), INWARD)));
     let mut state = patch.state(local, time);
     if time <= 0.0 {
         state.porosity = solution.model.initial_porosity(inside);
         state.pressure = solution.model.initial_pressure(place.y);
     }
-    let scenario = solution.scenario();
-    let value = |variable: Variable| {
-        let Variable::Field(field) = variable else { return f64::NAN };
-        let foot = || field.traced(scenario).map_or_else(Foot::default, |tracer| tracer.foot(solution, inside, time));
-        field.value(solution, place, time, &state, foot)
+    let mut feet = Feet::new(solution, inside, time);
+    let value = |variable: &Variable| match *variable {
+        // Overpressure follows the height, and all else the rock on this side of a jump.
+        Variable::Field(field @ (Field::Overpressure | Field::FluidPressure)) => {
+            field.value(solution, place, time, &state, |solute| feet.of(solute))
+        }
+        Variable::Field(field) => field.value(solution, inside, time, &state, |solute| feet.of(solute)),
+        Variable::Flux(_) => f64::NAN,
     };
-    let values = Variable::exported(scenario).into_iter().map(value);
+    let values = variables.iter().map(value);
     grid.add_point([place.x, place.y, third], values, state.flux / KM_PER_MYR);
 }

@@ -8,6 +8,7 @@ use std::path::Path;
 use crate::error::Result;
 use crate::geometry::Point;
 use crate::io::{atomic, table};
+use crate::measure::elements::TableRequest;
 use crate::measure::profile::Transect;
 use crate::measure::{Field, Precision, Series, Table, Variable, line, points, slabs};
 use crate::render::Subject;
@@ -21,6 +22,7 @@ pub enum Charted {
     /// At these probes.
     Histories(Subject, Vec<Field>, Vec<Point>),
     Crossings(Subject),
+    Elements(Subject, TableRequest),
     /// Each run with its name.
     Slabs(Vec<(String, Subject)>),
 }
@@ -76,6 +78,7 @@ fn of_histories(run: &Subject, fields: &[Field], probes: &[Point]) -> Table {
 pub fn write(path: &Path, charted: &Charted) -> Result<()> {
     let tables: Vec<(&str, &Subject, Table)> = match charted {
         Charted::Crossings(run) => return super::csv::write_crossings(path, run),
+        Charted::Elements(run, request) => return super::csv::write_elements(path, run, request),
         Charted::Histories(run, fields, probes) => vec![("", run, of_histories(run, fields, probes))],
         Charted::Slabs(runs) => runs.iter().map(|(name, run)| (name.as_str(), run, slabs::table(run))).collect(),
         Charted::Sections(sections) => {

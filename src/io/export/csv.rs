@@ -1,16 +1,20 @@
-//! Sections, histories, crossings and the solver's figures as CSV.
+//! Sections, histories, crossings, elements and the solver's figures as CSV.
 
 use std::path::Path;
 
 use super::Options;
 use crate::error::Result;
 use crate::io::{atomic, table};
+use crate::measure::elements::TableRequest;
 use crate::measure::profile::Transect;
 use crate::measure::{Precision, Variable, crossings, points, slabs};
 use crate::progress::Progress;
 use crate::solution::Solution;
 
 pub fn write(path: &Path, solution: &Solution, options: &Options, progress: &Progress) -> Result<()> {
+    if let Some(request) = &options.elements {
+        return write_elements(path, solution, request);
+    }
     let series = if options.slabs {
         slabs::table(solution)
     } else if options.crossings {
@@ -20,12 +24,21 @@ pub fn write(path: &Path, solution: &Solution, options: &Options, progress: &Pro
             [] => Transect::profile(solution, options.line, options.line.positions(), options.time).points,
             probes => probes.iter().flat_map(|&place| Transect::history(solution, place).points).collect(),
         };
-        let sampled = points::sample_checked(solution, &points, &Variable::exported(solution.scenario()), progress)?;
+        let variables = options.variables(Variable::exported(solution.scenario()));
+        let sampled = points::sample_checked(solution, &points, &variables, progress)?;
         points::table(&points, sampled)
     };
     atomic::write_with(path, |out| {
         table::write_provenance(out, solution)?;
         table::write(out, &series)
+    })
+}
+
+pub fn write_elements(path: &Path, solution: &Solution, request: &TableRequest) -> Result<()> {
+    let numbers = request.table(solution);
+    atomic::write_with(path, |out| {
+        table::write_provenance(out, solution)?;
+        table::write_labelled(out, &numbers)
     })
 }
 

@@ -15,7 +15,8 @@ use std::path::Path;
 use super::{atomic, extension, provenance};
 use crate::error::{Error, Result};
 use crate::geometry::Point;
-use crate::measure::{Line, grid};
+use crate::measure::elements::TableRequest;
+use crate::measure::{Field, Line, Variable, grid};
 use crate::progress::Progress;
 use crate::solution::Solution;
 
@@ -36,6 +37,12 @@ pub struct Options {
     pub slabs: bool,
     /// Or the fluid that has crossed each horizon and side.
     pub crossings: bool,
+    /// Or a table of the elements.
+    pub elements: Option<TableRequest>,
+    /// If there are any, they replace those of the tracers.
+    pub only: Vec<Variable>,
+    /// They follow the others.
+    pub also: Vec<Variable>,
 }
 
 impl Options {
@@ -49,7 +56,28 @@ impl Options {
             probes: Vec::new(),
             slabs: false,
             crossings: false,
+            elements: None,
+            only: Vec::new(),
+            also: Vec::new(),
         }
+    }
+
+    /// Those of a format that has these `usual` ones.
+    fn variables(&self, mut usual: Vec<Variable>) -> Vec<Variable> {
+        if !self.only.is_empty() {
+            usual.retain(|variable| !matches!(variable, Variable::Field(field) if field.tracer().is_some()));
+        }
+        for variable in self.only.iter().chain(&self.also) {
+            usual.extend((!usual.contains(variable)).then_some(*variable));
+        }
+        usual
+    }
+
+    /// Those of a VTK file, which has the flux as a vector.
+    fn point_variables(&self, solution: &Solution) -> Vec<Variable> {
+        let mut variables = self.variables(Variable::exported(solution.scenario()));
+        variables.retain(|variable| !matches!(variable, Variable::Flux(_) | Variable::Field(Field::Flux)));
+        variables
     }
 }
 
@@ -67,8 +95,9 @@ pub fn write(path: &Path, solution: &Solution, options: &Options, progress: &Pro
         #[cfg(not(target_family = "wasm"))]
         "pvd" => series::write(path, solution, options, progress),
         _ => {
-            let grid = cells::space_time(solution, progress)?;
-            atomic::write_with(path, |out| grid.write(out, solution, &provenance(solution), None))
+            let variables = options.point_variables(solution);
+            let grid = cells::space_time(solution, &variables, progress)?;
+            atomic::write_with(path, |out| grid.write(out, solution, &variables, &provenance(solution), None))
         }
     }
 }

@@ -17,7 +17,7 @@ use crate::solution::Solution;
 
 pub fn write(path: &Path, solution: &Solution, options: &Options, progress: &Progress) -> Result<()> {
     let grid = RegularGrid::new(solution, options.frames, options.resolution)?;
-    let variables = Variable::usual(solution.scenario());
+    let variables = options.variables(Variable::usual(solution.scenario()));
     let headings = headings(solution.scenario(), &variables);
     let definition = define(solution, &grid, &headings)
         .map_err(|error| Error::Failed(format!("cannot describe the NetCDF file: {error}")))?;
@@ -64,6 +64,8 @@ fn headings(scenario: &Scenario, variables: &[Variable]) -> Vec<Series> {
         heading.unit = match heading.unit {
             "" => "1",
             "m/yr" => "m Julian_year-1",
+            "wt %" => "%",
+            "m²/Pa s" => "m2 Pa-1 s-1",
             unit => unit,
         };
         all.push(heading);

@@ -19,6 +19,7 @@ const SCENARIO: &str = "scenario.toml";
 pub fn write(path: &Path, solution: &Solution, options: &Options, progress: &Progress) -> Result<()> {
     let times = grid::frame_times(solution, options.frames)?;
     let spacing = grid::spacing(solution.scenario().domain, options.resolution)?;
+    let variables = options.point_variables(solution);
     let folder_name = format!("{}_frames", path.file_stem().unwrap_or_default().to_string_lossy());
     let folder = path.with_file_name(&folder_name);
     let whole = provenance(solution);
@@ -30,9 +31,9 @@ pub fn write(path: &Path, solution: &Solution, options: &Options, progress: &Pro
     for (frame, &time) in times.iter().enumerate() {
         progress.report(frame, times.len())?;
         let Some(slab) = solution.slab_at(time) else { continue };
-        let grid = cells::instant(solution, slab, time, spacing);
+        let grid = cells::instant(solution, &variables, slab, time, spacing);
         atomic::write_with(&staging.path().join(frame_name(frame)), |out| {
-            grid.write(out, solution, &about, Some(time))
+            grid.write(out, solution, &variables, &about, Some(time))
         })?;
     }
     progress.report(times.len(), times.len())?;

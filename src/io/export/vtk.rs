@@ -48,7 +48,7 @@ impl Origin {
 pub struct Grid {
     shape: Shape,
     points: Vec<[f64; 3]>,
-    /// Point by point: porosity, pressure and each tracer.
+    /// Point by point: one for each variable.
     values: Vec<f32>,
     fluxes: Vec<[f32; 3]>,
     corners: Vec<i32>,
@@ -89,7 +89,14 @@ impl Grid {
     }
 
     /// Writes a .vtu file. `time` is that of a frame.
-    pub fn write(&self, out: &mut dyn Write, solution: &Solution, about: &str, time: Option<f64>) -> io::Result<()> {
+    pub fn write(
+        &self,
+        out: &mut dyn Write,
+        solution: &Solution,
+        variables: &[Variable],
+        about: &str,
+        time: Option<f64>,
+    ) -> io::Result<()> {
         begin(out, "UnstructuredGrid", about)?;
         if let Some(time) = time {
             writeln!(out, "<FieldData>")?;
@@ -99,8 +106,7 @@ impl Grid {
         writeln!(out, r#"<Piece NumberOfPoints="{}" NumberOfCells="{}">"#, self.point_count(), self.cell_count())?;
         writeln!(out, r#"<PointData Scalars="porosity" Vectors="flux_m_per_yr">"#)?;
         let scenario = solution.scenario();
-        let names: Vec<String> =
-            Variable::exported(scenario).into_iter().map(|variable| variable.name(scenario)).collect();
+        let names: Vec<String> = variables.iter().map(|variable| variable.name(scenario)).collect();
         for (field, name) in names.iter().enumerate() {
             array(out, name, &Vec::from_iter(self.values.iter().copied().skip(field).step_by(names.len())), "")?;
         }

@@ -143,6 +143,8 @@ impl Log {
             anomalies: Vec::new(),
             sources: Vec::new(),
             tracers: vec![Tracer::default()],
+            inflow: Default::default(),
+            ore: Default::default(),
             solver: SolverChoices::default(),
             view: ViewChoices { top_depth_km: Some(round(self.top_m() / 1e3, 8)), ..ViewChoices::default() },
         }

@@ -52,6 +52,8 @@ pub struct Axis {
     pub log: bool,
     /// Only labels count in it. Positions stay in the stored unit.
     pub unit: Unit,
+    /// What stands at the positions 0, 1 and so on, if it has names and no numbers.
+    pub names: Vec<String>,
 }
 
 impl Axis {
@@ -61,6 +63,10 @@ impl Axis {
 
     pub fn logarithmic(label: impl Into<String>) -> Self {
         Self { log: true, ..Self::linear(label) }
+    }
+
+    pub fn named(names: Vec<String>) -> Self {
+        Self { names, ..Self::default() }
     }
 
     /// With the unit named after the title.
@@ -93,11 +99,14 @@ impl Axis {
             Some((name, unit)) => format!("{name} (10{exponent} {unit}"),
             None => format!("{} (10{exponent})", self.label),
         };
-        Self { label, log: false, unit: Unit { size: self.unit.size * 10.0_f64.powi(power), ..self.unit } }
+        Self { unit: Unit { size: self.unit.size * 10.0_f64.powi(power), ..self.unit }, ..Self::linear(label) }
     }
 
     /// At most about `most` positions between two ends, at round values, with their labels.
     pub fn ticks(&self, ends: [f64; 2], most: f64) -> Vec<(f64, String)> {
+        if !self.names.is_empty() {
+            return self.names.iter().enumerate().map(|(index, name)| (index as f64, name.clone())).collect();
+        }
         let Unit { size, zero, .. } = self.unit;
         let [a, b] = ends.map(|at| if self.log { at - size.log10() } else { self.unit.shown(at) });
         let position = |shown: f64| if self.log { shown + size.log10() } else { zero + shown * size };
@@ -195,7 +204,11 @@ pub fn draw_frame(scene: &mut Scene, view: &Viewport, x: Option<&Axis>, y: &Axis
     scene.outline(page, stroke);
     let mut free_from = if neighbours.left { page.min.x - 0.2 * em } else { f64::NEG_INFINITY };
     let free_to = if neighbours.right { page.max.x + 0.3 * em } else { f64::INFINITY };
-    for (at, text) in x.map_or_else(Vec::new, |x| ticks_across(scene, [world.min.x, world.max.x], page.size().x, x)) {
+    let numbered = x.filter(|x| x.names.is_empty());
+    x.into_iter().for_each(|x| draw_names(scene, view, &x.names));
+    for (at, text) in
+        numbered.map_or_else(Vec::new, |x| ticks_across(scene, [world.min.x, world.max.x], page.size().x, x))
+    {
         let foot = Point::new(view.page_from_world(Point::new(at, world.min.y)).x, page.max.y);
         scene.line(vec![foot, foot + Point::new(0.0, 0.3 * em)], stroke);
         // A label gives way sideways for as long as it stays under its tick.
@@ -223,6 +236,21 @@ pub fn draw_frame(scene: &mut Scene, view: &Viewport, x: Option<&Axis>, y: &Axis
         let at = Point::new(page.min.x - widest - 0.8 * em, page.centre().y);
         let (text, colour) = (y.label.clone(), scene.theme.ink);
         scene.shapes.push(Shape::Text { text, at, anchor: [0.5, 1.0], size: em, colour, upright: false });
+    }
+}
+
+/// All of them, in two rows where one has no room.
+fn draw_names(scene: &mut Scene, view: &Viewport, names: &[String]) {
+    const SCALE: f64 = 0.9;
+    let em = scene.theme.text_size;
+    let spacing = view.page.size().x / view.world.size().x;
+    let rows = if names.iter().all(|name| scene.fits(name, spacing - 0.15 * em, SCALE)) { 1 } else { 2 };
+    for (index, name) in names.iter().enumerate() {
+        let foot = Point::new(view.page_from_world(Point::new(index as f64, 0.0)).x, view.page.max.y);
+        let drop = Point::y() * (0.3 + (index % rows) as f64) * em;
+        scene.line(vec![foot, foot + drop], Stroke::solid(scene.theme.faint, 1.0));
+        let name = scene.fitted(name, (rows as f64 * spacing).max(2.0 * em), SCALE);
+        scene.text(name, foot + drop + Point::y() * 0.1 * em, [0.5, 0.0], SCALE);
     }
 }
 

@@ -46,7 +46,7 @@ pub fn draw(scene: &mut Scene, scale: &Scale, page: Bounds, below: bool, is_clip
 
 fn ticks(scene: &Scene, scale: &Scale, length: f64, below: bool) -> Vec<(f64, String)> {
     let (em, [low, high]) = (scene.theme.text_size, scale.ends);
-    let axis = Axis { label: String::new(), log: scale.log, unit: scale.unit };
+    let axis = Axis { log: scale.log, unit: scale.unit, ..Axis::default() };
     let mut ticks = match below {
         true => axes::ticks_across(scene, scale.ends, length, &axis),
         false => axis.ticks(scale.ends, length / (2.8 * em)),

@@ -35,12 +35,15 @@ pub struct ChartLine {
     pub colour: Rgba,
     pub dashed: bool,
     pub marked: bool,
+    /// Whether a line runs through its points.
+    pub joined: bool,
 }
 
 impl ChartLine {
     /// A plain line in the colour of that number.
     pub fn new(name: impl Into<String>, number: usize, points: Vec<Point>) -> Self {
-        Self { name: name.into(), points, colour: SERIES[number % SERIES.len()], dashed: false, marked: false }
+        let colour = SERIES[number % SERIES.len()];
+        Self { name: name.into(), points, colour, dashed: false, marked: false, joined: true }
     }
 }
 
@@ -91,6 +94,14 @@ impl Chart {
 
     /// The value of a series at a place on the horizontal axis, if it reaches there.
     pub fn value_at(&self, series: &ChartLine, position: f64) -> Option<f64> {
+        if !self.x.names.is_empty() {
+            return series
+                .points
+                .iter()
+                .find(|point| point.x == position.round())
+                .map(|point| point.y)
+                .filter(|y| y.is_finite());
+        }
         let around = |pair: &&[Point]| (self.position(pair[0]).x..self.position(pair[1]).x).contains(&position);
         let &[a, b] = series.points.windows(2).find(around)? else { return None };
         let (from, to) = (self.position(a), self.position(b));
@@ -149,13 +160,17 @@ impl Chart {
             for series in &self.series {
                 for stretch in self.stretches(series) {
                     let stretch: Vec<Point> = stretch.into_iter().map(turn).collect();
-                    scene.shapes.push(Shape::Lines { lines: view.visible_parts(&stretch), stroke: series.stroke() });
+                    if series.joined {
+                        scene
+                            .shapes
+                            .push(Shape::Lines { lines: view.visible_parts(&stretch), stroke: series.stroke() });
+                    }
                     for centre in stretch.iter().map(|&point| view.page_from_world(point)) {
                         points.push(centre);
                         if series.marked || stretch.len() == 1 {
                             scene.shapes.push(Shape::Dot {
                                 centre,
-                                radius: 2.5,
+                                radius: series.radius(),
                                 fill: series.colour,
                                 rim: series.colour,
                             });
@@ -214,6 +229,15 @@ impl ChartLine {
         scene.line(vec![start, start + Point::x() * em], self.stroke());
         let name = scene.fitted(&self.name, max_width - 1.3 * em, LEGEND_SCALE);
         scene.text(name, start + Point::x() * 1.3 * em, [0.0, 0.5], LEGEND_SCALE);
+    }
+
+    /// That of its marks. A lone one stands for the present.
+    pub fn radius(&self) -> f64 {
+        match self.points.len() {
+            1 if !self.joined => 4.5,
+            0..20 => 2.5,
+            _ => 1.9,
+        }
     }
 
     pub fn stroke(&self) -> Stroke {

@@ -6,6 +6,7 @@ use super::panel::{Figure, Panel};
 use crate::error::{Error, Result};
 use crate::input::number;
 use crate::render::canvas::chart::{BACKDROP, Chart, ChartLine};
+use crate::render::canvas::colour::SERIES;
 use crate::render::sampling::subject::Subject;
 use crate::scenario::units::{Quantity, Unit};
 use crate::solution::Solution;
@@ -144,7 +145,8 @@ fn overlaid(charts: Vec<Chart>, labels: &[String]) -> Chart {
         let is_alone = curves.len() == 1;
         for (index, curve) in curves.into_iter().enumerate() {
             let name = if is_alone { label.clone() } else { format!("{}, {label}", curve.name) };
-            all.series.push(ChartLine { dashed: index > 0, ..ChartLine::new(name, number, curve.points) });
+            let colour = SERIES[number % SERIES.len()];
+            all.series.push(ChartLine { name, colour, dashed: index > 0, ..curve });
         }
     }
     all

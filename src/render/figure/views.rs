@@ -3,9 +3,10 @@
 use super::film::{self, Film};
 use super::panel::{Figure, Panel};
 use crate::geometry::Point;
-use crate::measure::Field;
-use crate::measure::Line;
+use crate::measure::{Field, Line, Phase};
+use crate::render::canvas::chart::Chart;
 use crate::render::canvas::colour::Colouring;
+use crate::render::panels::elements;
 use crate::render::panels::markup::Markup;
 use crate::render::panels::picture::Map;
 use crate::render::panels::profile::{self, Section};
@@ -13,6 +14,7 @@ use crate::render::panels::solid::{Pose, Solid};
 use crate::render::sampling::overlay::Flow;
 use crate::render::sampling::plane::Plane;
 use crate::render::sampling::subject::{Source, Subject};
+use crate::scenario::elements::Reservoir;
 
 /// A kind of figure.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -35,9 +37,17 @@ pub enum View {
     Solver,
     /// The fluid that has crossed each horizon and side.
     Crossings,
+    /// The elements at each probe, over a reservoir's.
+    Spider,
+    /// One field against another: along the section, or through time at the probes.
+    Ratios,
+    /// The composition of the fluid that crosses each horizon and side.
+    Composition,
+    /// What each rock has gained of each element, and the mass, grade and place of ore.
+    Ore,
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct Request {
     pub view: View,
     /// Empty for the view's usual ones.
@@ -49,6 +59,8 @@ pub struct Request {
     pub probes: Vec<Point>,
     pub flow: Flow,
     pub pose: Pose,
+    pub phase: Phase,
+    pub reservoir: Reservoir,
 }
 
 /// The plane on which a solution is best seen at a time: a map of a section, the history of a column.
@@ -70,12 +82,32 @@ impl Request {
             probes: Vec::new(),
             flow: Flow::Hidden,
             pose: Pose::default(),
+            phase: Phase::default(),
+            reservoir: Reservoir::default(),
         }
     }
 
     pub fn film(self, subject: &Subject) -> Film {
         let own = subject.clone();
         Film::new(subject, move |time| self.figure(&own, time))
+    }
+
+    /// The charts of a view of the elements.
+    pub fn of_elements(&self, subject: &Subject, time: f64) -> Vec<Chart> {
+        let ratios = match self.fields[..] {
+            [across, up] => [across, up],
+            _ => elements::usual_ratios(subject.scenario()).map(|pair| Field::Ratio(pair, self.phase)),
+        };
+        match self.view {
+            View::Spider => vec![elements::spider(subject, &self.probes, self.phase, self.reservoir, time)],
+            View::Ratios if self.probes.is_empty() => vec![elements::along_section(subject, ratios, self.line, time)],
+            View::Ratios => vec![elements::through_time(subject, ratios, &self.probes, time)],
+            View::Composition => {
+                let tracer = self.fields.iter().find_map(|field| field.tracer()).unwrap_or(0);
+                elements::compositions(subject, tracer, self.reservoir, time)
+            }
+            _ => elements::budgets(subject, time),
+        }
     }
 
     fn figure(&self, subject: &Subject, time: f64) -> Figure {
@@ -118,6 +150,9 @@ impl Request {
             View::Grid => [maps(), cuts()].concat(),
             View::Solid => {
                 each(&|field| Panel::Solid(Solid { subject: subject.clone(), field, pose: self.pose, time }))
+            }
+            View::Spider | View::Ratios | View::Composition | View::Ore => {
+                self.of_elements(subject, time).into_iter().map(Panel::chart).collect()
             }
             View::Crossings => profile::crossed(subject).into_iter().map(Panel::chart).collect(),
             View::Solver => profile::solver_history(&[("", subject)]).into_iter().map(Panel::chart).collect(),

@@ -1,5 +1,6 @@
 //! Maps, profiles and solids: what each shows, and its drawing.
 
+pub mod elements;
 pub mod map;
 pub mod markup;
 pub mod picture;

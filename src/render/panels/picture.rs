@@ -118,12 +118,12 @@ pub fn pictures(maps: &[Map], size: [usize; 2], sharp: bool) -> Vec<Picture> {
                     picture.flow = overlay::streamlines(subject, &lattice, time)
                 }
                 (Flow::Particles, Plane::Map { time }) => {
-                    let scale = if map.field == Field::Tracer(tracer) {
-                        scale
-                    } else {
-                        source.scale(Field::Tracer(tracer), Colouring::default())
-                    };
-                    let now = subject.particles(tracer).iter().filter_map(|track| track.at(time)).collect::<Vec<_>>();
+                    let is_own = map.field.tracers().count() == 1;
+                    let shown = if is_own { map.field } else { Field::of_tracer(subject.scenario(), tracer) };
+                    let scale = if is_own { scale } else { source.scale(shown, Colouring::default()) };
+                    let valued = |(place, carried)| (place, shown.of_carried(subject, place, time, carried));
+                    let tracks = subject.particles(tracer);
+                    let now: Vec<_> = tracks.iter().filter_map(|track| track.at(time)).map(valued).collect();
                     let images = now.iter().filter(|_| subject.scenario().domain.is_axial());
                     let images = images.map(|&(place, carried)| (crate::measure::line::mirrored(place), carried));
                     let all = now.iter().copied().chain(images);

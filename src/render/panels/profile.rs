@@ -73,7 +73,7 @@ impl Section {
             title: self.field.title(first.scenario()),
             spike: spike.map(|spike| (spike.x, self.field.text(first.scenario(), spike.y, 3))),
             x: self.line.placed_scale(first.scenario()),
-            y: Axis { label: String::new(), log, unit: usual.unit },
+            y: Axis { log, unit: usual.unit, ..Axis::default() },
             x_range: Some(self.stretch),
             y_range: if is_whole { Some([low, high]) } else { least_range(&series, usual) },
             y_limits,
@@ -99,7 +99,7 @@ fn least_range(series: &[ChartLine], usual: Scale) -> Option<[f64; 2]> {
     (low <= high && !usual.log).then_some([middle - reach, middle + reach])
 }
 
-fn over_time(solution: &Solution, title: String, series: Vec<ChartLine>) -> Chart {
+pub fn over_time(solution: &Solution, title: String, series: Vec<ChartLine>) -> Chart {
     let duration = solution.scenario().domain.duration_myr;
     let per_myr = number::time_unit(duration).1;
     let mut chart = Chart {
@@ -119,20 +119,25 @@ pub fn with_time_marked(charts: &[Chart], solution: &Solution, time: f64) -> Vec
     charts.iter().map(|chart| Chart { marker, ..chart.clone() }).collect()
 }
 
-/// A field over time at each probe.
-pub fn histories(solution: &Subject, field: Field, probes: &[Point]) -> Chart {
+/// Each with its number, and with as many digits of its place as tell it from the others.
+pub fn probe_names(solution: &Solution, probes: &[Point]) -> Vec<String> {
     let units = solution.scenario().units();
     let are_distinct = |digits: &usize| {
         let names: Vec<String> = probes.iter().map(|&place| units.pair(place, *digits)).collect();
         (0..probes.len()).all(|a| (0..a).all(|b| names[a] != names[b] || probes[a] == probes[b]))
     };
     let digits = (3..12).find(are_distinct).unwrap_or(12);
-    let history = |(number, &place): (usize, &Point)| {
-        let points = Transect::history(solution, place).curve(solution, field);
-        let name = format!("{} at {} {}", number + 1, units.pair(place, digits), units.length.name);
-        ChartLine::new(name, number, points)
+    let name = |(&place, number)| format!("{number} at {} {}", units.pair(place, digits), units.length.name);
+    probes.iter().zip(1_usize..).map(name).collect()
+}
+
+/// A field over time at each probe.
+pub fn histories(solution: &Subject, field: Field, probes: &[Point]) -> Chart {
+    let history = |(number, (name, &place)): (usize, (String, &Point))| {
+        ChartLine::new(name, number, Transect::history(solution, place).curve(solution, field))
     };
-    let series: Vec<ChartLine> = probes.iter().enumerate().map(history).collect();
+    let series: Vec<ChartLine> =
+        probe_names(solution, probes).into_iter().zip(probes).enumerate().map(history).collect();
     let linear = Colouring { range: None, log: Some(false) };
     let y_range = least_range(&series, Source::One(solution.clone()).scale(field, linear));
     let y = Axis { unit: field.unit(solution.scenario()), ..Axis::default() };

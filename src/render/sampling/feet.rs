@@ -9,7 +9,7 @@
 use rayon::prelude::*;
 
 use super::plane::Lattice;
-use crate::scenario::Tracer;
+use crate::model::Solute;
 use crate::solution::{Accuracy, Method, Solution};
 use crate::tracer::Foot;
 
@@ -28,7 +28,7 @@ const SUBPIXELS: [[f64; 2]; 2] = [[-0.25, 0.25], [0.25, -0.25]];
 
 pub struct FootLattice<'a> {
     solution: &'a Solution,
-    tracer: &'a Tracer,
+    tracer: &'a Solute,
     lattice: &'a Lattice,
     spacing: usize,
     /// Scan by scan.
@@ -66,7 +66,7 @@ impl<'a> FootLattice<'a> {
         if sharp { 16 } else { ((work / allowed).sqrt() as usize).next_power_of_two().clamp(2, 64) }
     }
 
-    pub fn new(solution: &'a Solution, tracer: &'a Tracer, lattice: &'a Lattice, sharp: bool) -> Self {
+    pub fn new(solution: &'a Solution, tracer: &'a Solute, lattice: &'a Lattice, sharp: bool) -> Self {
         let (spacing, [scans, length]) = (Self::spacing(solution, lattice, sharp), lattice.scans());
         let tolerance = sharp.then(|| PIXEL_SHARE * lattice.world.size().y / lattice.size[1] as f64);
         let mut this = Self { solution, tracer, lattice, spacing, nodes: Vec::new(), tolerance };
@@ -116,6 +116,19 @@ impl<'a> FootLattice<'a> {
         }
     }
 
+    /// Whether the partition coefficient changes within a block. The tracer's speed jumps there, and so its feet bend.
+    fn holds_contact(&self, [scan, step]: [usize; 2], size: usize) -> bool {
+        let scenario = self.solution.scenario();
+        let [scans, length] = self.lattice.scans();
+        let partition = |[across, along]: [usize; 2]| {
+            let [scan, step] = [(scan + across).min(scans - 1), (step + along).min(length - 1)];
+            let place = || scenario.domain.fold(self.lattice.event(scenario.domain, scan as f64, step as f64).0);
+            self.tracer.rock_like(|| scenario.region_at(place())).partition
+        };
+        let first = partition([0, 0]);
+        [[0, size], [size, 0], [size, size]].into_iter().any(|corner| partition(corner) != first)
+    }
+
     /// The feet of all pixels between two rows of nodes, scan by scan.
     pub fn band(&self, index: usize) -> Vec<Foot> {
         let mut feet = vec![Foot::default(); self.spacing * self.lattice.scans()[1]];
@@ -133,9 +146,11 @@ impl<'a> FootLattice<'a> {
         if scan >= scans || step >= length {
             return;
         }
-        let holds_front = spread(&corners, |foot| foot.dilution) > FRONT_DILUTION;
+        let holds_contact = self.tolerance.is_none() && self.holds_contact([scan, step], size);
+        let holds_front = holds_contact || spread(&corners, |foot| foot.dilution) > FRONT_DILUTION;
         let is_final = match self.tolerance {
             Some(_) => is_smooth || size <= 2,
+            None if holds_contact => size <= 2,
             None => !holds_front || size <= (self.spacing >> QUICK_HALVINGS).max(2),
         };
         if is_final && (holds_front || !is_smooth) {

@@ -9,7 +9,7 @@ impl Field {
     pub fn palette(self) -> (Palette, Option<f64>) {
         match self {
             Self::Pressure | Self::Overpressure | Self::PorosityChange => (Palette::BlueRed, Some(0.0)),
-            Self::Tracer(_) => (Palette::PurpleOrange, Some(1.0)),
+            Self::Tracer(_) | Self::Enrichment(_) => (Palette::PurpleOrange, Some(1.0)),
             Self::RefinementLevel | Self::CellSize | Self::TimeStep | Self::ErrorIndicator => (Palette::Plasma, None),
             _ => (Palette::Viridis, None),
         }

@@ -57,8 +57,10 @@ impl Raster {
 /// One raster for each field. Unless `sharp`, tracers are followed from a few pixels only, which is much quicker.
 pub fn rasters(solution: &Solution, fields: &[Field], lattice: &Lattice, sharp: bool) -> Vec<Raster> {
     let (scenario, [scans, length]) = (solution.scenario(), lattice.scans());
-    let foot_lattice = |field: &Field| Some(FootLattice::new(solution, field.traced(scenario)?, lattice, sharp));
-    let feet: Vec<Option<FootLattice>> = fields.iter().map(foot_lattice).collect();
+    let is_shown = |solute: &usize| fields.iter().any(|field| field.traced(scenario).any(|own| own == *solute));
+    let foot_lattice = |solute: usize| FootLattice::new(solution, &solution.model.solutes[solute], lattice, sharp);
+    let feet: Vec<Option<FootLattice>> =
+        (0..solution.model.solutes.len()).map(|solute| Some(solute).filter(is_shown).map(foot_lattice)).collect();
     let band = FootLattice::spacing(solution, lattice, sharp);
     let mut rasters = vec![vec![f32::NAN; scans * length]; fields.len()];
     let mut bands: Vec<Vec<&mut [f32]>> = (0..scans.div_ceil(band)).map(|_| Vec::new()).collect();
@@ -84,10 +86,11 @@ pub fn rasters(solution: &Solution, fields: &[Field], lattice: &Lattice, sharp: 
                 solution.at(time).states_along(half, &mut states);
             }
             let start = (scan - index * band) * length;
-            for ((field, values), feet) in fields.iter().zip(&mut targets).zip(&feet) {
-                let stride = if !sharp && field.traced(scenario).is_some() { QUICK_STRIDE } else { 1 };
+            for (field, values) in fields.iter().zip(&mut targets) {
+                let stride = if !sharp && field.is_traced() { QUICK_STRIDE } else { 1 };
                 for (pixels, step) in values[start..start + length].chunks_mut(stride).zip((0..).step_by(stride)) {
-                    pixels.fill(field.value(solution, places[step], time, &states[step], || feet[start + step]) as f32);
+                    let foot = |solute: usize| feet[solute][start + step];
+                    pixels.fill(field.value(solution, places[step], time, &states[step], foot) as f32);
                 }
             }
         }
@@ -99,4 +102,20 @@ pub fn rasters(solution: &Solution, fields: &[Field], lattice: &Lattice, sharp: 
         }
     };
     rasters.into_iter().map(|values| Raster { size: lattice.size, values: by_row(values) }).collect()
+}
+
+/// A tracer's field on a map, as it would be if no fluid had come from elsewhere, and only the pores had changed.
+pub fn without_transport(solution: &Solution, field: Field, lattice: &Lattice) -> Raster {
+    let domain = solution.scenario().domain;
+    let [scans, length] = lattice.scans();
+    let mut values = Vec::new();
+    for scan in 0..scans {
+        let time = lattice.event(domain, scan as f64, 0.0).1;
+        let mut snapshot = solution.at(time);
+        values.extend((0..length).map(|step| {
+            let place = domain.fold(lattice.event(domain, scan as f64, step as f64).0);
+            field.value(solution, place, time, &snapshot.state(place), |_| Foot { place, ..Foot::default() }) as f32
+        }));
+    }
+    Raster { size: lattice.size, values }
 }

@@ -8,7 +8,10 @@ use super::plane::{Lattice, Plane};
 use super::raster::{self, Raster};
 use crate::geometry::Point;
 use crate::measure::Field;
-use crate::render::canvas::colour::{Colouring, Extent, Palette, Scale};
+use crate::measure::crossings::Gate;
+use crate::measure::elements::budget::{self, Budget};
+use crate::measure::elements::outflow::{self, Outflow};
+use crate::render::canvas::colour::{Colouring, Extent, Palette, SERIES, Scale};
 use crate::solution::{Content, Solution};
 use crate::tracer::Track;
 
@@ -18,6 +21,8 @@ const SURVEY_TIMES: usize = 8;
 const FIRST_LATER: usize = 2;
 const SURVEY_PLACES: f64 = 9000.0;
 const PARTICLES: f64 = 500.0;
+/// An enrichment that changes by less than this is not worth a scale of its own.
+const LEAST_ENRICHMENT: f64 = 1e-3;
 
 /// Two are equal only if one is a clone of the other.
 #[derive(Clone)]
@@ -31,6 +36,9 @@ struct Known {
     /// Of a field, or of its difference from another subject's.
     extents: Memory<(Field, Option<Identity>), Survey>,
     particles: Memory<usize, Arc<Vec<Track>>>,
+    /// By time.
+    budgets: Memory<f64, Arc<Vec<Budget>>>,
+    outflows: Memory<(), Arc<Vec<Outflow>>>,
 }
 
 /// How far a field reaches in a whole run, and once its start has faded.
@@ -38,6 +46,21 @@ struct Known {
 struct Survey {
     whole: Extent,
     later: Extent,
+}
+
+impl Survey {
+    /// That of an enrichment, cut down to twice the reach of `core` about 1.
+    fn near(self, core: Extent) -> Self {
+        let reach = core.high.max(core.low.recip());
+        if reach < 1.0 + LEAST_ENRICHMENT {
+            return self;
+        }
+        let cut = |extent: Extent| {
+            let [low, high] = [extent.low, extent.high].map(|end| Extent::of(end.clamp(reach.powi(-2), reach.powi(2))));
+            low.union(high)
+        };
+        Self { whole: cut(self.whole), later: cut(self.later) }
+    }
 }
 
 struct Identity(Weak<Known>);
@@ -50,6 +73,12 @@ impl PartialEq for Identity {
 
 /// Values that are worked out when first asked for. No lock is held meanwhile, since that work is parallel.
 struct Memory<K, V>(Mutex<Vec<(K, V)>>);
+
+impl<K, V> Default for Memory<K, V> {
+    fn default() -> Self {
+        Self(Mutex::default())
+    }
+}
 
 impl<K: PartialEq, V: Clone> Memory<K, V> {
     fn recall(&self, key: K, work: impl FnOnce() -> V) -> V {
@@ -88,8 +117,8 @@ impl Subject {
     }
 
     fn known(solution: Solution, is_sketch: bool, scaled_like: Option<Self>) -> Self {
-        let extents = Memory(Mutex::default());
-        Self(Arc::new(Known { solution, is_sketch, scaled_like, extents, particles: Memory(Mutex::default()) }))
+        let (extents, particles, budgets, outflows) = Default::default();
+        Self(Arc::new(Known { solution, is_sketch, scaled_like, extents, particles, budgets, outflows }))
     }
 
     pub fn is_sketch(&self) -> bool {
@@ -104,10 +133,8 @@ impl Subject {
     /// The tracks of particles that start on a staggered lattice.
     pub fn particles(&self, tracer: usize) -> Arc<Vec<Track>> {
         self.0.particles.recall(tracer, || {
-            let (Some(tracer), [columns, rows]) = (self.scenario().tracers.get(tracer), self.survey_size(PARTICLES))
-            else {
-                return Arc::default();
-            };
+            let Some(tracer) = self.model.solutes.get(tracer) else { return Arc::default() };
+            let [columns, rows] = self.survey_size(PARTICLES);
             let size = self.scenario().domain.bounds().size();
             let rows = if self.scenario().domain.is_column() { 40 } else { rows };
             let start = |i: usize| {
@@ -117,6 +144,31 @@ impl Subject {
             };
             Arc::new((0..columns * rows).into_par_iter().map(|i| Track::new(self, tracer, start(i))).collect())
         })
+    }
+
+    pub fn budgets(&self, time: f64) -> Arc<Vec<Budget>> {
+        self.0.budgets.recall(time, || Arc::new(budget::all(self, time)))
+    }
+
+    /// Through the sides, and through the uppermost horizons.
+    pub fn outflows(&self) -> Arc<Vec<Outflow>> {
+        self.0.outflows.recall((), || {
+            let mut gates = Gate::all(self.scenario());
+            gates.drain(..self.scenario().layers.len().saturating_sub(SERIES.len() - 1));
+            Arc::new(outflow::at_gates(self, &gates))
+        })
+    }
+
+    /// The enrichment that the fluid in the pores makes by itself. Fronts between unlike rocks may make far more, and
+    /// would leave a channel no colour.
+    fn enrichment_by_pores(&self, field: Field) -> Extent {
+        let size = self.survey_size(SURVEY_PLACES);
+        let at_time = |index: usize| {
+            let plane = Plane::Map { time: self.time_myr() * index as f64 / SURVEY_TIMES as f64 };
+            let lattice = Lattice { plane, world: plane.bounds(self.scenario().domain), size };
+            raster::without_transport(self, field, &lattice).broad_extent()
+        };
+        (1..=SURVEY_TIMES).into_par_iter().map(at_time).reduce(|| Extent::of(1.0), Extent::union)
     }
 
     /// Columns and rows for about so many places, evenly spread.
@@ -217,7 +269,11 @@ impl Source {
             };
             let extents: Vec<Extent> = (0..=SURVEY_TIMES).into_par_iter().map(at_time).collect();
             let from = |first: usize| extents[first..].iter().copied().fold(noise_floor(subject, field), Extent::union);
-            Survey { whole: from(0), later: from(FIRST_LATER) }
+            let survey = Survey { whole: from(0), later: from(FIRST_LATER) };
+            match field {
+                Field::Enrichment(_) if other.is_none() => survey.near(subject.enrichment_by_pores(field)),
+                _ => survey,
+            }
         })
     }
 }

@@ -1,13 +1,13 @@
-//! The keys of faults, anomalies, sources and tracers.
+//! The keys of faults, anomalies and sources.
 
 use super::key::Key;
 use super::part::{Part, Slot, Visit};
 use super::range::{COORDINATE, FARTHEST_KM, Range};
-use super::regions::MOST_CONCENTRATION;
 use super::top::{LATEST_MYR, LONGEST_KM};
+use super::tracers::MOST_CONCENTRATION;
 use crate::geometry::Point;
 use crate::input::number;
-use crate::scenario::{Anomaly, Choice, Fault, FluidSource, RateBasis, Shape, SourceKind, Tracer};
+use crate::scenario::{Anomaly, Choice, Fault, FluidSource, RateBasis, Shape, SourceKind};
 
 const CENTRE: Key = Key::new("center_km", "Centre").required("[5, 5]").within(COORDINATE);
 const RADIUS: Key = Key::new("radius_km", "Radius").required("1.5").within(Range::OfDomain {
@@ -125,21 +125,9 @@ impl Part for FluidSource {
         );
 
         let concentration = Key::new("concentration", "Tracer injected")
-            .help("The tracer in a volume of the injected fluid, over C₀. Changing it does not solve the flow again.")
+            .help("The concentration in the injected fluid, in the tracer's unit.")
             .default(0.0)
             .between(0.0, MOST_CONCENTRATION);
         visit(concentration.unused_if(self.kind == SourceKind::Reaction), Slot::ByTracer(&mut self.concentration));
-    }
-}
-
-impl Part for Tracer {
-    fn describe(&mut self, visit: Visit) {
-        let name = Key::new("name", "Name").help("Concentrations are given by it.");
-        visit(name.always_written(), Slot::Text(&mut self.name));
-
-        let partition = Key::new("partition", "Partition coefficient")
-            .help("The concentration in the solid over that in the fluid. An element with a small one travels with the fluid.")
-            .default(Self::USUAL_PARTITION);
-        visit(partition.between(0.0, 1e6).always_written(), Slot::Number(&mut self.partition));
     }
 }

@@ -11,6 +11,7 @@ mod range;
 mod regions;
 mod rock;
 mod top;
+mod tracers;
 
 pub use catalogue::{KeyDescription, Kind, all, find};
 pub use key::{Fallback, Key};
@@ -18,3 +19,4 @@ pub use part::{OptionalPart, Part, Slot, Word, names};
 pub use range::Range;
 pub use rock::ROCK;
 pub use top::{INFLOW, LATEST_MYR, SIDE_PRESSURE, alternatives, key_of};
+pub use tracers::ElementsSection;

@@ -4,11 +4,10 @@ use super::key::Key;
 use super::part::{Part, Slot, Typical, Visit};
 use super::range::{COORDINATE, FARTHEST_KM, Range};
 use super::top::LONGEST_KM;
+use super::tracers::{MOST_CONCENTRATION, MOST_PARTITION};
 use crate::geometry::Point;
 use crate::input::number;
 use crate::scenario::{Body, Domain, Layer, Lithology, Material, Noise, PorosityTable, Roughness, limits};
-
-pub const MOST_CONCENTRATION: f64 = 1e15;
 
 const NAME: Key = Key::new("name", "Name").help("For the list in the window, and for maps.");
 const POROSITY: Key = Key::new("porosity", "Porosity")
@@ -76,10 +75,12 @@ fn describe_material(material: &mut Material, porosity: Key, visit: Visit) {
     visit(Key::new("rock", "Rock"), Slot::Section(&mut material.rock));
     visit(Key::new("weakening", "Weakening"), Slot::Optional(&mut material.weakening));
 
-    let concentration = Key::new("concentration", "Tracer at start").help(
-        "The tracer's total concentration C/C₀ in this rock at the start. Changing it does not solve the flow again.",
-    );
-    visit(concentration.default(1.0).between(0.0, MOST_CONCENTRATION), Slot::ByTracer(&mut material.concentration));
+    let partition = Key::new("partition", "Partition coefficient").help("In this rock, in place of the tracer's.");
+    visit(partition.between(0.0, MOST_PARTITION), Slot::ByTracer(&mut material.partition));
+
+    let concentration = Key::new("concentration", "Concentration")
+        .help("In the bulk of this rock at the start, in the tracer's unit and in place of the tracer's.");
+    visit(concentration.between(0.0, MOST_CONCENTRATION), Slot::ByTracer(&mut material.concentration));
 }
 
 impl Part for Lithology {

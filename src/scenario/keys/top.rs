@@ -3,6 +3,7 @@
 use super::key::Key;
 use super::part::{Part, Slot, Visit};
 use super::range::{COORDINATE, Range};
+use super::tracers::ElementsSection;
 use crate::scenario::{
     Boundary, Domain, FORMAT, Initial, Load, RateBasis, Scenario, Side, SolverChoices, ViewChoices, limits,
 };
@@ -29,6 +30,9 @@ impl Part for Scenario {
         visit(Key::new("anomaly", "Pocket"), Slot::List(&mut self.anomalies));
         visit(Key::new("source", "Source"), Slot::List(&mut self.sources));
         visit(Key::new("tracer", "Tracer"), Slot::List(&mut self.tracers));
+        visit(Key::new("elements", "Elements"), Slot::Section(&mut ElementsSection));
+        visit(Key::new("inflow", "Inflow"), Slot::Section(&mut self.inflow));
+        visit(Key::new("ore", "Ore"), Slot::Section(&mut self.ore));
         visit(Key::new("solver", "Solver"), Slot::Section(&mut self.solver));
         visit(Key::new("view", "View"), Slot::Section(&mut self.view));
     }

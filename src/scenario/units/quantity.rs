@@ -1,6 +1,7 @@
 //! The kinds of value that have a unit.
 
 use super::Unit;
+use crate::scenario::{Choice, ConcentrationUnit};
 
 /// Each kind is stored in one unit, which the keys of that kind end in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,6 +20,8 @@ pub enum Quantity {
     MassRate,
     VolumeRate,
     Angle,
+    /// A share of the mass, which is stored in its tracer's unit.
+    MassFraction(ConcentrationUnit),
 }
 
 /// The ending of the keys, and the name of the stored unit.
@@ -43,13 +46,21 @@ impl Quantity {
     pub fn of_key(key: &str) -> Self {
         let name = key.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.');
         let ends_in = |ending: &str| key.ends_with(ending) || name.ends_with(ending);
-        let found = ENDINGS.iter().find(|(ending, ..)| ends_in(ending) && !key.contains("concentration."));
+        let names_tracer = key.contains("concentration.") || key.contains("partition.") || key.starts_with("inflow.");
+        let found = ENDINGS.iter().find(|(ending, ..)| ends_in(ending) && !names_tracer);
         let quantity = found.map_or(Self::Pure, |&(.., quantity)| quantity);
         let is_first_of_pair = key[name.len()..].matches('.').count() == 2 && key.ends_with(".1");
         if is_first_of_pair && !matches!(quantity, Self::Length | Self::Pure) { Self::Time } else { quantity }
     }
 
+    pub fn of_concentration(unit: ConcentrationUnit) -> Self {
+        if unit == ConcentrationUnit::Relative { Self::Pure } else { Self::MassFraction(unit) }
+    }
+
     pub fn stored_unit(self) -> Unit {
+        if let Self::MassFraction(unit) = self {
+            return Unit::new(unit.label(), 1.0);
+        }
         Unit::new(ENDINGS.iter().find(|(.., quantity)| *quantity == self).map_or("", |(_, name, _)| name), 1.0)
     }
 
@@ -70,6 +81,7 @@ impl Quantity {
                 &["Mt/yr", "kt/yr", "t/yr", "t/d", "kg/s", "m³/yr", "m³/d", "m³/h", "m³/s", "L/s", "L/min", "bbl/d"]
             }
             Self::Angle => &["°"],
+            Self::MassFraction(_) => &["ppm", "ppb", "wt %"],
         }
     }
 
@@ -88,6 +100,7 @@ impl Quantity {
             Self::Rate => "0.1 /kyr or 1e-14 /s; a total such as 1 Mt/yr is another kind of rate, `rate_mt_per_yr`",
             Self::MassRate | Self::VolumeRate => "1 Mt/yr, 500 m3/d or 20 L/s",
             Self::Angle => "60 deg",
+            Self::MassFraction(_) => "1.5 ppm, 20 ppb or 0.3 wt%",
         }
     }
 }

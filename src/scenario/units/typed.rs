@@ -111,6 +111,10 @@ impl UnitContext {
             Quantity::Density => &[("kg/m3", 1.0), ("g/cm3 g/cc t/m3", 1e3)],
             Quantity::Acceleration => &[("m/s2", 1.0)],
             Quantity::Angle => &[("° deg degrees", 1.0)],
+            Quantity::MassFraction(stored) => {
+                let known = [("ppm ug/g mg/kg g/t", 1e-6), ("ppb ng/g ug/kg", 1e-9), ("wt% %", 1e-2), ("kg/kg", 1.0)];
+                return Some(number::round(size_among(&known, name)? / stored.mass_fraction()?, 15));
+            }
             Quantity::MassRate | Quantity::VolumeRate => return self.size_of_total_rate(name, quantity),
             Quantity::Speed | Quantity::Rate => {
                 let (above, below) = name.split_once('/').or_else(|| name.split_once("per "))?;

@@ -78,7 +78,7 @@ fn a_tracer_keeps_its_concentrations_through_a_name_that_is_taken() {
     assert!(window.shows("“Nd” is taken"));
     window.enter("tracer.1.name", "Ba");
     let material = window.scenario().layers.remove(0).material;
-    assert_eq!(["Ba", "Nd", "Sr"].map(|name| material.concentration_of(name)), [2.0, 3.0, 1.0]);
+    assert_eq!(Vec::from_iter(material.concentration), [("Ba".into(), 2.0), ("Nd".into(), 3.0)]);
 }
 
 #[test]

@@ -226,6 +226,8 @@ fn tighter(material: &Material, porosity: f64) -> Material {
         lithology: material.lithology.clone(),
         rock: material.rock,
         weakening: material.weakening,
+        partition: material.partition.clone(),
+        concentration: material.concentration.clone(),
         ..Material::new(number::round(CONTRAST * porosity, 2))
     }
 }

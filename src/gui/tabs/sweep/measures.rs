@@ -7,10 +7,11 @@ use crate::measure::{Scalar, SealNumber};
 use crate::scenario::units::Quantity;
 use crate::scenario::{Scenario, Side};
 
-/// Each with its title, for a scenario with so many horizons.
-pub fn offered(horizons: usize) -> [(String, Scalar); 12] {
-    let labelled = |scalar: Scalar| (scalar.label(), scalar);
-    [
+/// Each with its title. Those of the elements are of one `tracer`.
+pub fn offered(scenario: &Scenario, tracer: usize) -> Vec<(String, Scalar)> {
+    let horizons = scenario.layers.len() - 1;
+    let labelled = |scalar: Scalar| (scalar.label(scenario), scalar);
+    let of_flow = [
         labelled(Scalar::FrontHeight),
         labelled(Scalar::PeakPorosity),
         labelled(Scalar::ChannelWidth),
@@ -23,19 +24,20 @@ pub fn offered(horizons: usize) -> [(String, Scalar); 12] {
         ("Its margin to fracture".into(), Scalar::Seal(horizons, SealNumber::FractureMargin)),
         ("Injected share into it".into(), Scalar::Seal(horizons, SealNumber::EnteredShare)),
         ("Injected share through it".into(), Scalar::Seal(horizons, SealNumber::PassedShare)),
-    ]
+    ];
+    of_flow.into_iter().chain(Scalar::of_tracer(scenario, tracer).map(labelled)).collect()
 }
 
 /// Which of them is charted at first.
 pub fn usual(scenario: &Scenario) -> usize {
     let wanted = if scenario.has_state_of_rest() { Scalar::PeakOverpressure } else { Scalar::FrontHeight };
-    offered(0).iter().position(|(_, scalar)| *scalar == wanted).unwrap_or_default()
+    offered(scenario, 0).iter().position(|(_, scalar)| *scalar == wanted).unwrap_or_default()
 }
 
-/// All measures of one case, a line each.
-pub fn listing(measures: &Measures) -> String {
+/// The measures of one case's flow, a line each.
+pub fn listing(scenario: &Scenario, measures: &Measures) -> String {
     let line = |(title, scalar): (String, Scalar)| {
-        let value = scalar.value(measures)?;
+        let value = scalar.value(measures).filter(|_| !matches!(scalar, Scalar::Gain { .. } | Scalar::Ore(..)))?;
         let text = match scalar.quantity() {
             Quantity::Length => number::length(value),
             Quantity::Time => number::time(value),
@@ -45,5 +47,5 @@ pub fn listing(measures: &Measures) -> String {
         Some(format!("{title}: {text}"))
     };
     let verdict = measures.seals.last().map(|seal| format!("{} {}", seal.name, seal.state()));
-    offered(measures.horizons.len()).into_iter().filter_map(line).chain(verdict).collect::<Vec<_>>().join("\n")
+    offered(scenario, 0).into_iter().filter_map(line).chain(verdict).collect::<Vec<_>>().join("\n")
 }

@@ -19,7 +19,7 @@ use crate::gui::widgets::{self, Stage};
 use crate::gui::work::jobs::Jobs;
 use crate::gui::{names, style, textures};
 use crate::input::number;
-use crate::measure::Field;
+use crate::measure::{Field, Scalar};
 use crate::render::colour::Scale;
 use crate::render::picture::Map;
 use crate::render::{Figure, Film, Markup, Panel, Scene, Source, Subject, bar, views};
@@ -42,8 +42,9 @@ pub struct SweepTab {
     /// What can be varied, and of which scenario.
     entries: Option<(Scenario, Vec<(String, f64)>)>,
     scale: Option<Scale>,
-    /// Which measure the chart shows.
+    /// Which measure the chart shows, and of which tracer.
     measure: usize,
+    tracer: usize,
     complaint: Option<String>,
 }
 
@@ -176,7 +177,7 @@ impl SweepTab {
             thumbnails.done.iter().enumerate().filter_map(|(case, done)| Some((case, &done.as_ref().ok()?.subject)));
         let (first, panels) = (solved.clone().next()?.1.clone(), solved.map(panel).collect::<Vec<_>>());
         let keys: Vec<String> = sweep.axes.iter().map(|(key, _)| names::of_key(key)).collect();
-        let chart = Panel::chart(outcomes::chart(sweep, thumbnails, self.measure));
+        let chart = Panel::chart(outcomes::chart(sweep, thumbnails, (self.measure, self.tracer)));
         let figure = Figure {
             period: sweep.axes.get(1).map_or(1, |(_, values)| values.len()),
             ..Figure::new(
@@ -237,8 +238,10 @@ impl SweepTab {
         }
         let own = sweep.clone();
         let thumbnails = Thumbnails::start(stage.jobs, sweep.case_count(), move |case, cancel| own.solve(case, cancel));
-        if self.sweep.as_ref().is_none_or(|(last, _)| Field::foremost(&last.base) != Field::foremost(scenario)) {
+        let kind = |own: &Scenario| (Field::foremost(own), own.regions(), own.domain.is_column(), own.tracers.len());
+        if self.sweep.as_ref().is_none_or(|(last, _)| kind(&last.base) != kind(scenario)) {
             self.measure = measures::usual(scenario);
+            self.tracer = 0;
         }
         self.sweep = Some((sweep, thumbnails));
         self.scale = None;
@@ -256,14 +259,19 @@ impl SweepTab {
         side.horizontal(|ui| {
             let label = ui.label("Chart");
             let combo = egui::ComboBox::from_id_salt("measure").width(170.0);
-            let titles = measures::offered(0).map(|(title, _)| title);
-            combo.show_index(ui, &mut self.measure, titles.len(), |index| &titles[index]).labelled_by(label.id);
+            let offered = measures::offered(&sweep.base, self.tracer);
+            let combo = combo.height(480.0).show_index(ui, &mut self.measure, offered.len(), |index| &offered[index].0);
+            combo.labelled_by(label.id);
+            if sweep.base.tracers.len() > 1 && matches!(offered[self.measure].1, Scalar::Gain { .. } | Scalar::Ore(..))
+            {
+                widgets::fields::tracer_list(ui, &sweep.base, "Element", &mut self.tracer);
+            }
         });
         if outcomes::has_infinite_case(sweep) {
             side.weak("A case at inf has no place on the axis.");
         }
         let chart_area = side.available_rect_before_wrap();
-        widgets::charts(&mut side, chart_area, &[outcomes::chart(sweep, thumbnails, self.measure)]);
+        widgets::charts(&mut side, chart_area, &[outcomes::chart(sweep, thumbnails, (self.measure, self.tracer))]);
         let area = area.with_max_x(area.right() - 90.0);
         if let Some(scale) = &self.scale {
             let mut scene = Scene::new(style::scene_theme(ui));

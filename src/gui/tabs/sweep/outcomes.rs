@@ -4,15 +4,15 @@ use super::measures;
 use super::thumbnails::Thumbnails;
 use crate::geometry::{Bounds, Point};
 use crate::gui::names;
-use crate::measure::Scalar;
+use crate::measure::{OreNumber, Scalar};
 use crate::render::axes::Axis;
 use crate::render::{Chart, ChartLine};
-use crate::scenario::units::{Quantity, Unit};
+use crate::scenario::units::Unit;
 use crate::study::sweep::Sweep;
 
 /// A case's value of the first key.
 fn first_value(sweep: &Sweep, case: usize) -> Option<f64> {
-    let quantity = Quantity::of_key(&sweep.axes[0].0);
+    let quantity = sweep.base.quantity_of(&sweep.axes[0].0);
     sweep.base.unit_context().read(sweep.values(case)[0], quantity, quantity.stored_unit()).ok()
 }
 
@@ -21,11 +21,11 @@ pub fn has_infinite_case(sweep: &Sweep) -> bool {
 }
 
 /// One curve for each value of the other keys.
-pub fn chart(sweep: &Sweep, thumbnails: &Thumbnails, measure: usize) -> Chart {
-    let (title, scalar) = measures::offered(sweep.base.layers.len() - 1)[measure].clone();
+pub fn chart(sweep: &Sweep, thumbnails: &Thumbnails, (measure, tracer): (usize, usize)) -> Chart {
+    let (title, scalar) = measures::offered(&sweep.base, tracer).swap_remove(measure);
     let units = sweep.base.units();
     let key = &sweep.axes[0].0;
-    let varied = Quantity::of_key(key);
+    let varied = sweep.base.quantity_of(key);
     let count = sweep.case_count() / sweep.axes[0].1.len();
     let curve =
         |index| ChartLine { marked: true, ..ChartLine::new(sweep.values(index)[1..].join(", "), index, Vec::new()) };
@@ -41,7 +41,10 @@ pub fn chart(sweep: &Sweep, thumbnails: &Thumbnails, measure: usize) -> Chart {
     let mut x = Axis::titled(&names::of_value(key, &sweep.base), units.of(varied, given.max.x));
     x.log = given.min.x > 0.0 && given.max.x >= 50.0 * given.min.x;
     let unit = match scalar {
-        Scalar::Crossed(_) => Unit::new(scalar.unit(&sweep.base), 1.0),
+        Scalar::Crossed(_) | Scalar::Gain { .. } | Scalar::Ore(_, OreNumber::Mass | OreNumber::Grade) => {
+            Unit::new(scalar.unit(&sweep.base), 1.0)
+        }
+        Scalar::Ore(_, OreNumber::Place(axis)) => units.along(axis),
         _ => units.of(scalar.quantity(), 0.0),
     };
     Chart { title: unit.label(&title), x, y: Axis { unit, ..Axis::default() }, series, ..Chart::default() }

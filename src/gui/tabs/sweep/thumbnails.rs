@@ -129,7 +129,9 @@ impl Thumbnails {
                 let own = egui::vec2(thumbnail.image.size[0] as f32, thumbnail.image.size[1] as f32);
                 let area = egui::Rect::from_center_size(rect.center(), own * (size / own).min_elem());
                 textures.paint(ui.painter(), &thumbnail.image, area);
-                response.clone().on_hover_text(super::measures::listing(&thumbnail.measures));
+                response
+                    .clone()
+                    .on_hover_text(super::measures::listing(thumbnail.subject.scenario(), &thumbnail.measures));
                 if response.hovered() {
                     ui.painter().rect_stroke(
                         area,

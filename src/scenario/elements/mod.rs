@@ -1,0 +1,14 @@
+//! The table of tracers by layers: its columns, the library that fills it, and its text in spreadsheets.
+
+mod cautions;
+mod columns;
+mod filling;
+mod header;
+pub mod library;
+mod symbols;
+mod text;
+
+pub use columns::{Column, Host, Property};
+pub use filling::Filler;
+pub use library::Reservoir;
+pub use text::ElementSheet;

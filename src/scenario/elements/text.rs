@@ -1,0 +1,279 @@
+//! The table of elements as a spreadsheet has it: in a file, or on the clipboard.
+
+use std::path::Path;
+
+use super::columns::{Column, Host, Property};
+use super::header::{self, Kind};
+use super::{library, symbols};
+use crate::error::{Error, Result};
+use crate::input::table::{self, Row, Table};
+use crate::input::{number, pages, suggest};
+use crate::scenario::{ConcentrationUnit, PartitionBasis, Scenario, Tracer};
+
+/// What stands in a cell for no value.
+const BLANKS: [&str; 10] = ["", "-", "–", "—", "na", "n/a", "n.a.", "nd", "n.d.", "nan"];
+
+/// Titles along one side, elements along the other, and numbers between.
+pub struct ElementSheet {
+    source: String,
+    corner: String,
+    titles: Vec<String>,
+    /// Each element's name, with a cell for each title.
+    elements: Vec<(String, Vec<Cell>)>,
+}
+
+#[derive(Clone)]
+struct Cell {
+    text: String,
+    number: Option<f64>,
+    line: usize,
+}
+
+/// The element or tracer in a label such as `La (ppm)`, and what else that says.
+fn element_in(label: &str, known: &[String]) -> Option<(String, Kind)> {
+    header::readings(label).find_map(|(name, kind)| {
+        let alike = || known.iter().find(|own| own.eq_ignore_ascii_case(name));
+        let own = known.iter().find(|own| *own == name).or_else(alike).map(String::as_str);
+        Some((own.or(symbols::spelling(name))?.to_owned(), kind))
+    })
+}
+
+fn has_value(cells: &[String]) -> bool {
+    let is_value = |cell: &String| number::prefixes(cell).any(|(_, unit)| Kind::of(unit).is_some());
+    cells.iter().any(is_value)
+}
+
+impl ElementSheet {
+    /// `known` are the names of the scenario's tracers.
+    pub fn read(path: &Path, known: &[String]) -> Result<Self> {
+        let pages = pages::read(path)?;
+        let mut sheets = pages.iter().map(|page| Self::from_text(&page.text, &page.source, known));
+        let first = sheets.next().unwrap_or_else(|| Err(no_table(&path.display().to_string())));
+        first.or_else(|error| sheets.find_map(Result::ok).ok_or(error))
+    }
+
+    /// One with a row of titles or of elements above it.
+    pub fn from_text(text: &str, source: &str, known: &[String]) -> Result<Self> {
+        let is_header = |cells: &[String]| cells[1..].iter().any(|cell| !cell.is_empty()) && !has_value(cells);
+        let mut table = Table::find(text, source, |cells| !cells.is_empty() && is_header(cells));
+        let table = table.take_if(|table| table.rows.iter().any(|row| has_value(&row.cells)));
+        let mut table = table.ok_or_else(|| no_table(source))?;
+        table.adopt_row_of_units(|row| !has_value(&row.cells));
+        Self::of(&table, known)
+    }
+
+    fn of(table: &Table, known: &[String]) -> Result<Self> {
+        let cells_of = |column: usize| -> Result<Vec<Cell>> {
+            let cell = |(number, row): (_, &Row)| Cell { text: row.cell(column).to_owned(), number, line: row.line };
+            Ok(table.optional_numbers(column)?.into_iter().zip(&table.rows).map(cell).collect())
+        };
+        let columns = (0..table.header.len()).map(cells_of).collect::<Result<Vec<_>>>()?;
+        // Numbers before the names are the index that a script has written.
+        let first =
+            columns.iter().position(|cells| cells.iter().any(|cell| cell.number.is_none() && !cell.text.is_empty()));
+        let first = first.unwrap_or(0);
+        let labels: Vec<String> = columns[first].iter().map(|cell| cell.text.clone()).collect();
+        let (header, body) = (&table.header[first + 1..], &columns[first + 1..]);
+        let count = |names: &[String]| names.iter().filter(|name| element_in(name, known).is_some()).count();
+        let (titles, elements) = if count(header) > count(&labels) {
+            (labels, header.iter().cloned().zip(body.iter().cloned()).collect())
+        } else {
+            let row =
+                |(index, label): (usize, String)| (label, body.iter().map(|cells| cells[index].clone()).collect());
+            (header.to_vec(), labels.into_iter().enumerate().map(row).collect())
+        };
+        Ok(Self { source: table.source.clone(), corner: table.header[first].clone(), titles, elements })
+    }
+
+    /// Puts its values into the columns that its titles name. Returns how many there were.
+    pub fn apply(&self, scenario: &mut Scenario) -> Result<usize> {
+        self.apply_to(scenario, &self.named_columns(scenario)?)
+    }
+
+    fn named_columns(&self, scenario: &Scenario) -> Result<Vec<(Vec<Column>, Kind)>> {
+        let overall = header::readings(&self.corner).last().map(|(_, kind)| kind).unwrap_or_default();
+        let known = scenario.tracer_names();
+        let has_units = self.titles.iter().any(|title| header::is_of_kinds(title))
+            || self
+                .elements
+                .iter()
+                .any(|(label, _)| element_in(label, &known).is_some_and(|(_, own)| own.unit.is_some()));
+        let overall = overall.or(Kind { property: has_units.then_some(Property::Concentration), ..Kind::default() });
+        let mut all: Vec<(Vec<Column>, Kind)> = Vec::new();
+        for (index, title) in self.titles.iter().enumerate() {
+            let is_blank = self.elements.iter().all(|(_, cells)| cells[index].text.is_empty());
+            if header::is_of_kinds(title) || (is_blank && title.is_empty()) {
+                all.push(Default::default());
+                continue;
+            }
+            let fault = |why: String| Error::input(format!("{}: `{title}` {why}", self.source));
+            let (columns, kind) = header::columns(title, overall, scenario).map_err(fault)?;
+            if all.iter().any(|(earlier, _)| earlier.iter().any(|column| columns.contains(column))) {
+                return Err(fault("means the same as an earlier title; remove one".into()));
+            }
+            all.push((columns, kind));
+        }
+        Ok(all)
+    }
+
+    /// On an error the scenario stays as it was.
+    fn apply_to(&self, scenario: &mut Scenario, targets: &[(Vec<Column>, Kind)]) -> Result<usize> {
+        let known = scenario.tracer_names();
+        let mut changed = scenario.clone();
+        let (mut count, mut seen) = (0, Vec::new());
+        for (label, cells) in self.elements.iter().filter(|(_, cells)| cells.iter().any(|cell| !cell.text.is_empty())) {
+            let fault = |cell: &Cell, why: String| Error::input(format!("{}:{}: {why}", self.source, cell.line));
+            let (name, mut of_row) =
+                element_in(label, &known).ok_or_else(|| fault(&cells[0], unknown(label, &known)))?;
+            if seen.contains(&name) {
+                return Err(fault(&cells[0], format!("`{name}` is listed twice; remove one")));
+            }
+            for (_, cell) in self.titles.iter().zip(cells).filter(|(title, _)| header::is_of_kinds(title)) {
+                let unclear =
+                    format!("\"{}\" is no unit and no basis; write ppm, ppb or wt%, or mass or volume", cell.text);
+                of_row = Kind::of(&cell.text).ok_or_else(|| fault(cell, unclear))?.or(of_row);
+            }
+            let has_partition =
+                targets.iter().flat_map(|(columns, _)| columns).any(|own| own.property == Property::Partition);
+            let fresh = Tracer { concentration: None, ..Tracer::from_library(&name).unwrap_or(Tracer::element(&name)) };
+            if !known.contains(&name) && library::rank(&name).is_none() && !has_partition {
+                let why = format!("the library has no partition coefficient for `{name}`; add a column `D`");
+                return Err(fault(&cells[0], why));
+            }
+            let unit = of_row.unit.or(targets.iter().find_map(|(_, kind)| kind.unit)).unwrap_or(fresh.unit);
+            let tracer = changed.add_tracer(Tracer { unit, ..fresh }).map_err(|why| fault(&cells[0], why))?;
+            for (cell, (columns, of_column)) in cells.iter().zip(targets) {
+                for &column in columns {
+                    let is_set = cell.put(&mut changed, column, tracer, of_column.or(of_row));
+                    count +=
+                        usize::from(is_set.map_err(|why| fault(cell, format!("\"{}\" for {name} {why}", cell.text)))?);
+                }
+            }
+            seen.push(name);
+        }
+        *scenario = changed;
+        Ok(count)
+    }
+}
+
+impl Cell {
+    /// Returns whether it has a value.
+    fn put(&self, scenario: &mut Scenario, column: Column, tracer: usize, kind: Kind) -> Result<bool, String> {
+        if BLANKS.contains(&self.text.to_lowercase().as_str()) {
+            return Ok(false);
+        }
+        let with_unit = || {
+            let mut readings =
+                number::prefixes(&self.text).filter_map(|(value, unit)| Some((value, Kind::of(unit)?.unit?)));
+            readings
+                .next()
+                .filter(|_| column.property == Property::Concentration)
+                .map(|(value, unit)| (value, Some(unit)))
+        };
+        let given = self.number.map(|value| (value, kind.unit)).or_else(with_unit);
+        let (value, unit) =
+            given.filter(|(value, _)| value.is_finite() && *value >= 0.0).ok_or("is no number from 0 up")?;
+        match (column.property, unit) {
+            (Property::Partition, _) => {
+                // A title such as `D` means what geochemists tabulate. A bare number counts as its cell does.
+                let titled = kind.property.filter(|&own| own == Property::Partition).map(|_| PartitionBasis::Mass);
+                kind.basis.or(titled).into_iter().for_each(|basis| scenario.count_partition_by(tracer, basis));
+                column.set(scenario, tracer, Some(value));
+            }
+            (_, None) => column.set(scenario, tracer, Some(value)),
+            (_, Some(ConcentrationUnit::Relative)) if scenario.tracers[tracer].has_unit() => {
+                return Err(format!("is relative, and that tracer counts in {}", scenario.tracer_unit(tracer)));
+            }
+            (_, Some(unit)) => column.set_in(scenario, tracer, value, unit),
+        }
+        Ok(true)
+    }
+}
+
+fn no_table(source: &str) -> Error {
+    Error::input(format!("{source} has no table of elements; begin it with a line such as `Element, D, Layer 1 (ppm)`"))
+}
+
+fn unknown(label: &str, known: &[String]) -> String {
+    let names: Vec<&str> = known.iter().map(String::as_str).chain(library::symbols()).collect();
+    let nearest = Some(suggest(label, &names)).filter(|remedy| remedy.ends_with('?'));
+    let remedy = nearest.unwrap_or_else(|| "write a symbol such as La".into());
+    format!("`{label}` is no chemical element, and none of the scenario's tracers; {remedy}")
+}
+
+impl Scenario {
+    pub(crate) fn tracer_names(&self) -> Vec<String> {
+        self.tracers.iter().map(|tracer| tracer.name.clone()).collect()
+    }
+
+    /// Takes cells from the clipboard, and returns how many values they gave. Titles say where those go. Cells without
+    /// usable titles fill the given `columns` in turn: in the rows that they name, or else from `first_tracer` down.
+    pub(crate) fn paste_elements(&mut self, text: &str, columns: &[Column], first_tracer: usize) -> Result<usize> {
+        const SOURCE: &str = "the clipboard";
+        let known = self.tracer_names();
+        let titled = ElementSheet::from_text(text, SOURCE, &known);
+        let sheet = match titled {
+            Ok(sheet) if columns.is_empty() || sheet.named_columns(self).is_ok() => return sheet.apply(self),
+            Err(error) if columns.is_empty() => return Err(error),
+            Ok(sheet) if sheet.elements.iter().any(|(label, _)| element_in(label, &known).is_some()) => sheet,
+            _ => {
+                let mut rows = table::pasted_rows(text);
+                let is_named =
+                    |row: &Row| !row.cell(0).is_empty() && !has_value(&row.cells[..1]) && row.cells.len() > 1;
+                let is_title =
+                    |row: &Row| !has_value(&row.cells) && !BLANKS.contains(&row.cell(0).to_lowercase().as_str());
+                rows.drain(..usize::from(rows.first().is_some_and(is_title)));
+                if !rows.first().is_some_and(is_named) {
+                    let names = &known[first_tracer.min(known.len())..];
+                    if rows.len() > names.len() {
+                        let why = format!(
+                            "{SOURCE} has {} rows, and {} are left from that cell down",
+                            rows.len(),
+                            names.len()
+                        );
+                        return Err(Error::input(why + "; copy the elements' symbols along with them"));
+                    }
+                    rows.iter_mut().zip(names).for_each(|(row, name)| row.cells.insert(0, name.clone()));
+                }
+                let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(1);
+                ElementSheet::of(&Table::new(SOURCE, vec![String::new(); width], rows), &known)?
+            }
+        };
+        if sheet.titles.len() > columns.len() {
+            let why = format!(
+                "{SOURCE} has {} columns, and {} are left from that cell on",
+                sheet.titles.len(),
+                columns.len()
+            );
+            return Err(Error::input(why));
+        }
+        let target = |(title, &column): (&String, &Column)| {
+            let said = header::readings(title).last().map(|(_, kind)| kind.or(Kind::default())).unwrap_or_default();
+            match said.property.is_some_and(|own| own != column.property) {
+                true => {
+                    Err(Error::input(format!("`{title}` would land in `{}`; paste it elsewhere", column.title(self))))
+                }
+                false => Ok((vec![column], said)),
+            }
+        };
+        let targets = sheet.titles.iter().zip(columns).map(target).collect::<Result<Vec<_>>>()?;
+        sheet.apply_to(self, &targets)
+    }
+
+    /// The table as cells, which [`Self::paste_elements`] reads back. One that inherits its value is empty.
+    pub(crate) fn element_rows(&self) -> Vec<Vec<String>> {
+        let tracers = 0..self.tracers.len();
+        let is_used = |column: &Column| {
+            !matches!(column.host, Host::Inflow(_)) || tracers.clone().any(|tracer| column.own(self, tracer).is_some())
+        };
+        let columns: Vec<Column> = self.tracer_columns().into_iter().filter(is_used).collect();
+        let first = ["Element", header::UNIT, header::BASIS].map(str::to_owned);
+        let titles = first.into_iter().chain(columns.iter().map(|column| column.title(self))).collect();
+        let row = |tracer: usize| {
+            let kinds = header::kinds_of(self, tracer).map(str::to_owned);
+            let values = columns.iter().map(|column| column.own(self, tracer).map(number::exact).unwrap_or_default());
+            [self.tracers[tracer].name.clone()].into_iter().chain(kinds).chain(values).collect()
+        };
+        [titles].into_iter().chain(tracers.clone().map(row)).collect()
+    }
+}

@@ -132,7 +132,7 @@ fn window() {
     #[cfg(feature = "gui")]
     {
         let elements = porowave::solve(&Scenario::preset("mantle-elements").unwrap(), Accuracy::Standard).unwrap();
-        let times = porowave::benchmark::spider_times(elements, &[[5.0, 20.0], [5.0, 30.2], [5.0, 40.0]]);
+        let times = porowave::benchmark::spider_times(elements, &[[5.0, 7.0], [5.0, 10.5], [5.0, 15.0]]);
         let (worst, usual) = (slowest(&times), 1e3 * median(times));
         println!("a spider diagram of 25 elements at 3 probes: at worst {worst:.1} ms, median {usual:.1} ms");
     }

@@ -80,3 +80,67 @@ fn bad_requests_name_their_remedy_and_write_nothing() {
     assert_eq!(fs::read_dir(folder).unwrap().count(), 2);
     assert_eq!(fs::read_to_string(folder.join("log.csv")).unwrap(), LOG);
 }
+
+#[test]
+fn elements_from_a_table_reach_every_output_with_their_units() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    fs::write(
+        folder.join("rocks.csv"),
+        "Element;Layer 1 (ppb);Layer 2 (ppb);Layer 2 D\nLa;200;200;0,05\nSm;250;250;0,3\n",
+    )
+    .unwrap();
+    succeed(folder, "run column-drop -o out.pwr --accuracy draft --set elements.file=rocks.csv");
+    let header = |name: &str| {
+        let text = fs::read_to_string(folder.join(name)).unwrap();
+        text.lines().find(|line| !line.starts_with('#')).unwrap().to_owned()
+    };
+
+    fs::write(folder.join("points.csv"), "time_myr,x2_km\n0,20\n").unwrap();
+    let sampled = succeed(folder, "sample out.pwr --points points.csv --also La/Sm,Sm_enrichment");
+    let [names, values] = [0, 1].map(|line| sampled.lines().nth(line).unwrap().split(',').skip(6).collect::<Vec<_>>());
+    assert_eq!(
+        names,
+        ["La_bulk_ppb", "La_fluid_ppb", "Sm_bulk_ppb", "Sm_fluid_ppb", "La_per_Sm_bulk", "Sm_enrichment"]
+    );
+    assert_eq!([values[0], values[2], values[4], values[5]], ["200", "250", "0.8", "1"]);
+
+    for (options, column) in [
+        ("--variables La_solid", ",pressure_mpa,La_solid_ppb"),
+        ("--elements gains --time 1", ",gain_kg_per_m2,"),
+        ("--elements ore", ",rock_kg_per_m2,element_kg_per_m2,grade,"),
+        ("--elements spider --probe 0,10.01 --reservoir chondrite", ",concentration,normalised"),
+        ("--elements composition", ",La_fluid_ppb,La_mean_ppb,La_crossed_kg_per_m2,"),
+    ] {
+        succeed(folder, &format!("export out.pwr -o table.csv {options}"));
+        assert!(header("table.csv").contains(column), "{options}: {}", header("table.csv"));
+    }
+    for file in ["out.nc", "out.vtu"] {
+        succeed(folder, &format!("export out.pwr -o {file} --variables La/Sm_fluid,Sm"));
+        let bytes = String::from_utf8_lossy(&fs::read(folder.join(file)).unwrap()).into_owned();
+        assert!(
+            bytes.contains("La_per_Sm_fluid") && bytes.contains("Sm_bulk_ppb") && !bytes.contains("La_bulk"),
+            "{file}"
+        );
+    }
+    for (options, words) in [
+        ("--field La_fluid", "La in fluid (ppb)"),
+        ("--view spider --probe 0,10.01", "Bulk rock / primitive mantle"),
+        ("--view ratios --field La/Sm --field La", "La/Sm in bulk"),
+        ("--view composition --field Sm", "Sm in the fluid that crosses (ppb)"),
+        ("--view ore", "Grade of the ore (ppm)"),
+    ] {
+        succeed(folder, &format!("plot out.pwr -o figure.svg {options}"));
+        assert!(fs::read_to_string(folder.join("figure.svg")).unwrap().contains(words), "{options}");
+    }
+
+    succeed(folder, "sweep mantle-elements --vary layer.2.partition.La=0.01,0.1 --accuracy draft -o sweep");
+    assert!(
+        header("sweep/sweep.csv")
+            .contains(",La_ore_kg_per_m,La_ore_grade_ppm,La_ore_x1_km,La_ore_x2_km,La_gain_layer_1_kg_per_m,")
+    );
+
+    assert_refused(folder, "plot out.pwr -o figure.svg --field La/Yb", "`Yb` is none of the tracers, which are La, Sm");
+    assert_refused(folder, "plot out.pwr -o figure.svg --view spider", "needs a place");
+    assert_refused(folder, "export out.pwr -o out.nc --elements ore", "makes a .csv of its own");
+}

@@ -149,6 +149,12 @@ fn shear_creep_loads_and_histories_keep_the_promise() {
 }
 
 #[test]
+fn a_tracer_whose_partition_differs_by_layer_keeps_the_promise() {
+    check_levels("column-minerals", &LEVELS);
+    check_levels("channel-minerals", &LEVELS[..2]);
+}
+
+#[test]
 fn the_baseline_follows_shear_loads_and_histories() {
     for name in ["column-shear", "ice-sheet", "pulsed-inflow"] {
         let solution = porowave::solve(&scenario(name), Settings::finite_difference(600)).unwrap();

@@ -138,3 +138,30 @@ def test_a_well_with_a_history_gives_overpressure_and_verdicts():
     (seal,) = result.seals()
     assert (seal.name, seal.crossed_myr, seal.passed_share) == ("upper shale", None, 0)
     assert result.findings[0].peak_mpa > 3
+
+
+def test_elements_come_with_their_units(tmp_path):
+    scenario = Scenario.preset("column-drop")
+    scenario.set("elements.names", "Rb, La, Sm")
+    scenario.set("layer.2.partition", "clinopyroxenite")
+    result = porowave.solve(scenario, accuracy="draft")
+
+    start = result.sample(0, 0, 20)
+    assert start["La_bulk_ppm"] == pytest.approx(0.192)
+    assert start["La/Sm"] == pytest.approx(0.192 / 0.239)
+    data = result.to_xarray(frames=1, variables=["La_fluid", "La_enrichment"])
+    assert data["La_fluid"].attrs["units"] == "ppm"
+
+    spider = result.elements("spider", time_myr=0, probes_km=[(0, 20)], reservoir="depleted-mantle")
+    assert list(spider["element"]) == ["Rb", "La", "Sm"]
+    np.testing.assert_allclose(spider["normalised"], 1)
+    ore = result.elements("ore").set_index("element")
+    assert ore.loc["La", "host"] == "Layer 2"
+    assert ore.loc["La", "rock_kg_per_m2"] == pytest.approx(result.measures().loc["La_ore_kg_per_m2", "value"])
+    assert result.elements("gains").attrs["units"]["gain_kg_per_m2"] == "kg/m²"
+
+    result.export(tmp_path / "melt.csv", elements="composition")
+    assert "La_fluid_ppm" in pd.read_csv(tmp_path / "melt.csv", comment="#")
+    result.plot(tmp_path / "spider.pdf", view="spider", probes_km=[(0, 10.01)], phase="fluid")
+    with pytest.raises(InputError, match="chondrite"):
+        result.elements("spider", probes_km=[(0, 20)], reservoir="chondrit")

@@ -9,6 +9,7 @@ use crate::geometry::Point;
 use crate::solution::Solution;
 
 const SECTION_SAMPLES: usize = 400;
+const SHEET_SAMPLES: i32 = 40;
 const HISTORY_SAMPLES: usize = 150;
 /// With more jumps than this on a line, only the two sides of each are added.
 const MOST_CROWDED_JUMPS: usize = 40;
@@ -23,7 +24,24 @@ pub struct Transect {
 impl Transect {
     /// Along a stretch of a line, at one time.
     pub fn profile(solution: &Solution, line: Line, stretch: [f64; 2], time: f64) -> Self {
-        let positions = positions(solution, line, stretch);
+        Self::at_positions(line, positions(solution, line, stretch), time)
+    }
+
+    /// Along all of a line, with further points at ever smaller distances from each jump.
+    pub fn through_sheets(solution: &Solution, line: Line, time: f64) -> Self {
+        let [start, end] = line.positions();
+        let mut all = positions(solution, line, [start, end]);
+        for jump in line::jumps(solution, line).into_iter().take(MOST_CROWDED_JUMPS) {
+            let offsets = (0..SHEET_SAMPLES).map(|step| (end - start) / SECTION_SAMPLES as f64 * 0.8_f64.powi(step));
+            all.extend(
+                offsets.flat_map(|offset| [jump - offset, jump + offset]).filter(|at| (start..=end).contains(at)),
+            );
+        }
+        all.sort_by(f64::total_cmp);
+        Self::at_positions(line, all, time)
+    }
+
+    fn at_positions(line: Line, positions: Vec<f64>, time: f64) -> Self {
         let points = positions.iter().map(|&at| line.place(at)).map(|place| [time, place.x, place.y]).collect();
         Self { abscissa: Series::new("position_km", "position on the line", "km", positions), points }
     }

@@ -54,8 +54,9 @@ pub enum Scalar {
         tracer: usize,
         region: usize,
     },
-    /// Of the tracer with this index.
+    /// Of the tracer with this index, as is the next.
     Ore(usize, OreNumber),
+    Unaccounted(usize),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -117,7 +118,13 @@ impl Scalar {
         let places = (usize::from(scenario.domain.is_column())..2).map(OreNumber::Place);
         let of_ore =
             [OreNumber::Mass, OreNumber::Grade].into_iter().chain(places).map(move |own| Self::Ore(tracer, own));
-        of_ore.chain(scenario.regions().map(move |region| Self::Gain { tracer, region }))
+        of_ore
+            .chain(scenario.regions().map(move |region| Self::Gain { tracer, region }))
+            .chain([Self::Unaccounted(tracer)])
+    }
+
+    pub fn is_of_tracer(self) -> bool {
+        matches!(self, Self::Gain { .. } | Self::Ore(..) | Self::Unaccounted(_))
     }
 
     /// Its column in a sweep's table.
@@ -136,6 +143,9 @@ impl Scalar {
             Self::Gain { tracer, region } => {
                 let rock = scenario.region_key(region).replace('.', "_");
                 format!("{}_gain_{rock}_{}", scenario.tracers[tracer].name, budget::mass_unit(scenario.domain).key)
+            }
+            Self::Unaccounted(tracer) => {
+                format!("{}_unaccounted_{}", scenario.tracers[tracer].name, budget::mass_unit(scenario.domain).key)
             }
             Self::Ore(tracer, number) => {
                 let tracer = &scenario.tracers[tracer];
@@ -164,6 +174,7 @@ impl Scalar {
             Self::Gain { tracer, region } => {
                 format!("Gain of {} in {}", scenario.tracers[tracer].name, scenario.region_name(region))
             }
+            Self::Unaccounted(tracer) => format!("Error in the gains of {}", scenario.tracers[tracer].name),
             Self::Ore(tracer, number) => {
                 let what = match number {
                     OreNumber::Mass => "Mass",
@@ -189,7 +200,9 @@ impl Scalar {
     pub fn unit(self, scenario: &Scenario) -> &'static str {
         match self {
             Self::Crossed(_) | Self::Injected => crossings::unit(scenario.domain).name,
-            Self::Gain { .. } | Self::Ore(_, OreNumber::Mass) => budget::mass_unit(scenario.domain).name,
+            Self::Gain { .. } | Self::Unaccounted(_) | Self::Ore(_, OreNumber::Mass) => {
+                budget::mass_unit(scenario.domain).name
+            }
             Self::Ore(tracer, OreNumber::Grade) => {
                 Quantity::of_concentration(scenario.tracers[tracer].unit).stored_unit().name
             }
@@ -209,6 +222,7 @@ impl Scalar {
             Self::PeakOverpressure => measures.peak_overpressure_mpa,
             Self::Injected => measures.injected,
             Self::Gain { tracer, region } => measures.budgets.get(tracer)?.gains.get(region).copied(),
+            Self::Unaccounted(tracer) => measures.budgets.get(tracer)?.unaccounted,
             Self::Ore(tracer, number) => {
                 let ore = measures.budgets.get(tracer)?.ore;
                 match number {

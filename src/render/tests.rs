@@ -248,3 +248,17 @@ fn a_long_axis_label_stays_about_as_wide_as_its_plot() {
     }
     assert_eq!(words.join(" "), label);
 }
+
+#[test]
+fn a_channel_keeps_its_colours_beside_a_front_between_unlike_rocks() {
+    let changes = "layer.2.concentration=lower-crust tracer.1.partition=0.001";
+    let solution =
+        crate::solve(&crate::solver::tests::changed("mantle-elements", changes), crate::Accuracy::Draft).unwrap();
+    let subject = Subject::new(solution);
+    let field = Field::main(subject.scenario())[2];
+    let scale = Source::One(subject.clone()).scale(field, field.colouring());
+    let [front, head] = [10.5, 15.0].map(|x2| field.at(&subject, Point::new(5.0, x2), 0.18));
+    let position = if scale.log { head.log10() } else { head };
+    let share = (position - scale.ends[0]) / (scale.ends[1] - scale.ends[0]);
+    assert!(front < 0.02 && share > 0.65, "{front}, {head} on {scale:?}");
+}

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::integration::{Integrand, Rule};
+use super::outflow;
 use crate::geometry::{Bounds, Point};
 use crate::measure::crossings::{self, VolumeUnit};
 use crate::measure::line::{self, Line};
@@ -15,7 +16,7 @@ use crate::scenario::{Domain, Strata, Stretch};
 use crate::solution::{Slab, Solution};
 
 const UPWARD: Rule = Rule { tolerance: 1e-3, most_added: 160, least_share: 64 };
-const ACROSS: Rule = Rule { tolerance: 4e-3, most_added: 32, least_share: 1 };
+const ACROSS: Rule = Rule { tolerance: 4e-3, most_added: 48, least_share: 1 };
 /// The first intervals: so many are even, and about as many again follow the mesh.
 const FIRST_UPWARD: [usize; 2] = [12, 200];
 const FIRST_ACROSS: usize = 8;
@@ -23,6 +24,9 @@ const FIRST_ACROSS: usize = 8;
 const HAIR: f64 = 1e-10;
 /// A change under this share of what a place holds is the rounding of the stored solution.
 const ROUNDING: f64 = 1e-5;
+const NOTABLE_DOUBT: f64 = 0.03;
+/// Upright lines stand on both sides of the ends of so many steep contacts.
+const MOST_STEEP_CONTACTS: usize = 12;
 
 /// One tracer's. Masses count in the [unit](mass_unit) of the domain.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -33,6 +37,18 @@ pub struct Budget {
     /// The greatest that was met. There is none where no rock started with the tracer.
     pub peak_enrichment: Option<f64>,
     pub ore: Option<OreBody>,
+    /// All gains, less what the sides and the wells have brought. It is the error of both, and unknown if a well draws.
+    pub unaccounted: Option<f64>,
+}
+
+impl Budget {
+    /// What is unaccounted for over the greatest gain or loss, if that is worth telling.
+    pub fn doubt(&self) -> Option<f64> {
+        let greatest = self.gains.iter().map(|gain| gain.abs()).fold(0.0, f64::max);
+        let unaccounted = self.unaccounted?.abs();
+        let is_rounding = unaccounted <= ROUNDING * self.starts.iter().sum::<f64>();
+        Some(unaccounted / greatest).filter(|&share| share > NOTABLE_DOUBT && !is_rounding)
+    }
 }
 
 /// All rock above the scenario's enrichment, whether or not it hangs together.
@@ -199,8 +215,9 @@ impl Census<'_> {
         tallies
     }
 
-    /// The first lines stand where the mesh is fine, and through each body.
-    fn stops_across(&self, width: f64) -> Vec<f64> {
+    /// The first lines stand where the mesh is fine, through each body, and close to steep contacts, along which a
+    /// sheet would slip between two of them.
+    fn stops_across(&self, width: f64) -> Vec<Vec<f64>> {
         let scenario = self.solution.scenario();
         let centres = self.slab.into_iter().flat_map(|slab| {
             (0..slab.cell_count()).map(|cell| slab.patch_of(cell, slab.end).frame.world(slab.kind().centroid()).x)
@@ -211,13 +228,21 @@ impl Census<'_> {
             candidates.extend([0.0, 0.25, 0.5, 0.75, 1.0].map(|share| min.x + share * (max.x - min.x)));
         }
         candidates.sort_by(f64::total_cmp);
-        stops_between([0.0, width], &candidates, HAIR * width)
+
+        let mut steep = scenario.lines();
+        steep.retain(|[a, b]| (a.x - b.x).abs() < (a.y - b.y).abs());
+        steep.sort_by(|[a, b], [c, d]| (c.y - d.y).abs().total_cmp(&(a.y - b.y).abs()));
+        let mut cuts: Vec<f64> =
+            steep.iter().take(MOST_STEEP_CONTACTS).flatten().map(|end| end.x).chain([0.0, width]).collect();
+        cuts.sort_by(f64::total_cmp);
+        cuts.dedup_by(|a, b| *a - *b < 1e4 * HAIR * width);
+        cuts.array_windows().map(|&ends| stops_between(ends, &candidates, HAIR * width)).collect()
     }
 
     fn by_region(&self, tracer: usize) -> Vec<Tally> {
         let scenario = self.solution.scenario();
         let lines = match scenario.domain.width_km {
-            Some(width) => ACROSS.nodes(&[self.stops_across(width)], |x1| self.on_line(tracer, x1)),
+            Some(width) => ACROSS.nodes(&self.stops_across(width), |x1| self.on_line(tracer, x1)),
             None => vec![(self.on_line(tracer, 0.0), 1.0)],
         };
         let mut tallies = vec![Tally::NONE; scenario.regions().len()];
@@ -230,7 +255,7 @@ impl Census<'_> {
         tallies
     }
 
-    fn budget(&self, tracer: usize) -> Budget {
+    fn budget(&self, tracer: usize, supplied: Option<f64>) -> Budget {
         let tallies = self.by_region(tracer);
         let all = Tally::sum(&tallies);
         let unit = self.solution.scenario().tracers[tracer].unit.mass_fraction();
@@ -247,6 +272,7 @@ impl Census<'_> {
             gains: tallies.iter().map(|tally| tally.gain).collect(),
             peak_enrichment: Some(all.peak_enrichment).filter(|peak| peak.is_finite()),
             ore: (all.ore_mass > 0.0).then(ore),
+            unaccounted: supplied.map(|supplied| all.gain - supplied),
         }
     }
 }
@@ -255,5 +281,7 @@ impl Census<'_> {
 pub fn all(solution: &Solution, time: f64) -> Vec<Budget> {
     let time = time.min(solution.time_myr());
     let census = Census { solution, slab: solution.slab_at(time), strata: Strata::of(solution.scenario()), time };
-    (0..solution.scenario().tracers.len()).into_par_iter().map(|tracer| census.budget(tracer)).collect()
+    let supplied = outflow::net_supply(solution, time);
+    let budget = |tracer: usize| census.budget(tracer, supplied.as_ref().map(|masses| masses[tracer]));
+    (0..solution.scenario().tracers.len()).into_par_iter().map(budget).collect()
 }

@@ -7,3 +7,6 @@ pub mod spider;
 mod tables;
 
 pub use tables::{ElementTable, TableRequest};
+
+#[cfg(test)]
+mod tests;

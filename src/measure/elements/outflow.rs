@@ -6,7 +6,7 @@ use crate::geometry::Point;
 use crate::measure::crossings;
 use crate::measure::gate::{self, GAUSS, Gate, Piece};
 use crate::measure::phase::quotient;
-use crate::scenario::Scenario;
+use crate::scenario::{Scenario, SourceKind};
 use crate::solution::Solution;
 
 /// The intervals of time in a section and in a column. As many again follow the slabs.
@@ -111,10 +111,13 @@ fn rates(solution: &Solution, gate: Gate, pieces: &[Piece], time: f64) -> [Parce
     })
 }
 
-fn through(solution: &Solution, gate: Gate) -> Vec<Outflow> {
+/// In both directions, up to a time.
+fn through(solution: &Solution, gate: Gate, end: f64) -> [Outflow; 2] {
     let scenario = solution.scenario();
     let pieces = gate.pieces(&solution.model);
-    let times = gate::instants(solution, INTERVALS[usize::from(scenario.domain.is_column())]);
+    let mut times = gate::instants(solution, INTERVALS[usize::from(scenario.domain.is_column())]);
+    times.retain(|&time| time < end);
+    times.push(end);
     let during = |ends: &[f64]| {
         let length = ends[1] - ends[0];
         let [early, late] = GAUSS.map(|share| rates(solution, gate, &pieces, ends[0] + share * length));
@@ -128,12 +131,36 @@ fn through(solution: &Solution, gate: Gate) -> Vec<Outflow> {
         }
         Outflow { gate, is_back: way == 1, times: times.clone(), totals }
     };
-    let both = [0, 1].map(outflow);
-    let least = LEAST_SHARE * both.iter().map(|own| own.total().volume).sum::<f64>();
-    both.into_iter().filter(|own| own.total().volume > least).collect()
+    [0, 1].map(outflow)
 }
 
 /// Those directions of these gates in which fluid has passed.
 pub fn at_gates(solution: &Solution, gates: &[Gate]) -> Vec<Outflow> {
-    gates.iter().flat_map(|&gate| through(solution, gate)).collect()
+    let notable = |&gate: &Gate| {
+        let both = through(solution, gate, solution.time_myr());
+        let least = LEAST_SHARE * both.iter().map(|own| own.total().volume).sum::<f64>();
+        both.into_iter().filter(move |own| own.total().volume > least)
+    };
+    gates.iter().flat_map(notable).collect()
+}
+
+/// The mass of each tracer that the sides and the wells have brought by a time, less what has left. What a well draws
+/// off is not known.
+pub fn net_supply(solution: &Solution, time: f64) -> Option<Vec<f64>> {
+    let model = &*solution.model;
+    let scenario = &model.scenario;
+    let mut net = Parcel::empty(scenario);
+    for (index, well) in model.sources.iter().enumerate().filter(|(_, source)| source.kind == SourceKind::Injection) {
+        if well.rate.extremes()[0] < 0.0 {
+            return None;
+        }
+        let volume = well.volume * well.rate.integral(0.0..time) * crossings::unit(scenario.domain).count;
+        let masses = model.solutes.iter().map(|solute| solute.in_wells[index] * solute.reference).collect();
+        net = net.plus(&Parcel { volume: 1.0, masses }, volume);
+    }
+    for side in Gate::all(scenario).into_iter().filter(|gate| matches!(gate, Gate::Side(_))) {
+        let [out, back] = through(solution, side, time);
+        net = net.plus(back.total(), 1.0).plus(out.total(), -1.0);
+    }
+    Some(net.masses)
 }

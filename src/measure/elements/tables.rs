@@ -105,6 +105,12 @@ fn gains(scenario: &Scenario, budgets: &[Budget]) -> LabelledTable {
         column(&rows, [&format!("start_{}", unit.key), "mass at the start"], unit.name, start),
         column(&rows, [&format!("gain_{}", unit.key), "mass gained"], unit.name, gain),
         column(&rows, ["gain_share", "mass gained over that at the start"], "", |row| quotient(gain(row), start(row))),
+        column(
+            &rows,
+            [&format!("unaccounted_{}", unit.key), "the element's gains less its supply"],
+            unit.name,
+            |row| budgets[row.0].unaccounted.unwrap_or(f64::NAN),
+        ),
     ];
     LabelledTable { labels, numbers: Table { series } }
 }

@@ -82,7 +82,7 @@ impl Film {
     /// One figure of several times. A map is repeated for each, and a profile or a section gets a curve for each.
     pub fn at_each(&self, times: &[f64], omissions: &Omissions) -> Result<Figure> {
         let mut figures = times.iter().map(|&time| self.at(time, omissions)).collect::<Result<Vec<_>>>()?;
-        if figures.iter().all(|figure| *figure == figures[0]) {
+        if figures[1..].iter().all(|figure| *figure == figures[0]) {
             return Ok(figures.swap_remove(0));
         }
         let mut all = Figure::new(&figures[0].title, String::new(), []);

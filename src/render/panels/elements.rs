@@ -20,6 +20,8 @@ use crate::scenario::{Choice, ConcentrationUnit, Scenario};
 const WIDE_RATIO: f64 = 12.0;
 /// An axis of ratios spans at least this share of them, so that the solver's noise is no trend.
 const LEAST_SPAN: f64 = 0.02;
+/// Of a probe's place. The zones at a horizon are thin.
+const DIGITS: usize = 4;
 
 fn marked(name: impl Into<String>, number: usize, values: impl IntoIterator<Item = f64>) -> ChartLine {
     let points = values.into_iter().enumerate().map(|(index, value)| Point::new(index as f64, value));
@@ -70,7 +72,7 @@ pub fn spider(subject: &Subject, probes: &[Point], phase: Phase, reservoir: Rese
         ChartLine { colour: BACKDROP, marked: false, ..line }
     };
     let now = |(number, (name, &place)): (usize, (String, &Point))| marked(name, number, values(place, time));
-    let named = probe_names(subject, probes).into_iter().zip(probes);
+    let named = probe_names(subject, probes, DIGITS).into_iter().zip(probes);
     let series = probes.iter().enumerate().map(start).chain(named.enumerate().map(now)).collect();
     let what = ["Bulk rock", "Fluid", "Solid"][phase as usize];
     normalised(subject.scenario(), &normalisation, what, series)
@@ -85,19 +87,22 @@ pub fn compositions(subject: &Subject, tracer: usize, reservoir: Reservoir, time
     let mut shown: Vec<&Outflow> = all.iter().collect();
     shown.sort_by_key(|own| own.is_back && matches!(own.gate, Gate::Side(_)));
     shown.truncate(SERIES.len());
+    // Curves often lie on each other.
+    let is_dashed =
+        |number: usize, own: &Outflow| own.is_back || (matches!(own.gate, Gate::Horizon(_)) && number % 2 == 1);
     let so_far = |(number, own): (usize, &&Outflow)| {
         let first = own.parcels().find(|parcel| parcel.volume > 0.0).unwrap_or_else(|| own.total().clone());
         let passed = if time > 0.0 { own.until(time) } else { first.clone() };
         let values = normalisation
             .applied(|tracer| passed.concentration(scenario, tracer), |tracer| first.concentration(scenario, tracer));
         let line = marked(own.name(scenario), number, values.into_iter().map(|[_, ratio]| ratio));
-        ChartLine { dashed: number % 2 == 1, ..line }
+        ChartLine { dashed: is_dashed(number, own), ..line }
     };
     let course = |(number, own): (usize, &&Outflow)| {
         let middles = own.times.array_windows().map(|[from, to]| (from + to) / 2.0);
         let points =
             middles.zip(own.parcels()).map(|(time, parcel)| Point::new(time, parcel.concentration(scenario, tracer)));
-        ChartLine { dashed: number % 2 == 1, ..ChartLine::new(own.name(scenario), number, points.collect()) }
+        ChartLine { dashed: is_dashed(number, own), ..ChartLine::new(own.name(scenario), number, points.collect()) }
     };
     let title =
         Field::Concentration(tracer, Phase::Fluid).title(scenario).replacen("in fluid", "in the fluid that crosses", 1);
@@ -157,7 +162,7 @@ pub fn along_section(subject: &Subject, fields: [Field; 2], line: Line, time: f6
         joined: false,
         ..ChartLine::new(name, number, points)
     };
-    let events = |time| Transect::profile(subject, line, line.positions(), time).points;
+    let events = |time| Transect::through_sheets(subject, line, time).points;
     let mut series = Vec::new();
     let now = events(time);
     for region in scenario.regions() {
@@ -178,7 +183,7 @@ pub fn along_section(subject: &Subject, fields: [Field; 2], line: Line, time: f6
 /// The same through time at each probe, with a dot at the given time.
 pub fn through_time(subject: &Subject, fields: [Field; 2], probes: &[Point], time: f64) -> Chart {
     let mut series = Vec::new();
-    for (number, (name, &place)) in probe_names(subject, probes).into_iter().zip(probes).enumerate() {
+    for (number, (name, &place)) in probe_names(subject, probes, DIGITS).into_iter().zip(probes).enumerate() {
         let now = ChartLine::new("", number, pairs(subject, fields, &[[time, place.x, place.y]]));
         let path = ChartLine::new(name, number, pairs(subject, fields, &Transect::history(subject, place).points));
         series.extend([path, ChartLine { marked: true, joined: false, ..now }]);
@@ -206,7 +211,12 @@ pub fn budgets(subject: &Subject, time: f64) -> Vec<Chart> {
     regions.sort_unstable();
     let gain =
         |(number, &region): (usize, &usize)| line(scenario.region_name(region), number, &|_, own| share(own, region));
-    let gains = chart("Gain (% of the start)".into(), regions.iter().enumerate().map(gain).collect());
+    let doubt = all.iter().filter_map(Budget::doubt).reduce(f64::max);
+    let caveat = doubt.map(|share| format!("; up to {} of it is unaccounted for", number::percent(share)));
+    let gains = chart(
+        format!("Gain (% of the start){}", caveat.unwrap_or_default()),
+        regions.iter().enumerate().map(gain).collect(),
+    );
     let mut charts = vec![Chart { y_range: Some([0.0; 2]), ..gains }];
     if all.iter().all(|budget| budget.ore.is_none()) {
         return charts;

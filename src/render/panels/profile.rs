@@ -120,13 +120,13 @@ pub fn with_time_marked(charts: &[Chart], solution: &Solution, time: f64) -> Vec
 }
 
 /// Each with its number, and with as many digits of its place as tell it from the others.
-pub fn probe_names(solution: &Solution, probes: &[Point]) -> Vec<String> {
+pub fn probe_names(solution: &Solution, probes: &[Point], least_digits: usize) -> Vec<String> {
     let units = solution.scenario().units();
     let are_distinct = |digits: &usize| {
         let names: Vec<String> = probes.iter().map(|&place| units.pair(place, *digits)).collect();
         (0..probes.len()).all(|a| (0..a).all(|b| names[a] != names[b] || probes[a] == probes[b]))
     };
-    let digits = (3..12).find(are_distinct).unwrap_or(12);
+    let digits = (least_digits..12).find(are_distinct).unwrap_or(12);
     let name = |(&place, number)| format!("{number} at {} {}", units.pair(place, digits), units.length.name);
     probes.iter().zip(1_usize..).map(name).collect()
 }
@@ -137,7 +137,7 @@ pub fn histories(solution: &Subject, field: Field, probes: &[Point]) -> Chart {
         ChartLine::new(name, number, Transect::history(solution, place).curve(solution, field))
     };
     let series: Vec<ChartLine> =
-        probe_names(solution, probes).into_iter().zip(probes).enumerate().map(history).collect();
+        probe_names(solution, probes, 3).into_iter().zip(probes).enumerate().map(history).collect();
     let linear = Colouring { range: None, log: Some(false) };
     let y_range = least_range(&series, Source::One(solution.clone()).scale(field, linear));
     let y = Axis { unit: field.unit(solution.scenario()), ..Axis::default() };

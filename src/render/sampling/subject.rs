@@ -49,10 +49,11 @@ struct Survey {
 }
 
 impl Survey {
-    /// That of an enrichment, cut down to twice the reach of `core` about 1.
+    /// That of an enrichment. If `core` would have under a quarter of it, in logarithms, it is given half.
     fn near(self, core: Extent) -> Self {
         let reach = core.high.max(core.low.recip());
-        if reach < 1.0 + LEAST_ENRICHMENT {
+        let own_reach = self.whole.high.max(self.whole.low.recip());
+        if reach < 1.0 + LEAST_ENRICHMENT || own_reach < reach.powi(4) {
             return self;
         }
         let cut = |extent: Extent| {

@@ -12,3 +12,6 @@ pub use columns::{Column, Host, Property};
 pub use filling::Filler;
 pub use library::Reservoir;
 pub use text::ElementSheet;
+
+#[cfg(test)]
+mod tests;

@@ -128,7 +128,8 @@ mod tests {
         let of_region = [".N.rock.", ".N.weakening."].iter().any(|part| name.contains(part));
         let of_body = name.starts_with("body.") && name != "body.N.outline_km";
         let of_side = name.starts_with("boundary.") && name.matches('.').count() == 2 && !name.contains("bottom");
-        of_region || of_body || of_side
+        let of_inflow = name.starts_with("inflow.") && name != "inflow.bottom";
+        of_region || of_body || of_side || of_inflow
     }
 
     #[test]

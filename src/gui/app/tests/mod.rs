@@ -3,6 +3,7 @@
 mod comparing;
 mod drawing;
 mod editing;
+mod elements;
 mod entries;
 mod exporting;
 mod files;

@@ -19,9 +19,16 @@ use crate::render::{Chart, Subject, elements};
 use crate::scenario::units::Quantity;
 use crate::scenario::{Scenario, keys};
 
-const ORE_COLUMNS: [(&str, f32); 5] =
-    [("peak enrichment", 112.0), ("rock", 76.0), ("grade", 92.0), ("mostly in", 104.0), ("where", 250.0)];
-const GAIN_COLUMNS: [(&str, f32); 2] = [("gain", 82.0), ("of its start", 78.0)];
+/// The first two are of all rock.
+const ORE_COLUMNS: [(&str, f32); 6] = [
+    ("unaccounted", 84.0),
+    ("peak enrichment", 108.0),
+    ("rock", 66.0),
+    ("grade", 88.0),
+    ("mostly in", 84.0),
+    ("where", 250.0),
+];
+const GAIN_COLUMNS: [(&str, f32); 2] = [("gain", 74.0), ("of its start", 76.0)];
 
 struct Answer {
     budgets: std::sync::Arc<Vec<Budget>>,
@@ -103,10 +110,10 @@ impl BudgetView {
 
 fn table(ui: &mut egui::Ui, area: egui::Rect, scenario: &Scenario, budgets: &[Budget]) {
     let of_gains = scenario.regions().flat_map(|_| GAIN_COLUMNS);
-    let (titles, widths): (Vec<&str>, Vec<f32>) = [("", 84.0)].into_iter().chain(of_gains).chain(ORE_COLUMNS).unzip();
+    let (titles, widths): (Vec<&str>, Vec<f32>) = [("", 70.0)].into_iter().chain(of_gains).chain(ORE_COLUMNS).unzip();
     let rocks =
         scenario.regions().map(|region| (names::for_display(&scenario.region_name(region)), GAIN_COLUMNS.len()));
-    let ore = [(String::new(), 1), ("Ore".into(), ORE_COLUMNS.len() - 1)];
+    let ore = [("All rock".into(), 2), ("Ore".into(), ORE_COLUMNS.len() - 2)];
     let groups: Vec<(String, usize)> = [("Element".into(), 1)].into_iter().chain(rocks).chain(ore).collect();
     let order = spider::order(scenario);
     let sheet = Sheet { name: "budget", widths: &widths, frozen: 1, groups: &groups, rows: order.len() };
@@ -115,7 +122,15 @@ fn table(ui: &mut egui::Ui, area: egui::Rect, scenario: &Scenario, budgets: &[Bu
             None => RichText::new(titles[column]).weak(),
             Some(row) => RichText::new(cell(scenario, order[row], &budgets[order[row]], column)),
         };
-        ui.add(egui::Label::new(text).truncate());
+        let is_of_error = titles[column] == ORE_COLUMNS[0].0;
+        let is_doubtful = is_of_error && row.is_some_and(|row| budgets[order[row]].doubt().is_some());
+        let label = ui
+            .add(egui::Label::new(if is_doubtful { text.color(ui.visuals().warn_fg_color) } else { text }).truncate());
+        if is_of_error {
+            label.on_hover_text(
+                "All gains, less what has come in through sides and wells. The gains are wrong by about as much.",
+            );
+        }
     });
 }
 
@@ -132,12 +147,13 @@ fn cell(scenario: &Scenario, tracer: usize, budget: &Budget, column: usize) -> S
     }
     let units = scenario.units();
     match (column - GAIN_COLUMNS.len() * budget.gains.len(), budget.ore) {
-        (0, _) => budget.peak_enrichment.map(|peak| number::short(peak, 3)).unwrap_or_default(),
-        (1, None) => "none".into(),
+        (0, _) => budget.unaccounted.map_or("unknown".into(), |mass| signed(number::mass(mass))),
+        (1, _) => budget.peak_enrichment.map(|peak| number::short(peak, 3)).unwrap_or_default(),
+        (2, None) => "none".into(),
         (_, None) => String::new(),
-        (1, Some(ore)) => number::mass(ore.rock_mass),
-        (2, Some(ore)) => format!("{} {}", number::short(ore.grade, 3), scenario.tracer_unit(tracer)),
-        (3, Some(ore)) => names::for_display(&scenario.region_name(ore.host)),
+        (2, Some(ore)) => number::mass(ore.rock_mass),
+        (3, Some(ore)) => format!("{} {}", number::short(ore.grade, 3), scenario.tracer_unit(tracer)),
+        (4, Some(ore)) => names::for_display(&scenario.region_name(ore.host)),
         (_, Some(ore)) => {
             let [low, high] = ore.heights_km.map(|height| number::short(units.height.shown(height), 4));
             let upward = format!("{} {low} to {high} {}", units.symbol(1), units.height.name);

@@ -37,7 +37,7 @@ pub fn usual(scenario: &Scenario) -> usize {
 /// The measures of one case's flow, a line each.
 pub fn listing(scenario: &Scenario, measures: &Measures) -> String {
     let line = |(title, scalar): (String, Scalar)| {
-        let value = scalar.value(measures).filter(|_| !matches!(scalar, Scalar::Gain { .. } | Scalar::Ore(..)))?;
+        let value = scalar.value(measures).filter(|_| !scalar.is_of_tracer())?;
         let text = match scalar.quantity() {
             Quantity::Length => number::length(value),
             Quantity::Time => number::time(value),

@@ -19,7 +19,7 @@ use crate::gui::widgets::{self, Stage};
 use crate::gui::work::jobs::Jobs;
 use crate::gui::{names, style, textures};
 use crate::input::number;
-use crate::measure::{Field, Scalar};
+use crate::measure::Field;
 use crate::render::colour::Scale;
 use crate::render::picture::Map;
 use crate::render::{Figure, Film, Markup, Panel, Scene, Source, Subject, bar, views};
@@ -262,8 +262,7 @@ impl SweepTab {
             let offered = measures::offered(&sweep.base, self.tracer);
             let combo = combo.height(480.0).show_index(ui, &mut self.measure, offered.len(), |index| &offered[index].0);
             combo.labelled_by(label.id);
-            if sweep.base.tracers.len() > 1 && matches!(offered[self.measure].1, Scalar::Gain { .. } | Scalar::Ore(..))
-            {
+            if sweep.base.tracers.len() > 1 && offered[self.measure].1.is_of_tracer() {
                 widgets::fields::tracer_list(ui, &sweep.base, "Element", &mut self.tracer);
             }
         });

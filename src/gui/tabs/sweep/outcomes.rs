@@ -41,10 +41,8 @@ pub fn chart(sweep: &Sweep, thumbnails: &Thumbnails, (measure, tracer): (usize, 
     let mut x = Axis::titled(&names::of_value(key, &sweep.base), units.of(varied, given.max.x));
     x.log = given.min.x > 0.0 && given.max.x >= 50.0 * given.min.x;
     let unit = match scalar {
-        Scalar::Crossed(_) | Scalar::Gain { .. } | Scalar::Ore(_, OreNumber::Mass | OreNumber::Grade) => {
-            Unit::new(scalar.unit(&sweep.base), 1.0)
-        }
         Scalar::Ore(_, OreNumber::Place(axis)) => units.along(axis),
+        _ if scalar.is_of_tracer() || matches!(scalar, Scalar::Crossed(_)) => Unit::new(scalar.unit(&sweep.base), 1.0),
         _ => units.of(scalar.quantity(), 0.0),
     };
     Chart { title: unit.label(&title), x, y: Axis { unit, ..Axis::default() }, series, ..Chart::default() }

@@ -101,7 +101,7 @@ impl Table {
 
     /// Adds a row of units under the header to the columns' names, if the first row `is_of_units`.
     pub fn adopt_row_of_units(&mut self, is_of_units: impl Fn(&Row) -> bool) {
-        if self.rows.first().is_some_and(|row| row.cell(0).is_empty() && is_of_units(row)) {
+        if self.rows.first().is_some_and(is_of_units) {
             let units = self.rows.remove(0);
             // A name that spans several columns stands over the first of them.
             let mut name = String::new();

@@ -34,8 +34,11 @@ pub fn scenario(document: &Table, folder: Option<&Path>) -> Read<Scenario> {
     let elements = top.section_or_empty("elements")?;
     if let Some(file) = elements.text("file")? {
         let sheet = ElementSheet::read(&reader.path_of(&elements, &file)?, &scenario.tracer_names());
-        let applied = sheet.and_then(|sheet| sheet.apply(&mut scenario));
-        applied.map_err(|error| elements.fault("file", format!("cannot be used: {error}")))?;
+        let fault = |cause: String| elements.fault("file", format!("cannot be used: {cause}"));
+        let taken = sheet.and_then(|sheet| sheet.apply(&mut scenario)).map_err(|error| fault(error.to_string()))?;
+        if let Some(reason) = taken.left_out.first() {
+            return Err(fault(format!("{reason}; mend or remove it")));
+        }
     }
     Ok(scenario)
 }

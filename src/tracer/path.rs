@@ -19,6 +19,8 @@ const OVERSHOOT: f64 = 2e-4;
 /// In a source, a step dilutes the fluid by no more than this, unless it would be under a share of the time left.
 const MOST_DILUTION: f64 = 0.5;
 const LEAST_SHARE: f64 = 0.02;
+/// Nor does w change by more than this share of itself, since a source's effect goes with 1 / w.
+const MOST_CAPACITY_CHANGE: f64 = 0.2;
 /// A path that circles without end is left where it is after this many steps in one slab.
 const MOST_STEPS: usize = 20_000;
 /// A path that takes more steps than this in one slab, and meets rock that has fallen apart, is being stirred.
@@ -207,7 +209,9 @@ fn step(model: &Model, patch: &Patch, tracer: &Solute, place: Point, times: Rang
     let straight = first.0 * whole;
     let mut share = (STRIDE / straight.amax()).min(1.3 * patch.kind.reach(local, straight, OVERSHOOT)).min(1.0);
     if !model.scenario.sources.is_empty() {
-        share = share.min((MOST_DILUTION / (first.1.x * whole).abs()).max(LEAST_SHARE));
+        let growth = rock.capacity(patch.state(local, times.end).porosity) / rock.capacity(first.2) - 1.0;
+        let longest = (MOST_DILUTION / (first.1.x * whole).abs()).min(MOST_CAPACITY_CHANGE / growth.abs());
+        share = share.min(longest.max(LEAST_SHARE));
     }
     let dt = share * whole;
     let second = rate(local + first.0 * (0.5 * dt), times.start + 0.5 * dt);

@@ -55,7 +55,10 @@ impl App {
                 self.notices.failure = None;
                 self.notices.tell(news);
             }
-            Command::Refuse(reason) => self.notices.fail(Error::input(reason)),
+            Command::Refuse(reason) => {
+                self.notices.news = None;
+                self.notices.fail(Error::input(reason));
+            }
             Command::LoadPreset(scenario) => self.load_afresh(*scenario),
             Command::UseImported(scenario) => {
                 self.load_afresh(*scenario);

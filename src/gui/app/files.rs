@@ -306,10 +306,10 @@ impl App {
                 *own.ok_or_else(|| Error::input("what the history was meant for has been removed"))? = history;
             }
             Done::Elements(sheet) => {
-                let count = sheet.apply(&mut self.bench.document.scenario)?;
+                let taken = sheet.apply(&mut self.bench.document.scenario)?;
                 self.bench.settle();
                 self.follow_edit();
-                self.carry_out(ctx, Command::Tell(elements::news_of(count)));
+                self.carry_out(ctx, elements::news_of(taken));
             }
             Done::Backdrop(image) => self.tabs.draw.backdrop = Some(Backdrop::new(image)),
             Done::Written { output, path, warning } => {

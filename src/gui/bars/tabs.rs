@@ -28,6 +28,9 @@ const EXAGGERATIONS: [(Exaggeration, &str); 7] = [
     (Exaggeration::Fill, "fit"),
 ];
 
+/// In a narrower bar, the tabs' icons would push out the controls.
+const LEAST_WIDTH_WITH_ICONS: f32 = 860.0;
+
 pub struct TabBar<'a> {
     pub view: &'a mut View,
     pub is_presenting: bool,
@@ -45,14 +48,16 @@ impl TabBar<'_> {
         let size = egui::vec2(ui.available_width(), style::row_height(ui) + 8.0);
         let bar = ui.allocate_ui_with_layout(size, egui::Layout::left_to_right(egui::Align::Center), |ui| {
             ui.spacing_mut().item_spacing.x = 2.0;
+            let has_icons = size.x > LEAST_WIDTH_WITH_ICONS;
             if !self.is_presenting {
                 let name = if self.shows_settings { "Hide the side panel" } else { "Show the side panel" };
                 commands.add_if(buttons::icon(ui, true, Icon::PanelLeft, name), Command::ToggleControls);
             }
             for (tab, name, icon) in TABS.into_iter().filter(|&(tab, ..)| !(IS_BROWSER && tab == Tab::Sweep)) {
                 let is_selected = self.view.tab == tab && !self.is_locked;
-                let button =
-                    ui.add_enabled(!self.is_locked, |ui: &mut egui::Ui| buttons::tab(ui, icon, name, is_selected));
+                let button = ui.add_enabled(!self.is_locked, |ui: &mut egui::Ui| {
+                    buttons::tab(ui, has_icons.then_some(icon), name, is_selected)
+                });
                 if button.on_disabled_hover_text("Answer the question first").clicked() {
                     self.view.tab = tab;
                 }

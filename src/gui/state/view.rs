@@ -85,6 +85,8 @@ pub struct ElementCharts {
     pub ratios: Option<[[usize; 2]; 2]>,
     /// Whether the ratios are those at the probes, and not those along the section.
     pub is_through_time: bool,
+    /// The one whose history in the crossing fluid is shown. `None` for that of the maps.
+    pub tracer: Option<usize>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
@@ -128,6 +130,7 @@ impl ResultsView {
                 *choice = FieldChoice::new(field);
             }
         }
+        self.elements.tracer = self.elements.tracer.map(follow);
         self.elements.ratios = self.elements.ratios.map(|ratios| ratios.map(|pair| pair.map(follow)));
     }
 }

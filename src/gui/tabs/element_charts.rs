@@ -2,7 +2,7 @@
 
 use eframe::egui;
 
-use crate::gui::state::view::{Charts, ElementCharts, ResultsView};
+use crate::gui::state::view::{Charts, ElementCharts, FieldChoice, ResultsView};
 use crate::gui::widgets::buttons::{self, Segment};
 use crate::gui::widgets::{choices, fields};
 use crate::io::export::charted::Charted;
@@ -16,6 +16,11 @@ use crate::scenario::elements::Reservoir;
 use crate::scenario::{Choice, Scenario};
 
 impl ElementCharts {
+    fn tracer_in(&self, scenario: &Scenario, maps: &[FieldChoice]) -> usize {
+        let of_maps = maps.iter().find_map(|choice| choice.field.within(scenario).tracer());
+        self.tracer.filter(|&tracer| tracer < scenario.tracers.len()).or(of_maps).unwrap_or(0)
+    }
+
     fn ratios_in(&self, scenario: &Scenario) -> [[usize; 2]; 2] {
         let fits = |ratios: &[[usize; 2]; 2]| ratios.as_flattened().iter().all(|&index| index < scenario.tracers.len());
         self.ratios.filter(fits).unwrap_or_else(|| elements::usual_ratios(scenario))
@@ -37,7 +42,14 @@ pub fn controls(ui: &mut egui::Ui, scenario: &Scenario, view: &mut ResultsView) 
             own.ratios = Some(ratios);
         }
     }
-    if view.charts != Charts::Composition {
+    if view.charts == Charts::Composition {
+        let shown = own.tracer_in(scenario, &view.choices);
+        let mut tracer = shown;
+        ui.weak("History of");
+        fields::tracer_list(ui, scenario, "History of", &mut tracer);
+        own.tracer = Some(tracer).filter(|&tracer| tracer != shown).or(own.tracer);
+        ui.add_space(6.0);
+    } else {
         ui.weak("In the");
         fields::phases(ui, &mut own.phase);
         ui.add_space(6.0);
@@ -63,15 +75,15 @@ pub fn controls(ui: &mut egui::Ui, scenario: &Scenario, view: &mut ResultsView) 
     }
 }
 
-/// The charts, or what they lack. `tracer` is that of the maps.
-pub fn request(subject: &Subject, view: &ResultsView, line: Line, tracer: usize) -> Result<Request, &'static str> {
+/// The charts, or what they lack.
+pub fn request(subject: &Subject, view: &ResultsView, line: Line) -> Result<Request, &'static str> {
     let scenario = subject.scenario();
     let ElementCharts { phase, reservoir, is_through_time, .. } = view.elements;
     let ratios = view.elements.ratios_in(scenario).map(|pair| Field::Ratio(pair, phase));
     let (kind, fields, has_probes) = match view.charts {
         Charts::Spider => (View::Spider, Vec::new(), true),
         Charts::Ratios => (View::Ratios, ratios.to_vec(), is_through_time),
-        _ => (View::Composition, vec![Field::Tracer(tracer)], false),
+        _ => (View::Composition, vec![Field::Tracer(view.elements.tracer_in(scenario, &view.choices))], false),
     };
     if kind != View::Composition && scenario.tracers.len() < 2 {
         return Err("This chart needs several elements.\nAdd them in the Elements tab.");

@@ -108,7 +108,7 @@ impl Results {
             Charts::Probes => Curves::Histories(subject.clone(), fields.clone(), view.marks.probes.clone()),
             Charts::Crossings => Curves::Crossings(subject.clone()),
             Charts::Spider | Charts::Ratios | Charts::Composition => {
-                match element_charts::request(subject, view, viewpoint.line, tracer) {
+                match element_charts::request(subject, view, viewpoint.line) {
                     Ok(request) => Curves::Elements(subject.clone(), Box::new(request), stage.time),
                     Err(lack) => {
                         ui.place(chart_area, egui::Label::new(RichText::new(lack).weak()));

@@ -99,8 +99,8 @@ pub fn row(ui: &mut egui::Ui, icon: Option<Icon>, text: &str, width: f32, is_sel
 }
 
 /// The chosen one is underlined at the foot of its bar.
-pub fn tab(ui: &mut egui::Ui, icon: Icon, name: &str, is_selected: bool) -> Response {
-    let face = Face::new(ui, Some(icon), name, 15.0);
+pub fn tab(ui: &mut egui::Ui, icon: Option<Icon>, name: &str, is_selected: bool) -> Response {
+    let face = Face::new(ui, icon, name, 15.0);
     let response = ui.allocate_response(face.size(ui) + vec2(2.0, 8.0), Sense::click());
     let (visuals, area) = (ui.visuals(), response.rect);
     let is_pointed_at = response.hovered() || response.has_focus();

@@ -8,6 +8,9 @@ use crate::scenario::elements::{Column, Host, Property};
 use crate::scenario::units::{Quantity, UnitContext};
 use crate::scenario::{Choice, ConcentrationUnit, PartitionBasis, Scenario};
 
+/// The fluid of an inflow that is given no value.
+const AS_AT_START: &str = "as at start";
+
 /// What a tracer's numbers in a column are: their unit, or the kind of coefficient.
 pub fn kind_of_number(scenario: &Scenario, column: Column, tracer: usize) -> &'static str {
     match (column.property, scenario.tracers[tracer].partition_by) {
@@ -20,13 +23,10 @@ pub fn kind_of_number(scenario: &Scenario, column: Column, tracer: usize) -> &'s
 /// An inherited value is grey, and an emptied field inherits again. A tracer without a unit takes one that is typed.
 pub fn tracer_entry(ui: &mut egui::Ui, scenario: &mut Scenario, column: Column, tracer: usize, width: f32) -> Entered {
     let key = column.key(scenario, tracer);
-    let shown = column.in_use(scenario, tracer).map(|value| number::short(value, 8)).unwrap_or_default();
+    let shown = column.in_use(scenario, tracer).map_or(AS_AT_START.into(), |value| number::short(value, 8));
     let is_inherited = column.own(scenario, tracer).is_none();
     entry(ui, &key, shown.clone(), width, is_inherited, |text| {
-        let stays = |why: String| match shown.as_str() {
-            "" => format!("\"{text}\" {why}"),
-            _ => format!("\"{text}\" {why}. For now {shown} stays in use"),
-        };
+        let stays = |why: String| format!("\"{text}\" {why}. For now it stays {shown}");
         if text.trim().is_empty() && column != Host::AnyRock.partition() {
             column.set(scenario, tracer, None);
             return Ok(());

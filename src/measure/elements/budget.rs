@@ -16,10 +16,11 @@ use crate::scenario::{Domain, Strata, Stretch};
 use crate::solution::{Slab, Solution};
 
 const UPWARD: Rule = Rule { tolerance: 1e-3, most_added: 160, least_share: 64 };
-const ACROSS: Rule = Rule { tolerance: 4e-3, most_added: 48, least_share: 1 };
+const ACROSS: Rule = Rule { tolerance: 4e-3, most_added: 64, least_share: 1 };
 /// The first intervals: so many are even, and about as many again follow the mesh.
 const FIRST_UPWARD: [usize; 2] = [12, 200];
 const FIRST_ACROSS: usize = 8;
+const QUARTERS: [f64; 5] = [0.0, 0.25, 0.5, 0.75, 1.0];
 /// How far from a contact its two sides are sampled, as a share of the domain's size.
 const HAIR: f64 = 1e-10;
 /// A change under this share of what a place holds is the rounding of the stored solution.
@@ -225,9 +226,8 @@ impl Census<'_> {
         let mut candidates = spread(width, FIRST_ACROSS, centres.collect());
         for region in scenario.regions().skip(scenario.layers.len()) {
             let Bounds { min, max } = Bounds::around(scenario.edges_of(region).as_flattened());
-            candidates.extend([0.0, 0.25, 0.5, 0.75, 1.0].map(|share| min.x + share * (max.x - min.x)));
+            candidates.extend(QUARTERS.map(|share| min.x + share * (max.x - min.x)));
         }
-        candidates.sort_by(f64::total_cmp);
 
         let mut steep = scenario.lines();
         steep.retain(|[a, b]| (a.x - b.x).abs() < (a.y - b.y).abs());
@@ -236,6 +236,9 @@ impl Census<'_> {
             steep.iter().take(MOST_STEEP_CONTACTS).flatten().map(|end| end.x).chain([0.0, width]).collect();
         cuts.sort_by(f64::total_cmp);
         cuts.dedup_by(|a, b| *a - *b < 1e4 * HAIR * width);
+        candidates.extend(cuts.array_windows().flat_map(|[from, to]| QUARTERS.map(|share| from + share * (to - from))));
+        candidates.sort_by(f64::total_cmp);
+        candidates.dedup();
         cuts.array_windows().map(|&ends| stops_between(ends, &candidates, HAIR * width)).collect()
     }
 

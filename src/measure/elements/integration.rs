@@ -26,6 +26,8 @@ struct Interval<T> {
     ends: [f64; 2],
     /// At its start, middle and end.
     values: [T; 3],
+    /// Its share of the doubt in the interval that it is half of. Three values may lie on a line by chance.
+    inherited: f64,
 }
 
 impl<T: Integrand> Interval<T> {
@@ -60,14 +62,19 @@ impl Rule {
             let with_middles = stops.array_windows().flat_map(|&[from, to]| [from, (from + to) / 2.0]);
             let values = evaluate(with_middles.chain(stops.last().copied()).collect());
             let triples = values.array_windows::<3>().step_by(2).cloned();
-            intervals.extend(stops.array_windows().zip(triples).map(|(&ends, values)| Interval { ends, values }));
+            intervals.extend(stops.array_windows().zip(triples).map(|(&ends, values)| Interval {
+                ends,
+                values,
+                inherited: 0.0,
+            }));
         }
 
         let most = intervals.len() + self.most_added;
         for _ in 0..MOST_ROUNDS {
             let sizes = [0, 1].map(|part| intervals.iter().map(|interval| interval.size(part)).sum::<f64>());
-            let doubt =
-                |interval: &Interval<T>| (interval.doubt(0) / sizes[0]).max(interval.doubt(1) / sizes[1]).max(0.0);
+            let doubt = |interval: &Interval<T>| {
+                (interval.doubt(0) / sizes[0]).max(interval.doubt(1) / sizes[1]).max(interval.inherited)
+            };
             let mut doubtful: Vec<(usize, f64)> = intervals.iter().map(doubt).enumerate().collect();
             doubtful.retain(|&(_, doubt)| doubt > self.tolerance);
             doubtful.sort_by(|a, b| b.1.total_cmp(&a.1));
@@ -78,11 +85,15 @@ impl Rule {
             }
             let quarters = doubtful.iter().flat_map(|&(index, _)| [0.25, 0.75].map(|share| intervals[index].at(share)));
             let values = evaluate(quarters.collect());
-            for (&(index, _), [first, second]) in doubtful.iter().zip(values.as_chunks().0.iter().cloned()) {
+            for (&(index, doubt), [first, second]) in doubtful.iter().zip(values.as_chunks().0.iter().cloned()) {
                 let whole = &intervals[index];
+                // Where the integrand is smooth, the doubt falls with the cube of the length.
+                let inherited = doubt / 8.0;
                 let [start, middle, end] = whole.values.clone();
-                let upper = Interval { ends: [whole.at(0.5), whole.ends[1]], values: [middle.clone(), second, end] };
-                intervals[index] = Interval { ends: [whole.ends[0], whole.at(0.5)], values: [start, first, middle] };
+                let upper =
+                    Interval { ends: [whole.at(0.5), whole.ends[1]], values: [middle.clone(), second, end], inherited };
+                intervals[index] =
+                    Interval { ends: [whole.ends[0], whole.at(0.5)], values: [start, first, middle], inherited };
                 intervals.push(upper);
             }
         }

@@ -47,7 +47,7 @@ fn melting_in_a_closed_box_is_batch_melting() {
 
 /// Steady flow through three layers of one porosity. The inflow has 5 ppm, and the pore fluid next to none.
 fn steady_column() -> Solution {
-    let text = "[domain]\nheight_km = 3\nduration_myr = 6\n[inflow]\nbottom = { Li = '5000 ppb' }\n\
+    let text = "[domain]\nheight_km = 3\nduration_myr = 6\n[ore]\nenrichment = 20\n[inflow]\nbottom = { Li = '5000 ppb' }\n\
         [[layer]]\nporosity = 0.001\n\
         [[layer]]\nporosity = 0.001\nbase_km = 1\npartition = { Li = 0.002 }\n\
         [[layer]]\nporosity = 0.001\nbase_km = 2\npartition = { Li = 0.01 }\n\
@@ -117,6 +117,15 @@ fn each_element_keeps_its_mass_at_the_standard_level() {
             assert!(error < of_gain * greatest_gain, "{changes}: {budget:?}");
         }
     }
+}
+
+/// The sand takes up the element in a rind of a few metres, which is thickest at its lower rim.
+#[test]
+fn the_rind_of_a_body_with_steep_sides_is_counted() {
+    let solution =
+        solve(&changed("sand-chimney", "elements.names=Er body.1.partition=eclogite"), Accuracy::Draft).unwrap();
+    let budget = budget::all(&solution, solution.time_myr()).remove(0);
+    assert!(budget.unaccounted.unwrap().abs() < 0.01 * budget.gains[1], "{budget:?}");
 }
 
 #[test]

@@ -50,7 +50,7 @@ fn extent(series: &[ChartLine], axis: usize) -> Extent {
 fn normalised(scenario: &Scenario, normalisation: &Normalisation, what: &str, series: Vec<ChartLine>) -> Chart {
     let mut title = format!("{what} / {}", normalisation.reservoir.label());
     if !normalisation.omitted.is_empty() {
-        title += &format!(", which has no {} in ppm", normalisation.omitted.join(", "));
+        title += &format!(" (without {})", normalisation.omitted.join(", "));
     }
     let Extent { least_positive, high, .. } = extent(&series, 1);
     // Its ends move in steps, so that it mostly holds still while the time changes.
@@ -191,7 +191,7 @@ pub fn through_time(subject: &Subject, fields: [Field; 2], probes: &[Point], tim
     cross_plot(subject, fields, "through time", series)
 }
 
-/// What the rocks have gained by a time, and then the mass, grade and place of any ore.
+/// What the rocks have gained by a time, and then the mass, grade and place of ore. Those three are empty without any.
 pub fn budgets(subject: &Subject, time: f64) -> Vec<Chart> {
     let scenario = subject.scenario();
     let all = subject.budgets(time);
@@ -218,9 +218,6 @@ pub fn budgets(subject: &Subject, time: f64) -> Vec<Chart> {
         regions.iter().enumerate().map(gain).collect(),
     );
     let mut charts = vec![Chart { y_range: Some([0.0; 2]), ..gains }];
-    if all.iter().all(|budget| budget.ore.is_none()) {
-        return charts;
-    }
 
     let of_ore = |name: &str, number, value: &dyn Fn(usize, OreBody) -> f64| {
         line(name.into(), number, &|tracer, own| own.ore.map_or(f64::NAN, |ore| value(tracer, ore)))

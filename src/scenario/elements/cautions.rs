@@ -22,7 +22,8 @@ impl Scenario {
                 count => format!("{first} The same goes for {count} other tracers."),
             })
         };
-        let kinds = [Self::missing_unit_caution, Self::missing_value_caution, Self::mass_fraction_caution];
+        let kinds =
+            [Self::missing_unit_caution, Self::missing_value_caution, Self::gap_caution, Self::mass_fraction_caution];
         kinds.into_iter().filter_map(of_first).chain(self.closed_inflow_caution()).collect()
     }
 
@@ -76,6 +77,25 @@ impl Scenario {
         let region = self.regions().find(|region| !is_dye && !is_given(region))?;
         let rock = self.region_name(region);
         Some(format!("{rock} is given no {}, so it starts with none. Give it a concentration, or 0.", own.name))
+    }
+
+    /// Of an element that was added after its rocks had been filled in.
+    fn gap_caution(&self, tracer: usize) -> Option<String> {
+        let own = &self.tracers[tracer];
+        let is_gap = |column: &Column| {
+            let given = || (0..self.tracers.len()).filter(|&other| column.own(self, other).is_some()).count();
+            let inherits = column.property == Property::Partition || own.concentration.is_some();
+            let is_of_region = matches!(column.host, Host::Region(_));
+            is_of_region && inherits && column.own(self, tracer).is_none() && 2 * given() > self.tracers.len()
+        };
+        let column = self.tracer_columns().into_iter().filter(|_| own.has_unit()).find(is_gap)?;
+        let what = if column.property == Property::Partition { "partition coefficient" } else { "concentration" };
+        Some(format!(
+            "{} has its own {what} for most tracers, but not for {}, which has that of any rock, {}. Give it one.",
+            column.host.name(self),
+            own.name,
+            short(column.in_use(self, tracer)?, 4)
+        ))
     }
 
     fn mass_fraction_caution(&self, tracer: usize) -> Option<String> {

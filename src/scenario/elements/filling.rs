@@ -38,18 +38,33 @@ impl Filler {
 
     /// Returns the tracers that the library lacks. They keep their values.
     pub fn fill(self, scenario: &mut Scenario, column: Column) -> Vec<String> {
-        let mut lacking = Vec::new();
-        for tracer in 0..scenario.tracers.len() {
-            match (self.value(&scenario.tracers[tracer].name), self) {
-                (None, _) => lacking.push(scenario.tracers[tracer].name.clone()),
-                (Some(ppm), Self::Composition(_)) => column.set_in(scenario, tracer, ppm, ConcentrationUnit::Ppm),
-                (partition, Self::Partitions(_)) => {
-                    scenario.count_partition_by(tracer, PartitionBasis::Mass);
-                    column.set(scenario, tracer, partition);
-                }
+        (0..scenario.tracers.len()).for_each(|tracer| self.fill_cell(scenario, column, tracer));
+        scenario.tracer_names().into_iter().filter(|name| self.value(name).is_none()).collect()
+    }
+
+    fn fill_cell(self, scenario: &mut Scenario, column: Column, tracer: usize) {
+        match (self.value(&scenario.tracers[tracer].name), self) {
+            (None, _) => {}
+            (Some(ppm), Self::Composition(_)) => column.set_in(scenario, tracer, ppm, ConcentrationUnit::Ppm),
+            (partition, Self::Partitions(_)) => {
+                scenario.count_partition_by(tracer, PartitionBasis::Mass);
+                column.set(scenario, tracer, partition);
             }
         }
-        lacking
+    }
+
+    /// Whether a column has these values for all the tracers that the library has, of which there are some.
+    fn has_filled(self, scenario: &Scenario, column: Column) -> bool {
+        let agrees = |(index, tracer): (usize, &Tracer)| {
+            let size = if column.property == Property::Partition {
+                1.0
+            } else {
+                tracer.unit.in_terms_of(ConcentrationUnit::Ppm)
+            };
+            let value = self.value(&tracer.name)?;
+            Some(column.own(scenario, index).is_some_and(|own| (own * size / value - 1.0).abs() < 1e-9))
+        };
+        scenario.tracers.iter().enumerate().filter_map(agrees).reduce(|all, own| all && own).unwrap_or(false)
     }
 }
 
@@ -69,6 +84,7 @@ impl Tracer {
 
 impl Scenario {
     /// Returns its index, or that of the tracer which has its name. It replaces the default tracer, if that is unused.
+    /// Columns that the library has filled are filled for it too.
     pub(crate) fn add_tracer(&mut self, tracer: Tracer) -> Result<usize, String> {
         if let Some(index) = self.tracers.iter().position(|own| own.name == tracer.name) {
             return Ok(index);
@@ -79,7 +95,15 @@ impl Scenario {
                 self.tracers.clear();
             }
         }
-        self.push_tracer(tracer)
+        let filled = |column: Column| {
+            Some((column, Filler::all(column.property).into_iter().find(|own| own.has_filled(self, column))?))
+        };
+        let fillers: Vec<(Column, Filler)> = self.tracer_columns().into_iter().filter_map(filled).collect();
+        let index = self.push_tracer(tracer)?;
+        for (column, filler) in fillers {
+            filler.fill_cell(self, column, index);
+        }
+        Ok(index)
     }
 
     /// Returns its index.

@@ -65,9 +65,10 @@ pub fn readings(title: &str) -> impl Iterator<Item = (&str, Kind)> {
     })
 }
 
-/// The columns that a title such as `Dunite (ppm)` means: several, if layers share the name. `overall` is what the
+/// The columns that a title such as `Dunite (ppm)` means: several, if layers share the name, and `None` if
+/// nothing has it. `overall` is what the
 /// table says of all its columns. The error follows the title in a sentence.
-pub fn columns(title: &str, overall: Kind, scenario: &Scenario) -> Result<(Vec<Column>, Kind), String> {
+pub fn columns(title: &str, overall: Kind, scenario: &Scenario) -> Result<Option<(Vec<Column>, Kind)>, String> {
     let all = scenario.tracer_columns();
     let mut hosts: Vec<Host> = all.iter().map(|column| column.host).collect();
     hosts.dedup();
@@ -83,20 +84,21 @@ pub fn columns(title: &str, overall: Kind, scenario: &Scenario) -> Result<(Vec<C
         hosts.iter().copied().filter(is_meant).collect::<Vec<_>>()
     };
     let mut readings = readings(title).map(|(name, kind)| (named(name), kind.or(overall)));
-    let Some((meant, kind)) = readings.find(|(meant, _)| !meant.is_empty()) else {
-        let examples: Vec<String> = scenario.regions().take(6).map(|region| scenario.region_name(region)).collect();
-        return Err(format!(
-            "names no layer, body, well or inflow; write a name such as {}, and then `D` or a unit such as `(ppm)`",
-            examples.iter().map(|name| format!("`{name}`")).collect::<Vec<_>>().join(" or ")
-        ));
-    };
+    let Some((meant, kind)) = readings.find(|(meant, _)| !meant.is_empty()) else { return Ok(None) };
     let of_fluid = (!meant[0].is_rock()).then_some(Property::Concentration);
     let unclear = || format!("may be a partition coefficient or a concentration; write `{title} D` or `{title} (ppm)`");
     let property = kind.property.or(of_fluid).ok_or_else(unclear)?;
     if of_fluid.is_some_and(|only| only != property) {
         return Err("is a fluid, which has no partition coefficient; remove it".into());
     }
-    Ok((meant.into_iter().map(|host| Column { host, property }).collect(), kind))
+    Ok(Some((meant.into_iter().map(|host| Column { host, property }).collect(), kind)))
+}
+
+/// What is wrong with a title that has no [`columns`].
+pub fn unknown(title: &str, scenario: &Scenario) -> String {
+    let names: Vec<String> =
+        scenario.regions().take(4).map(|region| format!("`{}`", scenario.region_name(region))).collect();
+    format!("`{title}` names no layer, body, well or inflow, as {} or `inflow bottom` would", names.join(", "))
 }
 
 impl Column {
@@ -104,7 +106,8 @@ impl Column {
     pub fn title(self, scenario: &Scenario) -> String {
         let property = if self.property == Property::Partition { "partition" } else { "concentration" };
         let title = format!("{} {property}", self.host.name(scenario).replace(char::is_control, " "));
-        let is_read_back = || columns(&title, Kind::default(), scenario).is_ok_and(|(read, _)| read == [self]);
+        let is_read_back =
+            || columns(&title, Kind::default(), scenario).ok().flatten().is_some_and(|(read, _)| read == [self]);
         match self.host {
             Host::Region(region) if !is_read_back() || !title.starts_with(char::is_alphanumeric) => {
                 format!("{} {property}", scenario.region_key(region))

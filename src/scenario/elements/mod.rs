@@ -11,7 +11,7 @@ mod text;
 pub use columns::{Column, Host, Property};
 pub use filling::Filler;
 pub use library::Reservoir;
-pub use text::ElementSheet;
+pub use text::{ElementSheet, Taken};
 
 #[cfg(test)]
 mod tests;

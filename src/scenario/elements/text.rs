@@ -13,6 +13,22 @@ use crate::scenario::{ConcentrationUnit, PartitionBasis, Scenario, Tracer};
 /// What stands in a cell for no value.
 const BLANKS: [&str; 10] = ["", "-", "–", "—", "na", "n/a", "n.a.", "nd", "n.d.", "nan"];
 
+const BELOW_DETECTION: [&str; 4] = ["bdl", "b.d.l.", "bd", "b.d."];
+
+/// The columns that a title means, and what it says of their numbers.
+type Target = (Vec<Column>, Kind);
+
+/// What a scenario has taken from a table.
+#[derive(Debug, Default)]
+pub struct Taken {
+    /// Of values.
+    pub count: usize,
+    /// The tracers that are new.
+    pub added: Vec<String>,
+    /// Why a title, an element or a cell was of no use.
+    pub left_out: Vec<String>,
+}
+
 /// Titles along one side, elements along the other, and numbers between.
 pub struct ElementSheet {
     source: String,
@@ -55,10 +71,16 @@ impl ElementSheet {
     /// One with a row of titles or of elements above it.
     pub fn from_text(text: &str, source: &str, known: &[String]) -> Result<Self> {
         let is_header = |cells: &[String]| cells[1..].iter().any(|cell| !cell.is_empty()) && !has_value(cells);
-        let mut table = Table::find(text, source, |cells| !cells.is_empty() && is_header(cells));
+        let is_of_kinds = |cell: &String| Kind::of(cell.trim_matches(['-', '–'])).is_some();
+        let has_names = |cells: &[String]| !cells.is_empty() && is_header(cells) && !cells[1..].iter().all(is_of_kinds);
+        let named =
+            Table::find(text, source, has_names).filter(|table| table.rows.iter().any(|row| has_value(&row.cells)));
+        let mut table = named.or_else(|| Table::find(text, source, |cells| !cells.is_empty() && is_header(cells)));
         let table = table.take_if(|table| table.rows.iter().any(|row| has_value(&row.cells)));
         let mut table = table.ok_or_else(|| no_table(source))?;
-        table.adopt_row_of_units(|row| !has_value(&row.cells));
+        table.adopt_row_of_units(|row| {
+            element_in(row.cell(0), known).is_none() && row.cells.iter().skip(1).all(is_of_kinds)
+        });
         Self::of(&table, known)
     }
 
@@ -68,92 +90,143 @@ impl ElementSheet {
             Ok(table.optional_numbers(column)?.into_iter().zip(&table.rows).map(cell).collect())
         };
         let columns = (0..table.header.len()).map(cells_of).collect::<Result<Vec<_>>>()?;
-        // Numbers before the names are the index that a script has written.
-        let first =
-            columns.iter().position(|cells| cells.iter().any(|cell| cell.number.is_none() && !cell.text.is_empty()));
-        let first = first.unwrap_or(0);
-        let labels: Vec<String> = columns[first].iter().map(|cell| cell.text.clone()).collect();
-        let (header, body) = (&table.header[first + 1..], &columns[first + 1..]);
+        let texts = |column: usize| columns[column].iter().map(|cell| cell.text.clone()).collect::<Vec<_>>();
         let count = |names: &[String]| names.iter().filter(|name| element_in(name, known).is_some()).count();
-        let (titles, elements) = if count(header) > count(&labels) {
-            (labels, header.iter().cloned().zip(body.iter().cloned()).collect())
+        // The labels stand where most elements do, or else in the first column of words.
+        let has_words =
+            |column: usize| columns[column].iter().any(|cell| cell.number.is_none() && !cell.text.is_empty());
+        let first =
+            (0..columns.len()).rev().max_by_key(|&column| (count(&texts(column)), has_words(column))).unwrap_or(0);
+        let labels = texts(first);
+        // Left out are the index that a script has written, and notes.
+        let is_kept = |&column: &usize| {
+            let title = &table.header[column];
+            let is_index = column < first && title.is_empty();
+            let is_note = !title.is_empty() && !has_value(&texts(column)) && !header::is_of_kinds(title);
+            column != first && !is_index && !is_note
+        };
+        let kept =
+            (0..columns.len()).filter(is_kept).map(|column| (table.header[column].clone(), columns[column].clone()));
+        let (header, body): (Vec<String>, Vec<Vec<Cell>>) = kept.unzip();
+        let (titles, elements) = if count(&header) > count(&labels) {
+            (labels, header.into_iter().zip(body).collect())
         } else {
             let row =
                 |(index, label): (usize, String)| (label, body.iter().map(|cells| cells[index].clone()).collect());
-            (header.to_vec(), labels.into_iter().enumerate().map(row).collect())
+            (header, labels.into_iter().enumerate().map(row).collect())
         };
         Ok(Self { source: table.source.clone(), corner: table.header[first].clone(), titles, elements })
     }
 
-    /// Puts its values into the columns that its titles name. Returns how many there were.
-    pub fn apply(&self, scenario: &mut Scenario) -> Result<usize> {
-        self.apply_to(scenario, &self.named_columns(scenario)?)
+    /// Puts its values into the columns that its titles name.
+    pub fn apply(&self, scenario: &mut Scenario) -> Result<Taken> {
+        let (targets, left_out) = self.named_columns(scenario)?;
+        self.apply_to(scenario, &targets, Taken { left_out, ..Taken::default() })
     }
 
-    fn named_columns(&self, scenario: &Scenario) -> Result<Vec<(Vec<Column>, Kind)>> {
+    /// With why some titles have none.
+    fn named_columns(&self, scenario: &Scenario) -> Result<(Vec<Target>, Vec<String>)> {
         let overall = header::readings(&self.corner).last().map(|(_, kind)| kind).unwrap_or_default();
         let known = scenario.tracer_names();
-        let has_units = self.titles.iter().any(|title| header::is_of_kinds(title))
-            || self
-                .elements
-                .iter()
-                .any(|(label, _)| element_in(label, &known).is_some_and(|(_, own)| own.unit.is_some()));
+        let names_unit =
+            |(label, _): &(String, _)| element_in(label, &known).is_some_and(|(_, own)| own.unit.is_some());
+        let has_units =
+            self.titles.iter().any(|title| header::is_of_kinds(title)) || self.elements.iter().any(names_unit);
         let overall = overall.or(Kind { property: has_units.then_some(Property::Concentration), ..Kind::default() });
-        let mut all: Vec<(Vec<Column>, Kind)> = Vec::new();
+        let mut all: Vec<Target> = Vec::new();
+        let mut left_out = Vec::new();
         for (index, title) in self.titles.iter().enumerate() {
             let is_blank = self.elements.iter().all(|(_, cells)| cells[index].text.is_empty());
-            if header::is_of_kinds(title) || (is_blank && title.is_empty()) {
-                all.push(Default::default());
+            if header::is_of_kinds(title) || is_blank {
+                all.push(Target::default());
                 continue;
             }
             let fault = |why: String| Error::input(format!("{}: `{title}` {why}", self.source));
-            let (columns, kind) = header::columns(title, overall, scenario).map_err(fault)?;
+            let target = header::columns(title, overall, scenario).map_err(fault)?;
+            left_out.extend(target.is_none().then(|| header::unknown(title, scenario)));
+            let (columns, kind) = target.unwrap_or_default();
             if all.iter().any(|(earlier, _)| earlier.iter().any(|column| columns.contains(column))) {
                 return Err(fault("means the same as an earlier title; remove one".into()));
             }
             all.push((columns, kind));
         }
-        Ok(all)
+        match left_out.first() {
+            Some(reason) if all.iter().all(|(columns, _)| columns.is_empty()) => Err(Error::input(format!(
+                "{}: {reason}; write a name, and then `D` or a unit such as `(ppm)`",
+                self.source
+            ))),
+            _ => Ok((all, left_out)),
+        }
     }
 
     /// On an error the scenario stays as it was.
-    fn apply_to(&self, scenario: &mut Scenario, targets: &[(Vec<Column>, Kind)]) -> Result<usize> {
+    fn apply_to(&self, scenario: &mut Scenario, targets: &[Target], mut taken: Taken) -> Result<Taken> {
         let known = scenario.tracer_names();
         let mut changed = scenario.clone();
-        let (mut count, mut seen) = (0, Vec::new());
+        let mut seen = Vec::new();
         for (label, cells) in self.elements.iter().filter(|(_, cells)| cells.iter().any(|cell| !cell.text.is_empty())) {
-            let fault = |cell: &Cell, why: String| Error::input(format!("{}:{}: {why}", self.source, cell.line));
-            let (name, mut of_row) =
-                element_in(label, &known).ok_or_else(|| fault(&cells[0], unknown(label, &known)))?;
+            let fault = |why: String| Error::input(format!("{}:{}: {why}", self.source, cells[0].line));
+            let (name, said) = element_in(label, &known).ok_or_else(|| fault(unknown(label, &known)))?;
             if seen.contains(&name) {
-                return Err(fault(&cells[0], format!("`{name}` is listed twice; remove one")));
+                return Err(fault(format!("`{name}` is listed twice; remove one")));
             }
-            for (_, cell) in self.titles.iter().zip(cells).filter(|(title, _)| header::is_of_kinds(title)) {
-                let unclear =
-                    format!("\"{}\" is no unit and no basis; write ppm, ppb or wt%, or mass or volume", cell.text);
-                of_row = Kind::of(&cell.text).ok_or_else(|| fault(cell, unclear))?.or(of_row);
-            }
-            let has_partition =
-                targets.iter().flat_map(|(columns, _)| columns).any(|own| own.property == Property::Partition);
-            let fresh = Tracer { concentration: None, ..Tracer::from_library(&name).unwrap_or(Tracer::element(&name)) };
-            if !known.contains(&name) && library::rank(&name).is_none() && !has_partition {
-                let why = format!("the library has no partition coefficient for `{name}`; add a column `D`");
-                return Err(fault(&cells[0], why));
-            }
-            let unit = of_row.unit.or(targets.iter().find_map(|(_, kind)| kind.unit)).unwrap_or(fresh.unit);
-            let tracer = changed.add_tracer(Tracer { unit, ..fresh }).map_err(|why| fault(&cells[0], why))?;
-            for (cell, (columns, of_column)) in cells.iter().zip(targets) {
-                for &column in columns {
-                    let is_set = cell.put(&mut changed, column, tracer, of_column.or(of_row));
-                    count +=
-                        usize::from(is_set.map_err(|why| fault(cell, format!("\"{}\" for {name} {why}", cell.text)))?);
-                }
-            }
+            let kind = self.kind_of_row(cells).map_err(fault)?.or(said);
+            take_row(&mut changed, (&name, kind), cells, targets, &mut taken).map_err(fault)?;
             seen.push(name);
         }
+        if taken.count == 0 {
+            let reason = taken.left_out.first().map(|reason| Error::input(format!("{}: {reason}", self.source)));
+            return Err(reason.unwrap_or_else(|| no_table(&self.source)));
+        }
+        taken.added = changed.tracer_names().into_iter().filter(|name| !known.contains(name)).collect();
         *scenario = changed;
-        Ok(count)
+        Ok(taken)
     }
+
+    /// What an element's cells under `Unit` and `Partition by` say.
+    fn kind_of_row(&self, cells: &[Cell]) -> Result<Kind, String> {
+        let mut kind = Kind::default();
+        for (_, cell) in self.titles.iter().zip(cells).filter(|(title, _)| header::is_of_kinds(title)) {
+            let unclear =
+                || format!("\"{}\" is no unit and no basis; write ppm, ppb or wt%, or mass or volume", cell.text);
+            kind = Kind::of(&cell.text).ok_or_else(unclear)?.or(kind);
+        }
+        Ok(kind)
+    }
+}
+
+/// Adds the element if it is new, and puts its cells into their targets.
+fn take_row(
+    scenario: &mut Scenario,
+    (name, kind): (&str, Kind),
+    cells: &[Cell],
+    targets: &[Target],
+    taken: &mut Taken,
+) -> Result<(), String> {
+    let is_partition = |(cell, (columns, _)): (&Cell, &Target)| {
+        cell.number.is_some() && columns.iter().any(|column| column.property == Property::Partition)
+    };
+    let is_new = scenario.tracers.iter().all(|tracer| tracer.name != name);
+    if is_new && library::rank(name).is_none() && !cells.iter().zip(targets).any(is_partition) {
+        taken
+            .left_out
+            .push(format!("there is no partition coefficient for `{name}`, in the library or under a title `D`"));
+        return Ok(());
+    }
+    let fresh = Tracer::from_library(name).unwrap_or(Tracer::element(name));
+    let unit = kind.unit.or(targets.iter().find_map(|(_, own)| own.unit)).unwrap_or(fresh.unit);
+    let tracer = scenario.add_tracer(Tracer { unit, concentration: None, ..fresh })?;
+    for (cell, (columns, of_column)) in cells.iter().zip(targets).filter(|(_, (columns, _))| !columns.is_empty()) {
+        if cell.text.starts_with('<') || BELOW_DETECTION.contains(&cell.text.to_lowercase().as_str()) {
+            taken.left_out.push(format!("\"{}\" for {name} is under a detection limit, and no value", cell.text));
+            continue;
+        }
+        for &column in columns {
+            let is_set = cell.put(scenario, column, tracer, of_column.or(kind));
+            taken.count += usize::from(is_set.map_err(|why| format!("\"{}\" for {name} {why}", cell.text))?);
+        }
+    }
+    Ok(())
 }
 
 impl Cell {
@@ -206,9 +279,9 @@ impl Scenario {
         self.tracers.iter().map(|tracer| tracer.name.clone()).collect()
     }
 
-    /// Takes cells from the clipboard, and returns how many values they gave. Titles say where those go. Cells without
+    /// Takes cells from the clipboard. Titles say where those go. Cells without
     /// usable titles fill the given `columns` in turn: in the rows that they name, or else from `first_tracer` down.
-    pub(crate) fn paste_elements(&mut self, text: &str, columns: &[Column], first_tracer: usize) -> Result<usize> {
+    pub(crate) fn paste_elements(&mut self, text: &str, columns: &[Column], first_tracer: usize) -> Result<Taken> {
         const SOURCE: &str = "the clipboard";
         let known = self.tracer_names();
         let titled = ElementSheet::from_text(text, SOURCE, &known);
@@ -257,7 +330,7 @@ impl Scenario {
             }
         };
         let targets = sheet.titles.iter().zip(columns).map(target).collect::<Result<Vec<_>>>()?;
-        sheet.apply_to(self, &targets)
+        sheet.apply_to(self, &targets, Taken::default())
     }
 
     /// The table as cells, which [`Self::paste_elements`] reads back. One that inherits its value is empty.

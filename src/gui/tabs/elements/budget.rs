@@ -26,7 +26,7 @@ const ORE_COLUMNS: [(&str, f32); 6] = [
     ("rock", 66.0),
     ("grade", 88.0),
     ("mostly in", 84.0),
-    ("where", 250.0),
+    ("where", 290.0),
 ];
 const GAIN_COLUMNS: [(&str, f32); 2] = [("gain", 74.0), ("of its start", 76.0)];
 
@@ -48,8 +48,9 @@ impl BudgetView {
         const KEY: &str = "ore.enrichment";
         let units = document.units();
         let form = Form { problems: &document.problems, ..Form::plain(&units) };
+        let help = keys::find(KEY).map_or("", |key| key.help);
         let threshold = &mut document.scenario.ore.enrichment;
-        ui.label("Ore is rock enriched over").on_hover_text(keys::find(KEY).map_or("", |key| key.help));
+        ui.label("Ore is rock enriched over").on_hover_text(format!("{help} That includes what its fluid holds."));
         let mut entry = form.entry(ui, KEY, *threshold);
         let entered = form.field(ui, &mut entry, threshold);
         ui.label("times");
@@ -97,7 +98,8 @@ impl BudgetView {
         }
         let needed = (style::row_height(ui) + 3.0) * (budgets.len() + 2) as f32 + 20.0;
         let (upper, lower) = area.split_top_bottom_at_y(area.bottom() - needed.min(0.45 * area.height()));
-        widgets::chart_grid(ui, upper, charts);
+        let has_ore = budgets.iter().any(|budget| budget.ore.is_some());
+        widgets::chart_grid(ui, upper, if has_ore { charts } else { &charts[..1] });
         table(ui, lower, scenario, budgets);
     }
 
@@ -155,7 +157,8 @@ fn cell(scenario: &Scenario, tracer: usize, budget: &Budget, column: usize) -> S
         (3, Some(ore)) => format!("{} {}", number::short(ore.grade, 3), scenario.tracer_unit(tracer)),
         (4, Some(ore)) => names::for_display(&scenario.region_name(ore.host)),
         (_, Some(ore)) => {
-            let [low, high] = ore.heights_km.map(|height| number::short(units.height.shown(height), 4));
+            let [bottom, top] = ore.heights_km.map(|height| units.height.shown(height));
+            let [low, high] = [bottom.min(top), bottom.max(top)].map(|end| number::short(end, 4));
             let upward = format!("{} {low} to {high} {}", units.symbol(1), units.height.name);
             let across = format!(", about {}", units.coordinate(0, ore.centre_km[0], 3));
             upward + if scenario.domain.is_column() { "" } else { &across }

@@ -24,6 +24,8 @@ const HINT: &str = "Grey values are inherited. A column's title fills it from th
 pub struct Table {
     /// Those whose inflow has a column even while it is empty.
     pub sides: Vec<Side>,
+    /// That of the scenario which they were asked for.
+    lineage: usize,
     /// The cell that was being typed in, by its column and its tracer.
     focus: Option<(Column, usize)>,
 }
@@ -49,6 +51,9 @@ impl Outcome {
 
 impl Table {
     pub fn show(&mut self, ui: &mut egui::Ui, stage: &Stage, document: &mut Document, takes_paste: bool) -> Commands {
+        if std::mem::replace(&mut self.lineage, document.lineage()) != self.lineage {
+            self.sides.clear();
+        }
         let Document { scenario, problems, .. } = document;
         let mut outcome = Outcome::default();
         if takes_paste {
@@ -73,7 +78,7 @@ impl Table {
             (None, Some(column)) => outcome.commands.append(self.title(ui, scenario, column)),
             (Some(tracer), None) if index == 0 => name(ui, scenario, tracer, problems, &mut outcome),
             (Some(tracer), None) if index == 1 => unit(ui, scenario, tracer),
-            (Some(tracer), None) => basis(ui, scenario, tracer),
+            (Some(tracer), None) => outcome.commands.0.extend(basis(ui, scenario, tracer)),
             (Some(tracer), Some(column)) => {
                 let entered = tracer_entry(ui, scenario, column, tracer, WIDTH - FRAME);
                 self.focus = entered.response.has_focus().then_some((column, tracer)).or(self.focus);
@@ -112,7 +117,7 @@ impl Table {
                 columns,
                 self.focus.map_or(0, |own| own.1),
             ) {
-                Ok(count) => Command::Tell(tools::news_of(count)),
+                Ok(taken) => tools::news_of(taken),
                 Err(error) if columns.is_empty() => {
                     Command::Refuse(format!("{error}. Or click the first cell to fill, and paste there"))
                 }
@@ -140,7 +145,7 @@ impl Table {
             .accesskit_node_builder(button.id, |node| node.set_label(format!("Column {}", column.key(scenario, 0))));
         let help = keys::find(&column.key(scenario, 0)).map_or("", |key| key.help);
         let unset = match column.host {
-            Host::Inflow(_) => " Where it is empty, the fluid is that of the rock at the side at the start.",
+            Host::Inflow(_) => " Without a value, the fluid is that of the rock at the side at the start.",
             _ => "",
         };
         let menu = egui::Popup::menu(&button.on_hover_text(format!("{help}{unset} Click to fill the column.")));
@@ -176,8 +181,12 @@ fn unit(ui: &mut egui::Ui, scenario: &mut Scenario, tracer: usize) {
     }
 }
 
-/// The numbers stay as they are, and change their meaning.
-fn basis(ui: &mut egui::Ui, scenario: &mut Scenario, tracer: usize) {
+fn basis(ui: &mut egui::Ui, scenario: &mut Scenario, tracer: usize) -> Option<Command> {
     let key = format!("tracer.{}.partition_by", tracer + 1);
-    choices::bare_list(ui, &key, &mut scenario.tracers[tracer].partition_by, &options::<PartitionBasis>());
+    let own = &mut scenario.tracers[tracer];
+    let before = own.partition_by;
+    choices::bare_list(ui, &key, &mut own.partition_by, &options::<PartitionBasis>());
+    let news =
+        || format!("The numbers for {} stay as they are, and now count by {}.", own.name, own.partition_by.word());
+    (own.partition_by != before).then(|| Command::Tell(news()))
 }

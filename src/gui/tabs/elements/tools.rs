@@ -8,11 +8,23 @@ use crate::gui::state::purpose::Purpose;
 use crate::gui::style::Icon;
 use crate::gui::widgets::buttons;
 use crate::io::table::inert;
-use crate::scenario::elements::{Column, Filler, Host, library};
+use crate::scenario::elements::{Column, Filler, Host, Taken, library};
 use crate::scenario::{Boundary, Scenario, Side, Tracer};
 
-pub fn news_of(count: usize) -> String {
-    format!("The table has taken {count} value{}. Undo takes them back.", if count == 1 { "" } else { "s" })
+/// So many reasons are given for what was left out.
+const MOST_REASONS: usize = 3;
+
+pub fn news_of(Taken { count, added, left_out }: Taken) -> Command {
+    let plural = if count == 1 { "" } else { "s" };
+    let added = if added.is_empty() { String::new() } else { format!(", and has added {}", added.join(", ")) };
+    let news = format!("The table has taken {count} value{plural}{added}.");
+    let more = left_out.len().checked_sub(MOST_REASONS + 1).map(|others| format!("and {} more", others + 1));
+    let reasons: Vec<String> = left_out.into_iter().take(MOST_REASONS).chain(more).collect();
+    if reasons.is_empty() {
+        Command::Tell(news)
+    } else {
+        Command::Refuse(format!("{news} Left out: {}", reasons.join("; ")))
+    }
 }
 
 /// `sides` are those whose inflow has a column even while it is empty.

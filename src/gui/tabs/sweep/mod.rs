@@ -256,9 +256,11 @@ impl SweepTab {
         let (area, side) = ui.available_rect_before_wrap().split_left_right_at_fraction(0.66);
         let mut side =
             ui.new_child(egui::UiBuilder::new().max_rect(side.with_max_y(side.bottom().min(side.top() + 380.0))));
-        side.horizontal(|ui| {
+        side.horizontal_wrapped(|ui| {
             let label = ui.label("Chart");
-            let combo = egui::ComboBox::from_id_salt("measure").width(170.0);
+            let combo = egui::ComboBox::from_id_salt("measure")
+                .width((ui.available_width() - 20.0).clamp(60.0, 170.0))
+                .truncate();
             let offered = measures::offered(&sweep.base, self.tracer);
             let combo = combo.height(480.0).show_index(ui, &mut self.measure, offered.len(), |index| &offered[index].0);
             combo.labelled_by(label.id);

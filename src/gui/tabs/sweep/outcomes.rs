@@ -41,7 +41,7 @@ pub fn chart(sweep: &Sweep, thumbnails: &Thumbnails, (measure, tracer): (usize, 
     let mut x = Axis::titled(&names::of_value(key, &sweep.base), units.of(varied, given.max.x));
     x.log = given.min.x > 0.0 && given.max.x >= 50.0 * given.min.x;
     let unit = match scalar {
-        Scalar::Ore(_, OreNumber::Place(axis)) => units.along(axis),
+        Scalar::Ore(_, OreNumber::Place(_)) => units.length,
         _ if scalar.is_of_tracer() || matches!(scalar, Scalar::Crossed(_)) => Unit::new(scalar.unit(&sweep.base), 1.0),
         _ => units.of(scalar.quantity(), 0.0),
     };

@@ -3,6 +3,7 @@
 pub mod crossings;
 pub mod elements;
 mod field;
+mod field_titles;
 mod gate;
 pub mod grid;
 mod injected;

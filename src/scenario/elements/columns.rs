@@ -131,6 +131,10 @@ impl Column {
 }
 
 impl Scenario {
+    pub(crate) fn tracer_names(&self) -> Vec<String> {
+        self.tracers.iter().map(|tracer| tracer.name.clone()).collect()
+    }
+
     /// Those of any rock, of the layers and bodies, of the wells, and of the sides.
     pub(crate) fn tracer_columns(&self) -> Vec<Column> {
         let rocks = [Host::AnyRock].into_iter().chain(self.regions().map(Host::Region));

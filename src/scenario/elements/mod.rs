@@ -1,6 +1,7 @@
 //! The table of tracers by layers: its columns, the library that fills it, and its text in spreadsheets.
 
 mod cautions;
+mod clipboard;
 mod columns;
 mod filling;
 mod header;

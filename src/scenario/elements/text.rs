@@ -1,4 +1,4 @@
-//! The table of elements as a spreadsheet has it: in a file, or on the clipboard.
+//! The table of elements as a spreadsheet has it, and how a scenario takes its values.
 
 use std::path::Path;
 
@@ -6,17 +6,17 @@ use super::columns::{Column, Host, Property};
 use super::header::{self, Kind};
 use super::{library, symbols};
 use crate::error::{Error, Result};
-use crate::input::table::{self, Row, Table};
+use crate::input::table::{Row, Table};
 use crate::input::{number, pages, suggest};
 use crate::scenario::{ConcentrationUnit, PartitionBasis, Scenario, Tracer};
 
 /// What stands in a cell for no value.
-const BLANKS: [&str; 10] = ["", "-", "–", "—", "na", "n/a", "n.a.", "nd", "n.d.", "nan"];
+pub(super) const BLANKS: [&str; 10] = ["", "-", "–", "—", "na", "n/a", "n.a.", "nd", "n.d.", "nan"];
 
 const BELOW_DETECTION: [&str; 4] = ["bdl", "b.d.l.", "bd", "b.d."];
 
 /// The columns that a title means, and what it says of their numbers.
-type Target = (Vec<Column>, Kind);
+pub(super) type Target = (Vec<Column>, Kind);
 
 /// What a scenario has taken from a table.
 #[derive(Debug, Default)]
@@ -33,20 +33,20 @@ pub struct Taken {
 pub struct ElementSheet {
     source: String,
     corner: String,
-    titles: Vec<String>,
+    pub(super) titles: Vec<String>,
     /// Each element's name, with a cell for each title.
-    elements: Vec<(String, Vec<Cell>)>,
+    pub(super) elements: Vec<(String, Vec<Cell>)>,
 }
 
 #[derive(Clone)]
-struct Cell {
+pub(super) struct Cell {
     text: String,
     number: Option<f64>,
     line: usize,
 }
 
 /// The element or tracer in a label such as `La (ppm)`, and what else that says.
-fn element_in(label: &str, known: &[String]) -> Option<(String, Kind)> {
+pub(super) fn element_in(label: &str, known: &[String]) -> Option<(String, Kind)> {
     header::readings(label).find_map(|(name, kind)| {
         let alike = || known.iter().find(|own| own.eq_ignore_ascii_case(name));
         let own = known.iter().find(|own| *own == name).or_else(alike).map(String::as_str);
@@ -54,7 +54,7 @@ fn element_in(label: &str, known: &[String]) -> Option<(String, Kind)> {
     })
 }
 
-fn has_value(cells: &[String]) -> bool {
+pub(super) fn has_value(cells: &[String]) -> bool {
     let is_value = |cell: &String| number::prefixes(cell).any(|(_, unit)| Kind::of(unit).is_some());
     cells.iter().any(is_value)
 }
@@ -84,7 +84,7 @@ impl ElementSheet {
         Self::of(&table, known)
     }
 
-    fn of(table: &Table, known: &[String]) -> Result<Self> {
+    pub(super) fn of(table: &Table, known: &[String]) -> Result<Self> {
         let cells_of = |column: usize| -> Result<Vec<Cell>> {
             let cell = |(number, row): (_, &Row)| Cell { text: row.cell(column).to_owned(), number, line: row.line };
             Ok(table.optional_numbers(column)?.into_iter().zip(&table.rows).map(cell).collect())
@@ -125,7 +125,7 @@ impl ElementSheet {
     }
 
     /// With why some titles have none.
-    fn named_columns(&self, scenario: &Scenario) -> Result<(Vec<Target>, Vec<String>)> {
+    pub(super) fn named_columns(&self, scenario: &Scenario) -> Result<(Vec<Target>, Vec<String>)> {
         let overall = header::readings(&self.corner).last().map(|(_, kind)| kind).unwrap_or_default();
         let known = scenario.tracer_names();
         let names_unit =
@@ -160,7 +160,7 @@ impl ElementSheet {
     }
 
     /// On an error the scenario stays as it was.
-    fn apply_to(&self, scenario: &mut Scenario, targets: &[Target], mut taken: Taken) -> Result<Taken> {
+    pub(super) fn apply_to(&self, scenario: &mut Scenario, targets: &[Target], mut taken: Taken) -> Result<Taken> {
         let known = scenario.tracer_names();
         let mut changed = scenario.clone();
         let mut seen = Vec::new();
@@ -272,81 +272,4 @@ fn unknown(label: &str, known: &[String]) -> String {
     let nearest = Some(suggest(label, &names)).filter(|remedy| remedy.ends_with('?'));
     let remedy = nearest.unwrap_or_else(|| "write a symbol such as La".into());
     format!("`{label}` is no chemical element, and none of the scenario's tracers; {remedy}")
-}
-
-impl Scenario {
-    pub(crate) fn tracer_names(&self) -> Vec<String> {
-        self.tracers.iter().map(|tracer| tracer.name.clone()).collect()
-    }
-
-    /// Takes cells from the clipboard. Titles say where those go. Cells without
-    /// usable titles fill the given `columns` in turn: in the rows that they name, or else from `first_tracer` down.
-    pub(crate) fn paste_elements(&mut self, text: &str, columns: &[Column], first_tracer: usize) -> Result<Taken> {
-        const SOURCE: &str = "the clipboard";
-        let known = self.tracer_names();
-        let titled = ElementSheet::from_text(text, SOURCE, &known);
-        let sheet = match titled {
-            Ok(sheet) if columns.is_empty() || sheet.named_columns(self).is_ok() => return sheet.apply(self),
-            Err(error) if columns.is_empty() => return Err(error),
-            Ok(sheet) if sheet.elements.iter().any(|(label, _)| element_in(label, &known).is_some()) => sheet,
-            _ => {
-                let mut rows = table::pasted_rows(text);
-                let is_named =
-                    |row: &Row| !row.cell(0).is_empty() && !has_value(&row.cells[..1]) && row.cells.len() > 1;
-                let is_title =
-                    |row: &Row| !has_value(&row.cells) && !BLANKS.contains(&row.cell(0).to_lowercase().as_str());
-                rows.drain(..usize::from(rows.first().is_some_and(is_title)));
-                if !rows.first().is_some_and(is_named) {
-                    let names = &known[first_tracer.min(known.len())..];
-                    if rows.len() > names.len() {
-                        let why = format!(
-                            "{SOURCE} has {} rows, and {} are left from that cell down",
-                            rows.len(),
-                            names.len()
-                        );
-                        return Err(Error::input(why + "; copy the elements' symbols along with them"));
-                    }
-                    rows.iter_mut().zip(names).for_each(|(row, name)| row.cells.insert(0, name.clone()));
-                }
-                let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(1);
-                ElementSheet::of(&Table::new(SOURCE, vec![String::new(); width], rows), &known)?
-            }
-        };
-        if sheet.titles.len() > columns.len() {
-            let why = format!(
-                "{SOURCE} has {} columns, and {} are left from that cell on",
-                sheet.titles.len(),
-                columns.len()
-            );
-            return Err(Error::input(why));
-        }
-        let target = |(title, &column): (&String, &Column)| {
-            let said = header::readings(title).last().map(|(_, kind)| kind.or(Kind::default())).unwrap_or_default();
-            match said.property.is_some_and(|own| own != column.property) {
-                true => {
-                    Err(Error::input(format!("`{title}` would land in `{}`; paste it elsewhere", column.title(self))))
-                }
-                false => Ok((vec![column], said)),
-            }
-        };
-        let targets = sheet.titles.iter().zip(columns).map(target).collect::<Result<Vec<_>>>()?;
-        sheet.apply_to(self, &targets, Taken::default())
-    }
-
-    /// The table as cells, which [`Self::paste_elements`] reads back. One that inherits its value is empty.
-    pub(crate) fn element_rows(&self) -> Vec<Vec<String>> {
-        let tracers = 0..self.tracers.len();
-        let is_used = |column: &Column| {
-            !matches!(column.host, Host::Inflow(_)) || tracers.clone().any(|tracer| column.own(self, tracer).is_some())
-        };
-        let columns: Vec<Column> = self.tracer_columns().into_iter().filter(is_used).collect();
-        let first = ["Element", header::UNIT, header::BASIS].map(str::to_owned);
-        let titles = first.into_iter().chain(columns.iter().map(|column| column.title(self))).collect();
-        let row = |tracer: usize| {
-            let kinds = header::kinds_of(self, tracer).map(str::to_owned);
-            let values = columns.iter().map(|column| column.own(self, tracer).map(number::exact).unwrap_or_default());
-            [self.tracers[tracer].name.clone()].into_iter().chain(kinds).chain(values).collect()
-        };
-        [titles].into_iter().chain(tracers.clone().map(row)).collect()
-    }
 }

@@ -121,7 +121,7 @@ fn what_a_whole_rock_table_has_beside_is_left_out_and_named() {
     // A scenario's file has nobody to tell.
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, text).unwrap();
-    let name = format!("'{}'", file.path().display());
+    let name = file.path().display().to_string();
     assert!(scenario(&[("elements.file", &name)]).unwrap_err().to_string().contains("`Basalt` names no layer"));
 }
 

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::columns::{Column, Host, Property};
+use super::columns::{Column, Property};
 use super::header::{self, Kind};
 use super::{library, symbols};
 use crate::error::{Error, Result};

@@ -168,7 +168,7 @@ fn the_tabs() {
     let mut window = Window::posing();
     window.click("Pin this run");
     window.app().notices.news = None;
-    for tab in ["Draw", "Results", "Grid", "Compare", "Sweep"] {
+    for tab in ["Draw", "Results", "Elements", "Grid", "Compare", "Sweep"] {
         window.click(tab);
         window.assert_looks_like(&format!("tab-{}", tab.to_lowercase()), MAIN);
     }

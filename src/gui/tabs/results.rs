@@ -129,6 +129,11 @@ impl Results {
                     }
                 }
             }
+            // A lone chart would be a tower beside tall maps.
+            Some((Curves::Elements(..), charts)) if charts.len() == 1 => {
+                let size = chart_area.size().min(egui::Vec2::splat(1.3 * chart_area.width()));
+                widgets::charts(ui, egui::Rect::from_center_size(chart_area.center(), size), charts);
+            }
             Some((answered, charts)) => widgets::chart_grid(ui, chart_area, &answered.marked(charts, stage.time)),
             None if charts == Charts::Composition => {
                 ui.place(chart_area, egui::Label::new(RichText::new("Tracing the fluid…").weak()));

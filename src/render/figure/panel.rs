@@ -112,7 +112,8 @@ impl Panel {
             },
             Self::Chart(chart) => {
                 let left = LEFT_MARGIN + if chart.y.label.is_empty() { 0.4 } else { 1.8 };
-                loose(1.6, [left, TOP_MARGIN, 1.5, BOTTOM_MARGIN + 0.3])
+                let aspect = if chart.x.names.is_empty() { 1.6 } else { 2.2 };
+                loose(aspect, [left, TOP_MARGIN, 1.5, BOTTOM_MARGIN + 0.3])
             }
             Self::Solid(_) => loose(1.15, [0.0, TOP_MARGIN, 6.0, solid::LABEL_MARGIN]),
         }

@@ -49,7 +49,7 @@ struct Survey {
 }
 
 impl Survey {
-    /// That of an enrichment. If `core` would have under a quarter of it, in logarithms, it is given half.
+    /// That of an enrichment. If `core` would have under a quarter of it, in logarithms, it is given all.
     fn near(self, core: Extent) -> Self {
         let reach = core.high.max(core.low.recip());
         let own_reach = self.whole.high.max(self.whole.low.recip());
@@ -57,7 +57,7 @@ impl Survey {
             return self;
         }
         let cut = |extent: Extent| {
-            let [low, high] = [extent.low, extent.high].map(|end| Extent::of(end.clamp(reach.powi(-2), reach.powi(2))));
+            let [low, high] = [extent.low, extent.high].map(|end| Extent::of(end.clamp(reach.recip(), reach)));
             low.union(high)
         };
         Self { whole: cut(self.whole), later: cut(self.later) }

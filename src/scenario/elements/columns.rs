@@ -50,7 +50,7 @@ impl Host {
         match self {
             Self::AnyRock => "Any rock".into(),
             Self::Region(region) => scenario.region_name(region),
-            Self::Well(index) => format!("Well {}", index + 1),
+            Self::Well(index) => format!("Injection {}", index + 1),
             Self::Inflow(side) => format!("Inflow {}", side.key()),
         }
     }

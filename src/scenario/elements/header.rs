@@ -78,7 +78,7 @@ pub fn columns(title: &str, overall: Kind, scenario: &Scenario) -> Result<Option
             _ if plain_name(&host.name(scenario)) == name && !name.is_empty() => true,
             Host::AnyRock => name.is_empty(),
             Host::Region(region) => plain_name(&scenario.region_key(region)) == name,
-            Host::Well(index) => name == format!("source{}", index + 1),
+            Host::Well(index) => ["source", "well"].iter().any(|word| name == format!("{word}{}", index + 1)),
             Host::Inflow(side) => name == format!("{}inflow", side.key()),
         };
         hosts.iter().copied().filter(is_meant).collect::<Vec<_>>()

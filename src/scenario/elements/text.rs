@@ -268,6 +268,9 @@ fn no_table(source: &str) -> Error {
 }
 
 fn unknown(label: &str, known: &[String]) -> String {
+    if label.is_empty() {
+        return "these values have no element; write its symbol beside them".into();
+    }
     let names: Vec<&str> = known.iter().map(String::as_str).chain(library::symbols()).collect();
     let nearest = Some(suggest(label, &names)).filter(|remedy| remedy.ends_with('?'));
     let remedy = nearest.unwrap_or_else(|| "write a symbol such as La".into());

@@ -22,7 +22,18 @@ from .samples import Samples
 from .scenario import Scenario
 
 View: TypeAlias = Literal[
-    "results", "maps", "sections", "probes", "grid", "solid", "solver", "crossings", "spider", "ratios", "composition", "ore"
+    "results",
+    "maps",
+    "sections",
+    "probes",
+    "grid",
+    "solid",
+    "solver",
+    "crossings",
+    "spider",
+    "ratios",
+    "composition",
+    "ore",
 ]
 Phase: TypeAlias = Literal["bulk", "fluid", "solid"]
 Reservoir: TypeAlias = Literal["primitive-mantle", "chondrite", "depleted-mantle", "morb", "lower-crust", "start"]

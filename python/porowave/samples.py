@@ -16,7 +16,8 @@ class Samples(Mapping[str, NDArray[np.float64]]):
     """Arrays of the points' shape, by name or as attributes: `samples["porosity"]` is `samples.porosity`.
 
     Porosity and pressure are there at once. The rest is worked out when it is first read, since tracing is slow. The
-    first tracer is `tracer`, and any other `tracer_NAME`. Tracers also go by name: `La_fluid`, `La_enrichment`, `La/Sm`.
+    first tracer is `tracer`, and any other `tracer_NAME`. Tracers also go by name:
+    `La_fluid`, `La_enrichment`, `La/Sm`.
     """
 
     def __init__(self, solution: _core.Solution, t: ArrayLike, x1: ArrayLike, x2: ArrayLike) -> None:

@@ -15,14 +15,20 @@ fn median(mut values: Vec<f64>) -> f64 {
     values[values.len() / 2]
 }
 
-/// The seconds of a whole `porowave run`, and on Linux its peak memory in MB.
+/// The seconds of a whole command, and on Linux its peak memory in MB.
 type Cost = (f64, f64);
 
 fn run(arguments: &str, result: &Path) -> Cost {
     let (start, mut peak) = (Instant::now(), f64::NAN);
     let mut command = Command::new(env!("CARGO_BIN_EXE_porowave"));
-    let mut child =
-        command.arg("run").args(arguments.split(' ')).arg("-o").arg(result).stderr(Stdio::null()).spawn().unwrap();
+    let mut child = command
+        .args(arguments.split(' '))
+        .stdout(Stdio::null())
+        .arg("-o")
+        .arg(result)
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
     while child.try_wait().unwrap().is_none() {
         let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
         let kilobytes = status
@@ -38,7 +44,13 @@ fn run(arguments: &str, result: &Path) -> Cost {
 /// Runs each case in turn, several times over, so that a change in the machine's speed hits all alike.
 fn report(cases: &[(&str, String)], rounds: usize, folder: &Path) {
     let result = |index: usize| folder.join(format!("{index}.pwr"));
-    let round = |_| cases.iter().enumerate().map(|(index, (_, arguments))| run(arguments, &result(index))).collect();
+    let round = |_| {
+        cases
+            .iter()
+            .enumerate()
+            .map(|(index, (_, arguments))| run(&format!("run {arguments}"), &result(index)))
+            .collect()
+    };
     let rounds: Vec<Vec<Cost>> = (0..rounds).map(round).collect();
     for (index, (name, _)) in cases.iter().enumerate() {
         let of_rounds = |value: &dyn Fn(&[Cost]) -> f64| median(rounds.iter().map(|round| value(round)).collect());
@@ -73,11 +85,41 @@ fn latencies(scenario: &Scenario, delay: f64) -> (f64, f64) {
 }
 
 fn main() {
-    // `cargo bench -- window` leaves the runs out.
-    if std::env::args().all(|argument| argument != "window") {
-        runs();
+    // `cargo bench -- window` measures that part alone.
+    let parts: [(&str, fn()); 3] = [("runs", runs), ("window", window), ("sweeps", sweeps)];
+    let is_named = |name: &str| std::env::args().any(|argument| argument == name);
+    let wants_all = !parts.iter().any(|(name, _)| is_named(name));
+    parts.iter().filter(|(name, _)| wants_all || is_named(name)).for_each(|(_, measure)| measure());
+}
+
+fn sweeps() {
+    let folder = tempfile::tempdir().unwrap();
+    let varied = [("weakening.ratio", "0.002:0.02:10:log"), ("layer.2.porosity", "5e-4:1.25e-3:20")];
+    let grid = varied.map(|(key, values)| format!("--vary {key}={values}")).join(" ");
+    let sample = "chance channel-drop --accuracy draft --vary layer.2.porosity=5e-4:1.25e-3 --cases";
+    let commands = [
+        ("200 cases of channel-drop, draft", format!("sweep channel-drop --accuracy draft {grid}")),
+        ("a sample of 10", format!("{sample} 10")),
+        ("a sample of 1000", format!("{sample} 1000")),
+    ];
+    for (index, (name, arguments)) in commands.iter().enumerate() {
+        let (seconds, megabytes) = run(arguments, &folder.path().join(index.to_string()));
+        println!("{name}: {seconds:.1} s, {megabytes:.0} MB");
     }
-    window();
+    #[cfg(feature = "gui")]
+    {
+        let scenario = Scenario::preset("channel-drop").unwrap();
+        let mut options = porowave::SweepOptions::default();
+        options.keeps_results = Some(false);
+        let sweep = porowave::Sweep::new(scenario.clone(), &varied, Accuracy::Draft).unwrap();
+        let solution = porowave::solve(&scenario, Accuracy::Draft).unwrap();
+        let (seconds, frames) = porowave::benchmark::sweep_times(solution, sweep.with_options(&options).unwrap());
+        let worst = 1e3 * frames.iter().copied().fold(0.0, f64::max);
+        let usual = 1e3 * median(frames);
+        println!(
+            "the 200 in the window: {seconds:.1} s; a frame meanwhile: median {usual:.1} ms, at worst {worst:.0} ms"
+        );
+    }
 }
 
 fn runs() {

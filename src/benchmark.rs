@@ -68,3 +68,22 @@ pub fn spider_times(solution: Solution, probes_km: &[[f64; 2]]) -> Vec<f64> {
     // The first also loads the fonts.
     (0..=100).map(timed).collect::<Vec<_>>().split_off(1)
 }
+
+/// The seconds that a sweep takes in a full-HD window, and those that the UI thread spends on each frame meanwhile.
+#[cfg(feature = "gui")]
+pub fn sweep_times(solution: Solution, sweep: crate::Sweep) -> (f64, Vec<f64>) {
+    let mut window = crate::gui::Headless::showing(solution);
+    // This loads the fonts.
+    window.show(0.0);
+    let start = Instant::now();
+    window.start_sweep(sweep);
+    let mut frames = Vec::new();
+    while window.wait_for_sweep() {
+        let frame_start = Instant::now();
+        window.show(0.0);
+        frames.push(frame_start.elapsed().as_secs_f64());
+        // A screen of 60 Hz draws no more often.
+        std::thread::sleep(std::time::Duration::from_millis(16));
+    }
+    (start.elapsed().as_secs_f64(), frames)
+}

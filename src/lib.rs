@@ -28,7 +28,7 @@
 //! | Read values | [`Solution::sample`], [`Solution::sample_variables`], [`Solution::regular_grid`], [`Solution::mesh`] |
 //! | Measure | [`Solution::measures`], [`Solution::profile`], [`Solution::history`], [`Solution::crossings`], [`Solution::seals`], [`Solution::elements`] |
 //! | Write files | [`Solution::save`], [`Solution::export`], [`Solution::plot`] |
-//! | Vary values | [`Sweep`] |
+//! | Ask a question of many runs | [`Sweep`], [`Question`], [`Convergence`] |
 //!
 //! Lengths are in km, times in million years and pressures in MPa. `x1` runs to the right, and `x2` upward from the bottom.
 
@@ -79,7 +79,8 @@ pub use scenario::keys::KeyDescription;
 pub use scenario::{Scenario, Value};
 pub use solution::{Accuracy, Finding, Settings, Solution, Summary, Topic, Warning, WarningKind};
 pub use solver::solve;
-pub use study::sweep::{Outcome, Status, Sweep};
+pub use study::converge::Convergence;
+pub use study::sweep::{Answer, Chance, Effect, Found, Outcome, Question, Ranking, Root, Status, Sweep, SweepOptions};
 pub use tracer::Sample;
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -1,6 +1,6 @@
 // The workers that solve, sketch and paint. Each runs its own copy of the program.
 
-/** @typedef {"solve" | "sketch" | "paint"} Role */
+/** @typedef {"solve" | "solveCase" | "sketch" | "paint"} Role */
 /** Gets an errand's reports, and then the cause of its failure or else null. @typedef {(news: News) => void} Listener */
 /** @typedef {Uint8Array | string | null} News */
 /** @typedef {{ worker: Worker, errands: { number: number, listener: Listener }[] }} Hand */
@@ -24,7 +24,7 @@ export class Errands {
   /** @param {Role} role @param {Uint8Array<ArrayBuffer>} order @param {Listener} listener @returns {number} */
   start(role, order, listener) {
     const hand = this.#lasting.get(role) ?? this.#takeSpare();
-    if (role !== "solve") this.#lasting.set(role, hand);
+    if (role === "sketch" || role === "paint") this.#lasting.set(role, hand);
     hand.errands.push({ number: ++this.#count, listener });
     hand.worker.postMessage({ role, order }, [order.buffer]);
     return this.#count;

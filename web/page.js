@@ -77,6 +77,7 @@ function host(errands) {
     cannotOpen: (/** @type {unknown} */ cause) => fail(`${NO_WEBGL} (${cause})`),
     crashing: (/** @type {string} */ cause) => (panic = cause),
     soon: (/** @type {() => void} */ work) => setTimeout(work),
+    cores: () => navigator.hardwareConcurrency ?? 1,
     nextArrival: () => arrivals.shift(),
     pick: files.pick.bind(files),
     givenFile: files.given.bind(files),

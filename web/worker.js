@@ -15,7 +15,7 @@ Object.assign(globalThis, {
 /** @type {Promise<unknown>} */
 let ready;
 
-/** @param {MessageEvent<WebAssembly.Module | { role: "solve" | "sketch" | "paint", order: Uint8Array }>} event */
+/** @param {MessageEvent<WebAssembly.Module | { role: import("./errands.js").Role, order: Uint8Array }>} event */
 async function hear({ data }) {
   try {
     if (!("role" in data)) return await (ready = init({ module_or_path: data }));

@@ -10,30 +10,41 @@ Lengths are in km, times in million years and pressures in MPa. `x1` runs to the
 """
 
 from . import _core
+from .answers import Answer, Chance, Convergence, Found, Ranking
 from .errors import InputError, Interrupted, PorowaveError, PorowaveWarning, WriteError
+from .questions import chance, converge, find, rank, sweep
 from .records import Finding, Mesh, Picture, Seal, Summary
 from .result import Result
 from .samples import Samples
 from .scenario import Scenario
-from .solving import interrupted_result, solve, sweep
+from .solving import interrupted_result, solve
 
 __version__: str = _core.VERSION
 
 __all__ = [
+    "Answer",
+    "Chance",
+    "Convergence",
     "Finding",
+    "Found",
     "InputError",
     "Interrupted",
     "Mesh",
     "Picture",
     "PorowaveError",
     "PorowaveWarning",
+    "Ranking",
     "Result",
     "Samples",
     "Scenario",
     "Seal",
     "Summary",
     "WriteError",
+    "chance",
+    "converge",
+    "find",
     "interrupted_result",
+    "rank",
     "solve",
     "sweep",
 ]

@@ -5,7 +5,7 @@ from typing import Any, ClassVar, TypeAlias, final
 import numpy as np
 from numpy.typing import NDArray
 
-__all__ = ["VERSION", "Job", "Scenario", "Solution", "sweep"]
+__all__ = ["VERSION", "Job", "Scenario", "Solution", "ask", "converge"]
 
 _Path: TypeAlias = str | PathLike[str]
 _Columns: TypeAlias = list[tuple[str, str, str, NDArray[np.float64]]]
@@ -66,6 +66,7 @@ class Solution:
     def export(self, path: _Path, options: Mapping[str, object], job: Job) -> None: ...
     def plot(self, path: _Path, options: Mapping[str, object], job: Job) -> str | None: ...
 
-def sweep(
-    scenario: Scenario, varied: Sequence[tuple[str, str]], method: Mapping[str, object], folder: _Path, job: Job
+def ask(
+    scenario: Scenario, asked: Mapping[str, object], method: Mapping[str, object], folder: _Path, job: Job
 ) -> None: ...
+def converge(scenario: Scenario, seconds: float, folder: _Path, job: Job) -> list[str]: ...

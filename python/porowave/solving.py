@@ -1,17 +1,10 @@
 """From scenarios to results."""
 
-import json
-import warnings
-from collections.abc import Iterable, Mapping
-from pathlib import Path
 from typing import Literal, TypeAlias
 
-import pandas as pd
-
-from . import _arguments, _core, _jobs
-from ._arguments import FilePath
+from . import _arguments, _core
 from ._jobs import Progress
-from .errors import InputError, PorowaveWarning
+from .errors import InputError
 from .result import Result
 from .scenario import Scenario
 
@@ -53,50 +46,6 @@ def interrupted_result() -> Result:
     if Result._last_interrupted is None:
         raise InputError("no run has been interrupted")
     return Result._last_interrupted
-
-
-def sweep(
-    scenario: Scenario,
-    varied: Mapping[str, str | Iterable[object]],
-    folder: FilePath,
-    accuracy: Accuracy | None = None,
-    *,
-    tolerance: float | None = None,
-    cells: int | None = None,
-    progress: Progress = None,
-    threads: int | None = None,
-) -> pd.DataFrame:
-    """Solves every combination of some values, as `porowave sweep` does, and returns the table of their measures.
-
-    Each key has a list of values, or a text such as "1e18:1e19:5". The folder keeps every result, and the same call
-    goes on after Ctrl-C.
-    """
-    core = _checked(scenario)
-    method = _method(accuracy, tolerance, cells)
-    axes = [(key, _listed(values)) for key, values in varied.items()]
-    folder = Path(folder).expanduser()
-    _jobs.finish(lambda job: _core.sweep(core, axes, method, folder, job), progress, threads)
-    table = pd.read_csv(folder / "sweep.csv", index_col="case", dtype={"message": str}).fillna({"message": ""})
-    noted = table["message"][table["message"] != ""]
-    if len(noted) > 0:
-        message = f"{len(noted)} of {len(table)} cases have a message in the table. Case {noted.index[0]}: "
-        warnings.warn(PorowaveWarning(message + noted.iloc[0], "sweep"), stacklevel=2)
-    return table
-
-
-def _listed(values: object) -> str:
-    """As `--vary` takes them."""
-    if isinstance(values, Iterable) and not isinstance(values, str):
-        return ", ".join(_typed(_arguments.plain(value)) for value in values)
-    return _typed(_arguments.plain(values))
-
-
-def _typed(value: object) -> str:
-    if isinstance(value, list):
-        return f"[{_listed(value)}]"
-    if isinstance(value, dict):
-        return "{ " + ", ".join(f"{key} = {json.dumps(item)}" for key, item in value.items()) + " }"
-    return "none" if value is None else str(value)
 
 
 def _checked(scenario: object) -> _core.Scenario:

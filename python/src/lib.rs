@@ -7,6 +7,7 @@ mod job;
 mod options;
 mod scenario;
 mod solution;
+mod studies;
 
 // The factorisation takes and returns many large blocks, which system allocators hand back to the kernel each time.
 #[global_allocator]
@@ -19,7 +20,9 @@ mod _core {
     #[pymodule_export]
     use crate::scenario::Scenario;
     #[pymodule_export]
-    use crate::solution::{Solution, sweep};
+    use crate::solution::Solution;
+    #[pymodule_export]
+    use crate::studies::{ask, converge};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -141,19 +141,3 @@ impl Solution {
         job.run(py, || self.0.plot(path, &options.options(job.progress())?))
     }
 }
-
-/// Solves a sweep into a folder. Each key comes with its values as `--vary` takes them.
-#[pyfunction]
-pub fn sweep(
-    py: Python,
-    scenario: &Scenario,
-    varied: Vec<(String, String)>,
-    method: Method,
-    folder: PathBuf,
-    job: &Job,
-) -> PyResult<()> {
-    job.run(py, || {
-        let sweep = porowave::Sweep::new(scenario.0.clone(), &varied, method.settings()?)?;
-        sweep.run(folder, &job.progress()).map(drop)
-    })
-}

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::arguments::{Changes, finite};
 use super::{Ending, terminal};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::io::atomic;
 use crate::study::converge::Convergence;
 
@@ -24,9 +24,6 @@ pub struct Converge {
 
 impl Converge {
     pub fn execute(self) -> Result<Ending> {
-        if self.seconds <= 0.0 {
-            return Err(Error::input("--seconds leaves no time to solve; give more than 0, such as 60"));
-        }
         let scenario = self.changes.applied_to(&self.scenario)?;
         Convergence::check_folder(&self.output)?;
         atomic::create_folder(&self.output)?;

@@ -8,6 +8,7 @@ mod inspect;
 mod manual;
 mod paper;
 mod plot;
+mod questions;
 mod run;
 mod sweep;
 mod terminal;
@@ -49,7 +50,13 @@ enum Command {
     /// Draw a result as a figure (.png, .svg, .pdf) or a movie (.apng, .mp4, .gif)
     Plot(plot::Plot),
     /// Solve a scenario for every combination of some values
-    Sweep(sweep::Sweep),
+    Sweep(questions::Sweep),
+    /// Rank the scenario's values by their effect on a measure
+    Rank(questions::Rank),
+    /// Find how likely an outcome is, when values are uncertain
+    Chance(questions::Chance),
+    /// Find the value at which a measure meets a target
+    Find(questions::Find),
     /// Measure how the error of both methods falls with unknowns and time
     Converge(converge::Converge),
     /// Make the counterpart of each figure of the paper, and check its findings
@@ -84,6 +91,9 @@ pub fn main() -> ExitCode {
         Some(Command::Import(command)) => command.execute(),
         Some(Command::Plot(command)) => command.execute(),
         Some(Command::Sweep(command)) => command.execute(),
+        Some(Command::Rank(command)) => command.execute(),
+        Some(Command::Chance(command)) => command.execute(),
+        Some(Command::Find(command)) => command.execute(),
         Some(Command::Converge(command)) => command.execute(),
         Some(Command::Paper(command)) => command.execute(),
         Some(Command::Completions { shell }) => manual::completions(Invocation::command(), shell),

@@ -11,6 +11,7 @@ use super::state::session::Preferences;
 use crate::io::picture::Choices;
 use crate::render::{Film, Subject};
 use crate::scenario::{PorosityTable, Scenario};
+use crate::solution::Settings;
 
 #[derive(Clone)]
 pub enum Command {
@@ -46,6 +47,8 @@ pub enum Command {
     /// For the layer with this index.
     UseTable(usize, PorosityTable),
     ShowResult(Subject),
+    Solve(Box<Scenario>, Settings),
+    ReturnToSweep(Box<Scenario>, Settings),
 
     Save,
     AskForPath(Purpose),

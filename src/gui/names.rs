@@ -1,12 +1,14 @@
 //! The keys and messages of scenario files, in the window's own words.
 
+pub use crate::scenario::key_names::of_key;
 use crate::scenario::key_names::{capitalised, without_unit};
-pub use crate::scenario::key_names::{of_converted_key, of_key};
 use crate::scenario::units::{Quantity, Units};
 use crate::scenario::{Problem, Scenario, keys};
 
 /// Advice for the command line, and the window's. Results keep their warnings as text, so older ones are here too.
-const PHRASES: [(&str, &str); 13] = [
+const PHRASES: [(&str, &str); 15] = [
+    ("raise --seconds", "allow more seconds"),
+    ("the n of lo:hi:n counts the values", "the steps count the values"),
     ("--well picks another", "choose another above"),
     ("say which with --depth-unit", "choose its unit above"),
     ("Resume it to go on", "Press Continue to go on"),
@@ -22,16 +24,9 @@ const PHRASES: [(&str, &str); 13] = [
     ("name it with --depth", "choose it above"),
 ];
 
-/// The same, with a layer, a body or a named rock under the name that it has in `scenario`.
+/// A key in words, under the names that `scenario` gives its parts.
 pub fn of_value(key: &str, scenario: &Scenario) -> String {
-    let general = of_converted_key(key);
-    let regions = scenario.regions().map(|region| (scenario.region_key(region), &scenario.material(region).name));
-    let rocks = scenario.lithologies.iter().zip(1..).map(|(rock, number)| (format!("lithology.{number}"), &rock.name));
-    let owner = regions.chain(rocks).find(|(own, name)| !name.is_empty() && key.starts_with(&format!("{own}.")));
-    match owner.zip(general.split_once(": ")) {
-        Some(((_, name), (_, value))) => format!("{}: {value}", shortened(&capitalised(name), 32)),
-        None => general,
-    }
+    for_display(&scenario.name_of_value(key))
 }
 
 /// What is wrong with a value, with its numbers in the units of the window.

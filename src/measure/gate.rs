@@ -80,13 +80,6 @@ impl Gate {
         }
     }
 
-    pub fn in_words(self) -> String {
-        match self {
-            Self::Horizon(layer) => format!("horizon {layer}"),
-            Self::Side(side) => format!("the {}", side.key()),
-        }
-    }
-
     pub fn name(self, scenario: &Scenario) -> String {
         match self {
             Self::Horizon(layer) => format!("into {}", scenario.distinct_name(layer)),

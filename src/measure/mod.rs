@@ -25,7 +25,7 @@ mod waves;
 pub use field::Field;
 pub use line::Line;
 pub use phase::Phase;
-pub use scalars::{Measure, OreNumber, Scalar, SealNumber};
+pub use scalars::{Measure, Scalar, SealNumber};
 pub use seals::Seal;
 pub use series::{LabelledTable, Precision, Series, Table};
 pub use variable::Variable;

@@ -10,9 +10,11 @@ use super::crossings::{self, Crossing};
 use super::elements::budget::{self, Budget};
 use super::field::Field;
 use super::line::Line;
+use super::phase::Phase;
 use super::profile;
 use super::seals::{self, Seal};
 use crate::geometry::{self, Point};
+use crate::scenario::Scenario;
 use crate::solution::{Slab, Solution};
 
 /// The upright lines along which a section is searched, and the places on a level line.
@@ -22,6 +24,12 @@ const ROW_SAMPLES: usize = 801;
 const FRONT_SHARE: f64 = 0.1;
 /// Relative differences in porosity under this are the solver's error, not structure.
 const NOISE: f64 = 1e-3;
+/// A channel has gained at least this share of its porosity, and takes at most that share of the section's width.
+const LEAST_CHANNEL_GAIN: f64 = 0.05;
+const WIDEST_CHANNEL: f64 = 0.75;
+/// A tracer's path is costly. Its peak is first sought at one in so many places, and then on the lines that did best.
+const TRACED_STRIDE: usize = 8;
+const TRACED_LINES: usize = 4;
 /// How far from a horizon its two sides are sampled, as a share of the domain's height.
 const HAIR: f64 = 1e-8;
 
@@ -47,17 +55,27 @@ pub struct Measures {
     /// By tracer.
     #[serde(default)]
     pub budgets: Vec<Budget>,
+    /// For each probe, the values there by the key of their field.
+    #[serde(default)]
+    pub probes: Vec<BTreeMap<String, f64>>,
 }
 
 impl Measures {
     pub fn of(solution: &Solution) -> Self {
+        Self::of_variant(solution, solution.scenario(), &[])
+    }
+
+    /// Of a run whose scenario was made from `base`. It has a verdict on each seal of that, tight or not.
+    pub fn of_variant(solution: &Solution, base: &Scenario, probes: &[Point]) -> Self {
+        let mut seals = seals::layers(base);
+        seals.retain(|&layer| layer < solution.scenario().layers.len());
         let head = head(solution);
         let at_end = |own: &Crossing| Some((own.gate.key(), (*own.volume.values.last()?, own.breakthrough_myr)));
         let crossings = crossings::all(solution);
         Self {
             peak_porosity: peak(solution, Field::Porosity),
             front_km: head.map(|(place, gain)| front(solution, place, FRONT_SHARE * gain)),
-            channel_width_km: head.and_then(|(place, _)| width(solution, Field::PorosityChange, place.y)),
+            channel_width_km: head.and_then(|(place, gain)| channel_width(solution, place, gain)),
             peak_enrichment: peak(solution, enrichment(solution)),
             horizons: (1..solution.scenario().layers.len())
                 .map(|layer| [-1.0, 1.0].map(|side| horizon_enrichment(solution, layer, side)))
@@ -67,10 +85,25 @@ impl Measures {
             injected: Some(
                 solution.model.injected(solution.time_myr()) * crossings::unit(solution.scenario().domain).count,
             ),
-            seals: seals::all(solution, &crossings),
+            seals: seals::of_layers(solution, &crossings, seals),
             budgets: budget::all(solution, solution.time_myr()),
+            probes: probes.iter().map(|&place| at_probe(solution, place)).collect(),
         }
     }
+}
+
+/// The fields that are read at a probe.
+pub fn probed_fields(scenario: &Scenario) -> Vec<Field> {
+    let tracers = (0..scenario.tracers.len()).map(|tracer| Field::in_phase(scenario, tracer, Phase::Bulk));
+    Field::of_flow(scenario).into_iter().chain(tracers).collect()
+}
+
+/// A probe outside the domain has no values.
+fn at_probe(solution: &Solution, place: Point) -> BTreeMap<String, f64> {
+    let domain = solution.scenario().domain;
+    let place = if domain.is_column() { Point::new(0.0, place.y) } else { domain.fold(place) };
+    let fields = probed_fields(solution.scenario()).into_iter().filter(|_| domain.bounds().contains(place));
+    fields.map(|field| (field.key(), value(solution, field, place))).filter(|(_, value)| value.is_finite()).collect()
 }
 
 /// That of the first tracer: its C/C₀, unless it has a unit.
@@ -120,13 +153,24 @@ fn greatest(values: impl ParallelIterator<Item = (Point, f64)>) -> Option<(Point
 /// The greatest value of a field, the thin sheets along horizons included.
 fn peak(solution: &Solution, field: Field) -> Option<f64> {
     let bounds = solution.scenario().domain.bounds();
-    let line = |x1: f64| {
-        let line = Line([Point::new(x1, 0.0), Point::new(x1, bounds.max.y)]);
-        profile::positions(solution, line, line.positions()).into_iter().map(move |x2| Point::new(x1, x2))
-    };
-    let places: Vec<Point> = stations(solution).into_iter().flat_map(line).collect();
     let sampled = |place: Point| (place, value(solution, field, place));
-    let mut best = greatest(places.into_par_iter().map(sampled))?;
+    // The places on a line: one in `stride` from the `first` on, and those on both sides of a jump.
+    let on_line = |x1: f64, first: usize, stride: usize| {
+        let line = Line([Point::new(x1, 0.0), Point::new(x1, bounds.max.y)]);
+        let heights = profile::positions(solution, line, line.positions());
+        let flanks = heights.windows(2).filter(|pair| pair[1] - pair[0] < 4.0 * HAIR * bounds.size().max());
+        let chosen: Vec<f64> = heights.iter().skip(first).step_by(stride).chain(flanks.flatten()).copied().collect();
+        greatest(chosen.into_par_iter().map(|x2| sampled(Point::new(x1, x2))))
+    };
+    let mut lines = stations(solution);
+    if field.is_traced() && lines.len() > TRACED_LINES {
+        // Neighbouring lines take different heights, so that a thin sheet does not slip through.
+        let rough = |(index, &x1): (usize, &f64)| on_line(x1, 3 * index % TRACED_STRIDE, TRACED_STRIDE);
+        let mut peaks: Vec<(Point, f64)> = lines.par_iter().enumerate().filter_map(rough).collect();
+        peaks.sort_by(|a, b| b.1.total_cmp(&a.1));
+        lines = peaks.iter().take(TRACED_LINES).map(|(place, _)| place.x).collect();
+    }
+    let mut best = greatest(lines.into_par_iter().filter_map(|x1| on_line(x1, 0, 1)))?;
     let mut step = bounds.size().component_div(&Point::new(LINES as f64, 400.0));
     for _ in 0..8 {
         step /= 2.0;
@@ -168,6 +212,17 @@ fn front(solution: &Solution, head: Point, level: f64) -> f64 {
 /// The position between two samples at which the value is `level`.
 fn crossing(a: (f64, f64), b: (f64, f64), level: f64) -> f64 {
     a.0 + (b.0 - a.0) * (level - a.1) / (b.1 - a.1)
+}
+
+/// The width of the head, unless that is a slight swelling or a front that spans the section.
+fn channel_width(solution: &Solution, head: Point, gain: f64) -> Option<f64> {
+    let domain = solution.scenario().domain;
+    let across = domain.width_km?;
+    let beside = (0..=LINES).map(|i| Point::new(across * i as f64 / LINES as f64, head.y));
+    let least_gain = beside.map(|place| value(solution, Field::PorosityChange, place)).fold(f64::MAX, f64::min);
+    let stands_out = gain > LEAST_CHANNEL_GAIN * solution.model.initial_porosity(head) && gain > 2.0 * least_gain;
+    let width = width(solution, Field::PorosityChange, head.y)?;
+    (stands_out && width <= WIDEST_CHANNEL * domain.shown_bounds().size().x).then_some(width)
 }
 
 /// The width of the highest hump of porosity, or of its change, on a level line: halfway from the line's least value.
@@ -220,6 +275,18 @@ mod tests {
     use super::*;
     use crate::solution::Accuracy;
     use crate::solver::{solve, tests::changed};
+
+    #[test]
+    fn only_a_channel_has_a_width() {
+        let width = |preset, changes| {
+            Measures::of(&solve(&changed(preset, changes), Accuracy::Draft).unwrap()).channel_width_km
+        };
+        assert!(width("channel-drop", "").is_some_and(|km| (km - 1.75).abs() < 0.05));
+        // The sand swells a little, and the shale does not open.
+        assert_eq!(width("sand-chimney", "rock.bulk_viscosity_pa_s=inf"), None);
+        // A front that is nearly level.
+        assert_eq!(width("wave-uniform", "anomaly.1.radius_km=[9,1.5] domain.duration_myr=0.5"), None);
+    }
 
     #[test]
     fn the_front_is_the_heads_and_not_that_of_a_barrier_further_up() {

@@ -2,8 +2,8 @@
 
 use super::crossings::{self, Gate};
 use super::elements::budget;
-use super::overall::Measures;
-use super::seals;
+use super::overall::{self, Measures};
+use super::{Field, Variable, seals};
 use crate::scenario::Scenario;
 use crate::scenario::units::Quantity;
 
@@ -29,7 +29,7 @@ impl Measures {
             unit: scalar.unit(scenario),
             value: scalar.value(self),
         };
-        Scalar::of_state(self.horizons.len()).into_iter().chain(Scalar::of_run(scenario)).map(named).collect()
+        Scalar::all(scenario, self.horizons.len(), self.probes.len()).into_iter().map(named).collect()
     }
 }
 
@@ -57,6 +57,8 @@ pub enum Scalar {
     /// Of the tracer with this index, as is the next.
     Ore(usize, OreNumber),
     Unaccounted(usize),
+    /// At the probe with this index.
+    Probe(usize, Field),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -84,8 +86,8 @@ impl SealNumber {
     /// How its column's name ends, how its label starts, and what it is.
     fn description(self) -> (&'static str, &'static str, Quantity) {
         match self {
-            Self::Entered => ("entered_myr", "Entry into", Quantity::Time),
-            Self::Crossed => ("crossed_myr", "Crossing of", Quantity::Time),
+            Self::Entered => ("entered_myr", "Time to enter", Quantity::Time),
+            Self::Crossed => ("crossed_myr", "Time to cross", Quantity::Time),
             Self::Reach => ("reach_km", "Reach into", Quantity::Length),
             Self::FractureMargin => ("fracture_margin_mpa", "Margin to fracture of", Quantity::Pressure),
             Self::EnteredShare => ("entered_share", "Injected share that entered", Quantity::Pure),
@@ -95,6 +97,15 @@ impl SealNumber {
 }
 
 impl Scalar {
+    pub fn all(scenario: &Scenario, horizons: usize, probes: usize) -> Vec<Self> {
+        [Self::of_state(horizons), Self::of_run(scenario), Self::of_probes(scenario, probes)].concat()
+    }
+
+    pub fn of_probes(scenario: &Scenario, count: usize) -> Vec<Self> {
+        let fields = overall::probed_fields(scenario);
+        (0..count).flat_map(|probe| fields.iter().map(move |&field| Self::Probe(probe, field))).collect()
+    }
+
     /// Those of the state that a run has reached.
     pub fn of_state(horizons: usize) -> Vec<Self> {
         let beside = |horizon| [false, true].map(|is_above| Self::Enrichment { horizon, is_above });
@@ -123,13 +134,36 @@ impl Scalar {
             .chain([Self::Unaccounted(tracer)])
     }
 
-    pub fn is_of_tracer(self) -> bool {
-        matches!(self, Self::Gain { .. } | Self::Ore(..) | Self::Unaccounted(_))
+    pub fn tracer(self) -> Option<usize> {
+        match self {
+            Self::Gain { tracer, .. } | Self::Ore(tracer, _) | Self::Unaccounted(tracer) => Some(tracer),
+            Self::Probe(_, field) => field.tracer(),
+            _ => None,
+        }
+    }
+
+    /// What a run needs to have a value of it.
+    pub fn prerequisite(self) -> &'static str {
+        match self {
+            Self::ChannelWidth => "a channel",
+            Self::FrontHeight => "a front: porosity grows nowhere",
+            Self::Ore(..) => "ore",
+            Self::Probe(..) => "rock at this probe",
+            Self::Seal(_, SealNumber::EnteredShare | SealNumber::PassedShare) => "injected fluid",
+            Self::Seal(_, SealNumber::FractureMargin) => "rock there that can fracture",
+            _ => "such a value",
+        }
+    }
+
+    /// Whether it is the time of something that may never happen.
+    pub fn is_event(self) -> bool {
+        self.quantity() == Quantity::Time
     }
 
     /// Its column in a sweep's table.
     pub fn name(self, scenario: &Scenario) -> String {
         match self {
+            Self::Probe(probe, field) => format!("probe_{}_{}", probe + 1, Variable::Field(field).name(scenario)),
             Self::PeakPorosity => "peak_porosity".into(),
             Self::FrontHeight => "front_height_km".into(),
             Self::ChannelWidth => "channel_width_km".into(),
@@ -165,12 +199,20 @@ impl Scalar {
             Self::FrontHeight => "Front height".into(),
             Self::ChannelWidth => "Channel width".into(),
             Self::PeakEnrichment => "Peak enrichment C/C₀".into(),
-            Self::Enrichment { horizon, is_above } => format!("Enrichment C/C₀ {} horizon {horizon}", side(is_above)),
-            Self::Crossed(gate) => format!("Fluid across {}", gate.in_words()),
-            Self::Breakthrough(gate) => format!("Breakthrough at {}", gate.in_words()),
+            Self::Enrichment { horizon, is_above } => {
+                format!("Enrichment C/C₀ {} the base of {}", side(is_above), layer_name(scenario, horizon))
+            }
+            Self::Crossed(gate) => format!("Fluid {}", gate.name(scenario)),
+            Self::Breakthrough(Gate::Side(side)) => format!("Breakthrough at the {}", side.key()),
+            Self::Breakthrough(gate) => format!("Breakthrough {}", gate.name(scenario)),
+            Self::Probe(probe, field) => {
+                let title = field.title(scenario);
+                let unit = format!(" ({})", field.unit(scenario).name);
+                format!("{} at probe {}", title.trim_end_matches(&unit), probe + 1)
+            }
             Self::PeakOverpressure => "Peak overpressure".into(),
             Self::Injected => "Fluid injected".into(),
-            Self::Seal(layer, number) => format!("{} the seal in layer {}", number.description().1, layer + 1),
+            Self::Seal(layer, number) => format!("{} {}", number.description().1, layer_name(scenario, layer)),
             Self::Gain { tracer, region } => {
                 format!("Gain of {} in {}", scenario.tracers[tracer].name, scenario.region_name(region))
             }
@@ -193,6 +235,7 @@ impl Scalar {
             Self::Breakthrough(_) => Quantity::Time,
             Self::PeakOverpressure => Quantity::Pressure,
             Self::Seal(_, number) => number.description().2,
+            Self::Probe(_, field) => field.quantity(),
             _ => Quantity::Pure,
         }
     }
@@ -206,12 +249,14 @@ impl Scalar {
             Self::Ore(tracer, OreNumber::Grade) => {
                 Quantity::of_concentration(scenario.tracers[tracer].unit).stored_unit().name
             }
+            Self::Probe(_, field @ Field::Concentration(..)) => field.unit(scenario).name,
             _ => self.quantity().stored_unit().name,
         }
     }
 
     pub fn value(self, measures: &Measures) -> Option<f64> {
         match self {
+            Self::Probe(probe, field) => measures.probes.get(probe)?.get(&field.key()).copied(),
             Self::PeakPorosity => measures.peak_porosity,
             Self::FrontHeight => measures.front_km,
             Self::ChannelWidth => measures.channel_width_km,
@@ -244,6 +289,11 @@ impl Scalar {
             }
         }
     }
+}
+
+/// A sweep's case may have more layers than the scenario that it was made from.
+fn layer_name(scenario: &Scenario, layer: usize) -> String {
+    if layer < scenario.layers.len() { scenario.distinct_name(layer) } else { format!("Layer {}", layer + 1) }
 }
 
 fn side(is_above: bool) -> &'static str {

@@ -131,8 +131,12 @@ pub fn of(solution: &Solution) -> Vec<Seal> {
 
 /// Given what has crossed all gates.
 pub fn all(solution: &Solution, crossings: &[Crossing]) -> Vec<Seal> {
+    of_layers(solution, crossings, layers(solution.scenario()))
+}
+
+/// The same verdict, on the layers with these indices.
+pub fn of_layers(solution: &Solution, crossings: &[Crossing], layers: Vec<usize>) -> Vec<Seal> {
     let strata = Strata::of(solution.scenario());
-    let layers = layers(solution.scenario());
     let extremes = if layers.is_empty() { Vec::new() } else { extremes(solution) };
     let with_margin = |layer: usize| {
         let margin = extremes[layer].margin(solution.scenario().rock_of(layer).tensile_strength_mpa);

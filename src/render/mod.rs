@@ -10,7 +10,7 @@ mod sampling;
 
 pub use canvas::chart::{Chart, ChartLine};
 pub use canvas::scene::{Page, Scene};
-pub use canvas::{axes, bar, chart, colour, scene};
+pub use canvas::{axes, bar, chart, colour, diagram, scene};
 pub use figure::film::Film;
 pub use figure::layout::Layout;
 pub use figure::panel::{Figure, Panel};

@@ -8,6 +8,7 @@ use crate::geometry::Point;
 /// Fluid that appears in the rock, at a rate that is shaped like a Gaussian anomaly.
 #[derive(Clone, Debug, PartialEq)]
 pub struct FluidSource {
+    pub name: String,
     pub kind: SourceKind,
     pub center_km: Point,
     pub radius_km: Point,
@@ -75,6 +76,7 @@ impl Choice for Confinement {
 impl Default for FluidSource {
     fn default() -> Self {
         Self {
+            name: String::new(),
             kind: SourceKind::default(),
             center_km: Point::zeros(),
             radius_km: Point::zeros(),

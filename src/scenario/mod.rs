@@ -12,6 +12,7 @@ pub mod key_names;
 pub mod keys;
 pub mod limits;
 mod lithology;
+mod numbers;
 mod overrides;
 pub mod presets;
 mod random;
@@ -401,6 +402,7 @@ impl Scenario {
             bare.view = ViewChoices { top_depth_km, ..ViewChoices::default() };
             scenario.lithologies.iter().for_each(|lithology| bare.dissolve_lithology(&lithology.name));
             bare.materials_mut().for_each(|material| material.name.clear());
+            bare.sources.iter_mut().for_each(|source| source.name.clear());
             bare.values_by_tracer_mut().for_each(BTreeMap::clear);
             bare.ore = Ore::default();
             bare

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use toml::Table;
 
+use super::key_names::is_permeability;
 use super::keys::{self, Kind};
 use super::units::{Quantity, Unit};
 use super::value::{self, Defaults};
@@ -15,7 +16,8 @@ use crate::input::number;
 const QUOTED_LETTERS: usize = 120;
 
 impl Scenario {
-    /// Changes one value, as `porowave run --set KEY=VALUE` does. Lists count from 1.
+    /// Changes one value, as `porowave run --set KEY=VALUE` does. Lists count from 1, and a part's name may stand for
+    /// its number.
     ///
     /// A number may carry its unit, as in `600 m`. The value `none` removes the key. On an error the scenario stays as it was.
     pub fn set(&mut self, key: &str, value: &str) -> Result<()> {
@@ -74,8 +76,12 @@ impl Scenario {
             start.set_fluid_viscosity(viscosity.unwrap_or(Rock::PAPER.fluid_viscosity_pa_s));
         }
         let mut document = toml::Value::Table(value::to_table(&start.values(Defaults::Omitted)));
-        for Change { key, value, .. } in changes {
-            let path: Vec<&str> = key.split('.').map(str::trim).collect();
+        for Change { key, value, text } in changes {
+            if is_permeability(&key) && number::parse(&text).is_some() {
+                return Err(format!("`{key}` needs its unit, as in 0.001 mD or 1e-18 m2"));
+            }
+            let plain = self.plain_key(&key).map_err(|why| format!("`{key}` {why}"))?;
+            let path: Vec<&str> = plain.split('.').collect();
             assign(&mut document, &path, value).map_err(|why| format!("`{key}` {why}"))?;
         }
         Ok(document.as_table().cloned().unwrap_or_default())

@@ -60,6 +60,14 @@ impl Settings {
         Accuracy::ALL.into_iter().find(|&level| self == level.into())
     }
 
+    /// With about a quarter of the error.
+    pub(crate) fn refined(self) -> Self {
+        match self.0 {
+            Method::SpaceTime { tolerance } => Self::tolerance((tolerance / 4.0).max(1e-7)),
+            Method::FiniteDifference { cells } => Self::finite_difference(2 * cells),
+        }
+    }
+
     pub(crate) fn is_space_time(self) -> bool {
         matches!(self.0, Method::SpaceTime { .. })
     }

@@ -11,8 +11,13 @@ use crate::scenario::Scenario;
 use crate::solution::{Settings, Solution};
 
 /// Solves as far as the model allows. Being cancelled is an error, since a study has no use for half a run.
-fn solve(scenario: &Scenario, settings: Settings, cancel: &AtomicBool) -> Result<Solution> {
+///
+/// `hear` gets the share of the duration that is solved.
+fn solve(scenario: &Scenario, settings: Settings, cancel: &AtomicBool, hear: impl Fn(f64) + Sync) -> Result<Solution> {
     let mut solution = Solution::new(scenario, settings)?;
-    solution.advance(cancel, |_| Ok(()))?;
+    solution.advance(cancel, |solved| {
+        hear(solved.time_myr() / scenario.duration_myr());
+        Ok(())
+    })?;
     if solution.is_complete() || solution.halt.is_some() { Ok(solution) } else { Err(Error::Interrupted) }
 }

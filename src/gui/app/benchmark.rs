@@ -7,9 +7,11 @@ use eframe::egui;
 use super::App;
 use crate::geometry::Point;
 use crate::gui::command::Command;
+use crate::gui::platform::files::{self, SweepState};
 use crate::gui::state::view::Charts;
 use crate::render::Subject;
 use crate::solution::Solution;
+use crate::study::sweep::Sweep;
 
 /// A window of full HD.
 pub struct Headless {
@@ -65,6 +67,20 @@ impl Headless {
         while !self.app.tabs.results.maps.are_of(&self.app.bench.document.scenario) {
             self.next_frame();
         }
+    }
+
+    /// Starts a sweep in its tab.
+    pub fn start_sweep(&mut self, sweep: Sweep) {
+        self.app.return_to_sweep((*sweep.base).clone(), sweep.settings);
+        let folder = files::scratch_folder().expect("the benchmark has a folder for temporary files");
+        self.app.tabs.sweep.open(&self.app.jobs, SweepState { sweep, outcomes: Vec::new(), folder }, true);
+    }
+
+    /// Waits until the window is woken, and returns whether its sweep is still under way.
+    pub fn wait_for_sweep(&mut self) -> bool {
+        let _ = self.wakes.recv_timeout(core::time::Duration::from_millis(200));
+        self.wakes.try_iter().for_each(drop);
+        self.app.tabs.sweep.is_running()
     }
 
     fn frame(&mut self, events: Vec<egui::Event>) {

@@ -66,6 +66,12 @@ impl App {
             }
             Command::UseTable(layer, table) => self.use_table(layer, table),
             Command::ShowResult(result) => self.show_result(result),
+            Command::Solve(scenario, settings) => {
+                self.replace_scenario(*scenario, None);
+                self.bench.use_settings(settings);
+                self.run();
+            }
+            Command::ReturnToSweep(scenario, settings) => self.return_to_sweep(*scenario, settings),
 
             Command::Save => self.save(),
             Command::AskForPath(purpose) => self.ask_for_path(purpose),
@@ -190,6 +196,14 @@ impl App {
         self.bench.adopt(result);
         self.view.tab = Tab::Results;
         self.timeline.follow();
+    }
+
+    /// Sets the scenario that a sweep was made from, and solves nothing.
+    pub(super) fn return_to_sweep(&mut self, scenario: Scenario, settings: Settings) {
+        self.replace_scenario(scenario, None);
+        self.bench.use_settings(settings);
+        self.bench.run.stop();
+        self.view.tab = Tab::Sweep;
     }
 
     fn prefer(&mut self, ctx: &egui::Context, preferences: Preferences) {

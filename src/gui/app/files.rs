@@ -49,6 +49,7 @@ pub struct Filing {
 impl App {
     pub(super) fn offers(&self) -> Offers {
         let result = self.bench.shown_result().is_some();
+        let [has_answer, has_table] = self.tabs.sweep.has_answer_and_table();
         let (figure, is_timeless) = match self.view.tab {
             _ if self.is_asking() => (false, true),
             Tab::Draw => (!self.shows_sketch(), !(result && self.view.draw.shows_result)),
@@ -58,10 +59,11 @@ impl App {
             Tab::Compare => {
                 (self.compared().is_some() && !self.shows_sketch(), self.view.compare.part == ComparePart::Solver)
             }
-            Tab::Sweep => (self.tabs.sweep.sweep().is_some(), true),
+            Tab::Sweep => (has_answer, true),
         };
         let is_outdated = self.bench.staleness().is_some();
-        Offers { result, is_outdated, numbers: self.charted().is_some(), figure, movie: figure && !is_timeless }
+        let numbers = if self.view.tab == Tab::Sweep { has_table } else { self.charted().is_some() };
+        Offers { result, is_outdated, numbers, figure, movie: figure && !is_timeless }
     }
 
     /// What the charts of the present tab show, unless that is a sketch.
@@ -147,7 +149,10 @@ impl App {
             Purpose::SaveLesson => Output::Lesson(self.draft.clone()?),
             Purpose::SaveResult => Output::Result(self.bench.shown_result()?.clone()),
             Purpose::ExportPicture(_) => self.filing.picture.clone()?,
-            Purpose::SweepFolder => Output::Sweep(self.tabs.sweep.sweep()?),
+            Purpose::SweepFolder => self.tabs.sweep.output()?,
+            Purpose::ExportData("csv") if self.view.tab == Tab::Sweep => {
+                Output::SweepTable(Box::new(self.tabs.sweep.state()?))
+            }
             Purpose::ExportData("csv") => Output::Numbers(self.charted()?),
             Purpose::ExportData(_) => {
                 let result = self.bench.shown_result()?;
@@ -280,12 +285,10 @@ impl App {
                 self.filing.failed = None;
                 match input {
                     Input::Scenario(scenario) => self.load(*scenario, Some(path)),
-                    Input::Sweep(sweep, folder) => {
-                        self.tabs.sweep.open(&self.jobs, sweep.clone(), folder)?;
-                        self.replace_scenario(sweep.base.clone(), None);
-                        self.bench.use_settings(sweep.settings);
-                        self.bench.run.stop();
-                        self.view.tab = Tab::Sweep;
+                    Input::Sweep(state) => {
+                        self.return_to_sweep((*state.sweep.base).clone(), state.sweep.settings);
+                        self.view.results.marks.probes.clone_from(&state.sweep.probes);
+                        self.tabs.sweep.open(&self.jobs, *state, false);
                     }
                     Input::Lesson(lesson) => self.go_to_step(lesson, 0),
                     Input::Result(result) => {
@@ -333,7 +336,11 @@ impl App {
                         self.filing.result_file = Some((result, path));
                     }
                     Output::Lesson(_) => self.store.remember(&path),
-                    Output::Data(..) | Output::Numbers(_) | Output::Picture(..) | Output::Sweep(_) => {}
+                    Output::Sweep(state) => {
+                        self.store.remember(&path);
+                        self.tabs.sweep.note_saved(&state, &path);
+                    }
+                    _ => {}
                 }
             }
         }

@@ -78,6 +78,7 @@ impl App {
         let frame = egui::Frame::central_panel(ui.style()).inner_margin(egui::Margin::symmetric(8, 3));
         commands.append(egui::CentralPanel::default().frame(frame).show(ui, |ui| self.main_area(ui)).inner);
         commands.append(self.show_dialog(&ctx));
+        commands.append(self.tabs.sweep.attend(&self.jobs));
 
         // A drag is one edit, and ends when the button is let go. A value that was typed before it is another.
         let is_dragging = ctx.input(|input| input.pointer.any_down());
@@ -252,7 +253,9 @@ impl App {
                 ))
             }
             (Tab::Sweep, _) => {
-                commands.append(tabs.sweep.show(ui, &stage, &bench.document.scenario, bench.document.settings))
+                let document = &bench.document;
+                let probes = &view.results.marks.probes;
+                commands.append(tabs.sweep.show(ui, &stage, &document.scenario, document.settings, probes));
             }
             (Tab::Results, Some(result)) => {
                 tabs.results.show(ui, &stage, result, &mut view.results, &mut view.viewpoint)

@@ -3,7 +3,6 @@
 use eframe::egui;
 
 use crate::gui::command::{Command, Commands};
-use crate::gui::platform::IS_BROWSER;
 use crate::gui::state::camera::Exaggeration;
 use crate::gui::state::view::{Tab, View};
 use crate::gui::style::{self, Icon};
@@ -53,7 +52,7 @@ impl TabBar<'_> {
                 let name = if self.shows_settings { "Hide the side panel" } else { "Show the side panel" };
                 commands.add_if(buttons::icon(ui, true, Icon::PanelLeft, name), Command::ToggleControls);
             }
-            for (tab, name, icon) in TABS.into_iter().filter(|&(tab, ..)| !(IS_BROWSER && tab == Tab::Sweep)) {
+            for (tab, name, icon) in TABS {
                 let is_selected = self.view.tab == tab && !self.is_locked;
                 let button = ui.add_enabled(!self.is_locked, |ui: &mut egui::Ui| {
                     buttons::tab(ui, has_icons.then_some(icon), name, is_selected)

@@ -21,7 +21,8 @@ use crate::scenario::table_file::TableFile;
 use crate::scenario::units::UnitContext;
 use crate::scenario::{History, Scenario, limits};
 use crate::solution::Solution;
-use crate::study::sweep::{PLAN, Sweep, TABLE};
+use crate::study::converge::Convergence;
+use crate::study::sweep::{self, Folder, Outcome, PLAN, Sweep, TABLE};
 
 const LONGEST_SIDE: usize = 2048;
 
@@ -29,8 +30,15 @@ pub enum Input {
     Scenario(Box<Scenario>),
     Result(Subject),
     Lesson(Arc<Lesson>),
-    /// With its folder.
-    Sweep(Arc<Sweep>, PathBuf),
+    Sweep(Box<SweepState>),
+}
+
+/// A sweep as far as it has come, and where its cases are kept.
+#[derive(Clone)]
+pub struct SweepState {
+    pub sweep: Sweep,
+    pub outcomes: Vec<Outcome>,
+    pub folder: Option<Arc<Folder>>,
 }
 
 #[derive(Clone)]
@@ -42,7 +50,9 @@ pub enum Output {
     Data(Subject, Vec<Field>),
     Numbers(Charted),
     Picture(Film, Choices),
-    Sweep(Arc<Sweep>),
+    Sweep(Box<SweepState>),
+    SweepTable(Box<SweepState>),
+    Convergence(Arc<Convergence>),
     Lesson(Arc<Draft>),
 }
 
@@ -52,8 +62,9 @@ pub fn sweep_at(path: &Path) -> Option<PathBuf> {
     folder.join(PLAN).is_file().then_some(folder)
 }
 
-pub fn read_case(folder: &Path, case: usize) -> Result<Solution> {
-    Sweep::stored(folder, case)
+/// Where a new sweep keeps its cases. A browser has no such place.
+pub fn scratch_folder() -> Result<Option<Arc<Folder>>> {
+    if cfg!(target_family = "wasm") { Ok(None) } else { Folder::scratch().map(|folder| Some(Arc::new(folder))) }
 }
 
 /// A picture to draw over.
@@ -72,7 +83,10 @@ pub fn read_picture(path: &Path) -> Result<Image> {
 
 pub fn read(path: &Path) -> Result<Input> {
     if let Some(folder) = sweep_at(path) {
-        return Ok(Input::Sweep(Arc::new(Sweep::open(&folder)?), folder));
+        let mut sweep = Sweep::open(&folder)?;
+        let folder = Folder::at(&folder);
+        let outcomes = folder.outcomes(&mut sweep);
+        return Ok(Input::Sweep(Box::new(SweepState { sweep, outcomes, folder: Some(Arc::new(folder)) })));
     }
     if io::result::is_result(path) || io::extension(path, &["pwr"]).is_ok() {
         return Ok(Input::Result(Subject::new(Solution::open(path)?)));
@@ -128,7 +142,12 @@ pub fn write(output: &Output, path: &Path, progress: &Progress) -> Result<Option
             export::write(path, subject, &export::Options { also, ..export::Options::new(subject) }, progress)?;
         }
         Output::Numbers(charted) => charted::write(path, charted)?,
-        Output::Sweep(sweep) => drop(sweep.run(path, progress)?),
+        Output::Sweep(state) => {
+            let from = state.folder.as_ref().ok_or_else(|| Error::input("a browser cannot write a folder"))?;
+            state.sweep.save(&state.outcomes, from, path, progress)?;
+        }
+        Output::SweepTable(state) => sweep::write_table(&state.sweep, &state.outcomes, path)?,
+        Output::Convergence(study) => study.write(path)?,
     }
     Ok(None)
 }

@@ -10,7 +10,7 @@ use crate::gui::tabs::draw::rocks;
 use crate::gui::widgets::{ENTRY_WIDTH, Form, buttons};
 use crate::input::number;
 use crate::render::colour::{Colouring, Extent, Palette, Scale};
-use crate::scenario::{Scenario, SourceKind, keys};
+use crate::scenario::{Scenario, keys};
 
 pub const NAME_WIDTH: f32 = 118.0;
 
@@ -144,8 +144,7 @@ pub fn name(scenario: &Scenario, item: Item) -> String {
         Item::Body(index) => return scenario.region_name(scenario.layers.len() + index),
         Item::Fault(index) => ("Fault", index),
         Item::Anomaly(index) => ("Pocket", index),
-        Item::Source(index) if scenario.sources[index].kind == SourceKind::Injection => ("Injection", index),
-        Item::Source(index) => ("Reaction", index),
+        Item::Source(index) => return scenario.source_name(index),
     };
     format!("{kind} {}", index + 1)
 }

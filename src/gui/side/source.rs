@@ -17,7 +17,7 @@ pub fn show(ui: &mut egui::Ui, form: Form, scenario: &mut Scenario, index: usize
     let evaluated = form.problems.is_empty().then(|| Source::new(scenario, &Strata::of(scenario), &source));
     let keys = KeyForm::new(form, scenario.domain);
 
-    keys.show(ui, &path, &mut source, &["kind"]);
+    keys.show(ui, &path, &mut source, &["name", "kind"]);
     choose_basis(ui, scenario, &mut source, evaluated.as_ref());
     let key = format!("{path}.{}", source.basis().key());
     let texts = ["Rate", keys::find(&key).map_or("", |key| key.help)];

@@ -42,7 +42,7 @@ impl Purpose {
             Self::ExportData(_) => "Export data",
             Self::ExportPicture(usual) if picture::MOVIES.contains(&usual) => "Export the movie",
             Self::ExportPicture(_) => "Export the figure",
-            Self::SweepFolder => "Save the sweep's table and contact sheet",
+            Self::SweepFolder => "Save the answer and its cases",
         }
     }
 

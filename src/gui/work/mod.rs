@@ -3,6 +3,7 @@
 pub mod bench;
 pub mod course;
 pub mod files;
+pub mod inquiry;
 pub mod jobs;
 pub mod notices;
 pub mod pace;

@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 use crate::error::Result;
 use crate::scenario::Scenario;
 use crate::solution::{Method, Settings, Solution};
-pub use read::is_result;
+pub use read::{is_result, is_whole};
 pub use write::Writer;
 
 const MAGIC: &[u8; 8] = b"POROWAVE";

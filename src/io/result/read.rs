@@ -27,6 +27,14 @@ pub fn is_result(path: &Path) -> bool {
         && magic == *MAGIC
 }
 
+/// Whether a result file is there, and has all its records as they were written. It unpacks nothing.
+pub fn is_whole(path: &Path) -> bool {
+    let Ok(mut file) = source::open(path).map(BufReader::new) else { return false };
+    let mut start = [0; 12];
+    let has_magic = file.read_exact(&mut start).is_ok() && start.starts_with(MAGIC);
+    has_magic && std::iter::from_fn(|| packed_record(&mut file).ok()).any(|(tag, _)| tag == *END)
+}
+
 impl Solution {
     /// Reads a `.pwr` file. One that is cut short or damaged opens as far as it is sound, with a warning.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
@@ -93,19 +101,26 @@ fn read_slabs(file: &mut impl Read, solution: &mut Solution) -> Result<(), Flaw>
     }
 }
 
-/// The next record's tag and payload. Memory grows with the bytes that are really there, never with a stated length.
+/// The next record's tag and payload.
 pub(super) fn record(file: &mut impl Read) -> Result<([u8; 4], Vec<u8>), Flaw> {
+    let (tag, packed) = packed_record(file)?;
+    let decoder = packing::unpacker(&packed).map_err(|_| DAMAGED)?;
+    let mut bytes = Vec::new();
+    decoder.take(MAX_RECORD_BYTES).read_to_end(&mut bytes).map_err(|_| DAMAGED)?;
+    Ok((tag, bytes))
+}
+
+/// Memory grows with the bytes that are really there, never with a stated length.
+fn packed_record(file: &mut impl Read) -> Result<([u8; 4], Vec<u8>), Flaw> {
     let mut words = [[0; 4]; 3];
     file.read_exact(words.as_flattened_mut()).map_err(|_| CUT)?;
-    let (length, checksum) = (u64::from(u32::from_le_bytes(words[1])), u32::from_le_bytes(words[2]));
-    let (mut packed, mut bytes) = (Vec::new(), Vec::new());
+    let length = u64::from(u32::from_le_bytes(words[1]));
+    let mut packed = Vec::new();
     if file.take(length).read_to_end(&mut packed).ok() != Some(length as usize) {
         return Err(CUT);
     }
-    if crc32fast::hash(&packed) != checksum {
+    if crc32fast::hash(&packed) != u32::from_le_bytes(words[2]) {
         return Err(DAMAGED);
     }
-    let decoder = packing::unpacker(&packed).map_err(|_| DAMAGED)?;
-    decoder.take(MAX_RECORD_BYTES).read_to_end(&mut bytes).map_err(|_| DAMAGED)?;
-    Ok((words[0], bytes))
+    Ok((words[0], packed))
 }

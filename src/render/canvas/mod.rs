@@ -4,4 +4,5 @@ pub mod axes;
 pub mod bar;
 pub mod chart;
 pub mod colour;
+pub mod diagram;
 pub mod scene;

@@ -9,7 +9,7 @@ pub type Rgba = [u8; 4];
 
 const PLATE_SCALE: f64 = 0.88;
 
-#[derive(Default)]
+#[derive(Default, PartialEq)]
 pub struct Image {
     pub size: [usize; 2],
     /// Row by row from the top.

@@ -107,7 +107,7 @@ fn dated(panel: &Panel, time: &str) -> Panel {
     match &mut panel {
         Panel::Map(tile) => tile.map.title += &format!(", {time}"),
         Panel::Chart(chart) => chart.title += &format!(", {time}"),
-        Panel::Solid(_) => {}
+        Panel::Solid(_) | Panel::Diagram(_) => {}
     }
     panel
 }
@@ -117,7 +117,7 @@ fn merged(versions: &[&Panel], labels: &[String]) -> Option<Panel> {
     let chart = |panel: &&Panel| match panel {
         Panel::Map(tile) => tile.profile.clone(),
         Panel::Chart(chart) => Some((**chart).clone()),
-        Panel::Solid(_) => None,
+        Panel::Solid(_) | Panel::Diagram(_) => None,
     };
     let chart = versions.iter().map(chart).collect::<Option<Vec<_>>>().map(|charts| overlaid(charts, labels));
     match versions[0] {

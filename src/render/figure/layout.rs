@@ -98,7 +98,10 @@ fn margins(row: &[&Panel], index: usize, profile: f64) -> Margins {
 impl Figure {
     /// Charts start a row of their own.
     fn arranged(&self, columns: usize, constraints: Constraints, em: f64) -> Arrangement<'_> {
-        let is_chart = |panel: &Panel| matches!(panel, Panel::Chart(_));
+        let is_chart = |panel: &Panel| match panel {
+            Panel::Diagram(diagram) => diagram.aspect.is_none(),
+            other => matches!(other, Panel::Chart(_)),
+        };
         let profile = (0.1 * constraints.size.x).clamp(6.0 * em, 10.0 * em);
         let (mut shown, mut needs) = (Vec::new(), Vec::new());
         for group in self.panels.chunk_by(|a, b| is_chart(a) == is_chart(b)) {

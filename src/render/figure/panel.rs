@@ -1,10 +1,13 @@
 //! The panels of a figure.
 
+use std::sync::Arc;
+
 use super::rows::{Need, Place};
 use crate::geometry::{Bounds, Point};
 use crate::render::canvas::axes::{self, BOTTOM_MARGIN, LEFT_MARGIN, TOP_MARGIN, Viewport};
 use crate::render::canvas::chart::Chart;
-use crate::render::canvas::scene::Scene;
+use crate::render::canvas::diagram::Diagram;
+use crate::render::canvas::scene::{Scene, Theme};
 use crate::render::panels::map::{self, Margins};
 use crate::render::panels::markup::Markup;
 use crate::render::panels::picture::{Map, pictures};
@@ -27,6 +30,7 @@ pub enum Panel {
     Map(Box<Tile>),
     Chart(Box<Chart>),
     Solid(Solid),
+    Diagram(Arc<Diagram>),
 }
 
 #[derive(Clone, Default, PartialEq)]
@@ -73,6 +77,10 @@ impl Panel {
         Self::Chart(Box::new(chart))
     }
 
+    pub fn diagram(diagram: Diagram) -> Self {
+        Self::Diagram(Arc::new(diagram))
+    }
+
     pub fn tile(&self) -> Option<&Tile> {
         if let Self::Map(tile) = self { Some(tile) } else { None }
     }
@@ -81,6 +89,7 @@ impl Panel {
         match self {
             Self::Map(tile) => tile.map.title.clone(),
             Self::Chart(chart) => chart.heading(),
+            Self::Diagram(diagram) => diagram.title.clone(),
             Self::Solid(solid) => solid.field.title(solid.subject.scenario()),
         }
     }
@@ -89,7 +98,8 @@ impl Panel {
     pub fn description(&self) -> String {
         let kind = match self {
             Self::Map(_) => "Map",
-            Self::Chart(_) => "Chart",
+            Self::Diagram(diagram) if diagram.aspect.is_some() => "Map",
+            Self::Chart(_) | Self::Diagram(_) => "Chart",
             Self::Solid(_) => "3D",
         };
         format!("{kind}: {}", self.title())
@@ -115,6 +125,12 @@ impl Panel {
                 let aspect = if chart.x.names.is_empty() { 1.6 } else { 2.2 };
                 loose(aspect, [left, TOP_MARGIN, 1.5, BOTTOM_MARGIN + 0.3])
             }
+            Self::Diagram(diagram) => Need {
+                aspect: diagram.aspect.unwrap_or(diagram.usual_aspect()),
+                is_rigid: diagram.aspect.is_some(),
+                margins: diagram.margins(&Scene::new(Theme { text_size: em, ..Theme::PRINT })),
+                profile: 0.0,
+            },
             Self::Solid(_) => loose(1.15, [0.0, TOP_MARGIN, 6.0, solid::LABEL_MARGIN]),
         }
     }
@@ -126,6 +142,7 @@ impl Panel {
         let mut titled = page;
         match self {
             Self::Chart(chart) => chart.draw(scene, page),
+            Self::Diagram(diagram) => drop(diagram.draw(scene, page)),
             Self::Solid(solid) => solid.draw(scene, &solid.picture(pixels), page),
             Self::Map(tile) => {
                 let (shown, around) = (&tile.map, Margins { profile: place.profile, ..around });

@@ -13,6 +13,7 @@ use crate::tracer::Foot;
 /// In a quick picture, a tracer's value serves this many pixels of a scan.
 const QUICK_STRIDE: usize = 2;
 
+#[derive(Clone, Debug, PartialEq)]
 pub struct Raster {
     pub size: [usize; 2],
     /// Row by row from the top. Where the solution is not computed yet they are NaN.

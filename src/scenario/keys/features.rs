@@ -80,6 +80,8 @@ impl Part for Anomaly {
 
 impl Part for FluidSource {
     fn describe(&mut self, visit: Visit) {
+        visit(Key::new("name", "Name").help("For the list in the window, and for charts."), Slot::Text(&mut self.name));
+
         let kind = Key::new("kind", "Kind").help(
             "An injection pumps fluid in, and so raises its pressure. A reaction turns solid into as much fluid.",
         );

@@ -38,11 +38,14 @@ pub struct Ladder {
     pub runs: Vec<Run>,
 }
 
+/// How the error of both methods falls as they solve a scenario ever more finely. It prints as `porowave converge` does.
+#[non_exhaustive]
 pub struct Convergence {
-    scenario: Scenario,
+    pub(crate) scenario: Scenario,
+    /// The finest run, which the errors are taken against.
     pub reference: Summary,
-    pub space_time: Ladder,
-    pub finite_difference: Ladder,
+    pub(crate) space_time: Ladder,
+    pub(crate) finite_difference: Ladder,
     /// Why a ladder ends early, and what the runs warned of.
     pub remarks: Vec<String>,
 }
@@ -79,6 +82,9 @@ impl Ladder {
 impl Convergence {
     /// Solves ever more finely by both methods, and leaves out the runs that do not fit into `seconds`.
     pub fn measure(scenario: &Scenario, seconds: f64, progress: &Progress) -> Result<Self> {
+        if seconds.is_nan() || seconds <= 0.0 {
+            return Err(Error::input("--seconds leaves no time to solve; give more than 0, such as 60"));
+        }
         let tolerances = if scenario.domain.is_column() { COLUMN_TOLERANCES } else { SECTION_TOLERANCES };
         let grids = grids(scenario.domain);
         let steps = (0, tolerances.len() + grids.len());
@@ -171,17 +177,15 @@ impl Climb<'_> {
                 }
             });
             let _dropped_at_the_end = finished;
-            super::solve(self.scenario, settings, stop)
+            super::solve(self.scenario, settings, stop, |_| {})
         })
     }
 }
 
-impl Run {
-    /// The tolerance, or the cells asked for.
-    fn setting(&self) -> f64 {
-        match self.settings.0 {
-            Method::SpaceTime { tolerance } => tolerance,
-            Method::FiniteDifference { cells } => cells as f64,
-        }
+/// The tolerance, or the cells asked for.
+fn setting(settings: Settings) -> f64 {
+    match settings.0 {
+        Method::SpaceTime { tolerance } => tolerance,
+        Method::FiniteDifference { cells } => cells as f64,
     }
 }

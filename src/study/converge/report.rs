@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::Path;
 
-use super::{Convergence, Cost, Ladder, Run};
+use super::{Convergence, Cost, Ladder, Run, setting};
 use crate::error::Result;
 use crate::geometry::Point;
 use crate::input::number;
@@ -12,6 +12,7 @@ use crate::io::{atomic, picture::write_figure, table::write_rows};
 use crate::render::axes::Axis;
 use crate::render::colour::Extent;
 use crate::render::{Chart, ChartLine, Figure, Layout, Panel};
+use crate::solution::Settings;
 
 const FIELDS: [&str; 2] = ["Porosity", "Pressure"];
 const COSTS: [Cost; 3] = [Cost::Cells, Cost::Unknowns, Cost::Seconds];
@@ -49,7 +50,7 @@ impl Convergence {
         let row = |method: &str, run: &Run| {
             let (summary, error) = (&run.summary, |error: f64| format!("{error:.2e}"));
             let costs = [summary.cells.to_string(), summary.unknowns.to_string(), number::short(summary.seconds, 3)];
-            let named = [method.to_owned(), number::exact(run.setting())].into_iter().chain(costs);
+            let named = [method.to_owned(), number::exact(setting(run.settings))].into_iter().chain(costs);
             named.chain(run.errors.map(error)).chain([summary.error_estimate.map(error).unwrap_or_default()]).collect()
         };
         let rows = self.ladders().into_iter().flat_map(|ladder| ladder.runs.iter().map(|run| row(ladder.method, run)));
@@ -68,7 +69,7 @@ impl Convergence {
     }
 
     /// Fails if writing would replace a file of another kind.
-    pub fn check_folder(folder: &Path) -> Result<()> {
+    pub(crate) fn check_folder(folder: &Path) -> Result<()> {
         let kinds = [
             ("convergence.csv", Kind::Marked("method,setting,cells")),
             ("rates.csv", Kind::Marked("method,against,")),
@@ -78,13 +79,39 @@ impl Convergence {
         kinds.into_iter().try_for_each(|(name, kind)| guard::check(&folder.join(name), kind))
     }
 
-    /// Writes `convergence.csv`, `.png` and `.svg`, and `rates.csv`, into a folder that exists.
-    pub fn write(&self, folder: &Path) -> Result<()> {
+    /// The errors of porosity and of pressure against one cost.
+    pub(crate) fn charts(&self, cost: Cost) -> [Chart; 2] {
+        let ladders = [("Space-time", &self.space_time), ("Finite differences", &self.finite_difference)];
+        [0, 1].map(|field| cost.chart(field, &ladders))
+    }
+
+    /// In a sentence: the errors of the run that is nearest to these settings.
+    pub(crate) fn verdict(&self, settings: Settings) -> String {
+        let ladder = if settings.is_space_time() { &self.space_time } else { &self.finite_difference };
+        let distance = |run: &&Run| (setting(run.settings) / setting(settings)).ln().abs();
+        let Some(run) = ladder.runs.iter().min_by(|a, b| distance(a).total_cmp(&distance(b))) else {
+            return format!("The errors are those at the end, against the run “{}”.", self.reference.method);
+        };
+        let [porosity, pressure] = run.errors.map(number::percent);
+        format!(
+            "The run “{}” ends with an error of {porosity} in porosity and {pressure} in pressure, against the run “{}”.",
+            run.settings, self.reference.method
+        )
+    }
+
+    pub(crate) fn figure(&self) -> Figure {
+        let rows = [Cost::Unknowns, Cost::Seconds].map(|cost| self.charts(cost).map(Panel::chart).into());
+        Figure::from_rows(&self.scenario.title, rows.into())
+    }
+
+    /// Writes `convergence.csv`, `.png` and `.svg`, and `rates.csv`, into a folder.
+    pub fn write(&self, folder: impl AsRef<Path>) -> Result<()> {
+        let folder = folder.as_ref();
+        Self::check_folder(folder)?;
+        atomic::create_folder(folder)?;
         atomic::write_with(&folder.join("convergence.csv"), |file| write_rows(file, self.run_rows()))?;
         atomic::write_with(&folder.join("rates.csv"), |file| write_rows(file, self.rate_rows()))?;
-        let ladders = [("Space-time", &self.space_time), ("Finite differences", &self.finite_difference)];
-        let row = |cost: Cost| (0..FIELDS.len()).map(|field| Panel::chart(cost.chart(field, &ladders))).collect();
-        let figure = Figure::from_rows(&self.scenario.title, vec![row(Cost::Unknowns), row(Cost::Seconds)]);
+        let figure = self.figure();
         let about =
             format!("# Porowave {}, against {}\n{}", crate::VERSION, self.reference.method, self.scenario.to_toml());
         ["convergence.png", "convergence.svg"]

@@ -50,7 +50,7 @@ impl Experiments {
         let done = AtomicUsize::new(0);
         let step = || progress.report(1 + done.fetch_add(1, Ordering::Relaxed), STEPS);
         let section = |name: &str| {
-            let solution = super::solve(&Scenario::preset(name)?, settings, &progress.cancel)?;
+            let solution = super::solve(&Scenario::preset(name)?, settings, &progress.cancel, |_| {})?;
             match &solution.halt {
                 Some(halt) => Err(Error::Failed(format!("`{name}` could not be solved: {}", halt.message))),
                 None => step().map(|()| Subject::new(solution)),

@@ -1,30 +1,70 @@
-//! One scenario solved for every combination of some values. `docs/sweeps.md` describes it.
+//! One question, asked of many runs of a scenario. `docs/sweeps.md` describes it.
+//!
+//! A [`Question`] becomes a design, which lists the cases. An agenda hands these out as orders, to threads or to a
+//! browser's workers, and gathers their outcomes. Answers and plots are worked out from the outcomes alone.
 
+mod agenda;
+mod answer;
+mod crew;
+mod design;
+mod distribution;
+mod focus;
 mod folder;
+mod gauge;
+mod maps;
+mod order;
+mod outcome;
+pub mod plots;
+mod question;
+mod report;
+mod running;
+mod search;
 mod sheet;
 mod slurm;
 mod table;
 mod values;
 
-use std::path::Path;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use rayon::prelude::*;
 
 use crate::error::{Error, Result, contain_panic};
+use crate::geometry::Point;
+use crate::input::number;
 use crate::measure::Measure;
-use crate::measure::overall::Measures;
-use crate::progress::Progress;
 use crate::scenario::{Scenario, Value};
 use crate::solution::{Settings, Solution};
-use folder::Folder;
-pub use folder::PLAN;
-pub use table::{Outcome, Status};
+pub use agenda::{Agenda, Gallery, SharedAgenda};
+pub use answer::{Answer, Chance, Effect, Found, Ranking, Root};
+pub use crew::work_off;
+pub use design::Design;
+pub use distribution::Distribution;
+pub use focus::{Focus, SweepOptions};
+pub use folder::{Folder, PLAN};
+pub use gauge::Gauge;
+pub use maps::map_aspect;
+#[cfg(target_family = "wasm")]
+pub use order::{Order, Report};
+pub use outcome::{Outcome, Status, tally};
+pub use question::Question;
+pub use table::write as write_table;
+pub use values::Span;
 
 /// The most cases that a sweep may have.
-const MAX_CASES: usize = 10_000;
+pub const MAX_CASES: usize = 10_000;
 
-/// One scenario, solved for every combination of some values. Cases count from 0, and the last key varies fastest.
+/// The names of what a sweep leaves in its folder.
+pub const TABLE: &str = "sweep.csv";
+pub const SHEET: &str = "contact-sheet";
+pub const CHART: &str = "chart";
+pub const JOB: &str = "job.sbatch";
+const ANSWER: &str = "answer.json";
+const MAPS: &str = "maps.csv";
+
+/// One scenario, solved with many values. Cases count from 0.
+///
+/// [`Sweep::new`] takes every combination of some values, and [`Sweep::asking`] any other [`Question`].
 ///
 /// ```
 /// use porowave::{Accuracy, Progress, Scenario, Sweep};
@@ -41,85 +81,164 @@ const MAX_CASES: usize = 10_000;
 /// ```
 #[derive(Clone, PartialEq)]
 pub struct Sweep {
-    pub(crate) base: Scenario,
-    /// Each key with its values. The last varies fastest.
-    pub(crate) axes: Vec<(String, Vec<String>)>,
+    pub(crate) base: Arc<Scenario>,
+    pub(crate) design: Design,
     pub(crate) settings: Settings,
+    pub(crate) probes: Vec<Point>,
+    pub(crate) keeps_results: bool,
+    pub(crate) focus: Focus,
+    /// For each case, the value of each key. An empty one leaves the key as it is. A search adds rows as it goes.
+    rows: Vec<Vec<String>>,
 }
 
 impl Sweep {
-    /// Each of `varied` is a key and its values, as `a,b,c` or `lo:hi:n`. At least one case has to be valid.
+    /// Each of `varied` is a key and its values, as `a,b,c`, `lo:hi:n` or `lo:hi:n:log`. The last key varies fastest.
+    /// At least one case has to be valid.
     pub fn new(
         base: Scenario,
         varied: &[(impl AsRef<str>, impl AsRef<str>)],
         settings: impl Into<Settings>,
     ) -> Result<Self> {
-        let axis = |(key, text): (&str, &str)| match values::parse(text) {
-            Ok(values) => Ok((key.trim().to_owned(), values)),
-            Err(why) => Err(Error::input(format!("cannot vary `{key}` over `{text}`: {why}"))),
+        let varied = varied.iter().map(|(key, text)| (key.as_ref().to_owned(), text.as_ref().to_owned())).collect();
+        Self::asking(base, &Question::Dependence { varied }, &SweepOptions::default(), settings)
+    }
+
+    /// The sweep that answers a question.
+    ///
+    /// ```
+    /// use porowave::{Accuracy, Answer, Progress, Question, Scenario, Sweep, SweepOptions};
+    ///
+    /// # let folder = tempfile::tempdir().unwrap();
+    /// let question = Question::Search {
+    ///     key: "domain.duration_myr".into(),
+    ///     range: "0.2:1.5".into(),
+    ///     measure: "front_height_km".into(),
+    ///     target: "15 km".into(),
+    /// };
+    /// let scenario = Scenario::preset("column-uniform")?;
+    /// let sweep = Sweep::asking(scenario, &question, &SweepOptions::default(), Accuracy::Draft)?;
+    /// let outcomes = sweep.run(folder.path(), &Progress::default())?;
+    /// let Answer::Search(found) = sweep.answer(&outcomes) else { unreachable!() };
+    /// assert!(found.roots.len() == 1 && (found.roots[0].measure - 15.0).abs() < 0.15);
+    /// # Ok::<(), porowave::Error>(())
+    /// ```
+    pub fn asking(
+        base: Scenario,
+        question: &Question,
+        options: &SweepOptions,
+        settings: impl Into<Settings>,
+    ) -> Result<Self> {
+        let probes = options.probes(&base)?;
+        let design = question.design(&base, probes.len())?;
+        let sweep = Self::of_design(base, design, probes, settings.into())?.with_options(options)?;
+        sweep.keys().into_iter().try_for_each(|key| sweep.check_effect(key))?;
+        Ok(sweep)
+    }
+
+    fn of_design(base: Scenario, design: Design, probes: Vec<Point>, settings: Settings) -> Result<Self> {
+        design.check()?;
+        let sweep = Self {
+            focus: Focus::usual(&base, &design, probes.len()),
+            keeps_results: !matches!(design, Design::Sample { .. }),
+            rows: design.rows(),
+            base: Arc::new(base),
+            design,
+            settings,
+            probes,
         };
-        let axes = varied.iter().map(|(key, text)| axis((key.as_ref(), text.as_ref()))).collect::<Result<_>>()?;
-        let sweep = Self { base, axes, settings: settings.into() }.checked()?;
-        match sweep.axes.iter().find(|(key, _)| sweep.is_replaced_by_table(key)) {
-            Some((key, _)) => Err(Error::input(format!(
-                "`{key}` has no effect, since that layer's table replaces it; remove the table, or vary another key"
-            ))),
-            None => Ok(sweep),
-        }
-    }
-
-    fn is_replaced_by_table(&self, key: &str) -> bool {
-        let Some(layer) = key.strip_suffix(".porosity") else { return false };
-        let table = format!("{layer}.table");
-        let is_table_varied = self.axes.iter().any(|(key, _)| key.starts_with(&table));
-        !is_table_varied && matches!(self.base.get(&table), Ok(Value::Section(_)))
-    }
-
-    fn checked(self) -> Result<Self> {
-        if self.axes.is_empty() || self.case_count() == 0 {
-            return Err(Error::input(
-                "nothing is varied; name a key and its values, such as rock.viscosity_exponent=1,2",
-            ));
-        }
-        let keys = || self.axes.iter().map(|(key, _)| key);
-        if let Some(key) = keys().find(|&key| keys().filter(|&other| other == key).count() > 1) {
+        let plain: Vec<_> = sweep.keys().into_iter().map(|key| sweep.plain_key(key)).collect();
+        if let Some(key) = plain.iter().find(|&key| plain.iter().filter(|&other| other == key).count() > 1) {
             return Err(Error::input(format!("`{key}` is varied twice; give all its values in one list")));
         }
-        if self.case_count() > MAX_CASES {
-            return Err(Error::input(format!(
-                "the sweep has more than {MAX_CASES} cases; vary fewer values, or split it"
-            )));
-        }
-        let check = |case: usize| self.settings.check(&self.scenario(case)?);
+        let check = |case: usize| sweep.settings.check(&sweep.scenario(case)?);
         match check(0) {
-            Err(error) if !(1..self.case_count()).into_par_iter().any(|case| check(case).is_ok()) => Err(error),
-            _ => Ok(self),
+            Err(error) if !(1..sweep.case_count()).into_par_iter().any(|case| check(case).is_ok()) => Err(error),
+            _ => Ok(sweep),
         }
     }
 
-    /// The number of combinations.
+    fn plain_key(&self, key: &str) -> String {
+        self.base.plain_key(key).unwrap_or_else(|_| key.to_owned())
+    }
+
+    fn check_effect(&self, key: &str) -> Result<()> {
+        let plain = self.plain_key(key);
+        let Some(table) = plain.strip_suffix(".porosity").map(|layer| format!("{layer}.table")) else { return Ok(()) };
+        let is_table_varied = self.keys().into_iter().any(|key| self.plain_key(key).starts_with(&table));
+        match self.base.get(&table) {
+            Ok(Value::Section(_)) if !is_table_varied => Err(Error::input(format!(
+                "`{key}` has no effect, since that layer's table replaces it; remove the table, or vary another key"
+            ))),
+            _ => Ok(()),
+        }
+    }
+
+    /// The keys that are varied.
+    pub fn keys(&self) -> Vec<&str> {
+        self.design.keys()
+    }
+
+    /// The number of cases. Of a search, these are the ones that are known so far.
     pub fn case_count(&self) -> usize {
-        self.axes.iter().map(|(_, values)| values.len()).fold(1, usize::saturating_mul)
+        self.rows.len()
     }
 
-    /// The value of each key in a case.
+    /// The value of each key in a case. It is empty where a ranking leaves the key as it is.
     pub fn values(&self, case: usize) -> Vec<&str> {
-        let mut values = Vec::new();
-        let mut rest = case;
-        for (_, axis) in self.axes.iter().rev() {
-            values.insert(0, axis[rest % axis.len()].as_str());
-            rest /= axis.len();
-        }
-        values
+        self.rows[case % self.rows.len()].iter().map(String::as_str).collect()
     }
 
     /// The values of a case, in short.
     pub(crate) fn label(&self, case: usize) -> String {
-        self.values(case).into_iter().map(values::short).collect::<Vec<_>>().join(", ")
+        let changes = self.changes(case);
+        match (&self.design, &changes[..]) {
+            (Design::Ranking(_), [(key, value)]) => {
+                format!("{} {}", self.base.name_of_value(key), self.value_in_words(key, value))
+            }
+            (Design::Ranking(_), _) if self.settings_of(case) == self.settings => "as given".into(),
+            (Design::Ranking(_), _) => "as given, solved more finely".into(),
+            _ => changes.iter().map(|(key, value)| self.value_in_words(key, value)).collect::<Vec<_>>().join(", "),
+        }
     }
 
-    pub(crate) fn is_of(&self, base: &Scenario, settings: Settings) -> bool {
-        self.base == *base && self.settings == settings
+    /// Its values for a small space. Several go without their units.
+    pub(crate) fn captions(&self, case: usize) -> Vec<String> {
+        let changes = self.changes(case);
+        let shown = |(key, value): &(String, String)| {
+            let number = self.number(key, value).filter(|number| number.is_finite() && !key.ends_with(".seed"));
+            let unit = |number| self.base.units().of(self.base.quantity_of(&self.plain_key(key)), number);
+            match number {
+                Some(number) if changes.len() > 1 => number::short(unit(number).shown(number), 3),
+                _ => self.value_in_words(key, value),
+            }
+        };
+        changes.iter().map(shown).collect()
+    }
+
+    /// The stored number that a key's value stands for, if it is one.
+    pub(crate) fn number(&self, key: &str, value: &str) -> Option<f64> {
+        let quantity = self.base.quantity_of(&self.plain_key(key));
+        self.base.unit_context().read(value, quantity, quantity.stored_unit()).ok()
+    }
+
+    /// With the unit that suits it, if it is a number.
+    pub(crate) fn value_in_words(&self, key: &str, value: &str) -> String {
+        let quantity = self.base.quantity_of(&self.plain_key(key));
+        match self.number(key, value).filter(|number| number.is_finite() && !key.ends_with(".seed")) {
+            Some(number) => self.base.units().of(quantity, number).text(number, 4),
+            None => value.to_owned(),
+        }
+    }
+
+    /// What its pictures say of their origin.
+    fn provenance(&self) -> String {
+        format!("# Porowave {}, {}\n{}", crate::VERSION, self.settings, self.base.to_toml())
+    }
+
+    /// Whether both have the same cases and measure the same.
+    pub(crate) fn has_plan_of(&self, other: &Self) -> bool {
+        (&self.design, self.settings, &self.probes) == (&other.design, other.settings, &other.probes)
+            && self.base == other.base
     }
 
     /// The numbers of a case's row in the table.
@@ -127,84 +246,25 @@ impl Sweep {
         outcome.measures.named(&self.base)
     }
 
+    fn changes(&self, case: usize) -> Vec<(String, String)> {
+        let given = self.keys().into_iter().zip(self.values(case)).filter(|(_, value)| !value.is_empty());
+        given.map(|(key, value)| (key.to_owned(), value.to_owned())).collect()
+    }
+
+    pub(crate) fn settings_of(&self, case: usize) -> Settings {
+        if self.design.is_refined(case) { self.settings.refined() } else { self.settings }
+    }
+
     /// The scenario of a case, or why it cannot be used.
     pub fn scenario(&self, case: usize) -> Result<Scenario> {
         if case >= self.case_count() {
             return Err(Error::input(format!("there is no case {case}; give 0 to {}", self.case_count() - 1)));
         }
-        let changes = self.axes.iter().zip(self.values(case)).map(|((key, _), value)| (key.clone(), value.to_owned()));
-        self.base.with(&changes.collect::<Vec<_>>())
+        self.base.with(&self.changes(case))
     }
 
     /// Solves one case, as far as the model allows. Cancelling it gives [`Error::Interrupted`].
     pub fn solve(&self, case: usize, cancel: &AtomicBool) -> Result<Solution> {
-        contain_panic(|| super::solve(&self.scenario(case)?, self.settings, cancel))
-    }
-
-    /// Solves the cases that `folder` does not hold yet, and writes the table and the contact sheet.
-    ///
-    /// Cancelling gives [`Error::Interrupted`], after the table of the finished cases has been written.
-    pub fn run(&self, folder: impl AsRef<Path>, progress: &Progress) -> Result<Vec<Outcome>> {
-        let folder = folder.as_ref();
-        self.run_share(folder, (0, 1), progress)
-            .or_else(|error| if matches!(error, Error::Interrupted) { Ok(()) } else { Err(error) })?;
-        self.collect(folder, progress)
-    }
-
-    /// Solves every `count`th case from the case `index` on, unless `folder` holds it already.
-    pub(crate) fn run_share(&self, folder: &Path, (index, count): (usize, usize), progress: &Progress) -> Result<()> {
-        let folder = Folder::prepare(folder, self)?;
-        let share = (index..self.case_count()).step_by(count.max(1));
-        let (total, cases) = (share.len(), share.filter(|&case| folder.outcome(case).is_none()).collect::<Vec<_>>());
-        let (next, done) = (AtomicUsize::new(0), AtomicUsize::new(total - cases.len()));
-        progress.report(total - cases.len(), total)?;
-        // Whole cases side by side are quicker than one at a time on all cores. Each has a pool of its own, or a
-        // waiting thread would start a further case in the middle of one.
-        let workers = rayon::current_num_threads().min(cases.len());
-        let threads = rayon::current_num_threads().div_ceil(workers.max(1));
-        let work = || {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-            let pool = pool.map_err(|error| Error::Failed(format!("cannot start threads: {error}")))?;
-            while let Some(&case) = cases.get(next.fetch_add(1, Ordering::Relaxed)) {
-                let finished = pool.install(|| self.finish_case(case, &folder, &progress.cancel));
-                finished.inspect_err(|_| next.store(cases.len(), Ordering::Relaxed))?;
-                progress.report(1 + done.fetch_add(1, Ordering::Relaxed), total)?;
-            }
-            Ok(())
-        };
-        std::thread::scope(|scope| {
-            let running: Vec<_> = (0..workers).map(|_| scope.spawn(|| contain_panic(work))).collect();
-            running
-                .into_iter()
-                .try_for_each(|worker| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-        })
-    }
-
-    /// A case that cannot be solved is an outcome like any other. One that cannot be written is an error.
-    fn finish_case(&self, case: usize, folder: &Folder, cancel: &AtomicBool) -> Result<()> {
-        let measured = |solution: Solution| contain_panic(|| Ok((Measures::of(&solution), solution)));
-        let outcome = match self.solve(case, cancel).and_then(measured) {
-            Ok((measures, solution)) => {
-                solution.save(folder.result_path(case))?;
-                Outcome::solved(&solution, measures)
-            }
-            Err(Error::Interrupted) => return Err(Error::Interrupted),
-            Err(error) => Outcome::failed(&error),
-        };
-        folder.record(case, &outcome)
-    }
-
-    /// Writes the table and the contact sheet of the cases that `folder` holds, and solves nothing.
-    pub(crate) fn collect(&self, folder: &Path, progress: &Progress) -> Result<Vec<Outcome>> {
-        let folder = Folder::prepare(folder, self)?;
-        let outcomes: Vec<_> = (0..self.case_count()).map(|case| folder.outcome(case).unwrap_or_default()).collect();
-        table::write(self, &outcomes, &folder.path.join(TABLE))?;
-        sheet::write(self, &outcomes, &folder, progress)?;
-        Ok(outcomes)
+        contain_panic(|| super::solve(&self.scenario(case)?, self.settings_of(case), cancel, |_| {}))
     }
 }
-
-/// The names of what a sweep leaves in its folder.
-pub const TABLE: &str = "sweep.csv";
-pub const SHEET: &str = "contact-sheet";
-pub const JOB: &str = "job.sbatch";

@@ -1,26 +1,25 @@
-//! The contact sheet: the porosity or overpressure of every case, on one colour scale.
+//! The contact sheet: a field of every case, on one colour scale.
 
 use std::ops::Range;
 use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::{Folder, Outcome, SHEET, Status, Sweep};
+use super::design::Design;
+use super::folder::Folder;
+use super::outcome::{Outcome, Status};
+use super::{SHEET, Sweep, maps};
 use crate::error::{Error, Result};
 use crate::geometry::{Bounds, Point};
 use crate::io::atomic;
-use crate::measure::Field;
-use crate::measure::Line;
 use crate::progress::Progress;
 use crate::render::axes::{self, Axis, BOTTOM_MARGIN, LEFT_MARGIN, Neighbours, Viewport};
 use crate::render::colour::{Extent, Scale};
 use crate::render::layout::MM_PER_INCH;
-use crate::render::plane::{Lattice, Plane};
-use crate::render::raster::{self, Raster};
+use crate::render::raster::Raster;
 use crate::render::scene::{Shape, Theme};
 use crate::render::{Page, Scene, bar};
 use crate::scenario::Domain;
-use crate::solution::Solution;
 
 /// A larger sweep has several sheets.
 const MOST_COLUMNS: usize = 12;
@@ -37,20 +36,11 @@ struct Thumbnail {
 }
 
 impl Thumbnail {
-    /// A map of a section at its end, or the history of a column.
-    fn of(solution: &Solution, tile: Point) -> Self {
-        let domain = solution.scenario().domain;
-        let plane = match domain.is_column() {
-            true => Plane::History { line: Line::central(domain) },
-            false => Plane::Map { time: solution.time_myr() },
-        };
-        let lattice =
-            Lattice { plane, world: plane.bounds(domain), size: [0, 1].map(|i| (DENSITY * tile[i]) as usize) };
-        Self {
-            world: lattice.world,
-            axes: plane.axes(solution.scenario()),
-            raster: raster::rasters(solution, &[Field::foremost(solution.scenario())], &lattice, true).remove(0),
-        }
+    fn of(sweep: &Sweep, folder: &Folder, case: usize) -> Option<Self> {
+        let scenario = sweep.scenario(case).ok()?;
+        let plane = maps::plane(scenario.domain, 0.0);
+        let raster = folder.map(case, sweep.map_request()?, &sweep.base)?;
+        Some(Self { world: plane.bounds(scenario.domain), axes: plane.axes(&scenario), raster })
     }
 }
 
@@ -62,16 +52,16 @@ fn tile_size(domain: Domain) -> Point {
 
 pub fn write(sweep: &Sweep, outcomes: &[Outcome], folder: &Folder, progress: &Progress) -> Result<()> {
     let (count, tile) = (outcomes.len(), tile_size(sweep.base.domain));
-    let columns = match sweep.axes.last().map_or(1, |(_, values)| values.len()) {
-        last if (2..=MOST_COLUMNS).contains(&last) && (sweep.axes.len() > 1 || last <= 6) => last,
+    let Design::Axes(axes) = &sweep.design else { return Ok(()) };
+    let columns = match axes.last().map_or(1, |(_, values)| values.len()) {
+        last if (2..=MOST_COLUMNS).contains(&last) && (axes.len() > 1 || last <= 6) => last,
         _ => ((1.6 * count as f64 * tile.y / tile.x).sqrt().ceil() as usize).clamp(1, MOST_COLUMNS.min(count)),
     };
     for (index, first) in (0..count).step_by(columns * MOST_ROWS).enumerate() {
         let cases = first..count.min(first + columns * MOST_ROWS);
         let thumbnail = |case: usize| {
-            let is_wanted =
-                matches!(outcomes[case].status, Status::Complete | Status::Stopped) && !progress.is_cancelled();
-            Some(Thumbnail::of(&is_wanted.then(|| Solution::open(folder.result_path(case)))?.ok()?, tile))
+            let is_wanted = outcomes[case].status.is_solved() && !progress.is_cancelled();
+            is_wanted.then(|| Thumbnail::of(sweep, folder, case))?
         };
         let thumbnails: Vec<_> = cases.clone().into_par_iter().map(thumbnail).collect();
         if progress.is_cancelled() {
@@ -79,8 +69,7 @@ pub fn write(sweep: &Sweep, outcomes: &[Outcome], folder: &Folder, progress: &Pr
         }
         let page = ThumbnailPage { sweep, outcomes, cases, thumbnails, columns, tile }.page();
         let name = if index == 0 { format!("{SHEET}.png") } else { format!("{SHEET}-{}.png", index + 1) };
-        let about = format!("# Porowave {}, {}\n{}", crate::VERSION, sweep.settings, sweep.base.to_toml());
-        atomic::write(&folder.path.join(name), page.to_image(DPI)?.to_png(&about, Some(DPI))?)?;
+        atomic::write(&folder.path.join(name), page.to_image(DPI)?.to_png(&sweep.provenance(), Some(DPI))?)?;
     }
     Ok(())
 }
@@ -99,7 +88,7 @@ impl ThumbnailPage<'_> {
         let mut scene = Scene::new(Theme::PRINT);
         let (em, shown) = (scene.theme.text_size, || self.thumbnails.iter().flatten());
         let extent = shown().map(|shown| shown.raster.broad_extent()).fold(Extent::EMPTY, Extent::union);
-        let field = Field::foremost(&self.sweep.base);
+        let field = self.sweep.focus.field;
         let scale = field.scale_over(extent, &self.sweep.base);
         // Tiles of one domain share the axes at the sheet's edge.
         let axes_of = |thumbnail: &Thumbnail| (thumbnail.world, thumbnail.axes.clone());
@@ -141,9 +130,9 @@ impl ThumbnailPage<'_> {
             );
         }
         let size = Point::new((end.x + 8.5 * em).max(36.0 * em), end.y + (BOTTOM_MARGIN + 0.7) * em).map(f64::ceil);
-        let keys: Vec<&str> = self.sweep.axes.iter().map(|(key, _)| key.as_str()).collect();
+        let keys: Vec<String> = self.sweep.keys().into_iter().map(|key| self.sweep.base.name_of_value(key)).collect();
         let title = if self.sweep.base.title.is_empty() { "Sweep" } else { &self.sweep.base.title };
-        for (text, top, scale) in [(title, 0.8, 1.25), (&format!("Varied: {}", keys.join(", ")), 2.6, 1.0)] {
+        for (text, top, scale) in [(title, 0.8, 1.25), (&format!("Varied: {}", keys.join("; ")), 2.6, 1.0)] {
             let text = scene.fitted(text, size.x - 2.0 * em, scale);
             scene.text(text, Point::new(size.x / 2.0, top * em), [0.5, 0.0], scale);
         }
@@ -163,7 +152,11 @@ impl ThumbnailPage<'_> {
             Some((thumbnail, scale)) => Shape::Image { image: Arc::new(thumbnail.raster.painted(scale)), area: page },
             None => Shape::Rectangle { area: page, fill: EMPTY_TILE },
         });
-        let remark = if status == Status::Complete { String::new() } else { format!(", {}", status.word()) };
+        let remark = match status {
+            Status::Complete if self.outcomes[case].has_warning() => ", warning".into(),
+            Status::Complete => String::new(),
+            _ => format!(", {}", status.word()),
+        };
         let (top, label) =
             (Point::new(page.centre().x, page.min.y), scene.fitted(&self.sweep.label(case), max_width, 1.0));
         scene.text(format!("Case {}{remark}", case + 1), top - Point::y() * 1.6 * em, [0.5, 1.0], 0.8);

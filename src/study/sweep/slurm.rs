@@ -12,8 +12,8 @@ const MOST_TASKS: usize = 1000;
 impl Sweep {
     /// Writes the plan and the job script, and returns the number of tasks. Keys and values stay in the plan.
     pub(crate) fn write_job(&self, folder: &Path) -> Result<usize> {
-        Folder::prepare(folder, self)?;
-        let tasks = self.case_count().min(MOST_TASKS);
+        Folder::at(folder).prepare(self)?;
+        let tasks = self.design.planned_count().min(MOST_TASKS);
         let program = std::env::current_exe().unwrap_or_default();
         let absolute = folder.canonicalize().map_err(Error::reading(folder))?;
         let (version, last) = (crate::VERSION, tasks - 1);

@@ -1,5 +1,6 @@
 //! The window, driven as a user drives it. The harness also fails on a missing glyph or an unlabelled control.
 
+mod asking;
 mod comparing;
 mod drawing;
 mod editing;

@@ -86,25 +86,6 @@ fn a_pinned_run_is_compared_with_the_next() {
 }
 
 #[test]
-fn a_sweep_gives_thumbnails_that_open() {
-    let mut window = Window::open("column-drop");
-    window.click("Sweep");
-    window.click("Run the sweep");
-    let figure = String::from_utf8(window.export("as a figure", "sweep.svg")).unwrap();
-    assert!([">0.0006<", ">0.0009<", "Front height"].iter().all(|text| figure.contains(text)));
-    window.click_containing("Save table");
-    window.enter("Path of a folder", &window.file("cases"));
-    assert_eq!(std::fs::read_to_string(window.file("cases/sweep.csv")).unwrap().matches("complete").count(), 3);
-    window.app().tabs.sweep = Default::default();
-    window.load("column-uniform", "");
-    window.press(Modifiers::COMMAND, Key::O);
-    window.enter("Path (", &window.file("cases"));
-    assert!(window.shows("3 of 3 cases") && !window.shows("has changed since"));
-    window.click("Case 3");
-    assert!(window.app().view.tab == Tab::Results && window.result().scenario().layers[1].material.porosity == 0.0009);
-}
-
-#[test]
 fn a_panic_in_the_background_becomes_a_message() {
     let mut window = Window::open("column-drop");
     let (scenario, jobs, mut picture) =

@@ -15,6 +15,7 @@ extern "C" {
     /// Notes why the program is about to end.
     pub fn crashing(cause: &str);
     pub fn soon(work: JsValue);
+    pub fn cores() -> u32;
 
     /// A file's name after a `/`, a link after a `#`, or the length of a link after `+` if it was copied and `-` if not.
     #[wasm_bindgen(js_name = nextArrival)]

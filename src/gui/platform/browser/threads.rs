@@ -5,11 +5,13 @@ use std::sync::atomic::AtomicBool;
 
 use wasm_bindgen::closure::Closure;
 
-use super::{host, painter, solver};
+use super::{crew, host, painter, solver};
 use crate::error::Result;
 use crate::gui::platform::terms::{Commission, SketchOrder};
+use crate::progress::Progress;
 use crate::render::picture::Picture;
 use crate::solution::Solution;
+use crate::study::sweep::{Folder, SharedAgenda};
 
 /// Dropping it ends the errand, if it has one.
 #[derive(Default)]
@@ -50,5 +52,16 @@ pub fn sketch(order: SketchOrder, _: Arc<AtomicBool>, reply: impl Fn(Result<Solu
 
 pub fn paint(commission: Commission, reply: impl FnOnce(Result<Vec<Picture>>) + 'static) -> Worker {
     painter::start(commission, reply);
+    Worker::default()
+}
+
+/// Its cases end when the agenda is stopped.
+pub fn work_off(
+    agenda: SharedAgenda,
+    _: Option<Arc<Folder>>,
+    progress: Progress,
+    reply: impl Fn(Result<()>) + 'static,
+) -> Worker {
+    crew::start(crew::Crew { agenda, progress, reply: Box::new(reply) });
     Worker::default()
 }

@@ -6,8 +6,10 @@ use std::thread::JoinHandle;
 
 use crate::error::{Error, Result, contain_panic};
 use crate::gui::platform::terms::{Commission, SketchOrder};
+use crate::progress::Progress;
 use crate::render::picture::Picture;
 use crate::solution::Solution;
+use crate::study::sweep::{self, Folder, SharedAgenda};
 
 pub struct Worker(JoinHandle<()>);
 
@@ -61,4 +63,28 @@ pub fn sketch(
 
 pub fn paint(commission: Commission, reply: impl FnOnce(Result<Vec<Picture>>) + Send + 'static) -> Worker {
     spawn(move || reply(contain_panic(|| Ok(commission.paint()))))
+}
+
+/// Solves a sweep's cases into its folder. One that the user has named gets its table and pictures anew.
+pub fn work_off(
+    agenda: SharedAgenda,
+    folder: Option<Arc<Folder>>,
+    progress: Progress,
+    reply: impl FnOnce(Result<()>) + Send + 'static,
+) -> Worker {
+    let work = move || {
+        let folder = folder.ok_or_else(|| Error::Failed("the sweep has no folder".into()))?;
+        let is_solving = agenda.lock().is_solving();
+        let present = || agenda.lock().sweep.clone();
+        if is_solving {
+            folder.prepare(&present()).inspect_err(|_| agenda.lock().stop())?;
+        }
+        sweep::work_off(&agenda, &folder, &progress)?;
+        if is_solving && !folder.is_scratch() {
+            let outcomes = agenda.lock().outcomes.clone();
+            on_own_threads(|| present().save(&outcomes, &folder, &folder.path, &progress))?;
+        }
+        Ok(())
+    };
+    spawn(move || reply(contain_panic(work)))
 }

@@ -1,51 +1,101 @@
-//! The measures that the window offers of each case.
+//! The choice of a measure.
 
-use crate::input::number;
-use crate::measure::crossings::Gate;
-use crate::measure::overall::Measures;
-use crate::measure::{Scalar, SealNumber};
-use crate::scenario::units::Quantity;
-use crate::scenario::{Scenario, Side};
+use eframe::egui;
 
-/// Each with its title. Those of the elements are of one `tracer`.
-pub fn offered(scenario: &Scenario, tracer: usize) -> Vec<(String, Scalar)> {
-    let horizons = scenario.layers.len() - 1;
-    let labelled = |scalar: Scalar| (scalar.label(scenario), scalar);
-    let of_flow = [
-        labelled(Scalar::FrontHeight),
-        labelled(Scalar::PeakPorosity),
-        labelled(Scalar::ChannelWidth),
-        labelled(Scalar::PeakEnrichment),
-        ("Fluid into the last layer".into(), Scalar::Crossed(Gate::Horizon(horizons))),
-        ("Breakthrough into it".into(), Scalar::Breakthrough(Gate::Horizon(horizons))),
-        labelled(Scalar::Breakthrough(Gate::Side(Side::Top))),
-        labelled(Scalar::PeakOverpressure),
-        ("Reach into the last layer".into(), Scalar::Seal(horizons, SealNumber::Reach)),
-        ("Its margin to fracture".into(), Scalar::Seal(horizons, SealNumber::FractureMargin)),
-        ("Injected share into it".into(), Scalar::Seal(horizons, SealNumber::EnteredShare)),
-        ("Injected share through it".into(), Scalar::Seal(horizons, SealNumber::PassedShare)),
-    ];
-    of_flow.into_iter().chain(Scalar::of_tracer(scenario, tracer).map(labelled)).collect()
+use crate::gui::{names, style};
+use crate::measure::Scalar;
+use crate::scenario::Scenario;
+use crate::study::sweep::{Focus, Gauge};
+
+const GROUPS: [&str; 5] = ["Waves and channels", "Probes", "Seals", "Horizons and sides", "Tracers"];
+
+/// All measures of a scenario.
+pub struct Offer {
+    gauges: Vec<Gauge>,
+    /// The one that is chosen at first, and the same for a sample.
+    usual: [Scalar; 2],
+    tracers: Vec<String>,
 }
 
-/// Which of them is charted at first.
-pub fn usual(scenario: &Scenario) -> usize {
-    let wanted = if scenario.has_state_of_rest() { Scalar::PeakOverpressure } else { Scalar::FrontHeight };
-    offered(scenario, 0).iter().position(|(_, scalar)| *scalar == wanted).unwrap_or_default()
+/// By its name, so that it outlasts a change of the scenario.
+#[derive(Clone, Default)]
+pub struct Choice {
+    name: Option<String>,
+    /// Whose measures the list has.
+    tracer: usize,
 }
 
-/// The measures of one case's flow, a line each.
-pub fn listing(scenario: &Scenario, measures: &Measures) -> String {
-    let line = |(title, scalar): (String, Scalar)| {
-        let value = scalar.value(measures).filter(|_| !scalar.is_of_tracer())?;
-        let text = match scalar.quantity() {
-            Quantity::Length => number::length(value),
-            Quantity::Time => number::time(value),
-            Quantity::Pressure => format!("{} MPa", number::short(value, 3)),
-            _ => number::short(value, 4),
-        };
-        Some(format!("{title}: {text}"))
-    };
-    let verdict = measures.seals.last().map(|seal| format!("{} {}", seal.name, seal.state()));
-    offered(scenario, 0).into_iter().filter_map(line).chain(verdict).collect::<Vec<_>>().join("\n")
+impl Offer {
+    pub fn of(scenario: &Scenario, probes: usize) -> Self {
+        let usual = [false, true].map(|is_of_sample| Focus::usual_measure(scenario, is_of_sample, probes));
+        let mut gauges = Gauge::all(scenario, probes);
+        gauges.retain(|gauge| !(scenario.domain.is_column() && gauge.scalar == Scalar::ChannelWidth));
+        Self { gauges, usual, tracers: scenario.tracer_names() }
+    }
+}
+
+/// Its place among the [`GROUPS`].
+fn group(scalar: Scalar) -> usize {
+    match scalar {
+        Scalar::PeakPorosity | Scalar::FrontHeight | Scalar::ChannelWidth | Scalar::PeakOverpressure => 0,
+        Scalar::Probe(..) => 1,
+        Scalar::Seal(..) => 2,
+        Scalar::Crossed(_) | Scalar::Breakthrough(_) | Scalar::Injected => 3,
+        _ => 4,
+    }
+}
+
+impl Choice {
+    pub fn named(name: &str) -> Self {
+        Self { name: Some(name.to_owned()), tracer: 0 }
+    }
+
+    pub fn gauge<'a>(&self, offer: &'a Offer, is_of_sample: bool) -> &'a Gauge {
+        let chosen = offer.gauges.iter().find(|gauge| Some(&gauge.name) == self.name.as_ref());
+        let usual = || offer.gauges.iter().find(|gauge| gauge.scalar == offer.usual[usize::from(is_of_sample)]);
+        chosen.or_else(usual).unwrap_or(&offer.gauges[0])
+    }
+
+    /// A drop-down list. Returns the measure that is chosen.
+    pub fn show<'a>(&mut self, ui: &mut egui::Ui, offer: &'a Offer, is_of_sample: bool) -> &'a Gauge {
+        let present = self.gauge(offer, is_of_sample);
+        let combo = egui::ComboBox::from_id_salt("Measure").width(250.0).height(560.0).truncate();
+        let combo = combo.close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);
+        let combo = combo.selected_text(names::for_display(&present.label)).show_ui(ui, |ui| {
+            ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+            for (index, heading) in GROUPS.into_iter().enumerate() {
+                self.show_group(ui, offer, (index, heading), present);
+            }
+        });
+        ui.ctx().accesskit_node_builder(combo.response.id, |node| node.set_label("Measure"));
+        self.gauge(offer, is_of_sample)
+    }
+
+    fn show_group(&mut self, ui: &mut egui::Ui, offer: &Offer, (index, heading): (usize, &str), present: &Gauge) {
+        let mut members = offer.gauges.iter().filter(|gauge| group(gauge.scalar) == index).peekable();
+        if members.peek().is_none() && heading != "Probes" {
+            return;
+        }
+        style::subheading(ui, heading);
+        if members.peek().is_none() {
+            ui.weak("Click a map in Results to pin one.");
+        }
+        self.tracer = self.tracer.min(offer.tracers.len() - 1);
+        if heading == "Tracers" && offer.tracers.len() > 1 {
+            for (row, chunk) in offer.tracers.chunks(7).enumerate() {
+                ui.horizontal(|ui| {
+                    for (column, name) in chunk.iter().enumerate() {
+                        ui.selectable_value(&mut self.tracer, 7 * row + column, names::shortened(name, 12));
+                    }
+                });
+            }
+        }
+        let tracer = self.tracer;
+        for gauge in members.filter(|gauge| gauge.scalar.tracer().is_none_or(|own| own == tracer)) {
+            if ui.selectable_label(gauge.name == present.name, names::for_display(&gauge.label)).clicked() {
+                self.name = Some(gauge.name.clone());
+                ui.close();
+            }
+        }
+    }
 }

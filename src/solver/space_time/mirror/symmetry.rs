@@ -36,8 +36,13 @@ pub fn left_half(model: &Model) -> Option<Model> {
         image,
         is_near,
         |a, b| {
-            // What a source carries has no part in the flow.
-            *a == FluidSource { center_km: a.center_km, concentration: a.concentration.clone(), ..b.clone() }
+            // What a source is called and carries has no part in the flow.
+            *a == FluidSource {
+                name: a.name.clone(),
+                center_km: a.center_km,
+                concentration: a.concentration.clone(),
+                ..b.clone()
+            }
         },
     );
     if has_noise || has_map || left != right || !are_anomalies_paired || !are_sources_paired {

@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 use crate::gui::platform::files::{self, SweepState};
 use crate::gui::platform::threads;
 use crate::render::Subject;
-use crate::study::sweep::{Agenda, Focus, Folder, Gallery, Outcome, SharedAgenda, Sweep};
+use crate::study::sweep::{Agenda, Focus, Folder, Gallery, Outcome, SharedAgenda, Status, Sweep};
 
 pub struct Inquiry {
     pub agenda: SharedAgenda,
@@ -92,8 +92,8 @@ impl Inquiry {
     }
 
     /// Reads a case's result, if that is kept.
-    pub fn fetch(&self, jobs: &Jobs, case: usize) -> Job<Option<Subject>> {
-        let folder = self.folder.clone();
+    pub fn fetch(&self, jobs: &Jobs, case: usize, status: Status) -> Job<Option<Subject>> {
+        let folder = self.folder.clone().filter(|_| status.is_solved());
         jobs.start(move |_| Ok(folder.and_then(|folder| folder.result(case)).map(Subject::new)))
     }
 }

@@ -203,9 +203,21 @@ impl Folder {
         result: Option<&Solution>,
         map: Option<(Field, &Raster)>,
     ) -> Result<()> {
+        if self.recorded(case).is_some_and(|earlier| !earlier.values.is_empty() && earlier.values != outcome.values) {
+            self.forget(case)?;
+        }
         result.into_iter().try_for_each(|solution| solution.save(self.result_path(case)))?;
         map.into_iter().try_for_each(|(field, map)| atomic::write(&self.map_path(case, field), maps::pack(map)))?;
         write_json(&self.result_path(case).with_extension("json"), outcome)
+    }
+
+    /// Removes the files of a case that a search had given other values.
+    fn forget(&self, case: usize) -> Result<()> {
+        let cases = self.path.join(CASES);
+        let prefix = format!("{:04}.", case + 1);
+        let entries = cases.read_dir().map_err(Error::reading(&cases))?.flatten();
+        let mut own = entries.filter(|entry| entry.file_name().to_string_lossy().starts_with(&prefix));
+        own.try_for_each(|entry| std::fs::remove_file(entry.path()).map_err(Error::writing(&entry.path())))
     }
 
     /// Takes over the files of the cases in another folder of the same sweep.

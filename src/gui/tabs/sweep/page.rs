@@ -184,7 +184,7 @@ impl Page {
         self.display.update(&agenda, inquiry.generation);
         let clicked = self.display.show(ui, stage.textures, &mut agenda);
         if let Some(case) = clicked.filter(|&case| agenda.outcomes[case].status != Status::Failed) {
-            self.opening = Some((case, inquiry.fetch(stage.jobs, case)));
+            self.opening = Some((case, inquiry.fetch(stage.jobs, case, agenda.outcomes[case].status)));
         }
         commands
     }

@@ -69,7 +69,8 @@ impl Asking {
                 terminal::say("Stopped. The finished cases are kept; the same command goes on with the rest.");
                 Ok(Ending::StoppedEarly)
             }
-            other => self.report(&Sweep::open(folder)?, &other?),
+            Err(error) => Err(error),
+            Ok(outcomes) => self.report(&Sweep::open(folder)?, &outcomes),
         }
     }
 

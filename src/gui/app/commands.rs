@@ -23,7 +23,8 @@ impl App {
     pub fn carry_out(&mut self, ctx: &egui::Context, command: Command) {
         match command {
             Command::Run => self.run(),
-            Command::Stop => self.bench.stop(),
+            Command::Stop if self.bench.run.is_solving() || !self.tabs.sweep.is_running() => self.bench.stop(),
+            Command::Stop => self.tabs.sweep.stop(),
             Command::Continue => self.bench.run.resume(&self.jobs, &self.bench.document.scenario),
             Command::ShowLocalSteps => self.show_local_steps(),
             Command::Pin => self.pin(),

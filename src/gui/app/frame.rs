@@ -114,7 +114,7 @@ impl App {
             has_large_targets: self.has_large_targets(ui.ctx()),
             is_looping: self.timeline.is_looping,
         };
-        let is_solving = self.bench.run.is_solving();
+        let is_solving = self.bench.run.is_solving() || self.tabs.sweep.is_running();
         let mut settings = self.bench.document.settings;
         let commands = TopBar { menus, settings: &mut settings, is_solving, obstacle: obstacle.as_deref() }.show(ui);
         self.bench.document.settings = settings;

@@ -59,8 +59,8 @@ pub struct Diagram {
     pub world: Bounds,
     /// The width over the height, if that is given.
     pub aspect: Option<f64>,
-    /// Whether a neighbour has the labels of the vertical axis.
-    pub shares_y: bool,
+    /// Whether a neighbour has the labels of the horizontal axis, and of the vertical one.
+    pub shares_labels: [bool; 2],
     pub marks: Vec<Mark>,
     pub lanes: Vec<Lane>,
     pub legend: Vec<(String, Symbol)>,
@@ -111,7 +111,7 @@ impl Diagram {
             y,
             world,
             aspect: None,
-            shares_y: false,
+            shares_labels: [false; 2],
             marks: Vec::new(),
             lanes: Vec::new(),
             legend: Vec::new(),
@@ -146,9 +146,10 @@ impl Diagram {
         let ticks = self.y.ticks([self.world.min.y, self.world.max.y], 8.0);
         let widest = ticks.iter().map(|(_, text)| scene.text_width(text)).fold(0.0, f64::max).min(WIDEST_NAME * em);
         let label = if self.y.label.is_empty() { 0.0 } else { 1.6 * em };
-        let left = if self.shares_y { 0.5 * em } else { (widest + em + label).max(LEFT_MARGIN * em) };
+        let left = if self.shares_labels[1] { 0.5 * em } else { (widest + em + label).max(LEFT_MARGIN * em) };
         let right = if self.scale.is_some() { 6.2 } else { 1.5 };
-        [left, TOP_MARGIN * em, right * em, (BOTTOM_MARGIN + 0.5) * em]
+        let bottom = if self.shares_labels[0] { 0.5 } else { BOTTOM_MARGIN + 0.5 };
+        [left, TOP_MARGIN * em, right * em, bottom * em]
     }
 
     /// Draws all but the title. The legend and the lanes take the top of `page`. Returns the spots, on the page.
@@ -200,7 +201,8 @@ impl Diagram {
         if self.emptiness.is_some() && self.y.names.is_empty() && self.aspect.is_none() {
             y = Axis::named(vec![String::new()]);
         }
-        axes::draw_frame(scene, view, Some(&self.x), &y, Neighbours { left: self.shares_y, ..Neighbours::default() });
+        let [below, left] = self.shares_labels;
+        axes::draw_frame(scene, view, Some(&self.x), &y, Neighbours { left, below, ..Neighbours::default() });
     }
 
     /// In rows from the top of `page` down. Returns their height.

@@ -71,7 +71,7 @@ impl SweepOptions {
         let domain = base.domain;
         let probe = |&[x1, x2]: &[f64; 2]| {
             let place = Point::new(if domain.is_column() { 0.0 } else { x1 }, x2);
-            domain.bounds().contains(domain.fold(place)).then_some(place).ok_or_else(|| {
+            domain.shown_bounds().contains(place).then_some(place).ok_or_else(|| {
                 Error::input(format!("the probe at {x1}, {x2} km lies outside the domain; give a place within it"))
             })
         };

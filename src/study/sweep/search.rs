@@ -1,9 +1,9 @@
 //! Where a search looks next, and what it has found.
 //!
 //! After an even scan of the range, each pair of neighbours on opposite sides of the target is closed in on by inverse
-//! quadratic interpolation, with halving as a safeguard. Where the measure turns back near the target, or heads for it
-//! beside a case without a value, the search looks in between. All of it follows from the outcomes alone, so it takes
-//! the same steps wherever it runs.
+//! quadratic interpolation, and halved after a case that has not halved the miss. Where the measure turns back near
+//! the target, or heads for it beside a case without a value, the search looks in between. All of it follows from the
+//! outcomes alone, so it takes the same steps wherever it runs.
 
 use super::Sweep;
 use super::design::{Design, SCAN, Search};
@@ -14,8 +14,7 @@ use crate::solution::{Accuracy, Method};
 /// Between the scan's cases, as a share of the range.
 pub const STEP: f64 = 1.0 / (SCAN - 1) as f64;
 const MOST_CASES: usize = 30;
-/// Between two cases of the scan: after the first so many every other one halves, and the last ends the search there.
-const INTERPOLATED_RUNS: usize = 3;
+/// Between two cases of the scan.
 const MOST_RUNS: usize = 9;
 /// The narrowest interval that is divided: across the target, beside a case without a value, and at a turn.
 const NARROWEST: [f64; 3] = [STEP / 100.0, STEP / 6.0, STEP / 3.0];
@@ -113,15 +112,21 @@ impl Survey {
     fn close_in(&mut self, [left, right]: [usize; 2], target: f64, error: f64) {
         let ends = [self.trials[left], self.trials[right]];
         let middle = (ends[0].share + ends[1].share) / 2.0;
-        let is_near = |trial: &&Trial| trial.case >= SCAN && (trial.share / STEP).floor() == (middle / STEP).floor();
-        let runs = self.trials.iter().filter(is_near).count();
+        let distance = |trial: &Trial| trial.miss.map_or(f64::INFINITY, f64::abs);
+        let centre = ((middle / STEP).floor() + 0.5) * STEP;
+        let mut near: Vec<&Trial> =
+            self.trials.iter().filter(|trial| (trial.share - centre).abs() < 0.501 * STEP).collect();
+        near.sort_by_key(|trial| trial.case);
+        let runs = near.iter().filter(|trial| trial.case >= SCAN).count();
+        let has_stalled = near.split_last().is_some_and(|(latest, earlier)| {
+            runs > 0 && earlier.iter().any(|trial| distance(trial) < 2.0 * distance(latest))
+        });
         let next = match right - left {
             1 if runs >= MOST_RUNS || ends[1].share - ends[0].share < NARROWEST[0] => None,
-            1 if runs >= INTERPOLATED_RUNS && (runs - INTERPOLATED_RUNS).is_multiple_of(2) => Some(middle),
+            1 if has_stalled => Some(middle),
             1 => Some(self.interpolated(left, target).unwrap_or(middle)),
             _ => self.halving([[left, left + 1], [right - 1, right]], NARROWEST[1]),
         };
-        let distance = |trial: &Trial| trial.miss.map_or(f64::INFINITY, f64::abs);
         let nearest = ends[usize::from(distance(&ends[1]) < distance(&ends[0]))];
         match next {
             Some(_) => self.next = self.next.or(next),

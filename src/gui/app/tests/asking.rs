@@ -38,7 +38,10 @@ fn a_sweep_is_saved_opened_and_solved_to_its_end() {
     assert!(window.shows("3 complete") && complete(&window) == 3);
     window.click("Map of case 3");
     assert!(window.app().view.tab == Tab::Results && window.result().scenario().layers[1].material.porosity == 0.0009);
-    window.click_all(&["Sweep", "Go back to theirs"]);
+    assert!(window.shows("This is case 3"));
+    window.click("Sweep");
+    assert!(window.shows("now that of case 3"));
+    window.click("Go back to the sweep's");
     assert!(window.scenario() == Scenario::preset("column-drop").unwrap() && window.shows("3 complete"));
 }
 
@@ -85,7 +88,12 @@ fn a_search_finds_its_value_and_a_mistyped_target_is_refused() {
     assert!(window.shows("is not a number with a unit that fits"));
     window.write_in("Target", "17000 m");
     window.click("Find the value");
-    assert!(window.shows("Front height of 17 km: at “Rock: "));
+    assert!(window.shows("the range holds none") && window.shows("so vary another value"));
+    window.choose("Value 1", "Layer 2: porosity");
+    assert!(window.shows("The question has changed"));
+    window.click("Find the value");
+    assert!(!window.shows("The question has changed"));
+    assert!(window.shows("Front height of 17 km: at “Layer 2: porosity”"));
 }
 
 #[test]

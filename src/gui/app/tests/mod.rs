@@ -112,6 +112,8 @@ impl Window {
     fn choose(&mut self, list: &str, option: &str) {
         self.harness.get_by_role_and_label(Role::ComboBox, list).click();
         self.settle();
+        self.harness.get_by_label(option).scroll_to_me();
+        self.settle();
         self.click(option);
     }
 

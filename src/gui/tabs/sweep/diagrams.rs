@@ -8,8 +8,8 @@ use crate::gui::textures::{self, Textures};
 use crate::render::diagram::Diagram;
 use crate::render::{Scene, axes};
 
-/// What a map's vertical axis takes, beyond the gap that a map without labels has.
-const LABELS_WIDTH: f32 = 46.0;
+/// What a map's vertical axis takes across and its horizontal one downward, beyond the gaps of a map without labels.
+const LABELS_SIZE: egui::Vec2 = vec2(46.0, 40.0);
 
 /// Fills `area` as far as its shape allows. Returns its response, and the case under the pointer.
 pub fn show(ui: &mut egui::Ui, textures: &Textures, area: Rect, diagram: &Diagram) -> (egui::Response, Option<usize>) {
@@ -40,19 +40,19 @@ pub fn show(ui: &mut egui::Ui, textures: &Textures, area: Rect, diagram: &Diagra
 /// The areas of a sample's histogram, its count and its three maps, which have this width over their height.
 pub fn sample_areas(area: Rect, aspect: f32) -> [Rect; 5] {
     let thirds = |area: Rect, is_row: bool| {
-        // In a row, the first has the labels for all.
-        let labels = if is_row { LABELS_WIDTH } else { 0.0 };
-        let size = (area.size() - vec2(labels, 0.0)) / if is_row { vec2(3.0, 1.0) } else { vec2(1.0, 3.0) };
+        // In a row the first has the labels for all, and in a stack the last.
+        let labels = LABELS_SIZE * if is_row { egui::Vec2::X } else { egui::Vec2::Y };
+        let size = (area.size() - labels) / if is_row { vec2(3.0, 1.0) } else { vec2(1.0, 3.0) };
         let step = if is_row { vec2(size.x, 0.0) } else { vec2(0.0, size.y) };
         let [first, second, third] =
-            [0.0, 1.0, 2.0].map(|index| Rect::from_min_size(area.min + vec2(labels, 0.0) + index * step, size));
-        [first.with_min_x(area.left()), second, third]
+            [0.0, 1.0, 2.0].map(|index| Rect::from_min_size(area.min + vec2(labels.x, 0.0) + index * step, size));
+        [first.with_min_x(area.left()), second, third.with_max_y(area.bottom())]
     };
     let (charts, maps) = if aspect < 0.7 && area.width() > area.height() {
         let (left, right) = area.split_left_right_at_fraction(0.33);
         (left.split_top_bottom_at_fraction(0.62), thirds(right, true))
     } else if aspect > 1.6 && area.width() > area.height() {
-        let (left, right) = area.split_left_right_at_fraction(0.5);
+        let (left, right) = area.split_left_right_at_fraction(0.48);
         (left.split_top_bottom_at_fraction(0.62), thirds(right, false))
     } else {
         let (top, bottom) = area.split_top_bottom_at_fraction(0.48);

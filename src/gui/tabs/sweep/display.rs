@@ -101,9 +101,11 @@ impl Display {
                 vec![chart]
             }
         };
-        if let ([.., first, second, _], [.., _, spread, chance]) = (&areas[..], &mut self.plots[..]) {
-            spread.shares_y = first.top() == second.top();
-            chance.shares_y = spread.shares_y;
+        if let ([.., first, second, _], [.., mean, spread, chance]) = (&areas[..], &mut self.plots[..]) {
+            let is_row = first.top() == second.top();
+            mean.shares_labels = [!is_row, false];
+            spread.shares_labels = [!is_row, is_row];
+            chance.shares_labels = [false, is_row];
         }
         for (area, plot) in areas.into_iter().zip(&self.plots) {
             if let (response, Some(case)) = diagrams::show(ui, textures, area, plot) {
@@ -139,7 +141,7 @@ impl Display {
             }
         };
         if self.part != Part::Thumbnails || panels.is_empty() {
-            panels.extend(self.plots.iter().map(|plot| Diagram { shares_y: false, ..plot.clone() }));
+            panels.extend(self.plots.iter().map(|plot| Diagram { shares_labels: [false; 2], ..plot.clone() }));
         }
         Figure { period, ..Figure::new(title, String::new(), panels.into_iter().map(Panel::diagram)) }
     }

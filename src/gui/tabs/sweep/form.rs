@@ -57,7 +57,7 @@ pub struct Setting<'a> {
     pub measures: &'a measures::Offer,
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct Form {
     kind: Kind,
     rows: Vec<Row>,

@@ -18,7 +18,7 @@ pub struct Offer {
 }
 
 /// By its name, so that it outlasts a change of the scenario.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 pub struct Choice {
     name: Option<String>,
     /// Whose measures the list has.

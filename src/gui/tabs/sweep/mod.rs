@@ -9,6 +9,7 @@ mod measures;
 mod page;
 mod row;
 mod thumbnails;
+mod value_list;
 
 use std::path::Path;
 
@@ -98,9 +99,9 @@ impl SweepTab {
         let Some(kind) = self.question else { return self.convergence.show(ui, stage.jobs, scenario, settings) };
 
         let domain = scenario.domain;
-        let is_inside = |probe: &&Point| domain.is_column() || domain.bounds().contains(domain.fold(**probe));
         let level = |&probe: &Point| if domain.is_column() { Point::new(0.0, probe.y) } else { probe };
-        let probes: Vec<Point> = probes.iter().filter(is_inside).map(level).collect();
+        let probes: Vec<Point> =
+            probes.iter().map(level).filter(|&probe| domain.shown_bounds().contains(probe)).collect();
         let earlier = self.offers.take_if(|offers| offers.scenario != *scenario || offers.probes != probes.len());
         if earlier.is_some_and(|earlier| earlier.scenario.title != scenario.title) {
             self.pages.iter_mut().for_each(Page::clear_form);
@@ -130,6 +131,11 @@ impl SweepTab {
 
     pub fn is_running(&self) -> bool {
         self.pages.iter().any(|page| page.inquiry.as_ref().is_some_and(|inquiry| inquiry.is_running()))
+    }
+
+    pub fn stop(&self) {
+        let inquiries = self.pages.iter().filter_map(|page| page.inquiry.as_ref());
+        inquiries.filter(|inquiry| inquiry.is_running()).for_each(|inquiry| inquiry.agenda.lock().stop());
     }
 
     fn page(&self) -> Option<&Page> {

@@ -20,8 +20,9 @@ use crate::gui::{names, style};
 use crate::input::number;
 use crate::measure::Field;
 use crate::render::{Figure, Subject};
+use crate::scenario::Scenario;
 use crate::solution::Settings;
-use crate::study::sweep::{self, Focus, Gallery, Gauge, Status, Sweep, SweepOptions};
+use crate::study::sweep::{self, Focus, Gallery, Gauge, Question, Status, Sweep, SweepOptions};
 
 /// For each kind: its button, and what its empty page says.
 const WORDS: [[&str; 2]; 4] = [
@@ -35,6 +36,10 @@ pub struct Page {
     kind: Kind,
     pub form: Form,
     pub inquiry: Option<Inquiry>,
+    /// The question that it answers, as the form put it.
+    asked: Option<Question>,
+    /// The case that was opened last.
+    opened: Option<(usize, Scenario)>,
     display: Display,
     /// While a question is being turned into cases.
     planning: Option<Job<Sweep>>,
@@ -56,6 +61,8 @@ impl Page {
             kind,
             form: Form::new(kind),
             inquiry: None,
+            asked: None,
+            opened: None,
             display: Display::default(),
             planning: None,
             opening: None,
@@ -112,11 +119,15 @@ impl Page {
         if let Some((case, result)) = self.opening.as_mut().and_then(|(case, job)| Some((*case, job.poll()?))) {
             self.opening = None;
             let agenda = inquiry.agenda.lock();
+            self.opened = agenda.sweep.scenario(case).ok().map(|scenario| (case, scenario));
             commands.0.push(match (result, agenda.sweep.scenario(case)) {
                 (Ok(Some(result)), _) => Command::ShowResult(result),
                 (_, Ok(scenario)) => Command::Solve(Box::new(scenario), agenda.sweep.settings_of(case)),
                 (_, Err(error)) => Command::Refuse(error.to_string()),
             });
+            let news =
+                format!("This is case {}: {}. Undo returns to your scenario.", case + 1, agenda.sweep.label(case));
+            commands.add_if(self.opened.is_some(), Command::Tell(names::for_display(&news)));
         }
         commands
     }
@@ -130,11 +141,13 @@ impl Page {
                 && own.keeps_results == sweep.keeps_results
                 && own.focus.measure == sweep.focus.measure
         };
+        self.asked = None;
         if let Some(inquiry) = self.inquiry.as_mut().filter(is_same) {
             inquiry.go_on(jobs);
             return Ok(());
         }
         self.opening = None;
+        self.opened = None;
         self.display = self.display.renewed();
         self.inquiry = Some(Inquiry::start(jobs, sweep)?);
         Ok(())
@@ -148,11 +161,9 @@ impl Page {
         settings: Settings,
         probes: &[Point],
     ) -> Commands {
+        let before = self.form.clone();
         self.form.show(ui, setting);
-        let is_stale = self.inquiry.as_ref().is_some_and(|inquiry| {
-            let sweep = &inquiry.agenda.lock().sweep;
-            *sweep.base != *setting.scenario || sweep.settings != settings
-        });
+        self.complaint.take_if(|_| self.form != before);
         self.show_focus(ui, setting);
         let lapse = self.refocus(stage.jobs, setting, probes);
         let mut commands = Commands::default();
@@ -165,16 +176,7 @@ impl Page {
         if let Some(text) = self.complaint.as_ref().or(lapse.as_ref()) {
             ui.colored_label(ui.visuals().error_fg_color, text);
         }
-        if let Some(inquiry) = self.inquiry.as_ref().filter(|_| is_stale) {
-            ui.horizontal_wrapped(|ui| {
-                let text = "These cases are of another scenario or accuracy than the one that is set now.";
-                ui.colored_label(ui.visuals().warn_fg_color, text);
-                if ui.small_button("Go back to theirs").clicked() {
-                    let sweep = &inquiry.agenda.lock().sweep;
-                    commands.0.push(Command::ReturnToSweep(Box::new((*sweep.base).clone()), sweep.settings));
-                }
-            });
-        }
+        commands.append(self.show_staleness(ui, setting, settings));
         ui.separator();
         let Some(inquiry) = &self.inquiry else {
             frame::placeholder(ui, WORDS[self.kind as usize][1]);
@@ -186,6 +188,33 @@ impl Page {
         if let Some(case) = clicked.filter(|&case| agenda.outcomes[case].status != Status::Failed) {
             self.opening = Some((case, inquiry.fetch(stage.jobs, case, agenda.outcomes[case].status)));
         }
+        commands
+    }
+
+    /// Says so if the answer is no longer that to what stands on the screen.
+    fn show_staleness(&mut self, ui: &mut egui::Ui, setting: &Setting, settings: Settings) -> Commands {
+        let mut commands = Commands::default();
+        let Some(inquiry) = &self.inquiry else { return commands };
+        let sweep = &inquiry.agenda.lock().sweep;
+        let colour = ui.visuals().warn_fg_color;
+        if *sweep.base == *setting.scenario && sweep.settings == settings {
+            let question = self.form.clone().question(setting).ok();
+            self.asked = self.asked.take().or_else(|| question.clone());
+            if question != self.asked && self.planning.is_none() {
+                ui.colored_label(colour, "The question has changed since these cases were run.");
+            }
+            return commands;
+        }
+        let text = match &self.opened {
+            Some((case, own)) if own == setting.scenario => format!("The scenario is now that of case {}.", case + 1),
+            _ => "These cases are of another scenario or accuracy than the one that is set now.".into(),
+        };
+        ui.horizontal_wrapped(|ui| {
+            ui.colored_label(colour, text);
+            if ui.small_button("Go back to the sweep's").clicked() {
+                commands.add(Command::ReturnToSweep(Box::new((*sweep.base).clone()), sweep.settings));
+            }
+        });
         commands
     }
 

@@ -2,6 +2,7 @@
 
 use eframe::egui;
 
+use super::value_list;
 use crate::gui::names;
 use crate::gui::widgets::choices;
 use crate::input::number;
@@ -77,6 +78,8 @@ impl Row {
         let usual = match value {
             f64::INFINITY if quantity == Quantity::Viscosity => 1e21,
             f64::INFINITY if quantity == Quantity::Time => scenario.duration_myr() / 2.0,
+            f64::INFINITY if quantity == Quantity::Length => scenario.domain.height_km,
+            f64::INFINITY if quantity == Quantity::Pressure => scenario.units().pressure.size,
             f64::INFINITY => 1e10,
             _ => value,
         };
@@ -140,18 +143,13 @@ impl Row {
 
     /// `name` tells the rows apart for assistive tools. `numbers` are the keys on offer, with their values.
     pub fn show(&mut self, ui: &mut egui::Ui, name: &str, role: Role, scenario: &Scenario, numbers: &[(String, f64)]) {
-        let combo = egui::ComboBox::from_id_salt(name).width(250.0).height(460.0).truncate();
-        let combo = combo.selected_text(names::of_value(&self.key, scenario)).show_ui(ui, |ui| {
-            ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
-            for (key, value) in numbers.iter().filter(|(key, _)| role == Role::Axis || !key.ends_with(".seed")) {
-                if ui.selectable_label(*key == self.key, names::of_value(key, scenario)).clicked() && *key != self.key {
-                    *self = Self::around(scenario, key, *value, role, None);
-                }
-            }
-        });
-        ui.ctx().accesskit_node_builder(combo.response.id, |node| node.set_label(name));
-
-        let value = numbers.iter().find(|(key, _)| *key == self.key).map_or(0.0, |(_, value)| *value);
+        let keys = numbers.iter().map(|(key, _)| key.as_str());
+        let keys = keys.filter(|key| role == Role::Axis || !key.ends_with(".seed"));
+        let key = value_list::show(ui, name, &self.key, keys, scenario).unwrap_or(&self.key).to_owned();
+        let value = numbers.iter().find(|(own, _)| *own == key).map_or(0.0, |(_, value)| *value);
+        if key != self.key {
+            *self = Self::around(scenario, &key, value, role, None);
+        }
         let mut spread = self.spread;
         choices::bare_list(ui, &format!("{name}: spread"), &mut spread, role.spreads());
         let is_range = |spread: Spread| matches!(spread, Spread::Even | Spread::Logarithmic);
@@ -170,10 +168,15 @@ impl Row {
             if !before.is_empty() {
                 ui.label(before);
             }
-            self.is_settled |= field(ui, &format!("{name}: {before}"), &mut self.texts[index], width).changed();
-            let is_last_in_unit = is_in_unit && self.fields(role).get(index + 1).is_none_or(|next| !next.1);
-            let is_bare = !self.texts[index].trim_end().ends_with(|c: char| c.is_alphabetic() || "²³%".contains(c));
-            if is_last_in_unit && is_bare && !self.unit.name.is_empty() {
+            let entry = field(ui, &format!("{name}: {before}"), &mut self.texts[index], width);
+            self.is_settled |= entry.changed();
+            if !entry.has_focus() && !self.can_read(index, is_in_unit, scenario) {
+                ui.painter().rect_stroke(entry.rect, 4.0, (1.5, ui.visuals().error_fg_color), egui::StrokeKind::Inside);
+            }
+            let is_bare = |text: &str| !text.trim_end().ends_with(|c: char| c.is_alphabetic() || "²³%".contains(c));
+            let next_shows_unit =
+                self.fields(role).get(index + 1).is_some_and(|next| next.1 && is_bare(&self.texts[index + 1]));
+            if is_in_unit && !next_shows_unit && is_bare(&self.texts[index]) && !self.unit.name.is_empty() {
                 ui.label(self.unit.name);
             }
         }
@@ -181,6 +184,15 @@ impl Row {
             ui.label("steps");
         }
         ui.weak(format!("(now {})", scenario.units().of(scenario.quantity_of(&self.key), value).text(value, 3)));
+    }
+
+    fn can_read(&self, index: usize, is_in_unit: bool, scenario: &Scenario) -> bool {
+        let text = &self.texts[index];
+        match is_in_unit {
+            _ if self.spread == Spread::List => self.written(Role::Axis, scenario).is_ok(),
+            true => scenario.unit_context().read(text, scenario.quantity_of(&self.key), self.unit).is_ok(),
+            false => number::parse(text).is_some(),
+        }
     }
 
     /// The word before each field, and whether that holds values of the key.

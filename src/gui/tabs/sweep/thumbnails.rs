@@ -5,6 +5,7 @@ use std::sync::Arc;
 use eframe::egui::{self, Align2, FontId, Rect, Sense, Vec2, vec2};
 
 use super::cases;
+use crate::gui::names;
 use crate::gui::style::{self, ACCENT};
 use crate::gui::textures::{self, Textures};
 use crate::render::colour::{Extent, Scale};
@@ -126,7 +127,9 @@ impl Thumbnails {
         let mut scene = Scene::new(style::scene_theme(ui));
         let sweep = &agenda.sweep;
         let when = if sweep.base.domain.is_column() { "through time" } else { "at the end" };
-        let title = format!("{} {when}", sweep.focus.field.title(&sweep.base));
+        let keys: Vec<String> = sweep.keys().into_iter().map(|key| names::of_value(key, &sweep.base)).collect();
+        let title = format!("{} {when}, by “{}”", sweep.focus.field.title(&sweep.base), keys.join("” and “"));
+        let title = scene.fitted(&title, sheet.width().into(), 1.08);
         scene.text(title, textures::point(sheet.center_top() - vec2(0.0, 5.0)), [0.5, 1.0], 1.08);
         if let Some(scale) = &self.scale {
             let beside = sheet.with_max_y((sheet.top() + 320.0).min(sheet.bottom() - LINE_HEIGHT - GAP));

@@ -98,7 +98,8 @@ impl Found {
                 {
                     Some([low, high]) if low == high => format!("{goal}: the range holds none. The cases give {low}."),
                     Some([low, high]) => {
-                        format!("{goal}: the range holds none. The cases give {low} to {high}.{}", nearest_end(survey))
+                        let advice = advice(survey, self.target, sweep.accuracy());
+                        format!("{goal}: the range holds none. The cases give {low} to {high}.{advice}")
                     }
                     None => format!("{goal}: none is found."),
                 }
@@ -133,8 +134,13 @@ fn slope(survey: &Survey, hit: Trial) -> Option<f64> {
     Some((other.miss? - hit.miss?) / (other.share - hit.share)).filter(|slope| slope.is_normal())
 }
 
-/// Advice, if the measure comes nearest to the target at an end of the range.
-fn nearest_end(survey: &Survey) -> &'static str {
+/// Where to look next, if the range holds no value.
+fn advice(survey: &Survey, target: f64, accuracy: f64) -> &'static str {
+    let misses = || survey.trials.iter().filter_map(|trial| trial.miss);
+    let least = misses().fold(f64::INFINITY, f64::min);
+    if misses().all(|miss| miss - least <= accuracy * (target + least).abs()) {
+        return " They differ by less than the runs' accuracy, so vary another value.";
+    }
     let distance = |trial: &Trial| trial.miss.map_or(f64::INFINITY, f64::abs);
     match survey.trials.iter().enumerate().min_by(|a, b| distance(a.1).total_cmp(&distance(b.1))) {
         Some((0, _)) => " It comes nearest at the start of the range; widen it there.",

@@ -66,6 +66,8 @@ impl Ranking {
             let is_decisive = cases.iter().flatten().any(|&(_, reading)| {
                 is_known(given) && is_known(reading) && reading.value().is_some() != base.is_some()
             });
+            let is_whole = cases.iter().flatten().all(|&(_, reading)| is_known(reading));
+            let is_small = change.zip(error).is_some_and(|(change, error)| change <= error);
             Effect {
                 key: lever.key.clone(),
                 name: sweep.base.name_of_value(&lever.key),
@@ -73,7 +75,7 @@ impl Ranking {
                 measures,
                 change,
                 is_decisive,
-                is_within_error: !is_decisive && change.zip(error).is_some_and(|(change, error)| change <= error),
+                is_within_error: !is_decisive && is_whole && is_small,
                 words: cases.map(|case| case.map_or("not allowed".into(), |case| gauge.reading_in_words(case.1))),
                 cases,
             }
@@ -99,7 +101,8 @@ impl Ranking {
             }
             _ => gauge.reading_in_words(given),
         };
-        let counts = |effect: &&Effect| effect.is_decisive || (effect.change.is_some() && !effect.is_within_error);
+        let is_great = |change: f64| self.error.is_none_or(|error| change > error);
+        let counts = |effect: &&Effect| effect.is_decisive || effect.change.is_some_and(is_great);
         let leaders: Vec<String> =
             self.effects.iter().filter(counts).take(3).map(|effect| format!("“{}”", effect.name)).collect();
         let so_far = if outcomes.iter().any(|outcome| outcome.status == Status::Pending) { " so far" } else { "" };

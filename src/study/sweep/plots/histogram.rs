@@ -46,6 +46,7 @@ fn histogram(sweep: &Sweep, outcomes: &[Outcome], chance: &Chance) -> Diagram {
     let filled = bins.iter().enumerate().filter(|(_, bin)| bin[0] + bin[1] > 0.0);
     let edges = |index: usize, inset: f64| [inset, 1.0 - inset].map(|share| first + width * (index as f64 + share));
     let across = diagram::span(filled.clone().flat_map(|(index, _)| edges(index, 0.0)).chain(limits.iter().copied()));
+    let x = if values.is_empty() { Axis { label: x.label, ..Axis::named(vec![String::new()]) } } else { x };
     let mut plot = Diagram::new("Histogram", [x, Axis::linear("Cases")], diagram::world(across, [0.0, top]));
     plot.emptiness = emptiness(sweep, &gauge, outcomes);
     for (index, &[hits, others, warned]) in filled {

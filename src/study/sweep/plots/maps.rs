@@ -33,7 +33,10 @@ pub fn summary(sweep: &Sweep, summary: &MapSummary) -> [Diagram; 3] {
     let unit = field.unit(base);
     let level = summary.level.map_or("a value".into(), |level| unit.text(level, 4));
     let titles = [
-        format!("{}, mean of {}", field.short_title(base), summary.cases),
+        match summary.cases {
+            0 => format!("{}, mean", field.title(base)),
+            cases => format!("{}, mean of {cases}", field.title(base)),
+        },
         unit.label("Standard deviation"),
         format!("Chance (%) of over {level}"),
     ];

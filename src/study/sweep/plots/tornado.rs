@@ -56,7 +56,8 @@ pub fn of(sweep: &Sweep, outcomes: &[Outcome], ranking: &Ranking) -> Diagram {
                 (Reading::Value(value), None) => {
                     notes.push(Mark::Symbol(Point::new(value, middle), Symbol::Dot(colour)))
                 }
-                (Reading::Unknown(Status::Pending), _) | (Reading::Never | Reading::Absent, None) => {}
+                (Reading::Unknown(Status::Pending), _) => remarks = vec!["pending".into()],
+                (Reading::Never | Reading::Absent, None) => {}
                 _ => remarks.push(format!("{}: {}", ["lowered", "raised"][side], reading.word())),
             }
             if let Some(value) = reading.value().filter(|_| outcomes[case].has_warning()) {

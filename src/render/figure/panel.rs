@@ -44,6 +44,8 @@ pub struct Figure {
     pub columns: Option<usize>,
     /// So many panels in turn belong together, and rows break only where that stays visible.
     pub period: usize,
+    /// What is said under the panels.
+    pub caption: String,
 }
 
 impl Figure {
@@ -55,9 +57,9 @@ impl Figure {
         Self { columns: rows.first().map(Vec::len), ..Self::new(title, String::new(), rows.concat()) }
     }
 
-    /// What the red rings on its maps mean.
+    /// Its caption, and what the red rings on its maps mean.
     pub(super) fn footnotes(&self) -> Vec<String> {
-        let mut notes = Vec::new();
+        let mut notes = Vec::from_iter((!self.caption.is_empty()).then(|| self.caption.clone()));
         for tile in self.panels.iter().filter_map(Panel::tile) {
             for warning in tile.map.warnings().filter(|warning| warning.place_km.is_some()) {
                 let note = format!("Red ring. {}.", warning.message.split(". ").next().unwrap_or_default());

@@ -133,6 +133,12 @@ impl Agenda {
         self.is_solving && self.outstanding() > 0
     }
 
+    /// Whether cases or their maps are left to be worked off.
+    #[cfg(feature = "gui")]
+    pub fn has_rest(&self) -> bool {
+        !self.has_all_maps || self.outcomes.iter().any(|outcome| outcome.status.is_open())
+    }
+
     /// Whether a case waits or is being solved.
     pub fn is_due(&self, case: usize) -> bool {
         self.waiting.contains(&case) || self.running.iter().any(|running| running.case == case)

@@ -33,7 +33,8 @@ impl Sweep {
             }
             Design::Ranking(_) | Design::Search(_) => {}
         }
-        let figure = Figure::new(&self.base.title, String::new(), diagrams.into_iter().map(Panel::diagram));
+        let mut figure = Figure::new(&self.base.title, String::new(), diagrams.into_iter().map(Panel::diagram));
+        figure.caption = plots::caption(self, &answer);
         let write = |extension: &str| {
             let path = folder.path.join(CHART).with_extension(extension);
             write_figure(&path, &figure, &Layout::default(), &self.provenance())

@@ -78,6 +78,12 @@ fn a_sample_counts_what_is_typed_without_being_solved_again() {
     window.enter("Level", "0.12 %");
     assert!(window.shows("a chance of 100 % (8 of 8 cases)") && window.shows("Chance (%) of over 0.0012"));
     assert!(window.shows("mean of 8"));
+
+    window.load("column-uniform", "");
+    window.click("Sweep");
+    assert!(window.shows("of another scenario"));
+    window.click("Go back to the sweep's");
+    assert!(window.shows("a chance of 100 % (8 of 8 cases)") && !window.shows("The question has changed"));
 }
 
 #[test]

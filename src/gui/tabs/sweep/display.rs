@@ -12,10 +12,12 @@ use crate::gui::widgets::buttons::{self, Segment};
 use crate::render::diagram::Diagram;
 use crate::render::{Figure, Panel};
 use crate::study::sweep::plots::{self, Style};
-use crate::study::sweep::{Agenda, Design, Gallery, map_aspect};
+use crate::study::sweep::{Agenda, Answer, Design, Gallery, map_aspect};
 
 /// The share of the page that the chart has at least, beside or under the thumbnails.
 const CHART_SHARE: f32 = 0.38;
+/// In less, a ranking or a sample could not be read, so the page scrolls.
+const LEAST_HEIGHT: f32 = 420.0;
 /// A figure of more cases has its chart alone.
 const MOST_PRINTED: usize = 24;
 
@@ -34,6 +36,7 @@ pub struct Display {
     /// The generation of the inquiry, the revision of its agenda and the style that the rest was made for.
     made_for: Option<(usize, usize, Style)>,
     headline: String,
+    caption: String,
     plots: Vec<Diagram>,
     thumbnails: Thumbnails,
 }
@@ -54,6 +57,11 @@ impl Display {
         }
         let answer = agenda.sweep.answer_to_own(&agenda.outcomes);
         self.headline = names::for_display(answer.headline());
+        self.caption = plots::caption(&agenda.sweep, &answer);
+        self.thumbnails.marked = match &answer {
+            Answer::Search(found) => found.roots.iter().map(|root| root.case).collect(),
+            _ => Vec::new(),
+        };
         self.plots = plots::of(&agenda.sweep, &agenda.outcomes, &answer, self.style);
         if let Gallery::Summary(summary) = &agenda.gallery {
             self.plots.extend(plots::summary(&agenda.sweep, summary));
@@ -86,6 +94,23 @@ impl Display {
             });
         }
         let area = ui.available_rect_before_wrap();
+        if area.height() >= LEAST_HEIGHT || matches!(agenda.gallery, Gallery::Thumbnails(_)) {
+            return self.show_pictures(ui, textures, area, agenda);
+        }
+        let scrolled = egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            let area = ui.allocate_space(vec2(ui.available_width(), LEAST_HEIGHT)).1;
+            self.show_pictures(ui, textures, area, agenda)
+        });
+        scrolled.inner
+    }
+
+    fn show_pictures(
+        &mut self,
+        ui: &mut egui::Ui,
+        textures: &Textures,
+        area: Rect,
+        agenda: &mut Agenda,
+    ) -> Option<usize> {
         let mut clicked = None;
         let areas = match (&agenda.gallery, self.part) {
             (Gallery::Summary(_), _) => {
@@ -143,7 +168,8 @@ impl Display {
         if self.part != Part::Thumbnails || panels.is_empty() {
             panels.extend(self.plots.iter().map(|plot| Diagram { shares_labels: [false; 2], ..plot.clone() }));
         }
-        Figure { period, ..Figure::new(title, String::new(), panels.into_iter().map(Panel::diagram)) }
+        let caption = self.caption.clone();
+        Figure { period, caption, ..Figure::new(title, String::new(), panels.into_iter().map(Panel::diagram)) }
     }
 }
 

@@ -10,6 +10,7 @@ mod page;
 mod row;
 mod thumbnails;
 mod value_list;
+mod viewpoint;
 
 use std::path::Path;
 
@@ -104,7 +105,7 @@ impl SweepTab {
             probes.iter().map(level).filter(|&probe| domain.shown_bounds().contains(probe)).collect();
         let earlier = self.offers.take_if(|offers| offers.scenario != *scenario || offers.probes != probes.len());
         if earlier.is_some_and(|earlier| earlier.scenario.title != scenario.title) {
-            self.pages.iter_mut().for_each(Page::clear_form);
+            self.pages.iter_mut().for_each(|page| page.change_scenario(&scenario.title));
         }
         // The measures of a scenario with a mistake in it cannot be worked out.
         if self.offers.is_none() && !scenario.problems().is_empty() {
@@ -123,7 +124,7 @@ impl SweepTab {
     /// Shows a sweep from a folder, and solves its open cases if it `goes_on`. Its scenario has to be the next shown.
     pub fn open(&mut self, jobs: &Jobs, state: SweepState, goes_on: bool) {
         let kind = Kind::of(&state.sweep.design);
-        self.pages.iter_mut().for_each(Page::clear_form);
+        self.pages.iter_mut().for_each(|page| page.change_scenario(&state.sweep.base.title));
         self.pages[kind as usize] = Page::of(jobs, state, goes_on);
         self.question = Some(kind);
         self.offers = None;

@@ -5,7 +5,7 @@ use eframe::egui;
 use super::cases;
 use super::display::Display;
 use super::form::{self, Form, Kind, Setting};
-use super::row;
+use super::viewpoint::Viewpoint;
 use crate::error::Error;
 use crate::geometry::Point;
 use crate::gui::command::{Command, Commands};
@@ -13,12 +13,10 @@ use crate::gui::platform::IS_BROWSER;
 use crate::gui::platform::files::SweepState;
 use crate::gui::state::purpose::Purpose;
 use crate::gui::tabs::frame;
-use crate::gui::widgets::{Stage, choices, fields};
+use crate::gui::widgets::Stage;
 use crate::gui::work::inquiry::Inquiry;
 use crate::gui::work::jobs::{Job, Jobs};
 use crate::gui::{names, style};
-use crate::input::number;
-use crate::measure::Field;
 use crate::render::{Figure, Subject};
 use crate::scenario::Scenario;
 use crate::solution::Settings;
@@ -32,9 +30,15 @@ const WORDS: [[&str; 2]; 4] = [
     ["Find the value", "Name a measure and its target. About a dozen cases find the value that gives it."],
 ];
 
+/// For each kind, the first word of the line that says what to look at.
+const LEADS: [&str; 4] = ["Chart", "Rank by", "Count", "Show"];
+
 pub struct Page {
     kind: Kind,
     pub form: Form,
+    viewpoint: Viewpoint,
+    /// Those of the inquiry, while another scenario is set.
+    set_aside: Option<(Form, Viewpoint)>,
     pub inquiry: Option<Inquiry>,
     /// The question that it answers, as the form put it.
     asked: Option<Question>,
@@ -45,13 +49,6 @@ pub struct Page {
     planning: Option<Job<Sweep>>,
     /// While a case is being read.
     opening: Option<(usize, Job<Option<Subject>>)>,
-    /// If the user has chosen one.
-    field: Option<Field>,
-    /// Whether a sample counts the cases above its limit, and that limit as it is typed.
-    is_above: bool,
-    limit: String,
-    /// The value to be exceeded on a sample's map: as it is typed, and as it was entered.
-    level: [String; 2],
     complaint: Option<String>,
 }
 
@@ -60,16 +57,14 @@ impl Page {
         Self {
             kind,
             form: Form::new(kind),
+            viewpoint: Viewpoint::default(),
+            set_aside: None,
             inquiry: None,
             asked: None,
             opened: None,
             display: Display::default(),
             planning: None,
             opening: None,
-            field: None,
-            is_above: true,
-            limit: String::new(),
-            level: Default::default(),
             complaint: None,
         }
     }
@@ -77,30 +72,25 @@ impl Page {
     /// That of a sweep from a folder.
     pub fn of(jobs: &Jobs, state: SweepState, goes_on: bool) -> Self {
         let sweep = &state.sweep;
-        let Focus { above, below, field, exceeds, .. } = sweep.focus;
-        let level = exceeds.map(|level| field.text(&sweep.base, level, 12)).unwrap_or_default();
-        let limit = above.or(below).map(|limit| number::short(sweep.gauge().unit.shown(limit), 12));
         let blank = Self::new(Kind::of(&sweep.design));
         Self {
             form: Form::of(sweep),
-            field: Some(field),
-            is_above: below.is_none() || above.is_some(),
-            limit: limit.unwrap_or_default(),
-            level: [level.clone(), level],
+            viewpoint: Viewpoint::of(sweep),
             inquiry: Some(Inquiry::of(jobs, state, goes_on)),
             ..blank
         }
     }
 
-    /// For another scenario. An answer that is there stays, with what it shows.
-    pub fn clear_form(&mut self) {
-        let measure = self.form.measure.clone();
-        self.form = Form::new(self.kind);
-        self.complaint = None;
-        match self.inquiry {
-            Some(_) => self.form.measure = measure,
-            None => *self = Self::new(self.kind),
+    /// An answer that is there stays, and gets its form back when its scenario returns.
+    pub fn change_scenario(&mut self, title: &str) {
+        let Some(inquiry) = &self.inquiry else { return *self = Self::new(self.kind) };
+        let before = (std::mem::replace(&mut self.form, Form::new(self.kind)), std::mem::take(&mut self.viewpoint));
+        let own = self.set_aside.take().unwrap_or(before);
+        match inquiry.agenda.lock().sweep.base.title == title {
+            true => (self.form, self.viewpoint) = own,
+            false => self.set_aside = Some(own),
         }
+        self.complaint = None;
     }
 
     pub fn figure(&self) -> Option<Figure> {
@@ -142,6 +132,7 @@ impl Page {
                 && own.focus.measure == sweep.focus.measure
         };
         self.asked = None;
+        self.set_aside = None;
         if let Some(inquiry) = self.inquiry.as_mut().filter(is_same) {
             inquiry.go_on(jobs);
             return Ok(());
@@ -164,7 +155,16 @@ impl Page {
         let before = self.form.clone();
         self.form.show(ui, setting);
         self.complaint.take_if(|_| self.form != before);
-        self.show_focus(ui, setting);
+        form::line(ui, LEADS[self.kind as usize], |ui| {
+            let agenda = self.inquiry.as_ref().map(|inquiry| inquiry.agenda.lock());
+            let level = agenda.as_ref().and_then(|agenda| match &agenda.gallery {
+                Gallery::Summary(summary) => summary.level,
+                _ => None,
+            });
+            self.viewpoint.show(ui, self.kind, &mut self.form.measure, setting, level);
+            ui.add_space(10.0);
+            agenda.iter().for_each(|agenda| self.display.show_choices(ui, agenda));
+        });
         let lapse = self.refocus(stage.jobs, setting, probes);
         let mut commands = Commands::default();
         ui.add_space(2.0);
@@ -218,113 +218,13 @@ impl Page {
         commands
     }
 
-    /// The measure and the field to look at.
-    fn show_focus(&mut self, ui: &mut egui::Ui, setting: &Setting) {
-        let scenario = setting.scenario;
-        let field = self.field.map_or(Field::foremost(scenario), |field| field.within(scenario));
-        let mut chosen = None;
-        let mut field_list = |ui: &mut egui::Ui| {
-            let combo = egui::ComboBox::from_id_salt("Field").height(500.0).selected_text(field.title(scenario));
-            let combo = combo.close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);
-            let others = [Field::of_flow(scenario), Field::OF_GRID.into()].concat();
-            let combo = combo.show_ui(ui, |ui| chosen = fields::menu(ui, scenario, field, &others));
-            ui.ctx().accesskit_node_builder(combo.response.id, |node| node.set_label("Field"));
-        };
-        let lead = ["Chart", "Rank by", "Count", "Show"][self.kind as usize];
-        form::line(ui, lead, |ui| {
-            let before = self.form.measure.gauge(setting.measures, self.kind == Kind::Sample);
-            let gauge = match self.kind {
-                Kind::Search => before,
-                kind => self.form.measure.show(ui, setting.measures, kind == Kind::Sample),
-            };
-            if gauge.name != before.name {
-                self.limit.clear();
-            }
-            match self.kind {
-                Kind::Ranking => {}
-                Kind::Sample => {
-                    self.show_limit(ui, gauge);
-                    ui.add_space(10.0);
-                    ui.label("and map");
-                    field_list(ui);
-                    ui.label("exceeding");
-                    self.show_level(ui, field, setting);
-                }
-                Kind::Dependence | Kind::Search => {
-                    ui.label(if self.kind == Kind::Search { "thumbnails of" } else { "with thumbnails of" });
-                    field_list(ui);
-                }
-            }
-            if let Some(inquiry) = &self.inquiry {
-                ui.add_space(10.0);
-                self.display.show_choices(ui, &inquiry.agenda.lock());
-            }
-        });
-        if chosen.is_some_and(|chosen| chosen != field) {
-            self.field = chosen;
-            self.level = Default::default();
-        }
-    }
-
-    fn show_limit(&mut self, ui: &mut egui::Ui, gauge: &Gauge) {
-        let is_event = gauge.scalar.is_event();
-        let words = if is_event { [(false, "before"), (true, "after")] } else { [(true, "above"), (false, "below")] };
-        if is_event && self.limit.is_empty() {
-            self.is_above = false;
-        }
-        choices::bare_list(ui, "Side of the limit", &mut self.is_above, &words);
-        if is_event && self.is_above && self.limit.is_empty() {
-            self.limit.push('0');
-        }
-        let entry = row::field(ui, "Limit", &mut self.limit, 64.0);
-        hint(ui, &entry, &self.limit, if is_event { "the end" } else { "a value" });
-        if number::parse(&self.limit).is_some() || (self.limit.is_empty() && !is_event) {
-            ui.label(gauge.unit.name);
-        }
-    }
-
-    fn show_level(&mut self, ui: &mut egui::Ui, field: Field, setting: &Setting) {
-        let [typed, entered] = &mut self.level;
-        let entry = row::field(ui, "Level", typed, 64.0);
-        if !entry.has_focus() {
-            entered.clone_from(typed);
-        }
-        let in_use = self.inquiry.as_ref().and_then(|inquiry| match &inquiry.agenda.lock().gallery {
-            Gallery::Summary(summary) => summary.level,
-            _ => None,
-        });
-        hint(ui, &entry, typed, &in_use.map_or("a value".into(), |level| field.text(setting.scenario, level, 3)));
-        if number::parse(typed).is_some() || typed.is_empty() {
-            ui.label(field.unit(setting.scenario).name);
-        }
-    }
-
-    /// What is chosen and typed, or what is wrong with that.
-    fn focus(&self, setting: &Setting) -> Result<Focus, String> {
-        let scenario = setting.scenario;
-        let gauge = self.form.measure.gauge(setting.measures, self.kind == Kind::Sample);
-        let field = self.field.map_or(Field::foremost(scenario), |field| field.within(scenario));
-        let typed = |text: &'_ String| (!text.trim().is_empty()).then(|| text.clone());
-        let fault = |error: Error| names::sentence(&format!("the value {error}."));
-        let limit =
-            typed(&self.limit).map(|text| gauge.read(&text, scenario, gauge.unit)).transpose().map_err(fault)?;
-        let exceeds = typed(&self.level[1]).map(|text| Focus::read_level(field, &text, scenario, true));
-        Ok(Focus {
-            measure: gauge.name.clone(),
-            above: limit.filter(|_| self.is_above),
-            below: limit.filter(|_| !self.is_above),
-            field,
-            exceeds: exceeds.transpose().map_err(fault)?,
-        })
-    }
-
     /// Has the answer follow what is chosen. Returns why it cannot, if so.
     fn refocus(&mut self, jobs: &Jobs, setting: &Setting, probes: &[Point]) -> Option<String> {
-        let mut focus = match self.focus(setting) {
+        let gauge = self.form.measure.gauge(setting.measures, self.kind == Kind::Sample);
+        let mut focus = match self.viewpoint.focus(gauge, setting.scenario) {
             Ok(focus) => focus,
             Err(fault) => return Some(fault),
         };
-        let gauge = self.form.measure.gauge(setting.measures, self.kind == Kind::Sample);
         let inquiry = self.inquiry.as_mut()?;
         let agenda = inquiry.agenda.lock();
         let sweep = &agenda.sweep;
@@ -359,11 +259,12 @@ impl Page {
             ui.add(cases::bar(agenda.share_done(), 120.0));
             let settled = agenda.outcomes.iter().filter(|outcome| outcome.status != Status::Pending).count();
             let text = match (agenda.is_solving(), self.kind) {
-                (false, _) => "Fetching maps".into(),
+                (false, _) if agenda.sweep.keeps_results && !IS_BROWSER => "Reading maps".into(),
+                (false, _) => "Solving again for the maps".into(),
                 (true, Kind::Search) => format!("{settled} cases"),
                 (true, _) => format!("{settled} of {}", agenda.outcomes.len()),
             };
-            ui.add_sized([92.0, 20.0], egui::Label::new(text));
+            ui.add_sized([92.0, 20.0], egui::Label::new(text).extend());
             cases::running(ui, &mut agenda);
             return false;
         }
@@ -372,11 +273,9 @@ impl Page {
         let count = self.inquiry.as_ref().map(|inquiry| inquiry.agenda.lock().outcomes.len());
         self.form.show_keeping(ui, count);
         let Some(inquiry) = &mut self.inquiry else { return is_run };
-        let has_open_cases = inquiry.agenda.lock().outcomes.iter().any(|outcome| outcome.status.is_open());
+        let has_rest = inquiry.agenda.lock().has_rest();
         ui.add_space(6.0);
-        if has_open_cases
-            && ui.button("Solve the rest").on_hover_text("The cases that are pending or skipped").clicked()
-        {
+        if has_rest && ui.button("Solve the rest").on_hover_text("The cases that are pending or skipped").clicked() {
             inquiry.go_on(jobs);
         }
         let (text, purpose, meaning) = match IS_BROWSER {
@@ -397,7 +296,8 @@ impl Page {
 
     fn plan(&mut self, jobs: &Jobs, setting: &Setting, settings: Settings, probes: &[Point]) -> Result<(), String> {
         let question = self.form.question(setting)?;
-        let focus = self.focus(setting)?;
+        let gauge = self.form.measure.gauge(setting.measures, self.kind == Kind::Sample);
+        let focus = self.viewpoint.focus(gauge, setting.scenario)?;
         let scenario = setting.scenario.clone();
         let options =
             SweepOptions { probes_km: probes.iter().map(|&probe| probe.into()).collect(), ..Default::default() };
@@ -407,15 +307,6 @@ impl Page {
             Ok(sweep)
         }));
         Ok(())
-    }
-}
-
-/// A faint text in an entry that is empty.
-fn hint(ui: &egui::Ui, entry: &egui::Response, text: &str, hint: &str) {
-    if text.is_empty() {
-        let at = entry.rect.left_center() + egui::vec2(5.0, 0.0);
-        let colour = ui.visuals().text_color().gamma_multiply(0.45);
-        ui.painter().text(at, egui::Align2::LEFT_CENTER, hint, egui::FontId::proportional(14.0), colour);
     }
 }
 

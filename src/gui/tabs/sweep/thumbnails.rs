@@ -8,7 +8,7 @@ use super::cases;
 use crate::gui::names;
 use crate::gui::style::{self, ACCENT};
 use crate::gui::textures::{self, Textures};
-use crate::render::colour::{Extent, Scale};
+use crate::render::colour::{Extent, MARK, Scale};
 use crate::render::scene::Image;
 use crate::render::{Scene, bar};
 use crate::study::sweep::{Agenda, Design, Gallery, Status, map_aspect, plots};
@@ -36,6 +36,8 @@ struct Tile {
 pub struct Thumbnails {
     tiles: Vec<Tile>,
     pub scale: Option<Scale>,
+    /// The cases that meet a search's target.
+    pub marked: Vec<usize>,
     /// Whether some maps go below the scale, and above it.
     is_clipped: [bool; 2],
 }
@@ -155,6 +157,9 @@ impl Thumbnails {
                     let place = Rect::from_min_size(corner + vec2(step.x * column as f32, 0.0), arrangement.map);
                     let image = self.image(agenda, case, &mut pixels);
                     clicked = tile(ui, textures, place, image, agenda, case).then_some(case).or(clicked);
+                    if self.marked.contains(&case) {
+                        ui.painter().rect_stroke(place, 0.0, (3.0, style::colour(MARK)), egui::StrokeKind::Inside);
+                    }
                 }
             }
         });

@@ -95,7 +95,9 @@ impl Chance {
             percentiles: (!values.is_empty()).then(|| QUANTILES.map(|share| quantile(&values, share))),
             headline: String::new(),
         };
-        chance.headline = chance.in_words(&gauge, values.len());
+        let is_timed_alike = !sweep.keys().contains(&"domain.duration_myr");
+        let duration = is_timed_alike.then(|| sweep.base.units().time.text(sweep.base.duration_myr(), 3));
+        chance.headline = chance.in_words(&gauge, values.len(), duration);
         chance
     }
 
@@ -111,7 +113,8 @@ impl Chance {
         }
     }
 
-    fn in_words(&self, gauge: &Gauge, valued: usize) -> String {
+    fn in_words(&self, gauge: &Gauge, valued: usize, duration: Option<String>) -> String {
+        let duration = duration.filter(|_| self.above.is_none() && self.below.is_none());
         let so_far = if self.pending > 0 { " so far" } else { "" };
         let decided = self.hits + self.misses;
         let percent = |share: f64| number::short(100.0 * share, if share > 0.99 { 3 } else { 2 });
@@ -119,7 +122,7 @@ impl Chance {
             (Some((probability, [low, high])), _) => format!(
                 "{}, {}: a chance of {} % ({} of {}{so_far}). With 95 % confidence it is {} to {} %.",
                 gauge.label,
-                self.condition(gauge),
+                duration.map_or_else(|| self.condition(gauge), |duration| format!("within the {duration} of a run")),
                 percent(probability),
                 self.hits,
                 cases(decided),

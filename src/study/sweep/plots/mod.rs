@@ -37,6 +37,26 @@ pub fn of(sweep: &Sweep, outcomes: &[Outcome], answer: &Answer, style: Style) ->
     }
 }
 
+/// The answer in words, with the values of a sample, which its plots do not show.
+pub fn caption(sweep: &Sweep, answer: &Answer) -> String {
+    let drawn = |(index, key): (usize, &str)| {
+        let values = (0..sweep.case_count()).map(|case| sweep.values(case)[index]);
+        let numbered = || values.clone().filter_map(|value| Some((sweep.number(key, value)?, value)));
+        let ends = numbered().min_by(|a, b| a.0.total_cmp(&b.0)).zip(numbered().max_by(|a, b| a.0.total_cmp(&b.0)));
+        let range = ends.filter(|_| !key.ends_with(".seed")).map(|(low, high)| {
+            format!(" from {} to {}", sweep.value_in_words(key, low.1), sweep.value_in_words(key, high.1))
+        });
+        format!("“{}”{}", sweep.base.name_of_value(key), range.unwrap_or_default())
+    };
+    match answer {
+        Answer::Sample(_) => {
+            let inputs: Vec<String> = sweep.keys().into_iter().enumerate().map(drawn).collect();
+            format!("{} The cases drew {}.", answer.headline(), inputs.join(", "))
+        }
+        _ => answer.headline().to_owned(),
+    }
+}
+
 /// What stands for a case without a value. One that is pending has none.
 fn stand_in(reading: Reading, colour: Rgba) -> Option<Symbol> {
     match reading {

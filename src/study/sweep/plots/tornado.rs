@@ -2,6 +2,7 @@
 
 use super::{NEUTRAL, WARNED, WARNING, emptiness};
 use crate::geometry::Point;
+use crate::input::number;
 use crate::render::axes::Axis;
 use crate::render::colour::SERIES;
 use crate::render::diagram::{self, Diagram, Mark, Symbol};
@@ -31,8 +32,10 @@ pub fn of(sweep: &Sweep, outcomes: &[Outcome], ranking: &Ranking) -> Diagram {
     };
     let mut plot = Diagram::new(title, [gauge.axis(), names], diagram::world(across, upward));
     plot.emptiness = emptiness(sweep, &gauge, outcomes);
-    plot.explain("lowered", Symbol::Square(SERIES[0]));
-    plot.explain("raised", Symbol::Square(SERIES[1]));
+    for (side, word) in ["lowered", "raised"].into_iter().enumerate() {
+        let factor = common_factor(sweep, ranking, side).map(|factor| format!(" to {factor} times"));
+        plot.explain(&format!("{word}{}", factor.unwrap_or_default()), Symbol::Square(SERIES[side]));
+    }
     let stripe = |row: usize| Mark::Area(diagram::world(across, [row as f64 - 0.5, row as f64 + 0.5]), STRIPE);
     plot.marks.extend((0..shown.len()).rev().step_by(2).map(stripe));
     if let Some(band) = band {
@@ -75,4 +78,16 @@ pub fn of(sweep: &Sweep, outcomes: &[Outcome], ranking: &Ranking) -> Diagram {
     let upright = |base: f64| Mark::Line(upward.map(|y| Point::new(base, y)).into(), Stroke::solid(NEUTRAL, 1.0));
     plot.marks.extend(ranking.base.map(upright).into_iter().chain(notes));
     plot
+}
+
+/// By which all positive values are lowered (side 0) or raised, if that is one factor.
+fn common_factor(sweep: &Sweep, ranking: &Ranking, side: usize) -> Option<String> {
+    let given = sweep.base.numbers();
+    let mut factors = ranking.effects.iter().filter_map(|effect| {
+        let varied = sweep.number(&effect.key, effect.values[side].as_ref()?)?;
+        let own = given.iter().find(|(key, _)| *key == effect.key).map_or(f64::NAN, |(_, value)| *value);
+        (own >= 0.0 || own.is_nan()).then(|| number::round(varied / own, 3))
+    });
+    let first = factors.next().filter(|factor| factor.is_finite())?;
+    factors.all(|factor| factor == first).then(|| number::exact(first))
 }

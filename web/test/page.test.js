@@ -119,6 +119,48 @@ test("Compare shows a pinned run beside a changed one", async () => {
   await visitor.leave();
 });
 
+/** Presses the blue button at this height, and downloads the table as soon as the button for that is there. */
+async function tableOfCases(visitor, y) {
+  await visitor.click([362, y]);
+  let isDone = false;
+  const path = visitor.download(() => until("the table", async () => isDone || (await visitor.click([490, y]))));
+  visitor.page.once("download", () => (isDone = true));
+  const [header, ...rows] = readFileSync(await path, "utf8").trim().split("\n").map((line) => line.split(","));
+  return rows.map((row) => Object.fromEntries(header.map((name, column) => [name, row[column]])));
+}
+
+test("the four questions are answered as natively", async () => {
+  const visitor = await arrived("#preset=column-drop");
+  visitor.page.setDefaultTimeout(120_000);
+  await visitor.solving(() => visitor.click(AT.draft));
+  await visitor.click(AT.sweep, AT.dependence);
+  const curve = await tableOfCases(visitor, 170);
+  await visitor.look("dependence");
+  site.native("sweep", "column-drop", "--accuracy", "draft", "--vary", "layer.2.porosity=6e-4:9e-4:7", "-o", "curve");
+  const native = readFileSync(join(site.folder, "curve/sweep.csv"), "utf8").trim().split("\n").slice(1);
+  assert.equal(curve.length, 7);
+  assert.ok(curve.every((row, i) => Math.abs(row.front_height_km / native[i].split(",")[3] - 1) < 0.01));
+
+  await visitor.click(AT.ranking);
+  const ranking = await tableOfCases(visitor, 170);
+  await visitor.look("ranking");
+  assert.ok(ranking.length > 30 && ranking.every((row) => row.front_height_km > 0));
+
+  await visitor.click(AT.sample);
+  const sample = await tableOfCases(visitor, 196);
+  await visitor.look("sample");
+  assert.equal(sample.filter((row) => row.status === "complete").length, 64);
+
+  await visitor.click(AT.search, AT.variedValue);
+  await visitor.page.keyboard.type("layer 2 porosity\n", { delay: 60 });
+  await visitor.click(AT.target);
+  await visitor.page.keyboard.type("17", { delay: 60 });
+  const search = await tableOfCases(visitor, 196);
+  await visitor.look("search");
+  assert.ok(search.length <= 12 && Math.abs(search.at(-1).front_height_km - 17) < 0.15);
+  await visitor.leave();
+});
+
 test("a lesson's step has a link that can be typed, and a damaged link harms nothing", async () => {
   const visitor = await arrived("#lesson=channel&step=2");
   await visitor.click(AT.copyLink);

@@ -172,6 +172,12 @@ impl Scale {
         self.ends.map(|end| if self.log { 10.0_f64.powf(end) } else { end })
     }
 
+    /// The choices that give this scale, whatever the values.
+    #[cfg(target_family = "wasm")]
+    pub fn colouring(&self) -> Colouring {
+        Colouring { range: Some(self.range()), log: Some(self.log) }
+    }
+
     /// The function from a position on the scale to its colour.
     pub fn painter(&self) -> impl Fn(f32) -> Rgba + Sync {
         let (table, low, factor) = (self.palette.table(), self.ends[0], 255.0 / (self.ends[1] - self.ends[0]));

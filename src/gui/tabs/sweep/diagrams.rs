@@ -9,7 +9,7 @@ use crate::render::diagram::Diagram;
 use crate::render::{Scene, axes};
 
 /// What a map's vertical axis takes across and its horizontal one downward, beyond the gaps of a map without labels.
-const LABELS_SIZE: egui::Vec2 = vec2(46.0, 40.0);
+const LABELS_SIZE: egui::Vec2 = vec2(46.0, 39.0);
 
 /// Fills `area` as far as its shape allows. Returns its response, and the case under the pointer.
 pub fn show(ui: &mut egui::Ui, textures: &Textures, area: Rect, diagram: &Diagram) -> (egui::Response, Option<usize>) {

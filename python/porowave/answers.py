@@ -1,4 +1,4 @@
-"""The answers to questions that take many runs. Numbers are in the unit that the measure's or the key's name ends in."""
+"""The answers to questions that take many runs. Numbers are in the unit that their measure or key ends in."""
 
 from dataclasses import dataclass, field
 

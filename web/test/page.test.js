@@ -157,7 +157,7 @@ test("the four questions are answered as natively", async () => {
   await visitor.page.keyboard.type("17", { delay: 60 });
   const search = await tableOfCases(visitor, 196);
   await visitor.look("search");
-  assert.ok(search.length <= 12 && Math.abs(search.at(-1).front_height_km - 17) < 0.15);
+  assert.ok(search.length <= 12 && search.some((row) => Math.abs(row.front_height_km - 17) < 0.05));
   await visitor.leave();
 });
 

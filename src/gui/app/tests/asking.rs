@@ -74,6 +74,7 @@ fn a_sample_counts_what_is_typed_without_being_solved_again() {
     window.write_in("Cases", "8");
     window.click("Run the sample");
     assert!(window.shows("in the median of 8 cases") && window.shows("mean of 8"));
+    assert!(window.shows("differ by less than the runs' error"));
     window.write_in("Limit", "1 m");
     window.enter("Level", "0.12 %");
     assert!(window.shows("a chance of 100 % (8 of 8 cases)") && window.shows("Chance (%) of over 0.0012"));

@@ -98,6 +98,10 @@ impl Chance {
         let is_timed_alike = !sweep.keys().contains(&"domain.duration_myr");
         let duration = is_timed_alike.then(|| sweep.base.units().time.text(sweep.base.duration_myr(), 3));
         chance.headline = chance.in_words(&gauge, values.len(), duration);
+        let error = outcomes.iter().filter_map(|outcome| outcome.error_estimate).reduce(f64::min).unwrap_or(0.0);
+        if matches!(values[..], [least, .., greatest] if greatest - least < error * greatest.abs()) {
+            chance.headline += " The cases differ by less than the runs' error.";
+        }
         chance
     }
 

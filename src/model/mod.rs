@@ -42,6 +42,7 @@ pub struct Model {
     forcing: Forcing,
     /// Most scenarios never need it.
     weight: OnceLock<Weight>,
+    cautions: OnceLock<Vec<String>>,
     /// See [`Solute::all`].
     pub solutes: Vec<Solute>,
     /// About the greatest porosity at the start, anomalies included.
@@ -83,6 +84,11 @@ impl Bump {
 
 impl Model {
     /// The scenario must be valid.
+    /// Those of the scenario, which take a while to find.
+    pub fn cautions(&self) -> &[String] {
+        self.cautions.get_or_init(|| self.scenario.cautions())
+    }
+
     pub fn new(scenario: Scenario) -> Self {
         let bump = |anomaly: &crate::scenario::Anomaly| {
             let (radius, wave) = match anomaly.shape {
@@ -118,6 +124,7 @@ impl Model {
             sources,
             forcing: Forcing::new(&scenario, 0.0),
             weight: OnceLock::new(),
+            cautions: OnceLock::new(),
             tightest_permeability: permeabilities.fold(f64::INFINITY, f64::min),
             media,
             greatest_porosity: peaks.into_iter().fold(0.0, f64::max),

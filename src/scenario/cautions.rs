@@ -1,6 +1,5 @@
 //! What can be solved, but is most likely a mistake.
 
-use super::limits::SAME_TIME;
 use super::{Boundary, History, PorosityTable, Scenario};
 use crate::geometry::{Bounds, Point};
 use crate::input::number;
@@ -50,9 +49,8 @@ impl Scenario {
             )
         });
         let tables = (0..self.layers.len()).filter_map(|layer| self.table_caution(layer));
-        let pulses = (0..self.sources.len()).filter_map(|source| self.pulse_caution(source));
         let histories = self.histories().into_iter().filter_map(|(key, history)| self.history_caution(&key, history));
-        let of_flow = tables.chain(pulses).chain(histories).chain(self.load_caution());
+        let of_flow = self.idle_cautions().into_iter().chain(tables).chain(histories).chain(self.load_caution());
         of_flow.chain(self.tracer_cautions()).chain(garbled).collect()
     }
 
@@ -76,19 +74,6 @@ impl Scenario {
             "The load moves no fluid: an incompressible one bears it all, and no side lets that pressure out. Put a side \
              at rest, or give a finite fluid modulus."
                 .into()
-        })
-    }
-
-    fn pulse_caution(&self, index: usize) -> Option<String> {
-        let source = &self.sources[index];
-        (source.to_myr <= source.from_myr * (1.0 + SAME_TIME)).then(|| {
-            format!(
-                "Source {} has no effect: it acts for {}, which is too short to tell apart at {}. Let it act for longer \
-                 at a lower rate.",
-                index + 1,
-                number::time(source.to_myr - source.from_myr),
-                number::time(source.from_myr)
-            )
         })
     }
 

@@ -8,6 +8,7 @@ mod fault;
 mod fluid_source;
 mod history;
 mod history_file;
+mod idle;
 pub mod key_names;
 pub mod keys;
 pub mod limits;

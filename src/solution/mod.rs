@@ -147,7 +147,7 @@ impl Solution {
     /// What the user should know before trusting the result.
     pub fn warnings(&self) -> Vec<Warning> {
         let unplaced = |kind, time_myr, message| Warning { kind, time_myr, place_km: None, message };
-        let cautions = self.scenario().cautions().into_iter().map(|text| unplaced(WarningKind::Scenario, 0.0, text));
+        let cautions = self.model.cautions().iter().cloned().map(|text| unplaced(WarningKind::Scenario, 0.0, text));
         let damage = self.damage.clone().map(|text| unplaced(WarningKind::DamagedFile, self.time_myr(), text));
         cautions.chain(self.solver_warnings().cloned()).chain(damage).collect()
     }

@@ -2,6 +2,13 @@
 
 use porowave::{Scenario, Settings, Solution};
 
+const BLOCK: &str = "Block\n1 3 2 2\nvalue\n.9\n.9\n.9\n.4\n.5\n.6\n.9\n.9\n.9\n.1\n.2\n.3\n";
+const UNSIZED: &str = "Realisation\n1\nvalue\n.4\n.5\n.6\n.1\n.2\n.3\n";
+/// A whole workspace, with the grid as `model.phi`.
+const MAT: &[u8] = include_bytes!("inputs/grid-v7.mat");
+/// Stored on its side.
+const JPEG: &[u8] = include_bytes!("inputs/turned.jpg");
+
 /// A section 3 km wide and 2 km high, before it is solved.
 fn with_table(name: &str, contents: &[u8], keys: &str) -> Result<Solution, porowave::Error> {
     let folder = tempfile::tempdir().unwrap();
@@ -39,6 +46,27 @@ fn every_kind_of_grid_lies_the_same_way_up() {
         ("grid.gslib", b"Realisation\n1 3 1 2\npor\n.4\n.5\n.6\n.1\n.2\n.3\n".to_vec(), ""),
         ("placed.gslib", format!("Samples\n{placed}").into_bytes(), ""),
         ("book.xlsx", include_bytes!("inputs/plugs.xlsx").to_vec(), ""),
+        ("percent.csv", b"10%,20 %,30%\n40%,50%,60%".to_vec(), ""),
+        ("upward.csv", b"0.4,0.5,0.6\n0.1,0.2,0.3".to_vec(), "first_row = \"bottom\""),
+        ("percent.xlsx", include_bytes!("inputs/sheets.xlsx").to_vec(), "sheet = \"grid\""),
+        ("percent.ods", include_bytes!("inputs/sheets.ods").to_vec(), "sheet = \"Grid\""),
+        ("percent.xls", include_bytes!("inputs/sheets.xls").to_vec(), "sheet = \"grid\""),
+        (
+            "kriged.out",
+            b"Kriged\n2 3 1 2\nEstimate\nEstimationVariance\n.4 1\n.5 1\n.6 1\n.1 1\n.2 1\n.3 1".to_vec(),
+            "",
+        ),
+        ("block.out", BLOCK.into(), "slice = 2"),
+        ("unsized.out", UNSIZED.into(), "columns = 3"),
+        ("arrays.npz", include_bytes!("inputs/grid.npz").to_vec(), ""),
+        ("v7.mat", MAT.to_vec(), ""),
+        ("ndgrid.mat", MAT.to_vec(), "variable = \"turned\"\nfirst_row = \"left\""),
+        ("v73.mat", include_bytes!("inputs/grid-v73.mat").to_vec(), ""),
+        (
+            "octave.mat",
+            b"# Created by Octave\n# name: a\n# type: matrix\n# rows: 2\n# columns: 3\n .1 .2 .3\n .4 .5 .6\n".to_vec(),
+            "",
+        ),
     ] {
         let solution = with_table(name, &contents, keys).unwrap_or_else(|error| panic!("{name}: {error}"));
         for (x1, x2, porosity) in [(0.5, 1.5, 0.1), (2.5, 1.5, 0.3), (1.0, 0.5, 0.45)] {
@@ -57,6 +85,11 @@ fn a_grid_that_could_be_misread_is_refused() {
         ("misnamed.csv", b"z,por\n0.1,0.2\n0.3,0.4\n0.5,0.6".to_vec(), "", "no header with the column `x2_km`"),
         ("headless.csv", b"0,0.1\n1,0.2".to_vec(), "", "row 1, column 1"),
         ("cut.npy", npy("{'descr': '<f8', 'fortran_order': False, 'shape': (2, 3)}", vec![0; 40]), "", "cut short"),
+        ("block.out", BLOCK.into(), "", "is 3 by 2 by 2 cells"),
+        ("unsized.out", UNSIZED.into(), "", "states no size"),
+        ("cut.mat", MAT[..MAT.len() - 9].to_vec(), "", "cut short"),
+        ("misnamed.mat", MAT.to_vec(), "variable = \"turnd\"", "did you mean `turned`"),
+        ("cut.jpg", JPEG[..JPEG.len() - 9].to_vec(), "porosity = [0.1, 0.6]", "cut short"),
         ("bare.png", picture(png::ColorType::Grayscale, &[9; 6]), "", "of black and of white"),
         ("colour.png", picture(png::ColorType::Rgb, &[200, 30, 30].repeat(6)), "porosity = [0.1, 0.2]", "in colour"),
     ] {
@@ -77,4 +110,19 @@ fn a_table_that_misses_its_layer_is_warned_about() {
             with_table("own.csv", format!("x2_km,porosity\n{rows}").as_bytes(), "").unwrap().summary().warnings;
         assert!(warnings.concat().contains(warning) && warnings.is_empty() == warning.is_empty(), "{warnings:?}");
     }
+}
+
+#[test]
+fn a_photograph_is_turned_as_its_camera_says() {
+    let solution = with_table("turned.jpg", JPEG, "porosity = [0.1, 0.6]").unwrap();
+    for (x1, x2, porosity) in [(0.5, 1.5, 0.1), (2.5, 1.5, 0.3), (0.5, 0.5, 0.4)] {
+        assert!((solution.sample(0.0, x1, x2).unwrap().porosity - porosity).abs() < 0.005);
+    }
+}
+
+#[test]
+fn a_gslib_profile_runs_upward() {
+    let solution = with_table("profile.out", b"Profile\n1\nvalue\n.1\n.2\n.3\n.4\n", "").unwrap();
+    let [bottom, top] = [0.25, 1.75].map(|x2| solution.sample(0.0, 1.0, x2).unwrap().porosity);
+    assert!((bottom - 0.1).abs() < 1e-9 && (top - 0.4).abs() < 1e-9);
 }

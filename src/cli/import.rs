@@ -31,6 +31,12 @@ pub struct Import {
     /// The column of permeability, or none [default: the likeliest, if there is one]
     #[arg(long, value_name = "NAME")]
     permeability: Option<String>,
+    /// The unit of permeability, in place of the file's, such as mD, "1e-3 um2" or m/d
+    #[arg(long, value_name = "UNIT")]
+    permeability_unit: Option<String>,
+    /// A workbook's sheet, by name or number [default: the first that serves and is not hidden]
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
     /// The well to read from a table of several [default: the first]
     #[arg(long, value_name = "NAME")]
     well: Option<String>,
@@ -54,7 +60,9 @@ impl Import {
             depth: self.depth,
             permeability: self.permeability,
             depth_unit: self.depth_unit,
+            permeability_unit: self.permeability_unit,
             well: self.well,
+            sheet: self.sheet,
         };
         let log = Log::read(&self.log, &columns)?;
         let (scenario, account) = log.scenario(self.layers, self.rescale)?;
@@ -76,6 +84,7 @@ impl Import {
             ("depth", &columns.depth, &candidates.depth),
             ("permeability", &columns.permeability, &candidates.permeability),
             ("well", &columns.well, &candidates.wells),
+            ("sheet", &columns.sheet, &candidates.sheets),
         ] {
             if given.is_none() && names.len() > 1 {
                 terminal::say(format!("note: --{option} chooses among `{}`.", names.join("`, `")));
@@ -104,6 +113,8 @@ impl Import {
             "depth_candidates": candidates.depth,
             "permeability_candidates": candidates.permeability,
             "wells": candidates.wells,
+            "sheet": log.sheet,
+            "sheets": candidates.sheets,
             "layers": layers,
             "beds": beds.collect::<Vec<_>>(),
             "rescaled": self.rescale,

@@ -6,11 +6,14 @@ use crate::scenario::units::{Quantity, Units};
 use crate::scenario::{Problem, Scenario, keys};
 
 /// Advice for the command line, and the window's. Results keep their warnings as text, so older ones are here too.
-const PHRASES: [(&str, &str); 15] = [
+const PHRASES: &[(&str, &str)] = &[
     ("raise --seconds", "allow more seconds"),
     ("the n of lo:hi:n counts the values", "the steps count the values"),
     ("--well picks another", "choose another above"),
     ("say which with --depth-unit", "choose its unit above"),
+    ("say which with --permeability-unit", "choose its unit above"),
+    ("only if --sheet names it", "only if you choose it above"),
+    ("name one as the `variable` to read", "choose one above"),
     ("Resume it to go on", "Press Continue to go on"),
     ("Raise that limit (solver.max_cells)", "Under Solver, raise “Most cells”"),
     ("allow more cells (solver.max_cells)", "set a higher limit on cells under Solver"),

@@ -1,9 +1,10 @@
 //! GSLIB's Geo-EAS files: a title, the number of columns, a line for each one's name, and rows of numbers.
 
 use super::number;
+use super::page::{Listing, Page};
 
-/// The file as a table with tabs, on the same lines, and the size of its grid if it states one.
-pub fn as_table(text: &str) -> Option<(String, Option<[usize; 2]>)> {
+/// The file as a table with tabs, on the same lines.
+pub fn page(text: &str, source: &str) -> Option<Page> {
     let mut lines = text.lines();
     let (title, second) = (lines.next()?, lines.next()?);
     let mut counts = second.split_whitespace().map_while(|word| word.parse::<usize>().ok());
@@ -30,13 +31,17 @@ pub fn as_table(text: &str) -> Option<(String, Option<[usize; 2]>)> {
         return None;
     }
     // The size follows the number of columns, or stands in the title as in "(40x1x60)".
-    let in_title = title.split(['(', ')', ' ']).map(|word| word.split('x').map(|count| count.parse().ok()).collect());
-    let sizes =
-        [Some(counts.take(3).collect())].into_iter().chain(in_title).flatten().find(|size: &Vec<usize>| size.len() > 1);
-    let grid = sizes.and_then(|size| match size[..] {
-        [across, up] | [across, 1, up] | [across, up, 1] | [1, across, up] => Some([across, up]),
+    let title = title.to_lowercase().replace('×', "x").replace(" x ", "x").replace(" by ", "x");
+    let in_title =
+        title.split(['(', ')', ' ', ',']).map(|word| word.split('x').map(|count| count.parse().ok()).collect());
+    let mut sizes = [Some(counts.take(3).collect::<Vec<usize>>())].into_iter().chain(in_title).flatten();
+    let size = sizes.find_map(|size| match size[..] {
+        [across, up] => Some([across, 1, up]),
+        [x, y, z] => Some([x, y, z]),
         _ => None,
     });
     let head = format!("{}{}\n", "\n".repeat(width + 1), names.join("\t"));
-    Some((lines.fold(head, |table, line| table + &cells(line).join("\t") + "\n"), grid))
+    let text = lines.fold(head, |table, line| table + &cells(line).join("\t") + "\n");
+    let listing = Some(size.map_or(Listing::Unsized, Listing::Sized));
+    Some(Page { has_cells: true, listing, ..Page::of_text(source, text) })
 }

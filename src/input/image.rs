@@ -25,7 +25,34 @@ pub fn read(bytes: &[u8]) -> Result<Bitmap, String> {
         [0x89, ..] => png(bytes),
         _ => jpeg(bytes),
     };
-    read.map_err(|cause| format!("cannot be read as a picture ({})", cause.to_string().trim()))
+    let upright = read.map(|picture| picture.turned(orientation(bytes).unwrap_or(1)));
+    upright.map_err(|cause| format!("cannot be read as a picture ({})", cause.to_string().trim()))
+}
+
+/// The EXIF tag that says how a camera was held, from 1 to 8.
+fn orientation(bytes: &[u8]) -> Option<u32> {
+    let tags = exif::Reader::new().continue_on_error(true).read_from_container(&mut Cursor::new(bytes));
+    let tags = tags.or_else(|error| error.distill_partial_result(drop)).ok()?;
+    tags.get_field(exif::Tag::Orientation, exif::In::PRIMARY)?.value.get_uint(0)
+}
+
+impl Bitmap {
+    fn turned(self, orientation: u32) -> Self {
+        if !(2..=8).contains(&orientation) {
+            return self;
+        }
+        let [width, height] = self.size;
+        let is_transposed = orientation >= 5;
+        let size = if is_transposed { [height, width] } else { self.size };
+        let pixel = |index: usize| {
+            let shown = [index % size[0], index / size[0]];
+            let [column, row] = if is_transposed { [shown[1], shown[0]] } else { shown };
+            let column = if [2, 3, 7, 8].contains(&orientation) { width - 1 - column } else { column };
+            let row = if [3, 4, 6, 7].contains(&orientation) { height - 1 - row } else { row };
+            self.pixels[row * width + column]
+        };
+        Self { size, pixels: (0..self.pixels.len()).map(pixel).collect() }
+    }
 }
 
 type Failure = Box<dyn std::error::Error>;
@@ -52,7 +79,26 @@ fn png(bytes: &[u8]) -> Result<Bitmap, Failure> {
     Ok(Bitmap { size, pixels: data.chunks_exact(depth * frame.color_type.samples()).map(pixel).collect() })
 }
 
+/// Whether the mark for the end follows the start of the pixels. A thumbnail before them has such a mark too.
+fn is_whole_jpeg(bytes: &[u8]) -> bool {
+    const START_OF_SCAN: u8 = 0xda;
+    let mut rest = &bytes[2..];
+    loop {
+        let skipped = match *rest {
+            [0xff, START_OF_SCAN, ..] => return rest.array_windows().any(|mark| *mark == [0xff, 0xd9]),
+            [0xff, 0xc0..=0xfe, high, low, ..] => 2 + usize::from(u16::from_be_bytes([high, low])),
+            _ => 1,
+        };
+        let Some(after) = rest.get(skipped..) else { return false };
+        rest = after;
+    }
+}
+
 fn jpeg(bytes: &[u8]) -> Result<Bitmap, Failure> {
+    // The decoder would fill the rest with grey.
+    if !is_whole_jpeg(bytes) {
+        return Err("it is cut short; copy or save it again".into());
+    }
     let options = DecoderOptions::default().jpeg_set_out_colorspace(ColorSpace::RGB);
     let mut decoder = zune_jpeg::JpegDecoder::new_with_options(Cursor::new(bytes), options);
     decoder.decode_headers()?;

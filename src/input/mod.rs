@@ -1,14 +1,18 @@
 //! Text as people save and type it: encodings, numbers, tables and misspelt names.
 
+pub mod arrays;
+pub mod grid_file;
 mod gslib;
 pub mod image;
-pub mod npy;
+pub mod label;
+pub mod matrix;
 pub mod number;
 pub mod page;
 pub mod pages;
 pub mod source;
 pub mod table;
 pub mod toml;
+pub mod unit;
 mod workbook;
 
 use std::io::Read;

@@ -7,10 +7,11 @@ pub fn parse(text: &str) -> Option<f64> {
     if let Ok(value) = text.parse() {
         return Some(value);
     }
-    // East Asian keyboards type full-width forms, which lie at a fixed distance from ASCII.
-    let narrow = |c: char| if ('！'..='～').contains(&c) { char::from((c as u32 - 0xfee0) as u8) } else { c };
-    let text: String = text.chars().map(narrow).collect();
-    let mut plain = text.trim().to_lowercase().replace(['−', '–'], "-").replace('∞', "inf");
+    let mut plain = in_ascii(text).trim().to_lowercase().replace('∞', "inf");
+    // In "2 d-1" the letter is a day.
+    if plain.split_once('d').is_some_and(|(before, _)| before.ends_with(char::is_whitespace)) {
+        return None;
+    }
     let blank = |c: char| c.is_whitespace() || matches!(c, '_' | '\'' | '’');
     let whole = plain.split(['.', ',', 'e', '×', 'x', '*', '·']).next().unwrap_or("").trim();
     let fraction = plain.rsplit_once(['.', ',']).map_or("", |(_, rest)| rest);
@@ -30,6 +31,30 @@ pub fn parse(text: &str) -> Option<f64> {
         plain.retain(|c| c != group);
     }
     plain.replace(',', ".").parse().ok()
+}
+
+/// The same, where `25 %` is 0.25.
+pub fn with_percent(text: &str) -> Option<f64> {
+    parse(text).or_else(|| Some(round(parse(text.trim_end().strip_suffix(['%', '％'])?)? / 100.0, 14)))
+}
+
+/// With plain minus signs and digits, and superscripts written as in `10^-3`.
+pub fn in_ascii(text: &str) -> String {
+    const RAISED: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺";
+    let (mut plain, mut was_raised) = (String::with_capacity(text.len()), false);
+    for c in text.chars() {
+        let lowered = RAISED.chars().zip("0123456789-+".chars()).find(|&(raised, _)| raised == c).map(|(_, low)| low);
+        plain.extend((lowered.is_some() && !was_raised).then_some('^'));
+        was_raised = lowered.is_some();
+        plain.push(lowered.unwrap_or(match c {
+            '−' | '–' => '-',
+            '₀'..='₉' => char::from(b'0' + (c as u32 - '₀' as u32) as u8),
+            // East Asian keyboards type full-width forms, which lie at a fixed distance from ASCII.
+            '！'..='～' => char::from((c as u32 - 0xfee0) as u8),
+            _ => c,
+        }));
+    }
+    plain
 }
 
 /// Each number that a text starts with, the shortest first, and what follows it. The 1 of `1/yr` is no digit.
@@ -152,14 +177,14 @@ mod tests {
     #[test]
     fn usual_forms_are_read() {
         for text in
-            ["1e-3", "0,001", " .001 ", "1.0D-3", "1×10^-3", "1E−3", "+0.001", "1,0e-3", "0.001 00", "1.0 × 10^-3"]
+            ["1e-3", "0,001", " .001 ", "1.0D-3", "1×10^-3", "1E−3", "+0.001", "1,0e-3", "0.001 00", "1.0 × 10⁻³"]
         {
             assert_eq!(parse(text), Some(0.001), "{text}");
         }
         for text in ["1 234.5", "1,234.5", "1.234,5", "1'234,5"] {
             assert_eq!(parse(text), Some(1234.5), "{text}");
         }
-        for text in ["", "abc", "1,2,3", "1.2.3", "5 km", "1 5", "1,5.2", "1.5 2"] {
+        for text in ["", "abc", "1,2,3", "1.2.3", "5 km", "1 5", "1,5.2", "1.5 2", "1 d-1"] {
             assert_eq!(parse(text), None, "{text}");
         }
     }

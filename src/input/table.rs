@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::number;
-use super::page::Page;
+use super::page::{Page, UNCALCULATED, UNCALCULATED_REMEDY};
 use super::pages;
 use crate::error::{Error, Result};
 
@@ -43,7 +43,7 @@ impl Row {
     }
 
     pub fn is_numeric(&self) -> bool {
-        self.cells.iter().any(|cell| number::parse(cell.trim_end_matches('%')).is_some())
+        self.cells.iter().any(|cell| number::with_percent(cell).is_some() || cell == UNCALCULATED)
     }
 }
 
@@ -55,14 +55,14 @@ pub fn plain_name(name: &str) -> String {
 impl Table {
     /// Reads a table whose header has the column `key`.
     pub fn read(path: &Path, key: &str) -> Result<Self> {
-        Self::with_column(&pages::read(path)?, key)
+        Self::with_column(&pages::read(path, None)?, key)
             .ok_or_else(|| Error::input(format!("{}: no header row with a column `{key}`; add one", path.display())))
     }
 
     /// The first of some pages whose header has the column `key`.
     pub fn with_column(pages: &[Page], key: &str) -> Option<Self> {
         let is_header = |row: &[String]| row.iter().any(|cell| plain_name(cell) == plain_name(key));
-        pages.iter().find_map(|page| Self::find(&page.text, &page.source, is_header))
+        pages.iter().find_map(|page| Self::find(page, is_header))
     }
 
     /// A table of cells that are already apart.
@@ -71,10 +71,13 @@ impl Table {
     }
 
     /// Finds the delimiter and the row that `is_header`. Titles above it, blank rows and `#` lines are dropped.
-    pub fn find(text: &str, source: &str, is_header: impl Fn(&[String]) -> bool) -> Option<Self> {
-        let candidates = b" |,;\t".iter().filter_map(|&delimiter| {
+    pub fn find(page: &Page, is_header: impl Fn(&[String]) -> bool) -> Option<Self> {
+        let (text, source) = (page.text.as_str(), &page.source);
+        let candidates = delimiters(page).iter().filter_map(|&delimiter| {
             let rows: Vec<Row> = split(text, delimiter).take(HEADER_SEARCH_ROWS).collect();
-            let first = rows.iter().position(|row| is_header(&row.cells))?;
+            let is_header =
+                |row: &Row| is_header(&row.cells) && (delimiter != b' ' || !is_delimited_data(text, row.line));
+            let first = rows.iter().position(is_header)?;
             // A title may use the header's words, so all such rows down to the first of numbers compete.
             let wordy = rows[first + 1..].iter().take_while(|row| row.is_remark() || !row.is_numeric()).count();
             let score = |index: usize| {
@@ -83,7 +86,7 @@ impl Table {
                 let fitting = below.filter(|row| row.cells.len() == width).count();
                 (delimiter != b' ' && width > 1 && fitting > 0, fitting, !rows[index].is_remark(), width)
             };
-            let best = (first..=first + wordy).filter(|&i| is_header(&rows[i].cells)).max_by_key(|&i| score(i))?;
+            let best = (first..=first + wordy).filter(|&i| is_header(&rows[i])).max_by_key(|&i| score(i))?;
             Some((score(best), delimiter, rows[best].line))
         });
         let (_, delimiter, line) = candidates.max_by_key(|(score, ..)| *score)?;
@@ -97,6 +100,23 @@ impl Table {
         let (remarks, rows): (Vec<Row>, _) = rows.filter(|row| row.cells != header).partition(Row::is_remark);
         let remarks = remarks.into_iter().map(unmarked).filter(|row| row.cells.len() == header.len()).collect();
         Some(Self { source: source.to_owned(), header, rows, remarks, delimiter })
+    }
+
+    /// The same for a table that lies on its side, with the names down a column. Its rows count the columns.
+    pub fn find_on_its_side(page: &Page, is_header: impl Fn(&[String]) -> bool) -> Option<Self> {
+        delimiters(page).iter().rev().find_map(|&delimiter| {
+            let rows: Vec<Row> =
+                split(&page.text, delimiter).filter(|row| !row.is_remark()).take(HEADER_SEARCH_ROWS).collect();
+            let column = |index: usize| Row {
+                line: index + 1,
+                cells: rows.iter().map(|row| row.cell(index).to_owned()).collect(),
+            };
+            let width = rows.iter().map(|row| row.cells.len()).max()?;
+            let names = (0..width.min(3)).find(|&index| is_header(&column(index).cells))?;
+            let samples = (names + 1..width).map(column).filter(|row| row.cells.iter().any(|cell| !cell.is_empty()));
+            let table = Self { delimiter, ..Self::new(&page.source, column(names).cells, samples.collect()) };
+            (table.rows.iter().filter(|row| row.is_numeric()).count() > 1).then_some(table)
+        })
     }
 
     /// Adds a row of units under the header to the columns' names, if the first row `is_of_units`.
@@ -144,6 +164,9 @@ impl Table {
             let message = format!("{values} values under {names} column names; separate the columns by commas or tabs");
             return Err(self.fault(row, message));
         }
+        if let Some(row) = self.rows.iter().find(|row| row.cell(column) == UNCALCULATED) {
+            return Err(self.fault(row, format!("`{}` {UNCALCULATED_REMEDY}", self.header[column])));
+        }
         let marks = self.decimal_marks();
         let shows_grouping = |row: &Row| row.cell(column).contains('.') && row.cell(column).contains(',');
         if marks == (true, false) && self.rows.iter().any(shows_grouping) {
@@ -162,8 +185,7 @@ impl Table {
         let cells = self.optional_numbers(column)?.into_iter().zip(&self.rows);
         cells
             .map(|(value, row)| {
-                let in_percent =
-                    || Some(number::round(number::parse(row.cell(column).strip_suffix('%')?)? / 100.0, 14));
+                let in_percent = || number::with_percent(row.cell(column));
                 value.or_else(in_percent).filter(|v| v.is_finite()).ok_or_else(|| match row.cell(column) {
                     "" => self.fault(row, format!("`{name}` is empty; fill it in or remove the row")),
                     cell => self.fault(row, format!("`{name}` is \"{cell}\"; write a finite number")),
@@ -211,13 +233,27 @@ impl Table {
     }
 }
 
-/// The rows of a text that has numbers and no header, by the delimiter that leaves the fewest other cells. Lines of `#`
+/// Those that may part a page's cells, the blank first.
+fn delimiters(page: &Page) -> &'static [u8] {
+    if page.has_cells { b"\t" } else { b" |,;\t" }
+}
+
+/// Whether a line has a number between delimiters other than blanks. The words of its other cells are then no header.
+fn is_delimited_data(text: &str, line: usize) -> bool {
+    let line = text.lines().nth(line - 1).unwrap_or("");
+    let has_number = |cells: Vec<String>| cells.len() > 1 && cells.iter().any(|cell| number::parse(cell).is_some());
+    ['|', ',', ';', '\t'].into_iter().any(|delimiter| has_number(cells(line, delimiter)))
+}
+
+/// The rows of a page that has numbers and no header, by the delimiter that leaves the fewest other cells. Lines of `#`
 /// and titles of one cell are dropped.
-pub fn bare_rows(text: &str) -> Option<Vec<Row>> {
-    let is_number = |cell: &&String| number::parse(cell).is_some();
+pub fn bare_rows(page: &Page) -> Option<Vec<Row>> {
+    let text = page.text.as_str();
+    let is_number = |cell: &&String| number::with_percent(cell).is_some() || *cell == UNCALCULATED;
     let rows_by = |&delimiter: &u8| {
         // Rows of "0,1 0,2" hold decimal commas, and one without this delimiter could read "1 200" as one number.
         let is_used = delimiter == b' '
+            || page.has_cells
             || text.lines().any(|line| !line.starts_with('#') && line.contains(char::from(delimiter)));
         let is_title = |row: &Row| row.cells.iter().skip(1).all(String::is_empty) && !row.is_numeric();
         let mut rows: Vec<Row> = split(text, delimiter).filter(|row| !row.is_remark()).skip_while(is_title).collect();
@@ -226,7 +262,8 @@ pub fn bare_rows(text: &str) -> Option<Vec<Row>> {
         let (numbers, all) = (cells().filter(is_number).count(), cells().count());
         (is_used && 2 * numbers > all).then(|| (all - numbers, rows))
     };
-    b"\t;, ".iter().filter_map(rows_by).min_by_key(|(others, _)| *others).map(|(_, rows)| rows)
+    let delimiters = delimiters(page).iter().rev().filter(|&&delimiter| delimiter != b'|');
+    delimiters.filter_map(rows_by).min_by_key(|(others, _)| *others).map(|(_, rows)| rows)
 }
 
 /// The cells that a spreadsheet has put on the clipboard. Blank rows keep their place.
@@ -289,9 +326,11 @@ fn cells(line: &str, delimiter: char) -> Vec<String> {
     cells.push(tidy(&cell));
     if delimiter == ' ' {
         cells.retain(|cell| !cell.is_empty());
-        // In "depth (m)" the unit is no column of its own.
+        // In "depth (m)", "k (1e-3 D)" and "17 %" the unit is no column of its own.
         cells.dedup_by(|unit, name| {
-            let belongs = unit.starts_with(['(', '[']) && !name.starts_with(['(', '[', '#']);
+            let is_open = name.matches(['(', '[']).count() > name.matches([')', ']']).count() && !name.starts_with('#');
+            let is_percent = unit == "%" && number::parse(name).is_some();
+            let belongs = is_open || is_percent || unit.starts_with(['(', '[']) && !name.starts_with(['(', '[', '#']);
             if belongs {
                 *name += &format!(" {unit}");
             }
@@ -314,7 +353,7 @@ mod tests {
 
     fn heights(text: &str) -> Result<Vec<f64>> {
         let is_header = |row: &[String]| row.iter().any(|cell| plain_name(cell) == "x2km");
-        Table::find(text, "points.csv", is_header).expect("a header").numbers("x2_km")
+        Table::find(&Page::of_text("points.csv", text.into()), is_header).expect("a header").numbers("x2_km")
     }
 
     #[test]

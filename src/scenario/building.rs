@@ -1,10 +1,10 @@
 //! Scenarios that a program builds and reads, key by key.
 
 use super::keys::{self, KeyDescription, Kind};
-use super::table_file::Matrix;
 use super::value::{self, Defaults};
 use super::{Scenario, Value, source};
 use crate::error::{Error, Result};
+use crate::input::matrix::Matrix;
 use crate::input::suggest;
 
 impl Scenario {

@@ -12,8 +12,8 @@ use crate::input::{number, pages};
 
 impl History {
     /// For the scenario's key `key`. A column counts in the unit that its name gives, or else as the key does.
-    pub(crate) fn read(path: &Path, key: &str, context: UnitContext) -> Result<Self> {
-        let mut table = table_in(&pages::read(path)?)?;
+    pub(crate) fn read(path: &Path, sheet: Option<&str>, key: &str, context: UnitContext) -> Result<Self> {
+        let mut table = table_in(&pages::read(path, sheet)?)?;
         let has_row_of_units = table.rows.first().is_some_and(|row| !has_number(&row.cells));
         let row_of_units = if has_row_of_units { Some(table.rows.remove(0)) } else { table.remarks.pop() };
         let row_of_units = row_of_units.filter(|row| !has_number(&row.cells));
@@ -60,12 +60,12 @@ fn table_in(pages: &[Page]) -> Result<Table> {
     let is_header = |cells: &[String]| cells.iter().filter(|cell| !cell.is_empty()).count() > 1 && !has_number(cells);
     let names_time = |cells: &[String]| is_header(cells) && cells.iter().any(|cell| is_time(cell));
     let with_header = |page: &Page, is_header: &dyn Fn(&[String]) -> bool| {
-        let table = Table::find(&page.text, &page.source, is_header)?;
+        let table = Table::find(page, is_header)?;
         let fits = |row: &Row| has_number(&row.cells) && row.cells.len() >= table.header.len();
         table.rows.iter().any(fits).then_some(table)
     };
     let bare = |page: &Page| {
-        let rows = table::bare_rows(&page.text).filter(|rows| rows[0].is_numeric() && rows[0].cells.len() == 2)?;
+        let rows = table::bare_rows(page).filter(|rows| rows[0].is_numeric() && rows[0].cells.len() == 2)?;
         Some(Table::new(&page.source, vec!["time".into(), "value".into()], rows))
     };
     let named = pages.iter().find_map(|page| with_header(page, &names_time));
@@ -155,7 +155,7 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("history.csv");
         std::fs::write(&path, text).unwrap();
-        History::read(&path, key, UnitContext { fluid_density_kg_m3: 1000.0, ..UnitContext::PLAIN })
+        History::read(&path, None, key, UnitContext { fluid_density_kg_m3: 1000.0, ..UnitContext::PLAIN })
     }
 
     #[test]

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use toml::{Table, Value};
 
+use super::Choice;
 use super::elements::ElementSheet;
 use super::keys::{self, ElementsSection, Fallback, INFLOW, Key, Part, ROCK, SIDE_PRESSURE, Slot};
 use super::section::{Read, Section, as_number};
@@ -11,6 +12,7 @@ use super::table_file::TableFile;
 use super::units::{Scales, UnitContext};
 use super::{Boundary, Domain, FORMAT, History, Layer, PorosityTable, Problem, Scenario, Tracer, read_tracers};
 use crate::geometry::Point;
+use crate::input::matrix::{FirstRow, MatrixChoices};
 
 /// Reads the document without judging its values. `folder` is where the files it names are looked for.
 pub fn scenario(document: &Table, folder: Option<&Path>) -> Read<Scenario> {
@@ -204,10 +206,10 @@ impl Reader<'_> {
             return Ok(History::constant(section.number(name)?.unwrap_or_default()));
         }
         let inner = section.section_or_empty(name)?;
-        inner.refuse_unknown(&["file"])?;
+        inner.refuse_unknown(&["file", "sheet"])?;
         let file =
             inner.text("file")?.ok_or_else(|| inner.fault("file", "is missing; name a table of times and values"))?;
-        History::read(&self.path_of(&inner, &file)?, name, section.unit_context)
+        History::read(&self.path_of(&inner, &file)?, inner.text("sheet")?.as_deref(), name, section.unit_context)
             .map_err(|error| inner.fault("file", format!("cannot be used: {error}")))
     }
 
@@ -232,7 +234,7 @@ impl Reader<'_> {
     fn porosity_table(&self, section: &Section) -> Read<PorosityTable> {
         let mut table = PorosityTable::default();
         let Some(file) = section.text("file")? else { return self.fill(section, &mut table).map(|()| table) };
-        section.refuse_unknown(&keys::names(&mut table))?;
+        section.refuse_unknown(&[&keys::names(&mut table)[..], &FILE_CHOICES].concat())?;
         table_file(section, &self.path_of(section, &file)?, self.domain)
     }
 
@@ -241,6 +243,9 @@ impl Reader<'_> {
         Ok(self.folder.ok_or_else(refusal)?.join(file))
     }
 }
+
+/// The keys beside a table's `file` that say how to read it.
+const FILE_CHOICES: [&str; 5] = ["sheet", "variable", "slice", "columns", "first_row"];
 
 fn table_file(section: &Section, path: &Path, domain: Domain) -> Read<PorosityTable> {
     let fault = |cause: String| section.fault("file", format!("cannot be used: {cause}"));
@@ -251,7 +256,15 @@ fn table_file(section: &Section, path: &Path, domain: Domain) -> Read<PorosityTa
         }
         None => Ok(None),
     };
-    let matrix = match TableFile::read(path).map_err(|error| fault(error.to_string()))? {
+    let count = |key: &str| match section.number(key)? {
+        Some(count) if count < 1.0 || count.fract() != 0.0 => Err(section.fault(key, "takes a whole number from 1 on")),
+        count => Ok(count.map(|count| count as usize)),
+    };
+    let sheet = section.text("sheet")?.or(section.text("variable")?);
+    let first_row = section.word("first_row", &FirstRow::WORDS.iter().map(|(word, _)| *word).collect::<Vec<_>>())?;
+    let first_row = FirstRow::WORDS[first_row.unwrap_or_default()].1;
+    let choices = MatrixChoices { sheet, slice: count("slice")?, columns: count("columns")?, first_row };
+    let matrix = match TableFile::read(path, &choices, domain).map_err(|error| fault(error.to_string()))? {
         TableFile::Placed(table) => return Ok(table),
         TableFile::Porosities(matrix) => matrix,
         TableFile::Greys(greys) => greys.between(ends("porosity")?.ok_or_else(|| {

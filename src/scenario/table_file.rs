@@ -2,14 +2,17 @@
 
 use std::path::Path;
 
-use super::{Domain, PorosityTable, limits};
+use super::{Choice, Domain, PorosityTable, limits};
 use crate::error::{Error, Result};
 use crate::geometry::{Bounds, Point};
-use crate::input::page::{MAX_TABLE_MB, Page};
-use crate::input::pages;
-use crate::input::table::{self, Row, Table};
-use crate::input::{self, image, npy, number};
+use crate::input::grid_file::GridFile;
+use crate::input::matrix::{FirstRow, Matrix, MatrixChoices};
+use crate::input::page::{Listing, MAX_TABLE_MB};
+use crate::input::table::Table;
+use crate::input::{self, image, number};
 
+/// How the name of a grid of porosities begins. Kriging calls its result an estimate.
+const POROSITY_STEMS: [&str; 4] = ["porosity", "por", "phi", "estimate"];
 /// How far the channels of a grey pixel may differ, out of 65 535. JPEG tints them a little.
 const TINT: u16 = 2600;
 
@@ -22,32 +25,41 @@ pub enum TableFile {
     Greys(Matrix),
 }
 
-/// Values of equal cells, row by row from the top.
-#[derive(Clone)]
-pub struct Matrix {
-    pub columns: usize,
-    pub(super) values: Vec<f64>,
-}
-
 impl TableFile {
-    pub fn read(path: &Path) -> Result<Self> {
+    pub fn read(path: &Path, choices: &MatrixChoices, domain: Domain) -> Result<Self> {
         let (bytes, source) = (input::read_bytes(path, MAX_TABLE_MB)?, path.display().to_string());
         let refusal = |cause: String| Error::input(format!("{source} {cause}"));
-        if npy::is_npy(&bytes) {
-            return npy::read(&bytes)
-                .map(|(columns, values)| Self::Porosities(Matrix { columns, values }))
-                .map_err(refusal);
-        }
         if image::is_image(&bytes) {
-            return image::read(&bytes).and_then(|picture| greys(&picture)).map(Self::Greys).map_err(refusal);
+            let greys = image::read(&bytes).and_then(|picture| greys(&picture)).map_err(refusal)?;
+            return Ok(Self::Greys(greys.upright(choices.first_row)));
         }
-        let pages = pages::of_bytes(&bytes, &source)?;
-        match (Table::with_column(&pages, "x2_km"), pages[0].grid) {
-            (Some(table), _) => PorosityTable::from_columns(&table).map(Self::Placed),
-            (None, Some(size)) => listed_grid(&pages[0], size).map(Self::Porosities),
-            (None, None) => bare_matrix(&pages).map(Self::Porosities),
+        let file = GridFile::of_bytes(&bytes, &source)?;
+        let is_unsized = matches!(file, GridFile::Listed(_, Listing::Unsized)) && choices.columns.is_none();
+        // Vectors of places may stand beside a matrix.
+        let is_whole =
+            |table: &Table| !matches!(file, GridFile::Arrays { .. }) || matches!(table.column("porosity"), Ok(Some(_)));
+        if let Some(table) = Table::with_column(&file.tables(choices)?, "x2_km").filter(is_whole) {
+            return PorosityTable::from_columns(&table).map(Self::Placed);
         }
+        let matrix = file.matrix(choices, &POROSITY_STEMS)?.ok_or_else(|| {
+            let remedy =
+                "begin it with the line `x2_km,porosity` or `x1_km,x2_km,porosity`, or give a matrix of porosities alone";
+            refusal(format!("has no header with the column `x2_km`; {remedy}"))
+        })?;
+        let count = matrix.values.len();
+        let may_be_a_grid = (3..=count / 2).any(|columns| count.is_multiple_of(columns));
+        if is_unsized && !domain.is_column() && may_be_a_grid {
+            return Err(refusal(format!(
+                "lists {count} values and states no size; give its cells across as `columns`, which is 1 for a profile"
+            )));
+        }
+        Ok(Self::Porosities(matrix))
     }
+}
+
+impl Choice for FirstRow {
+    const WORDS: &'static [(&'static str, Self)] =
+        &[("top", Self::Top), ("bottom", Self::Bottom), ("left", Self::Left)];
 }
 
 fn greys(picture: &image::Bitmap) -> Result<Matrix, String> {
@@ -61,50 +73,7 @@ fn greys(picture: &image::Bitmap) -> Result<Matrix, String> {
     Ok(Matrix { columns: picture.size[0], values: picture.pixels.iter().map(grey).collect::<Result<_, _>>()? })
 }
 
-/// One column that runs through a grid from its lower left.
-fn listed_grid(page: &Page, [columns, rows]: [usize; 2]) -> Result<Matrix> {
-    let table = Table::find(&page.text, &page.source, |_| true);
-    let table = table.ok_or_else(|| Error::input(format!("{} has no values", page.source)))?;
-    let values = table.numbers(if table.header.len() == 1 { &table.header[0] } else { "porosity" })?;
-    if values.is_empty() || columns.checked_mul(rows) != Some(values.len()) {
-        let count = values.len();
-        return Err(Error::input(format!(
-            "{} has {count} rows for a grid of {columns} by {rows}; give one for each cell",
-            page.source
-        )));
-    }
-    Ok(Matrix { columns, values: values.rchunks(columns).flatten().copied().collect() })
-}
-
-fn bare_matrix(pages: &[Page]) -> Result<Matrix> {
-    let is_bare = |rows: &Vec<Row>| rows[0].is_numeric();
-    let bare = pages.iter().filter_map(|page| Some((&page.source, table::bare_rows(&page.text).filter(is_bare)?)));
-    let is_clean = |rows: &[Row]| rows.iter().flat_map(|row| &row.cells).all(|cell| number::parse(cell).is_some());
-    let Some((source, rows)) = bare.min_by_key(|(_, rows)| !is_clean(rows)) else {
-        let remedy =
-            "begin it with the line `x2_km,porosity` or `x1_km,x2_km,porosity`, or give a matrix of porosities alone";
-        return Err(Error::input(format!("{} has no header with the column `x2_km`; {remedy}", pages[0].source)));
-    };
-    let (columns, mut values) = (rows[0].cells.len(), Vec::new());
-    for Row { line, cells } in &rows {
-        let fault = |cause: String| Error::input(format!("{source}:{line}: {cause}"));
-        if cells.len() != columns {
-            let count = cells.len();
-            return Err(fault(format!("{count} values where the first row has {columns}; make the rows equally long")));
-        }
-        for (cell, column) in cells.iter().zip(1..) {
-            let refusal = || fault(format!("column {column} is \"{cell}\"; a matrix holds a porosity in every cell"));
-            values.push(number::parse(cell).ok_or_else(refusal)?);
-        }
-    }
-    Ok(Matrix { columns, values })
-}
-
 impl Matrix {
-    pub fn rows(&self) -> usize {
-        self.values.len() / self.columns
-    }
-
     /// Greys as porosities, given those of black and of white. Pixels are averaged in blocks until a table can hold them.
     pub fn between(&self, [black, white]: [f64; 2]) -> Self {
         let size = |block: usize| [self.columns, self.rows()].map(|length| length.div_ceil(block));

@@ -29,7 +29,6 @@ use crate::io::picture::{Choices, FIGURES};
 use crate::render::views::{self, Request};
 use crate::render::{Film, Subject};
 use crate::scenario::PorosityTable;
-use crate::scenario::table_file::TableFile;
 
 const NO_SKETCHES: &str = "a sketch is never saved or exported; wait for the run to replace it, or press Run";
 
@@ -222,7 +221,9 @@ impl App {
             }
             Purpose::Open | Purpose::ImportLog => self.dialog = Some(Dialog::Import(Box::new(Import::new(path)))),
             Purpose::Backdrop => self.filing.files.read_backdrop(&self.jobs, path),
-            Purpose::LayerTable(layer) => self.filing.files.read_table(&self.jobs, layer, path),
+            Purpose::LayerTable(layer) => {
+                self.filing.files.read_table(&self.jobs, layer, self.bench.document.scenario.domain, path)
+            }
             Purpose::History(index) => {
                 let scenario = &self.bench.document.scenario;
                 if let Some((key, _)) = scenario.histories().into_iter().nth(index) {
@@ -299,10 +300,10 @@ impl App {
                 self.restore_last_view();
             }
             Done::LastResult(read) => self.take_last_result(read),
-            Done::Table(layer, TableFile::Placed(table), _) => self.use_table(layer, table),
-            Done::Table(layer, file, path) => {
-                let placing = Placing::new(layer, file, &path, &self.bench.document.scenario);
-                self.dialog = placing.map(|placing| Dialog::Placing(Box::new(placing)));
+            Done::Table(layer, table) => self.use_table(layer, table),
+            Done::Grid(layer, open, path) => {
+                let placing = Placing::new(layer, open, path, &self.bench.document.scenario);
+                self.dialog = Some(Dialog::Placing(Box::new(placing)));
             }
             Done::History(key, history) => {
                 let own = self.bench.document.scenario.history_mut(&key);

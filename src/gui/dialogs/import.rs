@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use eframe::egui::{self, vec2};
 
+use super::file_choices;
 use crate::geometry::Point;
 use crate::gui::command::{Command, Commands};
 use crate::gui::platform::files;
@@ -18,6 +19,7 @@ use crate::scenario::Scenario;
 
 /// The most samples that the preview draws.
 const SHOWN_SAMPLES: usize = 3000;
+const FILES_UNIT: &str = "the file’s unit";
 
 #[derive(Clone, PartialEq)]
 struct Question {
@@ -75,7 +77,9 @@ fn preview(question: &Question, log: Log) -> crate::error::Result<Preview> {
         depth: Some(log.depth_column),
         permeability: Some(log.permeability.map_or("none".into(), |(column, _)| column)),
         depth_unit: None,
+        permeability_unit: None,
         well: log.well,
+        sheet: log.sheet,
     };
     Ok(Preview { columns, chart, scenario, note })
 }
@@ -107,23 +111,29 @@ impl Import {
         let (chosen, read) =
             (&mut question.columns, preview.as_ref().map(|preview| preview.columns.clone()).unwrap_or_default());
         ui.horizontal(|ui| {
-            choose(ui, "Porosity", &mut chosen.porosity, read.porosity, &candidates.porosity);
-            choose(ui, "Depth", &mut chosen.depth, read.depth, &candidates.depth);
-            choose(
-                ui,
-                "in",
-                &mut chosen.depth_unit,
-                Some("the file's unit".into()),
-                &["m", "ft", "cm", "km"].map(str::to_owned),
-            );
-        });
-        ui.horizontal(|ui| {
+            if candidates.sheets.len() > 1 {
+                let before = chosen.sheet.clone();
+                choose(ui, "Sheet", &mut chosen.sheet, read.sheet, &candidates.sheets);
+                if chosen.sheet != before {
+                    *chosen = Columns { sheet: chosen.sheet.take(), ..Columns::default() };
+                }
+            }
             if !candidates.wells.is_empty() {
                 choose(ui, "Well", &mut chosen.well, read.well, &candidates.wells);
             }
+        });
+        ui.horizontal(|ui| {
+            choose(ui, "Porosity", &mut chosen.porosity, read.porosity, &candidates.porosity);
+            choose(ui, "Depth", &mut chosen.depth, read.depth, &candidates.depth);
+            let units = file_choices::LENGTH_UNITS.map(str::to_owned);
+            choose(ui, "in", &mut chosen.depth_unit, Some(FILES_UNIT.into()), &units);
+        });
+        ui.horizontal(|ui| {
             if !candidates.permeability.is_empty() && !question.rescale {
                 let options = [&candidates.permeability[..], &["none".into()]].concat();
                 choose(ui, "Permeability", &mut chosen.permeability, read.permeability, &options);
+                let units = ["mD", "D", "m²", "10⁻³ μm²", "m/s", "m/d", "cm/s", "ft/d"].map(str::to_owned);
+                choose(ui, "given in", &mut chosen.permeability_unit, Some(FILES_UNIT.into()), &units);
             }
             ui.add(egui::Slider::new(&mut question.beds, 1..=100).logarithmic(true).text("beds"));
         });

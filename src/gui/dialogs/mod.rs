@@ -2,6 +2,7 @@
 
 mod closing;
 pub mod export;
+mod file_choices;
 mod gallery;
 mod heading;
 mod help;
@@ -53,7 +54,7 @@ impl Dialog {
             }
             Self::Path(path) => path.show(ui),
             Self::Import(import) => import.show(ui, around.jobs),
-            Self::Placing(placing) => placing.show(ui, &around.document.scenario),
+            Self::Placing(placing) => placing.show(ui, around.jobs, &around.document.scenario),
             Self::Export(export) => export.show(ui, around.jobs, around.textures),
             Self::Writing(writing) => writing.show(ui, around.jobs),
             Self::Closing => closing::show(ui, around.document, around.files, around.has_store),

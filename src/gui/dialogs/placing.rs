@@ -1,73 +1,91 @@
-//! Where a matrix or a picture of porosity lies, and what its greys mean.
+//! Which matrix or picture of porosity a file is to give, where it lies, and what its greys mean.
 
-use std::path::Path;
+use std::path::PathBuf;
 
 use eframe::egui;
 
+use super::file_choices;
 use crate::geometry::Bounds;
 use crate::gui::command::{Command, Commands};
+use crate::gui::platform::files;
 use crate::gui::widgets::Form;
+use crate::gui::work::jobs::{Jobs, Latest};
 use crate::gui::{names, style};
-use crate::scenario::Scenario;
-use crate::scenario::table_file::{Matrix, TableFile};
+use crate::input::grid_file::OpenChoices;
+use crate::input::matrix::MatrixChoices;
+use crate::scenario::table_file::TableFile;
+use crate::scenario::{Domain, PorosityTable, Scenario};
+
+#[derive(Clone, PartialEq)]
+struct Question {
+    path: PathBuf,
+    choices: MatrixChoices,
+    domain: Domain,
+}
 
 pub struct Placing {
     layer: usize,
-    name: String,
-    matrix: Matrix,
+    open: OpenChoices,
+    question: Question,
+    answer: Latest<Question, Result<TableFile, String>>,
     area: Bounds,
     /// The porosities of black and of white, for a picture.
-    greys: Option<[f64; 2]>,
+    greys: [f64; 2],
     refusal: Option<String>,
 }
 
 impl Placing {
-    /// A table with places of its own needs none.
-    pub fn new(layer: usize, file: TableFile, path: &Path, scenario: &Scenario) -> Option<Self> {
+    pub fn new(layer: usize, open: OpenChoices, path: PathBuf, scenario: &Scenario) -> Self {
         let porosity = scenario.layers.get(layer).map_or(0.1, |layer| layer.material.porosity);
-        let (matrix, greys) = match file {
-            TableFile::Placed(_) => return None,
-            TableFile::Porosities(matrix) => (matrix, None),
-            TableFile::Greys(matrix) => (matrix, Some([porosity / 2.0, porosity])),
-        };
-        let name = path.file_name().unwrap_or_default().display().to_string();
-        Some(Self { layer, name, matrix, area: scenario.domain.bounds(), greys, refusal: None })
+        Self {
+            layer,
+            open,
+            question: Question { path, choices: MatrixChoices::default(), domain: scenario.domain },
+            answer: Latest::default(),
+            area: scenario.domain.bounds(),
+            greys: [porosity / 2.0, porosity],
+            refusal: None,
+        }
     }
 
-    pub fn show(&mut self, ui: &mut egui::Ui, scenario: &Scenario) -> Commands {
+    pub fn show(&mut self, ui: &mut egui::Ui, jobs: &Jobs, scenario: &Scenario) -> Commands {
         ui.set_width(400.0);
-        super::heading::show(ui, &format!("Porosity from {}", names::shortened(&self.name, 24)));
-        ui.label(format!(
-            "It has {} columns and {} rows. Its first row is the top.",
-            self.matrix.columns,
-            self.matrix.rows()
-        ));
-        let units = scenario.units();
+        let name = self.question.path.file_name().unwrap_or_default().display().to_string();
+        super::heading::show(ui, &format!("Porosity from {}", names::shortened(&name, 24)));
+        let (units, mut commands) = (scenario.units(), Commands::default());
+        file_choices::matrix(ui, &self.open, &mut self.question.choices, &units);
+        let read =
+            |own: &Question| files::read_table(&own.path, &own.choices, own.domain).map_err(|error| error.to_string());
+        let (answered, file) = match self.answer.ask(jobs, self.question.clone(), read) {
+            Some((answered, Ok(file))) => (answered, file),
+            Some((_, Err(reason))) => {
+                Form::explain(ui, reason);
+                return commands;
+            }
+            None => {
+                ui.label("Reading…");
+                return commands;
+            }
+        };
         let (form, Bounds { min, max }) = (Form::plain(&units), &mut self.area);
-        let edge = "Beyond its edges the table is constant.";
-        if !scenario.domain.is_column() {
-            form.number(ui, "left edge_km.1", ["Left edge", edge], &mut min.x);
-            form.number(ui, "right edge_km.1", ["Right edge", edge], &mut max.x);
+        if let TableFile::Porosities(matrix) | TableFile::Greys(matrix) = file {
+            ui.label(format!("It is {} cells across and {} high.", matrix.columns, matrix.rows()));
+            let edge = "Beyond its edges the table is constant.";
+            if !scenario.domain.is_column() {
+                form.number(ui, "left edge_km.1", ["Left edge", edge], &mut min.x);
+                form.number(ui, "right edge_km.1", ["Right edge", edge], &mut max.x);
+            }
+            form.number(ui, "top edge_km.2", ["Top edge", edge], &mut max.y);
+            form.number(ui, "bottom edge_km.2", ["Bottom edge", edge], &mut min.y);
         }
-        form.number(ui, "top edge_km.2", ["Top edge", edge], &mut max.y);
-        form.number(ui, "bottom edge_km.2", ["Bottom edge", edge], &mut min.y);
-        if let Some([black, white]) = &mut self.greys {
+        if let (TableFile::Greys(_), [black, white]) = (file, &mut self.greys) {
             let meaning = "The porosity of this shade. Greys lie evenly between.";
             form.number(ui, "porosity of black", ["Black is", meaning], black);
             form.number(ui, "porosity of white", ["White is", meaning], white);
         }
         self.refusal.iter().for_each(|reason| Form::explain(ui, reason));
-        let mut commands = Commands::default();
-        if ui.add(style::primary("Use this table")).clicked() {
-            let size = self.area.size();
-            let table = match self.greys {
-                _ if !(size.y > 0.0 && (size.x > 0.0 || scenario.domain.is_column()) && size.sum().is_finite()) => {
-                    Err("needs its edges in order".into())
-                }
-                Some(greys) => self.matrix.between(greys).table(self.area, scenario.domain),
-                None => self.matrix.table(self.area, scenario.domain),
-            };
-            match table {
+        if ui.add_enabled(*answered == self.question, style::primary("Use this table")).clicked() {
+            match placed(file, self.area, self.greys, scenario.domain) {
                 Ok(table) => {
                     commands.add(Command::UseTable(self.layer, table));
                     ui.close();
@@ -76,5 +94,17 @@ impl Placing {
             }
         }
         commands
+    }
+}
+
+fn placed(file: &TableFile, area: Bounds, greys: [f64; 2], domain: Domain) -> Result<PorosityTable, String> {
+    let size = area.size();
+    match file {
+        TableFile::Placed(table) => Ok(table.clone()),
+        _ if !(size.y > 0.0 && (size.x > 0.0 || domain.is_column()) && size.sum().is_finite()) => {
+            Err("needs its edges in order".into())
+        }
+        TableFile::Greys(matrix) => matrix.between(greys).table(area, domain),
+        TableFile::Porosities(matrix) => matrix.table(area, domain),
     }
 }

@@ -6,7 +6,9 @@ use std::sync::Arc;
 use crate::error::{Error, Result};
 use crate::gui::state::draft::Draft;
 use crate::gui::state::lesson::Lesson;
+use crate::input::grid_file::{GridFile, OpenChoices};
 use crate::input::image::{self, Bitmap};
+use crate::input::matrix::MatrixChoices;
 use crate::input::page::MAX_TABLE_MB;
 use crate::io::export::charted::{self, Charted};
 use crate::io::log::{self, Candidates, Columns, Log};
@@ -19,7 +21,7 @@ use crate::render::{Film, Subject};
 use crate::scenario::elements::ElementSheet;
 use crate::scenario::table_file::TableFile;
 use crate::scenario::units::UnitContext;
-use crate::scenario::{History, Scenario, limits};
+use crate::scenario::{Domain, History, Scenario, limits};
 use crate::solution::Solution;
 use crate::study::converge::Convergence;
 use crate::study::sweep::{self, Folder, Outcome, PLAN, Sweep, TABLE};
@@ -113,12 +115,18 @@ pub fn read(path: &Path) -> Result<Input> {
     Ok(Input::Scenario(Box::new(Scenario::from_file(path).or_else(unchecked)?)))
 }
 
-pub fn read_table(path: &Path) -> Result<TableFile> {
-    TableFile::read(path)
+pub fn read_table(path: &Path, choices: &MatrixChoices, domain: Domain) -> Result<TableFile> {
+    TableFile::read(path, choices, domain)
+}
+
+/// What a file leaves open about its grid.
+pub fn open_choices(path: &Path) -> OpenChoices {
+    let file = crate::input::read_bytes(path, MAX_TABLE_MB).and_then(|bytes| GridFile::of_bytes(&bytes, ""));
+    file.map(|file| file.open_choices()).unwrap_or_default()
 }
 
 pub fn read_history(path: &Path, key: &str, context: UnitContext) -> Result<History> {
-    History::read(path, key, context)
+    History::read(path, None, key, context)
 }
 
 pub fn read_elements(path: &Path, tracers: &[String]) -> Result<ElementSheet> {

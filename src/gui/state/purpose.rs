@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use crate::io::{self, picture};
 
-pub const LOG_EXTENSIONS: [&str; 12] =
-    ["las", "csv", "tsv", "txt", "xlsx", "xlsm", "xlsb", "xls", "ods", "gslib", "dat", "out"];
+pub const LOG_EXTENSIONS: [&str; 14] =
+    ["las", "csv", "tsv", "txt", "xlsx", "xlsm", "xlsb", "xls", "ods", "gslib", "dat", "out", "mat", "npz"];
 const PICTURES: [&str; 3] = ["png", "jpg", "jpeg"];
 
 #[derive(Clone, Copy, Debug, PartialEq)]

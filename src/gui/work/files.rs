@@ -8,12 +8,14 @@ use crate::gui::platform::files::{self, Input, Output};
 use crate::gui::platform::terms::Answer;
 use crate::gui::platform::{chooser, threads};
 use crate::gui::state::purpose::Purpose;
+use crate::input::grid_file::OpenChoices;
+use crate::input::matrix::MatrixChoices;
 use crate::render::Subject;
 use crate::render::scene::Image;
-use crate::scenario::History;
 use crate::scenario::elements::ElementSheet;
 use crate::scenario::table_file::TableFile;
 use crate::scenario::units::UnitContext;
+use crate::scenario::{Domain, History, PorosityTable};
 
 pub enum Done {
     Answered(Purpose, Answer),
@@ -21,7 +23,9 @@ pub enum Done {
     /// What the last window had on screen, if that can still be read.
     LastResult(Option<(Subject, PathBuf)>),
     /// With its layer.
-    Table(usize, TableFile, PathBuf),
+    Table(usize, PorosityTable),
+    /// A file whose values for that layer have yet to be chosen or placed.
+    Grid(usize, OpenChoices, PathBuf),
     /// With its key.
     History(String, History),
     Elements(ElementSheet),
@@ -67,8 +71,19 @@ impl Files {
         self.add("Opening", jobs.start(|_| Ok(Done::LastResult(read()))));
     }
 
-    pub fn read_table(&mut self, jobs: &Jobs, layer: usize, path: PathBuf) {
-        self.add("Reading", jobs.start(move |_| Ok(Done::Table(layer, files::read_table(&path)?, path))));
+    pub fn read_table(&mut self, jobs: &Jobs, layer: usize, domain: Domain, path: PathBuf) {
+        let read = move || {
+            let open = files::open_choices(&path);
+            let leaves_a_choice = open.sheets.len() > 1 || open.listing.is_some();
+            match files::read_table(&path, &MatrixChoices::default(), domain) {
+                Ok(TableFile::Placed(table)) if open.sheets.len() < 2 || open.listing.is_some() => {
+                    Ok(Done::Table(layer, table))
+                }
+                Err(error) if !leaves_a_choice => Err(error),
+                _ => Ok(Done::Grid(layer, open, path)),
+            }
+        };
+        self.add("Reading", jobs.start(|_| read()));
     }
 
     pub fn read_history(&mut self, jobs: &Jobs, key: String, context: UnitContext, path: PathBuf) {

@@ -1,47 +1,66 @@
-//! NumPy's `.npy` files of floating-point numbers.
+//! NumPy's `.npy` files, and `.npz` archives of them.
+
+use std::io::{Cursor, Read};
+
+use npyz::{DType, Deserialize, NpyFile, TypeChar};
+
+use super::{Array, MOST_BYTES, Order, decimal};
+
+const DAMAGED: &str = "is damaged or cut short; save it again with numpy.save";
 
 pub fn is_npy(bytes: &[u8]) -> bool {
     bytes.starts_with(b"\x93NUMPY")
 }
 
-/// The number of columns and the values row by row. An array of one dimension is one column.
-pub fn read(bytes: &[u8]) -> Result<(usize, Vec<f64>), String> {
-    let damaged = || "is damaged or cut short; save it again with numpy.save".to_owned();
-    let start = if bytes.get(6) == Some(&1) { 10 } else { 12 };
-    let length =
-        bytes.get(8..start).ok_or_else(damaged)?.iter().rev().fold(0, |sum, &byte| 256 * sum + usize::from(byte));
-    let (header, data) = bytes[start..].split_at_checked(length).ok_or_else(damaged)?;
-    let header = String::from_utf8_lossy(header).replace([' ', '\'', '"'], "");
-    let after = |key: &str, end: &[char]| header.split_once(key)?.1.split(end).next();
-    let shape = after("shape:(", &[')']).ok_or_else(damaged)?.split(',').filter(|length| !length.is_empty());
-    let mut shape: Vec<usize> = shape.map(|length| length.parse().map_err(|_| damaged())).collect::<Result<_, _>>()?;
-    if shape.len() > 2 {
-        shape.retain(|&length| length != 1);
-    }
-    let [rows, columns] = match shape[..] {
-        [rows] => [rows, 1],
-        [rows, columns] => [rows, columns],
-        _ => return Err(format!("has {} dimensions; save a slice of one or two", shape.len())),
-    };
-    let values: Vec<f64> = match after("descr:", &[',', '}']).ok_or_else(damaged)? {
-        "<f8" => data.as_chunks().0.iter().map(|&bytes| f64::from_le_bytes(bytes)).collect(),
-        ">f8" => data.as_chunks().0.iter().map(|&bytes| f64::from_be_bytes(bytes)).collect(),
-        "<f4" => data.as_chunks().0.iter().map(|&bytes| decimal(f32::from_le_bytes(bytes))).collect(),
-        ">f4" => data.as_chunks().0.iter().map(|&bytes| decimal(f32::from_be_bytes(bytes))).collect(),
-        other => return Err(format!("holds values of the type {other}; save porosities as float32 or float64")),
-    };
-    if rows.checked_mul(columns) != Some(values.len()) || values.is_empty() {
-        return Err(damaged());
-    }
-    match header.contains("fortran_order:True") {
-        true => {
-            Ok((columns, (0..values.len()).map(|index| values[index % columns * rows + index / columns]).collect()))
-        }
-        false => Ok((columns, values)),
-    }
+/// By the name of its first member, which stands at its start.
+pub fn is_archive(bytes: &[u8]) -> bool {
+    let first_name = || bytes.get(30..)?.get(..usize::from(u16::from_le_bytes([bytes[26], bytes[27]])));
+    bytes.starts_with(b"PK\x03\x04") && first_name().is_some_and(|name| name.ends_with(b".npy"))
 }
 
-/// Without the digits that single precision does not have.
-fn decimal(value: f32) -> f64 {
-    super::number::round(value.into(), 7)
+fn values<T: Deserialize>(file: NpyFile<&[u8]>, convert: fn(T) -> f64) -> Option<Vec<f64>> {
+    let mut values = Vec::new();
+    // A damaged header may promise more than can be reserved.
+    for value in file.data::<T>().ok()? {
+        values.push(convert(value.ok()?));
+    }
+    Some(values)
+}
+
+pub fn read(bytes: &[u8], name: &str) -> Result<Array, String> {
+    let file = NpyFile::new(bytes).map_err(|_| DAMAGED)?;
+    let shape: Vec<usize> = file.shape().iter().map(|&length| length as usize).collect();
+    let order = if file.order() == npyz::Order::Fortran { Order::ByColumn } else { Order::ByRow };
+    let refusal = format!("holds values of the type {}; save them as float64", file.dtype().descr());
+    let DType::Plain(kind) = file.dtype() else { return Err(refusal) };
+    let values = match (kind.type_char(), kind.size_field()) {
+        (TypeChar::Float, 8) => values(file, |value: f64| value),
+        (TypeChar::Float, 4) => values(file, decimal),
+        (TypeChar::Int, 8) => values(file, |value: i64| value as f64),
+        (TypeChar::Int, 4) => values::<i32>(file, f64::from),
+        (TypeChar::Int, 2) => values::<i16>(file, f64::from),
+        (TypeChar::Int, 1) => values::<i8>(file, f64::from),
+        (TypeChar::Uint, 8) => values(file, |value: u64| value as f64),
+        (TypeChar::Uint, 4) => values::<u32>(file, f64::from),
+        (TypeChar::Uint, 2) => values::<u16>(file, f64::from),
+        (TypeChar::Uint, 1) => values::<u8>(file, f64::from),
+        (TypeChar::Bool, _) => values::<bool>(file, f64::from),
+        _ => return Err(refusal),
+    };
+    values.and_then(|values| Array::new(name, &shape, order, values)).ok_or(DAMAGED.into())
+}
+
+/// Members that hold no numbers are left out.
+pub fn read_archive(bytes: &[u8]) -> Result<Vec<Array>, String> {
+    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(|_| DAMAGED)?;
+    let (mut arrays, mut room) = (Vec::new(), MOST_BYTES);
+    for index in 0..archive.len() {
+        let member = archive.by_index(index).map_err(|_| DAMAGED)?;
+        let name = String::from_utf8_lossy(member.name_raw()).trim_end_matches(".npy").to_owned();
+        let mut contents = Vec::new();
+        member.take(room as u64 + 1).read_to_end(&mut contents).map_err(|_| DAMAGED)?;
+        room = room.checked_sub(contents.len()).ok_or("is too large; save the one array that is needed")?;
+        arrays.extend(read(&contents, &name).ok());
+    }
+    Ok(arrays)
 }

@@ -1,83 +1,75 @@
 //! Excel and OpenDocument workbooks.
 
-use std::io::Cursor;
+mod cells;
+mod percent;
 
-use calamine::{Data, Reader, Sheets};
+use std::io::{Cursor, Read};
 
-use super::number;
-use super::page::{MAX_TABLE_MB, Page};
+use calamine::{Data, Reader, SheetVisible, Sheets};
+
+use super::page::{Page, UNCALCULATED, UNCALCULATED_REMEDY};
 use crate::error::{Error, Result, contain_panic};
+use cells::{Cells, Position};
+use percent::PercentCells;
 
-/// What lies further to the right is no part of a table.
-const MOST_COLUMNS: usize = 4096;
+type Book<'a> = Sheets<Cursor<&'a [u8]>>;
 
 /// They are zip archives, or for the old Excel compound files.
 pub fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0")
 }
 
-/// Cells by row and column.
-#[derive(Default)]
-struct Cells {
-    rows: std::collections::BTreeMap<usize, Vec<String>>,
-    size: usize,
-}
-
-impl Cells {
-    fn put(&mut self, row: usize, column: usize, value: &Data, is_percent: bool) -> Result<(), String> {
-        let text = match value {
-            Data::Float(share) if is_percent => format!("{} %", number::short(100.0 * share, 14)),
-            Data::Float(value) => number::exact(*value),
-            // A date's serial number must not pass for a measurement.
-            Data::DateTime(_) => "date".into(),
-            other => other.to_string().replace(['\t', '\n', '\r'], " ").replace('"', "'"),
-        };
-        if !text.is_empty() && column < MOST_COLUMNS && row < 1 << 21 {
-            let cells = self.rows.entry(row).or_default();
-            self.size += text.len() + 24 * (column + 1).saturating_sub(cells.len());
-            cells.resize(cells.len().max(column + 1), String::new());
-            cells[column] = text;
-        }
-        match self.size as u64 > 4 * (MAX_TABLE_MB << 20) {
-            true => Err("it is too large".into()),
-            false => Ok(()),
-        }
-    }
-
-    /// Without the empty columns on the left.
-    fn text(&self) -> String {
-        let skipped =
-            self.rows.values().filter_map(|cells| cells.iter().position(|cell| !cell.is_empty())).min().unwrap_or(0);
-        let width = self.rows.values().map(Vec::len).max().unwrap_or(0);
-        let (mut text, mut line) = (String::new(), 0);
-        for (&row, cells) in &self.rows {
-            text += &"\n".repeat(row - std::mem::replace(&mut line, row));
-            text += &(cells[skipped..].join("\t") + &"\t".repeat(width - cells.len()));
-        }
-        text
-    }
-}
-
-fn cells(book: &mut Sheets<Cursor<&[u8]>>, name: &str) -> Result<Cells, String> {
+fn cells(book: &mut Book, name: &str, percent: Option<&PercentCells>) -> Result<Cells, String> {
     let mut cells = Cells::default();
     if let Sheets::Xlsx(book) = book {
         let mut reader = book.worksheet_cells_reader(name).map_err(|error| error.to_string())?;
         while let Some((cell, style)) = reader.next_cell_with_style_id().map_err(|error| error.to_string())? {
             let format = reader.styles().get(style).and_then(|style| style.number_format.as_ref());
-            // A sign in quotes or after a backslash is only printed.
-            let scales = |code: &str| code.split('"').step_by(2).any(|part| part.replace("\\%", "").contains('%'));
-            let (row, column) = cell.get_position();
-            let is_percent = format.is_some_and(|format| scales(&format.format_code));
-            cells.put(row as usize, column as usize, &cell.get_value().clone().into(), is_percent)?;
+            let is_percent = format.is_some_and(|format| percent::is_percent_format(&format.format_code));
+            cells.put(cell.get_position(), &cell.get_value().clone().into(), is_percent)?;
         }
         return Ok(cells);
     }
     let range = book.worksheet_range(name).map_err(|error| error.to_string())?;
     let (top, left) = range.start().unwrap_or_default();
-    range
-        .used_cells()
-        .try_for_each(|(row, column, value)| cells.put(top as usize + row, left as usize + column, value, false))?;
+    for (row, column, value) in range.used_cells() {
+        let position = (top + row as u32, left + column as u32);
+        cells.put(position, value, percent.is_some_and(|percent| percent.contains(position)))?;
+    }
     Ok(cells)
+}
+
+/// The formulas of a sheet, if none of them has a result, as when a script has written it.
+fn uncalculated(book: &mut Book, name: &str, zero_is_no_result: bool) -> Option<Vec<Position>> {
+    let is_xls = matches!(book, Sheets::Xls(_));
+    let is_result = |value: &Data| match value {
+        Data::Empty => false,
+        Data::Float(value) => *value != 0.0 || !zero_is_no_result,
+        Data::String(text) => !text.is_empty() || !is_xls,
+        _ => true,
+    };
+    let mut positions = Vec::new();
+    if let Sheets::Xlsx(book) = book {
+        let mut reader = book.worksheet_cells_reader(name).ok()?;
+        while let Some(cell) = reader.next_cell_with_formula().ok()? {
+            if cell.formula.is_some() {
+                positions.push((!is_result(&cell.value.into())).then_some(cell.pos)?);
+            }
+        }
+        return Some(positions);
+    }
+    let (values, formulas) = (book.worksheet_range(name).ok()?, book.worksheet_formula(name).ok()?);
+    let (top, left) = formulas.start()?;
+    positions.extend(formulas.used_cells().map(|(row, column, _)| (top + row as u32, left + column as u32)));
+    (!positions.iter().filter_map(|&position| values.get_value(position)).any(is_result)).then_some(positions)
+}
+
+/// XlsxWriter stores 0 for each result, and asks for all to be calculated on opening.
+fn awaits_calculation(bytes: &[u8]) -> Option<bool> {
+    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).ok()?;
+    let mut settings = String::new();
+    archive.by_name("xl/workbook.xml").ok()?.take(1 << 22).read_to_string(&mut settings).ok()?;
+    Some(settings.contains("fullCalcOnLoad=\"1\""))
 }
 
 /// The sheets that are not empty.
@@ -88,18 +80,34 @@ pub fn pages(bytes: &[u8], source: &str) -> Result<Vec<Page>> {
     let read = || {
         let mut book =
             calamine::open_workbook_auto_from_rs(Cursor::new(bytes)).map_err(|error| refusal(&error.to_string()))?;
-        let (hides_percent, mut pages, mut failure) = (!matches!(book, Sheets::Xlsx(_)), Vec::new(), None);
-        for name in book.sheet_names() {
+        let percent = match book {
+            Sheets::Xlsx(_) => Some(Vec::new()),
+            Sheets::Ods(_) => percent::of_ods(bytes),
+            Sheets::Xls(_) => percent::of_xls(bytes),
+            Sheets::Xlsb(_) => None,
+        };
+        let zero_is_no_result = awaits_calculation(bytes).unwrap_or(false);
+        let (mut pages, mut failure) = (Vec::new(), refusal("its sheets are empty"));
+        for (index, sheet) in book.sheets_metadata().to_vec().into_iter().enumerate() {
+            let own_percent = percent.as_ref().and_then(|all| all.get(index));
             // A sheet that holds only a chart has no cells to read.
-            let text = cells(&mut book, &name).map_err(|cause| failure = Some(cause)).unwrap_or_default().text();
-            pages.extend((!text.is_empty()).then(|| Page {
-                source: format!("{source}[{name}]"),
-                text,
-                hides_percent,
-                grid: None,
-            }));
+            let read = cells(&mut book, &sheet.name, own_percent);
+            let mut cells = read.map_err(|cause| failure = refusal(&cause)).unwrap_or_default();
+            for position in uncalculated(&mut book, &sheet.name, zero_is_no_result).unwrap_or_default() {
+                cells.put(position, &Data::String(UNCALCULATED.into()), false).map_err(|cause| refusal(&cause))?;
+            }
+            let page = Page {
+                is_hidden: sheet.visible != SheetVisible::Visible,
+                hides_percent: percent.is_none(),
+                ..Page::sheet(source, &sheet.name, cells.text())
+            };
+            if page.has_only_formulas() {
+                failure = Error::input(format!("{} {UNCALCULATED_REMEDY}", page.source));
+            } else if !page.text.is_empty() {
+                pages.push(page);
+            }
         }
-        if pages.is_empty() { Err(refusal(failure.as_deref().unwrap_or("its sheets are empty"))) } else { Ok(pages) }
+        if pages.is_empty() { Err(failure) } else { Ok(pages) }
     };
     contain_panic(|| Ok(read())).unwrap_or_else(|_| Err(refusal("it is damaged")))
 }

@@ -1,6 +1,8 @@
 //! One column of a log, and what its name says that it holds.
 
-use super::units::{self, Share, words};
+use super::units::{self, Share};
+use crate::input::label::{self, Stated, words};
+use crate::input::unit::{AREA, LENGTH, SPEED};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Quantity {
@@ -39,11 +41,12 @@ const DEPTH_MNEMONICS: [&str; 13] =
 const DEPTH_STEMS: [&str; 12] =
     ["depth", "tiefe", "teufe", "profond", "profund", "diepte", "dybde", "dyp", "djup", "głębok", "глубин", "深度"];
 /// Upward ones first, as the flow in a column is.
-const PERMEABILITY_MNEMONICS: [&str; 18] = [
+const PERMEABILITY_MNEMONICS: [&str; 21] = [
     "kv", "ckv", "permv", "permz", "kz", "perm", "cperm", "k", "kh", "ckh", "ckhl", "kair", "klogh", "kint", "ktim",
-    "ksdr", "permx", "кпр",
+    "ksdr", "permx", "кпр", "kx", "ks", "kf",
 ];
 const PERMEABILITY_STEMS: [&str; 5] = ["permeab", "perméab", "durchlässig", "проницаем", "渗透率"];
+const CONDUCTIVITY_STEMS: [&str; 5] = ["hydrauliccond", "hydcond", "hydrcond", "ksat", "渗透系数"];
 const UPWARD_STEMS: [&str; 3] = ["elev", "height", "altitude"];
 /// Words of columns that are about a quantity, or only sound like it.
 const ASIDES: [&str; 21] = [
@@ -77,28 +80,33 @@ impl Curve {
 
     /// The name without what stands in brackets.
     pub fn bare_name(&self) -> String {
-        let mut open = 0_usize;
-        let outside = |&c: &char| {
-            let was_open = open > 0;
-            open = (open + usize::from("([{（".contains(c))).saturating_sub(usize::from(")]}）".contains(c)));
-            !was_open && open == 0
-        };
-        self.name.chars().filter(outside).collect()
+        label::parts(&self.name).0
     }
 
-    /// The places where a unit may stand, the most telling first.
-    fn unit_texts(&self) -> impl Iterator<Item = &str> {
-        let bracketed = self.name.rsplit(['(', '[']).filter_map(|part| Some(part.split_once([')', ']'])?.0));
-        [self.unit.as_str()].into_iter().chain(bracketed).chain([self.name.as_str()])
+    pub fn length_unit(&self) -> Stated {
+        let joined = words(&self.name).concat();
+        let run_on = joined.strip_prefix("depth").map(|unit| label::unit("", unit, &[LENGTH]));
+        match label::unit(&self.name, &self.unit, &[LENGTH]) {
+            Stated::Nothing => run_on.filter(|unit| unit.size().is_some()).unwrap_or(Stated::Nothing),
+            stated => stated,
+        }
     }
 
     pub fn metres(&self) -> Option<f64> {
-        let joined = || words(&self.name).concat().strip_prefix("depth").and_then(units::metres);
-        self.unit_texts().find_map(units::metres).or_else(joined)
+        self.length_unit().size()
     }
 
     pub fn share(&self) -> Option<Share> {
-        self.unit_texts().find_map(units::share)
+        let (outside, bracketed) = label::parts(&self.name);
+        [&self.unit].into_iter().chain(bracketed.iter().rev()).chain([&outside]).find_map(|text| units::share(text))
+    }
+
+    /// The kind of logarithm in a word such as `lnk` or `log10perm`, and the rest of it.
+    pub fn split_logarithm(word: &str) -> (&str, &str) {
+        let split = |kind: &'static str| Some((kind, word.strip_prefix(kind)?));
+        let is_own = |rest: &str| rest.is_empty() || rest.starts_with("perm") || PERMEABILITY_MNEMONICS.contains(&rest);
+        let kinds = ["log10", "log2", "loge", "log", "ln", "lg"].into_iter();
+        kinds.filter_map(split).find(|(_, rest)| is_own(rest)).unwrap_or(("", word))
     }
 
     /// Whether the curve is a height, which grows upward.
@@ -111,7 +119,7 @@ impl Curve {
     pub fn rank(&self, quantity: Quantity) -> Option<usize> {
         let mut name = words(&self.bare_name());
         let first = name.first()?.clone();
-        name.retain(|word| *word == first || (units::metres(word).is_none() && units::share(word).is_none()));
+        name.retain(|word| *word == first || (label::metres(word).is_none() && units::share(word).is_none()));
         // "NPHI2" is a second run of NPHI.
         name.iter_mut().for_each(|word| word.truncate(word.trim_end_matches(|c: char| c.is_ascii_digit()).len()));
         let is_own = |word: &str| quantity == Quantity::Permeability && word.starts_with("perm");
@@ -142,23 +150,38 @@ impl Curve {
             .or_else(|| has_stem(&self.description.to_lowercase(), &POROSITY_STEMS).then_some(200))
     }
 
-    /// In m².
-    pub fn permeability_unit(&self) -> Option<f64> {
-        self.unit_texts().find_map(units::square_metres)
+    /// One of permeability or of hydraulic conductivity.
+    pub fn permeability_unit(&self) -> Stated {
+        // Scripts tidy both `mD` and `m/d` to `m_d`.
+        let name = self.name.to_lowercase();
+        match name.strip_suffix("_m_d") {
+            Some(_) if self.names_conductivity() => label::unit("", "m/d", &[SPEED]),
+            Some("k") => Stated::Unknown("m_d".into()),
+            _ => label::unit(&self.name, &self.unit, &[AREA, SPEED]),
+        }
+    }
+
+    pub fn names_conductivity(&self) -> bool {
+        let name = self.name.to_lowercase();
+        has_stem(&words(&name).concat(), &CONDUCTIVITY_STEMS)
+            || has_stem(&self.description.to_lowercase(), &["hydraulic cond"])
     }
 
     fn permeability_rank(&self, name: &[String]) -> Option<usize> {
-        let is_spelt_out =
-            has_stem(&name.concat(), &PERMEABILITY_STEMS) || name.iter().any(|word| word.starts_with("perm"));
+        // In "ln(k)" the name stands in the brackets.
+        let is_logarithm = |word: &String| Self::split_logarithm(word).1.is_empty();
+        let name = if name.iter().all(is_logarithm) { &words(&self.name) } else { name };
+        let name: &Vec<String> = &name.iter().map(|word| Self::split_logarithm(word).1.to_owned()).collect();
+        let is_spelt_out = has_stem(&name.concat(), &PERMEABILITY_STEMS)
+            || name.iter().any(|word| word.starts_with("perm"))
+            || self.names_conductivity();
+        let has_unit = || matches!(self.permeability_unit(), Stated::Unit(_) | Stated::Scaled(..));
         // K is potassium too, so a mnemonic counts only with a unit of permeability.
-        let mnemonic =
-            position(name, &PERMEABILITY_MNEMONICS).filter(|_| is_spelt_out || self.permeability_unit().is_some());
+        let mnemonic = position(name, &PERMEABILITY_MNEMONICS).filter(|_| is_spelt_out || has_unit());
         let is_other = name.iter().any(|word| word.starts_with("permi") || word == "relative");
         let is_upward = name.iter().any(|word| word.starts_with("vert"));
         let spelt_out = is_spelt_out.then_some(if is_upward { 0 } else { 6 });
-        let described = (has_stem(&self.description.to_lowercase(), &PERMEABILITY_STEMS)
-            && self.permeability_unit().is_some())
-        .then_some(200);
+        let described = (has_stem(&self.description.to_lowercase(), &PERMEABILITY_STEMS) && has_unit()).then_some(200);
         [mnemonic, spelt_out, described].into_iter().flatten().min().filter(|_| !is_other)
     }
 

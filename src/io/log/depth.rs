@@ -18,7 +18,7 @@ struct Shape {
 }
 
 fn shape(sheet: &Sheet, column: usize) -> Shape {
-    let numbers = sheet.table.optional_numbers(column).unwrap_or_default();
+    let numbers = sheet.numbers(column).unwrap_or_default();
     let mut values: Vec<f64> = numbers.into_iter().flatten().filter(|&value| !sheet.is_null(value)).collect();
     let steps = |sense: f64| values.windows(2).filter(|pair| sense * (pair[1] - pair[0]) > 0.0).count() as f64;
     let (down, up) = (steps(1.0), steps(-1.0));

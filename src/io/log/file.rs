@@ -1,16 +1,15 @@
 //! The sheets of a log file, whatever its format.
 
-use std::path::Path;
-
 use super::sheet::Sheet;
 use super::{Columns, las};
 use crate::error::Result;
+use crate::input::page::Page;
 use crate::input::pages;
 
 /// There is at least one. `columns` helps to find a header whose names are unusual.
-pub fn sheets(path: &Path, columns: &Columns) -> Result<Vec<Sheet>> {
+pub fn sheets(pages: Vec<Page>, columns: &Columns) -> Result<Vec<Sheet>> {
     let mut all = Vec::new();
-    for page in pages::read(path)? {
+    for page in pages::chosen(pages, columns.sheet.as_deref())? {
         let own = if las::is_las(&page.text) {
             las::read(&page.text, &page.source)
         } else {

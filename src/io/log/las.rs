@@ -4,8 +4,8 @@ use super::curve::Curve;
 use super::sheet::Sheet;
 use super::units;
 use crate::error::{Error, Result};
-use crate::input::number;
 use crate::input::table::{Row, Table};
+use crate::input::{label, number};
 
 #[derive(Clone, PartialEq)]
 enum Section {
@@ -167,7 +167,7 @@ fn sheet(
     let source = &if name.is_empty() || name == LOG { source.to_owned() } else { format!("{source}[{name}]") };
     let lacks = |what| Error::input(format!("{source} has no {what}; it may be cut short, so export the log again"));
     let index = curves.first_mut().ok_or_else(|| lacks("curves under a line ~Curve"))?;
-    match (index.metres(), units::metres(&header.start_unit)) {
+    match (index.metres(), label::metres(&header.start_unit)) {
         (None, Some(_)) if index.unit.is_empty() => index.unit.clone_from(&header.start_unit),
         (Some(own), Some(start)) if own != start => notes.push(format!(
             "`{}` is in {} but STRT in {}; the curve's unit was taken.",
@@ -183,17 +183,25 @@ fn sheet(
     }
     let rows = rows(data, header, curves.len(), source, &mut notes)?;
     let table = Table::new(source, curves.iter().map(|curve| curve.name.clone()).collect(), rows);
-    Ok(Sheet { table, curves, null: header.null, is_las: true, hides_percent: false, notes })
+    Ok(Sheet { null: header.null, is_las: true, notes, ..Sheet::new(table, curves) })
 }
 
 /// One row for each depth. A row of the wrong length is an error, since its values would fall to other curves.
-fn rows(
-    data: &[(usize, &str)],
+fn rows<'a>(
+    data: &[(usize, &'a str)],
     header: &Header,
     width: usize,
     source: &str,
     notes: &mut Vec<String>,
 ) -> Result<Vec<Row>> {
+    // Version 3.0 has columns of text, where `#` is a letter like any other.
+    let without_comment = |&(number, line): &(usize, &'a str)| match line.split_once(" #") {
+        Some((before, _)) if header.version < 3.0 || is_after_values(before, width, header.delimiter) => {
+            (number, before)
+        }
+        _ => (number, line),
+    };
+    let data: &Vec<(usize, &str)> = &data.iter().map(without_comment).collect();
     // Without DLM, a delimiter that suits every line holds, unless blanks suit them all too.
     let suits_all = |count: &dyn Fn(&str) -> usize| data.iter().all(|(_, line)| count(line) == width);
     let by_blanks = suits_all(&|line| split(line, char::is_whitespace).filter(|cell| !cell.is_empty()).count());
@@ -234,9 +242,15 @@ fn rows(
     Ok(rows)
 }
 
+/// Whether what follows `before` on a line can only be a comment: it comes after a whole row that ends in a number.
+fn is_after_values(before: &str, width: usize, delimiter: Option<char>) -> bool {
+    let cells = values(before, width, delimiter);
+    let ends_in_number = cells.last().is_some_and(|cell| number::parse(cell).is_some());
+    cells.len() == width && ends_in_number && before.matches('"').count().is_multiple_of(2)
+}
+
 /// The values on a line. Files often misstate their delimiter, so another serves if theirs yields no `width` values.
 fn values(line: &str, width: usize, stated: Option<char>) -> Vec<String> {
-    let line = line.split_once(" #").map_or(line, |(values, _)| values);
     let by_blanks = split(line, char::is_whitespace).filter(|cell| !cell.is_empty());
     let by_blanks: Vec<&str> = by_blanks.map(|cell| cell.trim_end_matches([',', ';'])).collect();
     let delimited = |delimiter: char| {

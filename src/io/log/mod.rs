@@ -1,6 +1,7 @@
 //! Porosity logs: reading them, blocking them into beds, and making a scenario of the beds.
 
 mod blocking;
+mod cells;
 mod curve;
 mod depth;
 mod file;
@@ -14,7 +15,9 @@ mod units;
 
 use std::path::Path;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::input::page::Page;
+use crate::input::pages;
 pub use blocking::Bed;
 use curve::Quantity;
 
@@ -30,8 +33,11 @@ pub struct Columns {
     pub permeability: Option<String>,
     /// In place of the one that the file states.
     pub depth_unit: Option<String>,
+    pub permeability_unit: Option<String>,
     /// In a table of several.
     pub well: Option<String>,
+    /// In a workbook, by name or number.
+    pub sheet: Option<String>,
 }
 
 /// The columns that could be read, the likeliest first.
@@ -41,6 +47,8 @@ pub struct Candidates {
     pub depth: Vec<String>,
     pub permeability: Vec<String>,
     pub wells: Vec<String>,
+    /// With the hidden ones.
+    pub sheets: Vec<String>,
 }
 
 /// The usable samples of a log: those with a depth, and a porosity strictly between 0 and 1.
@@ -56,6 +64,8 @@ pub struct Log {
     pub permeability: Option<(String, Vec<[f64; 2]>)>,
     /// Which of several it is.
     pub well: Option<String>,
+    /// That of a workbook.
+    pub sheet: Option<String>,
     /// The file's name.
     pub name: String,
     /// What was assumed, converted or left out, for the user to check.
@@ -64,7 +74,11 @@ pub struct Log {
 
 /// The columns whose names suggest each quantity; where none suggests porosity or depth, all that hold numbers.
 pub fn candidates(path: &Path, columns: &Columns) -> Result<Candidates> {
-    let mut sheets = file::sheets(path, columns)?;
+    let pages = pages::read_all(path)?;
+    let sheet_names = pages::names(&pages);
+    let Ok(mut sheets) = file::sheets(pages, columns) else {
+        return Ok(Candidates { sheets: sheet_names, ..Candidates::default() });
+    };
     let wells = rows::wells(&sheets[0]);
     rows::tidy(&mut sheets[0], None)?;
     let names = |quantity| {
@@ -81,14 +95,25 @@ pub fn candidates(path: &Path, columns: &Columns) -> Result<Candidates> {
         }
     };
     let [porosity, depth, permeability] = [Quantity::Porosity, Quantity::Depth, Quantity::Permeability].map(names);
-    Ok(Candidates { porosity, depth, permeability, wells })
+    Ok(Candidates { porosity, depth, permeability, wells, sheets: sheet_names })
 }
 
 impl Log {
     /// Reads a LAS file, a workbook, a GSLIB file or a delimited table. Of several tables in it, the first that serves.
     pub fn read(path: &Path, columns: &Columns) -> Result<Self> {
         let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        let mut sheets = file::sheets(path, columns)?;
+        let pages = pages::read_all(path)?;
+        let hidden = pages.iter().find(|page| page.is_hidden && columns.sheet.is_none()).map(|page| page.name.clone());
+        Self::of_pages(pages, columns, &name).map_err(|error| match hidden {
+            Some(hidden) => {
+                Error::input(format!("{error}. The hidden sheet `{hidden}` is read only if --sheet names it"))
+            }
+            None => error,
+        })
+    }
+
+    fn of_pages(pages: Vec<Page>, columns: &Columns, name: &str) -> Result<Self> {
+        let mut sheets = file::sheets(pages, columns)?;
         let others = sheets.len() - 1;
         let mut attempts = sheets.iter_mut().map(|sheet| {
             let well = rows::tidy(sheet, columns.well.as_deref())?;
@@ -96,7 +121,7 @@ impl Log {
                 (others > 0)
                     .then(|| format!("The file has {} tables, of which {} was read.", others + 1, sheet.table.source)),
             );
-            Ok(Self { well, ..samples::log(sheet, columns, name.clone())? })
+            Ok(Self { well, ..samples::log(sheet, columns, name.to_owned())? })
         });
         let first = attempts.next().expect("a file that is read has a sheet");
         first.or_else(|error| attempts.find(Result::is_ok).unwrap_or(Err(error)))

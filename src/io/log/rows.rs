@@ -1,8 +1,8 @@
 //! The rows of a table that are no samples of the log: those of totals, and those of other wells.
 
 use super::sheet::Sheet;
-use super::units::words;
 use crate::error::{Error, Result};
+use crate::input::label::words;
 use crate::input::table::{Row, plain_name};
 use crate::input::{number, suggest};
 
@@ -34,20 +34,26 @@ fn is_summary(row: &Row) -> bool {
     })
 }
 
-/// Each row's well, if a column names them. A blank stands for the name above it.
+/// What the spellings of one well's name have in common.
+fn well_key(name: &str) -> String {
+    name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
+}
+
+/// Each row's well as it is first spelt, if a column names them. A blank stands for the name above it.
 fn well_of_rows(sheet: &Sheet) -> Option<Vec<String>> {
     let named = |name: &str| sheet.curves.iter().position(|curve| plain_name(&curve.name) == name);
     let varies = |&column: &usize| {
         let mut names = sheet.table.rows.iter().map(|row| row.cell(column)).filter(|name| !name.is_empty());
-        names.next().is_some_and(|first| names.any(|name| name != first))
+        names.next().is_some_and(|first| names.any(|name| well_key(name) != well_key(first)))
     };
     let columns = || WELL_COLUMNS.into_iter().filter_map(named).filter(|_| !sheet.is_las);
     let column = columns().find(varies).or(columns().next())?;
+    let mut spellings = rustc_hash::FxHashMap::default();
     let mut last = "";
     let mut wells = Vec::new();
     for row in &sheet.table.rows {
         if !row.cell(column).is_empty() && !is_summary(row) {
-            last = row.cell(column);
+            last = spellings.entry(well_key(row.cell(column))).or_insert(row.cell(column));
         }
         wells.push(last.to_owned());
     }
@@ -67,8 +73,7 @@ pub fn tidy(sheet: &mut Sheet, wanted: Option<&str>) -> Result<Option<String>> {
     let chosen = match wanted.map(str::trim) {
         None => several.first().cloned(),
         Some(name) => {
-            let exact = of_rows.iter().find(|well| *well == name);
-            let found = exact.or_else(|| of_rows.iter().find(|well| well.to_lowercase() == name.to_lowercase()));
+            let found = of_rows.iter().find(|well| well_key(well) == well_key(name));
             Some(found.cloned().ok_or_else(|| {
                 let remedy = match &several[..] {
                     [] => "it has no column of several wells, so leave that choice out".to_owned(),

@@ -3,20 +3,18 @@
 use super::curve::Quantity;
 use super::sheet::Sheet;
 use super::units::Share;
-use super::{Columns, Log, depth, permeability, rows, units};
+use super::{Columns, Log, depth, permeability, rows};
 use crate::error::{Error, Result};
+use crate::input::label::{self, Stated};
 use crate::input::number::{exact, round};
-use crate::input::table::plain_name;
 
-/// Words that mean no value, as plain names.
-const BLANKS: [&str; 9] = ["", "na", "nan", "null", "none", "nd", "nil", "missing", "nm"];
 const DEEPEST_M: f64 = 1e6;
 
 /// The log of the likeliest columns that have usable samples.
 pub fn log(sheet: &Sheet, columns: &Columns, name: String) -> Result<Log> {
     let depths = depth::ordered(sheet, Quantity::Depth, sheet.choices(Quantity::Depth, columns.depth.as_deref())?);
     let given_unit = columns.depth_unit.as_deref().map(|unit| {
-        units::metres(unit)
+        label::metres(unit)
             .ok_or_else(|| Error::input(format!("`{unit}` is no known unit of length; give m, ft, cm, km or in")))
     });
     let given_unit = given_unit.transpose()?;
@@ -44,7 +42,7 @@ pub fn log(sheet: &Sheet, columns: &Columns, name: String) -> Result<Log> {
     if !samples.is_sorted_by(|a, b| a.0 <= b.0) && !samples.is_sorted_by(|a, b| a.0 >= b.0) {
         notes.push("The depths are out of order, and were sorted.".into());
     }
-    let permeability = permeability::read(sheet, columns.permeability.as_deref(), &depth, &mut notes)?;
+    let permeability = permeability::read(sheet, columns, &depth, &mut notes)?;
     samples.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
     let (depth_m, porosity) = samples.into_iter().unzip();
     let log = Log {
@@ -54,6 +52,7 @@ pub fn log(sheet: &Sheet, columns: &Columns, name: String) -> Result<Log> {
         depth_column: depth_name,
         permeability,
         well: None,
+        sheet: Some(sheet.name.clone()).filter(|name| !name.is_empty()),
         name,
         notes,
     };
@@ -79,8 +78,8 @@ fn first_usable(
 ) -> Result<(usize, Vec<Option<f64>>)> {
     let mut reasons = Vec::new();
     for &column in choices {
-        let (raw, mut remarks) = (sheet.table.optional_numbers(column)?, Vec::new());
-        remarks.extend(unreadable(sheet, column, &raw));
+        let raw = sheet.numbers(column)?;
+        let mut remarks = sheet.cell_notes(column);
         match without_nulls(sheet, raw).and_then(|values| convert(sheet, column, &values, &mut remarks)) {
             Ok(values) => {
                 notes.extend(reasons.iter().map(|reason| format!("{reason}, and was passed over.")).chain(remarks));
@@ -110,19 +109,6 @@ fn without_nulls(sheet: &Sheet, raw: Vec<Option<f64>>) -> Reading {
     })
 }
 
-fn unreadable(sheet: &Sheet, column: usize, raw: &[Option<f64>]) -> Option<String> {
-    let rows = sheet.table.rows.iter().zip(raw).filter(|(_, value)| value.is_none()).map(|(row, _)| row);
-    let mut rows = rows.filter(|row| !BLANKS.contains(&plain_name(row.cell(column)).as_str()));
-    let first = rows.next()?;
-    Some(format!(
-        "Cells of `{}` left out as they are no numbers: {}, the first being \"{}\" on line {}.",
-        sheet.curves[column].name,
-        1 + rows.count(),
-        first.cell(column),
-        first.line
-    ))
-}
-
 fn depth_m(
     sheet: &Sheet,
     column: usize,
@@ -132,15 +118,15 @@ fn depth_m(
 ) -> Reading {
     let curve = &sheet.curves[column];
     let name = &curve.name;
-    let mut factor = match given_unit.or(curve.metres()) {
-        Some(factor) => factor,
-        None if curve.unit.chars().any(char::is_alphabetic) && plain_name(&curve.unit) != "none" => {
-            return Err(format!(
-                "is in `{}`, which is no known unit of length (say which with --depth-unit)",
-                curve.unit
-            ));
+    let mut factor = match (given_unit.or(curve.metres()), curve.length_unit()) {
+        (Some(factor), _) => factor,
+        (None, Stated::Unknown(unit)) => {
+            return Err(format!("is in `{unit}`, which is no known unit of length (say which with --depth-unit)"));
         }
-        None => {
+        (None, Stated::Scaled(..)) => {
+            return Err("has a factor that may multiply its values or its unit (say which with --depth-unit)".into());
+        }
+        (None, _) => {
             notes.push(format!("`{name}` states no unit, and was read as metres."));
             1.0
         }
@@ -179,11 +165,12 @@ fn fractions(sheet: &Sheet, column: usize, values: &[Option<f64>], notes: &mut V
             (Share::Percent, "is labelled as fractions but is mostly above 1, so it was read as percent")
         }
         Some(Share::Fraction) => (Share::Fraction, ""),
+        Some(parts @ Share::Parts(_)) => (parts, "was converted to fractions, as labelled"),
         None if above_one > 0.25 => (Share::Percent, "states no known unit and exceeds 1, so it was read as percent"),
         None => (Share::Fraction, "states no known unit, and was read as fractions"),
     };
     notes.extend((!remark.is_empty()).then(|| format!("`{}` {remark}.", curve.name)));
-    let whole = if share == Share::Percent { 100.0 } else { 1.0 };
+    let whole = share.whole();
     let convert = |value: f64| Some(round(value / whole, 14)).filter(|&fraction| fraction > 0.0 && fraction < 1.0);
     let usable: Vec<_> = values.iter().map(|value| value.and_then(convert)).collect();
     let (given, kept) = (values.iter().flatten().count(), usable.iter().flatten().count());

@@ -2,16 +2,21 @@
 
 use std::collections::HashMap;
 
+use super::cells::{CellMarks, split_unit};
 use super::curve::{Curve, Quantity};
 use super::{Columns, units};
 use crate::error::{Error, Result};
-use crate::input::page::Page;
+use crate::input::label::words;
+use crate::input::page::{Page, UNCALCULATED};
 use crate::input::table::{Table, plain_name};
 use crate::input::{number, suggest};
 
 /// Numbers that mean no value, declared or not.
 const USUAL_NULLS: [f64; 10] =
     [-999.25, -999.0, -999.9, -999.99, -9999.0, -9999.25, -9999.9, -9999.99, -99999.0, -32767.0];
+
+/// Words that mean no value, as plain names.
+const BLANKS: [&str; 9] = ["", "na", "nan", "null", "none", "nd", "nil", "missing", "nm"];
 
 type HeaderTest<'a> = dyn Fn(&[String]) -> bool + 'a;
 
@@ -24,17 +29,63 @@ pub struct Sheet {
     pub is_las: bool,
     /// Whether a cell that shows 25 % reads as 0.25.
     pub hides_percent: bool,
+    /// That in its workbook.
+    pub name: String,
     pub notes: Vec<String>,
+    /// One for each curve, once it is [finished](Self::finished).
+    pub marks: Vec<CellMarks>,
 }
 
 impl Sheet {
+    pub fn new(table: Table, curves: Vec<Curve>) -> Self {
+        let name = String::new();
+        Self {
+            table,
+            curves,
+            null: None,
+            is_las: false,
+            hides_percent: false,
+            name,
+            notes: Vec::new(),
+            marks: Vec::new(),
+        }
+    }
+
+    /// A column's numbers in the unit of its curve, with `None` for a cell that holds none.
+    pub fn numbers(&self, column: usize) -> Result<Vec<Option<f64>>> {
+        let cells = self.table.optional_numbers(column)?.into_iter().zip(&self.table.rows);
+        let converted =
+            |value: f64, row| if self.is_null(value) { Some(value) } else { self.marks[column].converted(row, value) };
+        Ok(cells.map(|(value, row)| converted(value?, row)).collect())
+    }
+
+    /// Of the cells in a column that were left out, converted or taken for their bound.
+    pub fn cell_notes(&self, column: usize) -> Vec<String> {
+        let name = &self.curves[column].name;
+        let cells = self.table.rows.iter().zip(self.numbers(column).unwrap_or_default());
+        let unread = cells.filter(|(_, value)| value.is_none()).map(|(row, _)| row);
+        let mut unread = unread.filter(|row| !BLANKS.contains(&plain_name(row.cell(column)).as_str()));
+        let of_unread = unread.next().map(|first| {
+            format!(
+                "Cells of `{name}` left out as they are no numbers in a unit that fits: {}, the first being \"{}\" on line {}.",
+                1 + unread.count(),
+                first.cell(column),
+                first.line
+            )
+        });
+        of_unread.into_iter().chain(self.marks[column].notes(&self.table.rows, name)).collect()
+    }
+
     pub fn is_null(&self, value: f64) -> bool {
         // GSLIB's programs write 1e21.
         Some(value) == self.null || USUAL_NULLS.contains(&value) || !value.is_finite() || value.abs() >= 1e20
     }
 
-    /// Tells equal names apart. `garbled` is the first line with a byte that is no letter, counted from 0.
+    /// Takes units and bounds off the cells, and tells equal names apart. `garbled` is the first line with a byte that is no letter, counted from 0.
     pub fn finished(mut self, garbled: Option<usize>) -> Self {
+        for column in 0..self.curves.len() {
+            self.marks.push(CellMarks::take(&mut self.table.rows, column, &mut self.curves));
+        }
         let mut seen = HashMap::new();
         for curve in self.curves.iter_mut().filter(|curve| !curve.name.is_empty()) {
             let count = seen.entry(curve.name.to_lowercase()).and_modify(|count| *count += 1).or_insert(1);
@@ -69,75 +120,51 @@ impl Sheet {
             row.iter().any(is_depth) && row.iter().any(is_porosity) && either() >= 2
         };
         let has_one = |row: &[String]| are_names(row) && row.iter().any(|cell| is_depth(cell) || is_porosity(cell));
-        let tests: [&HeaderTest; 3] = [&has_both, &has_one, &are_names];
-        let mut tables = tests.into_iter().filter_map(|is_header| Table::find(text, source, is_header));
-        let table = tables.find(|table| !table.rows.is_empty()).ok_or_else(|| {
-            Error::input(format!(
-                "{source} is neither a LAS file nor a table of values under a header; begin it with a line such as \
+        let upright = |is_header: &HeaderTest| Table::find(page, is_header).filter(|table| !table.rows.is_empty());
+        let plain = upright(&has_both);
+        let on_its_side = plain.is_none().then(|| Table::find_on_its_side(page, has_both)).flatten();
+        let is_on_its_side = on_its_side.is_some();
+        let table =
+            plain.or(on_its_side).or_else(|| upright(&has_one)).or_else(|| upright(&are_names)).ok_or_else(|| {
+                Error::input(format!(
+                    "{source} is neither a LAS file nor a table of values under a header; begin it with a line such as \
                  `depth (m),porosity`, and give one sample a line"
-            ))
-        })?;
+                ))
+            })?;
         let curves = table.header.iter().map(|name| Curve::named(name)).collect();
-        let mut sheet =
-            Self { table, curves, null: None, is_las: false, hides_percent: page.hides_percent, notes: Vec::new() };
+        let mut sheet = Self { hides_percent: page.hides_percent, name: page.name.clone(), ..Self::new(table, curves) };
+        sheet.notes.extend(is_on_its_side.then(|| "Each column was read as a sample.".to_owned()));
         let disabled = sheet.table.remarks.iter().filter(|row| row.is_numeric()).count();
         sheet.notes.extend((disabled > 0).then(|| format!("Rows left out as they begin with #: {disabled}.")));
         sheet.take_unit_rows();
-        for column in 0..sheet.curves.len() {
-            sheet.take_unit_suffix(column);
-            sheet.take_unit_column(column);
-        }
         sheet.take_feet_from_titles(text);
         Ok(sheet)
     }
 
     /// Takes units from the rows between the header and the first number.
     fn take_unit_rows(&mut self) {
-        let is_value = |cell: &String| cell != "1" && split_unit(cell).is_some();
+        let is_value = |cell: &String| {
+            cell == UNCALCULATED || (cell != "1" && !is_scaled_unit(cell) && split_unit(cell).is_some())
+        };
         let count = self.table.rows.iter().take(3).take_while(|row| !row.cells.iter().any(is_value)).count();
         for row in self.table.rows.drain(..count).chain(self.table.remarks.drain(..).take(1)) {
+            let is_of_units =
+                row.cells.iter().any(|cell| units::is_known(cell) && cell.split_whitespace().count() == 1);
             for (curve, cell) in self.curves.iter_mut().zip(row.cells) {
-                if units::is_known(&cell) && curve.unit.is_empty() && cell.split_whitespace().count() <= 2 {
+                // A unit that is not known must not pass for none.
+                let is_unit = units::is_known(&cell) || is_of_units;
+                if is_unit && !units::is_known(&curve.unit) && !cell.is_empty() && cell.split_whitespace().count() <= 3
+                {
                     curve.unit = cell;
                 }
             }
         }
     }
 
-    /// Takes a unit that follows every number of a column, as in `17 %`.
-    fn take_unit_suffix(&mut self, column: usize) {
-        let mut suffixes = self.table.rows.iter().filter_map(|row| Some(split_unit(row.cell(column))?.1));
-        let Some(unit) = suffixes.next().filter(|first| !first.is_empty() && suffixes.all(|unit| unit == *first))
-        else {
-            return;
-        };
-        self.curves[column].unit = unit.to_owned();
-        for cell in self.table.rows.iter_mut().filter_map(|row| row.cells.get_mut(column)) {
-            cell.truncate(split_unit(cell).map_or(cell.len(), |(value, _)| value.len()));
-        }
-    }
-
-    /// Takes the unit from a column such as `depth unit` that follows.
-    fn take_unit_column(&mut self, column: usize) {
-        let is_unit = |curve: &Curve| ["unit", "units", "uom"].iter().any(|end| plain_name(&curve.name).ends_with(end));
-        if !self.curves.get(column + 1).is_some_and(is_unit) {
-            return;
-        }
-        let mut given = self.table.rows.iter().map(|row| row.cell(column + 1)).filter(|cell| !cell.is_empty());
-        let Some(first) = given.next().filter(|first| units::is_known(first)) else { return };
-        match given.find(|other| !other.eq_ignore_ascii_case(first)) {
-            None => self.curves[column].unit = first.to_owned(),
-            Some(other) => self.notes.push(format!(
-                "`{}` is given both in {first} and in {other}, which was not heeded; convert it to one unit.",
-                self.curves[column].name
-            )),
-        }
-    }
-
     /// Heeds a title such as "depths in feet" for depths that state no unit themselves.
     fn take_feet_from_titles(&mut self, text: &str) {
         let says_feet = |line: &&str| {
-            let words = units::words(line);
+            let words = words(line);
             words.iter().any(|word| word.starts_with("depth"))
                 && words.iter().any(|word| word == "ft" || word == "feet")
         };
@@ -155,7 +182,8 @@ impl Sheet {
     }
 
     fn is_numeric(&self, column: usize) -> bool {
-        self.table.rows.iter().any(|row| number::parse(row.cell(column)).is_some_and(f64::is_finite))
+        let is_value = |cell: &str| cell == UNCALCULATED || number::parse(cell).is_some_and(f64::is_finite);
+        self.table.rows.iter().any(|row| is_value(row.cell(column)))
     }
 
     pub fn numeric_columns(&self) -> Vec<usize> {
@@ -223,10 +251,8 @@ fn answers_to(curve: &Curve, name: &str) -> bool {
     !name.is_empty() && (plain_name(&curve.name) == name || plain_name(&curve.bare_name()) == name)
 }
 
-/// A cell's number and the unit after it, which may be empty.
-fn split_unit(cell: &str) -> Option<(&str, &str)> {
-    let value = cell.trim_end_matches(|c: char| c.is_alphabetic() || c.is_whitespace() || c == '%');
-    let unit = cell[value.len()..].trim();
-    let is_known = unit.is_empty() || units::is_known(unit);
-    (is_known && number::parse(value).is_some()).then_some((value, unit))
+/// Such as `10^-3 um2` or `1e-15 m2`, in a row of units.
+fn is_scaled_unit(cell: &str) -> bool {
+    let plain = number::in_ascii(cell).to_lowercase();
+    ["10^", "10-", "1e-"].iter().any(|power| plain.starts_with(power)) && number::parse(cell).is_none()
 }

@@ -227,7 +227,7 @@ fn las_3_keeps_its_delimiter_and_gives_its_cores() {
 fn a_unit_that_is_given_gets_past_an_unknown_one_and_a_stray_byte_is_noted() {
     let text = las("", "DEPT.ᚠᛟᛏ :\nNPHI.V/V :", "100 .25\n200 .3");
     let given = |unit: &str| read_as(&text, &Columns { depth_unit: Some(unit.into()), ..Columns::default() });
-    assert!(refusal(&text).contains("--depth-unit") && given("yard").is_err());
+    assert!(refusal(&text).contains("--depth-unit") && given("cubit").is_err());
     assert_eq!(given("ft").unwrap().depth_m, [30.48, 60.96]);
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, ["# Grès et marnes à Orléans\ndepth,porosity ".as_bytes(), b"\x89\n1,0.1\n2,0.2"].concat())
@@ -275,4 +275,77 @@ fn a_permeability_curve_gives_each_bed_its_rock() {
     }
     let in_logs = read("depth,porosity,log permeability (m2)\n0,0.1,-18\n10,0.2,-15").permeability.unwrap().1;
     assert!((in_logs[1][1] / 1e-15 - 1.0).abs() < 1e-12);
+}
+
+/// The first sample's permeability in m², where each has the value 2.
+fn permeability_under(header: &str) -> Option<f64> {
+    let log = read(&format!("Depth (m);Porosity (%);{header}\n100;20;2\n101;21;2\n"));
+    log.permeability.map(|(_, samples)| samples[0][1])
+}
+
+#[test]
+fn a_permeability_is_read_in_its_unit_or_not_at_all() {
+    let millidarcy = crate::scenario::units::MILLIDARCY;
+    for (header, square_metres) in [
+        ("K (m/d)", 2.0 * 1.1847e-12),
+        ("Hydraulic conductivity [1e-6 m s-1]", 2.0 * 1.0236e-13),
+        ("hydraulic_conductivity_m_d", 2.0 * 1.1847e-12),
+        ("Permeability (10^-3 μm2)", 2e-15),
+        ("Permeability\nm;%;10-3 um2", 2e-15),
+        ("k × 10^15 (m²)", 2e-15),
+        ("ln Permeability (mD)", 7.389 * millidarcy),
+        ("ln(k) [mD]", 7.389 * millidarcy),
+        ("LogK_mD", 100.0 * millidarcy),
+        ("Permeability (air)", 2.0 * millidarcy),
+    ] {
+        let found = permeability_under(header).unwrap_or_else(|| panic!("{header}"));
+        assert!((found / square_metres - 1.0).abs() < 1e-4, "{header}: {found}");
+    }
+    for header in
+        ["Perm (mD/cP)", "Perm (lugeon)", "Perm\nm;%;lugeon", "Perm x 1000 (mD)", "Hydraulic conductivity", "k_m_d"]
+    {
+        assert_eq!(permeability_under(header), None, "{header}");
+    }
+    let given = Columns { permeability_unit: Some("1e-3 um2".into()), ..Columns::default() };
+    let log = read_as("depth,porosity,perm (odd)\n1,0.1,2\n2,0.1,2", &given).unwrap();
+    assert!((log.permeability.unwrap().1[0][1] / 2e-15 - 1.0).abs() < 1e-12);
+    assert!(refusal("Depth (ms),porosity\n1,0.1\n2,0.1").contains("`ms`, which is no known unit of length"));
+}
+
+#[test]
+fn cells_may_have_units_of_their_own_and_samples_may_stand_in_columns() {
+    assert_usual(&[
+        "depth,porosity\n100 ft,25 %\n45.72 m,0.125\n200 ft,30%".into(),
+        "depth,unit,porosity (‰)\n100,ft,250\n45.72,m,125\n6096,cm,300".into(),
+        "depth (10^2 ft),porosity (%)\n1,25\n1.5,<12.5\n2,30".into(),
+        "Plugs\nsample;a;b;c\ndepth (ft);100;150;200\nporosity;0,25;0,125;0,3".into(),
+        "well,depth (ft),porosity\nALPHA 1,100,.25\nAlpha 1,150,.125\nalpha  1,200,.3\nBeta,1,.1\nBeta,2,.1".into(),
+        las(
+            "VERS. 3.0 :\nDLM. COMMA :",
+            "DEPT.FT :\nNOTE. :\nPHIE. :",
+            "100,plug #1,.25\n150,\"a, #2\",.125\n200,,.3 # last",
+        ),
+    ]);
+    let wordy = "Zone,Level,Source\nsand,100,spliced from two runs\nshale,200,run 2 of 3\n";
+    assert!(refusal(wordy).contains("from `Level`"));
+}
+
+#[test]
+fn workbooks_read_alike_in_every_format() {
+    let input = |name: &str| Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/inputs").join(name);
+    for name in ["sheets.xlsx", "sheets.ods", "sheets.xls"] {
+        let read = |sheet: Option<&str>| {
+            Log::read(&input(name), &Columns { sheet: sheet.map(str::to_owned), ..Columns::default() }).unwrap()
+        };
+        for sheet in [None, Some("padded"), Some("4")] {
+            assert_eq!(read(sheet).porosity, [0.005, 0.005, 0.006, 0.007], "{name} {sheet:?}");
+        }
+        assert_eq!(read(Some("old")).median_porosity(), 0.4);
+        let plugs = read(None);
+        let tight = plugs.permeability_of(&plugs.beds(1)[0]).unwrap() / crate::scenario::units::MILLIDARCY;
+        assert!((0.0199..0.02).contains(&tight) && plugs.notes.concat().contains("read as that bound: 2"));
+    }
+    assert_eq!(Log::read(&input("grid-v7.mat"), &Columns::default()).unwrap().porosity, [0.005, 0.005, 0.006, 0.007]);
+    let refusal = Log::read(&input("formulas.xlsx"), &Columns::default()).unwrap_err().to_string();
+    assert!(refusal.contains("never calculated"), "{refusal}");
 }

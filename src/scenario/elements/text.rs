@@ -6,6 +6,7 @@ use super::columns::{Column, Property};
 use super::header::{self, Kind};
 use super::{library, symbols};
 use crate::error::{Error, Result};
+use crate::input::page::Page;
 use crate::input::table::{Row, Table};
 use crate::input::{number, pages, suggest};
 use crate::scenario::{ConcentrationUnit, PartitionBasis, Scenario, Tracer};
@@ -62,22 +63,25 @@ pub(super) fn has_value(cells: &[String]) -> bool {
 impl ElementSheet {
     /// `known` are the names of the scenario's tracers.
     pub fn read(path: &Path, known: &[String]) -> Result<Self> {
-        let pages = pages::read(path)?;
-        let mut sheets = pages.iter().map(|page| Self::from_text(&page.text, &page.source, known));
+        let pages = pages::read(path, None)?;
+        let mut sheets = pages.iter().map(|page| Self::from_page(page, known));
         let first = sheets.next().unwrap_or_else(|| Err(no_table(&path.display().to_string())));
         first.or_else(|error| sheets.find_map(Result::ok).ok_or(error))
     }
 
-    /// One with a row of titles or of elements above it.
     pub fn from_text(text: &str, source: &str, known: &[String]) -> Result<Self> {
+        Self::from_page(&Page::of_text(source, text.to_owned()), known)
+    }
+
+    /// One with a row of titles or of elements above it.
+    fn from_page(page: &Page, known: &[String]) -> Result<Self> {
         let is_header = |cells: &[String]| cells[1..].iter().any(|cell| !cell.is_empty()) && !has_value(cells);
         let is_of_kinds = |cell: &String| Kind::of(cell.trim_matches(['-', '–'])).is_some();
         let has_names = |cells: &[String]| !cells.is_empty() && is_header(cells) && !cells[1..].iter().all(is_of_kinds);
-        let named =
-            Table::find(text, source, has_names).filter(|table| table.rows.iter().any(|row| has_value(&row.cells)));
-        let mut table = named.or_else(|| Table::find(text, source, |cells| !cells.is_empty() && is_header(cells)));
+        let named = Table::find(page, has_names).filter(|table| table.rows.iter().any(|row| has_value(&row.cells)));
+        let mut table = named.or_else(|| Table::find(page, |cells| !cells.is_empty() && is_header(cells)));
         let table = table.take_if(|table| table.rows.iter().any(|row| has_value(&row.cells)));
-        let mut table = table.ok_or_else(|| no_table(source))?;
+        let mut table = table.ok_or_else(|| no_table(&page.source))?;
         table.adopt_row_of_units(|row| {
             element_in(row.cell(0), known).is_none() && row.cells.iter().skip(1).all(is_of_kinds)
         });

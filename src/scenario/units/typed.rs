@@ -1,7 +1,7 @@
 //! The units in which a scenario's values may be typed.
 
 use super::{MILLIDARCY, Quantity, SECOND, Scales, Unit};
-use crate::input::number;
+use crate::input::{number, unit};
 use crate::scenario::{Rock, Scenario};
 
 /// In m/s².
@@ -46,6 +46,9 @@ impl UnitContext {
         else {
             return Err(format!("is not a number with a unit that fits; write it like {}", quantity.examples()));
         };
+        if let Some(per_day) = digits.strip_suffix("d-1").filter(|_| quantity == Quantity::Rate) {
+            return Err(format!("may mean {per_day} /d or {per_day}e-1; write one of them"));
+        }
         if number::is_ambiguous(digits, ',') {
             let [decimal, whole] = [".", ""].map(|mark| digits.trim().replace(',', mark));
             return Err(format!("may mean {decimal} or {whole}; write one of them"));
@@ -59,6 +62,7 @@ impl UnitContext {
     }
 
     fn size(&self, name: &str, quantity: Quantity) -> Option<f64> {
+        let name = &unit::with_slashes(name);
         let scale = |part: fn(Scales) -> f64| self.scales.map_or(f64::NAN, part);
         let permeability = |m2: f64| m2 / self.fluid_viscosity_pa_s;
         let known: &[(&str, f64)] = match quantity {
@@ -198,6 +202,10 @@ mod tests {
             ("rock.mobility_m2_per_pa_s", &["1e-5 m/s", "1e-3 cm/s", "0.864 m/d"], 4e-10),
             ("source.1.rate_mt_per_yr", &["2.5 Mt/yr", "2500 kt/a", "1e6 m³/yr", "2.5 Mt per year"], 2.5),
             ("source.1.rate_m3_per_day", &["864", "10 L/s", "10 l/s", "36 m3/h", "25 kg/s"], 864.0),
+            ("source.1.rate_per_myr", &["0.001 d-1", "0.001 d^-1", "1e-3 day⁻¹", "0.1 % d-1", "1d-3 /d"], 365_250.0),
+            ("rock.mobility_m2_per_pa_s", &["0.864 m d-1", "1e-5 m·s⁻¹", "4e-10 m2 Pa-1 s-1"], 4e-10),
+            ("source.1.rate_m3_per_day", &["864 m3 d-1", "10 L s⁻¹"], 864.0),
+            ("rock.solid_density_kg_m3", &["2600 kg m-3", "2.6 g·cm⁻³"], 2600.0),
             ("load.pressure_mpa.2.1", &["20 kyr"], 0.02),
             ("load.pressure_mpa.1.2", &["20 kPa"], 0.02),
             ("rock.bulk_modulus_pa", &["inf", "∞ GPa"], f64::INFINITY),
@@ -220,6 +228,8 @@ mod tests {
             ("initial.pressure_mpa", "3 mPa"),
             ("rock.fluid_viscosity_pa_s", "3 MPa s"),
             ("layer.1.porosity", "nan"),
+            ("layer.1.porosity", "1 d-1"),
+            ("source.1.rate_per_myr", "0.001d-1"),
             ("layer.1.concentration.depth_km", "3 m"),
         ] {
             assert!(read(key, text).is_err(), "{text}");

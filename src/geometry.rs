@@ -111,6 +111,28 @@ pub fn height_at(line: &[Point], x: f64) -> f64 {
     a.y + (b.y - a.y) * (x - a.x) / (b.x - a.x)
 }
 
+/// The fewest points of a stroke that stay within `tolerance` of it, by Douglas and Peucker's rule.
+pub fn simplified(stroke: &[Point], tolerance: f64) -> Vec<Point> {
+    let [first, inner @ .., last] = stroke else { return stroke.to_vec() };
+    let distances = inner.iter().map(|&point| distance_to_segment(point, [*first, *last]));
+    match distances.enumerate().max_by(|a, b| a.1.total_cmp(&b.1)) {
+        Some((index, distance)) if distance > tolerance => {
+            [&simplified(&stroke[..index + 2], tolerance)[..], &simplified(&stroke[index + 1..], tolerance)[1..]]
+                .concat()
+        }
+        _ => vec![*first, *last],
+    }
+}
+
+/// A stroke from left to right, without the parts in which it turns back.
+pub fn rightward(mut stroke: Vec<Point>) -> Vec<Point> {
+    if stroke.first().map(|point| point.x) > stroke.last().map(|point| point.x) {
+        stroke.reverse();
+    }
+    stroke.dedup_by(|next, kept| next.x < kept.x || next == kept);
+    stroke
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

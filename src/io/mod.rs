@@ -8,6 +8,7 @@ pub mod export;
 pub mod guard;
 mod lock;
 pub mod log;
+mod pace;
 pub mod picture;
 pub mod result;
 pub mod table;

@@ -4,23 +4,14 @@ use super::{Bed, Log};
 use crate::error::{Error, Result};
 use crate::geometry::Point;
 use crate::input::number::{self, round, short};
-use crate::model::Laws;
+use crate::io::pace::{self, SEDIMENT};
 use crate::scenario::{
     Anomaly, Boundary, Domain, Layer, OwnRock, Rock, Scenario, Shape, SolverChoices, Symmetry, Tracer, ViewChoices,
     limits,
 };
 
-/// Water in a mudstone of 1e-18 m².
-const SEDIMENT: Rock =
-    Rock { mobility_m2_per_pa_s: 1e-15, solid_density_kg_m3: 2650.0, fluid_density_kg_m3: 1000.0, ..Rock::PAPER };
 /// The column's height in compaction lengths, which leaves room for a few waves.
 const COMPACTION_LENGTHS: f64 = 15.0;
-/// The relative gain and loss of porosity that the initial rates would bring about in the duration. Gains speed up,
-/// until fluid ponds under a seal; losses slow down.
-const GAIN: f64 = 0.6;
-const LOSS: f64 = 3.0;
-/// The share of a bed's pores that elastic compression may close.
-const ELASTIC_LOSS: f64 = 0.25;
 
 impl Log {
     /// A column of at most `count` layers, and what was done to get it.
@@ -42,17 +33,10 @@ impl Log {
         let mut scenario = self.column(&beds, rock);
         let measured = if rescale { 0 } else { self.give_permeabilities(&beds, &mut scenario) };
         let (height, reference) = (scenario.domain.height_km, rock.reference_porosity);
-        let shortening = height / COMPACTION_LENGTHS / scenario.rock.compaction_length(reference, 0.0);
-        scenario.rock.bulk_viscosity_pa_s = round(rock.bulk_viscosity_pa_s * shortening.powi(2), 2).max(1.0);
-        let rocks: Vec<Stratum> = beds
-            .iter()
-            .zip(scenario.regions().rev())
-            .map(|(&bed, layer)| Stratum { bed, laws: Laws::of(&scenario, layer) })
-            .collect();
-        let loads = loads(&rocks);
-        scenario.domain.duration_myr = round(duration(&rocks, &loads), 2).clamp(1e-15, 1e5);
-        let stiffness = |&(porosity, pressure_mpa): &(f64, f64)| 1e6 * pressure_mpa.abs() / (ELASTIC_LOSS * porosity);
-        scenario.rock.bulk_modulus_pa = round(loads.iter().map(stiffness).fold(rock.bulk_modulus_pa, f64::max), 2);
+        pace::give_compaction_length(&mut scenario.rock, height / COMPACTION_LENGTHS);
+        let thicknesses = beds.iter().map(|bed| (bed.bottom_m - bed.top_m) / 1e3);
+        let from_top: Vec<(usize, f64)> = scenario.regions().rev().zip(thicknesses).collect();
+        pace::give_duration(&mut scenario, &from_top);
 
         let (viscosity, time) = (short(scenario.rock.bulk_viscosity_pa_s, 2), number::time(scenario.duration_myr()));
         let mut account = match rescale {
@@ -149,69 +133,4 @@ impl Log {
             view: ViewChoices { top_depth_km: Some(round(self.top_m() / 1e3, 8)), ..ViewChoices::default() },
         }
     }
-}
-
-struct Stratum {
-    bed: Bed,
-    laws: Laws,
-}
-
-impl Stratum {
-    fn thickness_km(&self) -> f64 {
-        (self.bed.bottom_m - self.bed.top_m) / 1e3
-    }
-
-    fn buoyant_flux(&self) -> f64 {
-        self.laws.buoyant_flux(self.bed.porosity)
-    }
-}
-
-/// The time in which the quickest horizon changes markedly, or else in which a wave crosses half the column.
-fn duration(strata: &[Stratum], loads: &[(f64, f64)]) -> f64 {
-    let height_km: f64 = strata.iter().map(Stratum::thickness_km).sum();
-    let slowness = |own: &Stratum| own.bed.porosity / (own.laws.n * own.buoyant_flux());
-    let crossing = strata.iter().map(|own| own.thickness_km() * slowness(own)).sum::<f64>().min(
-        // Waves in the quickest bed would otherwise have to be followed for many times its length.
-        4.0 * height_km * strata.iter().map(slowness).fold(f64::INFINITY, f64::min),
-    );
-    // The beds differ in permeability alone.
-    let change = |&(porosity, pressure): &(f64, f64)| {
-        let rate = strata[0].laws.unweakened_fluidity(porosity) * pressure.abs() / porosity;
-        if pressure < 0.0 { GAIN / rate } else { LOSS / rate }
-    };
-    loads.iter().map(change).fold(crossing / 2.0, f64::min)
-}
-
-/// The initial porosity and pressure on both sides of each horizon.
-fn loads(strata: &[Stratum]) -> Vec<(f64, f64)> {
-    let horizons = strata.windows(2).zip(horizon_pressures(strata));
-    horizons.flat_map(|(pair, pressure)| pair.iter().map(move |own| (own.bed.porosity, pressure))).collect()
-}
-
-/// The initial pressure on each horizon from the top, if the rock were purely viscous.
-///
-/// Within a bed the pressure is a sum of two exponentials, and equal fluxes on both sides of each horizon give a
-/// tridiagonal system.
-fn horizon_pressures(strata: &[Stratum]) -> Vec<f64> {
-    // The flux at one end of a bed for a unit of pressure at that end, and at the other.
-    let conductances = |own: &Stratum| {
-        let length = own.laws.compaction_length(own.bed.porosity);
-        let (scale, lengths) = (own.laws.permeability(own.bed.porosity) / length, own.thickness_km() / length);
-        (scale / lengths.tanh(), scale / lengths.sinh())
-    };
-    // Each pressure is its offset, plus its slope times the next pressure down.
-    let (mut eliminated, mut offset, mut slope) = (Vec::new(), 0.0, 0.0);
-    for pair in strata.windows(2) {
-        let ((upper_near, upper_far), (lower_near, lower_far)) = (conductances(&pair[0]), conductances(&pair[1]));
-        let surplus = pair[0].buoyant_flux() - pair[1].buoyant_flux();
-        let pivot = upper_near + lower_near - upper_far * slope;
-        (offset, slope) = ((surplus + upper_far * offset) / pivot, lower_far / pivot);
-        eliminated.push((offset, slope));
-    }
-    let (mut pressures, mut below) = (vec![0.0; eliminated.len()], 0.0);
-    for (pressure, (offset, slope)) in pressures.iter_mut().zip(eliminated).rev() {
-        below = offset + slope * below;
-        *pressure = below;
-    }
-    pressures
 }

@@ -267,7 +267,7 @@ pub fn add_layer(scenario: &mut Scenario, base: Vec<Point>) -> Item {
     let below = &scenario.layers[index - 1].material;
     let material = Material { age, ..tighter(below, below.porosity) };
     scenario.layers.insert(index, Layer { material, ..Layer::new(0.0, Vec::new()) });
-    Item::Layer(index).set_points(scenario, rightward(base));
+    Item::Layer(index).set_points(scenario, geometry::rightward(base));
     Item::Layer(index)
 }
 
@@ -335,26 +335,4 @@ pub fn add_source(scenario: &mut Scenario, centre: Point) -> Item {
     source.set_rate(basis, History::constant(number::round(rate, 1)));
     scenario.sources.push(source);
     Item::Source(scenario.sources.len() - 1)
-}
-
-/// The fewest points of a stroke that stay within `tolerance` of it, by Douglas and Peucker's rule.
-pub fn simplified(stroke: &[Point], tolerance: f64) -> Vec<Point> {
-    let [first, inner @ .., last] = stroke else { return stroke.to_vec() };
-    let distances = inner.iter().map(|&point| geometry::distance_to_segment(point, [*first, *last]));
-    match distances.enumerate().max_by(|a, b| a.1.total_cmp(&b.1)) {
-        Some((index, distance)) if distance > tolerance => {
-            [&simplified(&stroke[..index + 2], tolerance)[..], &simplified(&stroke[index + 1..], tolerance)[1..]]
-                .concat()
-        }
-        _ => vec![*first, *last],
-    }
-}
-
-/// A stroke from left to right, without the parts in which it turns back.
-pub fn rightward(mut stroke: Vec<Point>) -> Vec<Point> {
-    if stroke.first().map(|point| point.x) > stroke.last().map(|point| point.x) {
-        stroke.reverse();
-    }
-    stroke.dedup_by(|next, kept| next.x < kept.x || next == kept);
-    stroke
 }

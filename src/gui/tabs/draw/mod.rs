@@ -320,8 +320,10 @@ impl Draw {
         let (first, last) = (board.snapped(*stroke.first()?, None), board.snapped(*stroke.last()?, None));
         let sketch = |stroke: &[Point]| {
             let free = Board { is_magnetic: false, ..*board };
-            let mut places: Vec<Point> =
-                edit::simplified(stroke, SKETCH_TOLERANCE).into_iter().map(|at| free.snapped(at, None)).collect();
+            let mut places: Vec<Point> = crate::geometry::simplified(stroke, SKETCH_TOLERANCE)
+                .into_iter()
+                .map(|at| free.snapped(at, None))
+                .collect();
             // An end that comes near a side is meant to reach it.
             for place in &mut places {
                 let side = if place.x < board.width() / 2.0 { 0.0 } else { board.width() };
@@ -348,7 +350,7 @@ impl Draw {
                 let across = board.view.viewport.page;
                 let sides = Bounds { min: Point::new(across.min.x, -1e6), max: Point::new(across.max.x, 1e6) };
                 let within = stroke.array_windows().filter_map(|&ends| sides.clip(ends)).flatten().collect();
-                Some(sketch(&edit::rightward(within)))
+                Some(sketch(&crate::geometry::rightward(within)))
                     .filter(|base| !base.is_empty())
                     .map(|base| edit::add_layer(scenario, base))
             }

@@ -87,6 +87,11 @@ pub fn sides(outline: &[Point]) -> impl Iterator<Item = [Point; 2]> + '_ {
     (0..outline.len()).map(|i| [outline[i], outline[(i + 1) % outline.len()]])
 }
 
+/// That of a polygon; it is negative if the points run clockwise.
+pub fn area(outline: &[Point]) -> f64 {
+    sides(outline).map(|[a, b]| (a - outline[0]).perp(&(b - outline[0]))).sum::<f64>() / 2.0
+}
+
 /// A closed line around an upright ellipse.
 pub fn ellipse(centre: Point, radius: Point) -> Vec<Point> {
     let angles = (0..=48).map(|i| f64::from(i) * std::f64::consts::TAU / 48.0);
@@ -113,15 +118,20 @@ pub fn height_at(line: &[Point], x: f64) -> f64 {
 
 /// The fewest points of a stroke that stay within `tolerance` of it, by Douglas and Peucker's rule.
 pub fn simplified(stroke: &[Point], tolerance: f64) -> Vec<Point> {
-    let [first, inner @ .., last] = stroke else { return stroke.to_vec() };
-    let distances = inner.iter().map(|&point| distance_to_segment(point, [*first, *last]));
-    match distances.enumerate().max_by(|a, b| a.1.total_cmp(&b.1)) {
-        Some((index, distance)) if distance > tolerance => {
-            [&simplified(&stroke[..index + 2], tolerance)[..], &simplified(&stroke[index + 1..], tolerance)[1..]]
-                .concat()
+    /// The rule takes quadratic time on a zigzag, so a long stroke is taken in parts.
+    const PART: usize = 4096;
+    let Some(last) = stroke.len().checked_sub(1) else { return Vec::new() };
+    let mut open: Vec<[usize; 2]> = (0..last).step_by(PART).map(|from| [from, last.min(from + PART)]).rev().collect();
+    let mut kept = vec![stroke[0]];
+    while let Some([from, to]) = open.pop() {
+        let distances =
+            (from + 1..to).map(|index| (index, distance_to_segment(stroke[index], [stroke[from], stroke[to]])));
+        match distances.max_by(|a, b| a.1.total_cmp(&b.1)) {
+            Some((index, distance)) if distance > tolerance => open.extend([[index, to], [from, index]]),
+            _ => kept.push(stroke[to]),
         }
-        _ => vec![*first, *last],
     }
+    kept
 }
 
 /// A stroke from left to right, without the parts in which it turns back.

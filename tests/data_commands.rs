@@ -144,3 +144,24 @@ fn elements_from_a_table_reach_every_output_with_their_units() {
     assert_refused(folder, "plot out.pwr -o figure.svg --view spider", "needs a place");
     assert_refused(folder, "export out.pwr -o out.nc --elements ore", "makes a .csv of its own");
 }
+
+#[test]
+fn picks_and_facies_become_sections_that_run() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    fs::write(folder.join("picks.csv"), "horizon,x (km),depth (ft)\nTop A,0,1000\nTop A,1,1200\n").unwrap();
+    let read = succeed(folder, "import picks.csv -o picks.toml --top-depth 0 --height 500m --rock A=20% --json");
+    let read: serde_json::Value = serde_json::from_str(&read).unwrap();
+    assert!(read["kind"] == "picks" && read["width_km"] == 1.0 && read["rocks"][0]["porosity"] == 0.2);
+    assert!(fs::read_to_string(folder.join("picks.toml")).unwrap().contains("[[0, 0.1952], [1, 0.13424]]"));
+
+    fs::write(folder.join("model.mat"), include_bytes!("inputs/grid-v73.mat")).unwrap();
+    assert_refused(folder, "import model.mat -o grid.toml", "give --width");
+    assert_refused(folder, "import model.mat -o grid.toml --width 3 --rock 2=shael", "did you mean `shale`");
+    succeed(folder, "import model.mat -o grid.toml --width 3 --rock 1=0.1 --rock 2=0.12 --rock 3=0.15");
+    succeed(folder, "run grid.toml -o grid.pwr --accuracy draft");
+    let solution = porowave::Solution::open(folder.join("grid.pwr")).unwrap();
+    for (x1, x2, porosity) in [(1.999, 1.001, 0.1), (2.001, 1.001, 0.12), (2.001, 0.999, 0.15)] {
+        assert!((solution.sample(0.0, x1, x2).unwrap().porosity - porosity).abs() < 1e-7);
+    }
+}

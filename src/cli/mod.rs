@@ -45,7 +45,7 @@ enum Command {
     Sample(inspect::Sample),
     /// Write a result for ParaView, Python or a spreadsheet: .pvd, .vtu, .nc or .csv
     Export(export::Export),
-    /// Make a scenario from a porosity log
+    /// Make a scenario from a porosity log, a table of picks, an SVG drawing or a grid of facies
     Import(import::Import),
     /// Draw a result as a figure (.png, .svg, .pdf) or a movie (.apng, .mp4, .gif)
     Plot(plot::Plot),

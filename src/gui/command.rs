@@ -44,6 +44,8 @@ pub enum Command {
     New(Box<Scenario>),
     LoadPreset(Box<Scenario>),
     UseImported(Box<Scenario>),
+    /// The present scenario with imported layers and bodies.
+    UseGeology(Box<Scenario>),
     /// For the layer with this index.
     UseTable(usize, PorosityTable),
     ShowResult(Subject),

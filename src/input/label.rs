@@ -3,6 +3,9 @@
 use super::number;
 use super::unit::{Dimension, LENGTH, SiUnit, Units};
 
+pub const DEPTH_STEMS: [&str; 12] =
+    ["depth", "tiefe", "teufe", "profond", "profund", "diepte", "dybde", "dyp", "djup", "głębok", "глубин", "深度"];
+pub const UPWARD_STEMS: [&str; 3] = ["elev", "height", "altitude"];
 /// Words that say where or how a value was measured, and are no unit.
 const REMARKS: &str = "md tvd tvdss tvdml ss kb rkb rt df gl msl asl bsl agl bgl bgs sol nn ngf csf ccsf wsf wmsf lsf drf \
     dsf top bottom base mid middle centre center from to min max mean avg average corrected uncorrected corr shifted core \

@@ -33,7 +33,20 @@ pub fn parse(text: &str) -> Option<f64> {
     plain.replace(',', ".").parse().ok()
 }
 
-/// The same, where `25 %` is 0.25.
+/// Whether a number is one of those that stand for no value. GSLIB's programs write 1e21.
+pub fn is_null(value: f64) -> bool {
+    const USUAL: [f64; 10] =
+        [-999.25, -999.0, -999.9, -999.99, -9999.0, -9999.25, -9999.9, -9999.99, -99999.0, -32767.0];
+    USUAL.contains(&value) || !value.is_finite() || value.abs() >= 1e20
+}
+
+/// Whether a cell is empty, or has a word or a sign for no value.
+pub fn is_blank(cell: &str) -> bool {
+    let plain: String = cell.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect();
+    ["", "na", "nan", "null", "none", "nd", "nil", "missing", "nm"].contains(&plain.as_str())
+}
+
+/// A number, where `25 %` is 0.25.
 pub fn with_percent(text: &str) -> Option<f64> {
     parse(text).or_else(|| Some(round(parse(text.trim_end().strip_suffix(['%', '％'])?)? / 100.0, 14)))
 }

@@ -16,6 +16,8 @@ const MAX_CELL_LINES: usize = 8;
 pub struct Table {
     /// What messages call the table.
     pub source: String,
+    /// The cells of the row above the header, if there is one.
+    pub title: Vec<String>,
     pub header: Vec<String>,
     pub rows: Vec<Row>,
     /// The `#` lines under the header that have a cell for each column, without the `#`: units, or disabled rows.
@@ -67,7 +69,7 @@ impl Table {
 
     /// A table of cells that are already apart.
     pub fn new(source: &str, header: Vec<String>, rows: Vec<Row>) -> Self {
-        Self { source: source.to_owned(), header, rows, remarks: Vec::new(), delimiter: b';' }
+        Self { source: source.to_owned(), title: Vec::new(), header, rows, remarks: Vec::new(), delimiter: b';' }
     }
 
     /// Finds the delimiter and the row that `is_header`. Titles above it, blank rows and `#` lines are dropped.
@@ -90,6 +92,7 @@ impl Table {
             Some((score(best), delimiter, rows[best].line))
         });
         let (_, delimiter, line) = candidates.max_by_key(|(score, ..)| *score)?;
+        let title = split(text, delimiter).take_while(|row| row.line < line).last().map_or(Vec::new(), |row| row.cells);
         let mut rows = split(text, delimiter).skip_while(|row| row.line < line);
         let unmarked = |mut row: Row| {
             row.cells[0] = row.cells[0].trim_start_matches('#').trim().to_owned();
@@ -99,7 +102,7 @@ impl Table {
         let header = unmarked(rows.next()?).cells;
         let (remarks, rows): (Vec<Row>, _) = rows.filter(|row| row.cells != header).partition(Row::is_remark);
         let remarks = remarks.into_iter().map(unmarked).filter(|row| row.cells.len() == header.len()).collect();
-        Some(Self { source: source.to_owned(), header, rows, remarks, delimiter })
+        Some(Self { source: source.to_owned(), title, header, rows, remarks, delimiter })
     }
 
     /// The same for a table that lies on its side, with the names down a column. Its rows count the columns.

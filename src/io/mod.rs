@@ -1,4 +1,4 @@
-//! Result files, exports, pictures and log import.
+//! Result files, exports, pictures and the import of logs and sections.
 
 pub mod atomic;
 #[cfg(target_family = "wasm")]
@@ -11,6 +11,7 @@ pub mod log;
 mod pace;
 pub mod picture;
 pub mod result;
+pub mod section;
 pub mod table;
 pub mod video;
 

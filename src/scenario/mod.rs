@@ -43,7 +43,6 @@ pub use history::History;
 pub use lithology::Lithology;
 pub use random::{Noise, Roughness};
 pub use rock::{OWN_ENTRIES, OwnRock, OwnWeakening, Rock, Weakening, creep_factor};
-#[cfg(any(feature = "gui", test))]
 pub use rock_types::ROCK_TYPES;
 pub use strata::{Strata, Stretch};
 pub use table::PorosityTable;

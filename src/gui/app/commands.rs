@@ -65,6 +65,10 @@ impl App {
                 self.load_afresh(*scenario);
                 self.bench.document.mark_unsaved();
             }
+            Command::UseGeology(scenario) => {
+                self.bench.document.scenario = *scenario;
+                self.view.tab = Tab::Draw;
+            }
             Command::UseTable(layer, table) => self.use_table(layer, table),
             Command::ShowResult(result) => self.show_result(result),
             Command::Solve(scenario, settings) => {

@@ -13,19 +13,20 @@ use crate::gui::dialogs::export::Export;
 use crate::gui::dialogs::import::Import;
 use crate::gui::dialogs::path::PathDialog;
 use crate::gui::dialogs::placing::Placing;
+use crate::gui::dialogs::section::SectionImport;
 use crate::gui::names;
 use crate::gui::platform::files::{self, Input, Output};
 use crate::gui::platform::terms::{Answer, Arrival, Found};
 use crate::gui::platform::{IS_BROWSER, chooser, window};
-use crate::gui::state::purpose::{LOG_EXTENSIONS, Purpose};
+use crate::gui::state::purpose::{self, Purpose};
 use crate::gui::state::session::Preferences;
 use crate::gui::state::view::{ComparePart, GridPart, Tab};
 use crate::gui::tabs::draw::Backdrop;
 use crate::gui::tabs::elements;
 use crate::gui::work::files::{Done, Files};
-use crate::io;
 use crate::io::export::charted::Charted;
 use crate::io::picture::{Choices, FIGURES};
+use crate::io::section;
 use crate::render::views::{self, Request};
 use crate::render::{Film, Subject};
 use crate::scenario::PorosityTable;
@@ -138,6 +139,7 @@ impl App {
         Some(match purpose {
             Purpose::Open
             | Purpose::ImportLog
+            | Purpose::ImportSection
             | Purpose::LayerTable(_)
             | Purpose::History(_)
             | Purpose::Backdrop
@@ -211,7 +213,7 @@ impl App {
 
     pub(super) fn use_path(&mut self, purpose: Purpose, path: PathBuf) {
         match purpose {
-            Purpose::Open if io::extension(&path, &LOG_EXTENSIONS).is_err() || files::sweep_at(&path).is_some() => {
+            Purpose::Open if !purpose::is_importable(&path) || files::sweep_at(&path).is_some() => {
                 self.filing.failed = Some(path.clone());
                 self.filing.files.read(&self.jobs, path);
             }
@@ -219,7 +221,9 @@ impl App {
             Purpose::Elements => {
                 self.filing.files.read_elements(&self.jobs, self.bench.document.scenario.tracer_names(), path);
             }
-            Purpose::Open | Purpose::ImportLog => self.dialog = Some(Dialog::Import(Box::new(Import::new(path)))),
+            Purpose::Open => self.filing.files.recognise(&self.jobs, path, None),
+            Purpose::ImportSection => self.filing.files.recognise(&self.jobs, path, Some(section::Kind::Picks)),
+            Purpose::ImportLog => self.dialog = Some(Dialog::Import(Box::new(Import::new(path)))),
             Purpose::Backdrop => self.filing.files.read_backdrop(&self.jobs, path),
             Purpose::LayerTable(layer) => {
                 self.filing.files.read_table(&self.jobs, layer, self.bench.document.scenario.domain, path)
@@ -300,6 +304,10 @@ impl App {
                 self.restore_last_view();
             }
             Done::LastResult(read) => self.take_last_result(read),
+            Done::Recognised(path, None) => self.use_path(Purpose::ImportLog, path),
+            Done::Recognised(path, Some(kind)) => {
+                self.dialog = Some(Dialog::Section(Box::new(SectionImport::new(path, kind))))
+            }
             Done::Table(layer, table) => self.use_table(layer, table),
             Done::Grid(layer, open, path) => {
                 let placing = Placing::new(layer, open, path, &self.bench.document.scenario);

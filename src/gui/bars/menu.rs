@@ -107,6 +107,7 @@ impl Menus<'_> {
             }
         });
         menu.item("Import a well log…", None, ask(Purpose::ImportLog));
+        menu.item("Import a section…", None, ask(Purpose::ImportSection));
         menu.ui.separator();
         menu.item("Save scenario", Some(keys::SAVE), Command::Save);
         if !IS_BROWSER {

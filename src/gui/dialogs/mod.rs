@@ -9,6 +9,7 @@ mod help;
 pub mod import;
 pub mod path;
 pub mod placing;
+pub mod section;
 pub mod writing;
 
 use eframe::egui;
@@ -24,6 +25,7 @@ pub enum Dialog {
     Help,
     Path(path::PathDialog),
     Import(Box<import::Import>),
+    Section(Box<section::SectionImport>),
     Placing(Box<placing::Placing>),
     Export(Box<export::Export>),
     Writing(Box<writing::Writing>),
@@ -54,6 +56,7 @@ impl Dialog {
             }
             Self::Path(path) => path.show(ui),
             Self::Import(import) => import.show(ui, around.jobs),
+            Self::Section(section) => section.show(ui, around.jobs, around.textures, &around.document.scenario),
             Self::Placing(placing) => placing.show(ui, around.jobs, &around.document.scenario),
             Self::Export(export) => export.show(ui, around.jobs, around.textures),
             Self::Writing(writing) => writing.show(ui, around.jobs),

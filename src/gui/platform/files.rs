@@ -13,7 +13,7 @@ use crate::input::page::MAX_TABLE_MB;
 use crate::io::export::charted::{self, Charted};
 use crate::io::log::{self, Candidates, Columns, Log};
 use crate::io::picture::{self, Choices};
-use crate::io::{self, atomic, export, video};
+use crate::io::{self, atomic, export, section, video};
 use crate::measure::{Field, Variable};
 use crate::progress::Progress;
 use crate::render::scene::Image;
@@ -136,6 +136,21 @@ pub fn read_elements(path: &Path, tracers: &[String]) -> Result<ElementSheet> {
 /// The columns that could be chosen, and the log with those that are.
 pub fn read_log(path: &Path, columns: &Columns) -> (Candidates, Result<Log>) {
     (log::candidates(path, columns).unwrap_or_default(), Log::read(path, columns))
+}
+
+/// What kind of section a file holds, unless it is a log or cannot be told.
+pub fn kind_of_section(path: &Path) -> Option<section::Kind> {
+    section::kind_of(path, &Default::default()).filter(|_| Log::read(path, &Columns::default()).is_err())
+}
+
+/// The columns that a table of picks has, and the section.
+pub fn read_section(
+    path: &Path,
+    kind: section::Kind,
+    choices: &section::Choices,
+) -> (Vec<String>, Result<section::Geology>) {
+    let columns = (kind == section::Kind::Picks).then(|| section::pick_columns(path, choices).ok()).flatten();
+    (columns.unwrap_or_default(), section::Geology::read(path, kind, choices))
 }
 
 /// Returns a warning, if there is one.

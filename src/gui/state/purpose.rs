@@ -4,14 +4,16 @@ use std::path::PathBuf;
 
 use crate::io::{self, picture};
 
-pub const LOG_EXTENSIONS: [&str; 14] =
+const LOG_EXTENSIONS: [&str; 14] =
     ["las", "csv", "tsv", "txt", "xlsx", "xlsm", "xlsb", "xls", "ods", "gslib", "dat", "out", "mat", "npz"];
+const SECTION_EXTENSIONS: [&str; 4] = ["svg", "svgz", "npy", "xyz"];
 const PICTURES: [&str; 3] = ["png", "jpg", "jpeg"];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Purpose {
     Open,
     ImportLog,
+    ImportSection,
     LayerTable(usize),
     /// By its place among the scenario's histories.
     History(usize),
@@ -27,11 +29,17 @@ pub enum Purpose {
     SweepFolder,
 }
 
+/// Whether a file is by its name one of another program, which opens through a dialog.
+pub fn is_importable(path: &std::path::Path) -> bool {
+    io::extension(path, &[&LOG_EXTENSIONS[..], &SECTION_EXTENSIONS].concat()).is_ok()
+}
+
 impl Purpose {
     pub fn title(self) -> &'static str {
         match self {
             Self::Open => "Open a scenario, a result, a sweep or a lesson",
             Self::ImportLog => "Import a well log",
+            Self::ImportSection => "Import picks, a drawing or a grid of facies",
             Self::LayerTable(_) => "Load a table of porosity",
             Self::History(_) => "Load a history",
             Self::Elements => "Load a table of elements",
@@ -51,6 +59,7 @@ impl Purpose {
         match self {
             Self::Open => vec!["toml", "pwr", "json"],
             Self::ImportLog => LOG_EXTENSIONS.to_vec(),
+            Self::ImportSection => [&SECTION_EXTENSIONS, &LOG_EXTENSIONS[1..]].concat(),
             Self::LayerTable(_) => [&LOG_EXTENSIONS[1..], &["npy"], &PICTURES].concat(),
             Self::History(_) | Self::Elements => LOG_EXTENSIONS[1..].to_vec(),
             Self::Backdrop => PICTURES.to_vec(),
@@ -74,7 +83,13 @@ impl Purpose {
     pub fn writes(self) -> bool {
         !matches!(
             self,
-            Self::Open | Self::ImportLog | Self::LayerTable(_) | Self::History(_) | Self::Elements | Self::Backdrop
+            Self::Open
+                | Self::ImportLog
+                | Self::ImportSection
+                | Self::LayerTable(_)
+                | Self::History(_)
+                | Self::Elements
+                | Self::Backdrop
         )
     }
 

@@ -10,6 +10,7 @@ use crate::gui::platform::{chooser, threads};
 use crate::gui::state::purpose::Purpose;
 use crate::input::grid_file::OpenChoices;
 use crate::input::matrix::MatrixChoices;
+use crate::io::section;
 use crate::render::Subject;
 use crate::render::scene::Image;
 use crate::scenario::elements::ElementSheet;
@@ -22,6 +23,8 @@ pub enum Done {
     Read(Input, PathBuf),
     /// What the last window had on screen, if that can still be read.
     LastResult(Option<(Subject, PathBuf)>),
+    /// A file to import, with the kind of section that it holds; a log has none.
+    Recognised(PathBuf, Option<section::Kind>),
     /// With its layer.
     Table(usize, PorosityTable),
     /// A file whose values for that layer have yet to be chosen or placed.
@@ -69,6 +72,12 @@ impl Files {
     pub fn read_last_result(&mut self, jobs: &Jobs, path: PathBuf) {
         let read = move || if let Ok(Input::Result(result)) = files::read(&path) { Some((result, path)) } else { None };
         self.add("Opening", jobs.start(|_| Ok(Done::LastResult(read()))));
+    }
+
+    /// `usual` is what it is taken for if that cannot be told.
+    pub fn recognise(&mut self, jobs: &Jobs, path: PathBuf, usual: Option<section::Kind>) {
+        let kind_of = move |path: &PathBuf| files::kind_of_section(path).or(usual);
+        self.add("Reading", jobs.start(move |_| Ok(Done::Recognised(path.clone(), kind_of(&path)))));
     }
 
     pub fn read_table(&mut self, jobs: &Jobs, layer: usize, domain: Domain, path: PathBuf) {

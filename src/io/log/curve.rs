@@ -1,7 +1,7 @@
 //! One column of a log, and what its name says that it holds.
 
 use super::units::{self, Share};
-use crate::input::label::{self, Stated, words};
+use crate::input::label::{self, DEPTH_STEMS, Stated, UPWARD_STEMS, words};
 use crate::input::unit::{AREA, LENGTH, SPEED};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -38,8 +38,6 @@ const POROSITY_PREFIXES: [&str; 12] =
 const POROSITY_STEMS: [&str; 7] = ["poros", "porøs", "poroz", "porow", "порист", "孔隙度", "間隙率"];
 const DEPTH_MNEMONICS: [&str; 13] =
     ["dept", "dep", "cdep", "md", "mbsf", "dpth", "tdep", "dmea", "tvd", "tvdss", "mcd", "prof", "z"];
-const DEPTH_STEMS: [&str; 12] =
-    ["depth", "tiefe", "teufe", "profond", "profund", "diepte", "dybde", "dyp", "djup", "głębok", "глубин", "深度"];
 /// Upward ones first, as the flow in a column is.
 const PERMEABILITY_MNEMONICS: [&str; 21] = [
     "kv", "ckv", "permv", "permz", "kz", "perm", "cperm", "k", "kh", "ckh", "ckhl", "kair", "klogh", "kint", "ktim",
@@ -47,7 +45,6 @@ const PERMEABILITY_MNEMONICS: [&str; 21] = [
 ];
 const PERMEABILITY_STEMS: [&str; 5] = ["permeab", "perméab", "durchlässig", "проницаем", "渗透率"];
 const CONDUCTIVITY_STEMS: [&str; 5] = ["hydrauliccond", "hydcond", "hydrcond", "ksat", "渗透系数"];
-const UPWARD_STEMS: [&str; 3] = ["elev", "height", "altitude"];
 /// Words of columns that are about a quantity, or only sound like it.
 const ASIDES: [&str; 21] = [
     "error",

@@ -72,6 +72,11 @@ pub struct Log {
     pub notes: Vec<String>,
 }
 
+/// Whether a column of this name would be taken for a log's porosity.
+pub fn names_porosity(name: &str) -> bool {
+    curve::Curve::named(name).rank(Quantity::Porosity).is_some()
+}
+
 /// The columns whose names suggest each quantity; where none suggests porosity or depth, all that hold numbers.
 pub fn candidates(path: &Path, columns: &Columns) -> Result<Candidates> {
     let pages = pages::read_all(path)?;

@@ -11,13 +11,6 @@ use crate::input::page::{Page, UNCALCULATED};
 use crate::input::table::{Table, plain_name};
 use crate::input::{number, suggest};
 
-/// Numbers that mean no value, declared or not.
-const USUAL_NULLS: [f64; 10] =
-    [-999.25, -999.0, -999.9, -999.99, -9999.0, -9999.25, -9999.9, -9999.99, -99999.0, -32767.0];
-
-/// Words that mean no value, as plain names.
-const BLANKS: [&str; 9] = ["", "na", "nan", "null", "none", "nd", "nil", "missing", "nm"];
-
 type HeaderTest<'a> = dyn Fn(&[String]) -> bool + 'a;
 
 pub struct Sheet {
@@ -64,7 +57,7 @@ impl Sheet {
         let name = &self.curves[column].name;
         let cells = self.table.rows.iter().zip(self.numbers(column).unwrap_or_default());
         let unread = cells.filter(|(_, value)| value.is_none()).map(|(row, _)| row);
-        let mut unread = unread.filter(|row| !BLANKS.contains(&plain_name(row.cell(column)).as_str()));
+        let mut unread = unread.filter(|row| !number::is_blank(row.cell(column)));
         let of_unread = unread.next().map(|first| {
             format!(
                 "Cells of `{name}` left out as they are no numbers in a unit that fits: {}, the first being \"{}\" on line {}.",
@@ -77,8 +70,7 @@ impl Sheet {
     }
 
     pub fn is_null(&self, value: f64) -> bool {
-        // GSLIB's programs write 1e21.
-        Some(value) == self.null || USUAL_NULLS.contains(&value) || !value.is_finite() || value.abs() >= 1e20
+        Some(value) == self.null || number::is_null(value)
     }
 
     /// Takes units and bounds off the cells, and tells equal names apart. `garbled` is the first line with a byte that is no letter, counted from 0.

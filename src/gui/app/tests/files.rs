@@ -70,3 +70,28 @@ fn the_fluid_crossed_is_charted_and_exported() {
     let table = String::from_utf8(window.export("(CSV)", "crossed.csv")).unwrap();
     assert!(table.contains("boundary,time_myr,crossed_m3_per_m2,breakthrough_myr\nhorizon_1,0,0,"));
 }
+
+#[test]
+fn a_drawing_is_sized_and_picks_go_into_the_present_scenario() {
+    let mut window = Window::for_editing("channel-drop", "");
+    let paths = r#"<path id="Sand" d="M 0,30 H 100" stroke="black"/><circle id="lens" cx="50" cy="10" r="5"/>"#;
+    let drawing = format!(r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 100 40">{paths}</svg>"#);
+    std::fs::write(window.file("section.svg"), drawing).unwrap();
+    window.press(Modifiers::COMMAND, Key::O);
+    window.enter("Path (", &window.file("section.svg"));
+    window.enter("section height", "400 m");
+    window.choose("lens", "shale");
+    window.click("Use this section");
+    let drawn = window.scenario();
+    assert_eq!((drawn.layers[1].base_km[0].y, drawn.bodies[0].material.lithology.as_str()), (0.1, "shale"));
+
+    std::fs::write(window.file("picks.csv"), "x (km),Top A (m),Top B (m)\n0,100,200\n2,150,300\n").unwrap();
+    window.press(Modifiers::COMMAND, Key::O);
+    window.enter("Path (", &window.file("picks.csv"));
+    window.choose("Put it in", "the present one");
+    window.click("Use this section");
+    let picked = window.scenario();
+    assert!(picked.domain == drawn.domain && picked.layers.len() == 3 && picked.bodies.is_empty());
+    window.press(Modifiers::COMMAND, Key::Z);
+    assert!(window.scenario() == drawn);
+}

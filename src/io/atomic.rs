@@ -5,9 +5,9 @@ use std::path::Path;
 
 #[cfg(target_family = "wasm")]
 pub use super::download::Draft;
-pub use super::draft::DRAFT_PREFIX;
 #[cfg(not(target_family = "wasm"))]
 pub use super::draft::Draft;
+pub use super::draft::draft_folder;
 use crate::error::{Error, Result};
 
 /// Writes a file through `fill`. If that fails, an earlier file of the same name stays as it was.

@@ -1,13 +1,15 @@
 //! Result files, exports, pictures and the import of logs and sections.
 
 pub mod atomic;
+pub mod disk;
 #[cfg(target_family = "wasm")]
 mod download;
 mod draft;
 pub mod export;
 pub mod guard;
-mod lock;
+pub mod lock;
 pub mod log;
+mod owner;
 mod pace;
 pub mod picture;
 pub mod result;
@@ -39,3 +41,6 @@ pub fn provenance(solution: &Solution) -> String {
     let head = format!("# Porowave {}, {}\n", crate::VERSION, solution.settings);
     [head].into_iter().chain(remarks).chain([solution.scenario().to_toml()]).collect()
 }
+
+#[cfg(test)]
+mod tests;

@@ -92,7 +92,8 @@ impl App {
     pub fn new(ctx: &egui::Context, (store, legacy): (Store, Legacy), file: Option<PathBuf>) -> Self {
         style::install(ctx);
         style::set_theme(ctx, store.preferences.dark);
-        let Legacy { work: Work { present: last, mut set_aside }, window_state, pins, rescued } = legacy;
+        let Legacy { work: Work { present: last, mut set_aside }, window_state, pins, rescued, unusable_folder } =
+            legacy;
         let last_seen = last.as_ref().map(|kept| kept.scenario.clone()).zip(window_state.clone());
         let is_name = |file: &&PathBuf| chooser::look_at(file) != Found::File;
         let named = file.as_ref().filter(is_name).and_then(|name| Scenario::preset(name.to_str()?).ok());
@@ -134,6 +135,13 @@ impl App {
             textures: Textures::default(),
         };
         app.tell_of_recovered_work(&rescued);
+        if let Some(folder) = unusable_folder {
+            let text = format!(
+                "unsaved work will not outlast this window: {} cannot be written to; save it yourself",
+                folder.display()
+            );
+            app.notices.fail(crate::Error::Failed(text));
+        }
         match to_open {
             Some(file) => app.carry_out(ctx, Command::UsePath(Purpose::Open, file)),
             None => app.take_up_last_window_state(),

@@ -34,6 +34,8 @@ pub struct Legacy {
     pub pins: Vec<(usize, PathBuf)>,
     /// Where work lies that could not be read back.
     pub rescued: Vec<PathBuf>,
+    /// Where work should be kept, if it cannot be.
+    pub unusable_folder: Option<PathBuf>,
 }
 
 /// What is handed to the open window from outside.

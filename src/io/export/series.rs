@@ -8,12 +8,15 @@ use super::{Options, cells, vtk};
 use crate::error::{Error, Result};
 use crate::input::number::exact;
 use crate::io::atomic::{self, Draft};
+use crate::io::guard::{self, Kind};
 use crate::io::provenance;
 use crate::measure::grid;
 use crate::progress::Progress;
 use crate::solution::Solution;
 
 const SCENARIO: &str = "scenario.toml";
+/// How the provenance in each file of the folder begins.
+const OWN_MARK: &str = "# Porowave ";
 
 /// The frames are moved into place only when all are written, so a stopped export leaves an earlier one whole.
 pub fn write(path: &Path, solution: &Solution, options: &Options, progress: &Progress) -> Result<()> {
@@ -24,10 +27,14 @@ pub fn write(path: &Path, solution: &Solution, options: &Options, progress: &Pro
     let folder = path.with_file_name(&folder_name);
     let whole = provenance(solution);
     let about = vtk::brief(&whole, &format!("in {SCENARIO}, beside the frames"));
+    // Frames of an earlier, longer export would pass for part of this one.
+    let stale: Vec<String> = (times.len()..).map(frame_name).take_while(|name| folder.join(name).is_file()).collect();
+    let written: Vec<String> = (0..times.len()).map(frame_name).chain([SCENARIO.into()]).collect();
+    for name in written.iter().chain(&stale) {
+        guard::check(&folder.join(name), Kind::Marked(OWN_MARK))?;
+    }
     let mut index = Draft::new(path).map_err(Error::writing(path))?;
-    let beside = path.with_file_name(".");
-    let staging =
-        tempfile::Builder::new().prefix(atomic::DRAFT_PREFIX).tempdir_in(beside).map_err(Error::writing(path))?;
+    let staging = atomic::draft_folder(path).map_err(Error::writing(path))?;
     for (frame, &time) in times.iter().enumerate() {
         progress.report(frame, times.len())?;
         let Some(slab) = solution.slab_at(time) else { continue };
@@ -40,13 +47,11 @@ pub fn write(path: &Path, solution: &Solution, options: &Options, progress: &Pro
     write_index(&mut index.file, &about, &folder_name, &times).map_err(Error::writing(path))?;
     atomic::create_folder(&folder)?;
     atomic::write(&staging.path().join(SCENARIO), &whole)?;
-    for name in (0..times.len()).map(frame_name).chain([SCENARIO.into()]) {
-        fs::rename(staging.path().join(&name), folder.join(&name)).map_err(Error::writing(&folder))?;
+    for name in &written {
+        fs::rename(staging.path().join(name), folder.join(name)).map_err(Error::writing(&folder))?;
     }
     index.publish().map_err(Error::writing(path))?;
-    // Frames of an earlier, longer export would pass for part of this one.
-    let mut stale = (times.len()..).map(|frame| folder.join(frame_name(frame))).take_while(|file| file.is_file());
-    stale.try_for_each(fs::remove_file).map_err(Error::writing(&folder))
+    stale.iter().try_for_each(|name| fs::remove_file(folder.join(name))).map_err(Error::writing(&folder))
 }
 
 fn frame_name(frame: usize) -> String {

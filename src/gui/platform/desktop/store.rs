@@ -1,6 +1,6 @@
 //! What is kept between starts: preferences, the recent files, and each window's work, view and pinned runs.
 
-use std::fs::{self, File};
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use serde::Serialize;
@@ -12,6 +12,7 @@ use crate::gui::platform::files::{self, Input};
 use crate::gui::platform::terms::{Entry, Legacy};
 use crate::gui::state::session::{Kept, Preferences, WindowState, Work};
 use crate::io::atomic;
+use crate::io::lock::Claim;
 use crate::render::Subject;
 
 const PREFERENCES: &str = "preferences.toml";
@@ -28,17 +29,17 @@ pub struct Store {
     open: Option<(Writer, Slot)>,
 }
 
-/// Each open window holds one numbered slot, by a lock that the system releases when the window's process ends.
+/// Each open window holds one numbered slot, by a claim that ends with the window's process.
 struct Slot {
     folder: PathBuf,
     number: usize,
-    _lock: File,
+    _claim: Claim,
 }
 
 impl Slot {
     fn take(folder: &Path, number: usize) -> Option<Self> {
-        let lock = File::create(folder.join(format!("unsaved-{number}.lock"))).ok()?;
-        lock.try_lock().ok().map(|()| Self { folder: folder.to_owned(), number, _lock: lock })
+        let claim = Claim::take(&folder.join(format!("unsaved-{number}.lock"))).ok()?;
+        Some(Self { folder: folder.to_owned(), number, _claim: claim })
     }
 
     /// The file of work, and that of the one scenario that Porowave 0.1.0 keeps.
@@ -110,9 +111,9 @@ impl Store {
 
     /// Takes the first free slot, and with it the unsaved work of every window that has ended.
     pub fn open(folder: Option<PathBuf>) -> (Self, Legacy) {
-        let folder = folder.filter(|folder| fs::create_dir_all(folder).is_ok());
-        let Some(slot) = folder.and_then(|folder| (1..=SLOTS).find_map(|number| Slot::take(&folder, number))) else {
-            return Default::default();
+        let usable = folder.as_ref().filter(|folder| fs::create_dir_all(folder).is_ok());
+        let Some(slot) = usable.and_then(|folder| (1..=SLOTS).find_map(|number| Slot::take(folder, number))) else {
+            return (Self::default(), Legacy { unusable_folder: folder, ..Legacy::default() });
         };
         let (folder, mut rescued) = (slot.folder.clone(), Vec::new());
         let mut work = slot.work(&mut rescued);
@@ -137,6 +138,7 @@ impl Store {
             window_state: window_state.filter(|window_state| window_state.view.is_sound()),
             pins: slot.pins(),
             rescued,
+            unusable_folder: None,
         };
         let store = Self {
             preferences: toml::from_str(&text(folder.join(PREFERENCES))).unwrap_or_default(),

@@ -203,3 +203,27 @@ impl Store {
         self.order(|slot| slot.pin_file(number), remove);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::io::disk::{Call, FAILING};
+    use crate::scenario::Scenario;
+
+    #[test]
+    fn work_is_kept_on_a_disk_without_locks_and_a_useless_folder_is_named() {
+        FAILING.set(vec![(Call::Lock, std::io::ErrorKind::Unsupported)]);
+        let folder = tempfile::tempdir().unwrap();
+        let open = || Store::open(Some(folder.path().to_owned()));
+        let kept = Kept { scenario: Scenario::preset("column-drop").unwrap(), path: None, is_unsaved: true };
+        let (first, _) = open();
+        first.keep_work(Work { present: Some(kept), set_aside: Vec::new() });
+        let (second, seen_meanwhile) = open();
+        assert!(first.is_open() && second.is_open() && seen_meanwhile.work.present.is_none());
+        drop((first, second));
+        assert!(open().1.work.present.is_some());
+
+        let (store, legacy) = Store::open(Some(folder.path().join("unsaved-1.lock")));
+        assert!(!store.is_open() && legacy.unusable_folder.is_some());
+    }
+}

@@ -165,3 +165,25 @@ fn picks_and_facies_become_sections_that_run() {
         assert!((solution.sample(0.0, x1, x2).unwrap().porosity - porosity).abs() < 1e-7);
     }
 }
+
+#[cfg(unix)]
+#[test]
+fn an_mp4_names_its_codec_or_says_that_ffmpeg_lacks_it() {
+    use std::os::unix::fs::PermissionsExt;
+    let folder = tempfile::tempdir().unwrap();
+    let (folder, program) = (folder.path(), folder.path().join("ffmpeg"));
+    succeed(folder, "run column-drop -o run.pwr --accuracy draft");
+    let said_with = |codec: &str| {
+        fs::write(&program, format!("#!/bin/sh\necho ' V....D {codec} An encoder'\necho \"$@\" >&2\nexit 1\n"))
+            .unwrap();
+        fs::set_permissions(&program, fs::Permissions::from_mode(0o755)).unwrap();
+        let mut command = Command::new(env!("CARGO_BIN_EXE_porowave"));
+        let output =
+            command.current_dir(folder).env("PATH", folder).args(["plot", "run.pwr", "-o", "run.mp4"]).output();
+        String::from_utf8(output.unwrap().stderr).unwrap()
+    };
+    assert!(said_with("libopenh264").contains("-c:v libopenh264"));
+    // A Mac may have a complete one in Homebrew's folder.
+    assert!(cfg!(target_os = "macos") || said_with("mpeg4").contains("needs the codec H.264"));
+    assert!(cfg!(target_os = "macos") || !folder.join("run.mp4").exists());
+}

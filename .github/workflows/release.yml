@@ -10,12 +10,28 @@ env:
   RUSTUP_TOOLCHAIN: "1.95"
 
 jobs:
+  build-linux:
+    runs-on: ubuntu-latest
+    # The program asks for the C library that it is built with, so it is built with an old one: 2.35.
+    container: ubuntu:22.04
+    steps:
+      - run: apt-get update && DEBIAN_FRONTEND=noninteractive apt-get install -y ca-certificates curl git python3
+      - uses: actions/checkout@v5
+      - run: |
+          curl --proto '=https' --tlsv1.2 -sSf -o rustup-init.sh https://sh.rustup.rs
+          sh rustup-init.sh -y --profile minimal --default-toolchain "$RUSTUP_TOOLCHAIN"
+          rm rustup-init.sh
+          echo "$HOME/.cargo/bin" >>"$GITHUB_PATH"
+      - run: .ci/package
+      - uses: actions/upload-artifact@v6
+        with:
+          name: linux
+          path: target/dist/porowave*
+
   build:
     strategy:
       matrix:
         include:
-          # The oldest system at hand, so that the program asks for an old C library.
-          - { runner: ubuntu-22.04, script: .ci/package }
           - { runner: macos-latest, script: .ci/package-macos }
           - { runner: windows-latest, script: .ci/wheel target/dist }
     runs-on: ${{ matrix.runner }}
@@ -23,19 +39,19 @@ jobs:
       run:
         shell: bash
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v5
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
       - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal
       - run: ${{ matrix.script }}
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: ${{ matrix.runner }}
           path: target/dist/porowave*
 
   try:
-    needs: build
+    needs: [build-linux, build]
     strategy:
       matrix:
         include:
@@ -47,14 +63,14 @@ jobs:
       run:
         shell: bash
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v7
         with:
           merge-multiple: true
       - run: ${{ matrix.unpack }}
       - run: |
           ${{ matrix.program }} run channel-drop --accuracy draft -o "é 1.pwr"
           ${{ matrix.program }} plot "é 1.pwr" -o "é 1.pdf"
-      - uses: actions/setup-python@v5
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.x"
       - run: |
@@ -69,7 +85,7 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v7
         with:
           merge-multiple: true
       - run: |

@@ -177,5 +177,5 @@ pub fn write(output: &Output, path: &Path, progress: &Progress) -> Result<Option
 
 /// Why a movie cannot be written as MP4 here, if it cannot.
 pub fn lack_of_mp4() -> Option<&'static str> {
-    (!video::is_available()).then_some(video::NO_ENCODER)
+    video::encoder().err()
 }

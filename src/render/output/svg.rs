@@ -39,16 +39,20 @@ impl Page {
     }
 }
 
-/// Escaped text, with negative exponents raised by markup. Few fonts have a raised minus.
-fn with_exponents(text: &str) -> String {
+/// Escaped text of a type size, with negative exponents raised by markup. Few fonts have a raised minus, and Firefox
+/// knows no `baseline-shift`.
+fn with_exponents(text: &str, size: f64) -> String {
     let digit = |raised: char| RAISED_DIGITS.chars().position(|own| own == raised);
-    let text = escaped(text);
+    let (text, rise) = (escaped(text), 0.38 * size);
     let mut parts = text.split('⁻');
     let start = parts.next().unwrap_or_default().to_owned();
     parts.fold(start, |all, part| {
         let exponent: String = part.chars().map_while(digit).map(|digit| digit.to_string()).collect();
-        let rest = part.trim_start_matches(|letter| digit(letter).is_some());
-        format!("{all}<tspan font-size=\"70%\" baseline-shift=\"super\">−{exponent}</tspan>{rest}")
+        let rest = match part.trim_start_matches(|letter| digit(letter).is_some()) {
+            "" => String::new(),
+            rest => format!("<tspan dy=\"{rise:.2}\">{rest}</tspan>"),
+        };
+        format!("{all}<tspan font-size=\"{:.2}\" dy=\"-{rise:.2}\">−{exponent}</tspan>{rest}", 0.7 * size)
     })
 }
 
@@ -107,7 +111,7 @@ fn write_shape(svg: &mut String, shape: &Shape) -> Result<()> {
                 svg,
                 "<text {place} font-size=\"{size:.1}\" {}>{}</text>",
                 paint("fill", *colour),
-                with_exponents(text)
+                with_exponents(text, *size)
             )
         }
         Shape::Clipped { shapes, .. } if shapes.is_empty() => Ok(()),

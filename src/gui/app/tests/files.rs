@@ -95,3 +95,14 @@ fn a_drawing_is_sized_and_picks_go_into_the_present_scenario() {
     window.press(Modifiers::COMMAND, Key::Z);
     assert!(window.scenario() == drawn);
 }
+
+#[test]
+fn a_file_that_is_pasted_opens() {
+    let mut window = Window::for_editing("channel-drop", "");
+    let column = Scenario::preset("column-drop").unwrap();
+    std::fs::write(window.file("my column.toml"), column.to_toml()).unwrap();
+    let address = format!("file://{}\r\n", window.file("my%20column.toml"));
+    window.harness.event(egui::Event::Paste(address));
+    window.settle();
+    assert!(window.scenario() == column);
+}

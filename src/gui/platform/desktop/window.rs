@@ -1,6 +1,7 @@
 //! The native window.
 
 use std::cell::Cell;
+use std::path::PathBuf;
 
 use eframe::egui;
 
@@ -55,8 +56,29 @@ pub fn run<A: eframe::App + 'static>(create: impl FnOnce(&egui::Context) -> A) -
     }
 }
 
+/// Files that were dropped, or copied in a file manager and pasted. Wayland delivers no drops.
 pub fn arrivals(ctx: &egui::Context) -> Vec<Arrival> {
-    ctx.input(|input| input.raw.dropped_files.iter().map(|file| Arrival::File(file.path().to_owned())).collect())
+    let mut files: Vec<PathBuf> =
+        ctx.input(|input| input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect());
+    let is_typing = ctx.text_edit_focused();
+    ctx.input_mut(|input| {
+        input.events.retain(|event| {
+            let egui::Event::Paste(text) = event else { return true };
+            let pasted = pasted_file(text).filter(|_| !is_typing);
+            pasted.map(|file| files.push(file)).is_none()
+        });
+    });
+    files.into_iter().map(Arrival::File).collect()
+}
+
+/// The file whose full path or `file:` address a text is.
+fn pasted_file(text: &str) -> Option<PathBuf> {
+    let text = text.trim().trim_matches(['"', '\'']);
+    let path = match text.strip_prefix("file://") {
+        Some(address) => PathBuf::from(&*percent_encoding::percent_decode_str(address).decode_utf8().ok()?),
+        None => PathBuf::from(text),
+    };
+    (path.is_absolute() && path.exists()).then_some(path)
 }
 
 pub fn set_title(ctx: &egui::Context, title: &str) {

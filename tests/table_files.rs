@@ -61,6 +61,7 @@ fn every_kind_of_grid_lies_the_same_way_up() {
         ("arrays.npz", include_bytes!("inputs/grid.npz").to_vec(), ""),
         ("v7.mat", MAT.to_vec(), ""),
         ("ndgrid.mat", MAT.to_vec(), "variable = \"turned\"\nfirst_row = \"left\""),
+        ("scipy.mat", include_bytes!("inputs/grid-scipy.mat").to_vec(), ""),
         ("v73.mat", include_bytes!("inputs/grid-v73.mat").to_vec(), ""),
         (
             "octave.mat",

@@ -3,12 +3,10 @@
 use hdf5_reader::group::Group;
 use hdf5_reader::{Dataset, H5Type, Hdf5File, OpenOptions};
 
-use super::{Array, MOST_BYTES, Order, decimal};
+use super::{Array, MOST_BYTES, MOST_LEVELS, Order, decimal};
 
 /// MATLAB's own header comes first.
 const SIGNATURE_AT: usize = 512;
-/// Of structures within structures.
-const MOST_LEVELS: usize = 4;
 
 pub fn is_mat(bytes: &[u8]) -> bool {
     bytes.starts_with(b"MATLAB") && bytes.get(SIGNATURE_AT..).is_some_and(|rest| rest.starts_with(b"\x89HDF"))

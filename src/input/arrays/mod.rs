@@ -11,6 +11,8 @@ use crate::error::contain_panic;
 
 /// The most bytes that a packed array may unfold to.
 const MOST_BYTES: usize = 1 << 29;
+/// Of structures within structures.
+const MOST_LEVELS: usize = 4;
 
 pub struct Array {
     /// A field of a structure has a name such as `model.phi`. The array of an `.npy` file has none.

@@ -110,18 +110,20 @@ impl Import {
         };
         let (chosen, read) =
             (&mut question.columns, preview.as_ref().map(|preview| preview.columns.clone()).unwrap_or_default());
-        ui.horizontal(|ui| {
-            if candidates.sheets.len() > 1 {
-                let before = chosen.sheet.clone();
-                choose(ui, "Sheet", &mut chosen.sheet, read.sheet, &candidates.sheets);
-                if chosen.sheet != before {
-                    *chosen = Columns { sheet: chosen.sheet.take(), ..Columns::default() };
+        if candidates.sheets.len() > 1 || !candidates.wells.is_empty() {
+            ui.horizontal(|ui| {
+                if candidates.sheets.len() > 1 {
+                    let before = chosen.sheet.clone();
+                    choose(ui, "Sheet", &mut chosen.sheet, read.sheet, &candidates.sheets);
+                    if chosen.sheet != before {
+                        *chosen = Columns { sheet: chosen.sheet.take(), ..Columns::default() };
+                    }
                 }
-            }
-            if !candidates.wells.is_empty() {
-                choose(ui, "Well", &mut chosen.well, read.well, &candidates.wells);
-            }
-        });
+                if !candidates.wells.is_empty() {
+                    choose(ui, "Well", &mut chosen.well, read.well, &candidates.wells);
+                }
+            });
+        }
         ui.horizontal(|ui| {
             choose(ui, "Porosity", &mut chosen.porosity, read.porosity, &candidates.porosity);
             choose(ui, "Depth", &mut chosen.depth, read.depth, &candidates.depth);

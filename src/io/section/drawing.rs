@@ -1,5 +1,7 @@
 //! Layers and bodies from the paths of a drawing: a line across it is a horizon, and a closed path a body.
 
+use rustc_hash::FxHashMap;
+
 use super::bands::{self, Shape};
 use super::geology::Geology;
 use super::svg::{Drawing, Figure, Stroke};
@@ -30,7 +32,19 @@ struct Parts {
 /// The error is worded to follow the file's name.
 pub fn read(drawing: Drawing) -> Result<Geology, String> {
     let mut parts = Parts::default();
-    drawing.figures.into_iter().for_each(|figure| parts.add(figure));
+    let named = drawing
+        .figures
+        .iter()
+        .filter(|figure| !figure.name.is_empty() && figure.strokes.iter().any(|stroke| stroke.is_closed));
+    let by_colour: FxHashMap<String, String> =
+        named.filter_map(|figure| Some((figure.fill.clone()?, figure.name.clone()))).collect();
+    for mut figure in drawing.figures {
+        if let Some(name) = figure.fill.as_ref().and_then(|fill| by_colour.get(fill)).filter(|_| figure.name.is_empty())
+        {
+            figure.name.clone_from(name);
+        }
+        parts.add(figure);
+    }
     parts.keep_on(drawing.page);
     let area = parts.section(drawing.page).ok_or(
         "has no closed shape, and no line that runs across it; draw horizons as open paths and bodies as closed ones",

@@ -7,7 +7,7 @@ use crate::input::{number, suggest};
 use crate::scenario::{ROCK_TYPES, Scenario};
 
 /// The porosities of unnamed rocks, as multiples of the usual one. Neighbours differ, so that their horizon shows.
-const STAND_INS: [f64; 5] = [1.0, 0.75, 1.25, 0.9, 1.1];
+const STAND_INS: [f64; 8] = [1.0, 0.75, 1.25, 0.9, 1.1, 0.8, 1.2, 0.7];
 /// Of a section that is put into no other scenario.
 const USUAL_POROSITY: f64 = 0.16;
 /// The words in a name that suggest the first of the [`ROCK_TYPES`], and the second.

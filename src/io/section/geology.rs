@@ -65,6 +65,7 @@ impl Geology {
         let mean_height = |line: &[Point]| heights(line).iter().sum::<f64>();
         horizons.sort_by(|a, b| mean_height(&a.1).total_cmp(&mean_height(&b.1)));
         let mut names = vec![String::new(); horizons.len() + 1];
+        names[horizons.len()] = "overburden".into();
         for (index, (name, _)) in horizons.iter().enumerate() {
             match without_word(name, &["base", "bottom", "basis", "bot"]) {
                 Some(above) => names[index + 1] = above,

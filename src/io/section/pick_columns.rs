@@ -5,7 +5,7 @@ use crate::input::label::{self, DEPTH_STEMS, UPWARD_STEMS, words};
 use crate::input::number;
 use crate::input::page::Page;
 use crate::input::suggest;
-use crate::input::table::{self, Table, plain_name};
+use crate::input::table::{self, Row, Table, plain_name};
 
 const ACROSS: [&str; 14] = [
     "x",
@@ -114,6 +114,11 @@ pub fn headed_table(pages: &[Page], choices: &PickChoices) -> Option<Table> {
     with_header(pages, |cells| cells.iter().any(is_x))
 }
 
+/// With or without a unit.
+fn has_value(row: &Row) -> bool {
+    row.cells.iter().any(|cell| number::prefixes(cell).next().is_some())
+}
+
 fn with_header(pages: &[Page], is_wanted: impl Fn(&[String]) -> bool) -> Option<Table> {
     let is_header = |cells: &[String]| {
         let is_name = |cell: &&String| !cell.is_empty() && number::parse(cell).is_none();
@@ -121,9 +126,9 @@ fn with_header(pages: &[Page], is_wanted: impl Fn(&[String]) -> bool) -> Option<
             && cells.iter().filter(is_name).count() > 1
             && cells.iter().all(|cell| cell.is_empty() || is_name(&cell))
     };
-    let has_values = |table: &Table| table.rows.iter().any(|row| row.is_numeric());
+    let has_values = |table: &Table| table.rows.iter().any(has_value);
     let mut table = pages.iter().find_map(|page| Table::find(page, is_header).filter(has_values))?;
-    if !table.rows[0].is_numeric() && table.rows[0].cells.iter().any(|cell| label::metres(cell).is_some()) {
+    if !has_value(&table.rows[0]) && table.rows[0].cells.iter().any(|cell| label::metres(cell).is_some()) {
         for (name, unit) in table.header.iter_mut().zip(table.rows.remove(0).cells) {
             name.extend((!unit.is_empty()).then(|| format!(" ({})", unit.trim_matches(['(', ')', '[', ']']))));
         }

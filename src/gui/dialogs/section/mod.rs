@@ -167,7 +167,7 @@ fn show_fillings(ui: &mut egui::Ui, design: &mut Design, present: &Scenario) {
             let label = Form::label(ui, name, egui::Sense::hover());
             let chosen = filling.rock_type.map_or("no kind", |index| ROCK_TYPES[index].name);
             let list =
-                egui::ComboBox::from_id_salt(&key).width(92.0).truncate().selected_text(chosen).show_ui(ui, |ui| {
+                egui::ComboBox::from_id_salt(&key).width(108.0).truncate().selected_text(chosen).show_ui(ui, |ui| {
                     ui.selectable_value(&mut filling.rock_type, None, "no kind");
                     for (index, rock_type) in ROCK_TYPES.iter().enumerate() {
                         if ui.selectable_label(filling.rock_type == Some(index), rock_type.name).clicked() {

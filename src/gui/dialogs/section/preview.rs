@@ -72,11 +72,12 @@ impl Preview {
     /// Leaves a row for a button below.
     pub fn show(&self, ui: &mut egui::Ui, textures: &Textures) {
         let (units, size) = (self.scenario.units(), self.scenario.domain.bounds().max);
-        let room = ui.allocate_space(vec2(ui.available_width(), 0.6 * ui.available_height())).1;
-        let mut area = egui::Rect::from_min_max(room.min + vec2(AXIS_WIDTH, 0.0), room.max - vec2(0.0, 22.0));
+        let margin = vec2(AXIS_WIDTH, 26.0);
+        let room = vec2(ui.available_width(), 0.65 * ui.available_height()) - margin;
         // It keeps its proportions, unless that would leave a thin strip.
-        let aspect = ((size.x / size.y) as f32).clamp(0.3, 4.0);
-        area = egui::Rect::from_min_size(area.min, vec2(aspect, 1.0) * area.height().min(area.width() / aspect));
+        let aspect = ((size.x / size.y) as f32).clamp(0.3, 3.0);
+        let shown = vec2(aspect, 1.0) * room.y.min(room.x / aspect);
+        let area = egui::Rect::from_min_size(ui.allocate_space(shown + margin).1.min + vec2(AXIS_WIDTH, 0.0), shown);
         textures.paint(ui.painter(), &self.picture, area);
         let mark = |at: egui::Pos2, anchor: egui::Align2, text: String| {
             ui.painter().text(at, anchor, text, egui::TextStyle::Small.resolve(ui.style()), ui.visuals().text_color());

@@ -6,6 +6,9 @@ use super::unit::{Dimension, LENGTH, SiUnit, Units};
 pub const DEPTH_STEMS: [&str; 12] =
     ["depth", "tiefe", "teufe", "profond", "profund", "diepte", "dybde", "dyp", "djup", "głębok", "глубин", "深度"];
 pub const UPWARD_STEMS: [&str; 3] = ["elev", "height", "altitude"];
+const SUMMARY_WORDS: &str = "total totals subtotal sum mean means average averages avg ave median min minimum max maximum std stdev \
+    stddev sd deviation variance count summe gesamt mittel mittelwert durchschnitt moyenne somme promedio suma soma totale \
+    media média totaal gemiddelde итого всего сумма среднее 合计 总计 平均 平均值 合計";
 /// Words that say where or how a value was measured, and are no unit.
 const REMARKS: &str = "md tvd tvdss tvdml ss kb rkb rt df gl msl asl bsl agl bgl bgs sol nn ngf csf ccsf wsf wmsf lsf drf \
     dsf top bottom base mid middle centre center from to min max mean avg average corrected uncorrected corr shifted core \
@@ -112,6 +115,19 @@ fn spelt_out(claim: &str) -> String {
 /// Metres in the unit of length that `text` names, as in `FT`, `[m CSF-A]` or `depth in feet`.
 pub fn metres(text: &str) -> Option<f64> {
     unit("", text, &[LENGTH]).size()
+}
+
+/// Whether the labels in front of a row's numbers call it a total, a mean or the like.
+pub fn is_summary(cells: &[String]) -> bool {
+    let mut labels = cells.iter().take_while(|cell| number::parse(cell).is_none()).map(|cell| words(cell));
+    labels.any(|label| {
+        label.len() <= 4 && label.iter().any(|word| SUMMARY_WORDS.split_whitespace().any(|known| known == word))
+    })
+}
+
+/// What the spellings of one name have in common.
+pub fn name_key(name: &str) -> String {
+    name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
 }
 
 #[cfg(test)]

@@ -170,7 +170,11 @@ impl Table {
         if let Some(row) = self.rows.iter().find(|row| row.cell(column) == UNCALCULATED) {
             return Err(self.fault(row, format!("`{}` {UNCALCULATED_REMEDY}", self.header[column])));
         }
-        let marks = self.decimal_marks();
+        // The other columns count only if this one leaves its mark open.
+        let marks = match decimal_marks(self.rows.iter().map(|row| row.cell(column))) {
+            (false, false) => decimal_marks(self.rows.iter().flat_map(|row| &row.cells).map(String::as_str)),
+            own => own,
+        };
         let shows_grouping = |row: &Row| row.cell(column).contains('.') && row.cell(column).contains(',');
         if marks == (true, false) && self.rows.iter().any(shows_grouping) {
             // Beside "1.234,5" the point in "1.234" groups thousands too.
@@ -202,18 +206,6 @@ impl Table {
         Error::input(format!("{}:{}: {message}", self.source, row.line))
     }
 
-    /// Whether some number in the table proves the comma, or the point, to be a decimal mark.
-    fn decimal_marks(&self) -> (bool, bool) {
-        let proves = |mark: char| {
-            self.rows.iter().flat_map(|row| &row.cells).any(|cell| {
-                cell.rfind([',', '.']).is_some_and(|at| cell[at..].starts_with(mark))
-                    && !number::is_ambiguous(cell, mark)
-                    && number::parse(cell).is_some()
-            })
-        };
-        (proves(','), proves('.'))
-    }
-
     fn number(&self, row: &Row, column: usize, (comma, point): (bool, bool)) -> Result<Option<f64>> {
         let cell = row.cell(column);
         let grouped = |mark| Ok(number::parse(&cell.replace(mark, "")));
@@ -234,6 +226,18 @@ impl Table {
         }
         Ok(number::parse(cell))
     }
+}
+
+/// Whether one of some cells proves the comma, and whether one proves the point, to be a decimal mark.
+fn decimal_marks<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> (bool, bool) {
+    let proves = |mark: char| {
+        cells.clone().any(|cell| {
+            cell.rfind([',', '.']).is_some_and(|at| cell[at..].starts_with(mark))
+                && !number::is_ambiguous(cell, mark)
+                && number::parse(cell).is_some()
+        })
+    };
+    (proves(','), proves('.'))
 }
 
 /// Those that may part a page's cells, the blank first.
@@ -376,6 +380,7 @@ mod tests {
     #[test]
     fn one_cell_with_both_marks_settles_its_column() {
         assert_eq!(heights("t;x2_km\n1;1.234,5\n2;2.000\n").unwrap(), [1234.5, 2000.0]);
+        assert_eq!(heights("t;x2_km\n0.5;1.234,5\n2;2.000\n").unwrap(), [1234.5, 2000.0]);
     }
 
     #[test]

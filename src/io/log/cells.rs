@@ -73,7 +73,7 @@ impl CellMarks {
         let bounds: Vec<&String> = rows.iter().filter_map(|row| self.bounds.get(&row.line)).collect();
         let of_bounds = bounds.first().map(|first| {
             format!(
-                "Cells of `{name}` that give a bound, as \"{first}\" does, were read as that bound: {}.",
+                "Cells of `{name}` that give a bound, as \"{first}\" does, count as that bound; there are {}.",
                 bounds.len()
             )
         });

@@ -2,9 +2,9 @@
 
 use super::sheet::Sheet;
 use crate::error::{Error, Result};
-use crate::input::label::words;
-use crate::input::table::{Row, plain_name};
-use crate::input::{number, suggest};
+use crate::input::label::{is_summary, name_key};
+use crate::input::suggest;
+use crate::input::table::plain_name;
 
 /// Columns whose values tell one well from another, as plain names.
 const WELL_COLUMNS: [&str; 13] = [
@@ -22,29 +22,13 @@ const WELL_COLUMNS: [&str; 13] = [
     "site",
     "hole",
 ];
-const SUMMARY_WORDS: &str = "total totals subtotal sum mean means average averages avg ave median min minimum max maximum std stdev \
-    stddev sd deviation variance count summe gesamt mittel mittelwert durchschnitt moyenne somme promedio suma soma totale \
-    media média totaal gemiddelde итого всего сумма среднее 合计 总计 平均 平均值 合計";
-
-/// Whether the labels in front of a row's numbers call it a total, a mean or the like.
-fn is_summary(row: &Row) -> bool {
-    let mut labels = row.cells.iter().take_while(|cell| number::parse(cell).is_none()).map(|cell| words(cell));
-    labels.any(|label| {
-        label.len() <= 4 && label.iter().any(|word| SUMMARY_WORDS.split_whitespace().any(|known| known == word))
-    })
-}
-
-/// What the spellings of one well's name have in common.
-fn well_key(name: &str) -> String {
-    name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
-}
 
 /// Each row's well as it is first spelt, if a column names them. A blank stands for the name above it.
 fn well_of_rows(sheet: &Sheet) -> Option<Vec<String>> {
     let named = |name: &str| sheet.curves.iter().position(|curve| plain_name(&curve.name) == name);
     let varies = |&column: &usize| {
         let mut names = sheet.table.rows.iter().map(|row| row.cell(column)).filter(|name| !name.is_empty());
-        names.next().is_some_and(|first| names.any(|name| well_key(name) != well_key(first)))
+        names.next().is_some_and(|first| names.any(|name| name_key(name) != name_key(first)))
     };
     let columns = || WELL_COLUMNS.into_iter().filter_map(named).filter(|_| !sheet.is_las);
     let column = columns().find(varies).or(columns().next())?;
@@ -52,8 +36,8 @@ fn well_of_rows(sheet: &Sheet) -> Option<Vec<String>> {
     let mut last = "";
     let mut wells = Vec::new();
     for row in &sheet.table.rows {
-        if !row.cell(column).is_empty() && !is_summary(row) {
-            last = spellings.entry(well_key(row.cell(column))).or_insert(row.cell(column));
+        if !row.cell(column).is_empty() && !is_summary(&row.cells) {
+            last = spellings.entry(name_key(row.cell(column))).or_insert(row.cell(column));
         }
         wells.push(last.to_owned());
     }
@@ -73,7 +57,7 @@ pub fn tidy(sheet: &mut Sheet, wanted: Option<&str>) -> Result<Option<String>> {
     let chosen = match wanted.map(str::trim) {
         None => several.first().cloned(),
         Some(name) => {
-            let found = of_rows.iter().find(|well| well_key(well) == well_key(name));
+            let found = of_rows.iter().find(|well| name_key(well) == name_key(name));
             Some(found.cloned().ok_or_else(|| {
                 let remedy = match &several[..] {
                     [] => "it has no column of several wells, so leave that choice out".to_owned(),
@@ -92,10 +76,11 @@ pub fn tidy(sheet: &mut Sheet, wanted: Option<&str>) -> Result<Option<String>> {
         );
         sheet.notes.extend(wanted.is_none().then_some(note));
     }
-    let summaries: Vec<usize> = sheet.table.rows.iter().filter(|row| is_summary(row)).map(|row| row.line).collect();
+    let summaries: Vec<usize> =
+        sheet.table.rows.iter().filter(|row| is_summary(&row.cells)).map(|row| row.line).collect();
     // A word that stands in every row, as in "total porosity", says what was measured.
     if sheet.table.rows.len() >= summaries.len() + 2 && !summaries.is_empty() && !sheet.is_las {
-        sheet.table.rows.retain(|row| !is_summary(row));
+        sheet.table.rows.retain(|row| !is_summary(&row.cells));
         sheet.notes.push(format!(
             "Rows of totals or means left out: {}, the first on line {}.",
             summaries.len(),

@@ -343,7 +343,7 @@ fn workbooks_read_alike_in_every_format() {
         assert_eq!(read(Some("old")).median_porosity(), 0.4);
         let plugs = read(None);
         let tight = plugs.permeability_of(&plugs.beds(1)[0]).unwrap() / crate::scenario::units::MILLIDARCY;
-        assert!((0.0199..0.02).contains(&tight) && plugs.notes.concat().contains("read as that bound: 2"));
+        assert!((0.0199..0.02).contains(&tight) && plugs.notes.concat().contains("count as that bound; there are 2"));
     }
     assert_eq!(Log::read(&input("grid-v7.mat"), &Columns::default()).unwrap().porosity, [0.005, 0.005, 0.006, 0.007]);
     let refusal = Log::read(&input("formulas.xlsx"), &Columns::default()).unwrap_err().to_string();

@@ -15,9 +15,9 @@ use std::path::Path;
 
 use crate::error::{Error, Result};
 use crate::input::grid_file::GridFile;
-use crate::input::matrix::MatrixChoices;
+use crate::input::matrix::{Matrix, MatrixChoices};
 use crate::input::page::MAX_TABLE_MB;
-use crate::input::{self, image};
+use crate::input::{self, image, number, table};
 pub use filling::Filling;
 pub use geology::{Extent, Geology};
 pub use pick_columns::{PickChoices, Vertical};
@@ -52,7 +52,8 @@ pub fn kind_of(path: &Path, choices: &Choices) -> Option<Kind> {
         return Some(Kind::Drawing);
     }
     let file = GridFile::of_bytes(&bytes, "").ok()?;
-    let table = pick_columns::headed_table(&file.tables(&choices.matrix).ok()?, &choices.picks);
+    let pages = file.tables(&choices.matrix).ok()?;
+    let table = pick_columns::headed_table(&pages, &choices.picks);
     let has_matrix =
         matches!(&file, GridFile::Arrays { arrays, .. } if arrays.iter().any(|array| array.shape.len() > 1));
     if table.is_some_and(|table| !table.header.iter().any(|name| super::log::names_porosity(name))) && !has_matrix {
@@ -61,11 +62,19 @@ pub fn kind_of(path: &Path, choices: &Choices) -> Option<Kind> {
     let is_grid =
         has_matrix || matches!(&file, GridFile::Listed(_, listing) if *listing != input::page::Listing::Unsized);
     // Whole numbers under no header may be a log that lacks one. A grid repeats them.
-    let repeats = |matrix: input::matrix::Matrix| {
-        facies::numbers(&matrix).is_ok_and(|numbers| 2 * numbers.len() <= matrix.values.len())
+    let repeats = |values: Vec<f64>| {
+        let matrix = Matrix { columns: 1, values };
+        facies::numbers(&matrix).is_ok_and(|numbers| !numbers.is_empty() && 2 * numbers.len() <= matrix.values.len())
     };
-    (is_grid || file.matrix(&choices.matrix, &facies::STEMS).ok().flatten().is_some_and(repeats))
-        .then_some(Kind::Facies)
+    let values = match file.matrix(&choices.matrix, &facies::STEMS) {
+        Ok(matrix) => matrix.map(|matrix| matrix.values),
+        // The reader will name the cell that is at fault.
+        Err(_) => pages.iter().find_map(table::bare_rows).map(|rows| {
+            let numbers = rows.iter().flat_map(|row| &row.cells).filter_map(|cell| number::parse(cell));
+            numbers.filter(|number| number.is_finite()).collect()
+        }),
+    };
+    (is_grid || values.is_some_and(repeats)).then_some(Kind::Facies)
 }
 
 /// The columns of a table of picks.

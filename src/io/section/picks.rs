@@ -4,7 +4,7 @@ use super::geology::{Extent, Geology};
 use super::pick_columns::{self, PickChoices, Series, Vertical};
 use crate::error::{Error, Result};
 use crate::geometry::{Bounds, Point};
-use crate::input::label::{self, Stated};
+use crate::input::label::{self, Stated, name_key};
 use crate::input::number::{self, short};
 use crate::input::table::{Row, Table};
 use crate::input::unit::LENGTH;
@@ -34,6 +34,13 @@ pub fn read(table: &Table, choices: &PickChoices) -> Result<Geology> {
     let mut horizons: Vec<(String, Vec<Pick>)> = Vec::new();
     for series in &all_series {
         reader.add(series, &mut horizons)?;
+    }
+    // With several picks, a name such as "maximum flooding" is that of a horizon.
+    let is_total = |(name, picks): &mut (String, Vec<Pick>)| {
+        all_series[0].x.is_some() && picks.len() == 1 && label::is_summary(std::slice::from_ref(name))
+    };
+    for (name, _) in horizons.extract_if(.., is_total) {
+        reader.notes.push(format!("The row `{name}` was left out as a total."));
     }
     if horizons.is_empty() {
         return Err(Error::input(format!("{} has no row with both x and a depth; check its columns", table.source)));
@@ -133,7 +140,7 @@ impl Reader<'_> {
                 return Err(table.fault(row, "a pick has no x; fill it in or remove the row".into()));
             };
             let pick = Pick { place: Point::new(x, northing), elevation: sign * vertical };
-            match horizons[first_own..].iter_mut().rfind(|(own, _)| own.to_lowercase() == name.to_lowercase()) {
+            match horizons[first_own..].iter_mut().rfind(|(own, _)| name_key(own) == name_key(name)) {
                 Some((_, picks)) => picks.push(pick),
                 None => horizons.push((name.to_owned(), vec![pick])),
             }
@@ -193,9 +200,12 @@ fn frame(mut lines: Vec<(String, Vec<Point>)>, geology: &mut Geology) {
     let (span, highest) = (area.size(), area.max.y);
     let margin = number::round((MARGIN * span.y).max(span.x / 50.0), 1);
     let margin = if margin > 0.0 { margin } else { 0.1 };
-    area.min.y -= margin;
+    // The top and the bottom are round numbers.
+    let step = 10_f64.powf(margin.log10().floor() - 1.0);
+    area.min.y = ((area.min.y - margin) / step).round() * step;
+    let top = ((highest + margin) / step).round() * step;
     // Depths end at their datum.
-    area.max.y = if highest <= 0.0 { (highest + margin).min(0.0) } else { highest + margin };
+    area.max.y = if highest <= 0.0 { top.min(0.0) } else { top };
     if area.min.x != 0.0 && span.x > 0.0 {
         geology.notes.push(format!("x1 counts from the first pick, which lies at {} m.", short(1e3 * area.min.x, 9)));
     }

@@ -67,6 +67,10 @@ impl Geology {
     pub fn scenario(&self, fillings: &[Filling], placement: &Placement) -> Result<(Scenario, String)> {
         let unusable =
             |cause: &dyn std::fmt::Display| Error::input(format!("{} gives no usable scenario: {cause}", self.name));
+        let is_porous = |filling: &Filling| filling.porosity > 0.0 && filling.porosity < 1.0;
+        if let Some((name, _)) = self.rocks.iter().zip(fillings).find(|(_, filling)| !is_porous(filling)) {
+            return Err(Error::input(format!("`{name}` needs a porosity above 0 and below 1, such as 0.25")));
+        }
         let (mut scenario, area) = match placement {
             Placement::Alone(extent) => {
                 (self.own_scenario(*extent, fillings).map_err(|error| unusable(&error))?, self.area_in(*extent))
@@ -80,7 +84,8 @@ impl Geology {
         let check = |scenario: &Scenario| scenario.problems().first().map_or(Ok(()), |problem| Err(unusable(problem)));
         check(&scenario)?;
         if let Placement::Within(..) = placement {
-            return Ok((scenario, String::new()));
+            let account = account_of_place(&scenario, area);
+            return Ok((scenario, account));
         }
         let has_plain_rock = fillings.iter().any(|filling| filling.rock_type.is_none());
         let account = give_pace(&mut scenario, has_plain_rock);
@@ -136,7 +141,22 @@ impl Geology {
     }
 }
 
-/// Gives a duration in which the section visibly evolves, and returns a sentence on what is not measured.
+/// What becomes of a scenario, and of a section that is put over an `area` of it.
+fn account_of_place(host: &Scenario, area: Bounds) -> String {
+    let domain = host.domain.bounds();
+    let slack = 1e-6 * domain.size().max();
+    let is_cut = |axis: usize| area.min[axis] < -slack || area.max[axis] > domain.max[axis] + slack;
+    let mut account = "It takes the place of all the scenario's layers and bodies.".to_owned();
+    if area.min.x > slack || area.max.x < domain.max.x - slack {
+        account += " Beyond its sides, its horizons go on level.";
+    }
+    if is_cut(1) || is_cut(0) && !host.domain.is_column() {
+        account += " It reaches beyond the domain, and is cut off there.";
+    }
+    account
+}
+
+/// Gives a duration in which fluid moves through the section, and returns a sentence on what is not measured.
 fn give_pace(scenario: &mut Scenario, has_plain_rock: bool) -> String {
     let (strata, width) = (Strata::of(scenario), scenario.domain.bounds().max.x);
     let lines =
@@ -151,5 +171,5 @@ fn give_pace(scenario: &mut Scenario, has_plain_rock: bool) -> String {
         ""
     };
     let time = number::time(scenario.duration_myr());
-    format!("{plain}The duration ({time}) is chosen so that the section visibly evolves.")
+    format!("{plain}The duration ({time}) is chosen so that fluid has time to move.")
 }

@@ -30,6 +30,7 @@ fn rock_at(scenario: &Scenario, x1: f64, x2: f64) -> &str {
 fn picks_read_alike_in_every_layout_and_unit() {
     for text in [
         "horizon,x (m),depth (m)\nTop Sand,0,800\nTop Sand,2000,900\nTop Shale,2000,500\nTOP SHALE,0,400\n",
+        "horizon,x (m),depth (m)\nTop Sand,0,800\nTop\u{a0}Sand,2000,900\nShale,0,400\nShale,2000,500\nTotal,4000,2600\n",
         "Line 7\n\nSurface;Distance;Elevation\n;km;m\nShale;0;-400\n;2;-500\nSand;0;-800\n;2,0;-900\n",
         "x_km\tTop Shale (cm)\tTop Sand (cm)\n0\t40000\t80000\n1\t\t-999.25\n2\t50000\t90000\n",
         "name,x,z\nSand_top,0 km,0.8 km\nSand_top,2 km,900 m\nShale_top,0 m,400 m\nShale_top,2 km,500 m\n",
@@ -38,7 +39,7 @@ fn picks_read_alike_in_every_layout_and_unit() {
     ] {
         let scenario = scenario(&read(text));
         let names: Vec<&str> = scenario.layers.iter().map(|layer| layer.material.name.as_str()).collect();
-        assert_eq!(names, ["Sand", "Shale", "layer 3"], "{text}");
+        assert_eq!(names, ["Sand", "Shale", "overburden"], "{text}");
         let bottom = scenario.view.top_depth_km.unwrap() + scenario.domain.height_km;
         let picks =
             scenario.layers.iter().flat_map(|layer| &layer.base_km).flat_map(|point| [point.x, bottom - point.y]);
@@ -54,6 +55,7 @@ fn picks_that_could_be_misread_are_refused_or_noted() {
         ("x (m),TWT (ms)\n0,800\n100,900", "`ms` is no known unit of length"),
         ("x (m),depth (m)\n0,800\n100,9OO", ":3: `depth (m)` is \"9OO\""),
         ("x (m),depth (m)\n0,800\n,900", ":3: a pick has no x"),
+        ("1,1,1\n1,#N/A,2\n2,2,2", ":2: column 2 is \"#N/A\""),
     ] {
         let message = read_as(text, &Choices::default()).unwrap_err().to_string();
         assert!(message.contains(cause), "{message}");
@@ -70,8 +72,9 @@ fn picks_keep_their_depths_in_another_scenario() {
     let geology = read("x (m),depth (m)\n0,1200\n2000,1400");
     let mut host = Scenario::section(3.0, 1.0, 1.0, 0.1).unwrap();
     host.view.top_depth_km = Some(1.0);
-    let (scenario, _) =
+    let (scenario, account) =
         geology.scenario(&geology.usual_fillings(Some(&host)), &geology.placement_within(host)).unwrap();
+    assert!(account.ends_with("its horizons go on level."), "{account}");
     assert_eq!(scenario.layers[1].base_km, [Point::new(0.0, 0.8), Point::new(2.0, 0.6)]);
 }
 
@@ -95,7 +98,7 @@ fn lines_across_a_drawing_are_horizons_and_closed_paths_bodies() {
     );
     let scenario = scenario(&geology);
     let places = [(1.0, 0.595), (1.0, 0.605), (0.25, 0.8), (0.4, 0.8), (1.5, 0.2), (1.69, 0.2), (1.71, 0.2)];
-    let rocks = ["Sand", "layer 2", "ring", "layer 2", "#ff0000", "#ff0000", "Sand"];
+    let rocks = ["Sand", "overburden", "ring", "overburden", "#ff0000", "#ff0000", "Sand"];
     assert_eq!(places.map(|(x1, x2)| rock_at(&scenario, x1, x2)), rocks);
     assert!(geology.aspect == 2.0 && geology.notes.concat().contains("`arrow`"));
     assert!(crate::solve(&scenario, Accuracy::Draft).unwrap().is_complete());
@@ -118,13 +121,13 @@ fn filled_shapes_from_side_to_side_are_layers() {
 
 #[test]
 fn a_grid_of_facies_has_layers_bodies_and_given_rocks() {
-    let geology = read("1,1,1,1\n1,3,3,1\n1,1,2,2\n2,2,2,2\n");
+    let geology = read("1,1,1,1\n1,3,3,1\n1,1,1,1\n1,1,2,2\n2,2,2,2\n");
     let mut fillings = geology.usual_fillings(None);
     let (rock, filling) = geology.given_filling("3=shale:8%").unwrap();
     fillings[rock] = filling;
     let placement = Placement::Alone(Extent { size_km: Point::new(2.0, 1.0), top_depth_km: None });
     let (scenario, _) = geology.scenario(&fillings, &placement).unwrap();
-    let step = [(0.0, 0.25), (1.0, 0.25), (1.0, 0.5), (2.0, 0.5)].map(|(x1, x2)| Point::new(x1, x2));
+    let step = [(0.0, 0.2), (1.0, 0.2), (1.0, 0.4), (2.0, 0.4)].map(|(x1, x2)| Point::new(x1, x2));
     assert_eq!(scenario.layers[1].base_km, step);
     let [body] = &scenario.bodies[..] else { panic!() };
     assert_eq!((body.outline_km.len(), body.material.porosity, body.material.lithology.as_str()), (4, 0.08, "shale"));

@@ -62,7 +62,9 @@ impl Dialog {
             Self::Writing(writing) => writing.show(ui, around.jobs),
             Self::Closing => closing::show(ui, around.document, around.files, around.has_store),
         });
-        let stays = !modal.should_close();
+        // A stray click must not cost the user what has been filled in.
+        let holds_entries = matches!(self, Self::Import(_) | Self::Section(_) | Self::Placing(_));
+        let stays = !modal.should_close() || holds_entries && modal.backdrop_response.clicked();
         (modal.inner, stays)
     }
 }

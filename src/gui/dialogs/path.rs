@@ -12,13 +12,15 @@ use crate::gui::style;
 
 pub struct PathDialog {
     purpose: Purpose,
+    suggestion: String,
     text: String,
     is_fresh: bool,
 }
 
 impl PathDialog {
     pub fn new(purpose: Purpose, suggestion: PathBuf) -> Self {
-        Self { purpose, text: suggestion.display().to_string(), is_fresh: true }
+        let suggestion = suggestion.display().to_string();
+        Self { purpose, text: suggestion.clone(), suggestion, is_fresh: true }
     }
 
     pub fn show(&mut self, ui: &mut egui::Ui) -> Commands {
@@ -34,7 +36,11 @@ impl PathDialog {
         if std::mem::take(&mut self.is_fresh) || is_entered {
             entry.request_focus();
         }
-        let typed = chooser::typed(&self.text);
+        // A whole path that is typed or pasted after the suggested folder takes its place.
+        let added =
+            self.text.strip_prefix(&self.suggestion).filter(|_| self.suggestion.ends_with(std::path::is_separator));
+        let typed =
+            added.map(chooser::typed).filter(|path| path.has_root()).unwrap_or_else(|| chooser::typed(&self.text));
         let path =
             if chooser::look_at(&typed) == Found::Folder { typed.clone() } else { purpose.completed(typed.clone()) };
         let found = chooser::look_at(&path);

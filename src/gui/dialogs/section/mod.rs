@@ -31,10 +31,15 @@ pub struct SectionImport {
     preview: Latest<Design, Result<Preview, String>>,
 }
 
+/// The height that keeps the file's proportions.
+fn own_height(geology: &Geology, width_km: f64) -> f64 {
+    number::round(width_km / geology.aspect, 3)
+}
+
 fn usual_placement(geology: &Geology) -> Placement {
     let size_km = match geology.aspect {
         0.0 => Point::new(0.0, 1.0),
-        aspect => Point::new(FIRST_WIDTH_KM, number::round(FIRST_WIDTH_KM / aspect, 3)),
+        _ => Point::new(FIRST_WIDTH_KM, own_height(geology, FIRST_WIDTH_KM)),
     };
     Placement::Alone(geology.measured.unwrap_or(Extent { size_km, top_depth_km: None }))
 }
@@ -128,15 +133,24 @@ fn show_placement(ui: &mut egui::Ui, design: &mut Design, present: &Scenario) {
             let meaning = if geology.measured.is_some() {
                 "The picks keep their places."
             } else {
-                "The section is stretched to it."
+                "The height follows the width until you give one of your own."
             };
             if geology.aspect > 0.0 {
+                let has_own_shape = geology.measured.is_none() && size_km.y == own_height(geology, size_km.x);
                 form.number(ui, "section width_km.1", ["Width", meaning], &mut size_km.x);
+                if has_own_shape {
+                    size_km.y = own_height(geology, size_km.x);
+                }
             }
             form.number(ui, "section height_km.1", ["Height", meaning], &mut size_km.y);
             let mut depth = top_depth_km.unwrap_or(0.0);
             form.number(ui, "section top depth_km.1", ["Depth of top", "With it, the axes show depths."], &mut depth);
             if depth != top_depth_km.unwrap_or(0.0) {
+                // Picks keep their depths, so the bottom stays where it is.
+                let to_bottom = size_km.y + top_depth_km.unwrap_or(0.0) - depth;
+                if geology.measured.is_some() && to_bottom > 0.0 {
+                    size_km.y = number::round(to_bottom, 10);
+                }
                 *top_depth_km = Some(depth);
             }
         }

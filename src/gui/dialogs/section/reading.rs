@@ -75,7 +75,8 @@ impl Reading {
         );
         if *kind == Kind::Facies {
             file_choices::matrix(ui, &answer.open, &mut choices.matrix, units);
-            let texts = ["Smallest patch", "In cells. Smaller ones join their neighbours, which makes a run quicker."];
+            let texts =
+                ["Cells in a patch", "At least. Smaller patches join their neighbours, which makes a run quicker."];
             Form::plain(units).count(ui, "smallest patch", texts, &mut choices.least_cells);
             return;
         }

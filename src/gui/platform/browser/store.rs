@@ -51,6 +51,7 @@ impl Store {
                 window_state: window_state.filter(|window_state| window_state.view.is_sound()),
                 pins: Vec::new(),
                 rescued,
+                unusable_folder: None,
             },
         )
     }

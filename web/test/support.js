@@ -21,9 +21,9 @@ const QUIET = ["--disable-background-networking", "--disable-component-update", 
 /** Where things lie in the window. */
 export const AT = {
   file: [25, 17],
-  saveResult: [60, 185],
-  export: [50, 211],
-  exportNumbers: [280, 236],
+  saveResult: [60, 209],
+  export: [50, 235],
+  exportNumbers: [280, 260],
   exportFigure: [1310, 747],
   copyLink: [385, 16],
   draft: [1006, 16],

@@ -32,7 +32,7 @@
 //!
 //! Lengths are in km, times in million years and pressures in MPa. `x1` runs to the right, and `x2` upward from the bottom.
 
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 #![warn(missing_docs)]
 // Some helpers serve the window or the commands alone. The default build finds code that is dead in earnest.
 #![cfg_attr(any(not(feature = "gui"), target_family = "wasm"), allow(dead_code, unused_imports))]
@@ -54,6 +54,7 @@ mod library;
 mod measure;
 mod mesh;
 mod model;
+mod paged;
 mod progress;
 mod render;
 mod scenario;

@@ -1,5 +1,6 @@
 //! One cell: its shape, its own coordinates and its two halves.
 
+use bytemuck::{Pod, Zeroable};
 use nalgebra::Matrix2;
 
 use crate::geometry::Point;
@@ -12,7 +13,8 @@ pub enum Kind {
 }
 
 /// The affine map between a cell's own coordinates and the section's.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
 pub struct Frame {
     pub origin: Point,
     pub world_from_local: Matrix2<f64>,

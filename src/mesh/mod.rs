@@ -13,9 +13,11 @@ mod topology;
 
 use std::sync::Arc;
 
+use bytemuck::{Pod, Zeroable};
 use rustc_hash::FxHashMap;
 
 use crate::geometry::Point;
+use crate::paged::Paged;
 pub use cell::{Frame, Kind};
 pub use network::interfaces;
 pub use refine::RefineFlag;
@@ -33,14 +35,17 @@ pub enum Node {
     Split(u32),
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
 pub struct Cell {
+    pub frame: Frame,
     /// Counter-clockwise; the edge from the first to the second is the next to be halved. An interval uses two.
     pub vertices: [u32; 3],
-    pub frame: Frame,
     pub root: u32,
     /// How often the root was halved to give this cell.
     pub depth: u8,
+    /// A cell that goes to the disk may have no undefined bytes.
+    padding: [u8; 7],
 }
 
 pub struct Mesh {
@@ -48,7 +53,7 @@ pub struct Mesh {
     /// The roots come first.
     pub nodes: Vec<Node>,
     pub points: Vec<Point>,
-    pub cells: Vec<Cell>,
+    pub cells: Paged<Cell>,
 }
 
 impl Mesh {
@@ -65,7 +70,8 @@ impl Mesh {
             while let Some((node, vertices, depth)) = pending.pop() {
                 if !splits.next()? {
                     nodes[node as usize] = Node::Leaf(cells.len() as u32);
-                    cells.push(Cell { vertices, frame: roots.kind.frame(&points, vertices), root, depth });
+                    let frame = roots.kind.frame(&points, vertices);
+                    cells.push(Cell { frame, vertices, root, depth, padding: [0; 7] });
                     continue;
                 }
                 if depth == MAX_DEPTH {
@@ -82,7 +88,7 @@ impl Mesh {
                 pending.extend([(first + 1, halves[1], depth + 1), (first, halves[0], depth + 1)]);
             }
         }
-        Some(Self { roots, nodes, points, cells })
+        Some(Self { roots, nodes, points, cells: cells.into() })
     }
 
     /// For each node, depth first, whether it is halved.

@@ -53,7 +53,7 @@ proptest! {
         let mesh = mesh_of(&scenario).unwrap();
         assert_conforming(&mesh);
         let lines = scenario.lines();
-        for cell in &mesh.cells {
+        for cell in mesh.cells.iter() {
             // Lines nearer to each other than the touching distance are one, so places that near to a line prove nothing.
             let places = crate::element::Element::of(Kind::Triangle).points.map(|point| cell.frame.world(point));
             let clear = places.into_iter().filter(|&place| lines.iter().all(|&line| geometry::distance_to_segment(place, line) > 1e-4));
@@ -80,7 +80,7 @@ fn a_fault_a_pinch_out_and_a_lens_get_their_exact_areas() {
         outline_km: points(&[[2.0, 25.0], [8.0, 25.0], [8.0, 25.0], [5.0, 27.0]]),
     });
     let mut areas = [0.0; 4];
-    for cell in &mesh_of(&scenario).unwrap().cells {
+    for cell in mesh_of(&scenario).unwrap().cells.iter() {
         areas[scenario.region_at(cell.frame.world(Kind::Triangle.centroid()))] += cell.frame.measure;
     }
     assert!(areas.iter().zip([87.0, 33.0, 174.0, 6.0]).all(|(found, exact)| (found - exact).abs() < 1e-9), "{areas:?}");

@@ -24,7 +24,7 @@ impl Topology {
     pub fn of(mesh: &Mesh) -> Self {
         let mut numbers = FxHashMap::with_capacity_and_hasher(2 * mesh.cells.len(), Default::default());
         let (mut facets, mut cell_facets) = (Vec::<Facet>::new(), vec![[0; 3]; mesh.cells.len()]);
-        for (number, cell) in (0..).zip(&mesh.cells) {
+        for (number, cell) in (0..).zip(mesh.cells.iter()) {
             for (i, slot) in cell_facets[number as usize].iter_mut().enumerate().take(mesh.kind().corners()) {
                 let next = if mesh.kind() == Kind::Interval { i } else { (i + 1) % 3 };
                 let vertices = [cell.vertices[i], cell.vertices[next]];

@@ -16,7 +16,7 @@ pub const HISTORY_POINTS: usize = 20_000;
 pub const TABLE_VALUES: usize = 250_000;
 /// The most that `solver.max_cells` may be.
 pub const CELLS: usize = 100_000;
-/// The most slabs that a result may have, and the most prisms. Those take about 2 GB.
+/// The most slabs that a result may have, and the most prisms that it may hold in memory. Those take about 2 GB.
 pub const SLABS: usize = 20_000;
 pub const PRISMS: usize = 3_300_000;
 /// Width over height, or height over width.

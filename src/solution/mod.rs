@@ -1,6 +1,7 @@
 //! The stored space-time solution, and how to evaluate it.
 
 mod grid;
+mod paging;
 mod prism;
 mod remarks;
 mod settings;

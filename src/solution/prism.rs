@@ -1,5 +1,6 @@
 //! The polynomials on one cell during one time step.
 
+use bytemuck::{Pod, Zeroable};
 use nalgebra::SMatrix;
 
 use crate::element::Cubic;
@@ -18,7 +19,8 @@ const DIVERGENCE: usize = 10;
 const FIELDS: usize = 12;
 
 /// Each field is a cubic in space. The coefficients of one monomial lie together, so all fields evaluate at once.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
+#[repr(transparent)]
 pub struct Prism([[f32; FIELDS]; TERMS]);
 
 /// The flow at one place and time.

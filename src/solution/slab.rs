@@ -10,6 +10,7 @@ use super::{Finding, GridSlab, Prism, State, Warning};
 use crate::element::cubic::TERMS;
 use crate::geometry::Point;
 use crate::mesh::{Frame, Kind, Mesh};
+use crate::paged::Paged;
 
 pub struct Slab {
     pub start: f64,
@@ -41,7 +42,7 @@ pub struct Statistics {
 }
 
 /// What a solver needs, beside the fields, to go on from a slab's end.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default)]
 pub struct Checkpoint {
     /// The fluid that finite differences have made.
     pub excess_fluid: f64,
@@ -53,12 +54,12 @@ pub struct Checkpoint {
 }
 
 /// The state of a space-time run. Only the solver knows what is in it.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct SavedRun {
     /// JSON.
     pub numbers: Vec<u8>,
     pub grids: Vec<u8>,
-    pub cubics: Vec<[f32; TERMS]>,
+    pub cubics: Paged<[f32; TERMS]>,
 }
 
 /// A slab of the space-time method.
@@ -69,7 +70,7 @@ pub struct PrismSlab {
     /// Each cell's share of the slab's error budget.
     pub indicators: Vec<f32>,
     /// Cell by cell, and in the order of time within a cell.
-    pub prisms: Vec<Prism>,
+    pub prisms: Paged<Prism>,
     first_prism: Vec<u32>,
 }
 
@@ -97,7 +98,18 @@ impl Patch<'_> {
 impl PrismSlab {
     pub fn new(mesh: Arc<Mesh>, time_levels: Vec<u8>, indicators: Vec<f32>, prisms: Vec<Prism>) -> Self {
         let starts = time_levels.iter().scan(0, |next, level| Some(std::mem::replace(next, *next + (1 << level))));
-        Self { first_prism: starts.collect(), mesh, time_levels, indicators, prisms }
+        Self { first_prism: starts.collect(), mesh, time_levels, indicators, prisms: prisms.into() }
+    }
+
+    /// The same with copies of its mesh and its prisms that are stored elsewhere.
+    pub(super) fn stored_in(&self, mesh: Arc<Mesh>, prisms: Paged<Prism>) -> Self {
+        Self {
+            mesh,
+            time_levels: self.time_levels.clone(),
+            indicators: self.indicators.clone(),
+            prisms,
+            first_prism: self.first_prism.clone(),
+        }
     }
 
     pub fn prisms_of(&self, cell: usize) -> &[Prism] {
@@ -116,14 +128,6 @@ impl Slab {
         match &self.content {
             Content::Prisms(slab) => slab.mesh.kind(),
             Content::Grid(slab) => slab.grid.kind(),
-        }
-    }
-
-    /// Those of the space-time method. The baseline's slabs are few, and bounded in size.
-    pub fn prism_count(&self) -> usize {
-        match &self.content {
-            Content::Prisms(slab) => slab.prisms.len(),
-            Content::Grid(_) => 0,
         }
     }
 

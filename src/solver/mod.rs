@@ -85,22 +85,24 @@ impl Solution {
         rayon::scope(|_| {
             let mut clock = Instant::now();
             let mut stepper = start(self)?;
-            let mut prisms: usize = self.slabs.iter().map(|slab| slab.prism_count()).sum();
+            let mut in_memory = self.prisms_in_memory();
             let has_ended = |own: &Self| own.is_complete() || own.halt.is_some() || own.time_myr() > until;
             while !has_ended(self) && !cancel.load(Ordering::Relaxed) {
-                if self.slabs.len() >= limits::SLABS || prisms >= limits::PRISMS {
+                if self.slabs.len() >= limits::SLABS || in_memory >= limits::PRISMS {
                     self.halt = Some(Trouble::ResultIsFull.warning(&self.model, self.time_myr(), None));
                     break;
                 }
                 match stepper.next_slab(cancel) {
                     Ok(mut slab) => {
-                        prisms += slab.prism_count();
+                        in_memory += slab.prisms_in_memory();
                         let before = self.slabs.last().map_or(&[][..], |last| &last.findings);
                         slab.findings.extend(fracture::finding(&self.model, &slab, before));
                         slab.findings.extend(remarks::suction(&self.model, &slab, before));
                         slab.statistics.seconds = std::mem::replace(&mut clock, Instant::now()).elapsed().as_secs_f64();
                         self.slabs.push(Arc::new(slab));
                         on_slab(self)?;
+                        // Only now, so that whoever writes or shows the slab need not fetch it back.
+                        in_memory = self.page_out_last_slab(in_memory);
                     }
                     Err(Stop::Cancelled) => break,
                     Err(Stop::Halted(warning)) => self.halt = Some(warning),

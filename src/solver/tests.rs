@@ -76,7 +76,7 @@ fn one_thread_and_two_give_the_same_bits() {
     assert_eq!(one.slabs.len(), two.slabs.len());
     for (a, b) in one.slabs.iter().zip(&two.slabs) {
         let (Content::Prisms(first), Content::Prisms(second)) = (&a.content, &b.content) else { panic!() };
-        assert!(a.end == b.end && first.prisms == second.prisms);
+        assert!(a.end == b.end && *first.prisms == *second.prisms);
     }
 }
 
@@ -147,7 +147,7 @@ fn a_full_result_stays_full_when_it_is_resumed_and_does_not_ask_for_that() {
         let start = solve(&changed(preset, changes), Accuracy::Fine).unwrap();
         let mut solution = start.relabelled(&changed(preset, "")).unwrap();
         let last = solution.slabs.last().unwrap().clone();
-        let count = limits::SLABS.min(limits::PRISMS.div_ceil(last.prism_count()));
+        let count = limits::SLABS.min(limits::PRISMS.div_ceil(last.prisms_in_memory()));
         assert_eq!(count == limits::SLABS, preset == "column-drop");
         solution.slabs = vec![last; count];
         solution.advance(&AtomicBool::new(false), |_| Ok(())).unwrap();

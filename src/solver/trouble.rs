@@ -109,7 +109,8 @@ impl Trouble {
             ),
             Self::ResultIsFull => format!(
                 "Stopped at {when}: the result has reached the solver's limit on its size, and cannot be continued. \
-                 It holds up to that time. To get further, run anew with a coarser accuracy or a smaller domain."
+                 It holds up to that time. To get further, run anew with a coarser accuracy or a smaller domain. \
+                 A full disk for temporary files lowers that limit."
             ),
         };
         Warning { kind: self.kind(), time_myr: time, place_km: place.map(Into::into), message }

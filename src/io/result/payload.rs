@@ -153,7 +153,8 @@ fn decode_run(mut bytes: &[u8]) -> Option<SavedRun> {
     let numbers = take_block(&mut bytes)?.to_vec();
     let grids = take_block(&mut bytes)?.to_vec();
     let cubics = take_block(&mut bytes)?;
-    Some(SavedRun { numbers, grids, cubics: unshuffled(cubics, cubics.len() / size_of::<[f32; TERMS]>())? })
+    let cubics = unshuffled(cubics, cubics.len() / size_of::<[f32; TERMS]>())?;
+    Some(SavedRun { numbers, grids, cubics: cubics.into() })
 }
 
 fn decode_prisms(bytes: &mut &[u8], roots: &Arc<Roots>) -> Option<PrismSlab> {

@@ -8,16 +8,21 @@ use super::payload::{self, Base};
 use super::{END, FORMAT, HEADER, Header, MAGIC, ROOTS, SLAB, packing};
 use crate::error::{Error, Result};
 use crate::input::{number, source};
+use crate::scenario::limits;
 use crate::solution::{Grid, Method, Solution};
 
-/// The most bytes that one record, and that all of them, may unpack to.
+/// The most bytes that one record may unpack to.
 const MAX_RECORD_BYTES: u64 = 1 << 29;
-const MAX_FILE_BYTES: u64 = 8 << 30;
+/// All records together may unpack to this many bytes, and beyond that to so many times their size. A result's ratio
+/// is under two, so this only keeps a small file from filling the disk.
+const FREE_BYTES: u64 = 8 << 30;
+const MAX_PACKING_RATIO: u64 = 20;
 
 /// What is wrong with a file, worded to follow "the file".
 type Flaw = &'static str;
 const CUT: Flaw = "ends early, as after a killed run, a full disk or an unfinished copy";
 const DAMAGED: Flaw = "is damaged";
+const NO_ROOM: Flaw = "is too large for memory, and no temporary file can be written for the rest";
 
 /// Whether a file starts as a result does.
 pub fn is_result(path: &Path) -> bool {
@@ -61,6 +66,10 @@ pub(super) fn read(file: &mut impl Read, name: &str) -> Result<Solution> {
     let header = header.map_err(|flaw| Error::input(format!("{name} {flaw}, before its first slab; run it again")))?;
     let mut solution = header.solution(name)?;
     if let Err(flaw) = read_slabs(file, &mut solution) {
+        // Opened in part, a sound file could be resumed and so lose its rest.
+        if flaw == NO_ROOM {
+            return Err(Error::Failed(format!("{name} {flaw}")));
+        }
         solution.damage = Some(match solution.is_complete() {
             true => format!("The file {flaw}. Its slabs are all sound."),
             false => format!(
@@ -78,19 +87,26 @@ fn read_slabs(file: &mut impl Read, solution: &mut Solution) -> Result<(), Flaw>
         Method::FiniteDifference { cells } => Grid::new(domain, cells).ok().map(Base::Grid),
         Method::SpaceTime { .. } => None,
     };
-    let mut total = 0;
+    let mut allowed_bytes = FREE_BYTES;
+    let mut in_memory = 0;
     loop {
-        let (tag, bytes) = record(file)?;
-        total += bytes.len() as u64;
+        let (tag, packed) = packed_record(file)?;
+        let bytes = unpacked(&packed)?;
+        allowed_bytes += MAX_PACKING_RATIO * packed.len() as u64;
+        allowed_bytes = allowed_bytes.checked_sub(bytes.len() as u64).ok_or(DAMAGED)?;
         match (&tag, &base) {
-            _ if total > MAX_FILE_BYTES => return Err("holds more than the limit of 8 GB"),
             (ROOTS, None) => base = Some(Base::Roots(Arc::new(payload::decode_roots(&bytes, domain).ok_or(DAMAGED)?))),
             (SLAB, Some(base)) => {
                 let slab = payload::decode_slab(&bytes, base).ok_or(DAMAGED)?;
                 if !(slab.start == solution.time_myr() && slab.end > slab.start && slab.end <= domain.duration_myr) {
                     return Err(DAMAGED);
                 }
+                if in_memory >= limits::PRISMS {
+                    return Err(NO_ROOM);
+                }
+                in_memory += slab.prisms_in_memory();
                 solution.slabs.push(Arc::new(slab));
+                in_memory = solution.page_out_last_slab(in_memory);
             }
             (END, _) => {
                 solution.halt = serde_json::from_slice(&bytes).map_err(|_| DAMAGED)?;
@@ -104,10 +120,14 @@ fn read_slabs(file: &mut impl Read, solution: &mut Solution) -> Result<(), Flaw>
 /// The next record's tag and payload.
 pub(super) fn record(file: &mut impl Read) -> Result<([u8; 4], Vec<u8>), Flaw> {
     let (tag, packed) = packed_record(file)?;
-    let decoder = packing::unpacker(&packed).map_err(|_| DAMAGED)?;
+    Ok((tag, unpacked(&packed)?))
+}
+
+fn unpacked(packed: &[u8]) -> Result<Vec<u8>, Flaw> {
+    let decoder = packing::unpacker(packed).map_err(|_| DAMAGED)?;
     let mut bytes = Vec::new();
     decoder.take(MAX_RECORD_BYTES).read_to_end(&mut bytes).map_err(|_| DAMAGED)?;
-    Ok((tag, bytes))
+    Ok(bytes)
 }
 
 /// Memory grows with the bytes that are really there, never with a stated length.

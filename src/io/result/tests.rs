@@ -95,3 +95,33 @@ proptest! {
         exercise(&bytes);
     }
 }
+
+#[test]
+fn a_long_run_keeps_its_later_slabs_on_the_disk_and_is_read_saved_and_resumed_from_there() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("long.pwr");
+    let mut solution = Solution::new(&changed("channel-drop", "domain.duration_myr=2"), Accuracy::Fine.into()).unwrap();
+    let mut fresh_slabs = Vec::new();
+    let keep = |solution: &Solution| {
+        fresh_slabs.extend(solution.slabs.last().cloned());
+        Ok(())
+    };
+    solution.advance(&std::sync::atomic::AtomicBool::new(false), keep).unwrap();
+    let in_memory = Solution { slabs: fresh_slabs, ..solution.clone() };
+    in_memory.save(&path).unwrap();
+    let saved = std::fs::read(&path).unwrap();
+    let sample = |solution: &Solution, time: f64| solution.sample(time, 5.1, 12.0).unwrap();
+
+    for paged in [&solution, &Solution::open(&path).unwrap()] {
+        assert!(paged.prisms_in_memory() < in_memory.prisms_in_memory() / 3 * 2);
+        assert_eq!(paged.slabs.last().unwrap().prisms_in_memory(), 0);
+        assert_eq!(sample(paged, 1.97), sample(&in_memory, 1.97));
+        paged.save(&path).unwrap();
+        assert!(std::fs::read(&path).unwrap() == saved);
+    }
+    let [from_disk, from_memory] = [solution, in_memory].map(|mut solution| {
+        solution.extend(2.02).unwrap();
+        sample(&solution, 2.02)
+    });
+    assert_eq!(from_disk, from_memory);
+}

@@ -45,19 +45,20 @@ pub fn save(march: &March, companion: &Companion, verdict: &Verdict) -> SavedRun
     let has_ramp = |&cell: &usize| own_fields[cell].column(RAMP).iter().any(|&term| term != 0.0);
     let skins = (0..own_fields.len()).filter(has_ramp).collect();
     let numbers = Numbers { march: numbers_of(march), companion: numbers_of(companion), verdict: *verdict, skins };
-    let mut saved = SavedRun { numbers: serde_json::to_vec(&numbers).unwrap_or_default(), ..SavedRun::default() };
+    let mut grids = Vec::new();
+    let mut cubics = Vec::new();
     for plan in [&march.plan, &companion.plan] {
-        saved.grids.extend(plan.mesh.splits().into_iter().map(u8::from));
-        saved.grids.extend(&plan.time_levels);
+        grids.extend(plan.mesh.splits().into_iter().map(u8::from));
+        grids.extend(&plan.time_levels);
     }
     if let Some(State { mesh, fields }) = &companion.state {
-        saved.grids.extend(mesh.splits().into_iter().map(u8::from));
+        grids.extend(mesh.splits().into_iter().map(u8::from));
         for column in COMPANION_COLUMNS {
-            saved.cubics.extend(fields.iter().map(|fields| in_single_precision(fields, column)));
+            cubics.extend(fields.iter().map(|fields| in_single_precision(fields, column)));
         }
     }
-    saved.cubics.extend(numbers.skins.iter().map(|&cell| in_single_precision(&own_fields[cell], RAMP)));
-    saved
+    cubics.extend(numbers.skins.iter().map(|&cell| in_single_precision(&own_fields[cell], RAMP)));
+    SavedRun { numbers: serde_json::to_vec(&numbers).unwrap_or_default(), grids, cubics: cubics.into() }
 }
 
 fn in_single_precision(fields: &Fields, column: usize) -> [f32; TERMS] {

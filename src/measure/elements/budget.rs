@@ -16,7 +16,7 @@ use crate::scenario::{Domain, Strata, Stretch};
 use crate::solution::{Slab, Solution};
 
 const UPWARD: Rule = Rule { tolerance: 1e-3, most_added: 160, least_share: 64 };
-const ACROSS: Rule = Rule { tolerance: 4e-3, most_added: 64, least_share: 1 };
+const ACROSS: Rule = Rule { tolerance: 2e-3, most_added: 64, least_share: 1 };
 /// The first intervals: so many are even, and about as many again follow the mesh.
 const FIRST_UPWARD: [usize; 2] = [12, 200];
 const FIRST_ACROSS: usize = 8;

@@ -15,8 +15,8 @@ use crate::lanes::{LANES, Lanes, vectorised};
 /// Fronts with at least this many shared unknowns divide their dense work between two threads.
 const PARALLEL_BORDER: usize = 96;
 
-/// From this size on, a front is worth a general routine.
-const LARGE: usize = 240;
+/// From this size on, a front is worth a general routine. In a browser that has no vector instructions.
+const LARGE: usize = if cfg!(target_family = "wasm") { usize::MAX } else { 240 };
 
 /// Columns start and end at multiples of this, so that loops over them have no remainder.
 pub const BLOCK: usize = 8;

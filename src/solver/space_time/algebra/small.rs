@@ -28,8 +28,8 @@ impl pulp::WithSimd for Elimination<'_> {
             let (pivots, group) = (&before[..first.min(own) * stride], &mut rest[..GROUP * stride]);
             let (top, vectors) = (first / S::F64_LANES, S::as_mut_simd_f64s(group).0);
             let mut row = top;
-            // A taller tile needs fewer loads, but sixteen registers for its sums.
-            while S::REGISTER_COUNT >= 32 && row + 4 <= length {
+            // A taller tile needs fewer loads, but sixteen registers for its sums. A browser may have no more.
+            while S::REGISTER_COUNT >= 32 && cfg!(not(target_family = "wasm")) && row + 4 <= length {
                 subtract::<S, 4>(simd, pivots, stride, [row, first], vectors);
                 row += 4;
             }

@@ -12,6 +12,7 @@ mod instability;
 mod limiter;
 mod march;
 mod mirror;
+mod motion;
 mod plan;
 mod rest;
 mod run;

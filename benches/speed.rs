@@ -86,10 +86,25 @@ fn latencies(scenario: &Scenario, delay: f64) -> (f64, f64) {
 
 fn main() {
     // `cargo bench -- window` measures that part alone.
-    let parts: [(&str, fn()); 3] = [("runs", runs), ("window", window), ("sweeps", sweeps)];
+    let parts: [(&str, fn()); 4] = [("runs", runs), ("steps", local_steps), ("window", window), ("sweeps", sweeps)];
     let is_named = |name: &str| std::env::args().any(|argument| argument == name);
     let wants_all = !parts.iter().any(|(name, _)| is_named(name));
     parts.iter().filter(|(name, _)| wants_all || is_named(name)).for_each(|(_, measure)| measure());
+}
+
+fn local_steps() {
+    let folder = tempfile::tempdir().unwrap();
+    for (case, scenario) in
+        [("channel-drop", "channel-drop"), ("channel beside lenses", "benches/channel-beside-lenses.toml")]
+    {
+        println!("{case}, standard, with local time steps");
+        let choices = ["off", "auto", "on"];
+        report(
+            &choices.map(|choice| (choice, format!("{scenario} --set solver.local_time_steps={choice}"))),
+            1,
+            folder.path(),
+        );
+    }
 }
 
 fn sweeps() {
@@ -151,6 +166,9 @@ fn runs() {
         3,
         folder.path(),
     );
+    let reservoir = "elliptic-reservoir --accuracy draft --set weakening={ratio=0.002,width_mpa=0.05} \
+                     --set domain.height_km=40 --set domain.duration_myr=2";
+    report(&[("a reservoir weakened 500 times", reservoir.into())], 1, folder.path());
     let long = ("  ten times as long", "wave-drop --set domain.duration_myr=15".into());
     report(&[("wave-drop, standard", "wave-drop".into()), long], 3, folder.path());
 }

@@ -142,6 +142,22 @@ fn time_levels_differ_within_a_slab_and_the_fields_stay_continuous_across_them()
 }
 
 #[test]
+fn a_channel_beside_slow_rock_gets_local_steps_unasked_and_the_same_answer() {
+    let source = include_str!("../../benches/channel-beside-lenses.toml");
+    let scenario = Scenario::from_source(source, "the scenario", None).unwrap();
+    let [auto, off] = ["auto", "off"].map(|choice| {
+        let scenario = scenario.with(&[("solver.local_time_steps".into(), choice.into())]).unwrap();
+        solve(&scenario, Accuracy::Draft).unwrap()
+    });
+    assert!(auto.warnings().is_empty() && 5 * auto.summary().unknowns < 3 * off.summary().unknowns);
+    let porosity =
+        |solution: &Solution, time: f64, place: Point| solution.sample(time, place.x, place.y).unwrap().porosity;
+    let gap = integral(&off, |place| (porosity(&auto, 2.5, place) - porosity(&off, 2.5, place)).powi(2));
+    let change = integral(&off, |place| (porosity(&off, 2.5, place) - porosity(&off, 0.0, place)).powi(2));
+    assert!((gap / change).sqrt() < 0.02, "{}", (gap / change).sqrt());
+}
+
+#[test]
 fn a_full_result_stays_full_when_it_is_resumed_and_does_not_ask_for_that() {
     for (preset, changes) in [("column-drop", "domain.duration_myr=0.1"), ("wave-drop", "domain.duration_myr=0.1")] {
         let start = solve(&changed(preset, changes), Accuracy::Fine).unwrap();

@@ -13,6 +13,7 @@ use crate::mesh::Mesh;
 use crate::model::Model;
 use crate::scenario::LocalTimeSteps;
 use crate::solver::space_time::cells;
+use crate::solver::space_time::functional::outcome::Outcome;
 use crate::solver::space_time::plan::Plan;
 use crate::solver::space_time::state::{self, ORIGIN, U};
 
@@ -145,10 +146,16 @@ impl<'a> Controller<'a> {
     }
 
     /// Whether a cell that can be no smaller has more than its part of the budget. Local steps would stall its front.
+    ///
+    /// Among a section's many cells that part is tiny, and the rows along a quiet contact exceed it. They hold no front.
     fn has_unresolved_front(&self) -> bool {
         let fair_share = self.allowed_error / self.halvings_left.len() as f64;
-        let mut cells = self.trial.outcomes.iter().zip(&self.halvings_left);
-        cells.any(|(outcome, &left)| left == 0 && outcome.indicator.space > fair_share)
+        let is_column = self.model.scenario.domain.is_column();
+        let is_unresolved_front = |(outcome, &left): (&Outcome, &u8)| {
+            let may_hold_front = is_column || outcome.pace * self.trial.times.end > 1.0;
+            left == 0 && outcome.indicator.space > fair_share && may_hold_front
+        };
+        self.trial.outcomes.iter().zip(&self.halvings_left).any(is_unresolved_front)
     }
 
     /// With the `step` that all cells could take, or with local steps in a slab that is no longer than `longest`.

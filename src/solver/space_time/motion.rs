@@ -24,6 +24,9 @@ pub struct Carried {
     pub flux: [Lanes; 2],
 }
 
+/// A cell that no pattern passes through has none.
+pub type CarriedStages = Option<Box<[Carried; 2]>>;
+
 /// With w the change of u since the start and ẇ its rate: the integrals of w₁w₁, w₁w₂, w₂w₂, −w₁ẇ, −w₂ẇ and ẇẇ.
 type Moments = Vector6<f64>;
 
@@ -37,7 +40,7 @@ struct Pattern<'a> {
 }
 
 /// For each cell that a pattern passes through, its fields at the stages of the slab.
-pub fn carried(model: &Model, plan: &Plan, fields: &[Fields]) -> Vec<Option<Box<[Carried; 2]>>> {
+pub fn carried(model: &Model, plan: &Plan, fields: &[Fields]) -> Vec<CarriedStages> {
     // A column's factorisation costs less than this would.
     if plan.mesh.kind() == Kind::Interval {
         return vec![None; fields.len()];
@@ -154,7 +157,7 @@ mod tests {
     }
 
     /// The fields of `shape` with this rate, on a mesh of `channel-drop`, and what is foreseen of them.
-    fn foreseen(rate: impl Fn(Point) -> f64) -> (Plan, Vec<Fields>, Vec<Option<Box<[Carried; 2]>>>) {
+    fn foreseen(rate: impl Fn(Point) -> f64) -> (Plan, Vec<Fields>, Vec<CarriedStages>) {
         let model = Model::new(changed("channel-drop", ""));
         let roots = Arc::new(first_mesh::roots(&model, 0.03).unwrap());
         let plan = Plan::uniform(Arc::new(Mesh::unrefined(roots).refined(|_| 4)), 0.1);

@@ -19,7 +19,7 @@ use crate::solver::space_time::algebra::dense::CellMatrix;
 use crate::solver::space_time::algebra::dissection::dissect;
 use crate::solver::space_time::algebra::multifrontal::{Factorisation, Workspace};
 use crate::solver::space_time::algebra::unknowns::Unknowns;
-use crate::solver::space_time::motion::{self, Carried};
+use crate::solver::space_time::motion::{self, CarriedStages};
 use crate::solver::space_time::plan::Plan;
 use crate::solver::space_time::rest::Rest;
 use crate::solver::space_time::skin::Skins;
@@ -32,7 +32,7 @@ pub struct Problem<'a> {
     model: &'a Model,
     kernels: Vec<Kernel<'a>>,
     start: &'a [Fields],
-    carried: Vec<Option<Box<[Carried; 2]>>>,
+    carried: Vec<CarriedStages>,
     pub unknowns: Unknowns,
     factorisation: Factorisation<'a>,
     surroundings: Surroundings<'a>,

@@ -27,6 +27,7 @@ export const AT = {
   exportFigure: [1310, 747],
   copyLink: [385, 16],
   draft: [1006, 16],
+  standard: [1064, 16],
   fine: [1118, 16],
   stop: [1293, 17],
   draw: [382, 55],

@@ -12,7 +12,6 @@ mod instability;
 mod limiter;
 mod march;
 mod mirror;
-mod motion;
 mod plan;
 mod rest;
 mod run;

@@ -67,8 +67,8 @@ pub struct Kernel<'a> {
     pub fluid_storage: Option<Box<Lanes>>,
     /// The continuous pressure nearest to `p_start`. Only cells with local steps need it, and have it.
     pub p_held: Option<Box<Triple>>,
-    /// While it is set, the laws are linear in u, about the u that these rates foresee for the two stages.
-    pub foreseen_rates: Option<[Lanes; 2]>,
+    /// While it is set, the laws are linear in u, about the u that this rate foresees.
+    pub foreseen_rate: Option<Lanes>,
     /// Whether u and σ are held fixed in the linearisation, as in Picard's iteration.
     pub lagged: bool,
     pub weights: Weights,
@@ -220,8 +220,8 @@ impl Kernel<'_> {
             u: self.u_start + self.site.supplied(0.0, elapsed),
             foreseen: None,
         };
-        if let Some(rates) = &self.foreseen_rates {
-            stage.foreseen = Some(self.u_start + rates[i] * elapsed);
+        if let Some(rate) = self.foreseen_rate {
+            stage.foreseen = Some(self.u_start + rate * elapsed);
         }
         if let Some(held) = self.p_held.as_deref().filter(|_| MODES > time::modes(0)) {
             let start = Course::of_start(self.level, step);

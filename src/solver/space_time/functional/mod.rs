@@ -1,7 +1,6 @@
 //! The least-squares functional of one slab, and its minimisation.
 
 pub mod gauss_newton;
-mod guess;
 mod jacobian;
 mod kernel;
 pub mod outcome;

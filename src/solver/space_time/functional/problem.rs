@@ -4,14 +4,13 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use rayon::prelude::*;
 
-use super::guess::{foreseen_rates, guess_on, hold_on};
 use super::kernel::{Kernel, Weights, for_level};
 use super::outcome::Outcome;
 use super::site::{Site, SlabForcing};
 use super::weights::{self, Surroundings};
 use crate::element::Element;
 use crate::element::time::MAX_MODES;
-use crate::lanes::vectorised;
+use crate::lanes::{Lanes, vectorised};
 use crate::mesh::Topology;
 use crate::model::{self, Model};
 use crate::scenario::Iteration;
@@ -19,20 +18,20 @@ use crate::solver::space_time::algebra::dense::CellMatrix;
 use crate::solver::space_time::algebra::dissection::dissect;
 use crate::solver::space_time::algebra::multifrontal::{Factorisation, Workspace};
 use crate::solver::space_time::algebra::unknowns::Unknowns;
-use crate::solver::space_time::motion::{self, CarriedStages};
 use crate::solver::space_time::plan::Plan;
 use crate::solver::space_time::rest::Rest;
 use crate::solver::space_time::skin::Skins;
-use crate::solver::space_time::state::{Fields, P, U};
+use crate::solver::space_time::state::{self, FLUX, FLUX_RATE, Fields, P, P_RATE, RAMP, U, U_RATE};
 
 /// The fewest cells that are worth a task of their own.
 const CELLS_PER_TASK: usize = 16;
+/// A trend is trusted to change u by at most this factor within a slab. A loss would otherwise pass zero.
+const TRUSTED_FACTOR: f64 = 2.0;
 
 pub struct Problem<'a> {
     model: &'a Model,
     kernels: Vec<Kernel<'a>>,
     start: &'a [Fields],
-    carried: Vec<CarriedStages>,
     pub unknowns: Unknowns,
     factorisation: Factorisation<'a>,
     surroundings: Surroundings<'a>,
@@ -60,9 +59,9 @@ impl<'a> Problem<'a> {
             let factorisation = Factorisation::new(&dissection, &unknowns, workspace);
             (unknowns, factorisation, Surroundings::new(model, mesh, topology, start))
         };
-        let on_cells = || (kernels(model, plan, time, start, &skins), motion::carried(model, plan, start));
-        let ((unknowns, factorisation, surroundings), (kernels, carried)) = rayon::join(structure, on_cells);
-        let mut problem = Self { model, kernels, start, carried, unknowns, factorisation, surroundings };
+        let ((unknowns, factorisation, surroundings), kernels) =
+            rayon::join(structure, || kernels(model, plan, time, start, &skins));
+        let mut problem = Self { model, kernels, start, unknowns, factorisation, surroundings };
         if plan.time_levels.iter().any(|&level| level > 0) {
             problem.hold_pressure();
         }
@@ -89,7 +88,7 @@ impl<'a> Problem<'a> {
         self.restore_laws();
     }
 
-    /// The state at the slab's start, carried on at its last rate or with its [motion].
+    /// The state at the slab's start, carried on at its last rate.
     pub fn guess(&self) -> Vec<f64> {
         self.continued(true)
     }
@@ -98,34 +97,33 @@ impl<'a> Problem<'a> {
     fn continued(&self, is_moving: bool) -> Vec<f64> {
         let mut slots = self.unknowns.blank_slots();
         let cells = self.unknowns.by_cell(&mut slots).into_par_iter().zip(&self.kernels).zip(self.start);
-        cells.zip(&self.carried).with_min_len(CELLS_PER_TASK).for_each(|(((slots, kernel), start), carried)| {
+        cells.with_min_len(CELLS_PER_TASK).for_each(|((slots, kernel), start)| {
             vectorised(
                 #[inline(always)]
-                || {
-                    if is_moving {
-                        guess_on(kernel, start, carried.as_deref(), slots)
-                    } else {
-                        hold_on(kernel, start, slots)
-                    }
-                },
+                || if is_moving { guess_on(kernel, start, slots) } else { hold_on(kernel, start, slots) },
             );
         });
         self.unknowns.average(&slots)
     }
 
-    /// Makes the laws linear in u, about the last slab's trend or motion, until [`Self::restore_laws`].
+    /// Makes the laws linear in u, about the last slab's trend, until [`Self::restore_laws`].
     ///
     /// The guess's own u is no place to linearise at. It comes from the divergence of a flux that was moved
     /// between meshes, and in a thin cell or a long slab it can be wrong by hundreds of times.
     pub fn foresee_porosity(&mut self) {
-        let cells = self.kernels.par_iter_mut().zip(self.start).zip(&self.carried).with_min_len(CELLS_PER_TASK);
-        cells.for_each(|((kernel, start), carried)| {
-            kernel.foreseen_rates = Some(foreseen_rates(kernel, start, carried.as_deref()));
+        let cells = self.kernels.par_iter_mut().zip(self.start).with_min_len(CELLS_PER_TASK);
+        cells.for_each(|(kernel, start)| {
+            let rate = kernel.element.values(start.column(U_RATE).as_slice());
+            let pace = kernel.u_start.map(f64::abs) * (1.0 / kernel.duration());
+            let foreseen = rate.zip(pace, |rate, pace| {
+                rate.max((1.0 / TRUSTED_FACTOR - 1.0) * pace).min((TRUSTED_FACTOR - 1.0) * pace)
+            });
+            kernel.foreseen_rate = Some(foreseen);
         });
     }
 
     pub fn restore_laws(&mut self) {
-        self.kernels.iter_mut().for_each(|kernel| kernel.foreseen_rates = None);
+        self.kernels.iter_mut().for_each(|kernel| kernel.foreseen_rate = None);
     }
 
     pub fn functional(&self, x: Vec<f64>) -> Iterate {
@@ -194,10 +192,46 @@ fn kernels<'a>(model: &'a Model, plan: &'a Plan, time: f64, start: &[Fields], sk
             fluid_storage: (beta > 0.0).then(|| Box::new(u_start.map(|u| beta * model::porosity(u.max(0.0))))),
             p_start: values(fields, P),
             p_held: None,
-            foreseen_rates: None,
+            foreseen_rate: None,
             lagged,
             weights: Weights::default(),
         }
     };
     start.par_iter().enumerate().with_min_len(CELLS_PER_TASK).map(kernel).collect()
+}
+
+/// Fills the two lowest time modes of each field with the straight line that continues the last slab.
+#[inline(always)]
+fn guess_on(kernel: &Kernel, start: &Fields, slots: &mut [f64]) {
+    let element = kernel.element;
+    let (pressure, flux) = slots.split_at_mut(kernel.first_flux_slot());
+    let map = kernel.frame.local_from_world * kernel.frame.determinant();
+    let modes = pressure.chunks_exact_mut(element.pressure.len()).zip(flux.chunks_exact_mut(element.flux.len()));
+    for ((pressure, flux), share) in modes.zip(kernel.scheme.stages) {
+        let ahead = share * kernel.duration();
+        let mut fields = [Lanes::ZERO; 3];
+        for (field, (now, rate)) in fields.iter_mut().zip([(P, P_RATE), (FLUX, FLUX_RATE), (FLUX + 1, FLUX_RATE + 1)]) {
+            *field = element.values((start.column(now) + start.column(rate) * ahead).as_slice());
+        }
+        let [mut p, x, y] = fields;
+        p += element.values(start.column(RAMP).as_slice());
+        for (slot, shape) in pressure.iter_mut().zip(element.pressure.iter()) {
+            *slot = shape.dual[0].dot(p);
+        }
+        let (local_x, local_y) = (x * map.m11 + y * map.m12, x * map.m21 + y * map.m22);
+        for (slot, shape) in flux.iter_mut().zip(element.flux.iter()) {
+            *slot = (shape.dual[0] * local_x + shape.dual[1] * local_y).sum();
+        }
+    }
+}
+
+/// Fills the two lowest time modes of the pressure with that at the slab's start.
+#[inline(always)]
+fn hold_on(kernel: &Kernel, start: &Fields, slots: &mut [f64]) {
+    let shapes = &kernel.element.pressure;
+    let pressure = kernel.element.values(state::continuous_pressure(start).as_slice());
+    for (slot, shape) in slots.iter_mut().zip(shapes.iter()) {
+        *slot = shape.dual[0].dot(pressure);
+    }
+    slots.copy_within(..shapes.len(), shapes.len());
 }

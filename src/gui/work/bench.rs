@@ -155,6 +155,9 @@ impl Bench {
             let is_of_it = result.scenario() == scenario && result.settings == *settings;
             is_of_it && (result.time_myr() >= until || result.halt.is_some())
         });
+        if !self.is_in_drag {
+            sketches.abandon_all_but(scenario);
+        }
         if !self.is_in_drag && (has_caught_up || (sketches.has_failed && !sketches.is_busy())) {
             self.sketches = None;
         } else {

@@ -3,6 +3,7 @@
 use super::jobs::{Job, Jobs};
 use crate::gui::platform::terms::SketchOrder;
 use crate::render::Subject;
+use crate::scenario::Scenario;
 use crate::solution::Solution;
 
 pub struct Sketches {
@@ -29,6 +30,13 @@ impl Sketches {
 
     pub fn is_busy(&self) -> bool {
         self.job.is_some()
+    }
+
+    /// Ends a sketch under way that is of another flow. It would take the cores of the run.
+    pub fn abandon_all_but(&mut self, scenario: &Scenario) {
+        if self.is_busy() && self.ordered.take_if(|order| !order.scenario.has_flow_of(scenario)).is_some() {
+            self.job = None;
+        }
     }
 
     /// One sketch is finished before the newest order is begun, so that a slow scenario still moves.
@@ -59,5 +67,24 @@ impl Sketches {
         if let Some(solution) = answer {
             self.shown = Some(Subject::sketch(solution, self.scaled_like.clone()));
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::solution::Settings;
+    use crate::solver::tests::changed;
+
+    #[test]
+    fn a_sketch_under_way_outlasts_a_new_title_but_not_a_new_flow() {
+        let jobs = Jobs::new(&Default::default());
+        let mut sketches = Sketches::after(None);
+        let scenario = changed("column-drop", "");
+        sketches.follow(&jobs, SketchOrder { scenario, settings: Settings::default(), until: 0.1 });
+        sketches.abandon_all_but(&changed("column-drop", "title=other"));
+        assert!(sketches.is_busy());
+        sketches.abandon_all_but(&changed("column-drop", "layer.2.porosity=6e-4"));
+        assert!(!sketches.is_busy());
     }
 }

@@ -46,6 +46,7 @@ impl App {
         solved.unwrap_or_else(|error| self.notices.fail_to_solve(error));
         self.bench.sketch_until(&self.jobs, self.latest_time_shown());
         self.pins.poll().unwrap_or_else(|error| self.notices.fail(error));
+        self.release_past_runs();
         self.keep_work();
         self.retire_link();
         self.attend_to_closing(ctx);

@@ -8,6 +8,7 @@ mod frame;
 mod keeping;
 mod lessons;
 mod links;
+mod releasing;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -51,6 +52,8 @@ const FIRST_PRESET: &str = "channel-drop";
 pub struct App {
     bench: Bench,
     pins: Pins,
+    /// The pinned runs and the result, as they were in the last frame.
+    last_runs: Vec<Subject>,
     course: Option<Course>,
     /// The settings of a lesson that has ended, and the user's own, which come back with the next scenario.
     after_lesson: Option<[Settings; 2]>,
@@ -114,6 +117,7 @@ impl App {
             view,
             bench: Bench::new(Document::new(present, set_aside)),
             pins: Pins::restored(&jobs, pins, window_state.map(|window_state| window_state.compared)),
+            last_runs: Vec::new(),
             course: None,
             after_lesson: None,
             draft,

@@ -1,6 +1,9 @@
 //! Two runs that differ in more than a value.
 
+use std::sync::Arc;
+
 use super::*;
+use crate::gui::state::purpose::Purpose;
 
 fn pinned_and(first: (&str, &str), second: (&str, &str)) -> Window {
     let mut window = Window::open("column-uniform");
@@ -53,4 +56,23 @@ fn runs_share_their_units_and_are_named_by_what_differs() {
     );
     let figure = String::from_utf8(window.export("as a figure", "both.svg")).unwrap();
     assert!(figure.contains("A: Domain duration 0.2 Myr. B: Domain duration") && !figure.contains("Time (kyr)"));
+}
+
+#[test]
+fn a_run_that_is_replaced_and_unpinned_is_given_back() {
+    let mut window = Window::at_draft("column-drop");
+    let first_slab = Arc::downgrade(&window.result().slabs[0]);
+    let path = window.file("first.pwr");
+    window.order(Command::UsePath(Purpose::SaveResult, path.into()));
+    window.settle();
+    window.click_all(&["Pin this run", "Grid", "Compare", "Results"]);
+    window.load("column-drop", "layer.2.porosity=6e-4");
+    window.settle();
+    window.click("Compare");
+    assert!(first_slab.upgrade().is_some());
+    window.order(Command::Unpin(1));
+    window.settle();
+    // This waits for the pin's file, which is written in the background.
+    window.app().end();
+    assert!(first_slab.upgrade().is_none());
 }
